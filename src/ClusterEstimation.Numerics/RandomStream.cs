@@ -1,0 +1,100 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using ClusterEstimation.Numerics.Lanes;
+using ClusterEstimation.Numerics.Streams;
+
+namespace ClusterEstimation.Numerics;
+
+/// <summary>What random numbers are for. Different purposes never share numbers, whatever the seed.</summary>
+public enum RandomPurpose
+{
+    /// <summary>A simulated sample that stands in for data.</summary>
+    Data = 0,
+
+    /// <summary>The shocks that an estimator or test simulates a model with.</summary>
+    Shocks = 1,
+
+    /// <summary>Resampling indices and weights.</summary>
+    Bootstrap = 2,
+}
+
+/// <summary>
+/// The address of a sequence of random numbers. It holds no state: the same address always gives the same numbers, a longer
+/// sequence starts with the shorter one, and addresses that differ in any part are independent.
+/// </summary>
+/// <remarks>Uniforms and normals of one address come from the same bits: give them different channels.</remarks>
+/// <param name="Seed">The job's seed.</param>
+/// <param name="Purpose">What the numbers are for.</param>
+/// <param name="Replication">The Monte Carlo replication; 0 outside a study.</param>
+/// <param name="Draw">The bootstrap draw or simulated path within the replication.</param>
+/// <param name="Channel">Separates the several shocks of one path.</param>
+public readonly record struct RandomStream(long Seed, RandomPurpose Purpose, long Replication = 0, long Draw = 0, int Channel = 0)
+{
+    private const int WordsPerCounter = 4;
+
+    private Threefry Generator => new((ulong)Seed, (ulong)Purpose, (ulong)Channel, 0);
+
+    /// <summary>Writes the first standard normal variates of this stream.</summary>
+    public void FillNormal(Span<double> destination) => FillWidest<Normal>(destination);
+
+    /// <summary>Writes the first variates of this stream, uniform on the open interval (0, 1).</summary>
+    public void FillUniform(Span<double> destination) => FillWidest<Uniform>(destination);
+
+    /// <summary>Fills lane k with the sequence of draw <see cref="Draw"/> + k.</summary>
+    internal void FillDraws<TVariate, TLane>(Span<TLane> destination)
+        where TVariate : struct, IVariate
+        where TLane : unmanaged, ILane<TLane>
+    {
+        var draws = TLane.AddBits(TLane.OfBits((ulong)Draw), TLane.IndexBits);
+        var whole = destination.Length - (destination.Length % WordsPerCounter);
+        Generate<TVariate, TLane>(destination[..whole], TLane.OfBits(0), 1, draws);
+        if (whole == destination.Length)
+            return;
+
+        Span<TLane> rest = stackalloc TLane[WordsPerCounter];
+        Generate<TVariate, TLane>(rest, TLane.OfBits((ulong)(whole / WordsPerCounter)), 1, draws);
+        rest[..(destination.Length - whole)].CopyTo(destination[whole..]);
+    }
+
+    /// <summary>Writes this one sequence, with successive counters in the lanes.</summary>
+    internal void FillSequence<TVariate, TLane>(Span<double> destination)
+        where TVariate : struct, IVariate
+        where TLane : unmanaged, ILane<TLane>
+    {
+        Span<TLane> words = stackalloc TLane[WordsPerCounter];
+        for (var start = 0; start < destination.Length; start += WordsPerCounter * TLane.Count)
+        {
+            var positions = TLane.AddBits(TLane.OfBits((ulong)(start / WordsPerCounter)), TLane.IndexBits);
+            Generate<TVariate, TLane>(words, positions, (ulong)TLane.Count, TLane.OfBits((ulong)Draw));
+            var count = Math.Min(WordsPerCounter * TLane.Count, destination.Length - start);
+            for (var i = 0; i < count; i++)
+                destination[start + i] = words[i % WordsPerCounter][i / WordsPerCounter];
+        }
+    }
+
+    private void FillWidest<TVariate>(Span<double> destination)
+        where TVariate : struct, IVariate
+    {
+        if (Vector512.IsHardwareAccelerated)
+            FillSequence<TVariate, Lane512>(destination);
+        else if (Vector256.IsHardwareAccelerated)
+            FillSequence<TVariate, Lane256>(destination);
+        else
+            FillSequence<TVariate, Lane128>(destination);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Generate<TVariate, TLane>(Span<TLane> words, TLane positions, ulong stride, TLane draws)
+        where TVariate : struct, IVariate
+        where TLane : unmanaged, ILane<TLane>
+    {
+        for (var i = 0; i < words.Length; i += WordsPerCounter)
+        {
+            (words[i], words[i + 1], words[i + 2], words[i + 3]) = (positions, TLane.OfBits((ulong)Replication), draws, TLane.OfBits(0));
+            positions = TLane.AddBits(positions, TLane.OfBits(stride));
+        }
+
+        Generator.Encrypt(words);
+        TVariate.FromWords(words);
+    }
+}

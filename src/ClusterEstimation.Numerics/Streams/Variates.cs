@@ -1,0 +1,53 @@
+using System.Runtime.CompilerServices;
+using ClusterEstimation.Numerics.Lanes;
+
+namespace ClusterEstimation.Numerics.Streams;
+
+/// <summary>Turns random words into variates in place, one for one.</summary>
+internal interface IVariate
+{
+    static abstract void FromWords<TLane>(Span<TLane> words)
+        where TLane : unmanaged, ILane<TLane>;
+}
+
+/// <summary>Uniform on the midpoints of 2^52 equal parts of (0, 1), so never 0 or 1.</summary>
+internal readonly struct Uniform : IVariate
+{
+    private const double JustBelowOne = 1 - (1.0 / (1L << 53));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void FromWords<TLane>(Span<TLane> words)
+        where TLane : unmanaged, ILane<TLane>
+    {
+        foreach (ref var word in words)
+            word = FromWord(word);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLane FromWord<TLane>(TLane word)
+        where TLane : unmanaged, ILane<TLane> =>
+        (TLane.ShiftBitsRight(word, 12) | TLane.Of(1)) - TLane.Of(JustBelowOne);
+}
+
+/// <summary>Standard normal by Box and Muller's transform, which rejects nothing and so keeps lanes in step. |z| ≤ 8.58.</summary>
+internal readonly struct Normal : IVariate
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void FromWords<TLane>(Span<TLane> words)
+        where TLane : unmanaged, ILane<TLane>
+    {
+        for (var i = 0; i + 1 < words.Length; i += 2)
+        {
+            var radius = TLane.Sqrt(LaneMath.LogOfNormal(Uniform.FromWord(words[i]), TLane.Of(0)) * TLane.Of(-2));
+
+            // The top 52 bits give an angle within 45° of one half-axis, and the two lowest bits choose among the four.
+            var angle = words[i + 1];
+            LaneMath.SinCosOfRightAngles(Uniform.FromWord(angle) - TLane.Of(0.5), out var sin, out var cos);
+            var along = (radius * cos) ^ TLane.ShiftBitsLeft(angle, 63);
+            var across = radius * sin;
+            var swap = TLane.Less(TLane.Of(1) | (TLane.ShiftBitsLeft(angle, 62) & TLane.Of(-0.0)), TLane.Of(0));
+            words[i] = TLane.Select(swap, across, along);
+            words[i + 1] = TLane.Select(swap, along, across);
+        }
+    }
+}
