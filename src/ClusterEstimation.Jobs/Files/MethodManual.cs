@@ -1,0 +1,95 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using ClusterEstimation.Jobs.Settings;
+
+namespace ClusterEstimation.Jobs.Files;
+
+/// <summary>What a settings record tells its users: a job file to start from, a reference table and a JSON Schema.</summary>
+internal static class MethodManual
+{
+    private const string SeedDescription = "Fixes every random number in the job.";
+
+    public static string Template(Method method)
+    {
+        var yaml = new StringBuilder($"# {method.Description}\nmethod: {method.Name}\n\n# {SeedDescription}\nseed: {Job.DefaultSeed}\n");
+        AppendTemplate(yaml, method.SettingsType, indent: "");
+        return yaml.ToString();
+    }
+
+    /// <summary>The method's settings as a Markdown table.</summary>
+    public static string Reference(Method method)
+    {
+        var rows = new List<string>
+        {
+            $"## {method.Name}\n\n{method.Description}\n\n| Key | Default | Value | Meaning |\n|---|---|---|---|",
+            $"| `seed` | `{Job.DefaultSeed}` | {JobBinder.SeedType.Expected} | {SeedDescription} |",
+        };
+        AppendReference(rows, method.SettingsType, prefix: "");
+        return string.Join('\n', rows) + "\n";
+    }
+
+    public static JsonObject Schema(MethodCatalogue catalogue)
+    {
+        var cases = new JsonArray();
+        foreach (var method in catalogue.Methods)
+        {
+            var settings = method.SettingsType.Schema();
+            var seed = JobBinder.SeedType.Schema();
+            seed["description"] = SeedDescription;
+            settings["properties"]!["method"] = true;
+            settings["properties"]!["seed"] = seed;
+            var named = new JsonObject { ["properties"] = new JsonObject { ["method"] = new JsonObject { ["const"] = method.Name } } };
+            cases.Add(new JsonObject { ["if"] = named, ["then"] = settings });
+        }
+
+        var names = new JsonArray([.. catalogue.Methods.Select(method => JsonValue.Create(method.Name))]);
+        return new JsonObject
+        {
+            ["$schema"] = "http://json-schema.org/draft-07/schema#",
+            ["title"] = "ClusterEstimation job file",
+            ["type"] = "object",
+            ["required"] = new JsonArray("method"),
+            ["properties"] = new JsonObject { ["method"] = new JsonObject { ["enum"] = names } },
+            ["allOf"] = cases,
+        };
+    }
+
+    private static RecordType? Block(Field field) => field.Type is SeriesType ? SeriesType.Source : field.Type as RecordType;
+
+    private static void AppendTemplate(StringBuilder yaml, RecordType record, string indent)
+    {
+        foreach (var field in record.Fields)
+        {
+            var choices = field.Type is ChoiceType ? $" ({field.Type.Expected})" : "";
+            var line = (Block(field), field.DefaultAsJson) switch
+            {
+                (not null, _) => $"{field.Name}:",
+                (_, { } defaultValue) => $"{field.Name}: {Flow(defaultValue)}",
+                _ => $"{(field.Required ? "" : "# ")}{field.Name}: {field.Setting.Example}",
+            };
+            yaml.Append(indent == "" ? "\n" : "").Append($"{indent}# {field.Setting.Description}{choices}\n{indent}{line}\n");
+            if (Block(field) is { } block)
+                AppendTemplate(yaml, block, indent + "  ");
+        }
+    }
+
+    private static void AppendReference(List<string> rows, RecordType record, string prefix)
+    {
+        foreach (var field in record.Fields)
+        {
+            var defaultValue = field.Required ? "required" : field.DefaultAsJson is { } json && Block(field) is null ? $"`{Flow(json)}`" : "";
+            rows.Add($"| `{prefix}{field.Name}` | {defaultValue} | {field.Type.Expected} | {field.Setting.Description} |");
+            if (Block(field) is { } block)
+                AppendReference(rows, block, $"{prefix}{field.Name}.");
+        }
+    }
+
+    /// <summary>A value as YAML on one line.</summary>
+    public static string Flow(JsonNode? value) => value switch
+    {
+        JsonObject block => $"{{{string.Join(", ", block.Select(entry => $"{entry.Key}: {Flow(entry.Value)}"))}}}",
+        JsonArray list => $"[{string.Join(", ", list.Select(Flow))}]",
+        JsonValue scalar when scalar.TryGetValue(out string? word) && word.All(c => char.IsAsciiLetterOrDigit(c) || c == '-') && word != "" => word,
+        _ => value?.ToJsonString() ?? "null",
+    };
+}

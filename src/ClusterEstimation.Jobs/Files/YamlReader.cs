@@ -1,0 +1,117 @@
+using ClusterEstimation.Jobs.Settings;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace ClusterEstimation.Jobs.Files;
+
+/// <summary>Reads one YAML document into nodes that remember their places.</summary>
+internal sealed class YamlReader
+{
+    public const int MaxDepth = 32;
+
+    /// <summary>The most values in a document, counting each use of an alias in full.</summary>
+    public const int MaxValues = 1_000_000;
+
+    private readonly Parser _parser;
+    private readonly Func<Mark, Place> _placeOf;
+    private readonly Dictionary<AnchorName, (Node Node, int Values)> _anchors = [];
+    private int _values;
+
+    private YamlReader(string text, Func<Mark, Place> placeOf) => (_parser, _placeOf) = (new Parser(new StringReader(text)), placeOf);
+
+    public static Node ReadFile(string text, string fileName) => Read(text, mark => new Place(fileName, mark.Line, mark.Column));
+
+    public static Node ReadFragment(string text, Place place) => Read(text, _ => place);
+
+    private static Node Read(string text, Func<Mark, Place> placeOf)
+    {
+        var reader = new YamlReader(text, placeOf);
+        try
+        {
+            return reader.ReadDocument();
+        }
+        catch (YamlException error)
+        {
+            var line = text.Split('\n').ElementAtOrDefault((int)error.End.Line - 1) ?? "";
+            var hint = line.TakeWhile(char.IsWhiteSpace).Contains('\t') ? " Indent with spaces, not tabs." : "";
+            throw placeOf(error.End).Error($"this is not valid YAML. {error.Message}{hint}");
+        }
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException)
+        {
+            // The parser reports some unclosed brackets and malformed tags this way, without a position of its own.
+            throw placeOf(reader._parser.Current?.End ?? Mark.Empty).Error("the YAML after this point is not valid; look for an unclosed bracket.");
+        }
+    }
+
+    private Node ReadDocument()
+    {
+        _parser.Consume<StreamStart>();
+        if (!_parser.TryConsume<DocumentStart>(out _))
+            return new NullNode(_placeOf(Mark.Empty));
+
+        var root = ReadNode(depth: 0);
+        _parser.Consume<DocumentEnd>();
+        return _parser.TryConsume<DocumentStart>(out var second)
+            ? throw _placeOf(second.Start).Error("a second YAML document starts here; a job file holds one.")
+            : root;
+    }
+
+    private Node ReadNode(int depth)
+    {
+        if (_parser.TryConsume<AnchorAlias>(out var alias))
+        {
+            if (!_anchors.TryGetValue(alias.Value, out var anchored))
+                throw _placeOf(alias.Start).Error($"no anchor {Wording.Quote(alias.Value.Value)} is defined above this alias.");
+            Count(anchored.Values, _placeOf(alias.Start));
+            return anchored.Node;
+        }
+
+        var start = _parser.Consume<NodeEvent>();
+        var place = _placeOf(start.Start);
+        if (depth > MaxDepth)
+            throw place.Error($"blocks and lists are nested more than {MaxDepth} deep.");
+
+        var valuesBefore = _values;
+        Count(1, place);
+        Node node = start switch
+        {
+            Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" } => new NullNode(place),
+            Scalar scalar => new ScalarNode(place, scalar.Value),
+            SequenceStart => ReadList(place, depth),
+            _ => ReadMap(place, depth),
+        };
+        if (!start.Anchor.IsEmpty)
+            _anchors[start.Anchor] = (node, _values - valuesBefore);
+        return node;
+    }
+
+    private ListNode ReadList(Place place, int depth)
+    {
+        var items = new List<Node>();
+        while (!_parser.TryConsume<SequenceEnd>(out _))
+            items.Add(ReadNode(depth + 1));
+        return new ListNode(place, items);
+    }
+
+    private MapNode ReadMap(Place place, int depth)
+    {
+        var entries = new OrderedDictionary<string, MapEntry>();
+        while (!_parser.TryConsume<MappingEnd>(out _))
+        {
+            var written = ReadNode(depth + 1);
+            var key = written as ScalarNode ?? throw written.Place.Error($"expected a key, not {written.Shown}.");
+            if (entries.TryGetValue(key.Text, out var first))
+                throw key.Place.Error($"the key {key.Shown} is repeated{(first.KeyPlace.Line > 0 ? $"; it is first on line {first.KeyPlace.Line}" : "")}.");
+            entries.Add(key.Text, new MapEntry(key.Text, key.Place, ReadNode(depth + 1)));
+        }
+
+        return new MapNode(place, [.. entries.Values]);
+    }
+
+    private void Count(int values, Place place)
+    {
+        _values += values;
+        if (_values > MaxValues)
+            throw place.Error($"with its aliases written out, the file holds more than {MaxValues:N0} values.");
+    }
+}

@@ -1,0 +1,66 @@
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Jobs.Stages;
+
+namespace ClusterEstimation.Jobs;
+
+/// <summary>A method, whatever its settings. Derive from <see cref="Method{TSettings}"/> to write one.</summary>
+public abstract class Method
+{
+    private protected Method()
+    {
+    }
+
+    /// <summary>The name that job files use, such as <c>bubbles.confidence-set</c>.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>One line on what it does.</summary>
+    public abstract string Description { get; }
+
+    internal abstract RecordType SettingsType { get; }
+
+    internal abstract Job CreateUntypedJob(object settings, long seed);
+
+    internal abstract Plan<Result> CreateUntypedPlan(object settings, long seed);
+}
+
+/// <summary>A pure function of settings (data among them) and a seed, which describes its heavy work as stages.</summary>
+/// <typeparam name="TSettings">A record whose properties carry <see cref="SettingAttribute"/> and their defaults.</typeparam>
+public abstract class Method<TSettings> : Method
+    where TSettings : class
+{
+    internal sealed override RecordType SettingsType => RecordType.Of(typeof(TSettings));
+
+    /// <summary>Checks the settings, and gives a job that a cluster can run.</summary>
+    /// <exception cref="SettingException">A setting cannot be used.</exception>
+    public Job CreateJob(TSettings settings, long seed = Job.DefaultSeed)
+    {
+        ArgumentNullException.ThrowIfNull(settings);
+        if (seed is < 0 or > Job.MaxSeed)
+            throw new SettingException("seed", $"must be a whole number from 0 to {Job.MaxSeed}, not {seed}.");
+        SettingsType.Check(settings, key: "");
+        Validate(settings);
+        return new Job(this, settings, seed);
+    }
+
+    /// <summary>Runs the method on the calling thread. The numbers are those that a cluster would give.</summary>
+    /// <exception cref="SettingException">A setting cannot be used.</exception>
+    /// <exception cref="JobFailedException">There is no result to give.</exception>
+    public Result Run(TSettings settings, long seed = Job.DefaultSeed, CancellationToken cancellation = default) =>
+        CreateJob(settings, seed).CreatePlan().RunInline(cancellation);
+
+    internal sealed override Job CreateUntypedJob(object settings, long seed) => CreateJob((TSettings)settings, seed);
+
+    internal sealed override Plan<Result> CreateUntypedPlan(object settings, long seed) => CreatePlan((TSettings)settings, seed);
+
+    /// <summary>Throws <see cref="SettingException"/> for whatever the ranges in <see cref="SettingAttribute"/> cannot refuse.</summary>
+    protected virtual void Validate(TSettings settings)
+    {
+    }
+
+    /// <summary>
+    /// Describes the work. Every node calls this for itself and replays the outcomes of earlier stages, so the plan must depend
+    /// on the arguments and those outcomes alone, and the code between stages should be quick.
+    /// </summary>
+    protected abstract Plan<Result> CreatePlan(TSettings settings, long seed);
+}

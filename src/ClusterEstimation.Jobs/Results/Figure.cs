@@ -1,0 +1,65 @@
+using System.Text.Json.Serialization;
+
+namespace ClusterEstimation.Jobs.Results;
+
+/// <summary>A column of a figure's table, and what to call it on an axis or in a legend.</summary>
+public sealed record Plotted(string Column, string Label);
+
+/// <summary>A figure as data: which columns of which table to draw. Reports do the drawing.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
+[JsonDerivedType(typeof(LineFigure), "lines")]
+[JsonDerivedType(typeof(HeatMapFigure), "heat-map")]
+public abstract record Figure
+{
+    private protected Figure()
+    {
+    }
+
+    /// <summary>Lower-case letters, digits and underscores: it is also the name of a file.</summary>
+    [JsonPropertyOrder(-1)]
+    public required string Name { get; init => field = FileSafeName.Checked(value); }
+
+    /// <summary>What the figure shows, in a sentence or two.</summary>
+    [JsonPropertyOrder(-1)]
+    public required string Caption { get; init; }
+
+    /// <summary>The name of the table that holds the numbers.</summary>
+    [JsonPropertyOrder(-1)]
+    public required string Table { get; init; }
+
+    /// <summary>The horizontal axis.</summary>
+    [JsonPropertyOrder(-1)]
+    public required Plotted X { get; init; }
+}
+
+/// <summary>Columns drawn as lines, row by row. The horizontal axis holds numbers, or the labels of evenly spaced periods.</summary>
+public sealed record LineFigure : Figure
+{
+    /// <summary>The label of the vertical axis.</summary>
+    public required string YLabel { get; init; }
+
+    /// <summary>The lines; with more than one, a legend names them.</summary>
+    public required IReadOnlyList<Plotted> Lines { get; init; }
+
+    /// <summary>A height to mark with a dashed line.</summary>
+    public double? Reference { get; init; }
+}
+
+/// <summary>A colour for each point of a rectangular grid, one row a point.</summary>
+public sealed record HeatMapFigure : Figure
+{
+    /// <summary>The vertical axis.</summary>
+    public required Plotted Y { get; init; }
+
+    /// <summary>The value that sets the colour.</summary>
+    public required Plotted Value { get; init; }
+
+    /// <summary>The value at the bottom of the colour scale.</summary>
+    public required double Minimum { get; init; }
+
+    /// <summary>The value at the top of the colour scale.</summary>
+    public required double Maximum { get; init; }
+
+    /// <summary>A column of true and false; the region where it is true is outlined.</summary>
+    public Plotted? Outline { get; init; }
+}

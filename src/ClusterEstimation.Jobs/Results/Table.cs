@@ -1,0 +1,56 @@
+namespace ClusterEstimation.Jobs.Results;
+
+/// <summary>Rows of values under named columns. It becomes an array of objects in <c>result.json</c>, and a CSV file.</summary>
+public sealed class Table
+{
+    private readonly List<Datum> _values = [];
+
+    /// <summary>Makes a table with no rows.</summary>
+    /// <param name="name">Lower-case letters, digits and underscores: it is also the name of a file.</param>
+    /// <param name="columns">Distinct column names.</param>
+    public Table(string name, params IEnumerable<string> columns)
+    {
+        Name = FileSafeName.Checked(name);
+        Columns = [.. columns];
+        if (Columns.Distinct().Count() != Columns.Count)
+            throw new ArgumentException($"The table '{name}' has a column twice.", nameof(columns));
+    }
+
+    /// <summary>The table's name.</summary>
+    public string Name { get; }
+
+    /// <summary>The names of the columns.</summary>
+    public IReadOnlyList<string> Columns { get; }
+
+    /// <summary>The number of rows.</summary>
+    public int RowCount { get; private set; }
+
+    /// <summary>The value in a row and column, both numbered from 0.</summary>
+    public Datum this[int row, int column] => _values[(row * Columns.Count) + column];
+
+    /// <summary>Adds a row, with a value for each column.</summary>
+    public void Add(params ReadOnlySpan<Datum> row)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(row.Length, Columns.Count);
+        _values.AddRange(row);
+        RowCount++;
+    }
+
+    /// <summary>The values of one column.</summary>
+    public IEnumerable<Datum> Column(string name)
+    {
+        var column = Columns.ToList().IndexOf(name);
+        return column >= 0
+            ? Enumerable.Range(0, RowCount).Select(row => this[row, column])
+            : throw new ArgumentException($"The table '{Name}' has no column '{name}'.", nameof(name));
+    }
+}
+
+/// <summary>Names of tables and figures become file names, also when the result came from another machine.</summary>
+internal static class FileSafeName
+{
+    public static string Checked(string name) =>
+        name.Length is > 0 and <= 64 && name.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c) || c == '_')
+            ? name
+            : throw new ArgumentException("A table or figure is named with up to 64 lower-case letters, digits and underscores.", nameof(name));
+}

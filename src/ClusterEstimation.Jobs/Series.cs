@@ -1,0 +1,43 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+
+namespace ClusterEstimation.Jobs;
+
+/// <summary>Finite numbers in time order. As a setting, it is what a job file's <c>data</c> block reads.</summary>
+public sealed class Series
+{
+    private string? _digest;
+
+    /// <summary>Copies the numbers into a series.</summary>
+    /// <param name="values">The observations, oldest first.</param>
+    /// <param name="name">What to call the series in reports.</param>
+    /// <param name="periods">A label for each observation, such as <c>1987-01</c>; without them, rows are numbered from 1.</param>
+    /// <exception cref="InputException">A value is not finite, or the periods and values differ in number.</exception>
+    public Series(IEnumerable<double> values, string name = "y", IEnumerable<string>? periods = null)
+    {
+        Values = [.. values];
+        Name = name;
+        Periods = periods is null ? [] : [.. periods];
+        for (var i = 0; i < Values.Length; i++)
+        {
+            if (!double.IsFinite(Values[i]))
+                throw new InputException($"Value {i + 1} of the series is {Values[i]}; every value must be a finite number.");
+        }
+
+        if (!Periods.IsEmpty && Periods.Length != Values.Length)
+            throw new InputException($"The series has {Values.Length} values but {Periods.Length} periods.");
+    }
+
+    /// <summary>The observations, oldest first.</summary>
+    public ImmutableArray<double> Values { get; }
+
+    /// <summary>What reports call the series.</summary>
+    public string Name { get; }
+
+    /// <summary>The label of each observation, or empty when there are none.</summary>
+    public ImmutableArray<string> Periods { get; }
+
+    /// <summary>SHA-256 of the values as little-endian doubles.</summary>
+    internal string Digest => _digest ??= Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(Values.AsSpan())));
+}

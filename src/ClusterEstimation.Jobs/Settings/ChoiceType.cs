@@ -1,0 +1,28 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace ClusterEstimation.Jobs.Settings;
+
+/// <summary>One of a few words: an enum in kebab case, or true and false.</summary>
+internal sealed class ChoiceType(IReadOnlyList<(string Word, object Value)> choices) : SettingType
+{
+    public override string Expected => $"one of {string.Join(", ", choices.Select(choice => choice.Word))}";
+
+    public static ChoiceType Of(Type enumType) => new(
+        [.. Enum.GetNames(enumType).Select(name => (JsonNamingPolicy.KebabCaseLower.ConvertName(name), Enum.Parse(enumType, name)))]);
+
+    public override object Read(Node node, string key, object? defaultValue, SeriesResolver resolveSeries) =>
+        choices.FirstOrDefault(choice => choice.Word.Equals((node as ScalarNode)?.Text, StringComparison.OrdinalIgnoreCase)).Value
+        ?? throw Unexpected(node, key);
+
+    public override void Check(object value, string key)
+    {
+        if (!choices.Any(choice => choice.Value.Equals(value)))
+            throw new SettingException(key, $"expected {Expected}, not {value}.");
+    }
+
+    public override JsonNode Write(object value, string key, IDictionary<string, Series>? data) =>
+        value is bool flag ? JsonValue.Create(flag) : JsonValue.Create(choices.First(choice => choice.Value.Equals(value)).Word);
+
+    public override JsonObject Schema() => new() { ["enum"] = new JsonArray([.. choices.Select(choice => Write(choice.Value, "", null))]) };
+}

@@ -1,0 +1,58 @@
+namespace ClusterEstimation.Jobs.Settings;
+
+/// <summary>Where the user wrote something: a file with its line and column, or a command-line option, which has neither.</summary>
+internal readonly record struct Place(string Source, long Line = 0, long Column = 0)
+{
+    public override string ToString() => Line == 0 ? Source : $"{Source}, line {Line}, column {Column}";
+
+    public InputException Error(string problem) => new($"{this}: {problem}");
+}
+
+/// <summary>Part of a job as it was written, before it has a type.</summary>
+internal abstract record Node(Place Place)
+{
+    /// <summary>How to name this in a message that begins "expected …, not".</summary>
+    public string Shown => this switch
+    {
+        ScalarNode scalar => Wording.Quote(scalar.Text),
+        ListNode => "a list",
+        MapNode => "a block of keys",
+        _ => "nothing",
+    };
+}
+
+internal sealed record NullNode(Place Place) : Node(Place);
+
+internal sealed record ScalarNode(Place Place, string Text) : Node(Place);
+
+internal sealed record ListNode(Place Place, IReadOnlyList<Node> Items) : Node(Place);
+
+internal sealed record MapEntry(string Key, Place KeyPlace, Node Value);
+
+internal sealed record MapNode(Place Place, IReadOnlyList<MapEntry> Entries) : Node(Place)
+{
+    public Node? this[string key] => Entries.FirstOrDefault(entry => entry.Key == key)?.Value;
+
+    public MapNode Without(params string[] keys) => this with { Entries = [.. Entries.Where(entry => !keys.Contains(entry.Key))] };
+
+    /// <summary>A copy with the value at a path of keys replaced or added.</summary>
+    public MapNode With(ReadOnlySpan<string> path, Node value)
+    {
+        var inner = path.Length == 1 ? value : (this[path[0]] as MapNode ?? new MapNode(value.Place, [])).With(path[1..], value);
+        return this with { Entries = [.. Without(path[0]).Entries, new MapEntry(path[0], value.Place, inner)] };
+    }
+
+    /// <summary>The place of a dotted key or, where it was left to its default, of the nearest block around it.</summary>
+    public Place PlaceOf(string dottedKey)
+    {
+        var place = new Place(Place.Source);
+        Node? node = this;
+        foreach (var key in dottedKey.Split('.'))
+        {
+            node = (node as MapNode)?[key];
+            place = node?.Place ?? place;
+        }
+
+        return place;
+    }
+}

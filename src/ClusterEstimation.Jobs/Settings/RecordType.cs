@@ -1,0 +1,116 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace ClusterEstimation.Jobs.Settings;
+
+/// <summary>One key of a settings record.</summary>
+internal sealed record Field(string Name, PropertyInfo Property, SettingAttribute Setting, SettingType Type, bool Required, object? Default)
+{
+    public JsonNode? DefaultAsJson => Default is null ? null : Type.Write(Default, Name, data: null);
+}
+
+/// <summary>A block of keys, defined by a record's properties.</summary>
+internal sealed class RecordType : SettingType
+{
+    private static readonly ConcurrentDictionary<Type, RecordType> Known = new();
+
+    private readonly Type _type;
+
+    private RecordType(Type type)
+    {
+        _type = type;
+        var defaults = Activator.CreateInstance(type);
+        Fields =
+        [
+            .. from property in type.GetProperties()
+               let setting = property.GetCustomAttribute<SettingAttribute>()
+               where setting is not null
+               let required = property.IsDefined(typeof(RequiredMemberAttribute))
+               orderby property.MetadataToken
+               select new Field(
+                   JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name), property, setting, For(property.PropertyType, setting),
+                   required, required ? null : property.GetValue(defaults)),
+        ];
+    }
+
+    public IReadOnlyList<Field> Fields { get; }
+
+    public override string Expected => $"a block with the keys {string.Join(", ", Fields.Select(item => item.Name))}";
+
+    public static RecordType Of(Type type) => Known.GetOrAdd(type, static type => new RecordType(type));
+
+    public static void RefuseUnknownKeys(MapNode block, string key, IReadOnlyCollection<string> known)
+    {
+        if (block.Entries.FirstOrDefault(entry => !known.Contains(entry.Key)) is not { } unknown)
+            return;
+
+        var advice = unknown is { Value: NullNode, Key: [>= '0' and <= '9', ..] }
+            ? "A comma separates keys here; write numbers with a decimal point."
+            : Wording.Suggest(unknown.Key, known, "keys");
+        throw unknown.KeyPlace.Error($"unknown key {Wording.Quote(Join(key, unknown.Key))}. {advice}");
+    }
+
+    public override object Read(Node node, string key, object? defaultValue, SeriesResolver resolveSeries)
+    {
+        var block = node as MapNode ?? throw Unexpected(node, key);
+        RefuseUnknownKeys(block, key, [.. Fields.Select(field => field.Name)]);
+        var record = Activator.CreateInstance(_type)!;
+
+        // Data come last, so that a slip in a setting is reported before a large file is read.
+        foreach (var field in Fields.OrderBy(field => field.Type is SeriesType))
+        {
+            var fallback = field.Property.GetValue(defaultValue ?? record);
+            var value = block[field.Name] switch
+            {
+                null or NullNode when field.Required => throw Missing(field, key),
+                null or NullNode => fallback,
+                var written => field.Type.Read(written, Join(key, field.Name), fallback, resolveSeries),
+            };
+            field.Property.SetValue(record, value);
+        }
+
+        return record;
+    }
+
+    public override void Check(object value, string key)
+    {
+        foreach (var field in Fields)
+        {
+            if (field.Property.GetValue(value) is { } inner)
+                field.Type.Check(inner, Join(key, field.Name));
+            else if (field.Required || field.Default is not null)
+                throw Missing(field, key);
+        }
+    }
+
+    public override JsonObject Write(object value, string key, IDictionary<string, Series>? data) => new(Fields.Select(field =>
+        KeyValuePair.Create(field.Name, field.Property.GetValue(value) is { } inner ? field.Type.Write(inner, Join(key, field.Name), data) : null)));
+
+    public override JsonObject Schema()
+    {
+        var properties = new JsonObject();
+        foreach (var field in Fields)
+        {
+            var schema = field.Type.Schema();
+            schema["description"] = field.Setting.Description;
+            if (field.DefaultAsJson is { } defaultValue)
+                schema["default"] = defaultValue;
+            properties[field.Name] = schema;
+        }
+
+        return new JsonObject
+        {
+            ["type"] = "object",
+            ["properties"] = properties,
+            ["required"] = new JsonArray([.. Fields.Where(field => field.Required).Select(field => JsonValue.Create(field.Name))]),
+            ["additionalProperties"] = false,
+        };
+    }
+
+    private static string Join(string parent, string name) => parent == "" ? name : $"{parent}.{name}";
+
+    private static SettingException Missing(Field field, string key) => new(Join(key, field.Name), $"is missing; expected {field.Type.Expected}.");
+}

@@ -1,0 +1,22 @@
+using System.Text.Json.Nodes;
+
+namespace ClusterEstimation.Jobs.Settings;
+
+/// <summary>Data: written by the user as a <see cref="SeriesSource"/>, and by us as a digest of the numbers.</summary>
+internal sealed class SeriesType : SettingType
+{
+    public static RecordType Source => RecordType.Of(typeof(SeriesSource));
+
+    public override string Expected => "a block that names a file";
+
+    public override object Read(Node node, string key, object? defaultValue, SeriesResolver resolveSeries) => resolveSeries(node, key);
+
+    public override JsonNode Write(object value, string key, IDictionary<string, Series>? data)
+    {
+        var series = (Series)value;
+        data?.Add(key, series);
+        return new JsonObject { ["rows"] = series.Values.Length, ["sha256"] = series.Digest };
+    }
+
+    public override JsonObject Schema() => Source.Schema();
+}

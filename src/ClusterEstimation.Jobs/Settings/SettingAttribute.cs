@@ -1,0 +1,33 @@
+namespace ClusterEstimation.Jobs.Settings;
+
+/// <summary>
+/// Makes a property of a settings record a job-file key, spelt in snake case. Its initialiser is the default, and a
+/// <see langword="required"/> property has none. Checks, templates, the JSON Schema and the reference all come from here.
+/// </summary>
+/// <remarks>
+/// A setting is a <see cref="double"/>, <see cref="int"/>, <see cref="long"/>, <see cref="bool"/>, <see cref="string"/>, enum,
+/// <see cref="Grid"/>, <see cref="Series"/>, an <see cref="IReadOnlyList{T}"/> of settings, or another settings record.
+/// Bounds apply to a number, or to every point of a grid.
+/// </remarks>
+/// <param name="description">One or two sentences for the user.</param>
+[AttributeUsage(AttributeTargets.Property)]
+public sealed class SettingAttribute(string description) : Attribute
+{
+    /// <summary>What the setting means.</summary>
+    public string Description { get; } = description;
+
+    /// <summary>The least value allowed.</summary>
+    public double AtLeast { get; set; } = double.NegativeInfinity;
+
+    /// <summary>The greatest value allowed.</summary>
+    public double AtMost { get; set; } = double.PositiveInfinity;
+
+    /// <summary>Values must exceed this.</summary>
+    public double Above { get; set; } = double.NegativeInfinity;
+
+    /// <summary>Values must be less than this.</summary>
+    public double Below { get; set; } = double.PositiveInfinity;
+
+    /// <summary>A value, in YAML, for templates to show where there is no default.</summary>
+    public string? Example { get; set; }
+}

@@ -1,0 +1,49 @@
+namespace ClusterEstimation.Jobs.Stages;
+
+/// <summary>
+/// Many independent items, as the engine sees them: numbered blocks, whose size the job alone fixes, and partial results as bytes.
+/// However the blocks are cut into units, merging the units' partial results in block order gives the same outcome.
+/// </summary>
+internal abstract class Stage(string name, long blocks)
+{
+    public string Name { get; } = name;
+
+    public long Blocks { get; } = blocks;
+
+    /// <summary>Runs consecutive blocks on the calling thread, and gives their partial result.</summary>
+    public byte[] Run(long first, long count, CancellationToken cancellation)
+    {
+        var unit = StartUnit();
+        for (var block = first; block < first + count; block++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            unit.Run(block, cancellation);
+        }
+
+        return unit.Finish();
+    }
+
+    public abstract IReducer StartReducer();
+
+    protected abstract IUnit StartUnit();
+
+    protected static long Parts(long count, int size) => (count + size - 1) / size;
+}
+
+/// <summary>A run of consecutive blocks.</summary>
+internal interface IUnit
+{
+    void Run(long block, CancellationToken cancellation);
+
+    /// <summary>The partial result of the blocks run so far.</summary>
+    byte[] Finish();
+}
+
+internal interface IReducer
+{
+    /// <summary>Adds the partial result of the blocks that come next.</summary>
+    void Merge(ReadOnlySpan<byte> partial);
+
+    /// <summary>All that was merged, as one partial result: a checkpoint on the way, and the stage's outcome at the end.</summary>
+    byte[] Save();
+}
