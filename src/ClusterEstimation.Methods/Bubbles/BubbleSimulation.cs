@@ -1,0 +1,100 @@
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Numerics;
+
+namespace ClusterEstimation.Methods.Bubbles;
+
+/// <summary>The settings of <see cref="BubbleSimulation"/>.</summary>
+public sealed record BubbleSimulationSettings
+{
+    /// <summary>T.</summary>
+    [Setting("The number of observations, T.", AtLeast = 1, AtMost = ObservedSeries.MaxLength)]
+    public int SampleSize { get; init; } = 300;
+
+    /// <summary>φ.</summary>
+    [Setting("The drift of the log root: its mean is phi / T^alpha. Below 0 the series is strictly stationary.")]
+    public double Phi { get; init; } = -0.2;
+
+    /// <summary>λ.</summary>
+    [Setting("The randomness of the log root: its variance is lambda^2 / T^alpha.", AtLeast = 0)]
+    public double Lambda { get; init; } = 0.5;
+
+    /// <summary>α.</summary>
+    [Setting("How fast the root approaches 1 as T grows.", Above = 0, AtMost = 1)]
+    public double Alpha { get; init; } = 0.5;
+
+    /// <summary>σ.</summary>
+    [Setting("The standard deviation of the additive shock.", Above = 0)]
+    public double Sigma { get; init; } = 1;
+}
+
+/// <summary>A sample of y_t = ρ_t y_{t−1} + η_t from y_0 = 0: Banerjee, Chevillon and Kratz (2012), eqs. (6) and (9).</summary>
+public sealed class BubbleSimulation : Method<BubbleSimulationSettings>
+{
+    /// <inheritdoc/>
+    public override string Name => "bubbles.simulate";
+
+    /// <inheritdoc/>
+    public override string Description => "Simulate an autoregression whose root is random and near 1.";
+
+    /// <summary>Writes y_1..y_T; false if the path overflowed.</summary>
+    internal static bool Simulate(RootLaw root, double sigma, RandomStream stream, Span<double> path)
+    {
+        var rootShocks = new double[path.Length];
+        (stream with { Channel = ShockChannel.Root }).FillNormal(rootShocks);
+        (stream with { Channel = ShockChannel.Level }).FillNormal(path);
+        var y = 0.0;
+        for (var t = 0; t < path.Length; t++)
+            path[t] = y = Math.FusedMultiplyAdd(PortableMath.Exp(root.Drift + (root.Volatility * rootShocks[t])), y, sigma * path[t]);
+        return double.IsFinite(y);
+    }
+
+    /// <inheritdoc/>
+    protected override void Validate(BubbleSimulationSettings settings) =>
+        RootLaw.RefuseExtreme(settings.Phi, settings.Lambda, PortableMath.Pow(settings.SampleSize, settings.Alpha));
+
+    /// <inheritdoc/>
+    protected override Plan<Result> CreatePlan(BubbleSimulationSettings settings, long seed)
+    {
+        var root = RootLaw.Localised(settings.Phi, settings.Lambda, PortableMath.Pow(settings.SampleSize, settings.Alpha));
+        string? Kernel(long replication, Span<double> path, CancellationToken _) =>
+            Simulate(root, settings.Sigma, new RandomStream(seed, RandomPurpose.Data, replication), path) ? null : "overflow";
+
+        return Plan.Replications("sample", replications: 1, settings.SampleSize, blockSize: 1, () => Kernel).Select(sample => sample.Succeeded == 1
+            ? Describe(settings, root, sample.Row(0))
+            : throw new JobFailedException("The series grew beyond 1e308, the largest number there is. Lower phi, lambda, sigma or sample_size."));
+    }
+
+    private static Result Describe(BubbleSimulationSettings settings, RootLaw root, ReadOnlySpan<double> path)
+    {
+        var sample = new Table("sample", "t", "y");
+        for (var t = 0; t < path.Length; t++)
+            sample.Add(t + 1, path[t]);
+
+        return new Result
+        {
+            Findings =
+            [
+                $"Simulated {path.Length:N0} observations with φ = {settings.Phi}, λ = {settings.Lambda} and α = {settings.Alpha}, " +
+                $"so the mean root E[ρ] is {root.Mean:G6}. They are in the table 'sample'.",
+            ],
+            Values = new OrderedDictionary<string, Datum>
+            {
+                ["n"] = path.Length,
+                ["mean_root"] = root.Mean,
+                ["c"] = settings.Phi + (settings.Lambda * settings.Lambda),
+            },
+            Tables = [sample],
+            Figures =
+            [
+                new LineFigure
+                {
+                    Name = "sample", Caption = "The simulated series.", Table = sample.Name,
+                    X = new("t", "t"), YLabel = "y", Lines = [new("y", "y")],
+                },
+            ],
+        };
+    }
+}

@@ -1,0 +1,62 @@
+using System.Globalization;
+using ClusterEstimation.Jobs.Stages;
+
+namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;
+
+/// <summary>A confidence set in plain words.</summary>
+internal static class ConfidenceSetFindings
+{
+    public static string Percent(double share) => $"{(decimal)share * 100:0.#############}%";
+
+    public static IEnumerable<string> For(ConfidenceSet set)
+    {
+        var (settings, data) = (set.Settings, set.Settings.Data);
+        var span = data.Periods.IsEmpty ? "" : $", {data.Periods[0]} to {data.Periods[^1]}";
+        yield return $"{data.Name}{span}: {set.Observed.Length:N0} observations, with a least-squares root of {set.Observed.Root:G5}.";
+
+        var side = settings.Tail switch { Tail.Upper => "upper-tail ", Tail.Lower => "lower-tail ", _ => "" };
+        var name = $"The {Percent(settings.Level)} confidence set ({side}{settings.Test.ToString().ToLowerInvariant()} test, {settings.Draws:N0} draws)";
+        if (set.MeanRoot is { } meanRoot)
+        {
+            yield return $"{name} holds {set.Members.Count:N0} of the {set.Grid.Count:N0} cells of the grid.";
+            yield return $"Over the set the mean root E[ρ] runs from {Show(meanRoot.Lower)} to {Show(meanRoot.Upper)}. {Verdict(set, meanRoot)}";
+        }
+        else
+        {
+            yield return $"{name} is empty on this grid: the largest p-value is {set.P(set.LeastRejected):G3}.";
+        }
+
+        yield return RandomWalk(set);
+    }
+
+    private static string Show(Bound bound)
+    {
+        // Enough digits to show on which side of 1 it lies.
+        var digits = Math.Abs(bound.Value - 1) is var gap and > 0 and < 0.01 ? Math.Min(17, 3 - (int)Math.Floor(Math.Log10(gap))) : 4;
+        return bound.Value.ToString($"G{digits}", CultureInfo.InvariantCulture) + (bound.CutOff ? " (cut off by the grid)" : "");
+    }
+
+    private static string Verdict(ConfidenceSet set, Projection meanRoot)
+    {
+        if (meanRoot.Lower.Value <= 1 && meanRoot.Upper.Value > 1)
+            return "So the data neither show nor exclude a bubble, a mean root above 1.";
+        if (meanRoot.Lower.Value > 1)
+        {
+            return meanRoot.Lower.CutOff || !set.Grid.Cells.Any(cell => set.Grid.MeanRoot(cell) <= 1)
+                ? "All of it is above 1, but this grid cannot rule out lower values."
+                : "All of it is above 1: on this grid, only a bubble fits the data.";
+        }
+
+        return meanRoot.Upper.CutOff || !set.Grid.Cells.Any(cell => set.Grid.MeanRoot(cell) > 1)
+            ? "None of it is above 1, but this grid cannot rule out higher values."
+            : "None of it is above 1: no bubble on this grid fits the data.";
+    }
+
+    private static string RandomWalk(ConfidenceSet set)
+    {
+        var cell = set.Grid.RandomWalk;
+        var (p, error, size) = (set.P(cell), set.StandardError(cell), (double)(1 - (decimal)set.Settings.Level));
+        var decision = Math.Abs(p - size) < 2 * error ? "too close to call" : set.Contains(cell) ? "not rejected" : "rejected";
+        return $"A pure random walk (φ = λ = 0) has p = {p:G3}, with a simulation error of {error:G2}: {decision} at {Percent(size)}.";
+    }
+}

@@ -1,0 +1,96 @@
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Stages;
+
+namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;
+
+/// <summary>What must be known before a confidence set is trusted.</summary>
+internal static class ConfidenceSetWarnings
+{
+    private const double MaxFirstValueInDeviations = 5;
+
+    // The data are scaled to at most 2, so this leaves about three digits of each shock.
+    private const double SmallestResolvedDeviation = 1e-13;
+
+    public static IEnumerable<ResultWarning> For(ConfidenceSet set) => AboutTheTest(set.Settings)
+        .Concat(AboutTheData(set.Observed))
+        .Concat(AboutTheSet(set))
+        .Append(new(
+            "assumes-iid-shocks",
+            "The model takes y_0 = 0 and independent Gaussian shocks of constant variance. A changing variance makes the test reject " +
+            "too often: at 10%, about 24% of random walks whose shocks triple in size half-way."));
+
+    private static IEnumerable<ResultWarning> AboutTheTest(BubbleConfidenceSetSettings settings)
+    {
+        if (settings.Test is BubbleTest.Standard or BubbleTest.Wild or BubbleTest.Entropy)
+        {
+            yield return new(
+                "bootstrap-invalid",
+                $"The {settings.Test.ToString().ToLowerInvariant()} bootstrap does not hold for λ > 0: from λ = 1 on, a two-sided 95% set " +
+                "covers the truth about a fifth of the time or less. It sees only the mean root, so its bounds say nothing about λ. " +
+                "Use test: parametric for inference.");
+        }
+
+        if (settings.Test == BubbleTest.Asymptotic)
+        {
+            yield return new(
+                "asymptotic-approximation",
+                "The asymptotic test is approximate: at T = 300 and λ ≥ 1 a 95% set covers as little as 88%. test: parametric is exact.");
+        }
+
+        var rank = TailCounts.RejectionRank(settings.Draws, settings.Level, settings.Tail);
+        if (!decimal.IsInteger(rank))
+        {
+            var level = 1 - ((1 - settings.Level) * (double)(Math.Floor(rank) / rank));
+            yield return new(
+                "conservative-level",
+                $"With {settings.Draws:N0} draws the level is in effect {level:G6}, not {settings.Level}. Numbers such as 999 and 9999 make the usual levels exact.");
+        }
+    }
+
+    private static IEnumerable<ResultWarning> AboutTheData(ObservedSeries observed)
+    {
+        if (observed.ResidualDeviation < SmallestResolvedDeviation)
+        {
+            yield return new(
+                "beyond-precision",
+                "The residuals are no larger than the rounding of the largest values. Either the series has no noise, or it has grown " +
+                "too far for its shocks to be stored. Do not trust p-values at or near λ = 0.");
+        }
+
+        if (Math.Abs(observed.Scaled[0]) > MaxFirstValueInDeviations * observed.ResidualDeviation)
+        {
+            yield return new(
+                "large-first-value",
+                $"The first value is more than {MaxFirstValueInDeviations} residual standard deviations from zero, where the model starts, " +
+                "so the level of the set is not exact. Price levels do this: try differences (transform: diff).");
+        }
+    }
+
+    private static IEnumerable<ResultWarning> AboutTheSet(ConfidenceSet set)
+    {
+        if (set.Members.Count == 0)
+        {
+            yield return new(
+                "empty-set",
+                $"No cell of this grid fits at this level (the largest p-value is {set.P(set.LeastRejected):G3}), so the projections are null. " +
+                "That is no evidence of a bubble. Try a wider or finer grid: for explosive data, the part of the set at λ = 0 is " +
+                "narrow enough to fall between grid points.");
+        }
+
+        if (set.TouchesEdge)
+        {
+            yield return new(
+                "set-touches-edge",
+                "The set reaches the edge of the grid. Bounds marked as cut off belong to the grid, not the data, and the others could " +
+                "move on a wider one. One statistic seldom bounds both φ and λ, so widening may not cure this.");
+        }
+
+        if (set.Grid.AssumesFixedRoot)
+            yield return new("assumes-fixed-root", "Only λ = 0 was tested, so the bounds hold only if the root is not random.");
+
+        yield return new(
+            "not-an-estimate",
+            $"The least-rejected cell (φ = {set.Grid.Phi(set.LeastRejected):G6}, λ = {set.Grid.Lambda(set.LeastRejected):G6}) is not an estimate: " +
+            "a whole curve of cells fits about as well, and the seed picks among them.");
+    }
+}

@@ -1,0 +1,13 @@
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Methods.Bubbles;
+
+namespace ClusterEstimation.Methods;
+
+/// <summary>The methods that ship with the product.</summary>
+public static class BuiltInMethods
+{
+    /// <summary>All of them.</summary>
+    public static MethodCatalogue Catalogue { get; } = new(
+        new BubbleConfidenceSet(),
+        new BubbleSimulation());
+}
