@@ -1,0 +1,77 @@
+namespace ClusterEstimation.Cluster;
+
+/// <summary>Where a job is in its life.</summary>
+public enum JobState
+{
+    /// <summary>Accepted; no worker has been given any of it yet.</summary>
+    Queued,
+
+    /// <summary>Workers have started on it.</summary>
+    Running,
+
+    /// <summary>Its result is ready.</summary>
+    Succeeded,
+
+    /// <summary>It ended without a result; <see cref="JobStatus.Error"/> says why.</summary>
+    Failed,
+
+    /// <summary>It was cancelled.</summary>
+    Cancelled,
+}
+
+/// <summary>How a job is getting on.</summary>
+public sealed record JobStatus
+{
+    /// <summary>The job's id.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>The method's name.</summary>
+    public required string Method { get; init; }
+
+    /// <summary>Where it is in its life.</summary>
+    public JobState State { get; init; }
+
+    /// <summary>Each step up doubles its share of the cluster.</summary>
+    public int Priority { get; init; }
+
+    /// <summary>When it was accepted.</summary>
+    public DateTimeOffset SubmittedAt { get; init; }
+
+    /// <summary>When it succeeded, failed or was cancelled.</summary>
+    public DateTimeOffset? EndedAt { get; init; }
+
+    /// <summary>The name of the current stage.</summary>
+    public string? Stage { get; init; }
+
+    /// <summary>The number of the current stage, from 1.</summary>
+    public int StageNumber { get; init; }
+
+    /// <summary>The share of the current stage that is done, from 0 to 1.</summary>
+    public double Progress { get; init; }
+
+    /// <summary>The time that the current stage has left at its recent rate; null while that is unknown.</summary>
+    public double? SecondsLeft { get; init; }
+
+    /// <summary>The workers in the cluster: now, or when the job ended.</summary>
+    public int Workers { get; init; }
+
+    /// <summary>Units finished.</summary>
+    public long Units { get; init; }
+
+    /// <summary>Units that were given to another worker after the first was lost or slow.</summary>
+    public long Retries { get; init; }
+
+    /// <summary>The time that the finished units took, summed over threads.</summary>
+    public double ComputeSeconds { get; init; }
+
+    /// <summary>The numerics fingerprint of the nodes that compute it.</summary>
+    public string? Fingerprint { get; init; }
+
+    /// <summary>Why it is not advancing, if it is not.</summary>
+    public string? Note { get; init; }
+
+    /// <summary>Why it failed.</summary>
+    public string? Error { get; init; }
+
+    internal bool HasEnded => State is not (JobState.Queued or JobState.Running);
+}

@@ -1,0 +1,23 @@
+using Akka.Actor;
+using ClusterEstimation.Cluster.Blobs;
+using ClusterEstimation.Cluster.Logging;
+using ClusterEstimation.Cluster.Scheduling;
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Numerics;
+
+namespace ClusterEstimation.Cluster;
+
+/// <summary>What all the actors of one node share.</summary>
+/// <param name="Name">What logs and other nodes call this one.</param>
+/// <param name="Catalogue">The methods that it can run.</param>
+/// <param name="Log">Its log.</param>
+internal sealed record NodeContext(string Name, MethodCatalogue Catalogue, NodeLog Log)
+{
+    public BlobShelf Shelf { get; } = new();
+
+    public string Fingerprint { get; init; } = NumericsFingerprint.Current;
+
+    public SchedulerOptions Scheduling { get; init; } = new();
+
+    public BlobFetcher Fetcher(ActorSystem system) => new(system, Shelf);
+}

@@ -1,0 +1,30 @@
+namespace ClusterEstimation.Cluster.Scheduling;
+
+/// <summary>A unit that has been cut from its stage and has no result yet.</summary>
+internal sealed class OpenUnit(Unit unit, StageWork stage)
+{
+    public Unit Unit => unit;
+
+    public StageWork Stage => stage;
+
+    public List<Lease> Leases { get; } = [];
+
+    /// <summary>The workers that died holding it.</summary>
+    public int WorkersLost { get; set; }
+
+    public bool IsSuspect => WorkersLost > 0;
+}
+
+/// <summary>One worker's hold on one unit.</summary>
+internal sealed class Lease(OpenUnit open, WorkerState worker, TimeSpan granted, double expectedSeconds)
+{
+    public OpenUnit Open => open;
+
+    public WorkerState Worker => worker;
+
+    public TimeSpan Granted { get; } = granted;
+
+    public TimeSpan Renewed { get; set; } = granted;
+
+    public double ExpectedSeconds => expectedSeconds;
+}

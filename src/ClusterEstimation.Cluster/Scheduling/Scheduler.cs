@@ -1,0 +1,256 @@
+using System.Diagnostics;
+using static ClusterEstimation.Cluster.Scheduling.Instruction;
+using static ClusterEstimation.Cluster.Scheduling.SchedulerEvent;
+
+namespace ClusterEstimation.Cluster.Scheduling;
+
+/// <summary>Decides who runs what: events and the time go in, instructions come out. It has no clock, thread or socket.</summary>
+internal sealed class Scheduler(SchedulerOptions options)
+{
+    private const int MaxCopiesOfUnit = 3;
+
+    private readonly Dictionary<WorkerId, WorkerState> _workers = [];
+    private readonly Dictionary<string, StageWork> _stages = [];
+    private List<Instruction> _instructions = [];
+    private TimeSpan _now;
+    private double _usageOfLastServed;
+
+    public IReadOnlyCollection<WorkerState> Workers => _workers.Values;
+
+    public int Threads { get; private set; }
+
+    public StageWork? StageOf(string job) => _stages.GetValueOrDefault(job);
+
+    public bool Awaits(Unit unit) => StageOf(unit.Job)?.Find(unit) is not null;
+
+    public IReadOnlyList<Instruction> Handle(SchedulerEvent e, TimeSpan now)
+    {
+        _instructions = [];
+        AdvanceClock(now);
+        switch (e)
+        {
+            case WorkRequested requested:
+                Feed(Renew(requested));
+                break;
+            case UnitFinished finished:
+                Accept(finished);
+                break;
+            case StageOpened opened:
+                Open(opened);
+                FeedAll();
+                break;
+            case JobClosed closed:
+                Close(closed.Job);
+                FeedAll();
+                break;
+            case WorkerLost lost:
+                if (_workers.TryGetValue(lost.Worker, out var worker))
+                    Forget(worker, lost.LeftGracefully ? LossCause.Left : LossCause.Disconnected);
+                FeedAll();
+                break;
+            case Tick:
+                ExpireLeases();
+                OfferLateUnitsAgain();
+                FeedAll();
+                break;
+            default:
+                throw new UnreachableException($"Unhandled event {e}.");
+        }
+
+        return _instructions;
+    }
+
+    /// <summary>Ticks come several times a second, so a long gap is the coordinator's own pause and no worker's fault.</summary>
+    private void AdvanceClock(TimeSpan now)
+    {
+        if (now - _now > options.Lease / 2)
+        {
+            foreach (var worker in Workers)
+            {
+                worker.LastHeard = now;
+                foreach (var lease in worker.Leases.Values)
+                    lease.Renewed = now;
+            }
+        }
+
+        _now = now;
+    }
+
+    private void Open(StageOpened opened)
+    {
+        var usage = StageOf(opened.Job)?.Usage ?? 0;
+        Close(opened.Job);
+        _stages.Add(opened.Job, new StageWork(opened, options) { Usage = usage });
+    }
+
+    private void Close(string job)
+    {
+        if (!_stages.Remove(job, out var stage))
+            return;
+        foreach (var open in stage.Open)
+            RevokeLeases(open);
+    }
+
+    private void RevokeLeases(OpenUnit open)
+    {
+        while (open.Leases is [.., var lease])
+        {
+            lease.Worker.Release(lease);
+            _instructions.Add(new Revoke(lease.Worker.Id, open.Unit));
+        }
+    }
+
+    private WorkerState Renew(WorkRequested requested)
+    {
+        if (!_workers.TryGetValue(requested.Worker, out var worker))
+        {
+            _workers.Add(requested.Worker, worker = new WorkerState(requested.Worker, requested.Threads));
+            Threads += worker.Threads;
+        }
+
+        worker.LastHeard = _now;
+        foreach (var unit in requested.Held)
+        {
+            if (worker.Leases.TryGetValue(unit, out var lease))
+                lease.Renewed = _now;
+            else
+                _instructions.Add(new Revoke(worker.Id, unit));
+        }
+
+        return worker;
+    }
+
+    private void Accept(UnitFinished finished)
+    {
+        var worker = _workers.GetValueOrDefault(finished.Worker);
+        if (StageOf(finished.Unit.Job)?.Find(finished.Unit) is { } open)
+        {
+            if (worker?.Leases.GetValueOrDefault(open.Unit) is { } own)
+                worker.Release(own);
+            RevokeLeases(open);
+            open.Stage.Accept(finished, _instructions);
+        }
+
+        if (worker is not null)
+        {
+            worker.LastHeard = _now;
+            Feed(worker);
+        }
+    }
+
+    private void Forget(WorkerState worker, LossCause cause)
+    {
+        _workers.Remove(worker.Id);
+        Threads -= worker.Threads;
+        _instructions.Add(new ForgetWorker(worker.Id, cause, worker.Leases.Count));
+        TakeBack(worker, [.. worker.Leases.Values], cause);
+    }
+
+    private void TakeBack(WorkerState worker, List<Lease> leases, LossCause cause)
+    {
+        leases.ForEach(worker.Release);
+        foreach (var units in leases.Select(lease => lease.Open).GroupBy(open => open.Stage))
+        {
+            foreach (var open in units)
+            {
+                open.WorkersLost += cause is LossCause.Disconnected or LossCause.Silent ? 1 : 0;
+                if (open.Leases.Count == 0)
+                    open.Stage.Retry(open);
+            }
+
+            if (units.FirstOrDefault(open => open.WorkersLost >= options.MaxWorkersLost) is { } killer)
+            {
+                Close(killer.Unit.Job);
+                _instructions.Add(new GiveUp(killer.Unit, killer.WorkersLost));
+            }
+            else
+            {
+                _instructions.Add(new NoteRetry(units.Key.Job, worker.Id, cause, units.Count()));
+            }
+        }
+    }
+
+    private void ExpireLeases()
+    {
+        foreach (var worker in Workers.ToList())
+        {
+            if (_now - worker.LastHeard > options.Lease)
+                Forget(worker, LossCause.Silent);
+            else if (worker.Leases.Values.Where(lease => worker.LastHeard - lease.Renewed > options.Lease).ToList() is { Count: > 0 } lapsed)
+                TakeBack(worker, lapsed, LossCause.LeaseExpired);
+        }
+    }
+
+    /// <summary>A late unit holds up the merging of all after it. Once a stage has nothing else to give out, less lateness will do.</summary>
+    private void OfferLateUnitsAgain()
+    {
+        foreach (var stage in _stages.Values)
+        {
+            if (stage.Sizer.SecondsPerBlock is not { } cost)
+                continue;
+            var (factor, graceSeconds) = stage.HasNewBlocks ? (4, 2.0) : (2, 0.25);
+            foreach (var open in stage.Open)
+            {
+                if (open.Leases is [.., var latest] and { Count: < MaxCopiesOfUnit }
+                    && (_now - latest.Granted).TotalSeconds > (factor * cost * open.Unit.Count) + graceSeconds)
+                {
+                    stage.Retry(open);
+                }
+            }
+        }
+    }
+
+    private void Feed(WorkerState worker)
+    {
+        while (TryAssign(worker, justHeard: true))
+        {
+        }
+    }
+
+    /// <summary>Deals units round the workers one at a time, so that a small stage spreads over them.</summary>
+    private void FeedAll()
+    {
+        if (!_stages.Values.Any(stage => stage.HasNewBlocks || stage.HasRetries))
+            return;
+        var hungry = new Queue<WorkerState>(Workers.Where(worker => worker.WantsWork(options)));
+        while (hungry.TryDequeue(out var worker))
+        {
+            if (TryAssign(worker, justHeard: false))
+                hungry.Enqueue(worker);
+        }
+    }
+
+    private bool TryAssign(WorkerState worker, bool justHeard)
+    {
+        if (!worker.WantsWork(options))
+            return false;
+
+        StageWork? chosen = null;
+        OpenUnit? retry = null;
+        foreach (var stage in _stages.Values)
+        {
+            // A job that had nothing to run saves up no credit.
+            stage.Usage = Math.Max(stage.Usage, _usageOfLastServed);
+            if (stage.Usage >= chosen?.Usage)
+                continue;
+            var offered = stage.RetryFor(worker, justHeard);
+            if (offered is not null || stage.HasNewBlocks)
+                (chosen, retry) = (stage, offered);
+        }
+
+        if (chosen is null)
+            return false;
+        if (retry is not null)
+            chosen.TakeRetry(retry);
+        if (retry?.Leases is [.., var slow])
+            _instructions.Add(new NoteRetry(chosen.Job, slow.Worker.Id, LossCause.Slow, Units: 1));
+
+        var open = retry ?? chosen.Cut(Threads);
+        var seconds = (chosen.Sizer.SecondsPerBlock * open.Unit.Count) ?? options.UnitSeconds;
+        _usageOfLastServed = chosen.Usage;
+        chosen.Usage += Math.Max(seconds, options.ShortUnitSeconds) / chosen.Weight;
+        worker.Grant(open, _now, seconds);
+        _instructions.Add(new Assign(worker.Id, open.Unit));
+        return true;
+    }
+}

@@ -1,0 +1,23 @@
+namespace ClusterEstimation.Cluster.Scheduling;
+
+internal sealed record SchedulerOptions
+{
+    /// <summary>How long a unit should take: long beside a round trip, short beside the loss of a worker.</summary>
+    public double UnitSeconds { get; init; } = 0.25;
+
+    /// <summary>Units shrink to this towards the end of a stage. A worker whose units are shorter is sent some in advance.</summary>
+    public double ShortUnitSeconds { get; init; } = 0.02;
+
+    public long MaxUnitBlocks { get; init; } = long.MaxValue;
+
+    public long MaxUnitBytes { get; init; } = 4 << 20;
+
+    /// <summary>How long a worker, or its claim to a unit, lasts without being renewed.</summary>
+    public TimeSpan Lease { get; init; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>The workers that may die holding one unit before its job fails.</summary>
+    public int MaxWorkersLost { get; init; } = 4;
+
+    /// <summary>A stage starts no new units while this many bytes of results wait for an earlier one.</summary>
+    public long MaxWaitingBytes { get; init; } = 64 << 20;
+}

@@ -1,0 +1,59 @@
+namespace ClusterEstimation.Cluster.Scheduling;
+
+/// <summary>Something that the scheduler is told. Events from workers may be lost, repeated or reordered.</summary>
+internal abstract record SchedulerEvent
+{
+    /// <summary>A job's next stage may run, from block <paramref name="Done"/> on. It replaces any earlier stage of the job.</summary>
+    public sealed record StageOpened(string Job, int Stage, long Blocks, long Done, int Priority) : SchedulerEvent;
+
+    public sealed record JobClosed(string Job) : SchedulerEvent;
+
+    /// <summary>A worker's standing request for a unit on each thread, which also renews the leases that it lists.</summary>
+    public sealed record WorkRequested(WorkerId Worker, int Threads, IReadOnlyList<Unit> Held) : SchedulerEvent;
+
+    /// <summary>A unit's partial result, which also asks for the next unit.</summary>
+    public sealed record UnitFinished(WorkerId Worker, Unit Unit, double Seconds, byte[] Partial) : SchedulerEvent;
+
+    /// <summary>A worker is gone. If it left gracefully, its units are not suspected of having killed it.</summary>
+    public sealed record WorkerLost(WorkerId Worker, bool LeftGracefully) : SchedulerEvent;
+
+    public sealed record Tick : SchedulerEvent;
+}
+
+/// <summary>Something that the scheduler wants done.</summary>
+internal abstract record Instruction
+{
+    public sealed record Assign(WorkerId Worker, Unit Unit) : Instruction;
+
+    public sealed record Revoke(WorkerId Worker, Unit Unit) : Instruction;
+
+    /// <summary>Given in block order, exactly once for each block.</summary>
+    public sealed record Merge(Unit Unit, byte[] Partial) : Instruction;
+
+    /// <summary>The unit has outlived too many workers; its job is closed and must fail.</summary>
+    public sealed record GiveUp(Unit Unit, int WorkersLost) : Instruction;
+
+    public sealed record ForgetWorker(WorkerId Worker, LossCause Cause, int Units) : Instruction;
+
+    /// <summary>For the log: some of a worker's units of one job will be run again.</summary>
+    public sealed record NoteRetry(string Job, WorkerId Worker, LossCause Cause, int Units) : Instruction;
+}
+
+/// <summary>Why a worker lost its units.</summary>
+internal enum LossCause
+{
+    /// <summary>It handed them back and left.</summary>
+    Left,
+
+    /// <summary>Its process or connection ended.</summary>
+    Disconnected,
+
+    /// <summary>It stopped asking for work.</summary>
+    Silent,
+
+    /// <summary>It no longer lists the unit, so the assignment or the result was lost.</summary>
+    LeaseExpired,
+
+    /// <summary>It is taking much longer than others did; it keeps the unit, and the first result wins.</summary>
+    Slow,
+}

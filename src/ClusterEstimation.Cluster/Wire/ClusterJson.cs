@@ -1,0 +1,33 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace ClusterEstimation.Cluster.Wire;
+
+/// <summary>The JSON form of everything that leaves a node. Renaming a property of one of these types changes the format.</summary>
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
+    Converters = [typeof(SnakeCaseEnum<JobState>), typeof(SnakeCaseEnum<ClusterProblem>)])]
+[JsonSerializable(typeof(BlobRef[]))]
+[JsonSerializable(typeof(GetChunk))]
+[JsonSerializable(typeof(Chunk))]
+[JsonSerializable(typeof(WorkRequest))]
+[JsonSerializable(typeof(UnitResult))]
+[JsonSerializable(typeof(UnitFailure))]
+[JsonSerializable(typeof(WorkerLeaving))]
+[JsonSerializable(typeof(UnitAssignment))]
+[JsonSerializable(typeof(UnitRevoked))]
+[JsonSerializable(typeof(WorkerRefused))]
+[JsonSerializable(typeof(SubmitJob))]
+[JsonSerializable(typeof(GetStatus))]
+[JsonSerializable(typeof(GetResult))]
+[JsonSerializable(typeof(GetReadiness))]
+[JsonSerializable(typeof(StatusReply))]
+[JsonSerializable(typeof(ResultReply))]
+[JsonSerializable(typeof(Ready))]
+[JsonSerializable(typeof(Refusal))]
+internal sealed partial class ClusterJson : JsonSerializerContext;
+
+internal sealed class SnakeCaseEnum<TEnum>() : JsonStringEnumConverter<TEnum>(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false)
+    where TEnum : struct, Enum;

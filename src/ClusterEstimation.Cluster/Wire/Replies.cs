@@ -1,0 +1,27 @@
+using ClusterEstimation.Jobs;
+
+namespace ClusterEstimation.Cluster.Wire;
+
+/// <summary>Converts between refusals, which cross the wire, and exceptions, which do not.</summary>
+internal static class Replies
+{
+    private const int LongestReason = 4000;
+
+    public static TReply Expect<TReply>(object reply) => reply switch
+    {
+        TReply expected => expected,
+        Refusal refusal => throw new ClusterException(refusal.Problem, refusal.Reason),
+        _ => throw new ClusterException(ClusterProblem.Unavailable, $"Expected {typeof(TReply).Name}, but the answer was {reply.GetType().Name}."),
+    };
+
+    public static Refusal Refuse(Exception error) => new((error as ClusterException)?.Problem ?? ClusterProblem.Unavailable, Reason(error));
+
+    /// <summary>What to tell the user of an exception, short enough for one message.</summary>
+    public static string Reason(Exception error)
+    {
+        var reason = error is ClusterException or InputException or JobFailedException
+            ? error.Message
+            : $"{error.GetType().Name}: {error.Message}";
+        return reason.Length <= LongestReason ? reason : reason[..LongestReason];
+    }
+}

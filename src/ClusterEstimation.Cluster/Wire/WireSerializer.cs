@@ -1,0 +1,54 @@
+using System.Collections.Frozen;
+using System.Runtime.Serialization;
+using System.Text.Json;
+using Akka.Actor;
+using Akka.Serialization;
+
+namespace ClusterEstimation.Cluster.Wire;
+
+/// <summary>Reads and writes the messages listed here and no others: the bytes never name a type.</summary>
+internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
+{
+    public static readonly FrozenDictionary<Type, string> Manifests = new Dictionary<Type, string>
+    {
+        [typeof(GetChunk)] = "get-chunk",
+        [typeof(Chunk)] = "chunk",
+        [typeof(WorkRequest)] = "work-request",
+        [typeof(UnitResult)] = "unit-result",
+        [typeof(UnitFailure)] = "unit-failure",
+        [typeof(WorkerLeaving)] = "worker-leaving",
+        [typeof(UnitAssignment)] = "unit-assignment",
+        [typeof(UnitRevoked)] = "unit-revoked",
+        [typeof(WorkerRefused)] = "worker-refused",
+        [typeof(SubmitJob)] = "submit-job",
+        [typeof(GetStatus)] = "get-status",
+        [typeof(GetResult)] = "get-result",
+        [typeof(GetReadiness)] = "get-readiness",
+        [typeof(StatusReply)] = "status",
+        [typeof(ResultReply)] = "result",
+        [typeof(Ready)] = "ready",
+        [typeof(Refusal)] = "refusal",
+    }.ToFrozenDictionary();
+
+    private static readonly FrozenDictionary<string, Type> Types = Manifests.ToFrozenDictionary(entry => entry.Value, entry => entry.Key);
+
+    public override int Identifier => 7301;
+
+    public override string Manifest(object o) => Manifests[o.GetType()];
+
+    public override byte[] ToBinary(object obj) => JsonSerializer.SerializeToUtf8Bytes(obj, obj.GetType(), ClusterJson.Default);
+
+    // Akka drops the one message on a SerializationException, and the whole connection on any other.
+    public override object FromBinary(byte[] bytes, string manifest)
+    {
+        var type = Types.GetValueOrDefault(manifest) ?? throw new SerializationException("The message is of no registered type.");
+        try
+        {
+            return JsonSerializer.Deserialize(bytes, type, ClusterJson.Default) ?? throw new JsonException("It is null.");
+        }
+        catch (JsonException error)
+        {
+            throw new SerializationException($"A '{manifest}' message is malformed: {error.Message}");
+        }
+    }
+}

@@ -1,0 +1,187 @@
+using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
+using Akka.Actor;
+using ClusterEstimation.Cluster.Blobs;
+using ClusterEstimation.Cluster.Scheduling;
+using ClusterEstimation.Cluster.Wire;
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Stages;
+
+namespace ClusterEstimation.Cluster.Working;
+
+/// <summary>Asks the coordinator for units, and runs them on its compute threads.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "An actor releases what it owns in PostStop.")]
+internal sealed class WorkerActor : ReceiveActor, IWithTimers
+{
+    /// <summary>A request lists a unit for each thread, and must fit one frame.</summary>
+    public const int MaxThreads = 1024;
+
+    private static readonly TimeSpan RequestEvery = TimeSpan.FromMilliseconds(500);
+
+    private readonly NodeContext _node;
+    private readonly IActorRef _coordinator;
+    private readonly int _threads;
+    private readonly WorkerId _id;
+    private readonly ComputeThreads _compute;
+    private readonly StageCache _stages;
+    private readonly Dictionary<Unit, HeldUnit> _held = [];
+    private string? _refusedBy;
+
+    public WorkerActor(NodeContext node, IActorRef coordinator, int threads)
+    {
+        (_node, _coordinator, _threads) = (node, coordinator, threads);
+        _id = new WorkerId($"{node.Name}#{Guid.NewGuid().ToString("N")[..6]}");
+        _compute = new ComputeThreads(threads);
+        _stages = new StageCache(node.Catalogue, node.Fetcher(Context.System));
+
+        Receive<RequestNow>(_ => RequestWork());
+        Receive<UnitAssignment>(Take);
+        Receive<UnitRevoked>(revoked => Drop(revoked.Unit));
+        Receive<WorkerRefused>(NoteRefusal);
+        Receive<InputsArrived>(arrived => IfStillHeld(arrived.Held, () => Start(arrived.Held, arrived.Plan)));
+        Receive<InputsLost>(lost => IfStillHeld(lost.Held, () => Abandon(lost)));
+        Receive<Computed>(computed => Report(computed));
+        Receive<Leave>(_ => HandBack());
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    protected override void PreStart()
+    {
+        RequestWork();
+        Timers.StartPeriodicTimer(nameof(RequestNow), new RequestNow(), RequestEvery);
+    }
+
+    protected override void PostStop()
+    {
+        _held.Keys.ToList().ForEach(Drop);
+        _compute.Dispose();
+    }
+
+    private void RequestWork()
+    {
+        _coordinator.Tell(new WorkRequest(_id, _threads, _node.Fingerprint, [.. _held.Keys]));
+        foreach (var result in _held.Values.Select(held => held.Offer).OfType<UnitResult>())
+            _coordinator.Tell(result);
+        _stages.Evict(_held.Keys.Select(unit => unit.Job));
+    }
+
+    private void Take(UnitAssignment assignment)
+    {
+        var held = new HeldUnit(assignment.Unit);
+        if (!_held.TryAdd(assignment.Unit, held))
+            return;
+
+        var plan = _stages.PlanFor(assignment, Sender.Path.Address);
+        if (plan.IsCompletedSuccessfully)
+            Start(held, plan.Result);
+        else
+            plan.PipeTo(Self, success: arrived => new InputsArrived(held, arrived), failure: error => new InputsLost(held, error));
+    }
+
+    private void Start(HeldUnit held, Lazy<Plan<Result>> plan)
+    {
+        var self = Self;
+        _compute.Post(() => self.Tell(Compute(held, plan), ActorRefs.NoSender));
+    }
+
+    /// <summary>Runs on a compute thread.</summary>
+    private Computed Compute(HeldUnit held, Lazy<Plan<Result>> plan)
+    {
+        var (unit, cancellation) = (held.Unit, held.Cancellation.Token);
+        try
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var stage = plan.Value.Stage ?? throw new InvalidOperationException("The job has fewer stages here than on the coordinator.");
+            var started = Stopwatch.GetTimestamp();
+            var partial = stage.Run(unit.First, unit.Count, cancellation);
+            var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+            var large = partial.Length > BlobServerActor.ChunkBytes ? _node.Shelf.Put(partial) : null;
+            return new Computed(held, new UnitResult(_id, unit, seconds, large is null ? partial : null, large?.Blob), large);
+        }
+        catch (Exception error)
+        {
+            if (!cancellation.IsCancellationRequested)
+                _node.Log.UnitFailed(unit, error);
+            return new Computed(held, new UnitFailure(_id, unit, Replies.Reason(error)), null);
+        }
+    }
+
+    private void Report(Computed computed)
+    {
+        var held = computed.Held;
+        if (held.Cancellation.IsCancellationRequested)
+        {
+            computed.Shelved?.Dispose();
+            return;
+        }
+
+        _coordinator.Tell(computed.Report);
+        if (computed.Shelved is null)
+            _held.Remove(held.Unit);
+        else
+            (held.Offer, held.Shelved) = (computed.Report, computed.Shelved);
+    }
+
+    // Once the unit is no longer listed, its lease lapses and the coordinator gives it out again.
+    private void Abandon(InputsLost lost)
+    {
+        _node.Log.TransferFailed(lost.Held.Unit.Job, Replies.Reason(lost.Error));
+        Drop(lost.Held.Unit);
+    }
+
+    private void Drop(Unit unit)
+    {
+        if (!_held.Remove(unit, out var held))
+            return;
+        held.Cancellation.Cancel();
+        held.Shelved?.Dispose();
+    }
+
+    private static void IfStillHeld(HeldUnit held, Action act)
+    {
+        if (!held.Cancellation.IsCancellationRequested)
+            act();
+    }
+
+    private void NoteRefusal(WorkerRefused refusal)
+    {
+        if (_refusedBy != refusal.CoordinatorFingerprint)
+            _node.Log.WorkerRefused(_id, _node.Fingerprint, refusal.CoordinatorFingerprint);
+        _refusedBy = refusal.CoordinatorFingerprint;
+    }
+
+    private void HandBack()
+    {
+        _coordinator.Tell(new WorkerLeaving(_id));
+        Timers.CancelAll();
+        _held.Keys.ToList().ForEach(Drop);
+        Sender.Tell(Akka.Done.Instance);
+
+        // Stopping now could let the news of this actor's death overtake its farewell, and pass for a crash.
+        Become(() => ReceiveAny(message => (message as Computed)?.Shelved?.Dispose()));
+    }
+
+    /// <summary>Tells the worker to hand its units back and take no more.</summary>
+    public sealed record Leave;
+
+    private sealed record RequestNow;
+
+    private sealed record InputsArrived(HeldUnit Held, Lazy<Plan<Result>> Plan);
+
+    private sealed record InputsLost(HeldUnit Held, Exception Error);
+
+    private sealed record Computed(HeldUnit Held, IWireMessage Report, BlobShelf.Handle? Shelved);
+
+    private sealed class HeldUnit(Unit unit)
+    {
+        public Unit Unit => unit;
+
+        public CancellationTokenSource Cancellation { get; } = new();
+
+        /// <summary>The notice of a large result, repeated until the coordinator has fetched it.</summary>
+        public IWireMessage? Offer { get; set; }
+
+        public BlobShelf.Handle? Shelved { get; set; }
+    }
+}
