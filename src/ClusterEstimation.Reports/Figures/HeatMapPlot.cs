@@ -1,0 +1,119 @@
+using ClusterEstimation.Jobs.Results;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace ClusterEstimation.Reports.Figures;
+
+/// <summary>Draws rectangles, not the library's bitmap, so that a grid need not be evenly spaced and stays sharp in print.</summary>
+internal static class HeatMapPlot
+{
+    private const int Height = 520;
+    private const int Shades = 20;
+
+    /// <summary>Fills the model, and gives the height to draw it at.</summary>
+    public static int Draw(HeatMapFigure figure, Table table, PlotModel model)
+    {
+        var (x, y) = (new Divisions(SvgFigure.Numbers(table, figure.X)), new Divisions(SvgFigure.Numbers(table, figure.Y)));
+        model.Axes.Add(x.Axis(AxisPosition.Bottom, figure.X.Label));
+        model.Axes.Add(y.Axis(AxisPosition.Left, figure.Y.Label));
+        model.Axes.Add(new LinearColorAxis
+        {
+            Position = AxisPosition.Right,
+            Title = SvgFigure.Label(figure.Value.Label),
+            Minimum = figure.Minimum,
+            Maximum = figure.Maximum,
+            Palette = OxyPalettes.Viridis(Shades),
+            AxisDistance = 12,
+            AxisTitleDistance = 10,
+        });
+
+        var shadeWidth = (figure.Maximum - figure.Minimum) / Shades;
+        double MiddleOfShade(double value) => figure.Minimum + (shadeWidth * (0.5 + Math.Clamp(Math.Ceiling((value - figure.Minimum) / shadeWidth) - 1, 0, Shades - 1)));
+        var shades = Arrange(x, y, SvgFigure.Numbers(table, figure.Value).Select(value => double.IsNaN(value) ? (double?)null : MiddleOfShade(value)));
+        var cells = new RectangleSeries { EdgeRenderingMode = EdgeRenderingMode.PreferSpeed };
+        for (var row = 0; row < y.Count; row++)
+        {
+            foreach (var (start, end) in Runs(x.Count, column => shades[column, row]))
+                cells.Items.Add(new RectangleItem(x.Edges[start], x.Edges[end], y.Edges[row], y.Edges[row + 1], shades[start, row]!.Value));
+        }
+
+        model.Series.Add(cells);
+        if (figure.Outline is { } outline)
+            AddOutline(model, x, y, Arrange(x, y, table.Column(outline.Column).Select(datum => datum.Flag == true)), outline.Label);
+        return Height;
+    }
+
+    private static void AddOutline(PlotModel model, Divisions x, Divisions y, bool[,] inside, string label)
+    {
+        // The grid's own border is left open, because the region may go on beyond it.
+        var points = new List<DataPoint>();
+        for (var row = 1; row < y.Count; row++)
+        {
+            foreach (var (start, end) in Runs(x.Count, column => inside[column, row] != inside[column, row - 1] ? 1 : null))
+                points.AddRange(new DataPoint(x.Edges[start], y.Edges[row]), new DataPoint(x.Edges[end], y.Edges[row]), DataPoint.Undefined);
+        }
+
+        for (var column = 1; column < x.Count; column++)
+        {
+            foreach (var (start, end) in Runs(y.Count, row => inside[column, row] != inside[column - 1, row] ? 1 : null))
+                points.AddRange(new DataPoint(x.Edges[column], y.Edges[start]), new DataPoint(x.Edges[column], y.Edges[end]), DataPoint.Undefined);
+        }
+
+        var title = SvgFigure.Label(points.Count > 0 ? $"Edge of the {label}" : inside[0, 0] ? $"The {label} fills the grid" : $"The {label} is empty");
+        var outline = new LineSeries { Title = title, Color = OxyColor.Parse("#FF8C1A"), StrokeThickness = 2.5, MinimumSegmentLength = 0 };
+        outline.Points.AddRange(points);
+        model.Series.Add(outline);
+        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendFontSize = 14 });
+    }
+
+    private static T[,] Arrange<T>(Divisions x, Divisions y, IEnumerable<T> byTableRow)
+    {
+        var grid = new T[x.Count, y.Count];
+        foreach (var (row, value) in byTableRow.Index())
+            grid[x.IndexOf(row), y.IndexOf(row)] = value;
+        return grid;
+    }
+
+    /// <summary>The stretches over which a value is present and does not change.</summary>
+    private static IEnumerable<(int Start, int End)> Runs(int count, Func<int, double?> value)
+    {
+        for (int start = 0, end = 1; start < count; start = end++)
+        {
+            while (end < count && value(end) == value(start))
+                end++;
+            if (value(start) is not null)
+                yield return (start, end);
+        }
+    }
+
+    /// <summary>The distinct values along one axis, each owning the stretch up to half-way to its neighbours.</summary>
+    private sealed class Divisions
+    {
+        private readonly double[] _byTableRow;
+        private readonly double[] _values;
+
+        public Divisions(double[] byTableRow)
+        {
+            _byTableRow = byTableRow;
+            var v = _values = [.. byTableRow.Distinct().Order()];
+            Edges = v.Length == 1
+                ? [v[0] - 0.5, v[0] + 0.5]
+                : [v[0] - ((v[1] - v[0]) / 2), .. v.Zip(v.Skip(1), (a, b) => (a + b) / 2), v[^1] + ((v[^1] - v[^2]) / 2)];
+        }
+
+        public double[] Edges { get; }
+
+        public int Count => _values.Length;
+
+        public int IndexOf(int tableRow) => Array.BinarySearch(_values, _byTableRow[tableRow]);
+
+        public LinearAxis Axis(AxisPosition position, string title)
+        {
+            var axis = SvgFigure.Axis(position, title);
+            (axis.Minimum, axis.Maximum) = (Edges[0], Edges[^1]);
+            return axis;
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using ClusterEstimation.Jobs.Results;
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace ClusterEstimation.Reports.Figures;
+
+internal static class LinePlot
+{
+    private const int Height = 340;
+    private const int PeriodLabels = 7;
+
+    // Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
+    private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
+
+    /// <summary>Fills the model, and gives the height to draw it at.</summary>
+    public static int Draw(LineFigure figure, Table table, PlotModel model)
+    {
+        var horizontal = SvgFigure.Axis(AxisPosition.Bottom, figure.X.Label);
+        (horizontal.MinimumPadding, horizontal.MaximumPadding) = (0, 0);
+        var x = table.Column(figure.X.Column).Any(datum => datum.Text is not null)
+            ? LabelPeriods(horizontal, [.. table.Column(figure.X.Column).Select(datum => datum.ToString())])
+            : SvgFigure.Numbers(table, figure.X);
+        var vertical = SvgFigure.Axis(AxisPosition.Left, figure.YLabel);
+        (vertical.MajorGridlineStyle, vertical.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromRgb(232, 232, 232));
+        (vertical.MinimumPadding, vertical.MaximumPadding, vertical.IntervalLength) = (0.04, 0.04, 45);
+        model.Axes.Add(horizontal);
+        model.Axes.Add(vertical);
+
+        foreach (var (index, line) in figure.Lines.Index())
+        {
+            var series = new LineSeries
+            {
+                Title = SvgFigure.Label(line.Label),
+                Color = OxyColor.Parse(Colours[index % Colours.Length]),
+                StrokeThickness = 1.6,
+                Decimator = table.RowCount > 4 * SvgFigure.Width ? Decimator.Decimate : null,
+                MinimumSegmentLength = 0,
+            };
+            series.Points.AddRange(x.Zip(SvgFigure.Numbers(table, line), (across, up) => new DataPoint(across, up)));
+            model.Series.Add(series);
+        }
+
+        if (figure.Reference is { } height)
+        {
+            model.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Horizontal, Y = height, Color = OxyColors.Black, LineStyle = LineStyle.Dash });
+
+            // Annotations do not stretch an axis, but an unseen point does.
+            model.Series.Add(new LineSeries { Color = OxyColors.Transparent, Points = { new DataPoint(x[0], height) } });
+        }
+
+        if (figure.Lines.Count > 1)
+            model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendOrientation = LegendOrientation.Horizontal });
+        return Height;
+    }
+
+    private static double[] LabelPeriods(LinearAxis axis, string[] periods)
+    {
+        axis.MajorStep = axis.MinorStep = Math.Ceiling(periods.Length / (double)PeriodLabels);
+        axis.LabelFormatter = position => SvgFigure.Label(periods.ElementAtOrDefault((int)Math.Round(position)) ?? "");
+        return [.. Enumerable.Range(0, periods.Length).Select(index => (double)index)];
+    }
+}

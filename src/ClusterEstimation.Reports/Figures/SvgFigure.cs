@@ -1,0 +1,49 @@
+using System.Diagnostics;
+using ClusterEstimation.Jobs.Results;
+using OxyPlot;
+using OxyPlot.Axes;
+
+namespace ClusterEstimation.Reports.Figures;
+
+/// <summary>Draws a figure as SVG. OxyPlot measures text from built-in metrics, so no fonts or native code are needed.</summary>
+internal static class SvgFigure
+{
+    public const int Width = 760;
+
+    public static string Render(Figure figure, Result result)
+    {
+        var table = result.Table(figure.Table);
+        var model = new PlotModel
+        {
+            Background = OxyColors.White,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFontSize = 14,
+            PlotAreaBorderColor = OxyColors.Gray,
+            Padding = new OxyThickness(10, 12, 24, 8),
+        };
+        var height = figure switch
+        {
+            LineFigure lines => LinePlot.Draw(lines, table, model),
+            HeatMapFigure map => HeatMapPlot.Draw(map, table, model),
+            _ => throw new UnreachableException($"No way to draw a {figure.GetType().Name}."),
+        };
+
+        // With a view box the figure scales to the page. The exporter gives none, and its prologue cannot stand inside HTML.
+        var svg = SvgExporter.ExportToString(model, Width, height, isDocument: false);
+        var content = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
+        return $"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {Width} {height}" width="{Width}" height="{height}">{content}""" + "\n";
+    }
+
+    public static LinearAxis Axis(AxisPosition position, string title) => new()
+    {
+        Position = position,
+        Title = Label(title),
+        AxisTitleDistance = 10,
+        TicklineColor = OxyColors.Gray,
+    };
+
+    /// <summary>OxyPlot reads ^{ and _{ as the start of a superscript or subscript; a zero-width space keeps them as text.</summary>
+    public static string Label(string text) => Display.Printable(text).Replace("{", "\u200B{", StringComparison.Ordinal);
+
+    public static double[] Numbers(Table table, Plotted column) => [.. table.Column(column.Column).Select(datum => datum.Number ?? double.NaN)];
+}

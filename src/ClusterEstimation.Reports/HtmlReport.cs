@@ -1,0 +1,68 @@
+using System.Net;
+using System.Text;
+using ClusterEstimation.Jobs.Results;
+
+namespace ClusterEstimation.Reports;
+
+/// <summary>A result as one page that needs no network and runs no script.</summary>
+internal static class HtmlReport
+{
+    private const int MostRows = 60;
+
+    /// <param name="document">The result.</param>
+    /// <param name="figures">The SVG of each of its figures.</param>
+    public static string Render(ResultDocument document, IReadOnlyDictionary<Figure, string> figures)
+    {
+        var result = document.Result;
+        using var style = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
+        var html = new StringBuilder($"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+            <link rel="icon" href="data:,">
+            <title>{Text(document.Method)}</title>
+            <style>
+            {style.ReadToEnd()}</style>
+            </head>
+            <body>
+            <h1>{Text(document.Method)}</h1>
+
+            """);
+        html.AppendJoin("", result.Findings.Select(finding => $"<p>{Text(finding)}</p>\n"));
+        if (result.Warnings.Count > 0)
+        {
+            html.Append("<h2>Warnings</h2>\n<ul class=\"warnings\">\n")
+                .AppendJoin("", result.Warnings.Select(warning => $"<li>{Text(warning.Message)} <code>{Text(warning.Code)}</code></li>\n"))
+                .Append("</ul>\n");
+        }
+
+        html.Append(result.Figures.Count > 0 ? "<h2>Figures</h2>\n" : "")
+            .AppendJoin("", result.Figures.Select(figure => $"<figure>\n{figures[figure]}<figcaption>{Text(figure.Caption)}</figcaption>\n</figure>\n"));
+
+        var values = new Table("values", "name", "value");
+        foreach (var (name, value) in result.Values)
+            values.Add(name, value);
+        html.Append("<h2>Numbers</h2>\n").AppendJoin("", result.Tables.Prepend(values).Select(TableSection));
+
+        var settings = document.Job.Select(setting => Text($"{setting.Key}: {setting.Value?.ToJsonString() ?? "null"}"));
+        return html.Append("<h2>Settings</h2>\n<pre>").AppendJoin('\n', settings).Append("</pre>\n</body>\n</html>\n").ToString();
+    }
+
+    private static string TableSection(Table table)
+    {
+        var heading = $"<h3>{table.Name}</h3>\n";
+        if (table.RowCount > MostRows)
+            return $"{heading}<p class=\"note\">{table.RowCount:N0} rows, in the file {table.Name}.csv.</p>\n";
+
+        string[] classes = [.. table.Columns.Select(name => table.Column(name).Any(datum => datum.Text is not null) ? " class=\"text\"" : "")];
+        string Row(string tag, Func<int, string> cell) =>
+            $"<tr>{string.Concat(classes.Select((kind, column) => $"<{tag}{kind}>{Text(cell(column))}</{tag}>"))}</tr>\n";
+        var rows = Enumerable.Range(0, table.RowCount).Select(row => Row("td", column => Display.Short(table[row, column])));
+        return $"{heading}<div class=\"scroll\"><table>\n{Row("th", column => table.Columns[column])}{string.Concat(rows)}</table></div>\n";
+    }
+
+    private static string Text(string text) => WebUtility.HtmlEncode(Display.Printable(text));
+}
