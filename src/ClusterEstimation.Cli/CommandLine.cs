@@ -1,0 +1,55 @@
+using System.CommandLine;
+using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
+using ClusterEstimation.Cli.Commands;
+using ClusterEstimation.Cli.Output;
+using ClusterEstimation.Cluster;
+using ClusterEstimation.Jobs;
+
+namespace ClusterEstimation.Cli;
+
+/// <summary>The <c>clest</c> command: its subcommands, and how each kind of failure ends.</summary>
+internal static class CommandLine
+{
+    private static readonly TimeSpan GracePeriod = TimeSpan.FromSeconds(20);
+
+    public static async Task<int> RunAsync(string[] args, MethodCatalogue catalogue)
+    {
+        var root = new RootCommand("Simulation-based econometrics, on a laptop or a cluster, with the same result on both.")
+        {
+            RunCommand.Create(catalogue),
+            CheckCommand.Create(catalogue),
+            ManualCommands.New(catalogue),
+            ManualCommands.Methods(catalogue),
+            ManualCommands.Schema(catalogue),
+            NodeCommand.Create(catalogue),
+            SubmitCommand.Create(catalogue),
+        };
+
+        // By default an argument that starts with @ would name a file of further arguments.
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Action is ParseErrorAction)
+                throw new InputException($"{parsed.Errors[0].Message} See 'clest {HelpTopic(parsed.CommandResult)}--help'.");
+            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = GracePeriod });
+        }
+        catch (Exception error) when (CodeFor(error) is { } code)
+        {
+            Terminal.Error(code == ExitCode.Interrupted ? "interrupted." : error.Message);
+            return code;
+        }
+    }
+
+    private static string HelpTopic(CommandResult command) => command.Command is RootCommand ? "" : $"{command.Command.Name} ";
+
+    private static int? CodeFor(Exception error) => error switch
+    {
+        InputException => ExitCode.BadInput,
+        ClusterException { Problem: ClusterProblem.Unavailable } => ExitCode.Unreachable,
+        ClusterException => ExitCode.BadInput,
+        JobFailedException or InvalidDataException => ExitCode.JobFailed,
+        OperationCanceledException => ExitCode.Interrupted,
+        _ => null,
+    };
+}
