@@ -28,28 +28,19 @@ internal static class LaneMath
         x = TLane.Select(TLane.Less(x, TLane.Of(-750)), TLane.Of(-750), x);
         x = TLane.Select(TLane.Less(TLane.Of(750), x), TLane.Of(750), x);
 
-        // x = n ln 2 + r, |r| ≤ (ln 2)/2.
-        var shift = TLane.Of(RoundingShift);
-        var n = TLane.MultiplyAdd(x, TLane.Of(Log2OfE), shift) - shift;
-        var r = TLane.MultiplyAdd(n, TLane.Of(-Ln2Low), TLane.MultiplyAdd(n, TLane.Of(-Ln2High), x));
-        var sum = TLane.MultiplyAdd(TLane.Of(2.0914686968086876e-09), r, TLane.Of(2.5105217004720745e-08));
-        sum = TLane.MultiplyAdd(sum, r, TLane.Of(2.75572736431103e-07));
-        sum = TLane.MultiplyAdd(sum, r, TLane.Of(2.7557255400206422e-06));
-        sum = TLane.MultiplyAdd(sum, r, TLane.Of(2.4801587325547743e-05));
-        sum = TLane.MultiplyAdd(sum, r, TLane.Of(0.00019841269874820627));
-        sum = TLane.MultiplyAdd(sum, r, TLane.Of(0.0013888888888883748));
-        sum = TLane.MultiplyAdd(sum, r, TLane.Of(0.008333333333326136));
-        sum = TLane.MultiplyAdd(sum, r, TLane.Of(0.04166666666666667));
-        sum = TLane.MultiplyAdd(sum, r, TLane.Of(0.1666666666666667));
-        sum = TLane.MultiplyAdd(sum, r, TLane.Of(0.5));
-        sum = TLane.MultiplyAdd(sum, r, TLane.Of(1.0));
-        sum = TLane.MultiplyAdd(sum, r, TLane.Of(1.0));
+        var sum = ReducedExp(x, out var shiftedExponent);
 
         // 2^n itself may not be a normal number; its two halves always are.
-        var shiftedHalf = TLane.MultiplyAdd(n, TLane.Of(0.5), shift);
-        var shiftedRest = n - (shiftedHalf - shift) + shift;
-        return sum * PowerOfTwo(shiftedHalf) * PowerOfTwo(shiftedRest);
+        var shift = TLane.Of(RoundingShift);
+        var shiftedHalf = TLane.MultiplyAdd(shiftedExponent - shift, TLane.Of(0.5), shift);
+        return sum * PowerOfTwo(shiftedHalf) * PowerOfTwo(shiftedExponent - shiftedHalf + shift);
     }
+
+    /// <summary>The same bits as <see cref="Exp"/> in fewer operations, for |x| ≤ 700 only.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLane ExpOfModerate<TLane>(TLane x)
+        where TLane : unmanaged, ILane<TLane> =>
+        TLane.AddBits(ReducedExp(x, out var shiftedExponent), TLane.ShiftBitsLeft(shiftedExponent, 52));
 
     /// <summary>ln x within one unit in the last place: −∞ at 0, NaN below it, ∞ at ∞.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -110,6 +101,30 @@ internal static class LaneMath
         even = TLane.MultiplyAdd(even, z, TLane.Of(1.0));
         sin = odd * q;
         cos = even;
+    }
+
+    /// <summary>e^r, where x = n ln 2 + r and |r| ≤ (ln 2)/2; and n plus the rounding shift.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TLane ReducedExp<TLane>(TLane x, out TLane shiftedExponent)
+        where TLane : unmanaged, ILane<TLane>
+    {
+        var shift = TLane.Of(RoundingShift);
+        shiftedExponent = TLane.MultiplyAdd(x, TLane.Of(Log2OfE), shift);
+        var n = shiftedExponent - shift;
+        var r = TLane.MultiplyAdd(n, TLane.Of(-Ln2Low), TLane.MultiplyAdd(n, TLane.Of(-Ln2High), x));
+        var sum = TLane.MultiplyAdd(TLane.Of(2.0914686968086876e-09), r, TLane.Of(2.5105217004720745e-08));
+        sum = TLane.MultiplyAdd(sum, r, TLane.Of(2.75572736431103e-07));
+        sum = TLane.MultiplyAdd(sum, r, TLane.Of(2.7557255400206422e-06));
+        sum = TLane.MultiplyAdd(sum, r, TLane.Of(2.4801587325547743e-05));
+        sum = TLane.MultiplyAdd(sum, r, TLane.Of(0.00019841269874820627));
+        sum = TLane.MultiplyAdd(sum, r, TLane.Of(0.0013888888888883748));
+        sum = TLane.MultiplyAdd(sum, r, TLane.Of(0.008333333333326136));
+        sum = TLane.MultiplyAdd(sum, r, TLane.Of(0.04166666666666667));
+        sum = TLane.MultiplyAdd(sum, r, TLane.Of(0.1666666666666667));
+        sum = TLane.MultiplyAdd(sum, r, TLane.Of(0.5));
+        sum = TLane.MultiplyAdd(sum, r, TLane.Of(1.0));
+        sum = TLane.MultiplyAdd(sum, r, TLane.Of(1.0));
+        return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -45,12 +45,13 @@ internal sealed class ModelKernel(PathCell[] cells, double[] volatilities, int s
         return count;
     }
 
+    // RootLaw.RefuseExtreme keeps |b u| below 110.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Exponentiate<TLane>(double volatility, TLane[] rootShocks, TLane[] factors)
         where TLane : unmanaged, ILane<TLane>
     {
         var b = TLane.Of(volatility);
         for (var t = 0; t < rootShocks.Length; t++)
-            factors[t] = LaneMath.Exp(b * rootShocks[t]);
+            factors[t] = LaneMath.ExpOfModerate(b * rootShocks[t]);
     }
 }
