@@ -57,4 +57,6 @@ public sealed record BubbleConfidenceSetSettings
     /// <summary>Which p-value defines the set.</summary>
     [Setting("Which p-value defines the set. With upper, only a root too large for a cell rejects it.")]
     public Tail Tail { get; init; } = Tail.TwoSided;
+
+    internal bool IsBootstrap => Test is BubbleTest.Standard or BubbleTest.Wild or BubbleTest.Entropy;
 }

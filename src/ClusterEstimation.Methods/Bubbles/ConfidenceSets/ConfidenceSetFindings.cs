@@ -38,6 +38,8 @@ internal static class ConfidenceSetFindings
 
     private static string Verdict(ConfidenceSet set, Projection meanRoot)
     {
+        if (set.Settings.IsBootstrap)
+            return "This bootstrap cannot settle whether there is a bubble: see the first warning.";
         if (meanRoot.Lower.Value <= 1 && meanRoot.Upper.Value > 1)
             return "So the data neither show nor exclude a bubble, a mean root above 1.";
         if (meanRoot.Lower.Value > 1)

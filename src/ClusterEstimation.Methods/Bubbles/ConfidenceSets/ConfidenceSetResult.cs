@@ -87,15 +87,27 @@ internal static class ConfidenceSetResult
         {
             return new HeatMapFigure
             {
-                Name = "p_values", Caption = $"The p-value of each cell of the grid. The outline encloses the {name}.", Table = "cells",
-                X = phi, Y = lambda, Value = p, Minimum = 0, Maximum = 1, Outline = new("in_set", name),
+                Name = "p_values",
+                Caption = $"The p-value of each cell of the grid. The outline encloses the {name}.",
+                Table = "cells",
+                X = phi,
+                Y = lambda,
+                Value = p,
+                Minimum = 0,
+                Maximum = 1,
+                Outline = new("in_set", name),
             };
         }
 
         return new LineFigure
         {
-            Name = "p_values", Caption = $"The p-value of each cell. Those above the dashed line form the {name}.", Table = "cells",
-            X = settings.Phi.Points.Length > 1 ? phi : lambda, YLabel = p.Label, Lines = [p], Reference = (double)(1 - (decimal)settings.Level),
+            Name = "p_values",
+            Caption = $"The p-value of each cell. Those above the dashed line form the {name}.",
+            Table = "cells",
+            X = settings.Phi.Points.Length > 1 ? phi : lambda,
+            YLabel = p.Label,
+            Lines = [p],
+            Reference = (double)(1 - (decimal)settings.Level),
         };
     }
 }

@@ -21,7 +21,7 @@ internal static class ConfidenceSetWarnings
 
     private static IEnumerable<ResultWarning> AboutTheTest(BubbleConfidenceSetSettings settings)
     {
-        if (settings.Test is BubbleTest.Standard or BubbleTest.Wild or BubbleTest.Entropy)
+        if (settings.IsBootstrap)
         {
             yield return new(
                 "bootstrap-invalid",

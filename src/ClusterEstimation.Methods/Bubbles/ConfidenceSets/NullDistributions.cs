@@ -20,9 +20,9 @@ internal static class NullDistributions
     public static double DiffusionScale(double scale, int length) => scale * DiffusionSteps / length;
 
     public static Plan<CellTests> Simulate(BubbleConfidenceSetSettings settings, ObservedSeries observed, CellGrid grid, long seed) =>
-        settings.Test is BubbleTest.Parametric or BubbleTest.Asymptotic
-            ? FromModel(settings, observed, grid, new RandomStream(seed, RandomPurpose.Shocks))
-            : FromResiduals(settings, observed, grid, new RandomStream(seed, RandomPurpose.Bootstrap));
+        settings.IsBootstrap
+            ? FromResiduals(settings, observed, grid, new RandomStream(seed, RandomPurpose.Bootstrap))
+            : FromModel(settings, observed, grid, new RandomStream(seed, RandomPurpose.Shocks));
 
     private static Plan<CellTests> FromModel(BubbleConfidenceSetSettings settings, ObservedSeries observed, CellGrid grid, RandomStream shocks)
     {
