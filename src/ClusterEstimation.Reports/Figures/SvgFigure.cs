@@ -16,7 +16,7 @@ internal static class SvgFigure
         var model = new PlotModel
         {
             Background = OxyColors.White,
-            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFont = "Arial",
             DefaultFontSize = 14,
             PlotAreaBorderColor = OxyColors.Gray,
             Padding = new OxyThickness(10, 12, 24, 8),
@@ -31,6 +31,12 @@ internal static class SvgFigure
         // With a view box the figure scales to the page. The exporter gives none, and its prologue cannot stand inside HTML.
         var svg = SvgExporter.ExportToString(model, Width, height, isDocument: false);
         var content = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
+
+        // Figures share a page, and each numbers its clip paths from 1. Text was measured as Arial, which a reader may lack.
+        content = content
+            .Replace("font-family=\"Arial\" font-size", "font-family=\"Arial, Helvetica, sans-serif\" font-size", StringComparison.Ordinal)
+            .Replace("<clipPath id=\"", $"<clipPath id=\"{figure.Name}-", StringComparison.Ordinal)
+            .Replace("<g clip-path=\"url(#", $"<g clip-path=\"url(#{figure.Name}-", StringComparison.Ordinal);
         return $"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {Width} {height}" width="{Width}" height="{height}">{content}""" + "\n";
     }
 
