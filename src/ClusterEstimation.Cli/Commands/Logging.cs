@@ -41,9 +41,10 @@ internal static class Logging
     }
 
     /// <summary>Libraries warn at length of every lost connection, which our own events report once and with the cause.</summary>
-    private static bool IsLibraryNoise(LogEvent e) =>
-        e.Properties.GetValueOrDefault(Constants.SourceContextPropertyName) is ScalarValue { Value: string source }
-        && (e.Level < LogEventLevel.Error || source.StartsWith("Akka.Remote", StringComparison.Ordinal));
+    /// <remarks>What remains is an error in one of our own actors or routes.</remarks>
+    private static bool IsLibraryNoise(LogEvent e) => e.Properties.ContainsKey(Constants.SourceContextPropertyName)
+        && (e.Level < LogEventLevel.Error
+            || (e.Properties.GetValueOrDefault("LogSource") is ScalarValue { Value: string actor } && !actor.Contains("/user/", StringComparison.Ordinal)));
 
     private sealed class LibraryEventName : ILogEventEnricher
     {

@@ -4,7 +4,7 @@ namespace ClusterEstimation.Cluster.Scheduling;
 internal sealed class WorkerState(WorkerId id, int threads)
 {
     // A worker lists its units in every request, which must fit one message.
-    private const int MostUnitsInAdvance = 128;
+    public const int MostUnitsInAdvance = 128;
 
     private readonly Dictionary<Unit, Lease> _leases = [];
     private double _expectedSeconds;

@@ -32,9 +32,11 @@ internal sealed class YamlReader
         }
         catch (YamlException error)
         {
-            var line = text.Split('\n').ElementAtOrDefault((int)error.End.Line - 1) ?? "";
-            var hint = line.TakeWhile(char.IsWhiteSpace).Contains('\t') ? " Indent with spaces, not tabs." : "";
-            throw placeOf(error.End).Error($"this is not valid YAML. {error.Message}{hint}");
+            // The parser gives no position for a tab, and for some other faults only the start of the file.
+            var tabbed = Array.FindIndex(text.Split('\n'), line => line.TakeWhile(char.IsWhiteSpace).Contains('\t') && line.Trim() != "");
+            if (tabbed >= 0 && error.Message.Contains("tab", StringComparison.Ordinal))
+                throw placeOf(new Mark(0, tabbed + 1, 1)).Error("this line is indented with a tab. Indent with spaces.");
+            throw placeOf(new[] { error.Start, error.End, reader._parser.Current?.End ?? Mark.Empty }.Max()).Error($"this is not valid YAML. {error.Message}");
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {
