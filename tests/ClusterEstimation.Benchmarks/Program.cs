@@ -1,0 +1,29 @@
+using ClusterEstimation.Benchmarks;
+
+var benchmarks = new Dictionary<string, Func<Task<bool>>>
+{
+    ["grid"] = GridBenchmark.RunAsync,
+    ["threads"] = ThreadsBenchmark.RunAsync,
+    ["footprint"] = FootprintBenchmark.RunAsync,
+};
+
+if (args is [Workload.TimeCommand, var workload])
+{
+    await Workload.PrintTimingAsync(workload);
+    return 0;
+}
+
+if (args.Length == 0 || !args.All(benchmarks.ContainsKey))
+{
+    Console.Error.WriteLine($"Name one or more benchmarks: {string.Join(", ", benchmarks.Keys)}. Run them on an idle machine.");
+    return 2;
+}
+
+var allMet = true;
+foreach (var name in args)
+{
+    Console.WriteLine($"== {name}");
+    allMet &= await benchmarks[name]();
+}
+
+return allMet ? 0 : 1;

@@ -1,0 +1,70 @@
+using System.Diagnostics;
+using System.Text.Json;
+using ClusterEstimation.Cluster;
+using ClusterEstimation.Cluster.Hosting;
+using ClusterEstimation.Cluster.Logging;
+using ClusterEstimation.Data;
+using ClusterEstimation.Harness;
+using ClusterEstimation.Jobs.Files;
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Methods;
+using Serilog.Core;
+
+namespace ClusterEstimation.Benchmarks;
+
+/// <summary>So many units of work in so many seconds.</summary>
+internal sealed record Timing(long Units, double Seconds)
+{
+    public static Timing Parse(string json) => JsonSerializer.Deserialize<Timing>(json, JsonSerializerOptions.Web)!;
+}
+
+/// <summary>Times our side and a baseline's in the same way: a fresh process, a warm-up, then CPU seconds on one compute thread.</summary>
+internal static class Workload
+{
+    public const string TimeCommand = "--time";
+
+    public static string PathOf(string name) => Repository.File($"tests/ClusterEstimation.Benchmarks/workloads/{name}.yaml");
+
+    public static async Task<Timing> OursAsync(string name, IReadOnlyDictionary<string, string> variables) =>
+        Timing.Parse((await Child.RunAsync([Child.Clest[0], typeof(Workload).Assembly.Location, TimeCommand, name], variables)).Succeeded().Output);
+
+    /// <summary>Null, with the reason printed, where the baseline is not at hand.</summary>
+    public static async Task<Timing?> BaselineAsync(string script, IReadOnlyDictionary<string, string> variables, params string[] arguments)
+    {
+        var path = Path.Combine(Repository.Shared, "baselines", script);
+        if (!File.Exists(path))
+        {
+            Console.WriteLine($"There is no baseline at {path}, so there is no ratio.");
+            return null;
+        }
+
+        var python = Environment.GetEnvironmentVariable("BASELINE_PYTHON") ?? "/usr/bin/python3";
+        var oneThread = new Dictionary<string, string>(variables) { ["OMP_NUM_THREADS"] = "1" };
+        return Timing.Parse((await Child.RunAsync([python, path, .. arguments], oneThread)).Succeeded().Output);
+    }
+
+    /// <summary>Runs the job through the actors, as <c>clest run</c> does. The time includes theirs, and making the result.</summary>
+    public static async Task PrintTimingAsync(string name)
+    {
+        await using var cluster = new LocalCluster(new NodeContext("benchmark", BuiltInMethods.Catalogue, new NodeLog(Logger.None)), threads: 1);
+        async Task<byte[]> RunAsync(params string[] overrides)
+        {
+            var package = JobPackage.Pack(JobFile.Load(PathOf(name), overrides, BuiltInMethods.Catalogue, SeriesReader.Read).Job);
+            var status = await cluster.Jobs.SubmitAsync(package, key: "benchmark", priority: 0, CancellationToken.None);
+            await cluster.Jobs.StatusAsync(status.Id, Child.Patience, CancellationToken.None);
+            return await cluster.Jobs.ResultAsync(status.Id, CancellationToken.None);
+        }
+
+        await RunAsync("seed=2");
+        await RunAsync("seed=3");
+        using var process = Process.GetCurrentProcess();
+        var before = process.TotalProcessorTime;
+        var bytes = await RunAsync();
+        process.Refresh();
+        var seconds = (process.TotalProcessorTime - before).TotalSeconds;
+
+        var result = ResultReader.Read(bytes);
+        var paths = result.Result.Table("cells").RowCount * result.Job["draws"]!.GetValue<long>();
+        Console.WriteLine(JsonSerializer.Serialize(new Timing(paths, seconds), JsonSerializerOptions.Web));
+    }
+}

@@ -1,0 +1,170 @@
+using ClusterEstimation.Cluster.Scheduling;
+using static ClusterEstimation.Cluster.Scheduling.Instruction;
+using static ClusterEstimation.Cluster.Scheduling.SchedulerEvent;
+
+namespace ClusterEstimation.Tests.Cluster.Scheduling;
+
+public class SchedulerTests
+{
+    private static readonly WorkerId A = new("a"), B = new("b");
+
+    private Scheduler _scheduler = new(new SchedulerOptions());
+    private TimeSpan _now;
+
+    [Fact]
+    public void A_worker_gets_a_unit_for_each_thread_and_nothing_unasked()
+    {
+        Assert.Empty(Tell(Stage("job", 100)));
+        Assert.Equal([0, 1, 2], Assigned(Tell(new WorkRequested(A, 3, []))).Select(unit => unit.First));
+        Assert.Empty(Tell(new Tick()));
+    }
+
+    [Fact]
+    public void Units_grow_to_a_quarter_of_a_second_and_shrink_at_the_end()
+    {
+        var sizes = RunOnOneThread(count: int.MaxValue, Stage("job", 3000)).Select(unit => unit.Count).ToList();
+        Assert.Equal([1, 4, 16, 64], sizes.Distinct().Take(4));
+        Assert.Equal(250, sizes.Max(), tolerance: 1.0);
+        Assert.InRange(sizes[^2], 1, 20);
+        Assert.Equal(3000, sizes.Sum());
+    }
+
+    [Fact]
+    public void Results_are_merged_in_block_order_and_once()
+    {
+        Tell(Stage("job", 2));
+        var units = Assigned(Tell(new WorkRequested(A, 2, [])));
+        Assert.Empty(Tell(Finished(A, units[1])));
+        Assert.Empty(Tell(Finished(A, units[1])));
+        Assert.Equal(units, Tell(Finished(A, units[0])).OfType<Merge>().Select(merge => merge.Unit));
+    }
+
+    [Fact]
+    public void A_silent_worker_loses_its_unit_and_is_told_so_when_it_wakes()
+    {
+        var unit = StartOn(A);
+        var later = Pass(seconds: 6, new WorkRequested(B, 1, []));
+        Assert.Contains(new ForgetWorker(A, LossCause.Silent, 1), later);
+        Assert.Contains(new Assign(B, unit), later);
+        Assert.Equal([new Revoke(A, unit)], Tell(new WorkRequested(A, 1, [unit])));
+    }
+
+    [Fact]
+    public void A_lease_lasts_while_it_is_renewed_and_no_longer()
+    {
+        var unit = StartOn(A);
+        Assert.Empty(Pass(seconds: 60, new WorkRequested(A, 1, [unit])));
+        Assert.Equal([new NoteRetry("job", A, LossCause.LeaseExpired, 1), new Assign(A, unit)], Pass(seconds: 6, new WorkRequested(A, 1, [])));
+    }
+
+    [Fact]
+    public void The_coordinators_own_pause_costs_no_worker_its_units()
+    {
+        StartOn(A);
+        _now += TimeSpan.FromMinutes(5);
+        Assert.Empty(Tell(new Tick()));
+    }
+
+    [Fact]
+    public void The_tail_is_run_twice_and_the_slower_copy_is_stopped()
+    {
+        var slow = StartOn(A, blocks: 2);
+        Tell(Finished(B, Assigned(Tell(new WorkRequested(B, 1, []))).Single()));
+        Assert.Contains(new Assign(B, slow), Pass(seconds: 0.5, new WorkRequested(A, 1, [slow])));
+        Assert.Contains(new Revoke(A, slow), Tell(Finished(B, slow)));
+    }
+
+    [Theory]
+    [InlineData(false, 4)]
+    [InlineData(true, 100)]
+    public void Crashes_count_against_a_unit_and_graceful_exits_do_not(bool graceful, int workersTried)
+    {
+        Tell(Stage("job", 1));
+        var tried = Enumerable.Range(0, 100).Select(i => new WorkerId($"{i}")).Count(worker =>
+        {
+            var got = Assigned(Tell(new WorkRequested(worker, 1, [])));
+            Tell(new WorkerLost(worker, graceful));
+            return got.Count == 1;
+        });
+        Assert.Equal(workersTried, tried);
+    }
+
+    [Fact]
+    public void Workers_that_are_dead_but_not_yet_missed_cannot_condemn_a_unit()
+    {
+        var workers = Enumerable.Range(0, 20).Select(i => new WorkerId($"{i}")).ToList();
+        workers.ForEach(worker => Tell(new WorkRequested(worker, 1, [])));
+        var unit = Assigned(Tell(Stage("job", 1))).Single();
+        workers.ForEach(worker => Assert.Empty(Tell(new WorkerLost(worker, LeftGracefully: false)).OfType<GiveUp>()));
+        Assert.Equal([new Assign(A, unit)], Tell(new WorkRequested(A, 1, [])));
+    }
+
+    [Fact]
+    public void Closing_a_job_takes_its_units_back_and_gives_their_threads_to_others()
+    {
+        var unit = StartOn(A);
+        Tell(Stage("other", 1));
+        Assert.Equal([new Revoke(A, unit), new Assign(A, unit with { Job = "other" })], Tell(new JobClosed("job")));
+    }
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(2, 4)]
+    [InlineData(-1, 0.5)]
+    public void A_newcomer_shares_at_once_by_priority_however_long_the_other_has_run(int priority, double ratio)
+    {
+        var held = RunOnOneThread(count: 2000, Stage("campaign", long.MaxValue))[^1];
+        var units = RunOnOneThread(count: 600, Stage("newcomer", long.MaxValue, priority), held);
+        long Blocks(string job) => units.Where(unit => unit.Job == job).Sum(unit => unit.Count);
+        Assert.Contains(units[..3], unit => unit.Job == "newcomer");
+        Assert.Equal(ratio, (double)Blocks("newcomer") / Blocks("campaign"), 0.05 * ratio);
+    }
+
+    [Fact]
+    public void Results_cannot_pile_up_without_limit_behind_one_stuck_unit()
+    {
+        _scheduler = new Scheduler(new SchedulerOptions { MaxWaitingBytes = 10_000 });
+        StartOn(A, blocks: long.MaxValue);
+        var (finished, next) = (0, Assigned(Tell(new WorkRequested(B, 1, []))));
+        for (; next.Count > 0 && finished < 1000; finished++)
+            next = Assigned(Tell(new UnitFinished(B, next[0], 1, new byte[800])));
+        Assert.Equal(10, finished);
+    }
+
+    private static StageOpened Stage(string job, long blocks, int priority = 0) => new(job, Stage: 0, blocks, Done: 0, priority);
+
+    private static UnitFinished Finished(WorkerId worker, Unit unit) => new(worker, unit, Seconds: unit.Count / 1000.0, []);
+
+    private static List<Unit> Assigned(IEnumerable<Instruction> instructions) => [.. instructions.OfType<Assign>().Select(assign => assign.Unit)];
+
+    private IReadOnlyList<Instruction> Tell(SchedulerEvent e) => _scheduler.Handle(e, _now);
+
+    private Unit StartOn(WorkerId worker, long blocks = 1)
+    {
+        Tell(Stage("job", blocks));
+        return Assigned(Tell(new WorkRequested(worker, 1, []))).Single();
+    }
+
+    /// <summary>Lets time pass, with a tick and the same request every tenth of a second.</summary>
+    private List<Instruction> Pass(double seconds, WorkRequested request)
+    {
+        var instructions = new List<Instruction>();
+        for (var i = 0; i < seconds * 10; i++)
+        {
+            _now += TimeSpan.FromSeconds(0.1);
+            instructions.AddRange([.. Tell(request), .. Tell(new Tick())]);
+        }
+
+        return instructions;
+    }
+
+    /// <summary>Opens a stage and finishes units, at a millisecond a block, until so many were assigned. The last is left unfinished.</summary>
+    private List<Unit> RunOnOneThread(int count, StageOpened stage, Unit? held = null)
+    {
+        Tell(stage);
+        var units = held is { } unit ? [unit] : Assigned(Tell(new WorkRequested(A, 1, [])));
+        for (var i = 0; i < units.Count && i < count; i++)
+            units.AddRange(Assigned(Tell(Finished(A, units[i]))));
+        return units;
+    }
+}

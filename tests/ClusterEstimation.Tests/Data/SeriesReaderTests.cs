@@ -1,0 +1,93 @@
+using ClusterEstimation.Data;
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Files;
+using ClusterEstimation.Jobs.Settings;
+
+namespace ClusterEstimation.Tests.Data;
+
+// In the files below, | ends a line.
+public sealed class SeriesReaderTests : IDisposable
+{
+    private const string Monthly = "DATE,price,cpi|2010-10-01,1,1|2010-11-01,2,4|2010-12-01,8,2|2011-01-01,16,8";
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [InlineData(Monthly, "column: price", "2010-10=1 2010-11=2 2010-12=8 2011-01=16")]
+    [InlineData(Monthly, "column: PRICE, from: 2010-11, to: 2010-12", "2010-11=2 2010-12=8")]
+    [InlineData(Monthly, "column: price, to: 2010", "2010-10=1 2010-11=2 2010-12=8")]
+    [InlineData(Monthly, "column: price, from: 2011Q1", "2011-01-01=16")]
+    [InlineData(Monthly, "column: price, to: 2010-12, transform: diff", "2010-11=1 2010-12=6")]
+    [InlineData(Monthly, "divide_by: cpi, transform: diff", "2010-11=-0.5 2010-12=3.5 2011-01=-2")]
+    [InlineData(Monthly, "column: price, from: 2010-11, transform: log", "2010-11=0.693147 2010-12=2.07944 2011-01=2.77259")]
+    [InlineData(Monthly, "column: price, transform: log-diff", "2010-11=0.693147 2010-12=1.38629 2011-01=0.693147")]
+    [InlineData("observation_date,X|2010-01-31,1|2010-02-28,2|2010-03-31,3", "to: 2010-02", "2010-01=1 2010-02=2")]
+    [InlineData("d,X|2010-07-01,1|2010-10-01,2|2011-01-01,3", "", "2010Q3=1 2010Q4=2 2011Q1=3")]
+    [InlineData("d,X|2010Q4,1|2011Q1,2", "", "2010Q4=1 2011Q1=2")]
+    [InlineData("d,X|2021-01-07,1|2021-01-08,2|2021-01-11,3|2021-01-12,4", "", "2021-01-07=1 2021-01-08=2 2021-01-11=3 2021-01-12=4")]
+    [InlineData("X,year|3,2002|2,2001|1,2000", "", "2000=1 2001=2 2002=3")]
+    [InlineData("\uFEFFt, \"a, b\"\r|1,\"1.5\"\r|2, 2e1 \r|\r|", "column: 'a, b'", "1=1.5 2=20")]
+    [InlineData("t,y|1,|2,.|3,5|4,6|5,NA|6,-999.0", "missing: [-999]", "3=5 4=6")]
+    [InlineData("t,y|1,oops|2,5|3,6", "from: 2", "2=5 3=6")]
+    [InlineData("1.5|2.5|3.5|", "", "1.5 2.5 3.5")]
+    [InlineData("a,b|9,1|7,2", "column: b", "1 2")]
+    [InlineData("date,y|02/01/2010,1|01/01/2010,2", "time: none, column: y", "1 2")]
+    public void A_file_reads_as(string file, string block, string expected)
+    {
+        var series = Read(file, block).Series;
+        Assert.Equal(expected, string.Join(' ', series.Values.Select((value, i) => (series.Periods.IsEmpty ? "" : $"{series.Periods[i]}=") + $"{value:G6}")));
+    }
+
+    [Theory]
+    [InlineData(Monthly, "column: prise", "has no column 'prise'. Did you mean 'price'?")]
+    [InlineData(Monthly, "", "say which column")]
+    [InlineData(Monthly, "column: price, from: 2020", "no row is left: the periods in")]
+    [InlineData(Monthly, "column: price, to: December", "to: expected a period such as")]
+    [InlineData(Monthly, "column: price, to: 12", "12 cannot be compared")]
+    [InlineData("t,y|1,1|2,abc|3,3", "", "data.csv, line 3: 'abc' in column 'y' is not a finite number.")]
+    [InlineData("t,y|1,1|2,Infinity", "", "line 3: 'Infinity'")]
+    [InlineData("t,y|1,1|2,1e999", "", "line 3: '1e999'")]
+    [InlineData("t,y|1,\"1,5\"", "", "line 2: '1,5'")]
+    [InlineData("t,note,y|1,\"two|lines\",1||2,,x", "column: y", "line 5: 'x'")]
+    [InlineData("t,y|1,1|2,|3,3", "", "line 3: 'y' is missing inside the series")]
+    [InlineData("y|1||3", "", "line 3: 'y' is missing inside the series")]
+    [InlineData("t,y|1,|2,", "", "every value of 'y'")]
+    [InlineData("t,y|1,1,5|2,2,5", "", "line 2: this row has 3 fields, but the header has 2")]
+    [InlineData("t;y|1;1|2;2", "column: y", "Fields must be separated by commas")]
+    [InlineData("t,y,y|1,1,2", "column: y", "columns 2 and 3")]
+    [InlineData("1,5|2,6", "", "line 1: expected column names")]
+    [InlineData("t,y|1,\"1|2,2", "", "line 2: a quotation mark")]
+    [InlineData("d,y|2010-01-01,1|2010-02-01,1|2010-04-01,1|2010-05-01,1", "", "line 4: there is a gap between 2010-02 and 2010-04")]
+    [InlineData("t,y|1,1|2,1|2,1|3,1", "", "line 4: the period 2 is also on line 3")]
+    [InlineData("t,y|1,1|2,1|3,1|1,1|2,1", "", "line 5: 1 is out of order")]
+    [InlineData("d,y|2010-01-01,1|2010-02-30,1", "", "line 3: '2010-02-30' in the time column")]
+    [InlineData("when,y|02/01/2010,1|01/01/2010,2", "column: y", "line 2: '02/01/2010' in the time column 'when'")]
+    [InlineData("a,b|9,1|7,2", "column: b, to: 5", "to: needs a column of periods")]
+    [InlineData("t,y|1,1|2,0", "transform: log", "line 3: cannot take the logarithm of 0")]
+    [InlineData("t,y,d|1,1,1|2,1,0", "divide_by: d", "line 3: cannot divide by the 0")]
+    [InlineData("t,y|1,-1e308|2,1e308", "transform: diff", "line 3: 'Change in y' is too large")]
+    [InlineData("", "", "the file is empty")]
+    [InlineData("t,y", "", "a header but no rows")]
+    public void A_file_is_refused_with(string file, string block, string expected) =>
+        Assert.Contains(expected, Assert.ThrowsAny<InputException>(() => Read(file, block)).Message);
+
+    [Fact]
+    public void Reordering_and_trimming_are_noted() => Assert.Equal(
+        ["The rows run from newest to oldest, and were put in time order.", "Left out 2 rows with no value at the start of the series."],
+        Read("year,y|2003,1|2002,2|2001,|2000,", "").Notes);
+
+    [Fact]
+    public void A_FRED_download_reads_unchanged()
+    {
+        var series = SeriesReader.Read(new SeriesSource { File = Needs.SharedFile("data/bubbles-fred-CSUSHPISA.csv") }).Series;
+        Assert.Equal(("CSUSHPISA", 433, "1987-01", "2023-01", 63.964), (series.Name, series.Values.Length, series.Periods[0], series.Periods[^1], series.Values[0]));
+    }
+
+    private SeriesReading Read(string file, string block)
+    {
+        var node = YamlReader.ReadFile($"{{file: '{_scratch.Write("data.csv", file.Replace('|', '\n'))}', {block}}}", "job.yaml");
+        return SeriesReader.Read((SeriesSource)SeriesType.Source.Read(node, "data", null, (_, _) => throw new NotSupportedException()));
+    }
+}

@@ -1,0 +1,24 @@
+namespace ClusterEstimation.Tests;
+
+/// <summary>Skips a test, with the reason, when what it needs is absent. Where REQUIRE_PROGRAMS is set, a missing program fails it.</summary>
+internal static class Needs
+{
+    public static string SharedFile(string relativePath)
+    {
+        Assert.SkipUnless(Directory.Exists(Repository.Shared), $"Needs ../shared/{relativePath}, which cannot be shipped.");
+        return Path.Combine(Repository.Shared, relativePath);
+    }
+
+    public static void That(bool present, string what)
+    {
+        if (!present && Environment.GetEnvironmentVariable("REQUIRE_PROGRAMS") is not (null or ""))
+            Assert.Fail($"Needs {what}.");
+        Assert.SkipUnless(present, $"Needs {what}.");
+    }
+
+    public static void Signals() => That(!OperatingSystem.IsWindows(), "Unix signals");
+}
+
+/// <summary>Tests that start nodes run alone, so that other tests cannot starve their heartbeats.</summary>
+[CollectionDefinition(nameof(RunsAlone), DisableParallelization = true)]
+public sealed class RunsAlone;
