@@ -42,7 +42,13 @@ internal sealed class CsvRows : IDisposable
         Line = _parser.RawRow + 1;
         try
         {
-            return _parser.Read();
+            if (!_parser.Read())
+                return false;
+
+            // The parser checks only the fields that are asked for, and an open quote in another would swallow the rest of the file.
+            if (_parser.RawRow > Line)
+                _ = _parser.Record;
+            return true;
         }
         catch (MaxFieldSizeException)
         {

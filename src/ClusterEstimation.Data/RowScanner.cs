@@ -86,6 +86,9 @@ internal sealed class RowScanner
 
         NextFilledRow("the file is empty.");
         string[] names = [.. Enumerable.Range(0, file.Count).Select(column => file[column])];
+
+        // Without its unnamed columns at the right, the header shows up a number that was split at a comma.
+        names = names[..(Array.FindLastIndex(names, name => name != "") + 1)];
         if (source.Column is null && ParseNumber(names[^1]) is not null)
         {
             return names.Length == 1

@@ -77,8 +77,8 @@ public sealed class BubbleSimulation : Method<BubbleSimulationSettings>
         {
             Findings =
             [
-                $"Simulated {path.Length:N0} observations with φ = {settings.Phi}, λ = {settings.Lambda} and α = {settings.Alpha}, " +
-                $"so the mean root E[ρ] is {root.Mean:G6}. They are in the table 'sample'.",
+                $"Simulated a series of length {path.Length:N0} with φ = {settings.Phi}, λ = {settings.Lambda} and α = {settings.Alpha}, " +
+                $"so the mean root E[ρ] is {root.Mean:G6}. It is in the table 'sample'.",
             ],
             Values = new OrderedDictionary<string, Datum>
             {

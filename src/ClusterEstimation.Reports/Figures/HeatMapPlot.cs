@@ -113,6 +113,8 @@ internal static class HeatMapPlot
         {
             var axis = SvgFigure.Axis(position, title);
             (axis.Minimum, axis.Maximum) = (Edges[0], Edges[^1]);
+            if (Count == 1)
+                (axis.MajorStep, axis.MinorStep, axis.LabelFormatter) = (1, 1, _ => Display.Short(_values[0]));
             return axis;
         }
     }

@@ -29,7 +29,7 @@ internal static class SvgFigure
         };
 
         // With a view box the figure scales to the page. The exporter gives none, and its prologue cannot stand inside HTML.
-        var svg = SvgExporter.ExportToString(model, Width, height, isDocument: false);
+        var svg = SvgExporter.ExportToString(model, Width, height, isDocument: false, new PixelMeasurer());
         var content = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
 
         // Figures share a page, and each numbers its clip paths from 1. Text was measured as Arial, which a reader may lack.
@@ -52,4 +52,11 @@ internal static class SvgFigure
     public static string Label(string text) => Display.Printable(text).Replace("{", "\u200B{", StringComparison.Ordinal);
 
     public static double[] Numbers(Table table, Plotted column) => [.. table.Column(column.Column).Select(datum => datum.Number ?? double.NaN)];
+
+    /// <summary>The library's measurer answers in points while its SVG is in pixels, which clips legends and crowds labels.</summary>
+    private sealed class PixelMeasurer() : PdfRenderContext(Width, Width, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            base.MeasureText(text, fontFamily, fontSize * 96 / 72, fontWeight);
+    }
 }

@@ -68,6 +68,8 @@ public sealed class SeriesReaderTests : IDisposable
     [InlineData("t,y|1,1|2,0", "transform: log", "line 3: cannot take the logarithm of 0")]
     [InlineData("t,y,d|1,1,1|2,1,0", "divide_by: d", "line 3: cannot divide by the 0")]
     [InlineData("t,y|1,-1e308|2,1e308", "transform: diff", "line 3: 'Change in y' is too large")]
+    [InlineData("t,y,note|1,1,|2,2,\"oops|3,3,|4,4,", "column: y", "line 3: a quotation mark")]
+    [InlineData("y,|106,44|107,12", "", "line 2: this row has 2 fields, but the header has 1")]
     [InlineData("", "", "the file is empty")]
     [InlineData("t,y", "", "a header but no rows")]
     public void A_file_is_refused_with(string file, string block, string expected) =>
@@ -77,6 +79,9 @@ public sealed class SeriesReaderTests : IDisposable
     public void Reordering_and_trimming_are_noted() => Assert.Equal(
         ["The rows run from newest to oldest, and were put in time order.", "Left out 2 rows with no value at the start of the series."],
         Read("year,y|2003,1|2002,2|2001,|2000,", "").Notes);
+
+    [Fact]
+    public void Zeros_that_may_mean_missing_are_noted() => Assert.Contains("missing: [0]", Assert.Single(Read("t,y|1,5|2,6|3,0|4,0", "").Notes));
 
     [Fact]
     public void A_FRED_download_reads_unchanged()

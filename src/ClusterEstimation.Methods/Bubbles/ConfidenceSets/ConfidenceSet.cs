@@ -1,8 +1,9 @@
 using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;
 
-/// <summary>The least or greatest value of a quantity over the set, and whether it lies where the grid ends.</summary>
+/// <summary>The least or greatest value of a quantity over the set, and whether the grid may hide values beyond it.</summary>
 internal readonly record struct Bound(double Value, bool CutOff);
 
 /// <summary>The range of a quantity over the set. It covers at least as often as the set does.</summary>
@@ -20,8 +21,9 @@ internal sealed class ConfidenceSet
 
         // MaxBy keeps the first of equals, which in the grid's order has the smaller λ, then the smaller φ.
         LeastRejected = grid.Cells.MaxBy(P);
-        (Phi, MeanRoot, C) = (Project(grid.Phi), Project(grid.MeanRoot), Project(grid.C));
-        Lambda = Project(grid.Lambda);
+        MissesFixedRoot = !Members.Any(cell => grid.Lambda(cell) == 0);
+        (Phi, MeanRoot, C) = (Project(grid.Phi, FixedRootPhi), Project(grid.MeanRoot, observed.Root), Project(grid.C, FixedRootPhi));
+        Lambda = Project(grid.Lambda, 0);
         if (Lambda is { Lower.Value: 0 })
             Lambda = new Projection(new Bound(0, CutOff: false), Lambda.Upper with { CutOff = Lambda.Upper.CutOff || grid.AssumesFixedRoot });
     }
@@ -45,6 +47,12 @@ internal sealed class ConfidenceSet
 
     public Projection? C { get; }
 
+    /// <summary>The φ at which a fixed root equals ρ̂; −∞ if ρ̂ is not positive. There d = 0, near the middle of its distribution.</summary>
+    public double FixedRootPhi => Grid.Scale * PortableMath.Log(Math.Max(Observed.Root, 0));
+
+    /// <summary>Whether the set has no cell with λ = 0. As a fixed root near ρ̂ fits any series, the grid has then missed part of the set.</summary>
+    public bool MissesFixedRoot { get; }
+
     public bool TouchesEdge => Members.Any(Grid.IsOnEdge);
 
     public bool Contains(int cell) => _tests.Counts.Accepts(_tests.RowOfCell[cell], Settings.Level, Settings.Tail);
@@ -56,11 +64,14 @@ internal sealed class ConfidenceSet
 
     public double StandardError(int cell) => _tests.Counts.StandardError(_tests.RowOfCell[cell], Settings.Tail);
 
-    private Projection? Project(Func<int, double> quantity)
+    private Projection? Project(Func<int, double> quantity, double atFixedRoot)
     {
         if (Members.Count == 0)
             return null;
-        Bound At(double value) => new(value, Members.Any(cell => Grid.IsOnEdge(cell) && quantity(cell) == value));
-        return new Projection(At(Members.Min(quantity)), At(Members.Max(quantity)));
+        bool OnEdge(double value) => Members.Any(cell => Grid.IsOnEdge(cell) && quantity(cell) == value);
+        var (lower, upper) = (Members.Min(quantity), Members.Max(quantity));
+        return new Projection(
+            new Bound(lower, OnEdge(lower) || (MissesFixedRoot && atFixedRoot < lower)),
+            new Bound(upper, OnEdge(upper) || (MissesFixedRoot && atFixedRoot > upper)));
     }
 }

@@ -19,7 +19,7 @@ internal static class ConfidenceSetFindings
         if (set.MeanRoot is { } meanRoot)
         {
             yield return $"{name} holds {set.Members.Count:N0} of the {set.Grid.Count:N0} cells of the grid.";
-            yield return $"Over the set the mean root E[ρ] runs from {Show(meanRoot.Lower)} to {Show(meanRoot.Upper)}. {Verdict(set, meanRoot)}";
+            yield return $"Over the set the mean root E[ρ] runs from {Show(meanRoot.Lower, meanRoot)} to {Show(meanRoot.Upper, meanRoot)}. {Verdict(set, meanRoot)}";
         }
         else
         {
@@ -29,27 +29,33 @@ internal static class ConfidenceSetFindings
         yield return RandomWalk(set);
     }
 
-    private static string Show(Bound bound)
+    private static string Show(Bound bound, Projection range)
     {
-        // Enough digits to show on which side of 1 it lies.
-        var digits = Math.Abs(bound.Value - 1) is var gap and > 0 and < 0.01 ? Math.Min(17, 3 - (int)Math.Floor(Math.Log10(gap))) : 4;
+        // Enough digits to tell it from 1 and from the other bound.
+        var gap = new[] { Math.Abs(bound.Value - 1), range.Upper.Value - range.Lower.Value, 1 }.Where(distance => distance > 0).Min();
+        var digits = Math.Clamp(2 - (int)Math.Floor(Math.Log10(gap)), 4, 17);
         return bound.Value.ToString($"G{digits}", CultureInfo.InvariantCulture) + (bound.CutOff ? " (cut off by the grid)" : "");
     }
 
+    /// <summary>A one-sided verdict needs the set to stay clear of the edges beyond which the mean root would cross 1.</summary>
     private static string Verdict(ConfidenceSet set, Projection meanRoot)
     {
+        var (grid, phi, lambda) = (set.Grid, set.Settings.Phi.Points, set.Settings.Lambda.Points);
+        bool Reaches(double phiEdge, double lambdaEdge) =>
+            set.Members.Any(cell => grid.Phi(cell) == phiEdge || (grid.Lambda(cell) == lambdaEdge && lambdaEdge > 0));
+
         if (set.Settings.IsBootstrap)
             return "This bootstrap cannot settle whether there is a bubble: see the first warning.";
         if (meanRoot.Lower.Value <= 1 && meanRoot.Upper.Value > 1)
             return "So the data neither show nor exclude a bubble, a mean root above 1.";
         if (meanRoot.Lower.Value > 1)
         {
-            return meanRoot.Lower.CutOff || !set.Grid.Cells.Any(cell => set.Grid.MeanRoot(cell) <= 1)
-                ? "All of it is above 1, but this grid cannot rule out lower values."
-                : "All of it is above 1: on this grid, only a bubble fits the data.";
+            return set.Observed.Root <= 1 ? "That is no evidence of a bubble: the grid leaves out roots below 1 that would fit too."
+                : Reaches(phi[0], lambda[0]) ? "All of it is above 1, but this grid cannot rule out lower values."
+                : "All of it is above 1: on this grid only a bubble fits, provided that the series has no drift or trend.";
         }
 
-        return meanRoot.Upper.CutOff || !set.Grid.Cells.Any(cell => set.Grid.MeanRoot(cell) > 1)
+        return set.Observed.Root > 1 || Reaches(phi[^1], lambda[^1])
             ? "None of it is above 1, but this grid cannot rule out higher values."
             : "None of it is above 1: no bubble on this grid fits the data.";
     }

@@ -88,7 +88,7 @@ internal static class ConfidenceSetResult
             return new HeatMapFigure
             {
                 Name = "p_values",
-                Caption = $"The p-value of each cell of the grid. The outline encloses the {name}.",
+                Caption = $"The p-value of each cell of the grid. Any edge of the {name} within the grid is outlined.",
                 Table = "cells",
                 X = phi,
                 Y = lambda,

@@ -16,8 +16,8 @@ internal static class ConfidenceSetWarnings
         .Concat(AboutTheSet(set))
         .Append(new(
             "assumes-iid-shocks",
-            "The model takes y_0 = 0 and independent Gaussian shocks of constant variance. A changing variance makes the test reject " +
-            "too often: at 10%, about 24% of random walks whose shocks triple in size half-way."));
+            "The model takes y_0 = 0, no intercept or trend, and independent Gaussian shocks of constant variance. A drift can pass for " +
+            "a bubble, and a 10% test rejects about 24% of random walks whose shocks triple in size half-way."));
 
     private static IEnumerable<ResultWarning> AboutTheTest(BubbleConfidenceSetSettings settings)
     {
@@ -36,6 +36,9 @@ internal static class ConfidenceSetWarnings
                 "asymptotic-approximation",
                 "The asymptotic test is approximate: at T = 300 and λ ≥ 1 a 95% set covers as little as 88%. test: parametric is exact.");
         }
+
+        if (settings.Level < 0.5)
+            yield return new("low-level", $"The level is the confidence, not the size: a set at level {settings.Level} usually misses the truth.");
 
         var rank = TailCounts.RejectionRank(settings.Draws, settings.Level, settings.Tail);
         if (!decimal.IsInteger(rank))
@@ -73,9 +76,11 @@ internal static class ConfidenceSetWarnings
             yield return new(
                 "empty-set",
                 $"No cell of this grid fits at this level (the largest p-value is {set.P(set.LeastRejected):G3}), so the projections are null. " +
-                "That is no evidence of a bubble. Try a wider or finer grid: for explosive data, the part of the set at λ = 0 is " +
-                "narrow enough to fall between grid points.");
+                "That is no evidence of a bubble. Try a wider or finer grid.");
         }
+
+        if (set.MissesFixedRoot)
+            yield return new("fixed-root-missed", MissedFixedRoot(set));
 
         if (set.TouchesEdge)
         {
@@ -91,6 +96,19 @@ internal static class ConfidenceSetWarnings
         yield return new(
             "not-an-estimate",
             $"The least-rejected cell (φ = {set.Grid.Phi(set.LeastRejected):G6}, λ = {set.Grid.Lambda(set.LeastRejected):G6}) is not an estimate: " +
-            "a whole curve of cells fits about as well, and the seed picks among them.");
+            "one statistic cannot fix two parameters, so the grid and the seed decide which cell it is.");
+    }
+
+    private static string MissedFixedRoot(ConfidenceSet set)
+    {
+        var (phi, points) = (set.FixedRootPhi, set.Settings.Phi.Points);
+        if (double.IsNegativeInfinity(phi))
+            return "The least-squares root is not positive, and every root in this model is. The model does not suit this series.";
+
+        var advice = set.Settings.Lambda.Points[0] > 0 ? "the grid has no λ = 0"
+            : phi < points[0] ? "the series is less persistent than any fixed root on the grid: lower phi.from well below that"
+            : phi > points[^1] ? "the grid stops short of it: raise phi.to beyond that"
+            : "it falls between grid points, as it usually does for explosive data: try a much finer phi around it";
+        return $"A fixed root (λ = 0) with φ near {phi:G6} would fit, but {advice}. The set and its bounds leave that part out.";
     }
 }

@@ -75,6 +75,7 @@ public class WarningTests
     {
         Assert.Contains("large-first-value", (Small with { Data = new(Bubble.Sample.Values.Select(y => y + 100)) }).Run().Codes());
         Assert.Contains("beyond-precision", (Small with { Data = Bubble.Simulate(new() { Phi = 3, Lambda = 0 }, 1) }).Run().Codes());
+        Assert.Contains("low-level", (Small with { Level = 0.05 }).Run().Codes());
         Assert.Contains("asymptotic-approximation", (Small with { Test = BubbleTest.Asymptotic }).Run().Codes());
         Assert.Contains("in effect 0.923077", (Small with { Draws = 25 }).Run().Warnings.Single(warning => warning.Code == "conservative-level").Message);
     }
@@ -84,11 +85,30 @@ public class WarningTests
     [InlineData(0.85, -8, 1, "no bubble on this grid fits")]
     [InlineData(0.85, -8, -1, "cannot rule out higher values")]
     [InlineData(1.015, -1, 1, "only a bubble fits")]
-    [InlineData(1.015, 0.1, 1, "cannot rule out lower values")]
+    [InlineData(1.015, 0.05, 0.5, "only a bubble fits")]
+    [InlineData(1.015, 0.25, 1, "cannot rule out lower values")]
     public void The_verdict_claims_no_more_than_the_grid_shows(double root, double lowestPhi, double highestPhi, string expected)
     {
         var settings = Small with { Data = new([.. new double[298], 1, root]), Phi = Grid.Range(lowestPhi, highestPhi, 101), Lambda = Grid.Of(0) };
         Assert.Contains(expected, string.Join(' ', settings.Run().Findings));
+    }
+
+    [Fact]
+    public void A_stationary_series_that_only_wild_cells_fit_is_not_called_a_bubble()
+    {
+        var result = (Small with { Data = new([.. new double[298], 1, 0.87]), Phi = Grid.Range(-1, 1, 21), Lambda = Grid.Range(0, 3, 16) }).Run();
+        Assert.True(result.Projection("mean_root", "lower").Number > 1);
+        Assert.True(result.Projection("mean_root", "lower_cut_off").Flag);
+        Assert.Contains("no evidence of a bubble", string.Join(' ', result.Findings));
+        Assert.Contains("φ near -2.41209 would fit, but the series is less persistent", result.Warnings.Single(w => w.Code == "fixed-root-missed").Message);
+    }
+
+    [Fact]
+    public void A_fixed_explosive_root_between_grid_points_leaves_the_bound_on_lambda_open()
+    {
+        var settings = Small with { Data = Bubble.Simulate(new() { Phi = 0.55, Lambda = 0 }, 1), Phi = Grid.Range(-1, 1, 21) };
+        Assert.Contains("falls between grid points", settings.Run().Warnings.Single(warning => warning.Code == "fixed-root-missed").Message);
+        Assert.True(settings.Run().Projection("lambda", "lower_cut_off").Flag);
     }
 
     [Fact]
