@@ -52,12 +52,12 @@ internal static class ConfidenceSetFindings
         {
             return set.Observed.Root <= 1 ? "That is no evidence of a bubble: the grid leaves out roots below 1 that would fit too."
                 : Reaches(phi[0], lambda[0]) ? "All of it is above 1, but this grid cannot rule out lower values."
-                : "All of it is above 1: on this grid only a bubble fits, provided that the series has no drift or trend.";
+                : "All of it is above 1: for the values of λ tested only a bubble fits, provided that the series has no drift or trend.";
         }
 
         return set.Observed.Root > 1 || Reaches(phi[^1], lambda[^1])
             ? "None of it is above 1, but this grid cannot rule out higher values."
-            : "None of it is above 1: no bubble on this grid fits the data.";
+            : "None of it is above 1: for the values of λ tested, no bubble fits the data.";
     }
 
     private static string RandomWalk(ConfidenceSet set)

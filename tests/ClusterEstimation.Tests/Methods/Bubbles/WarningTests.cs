@@ -82,8 +82,9 @@ public class WarningTests
 
     [Theory]
     [InlineData(0.98, -2, 1, "neither show nor exclude")]
-    [InlineData(0.85, -8, 1, "no bubble on this grid fits")]
-    [InlineData(0.85, -8, -1, "cannot rule out higher values")]
+    [InlineData(0.85, -8, 1, "no bubble fits")]
+    [InlineData(0.85, -8, -1, "no bubble fits")]
+    [InlineData(0.85, -8, -2.5, "cannot rule out higher values")]
     [InlineData(1.015, -1, 1, "only a bubble fits")]
     [InlineData(1.015, 0.05, 0.5, "only a bubble fits")]
     [InlineData(1.015, 0.25, 1, "cannot rule out lower values")]
