@@ -23,8 +23,11 @@ internal static class CommandLine
             ManualCommands.Methods(catalogue),
             ManualCommands.Schema(catalogue),
             NodeCommand.Create(catalogue),
+            SecretsCommand.Create(),
             SubmitCommand.Create(catalogue),
         };
+        foreach (var command in ClientCommands.All())
+            root.Add(command);
 
         // By default an argument that starts with @ would name a file of further arguments.
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -36,7 +39,7 @@ internal static class CommandLine
         }
         catch (Exception error) when (CodeFor(error) is { } code)
         {
-            Terminal.Error(code == ExitCode.Interrupted ? "interrupted." : error.Message);
+            Terminal.Error(code == ExitCode.Interrupted ? "Interrupted." : error.Message);
             return code;
         }
     }
@@ -46,7 +49,7 @@ internal static class CommandLine
     private static int? CodeFor(Exception error) => error switch
     {
         InputException => ExitCode.BadInput,
-        ClusterException { Problem: ClusterProblem.Unavailable } => ExitCode.Unreachable,
+        ClusterException { Problem: ClusterProblem.Unavailable or ClusterProblem.Unreachable or ClusterProblem.NotAccepting } => ExitCode.Unreachable,
         ClusterException => ExitCode.BadInput,
         JobFailedException or InvalidDataException => ExitCode.JobFailed,
         OperationCanceledException => ExitCode.Interrupted,

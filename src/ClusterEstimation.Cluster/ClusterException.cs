@@ -3,7 +3,7 @@ namespace ClusterEstimation.Cluster;
 /// <summary>Why a cluster did not do what was asked.</summary>
 public enum ClusterProblem
 {
-    /// <summary>No coordinator answered, or it cannot take the request now. Trying again later may work.</summary>
+    /// <summary>No answer came, so the request may or may not have taken effect. Repeating it is safe.</summary>
     Unavailable,
 
     /// <summary>The request or the job in it is not valid.</summary>
@@ -14,6 +14,15 @@ public enum ClusterProblem
 
     /// <summary>The job is not in a state that allows this.</summary>
     WrongState,
+
+    /// <summary>No connection could be made, so nothing was sent.</summary>
+    Unreachable,
+
+    /// <summary>The store is down or full, or too many jobs are waiting.</summary>
+    NotAccepting,
+
+    /// <summary>The token or a certificate was missing or wrong.</summary>
+    Unauthorized,
 }
 
 /// <summary>A cluster did not do what was asked. The message is fit to show as it is.</summary>

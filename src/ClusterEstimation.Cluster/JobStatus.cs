@@ -1,3 +1,5 @@
+using ClusterEstimation.Jobs;
+
 namespace ClusterEstimation.Cluster;
 
 /// <summary>Where a job is in its life.</summary>
@@ -70,8 +72,19 @@ public sealed record JobStatus
     /// <summary>Why it is not advancing, if it is not.</summary>
     public string? Note { get; init; }
 
+    /// <summary>Where it last resumed from, if a coordinator has had to take it up again.</summary>
+    public string? Resumption { get; init; }
+
     /// <summary>Why it failed.</summary>
     public string? Error { get; init; }
 
+    internal string StateName => State.ToString().ToLowerInvariant();
+
     internal bool HasEnded => State is not (JobState.Queued or JobState.Running);
+
+    internal void EnsureSucceeded()
+    {
+        if (State != JobState.Succeeded)
+            throw new JobFailedException(State == JobState.Failed ? $"The job failed. {Error}" : "The job was cancelled.");
+    }
 }

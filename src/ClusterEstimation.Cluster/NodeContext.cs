@@ -1,5 +1,6 @@
 using Akka.Actor;
 using ClusterEstimation.Cluster.Blobs;
+using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Cluster.Logging;
 using ClusterEstimation.Cluster.Scheduling;
 using ClusterEstimation.Jobs;
@@ -18,6 +19,10 @@ internal sealed record NodeContext(string Name, MethodCatalogue Catalogue, NodeL
     public string Fingerprint { get; init; } = NumericsFingerprint.Current;
 
     public SchedulerOptions Scheduling { get; init; } = new();
+
+    public JobLimits Limits { get; init; } = new();
+
+    public NodeCounters Counters { get; } = new();
 
     public BlobFetcher Fetcher(ActorSystem system) => new(system, Shelf);
 }

@@ -20,7 +20,7 @@ internal enum LogLevel
 internal static class Logging
 {
     public static readonly EnvironmentOption<LogLevel?> Level =
-        EnvironmentOption.Choice<LogLevel>("--log-level", "How much to log. At debug, Akka's and the web server's own logs appear.");
+        EnvironmentOption.Choice("--log-level", "How much to log. At debug, Akka's and the web server's own logs appear.", Enum.GetValues<LogLevel>());
 
     /// <param name="parsed">The command line.</param>
     /// <param name="node">Goes on every event.</param>
@@ -44,7 +44,10 @@ internal static class Logging
     /// <remarks>What remains is an error in one of our own actors or routes.</remarks>
     private static bool IsLibraryNoise(LogEvent e) => e.Properties.ContainsKey(Constants.SourceContextPropertyName)
         && (e.Level < LogEventLevel.Error
-            || (e.Properties.GetValueOrDefault("LogSource") is ScalarValue { Value: string actor } && !actor.Contains("/user/", StringComparison.Ordinal)));
+            || (e.Properties.GetValueOrDefault("LogSource") is ScalarValue { Value: string actor } && !IsOurs(actor)));
+
+    private static bool IsOurs(string actor) =>
+        actor.Contains("/user/", StringComparison.Ordinal) || actor.Contains("/system/coordinator/", StringComparison.Ordinal);
 
     private sealed class LibraryEventName : ILogEventEnricher
     {

@@ -1,7 +1,10 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Net;
 using ClusterEstimation.Cluster;
+using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Cluster.Hosting;
+using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Jobs;
 
 namespace ClusterEstimation.Cli.Commands;
@@ -9,62 +12,88 @@ namespace ClusterEstimation.Cli.Commands;
 internal static class NodeCommand
 {
     private static readonly EnvironmentOption<NodeRole?> Role =
-        EnvironmentOption.Choice<NodeRole>("--role", "A coordinator hands out work and computes nothing; a worker computes.");
+        EnvironmentOption.Choice("--role", "A coordinator hands out work and computes nothing; a worker computes.", NodeRole.Coordinator, NodeRole.Worker);
 
     private static readonly EnvironmentOption<int?> Port =
         EnvironmentOption.Integer("--port", "P", "The port that other nodes reach this one on.", 1, IPEndPoint.MaxPort);
 
     private static readonly EnvironmentOption<int?> HttpPort =
-        EnvironmentOption.Integer("--http-port", "P", "The port of the front door, for clients and probes.", 1, IPEndPoint.MaxPort);
+        EnvironmentOption.Integer("--http-port", "P", "The port of the front door, for clients, probes and metrics.", 1, IPEndPoint.MaxPort);
 
     private static readonly EnvironmentOption<DnsEndPoint[]> Join = new(
-        "--join", "HOST:PORT", "The coordinators, in the same order on every node, a coordinator's own address among them.",
+        "--join", "HOST:PORT", "The coordinators, one or three, in the same order on each of them; a coordinator's own address is among them.",
         "one or more HOST:PORT, such as 127.0.0.1:4053", ParseAddresses);
+
+    private static readonly EnvironmentOption<string> Host = new(
+        "--host", "NAME", "The name or address that other nodes reach this one by. By default, 127.0.0.1.", "a host name or an IP address",
+        text => Uri.CheckHostName(text) == UriHostNameType.Unknown ? null : text);
+
+    private static readonly EnvironmentOption<IPAddress> Bind = new(
+        "--bind", "ADDRESS", "The address to listen on. By default --host if that is an address, and otherwise all.", "an IP address",
+        text => IPAddress.TryParse(text, out var address) ? address : null);
+
+    private static readonly EnvironmentOption<string> Store = EnvironmentOption.Text(
+        "--store", "FILE|CONNECTION", "Where a coordinator keeps jobs: a SQLite file (by default clest-PORT.db), or a PostgreSQL connection.");
+
+    private static readonly EnvironmentOption<TimeSpan?> Retention = new(
+        "--retention", "TIME", "Delete jobs this long after they end, such as 30d or 12h. By default they are kept.",
+        "a number and one of s, m, h and d, such as 30d", ParseDuration);
 
     public static Command Create(MethodCatalogue catalogue)
     {
         Join.Option.AllowMultipleArgumentsPerToken = true;
         var command = new Command("node", "Run one node of a cluster until it is stopped.")
         {
-            Role.Option, Port.Option, Join.Option, HttpPort.Option, SharedOptions.Threads.Option, Logging.Level.Option,
+            Role.Option, Port.Option, Join.Option, HttpPort.Option, SharedOptions.Threads.Option, Store.Option, Retention.Option, Host.Option, Bind.Option,
+            SecurityOptions.Certificate.Option, SecurityOptions.Key.Option, SecurityOptions.Authority.Option, SecurityOptions.TokenFile.Option,
+            SecurityOptions.Insecure, Logging.Level.Option,
         };
         command.SetAction((parsed, stop) =>
         {
             var options = ReadOptions(parsed);
-            var name = $"{options.Host}:{options.Port}";
-            return NodeRunner.RunAsync(options, new NodeContext(name, catalogue, Logging.Start(parsed, name, isServer: true)), stop);
+            var node = new NodeContext(options.Name, catalogue, Logging.Start(parsed, options.Name, isServer: true))
+            {
+                Limits = new JobLimits { Retention = Retention.Optional(parsed) },
+            };
+            return NodeRunner.RunAsync(options, node, stop);
         });
         return command;
     }
 
     private static NodeOptions ReadOptions(ParseResult parsed)
     {
-        var options = new NodeOptions
+        var (role, port) = (Role.Required(parsed)!.Value, Port.Required(parsed)!.Value);
+        return new NodeOptions
         {
-            Role = Role.Required(parsed)!.Value,
-            Port = Port.Required(parsed)!.Value,
+            Role = role,
+            Host = Host.Optional(parsed) ?? "127.0.0.1",
+            Bind = Bind.Optional(parsed),
+            Port = port,
             Join = Join.Required(parsed),
             HttpPort = HttpPort.Optional(parsed),
             Threads = SharedOptions.ThreadCount(parsed),
+            Store = role == NodeRole.Coordinator ? StoreLocation.Parse(Store.Optional(parsed) ?? $"clest-{port}.db") : null,
+            Tls = SecurityOptions.Certificates(parsed),
+            Token = SecurityOptions.Token(parsed),
+            Insecure = SecurityOptions.IsInsecure(parsed),
         };
-
-        var own = $"{options.Host}:{options.Port}";
-        var listed = options.Join.Contains(new DnsEndPoint(options.Host, options.Port));
-        if (options.Role == NodeRole.Coordinator && !listed)
-            throw new InputException($"--join: a coordinator's own address, {own}, must be among the coordinators.");
-        if (options.Role == NodeRole.Worker && listed)
-            throw new InputException($"--join names the coordinators, but {own} is this worker's own address.");
-        return options.HttpPort != options.Port ? options : throw new InputException("--http-port must differ from --port.");
     }
 
     private static DnsEndPoint[]? ParseAddresses(string text)
     {
-        // Akka compares addresses as text, and a node calls itself 127.0.0.1.
         static DnsEndPoint? Parse(string address) =>
             Uri.TryCreate($"tcp://{address}", UriKind.Absolute, out var uri) && uri is { Port: > 0, PathAndQuery: "/", UserInfo: "", Host: not "" }
-                ? new DnsEndPoint(uri.Host == "localhost" ? "127.0.0.1" : uri.Host, uri.Port)
+                ? new DnsEndPoint(uri.Host, uri.Port)
                 : null;
-        var addresses = text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(Parse).Distinct().ToArray();
+        var addresses = text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(Parse).ToArray();
         return addresses.Length == 0 || addresses.Contains(null) ? null : [.. addresses.OfType<DnsEndPoint>()];
+    }
+
+    private static TimeSpan? ParseDuration(string text)
+    {
+        var unit = text is [.., var letter] ? letter switch { 's' => 1, 'm' => 60, 'h' => 3600, 'd' => 86400, _ => 0 } : 0;
+        return unit > 0 && double.TryParse(text[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out var count) && count * unit is >= 1 and < 1e10
+            ? TimeSpan.FromSeconds(count * unit)
+            : null;
     }
 }

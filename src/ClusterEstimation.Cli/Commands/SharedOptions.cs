@@ -25,10 +25,6 @@ internal static class SharedOptions
     public static readonly EnvironmentOption<int?> Threads =
         EnvironmentOption.Integer("--threads", "N", "Compute threads. By default, one for each core.", 1, WorkerActor.MaxThreads);
 
-    public static readonly EnvironmentOption<Uri> ClusterUrl = new(
-        "--cluster", "URL", "The cluster's front door.", "a URL such as http://127.0.0.1:8080",
-        text => Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", Query: "", UserInfo: "" } ? url : null);
-
     public static int ThreadCount(ParseResult parsed) => Threads.Optional(parsed) ?? Math.Min(Environment.ProcessorCount, WorkerActor.MaxThreads);
 
     /// <summary>Reads and checks the job and its data, and tells the user what was skipped.</summary>
@@ -44,6 +40,11 @@ internal static class SharedOptions
         return file;
     }
 
-    public static OutputFolder OpenOutput(ParseResult parsed, JobFile file) =>
-        OutputFolder.Open(parsed.GetValue(Out) ?? Path.Combine("results", Path.GetFileNameWithoutExtension(file.Path) is var name && name.Trim('.') != "" ? name : "job"));
+    /// <param name="parsed">The command line.</param>
+    /// <param name="job">The job's file or id, which names the folder by default.</param>
+    public static OutputFolder OpenOutput(ParseResult parsed, string job)
+    {
+        var name = Path.GetFileNameWithoutExtension(job);
+        return OutputFolder.Open(parsed.GetValue(Out) ?? Path.Combine("results", name.Trim('.') == "" ? "job" : name));
+    }
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using ClusterEstimation.Cli.Output;
-using ClusterEstimation.Cluster.Http;
+using ClusterEstimation.Cluster;
+using ClusterEstimation.Cluster.Clients;
+using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Files;
 using static ClusterEstimation.Cli.Commands.SharedOptions;
@@ -9,29 +11,52 @@ namespace ClusterEstimation.Cli.Commands;
 
 internal static class SubmitCommand
 {
-    public static Command Create(MethodCatalogue catalogue)
+    private static readonly Option<bool> Wait = new("--wait") { Description = "Wait for the result, and write it as 'run' does." };
+
+    private static readonly Option<string> Key = new("--key")
     {
-        var wait = new Option<bool>("--wait") { Description = "Wait for the result, and write it as 'run' does." };
-        var command = new Command("submit", "Send a job and its data to a cluster.") { JobPath, ClusterUrl.Option, Set, wait, Out, Json };
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            var url = ClusterUrl.Required(parsed);
-            if (parsed.GetValue(Out) is not null && !parsed.GetValue(wait))
-                throw new InputException("--out needs --wait: without it there is no result to write yet.");
-            var file = LoadJob(parsed, catalogue);
-            var folder = parsed.GetValue(wait) ? OpenOutput(parsed, file) : null;
+        Description = "Names this submission: the same job with the same key is never run twice.",
+        HelpName = "TEXT",
+    };
 
-            using var cluster = new HttpJobService(url);
-            var status = await cluster.SubmitAsync(JobPackage.Pack(file.Job), Guid.NewGuid().ToString(), priority: 0, cancellation);
-            if (folder is null)
+    private static readonly EnvironmentOption<int?> Priority = EnvironmentOption.Integer(
+        "--priority", "N", "Each step above 0 doubles the job's share of the cluster, and each below halves it.", -JobLimits.MaxPriority, JobLimits.MaxPriority);
+
+    public static Command Create(MethodCatalogue catalogue) =>
+        new Command("submit", "Send a job and its data to a cluster.") { JobPath, Set, Priority.Option, Key, Wait, Out }.Connected(
+            async (parsed, cluster, cancellation) =>
             {
-                Terminal.Print(parsed.GetValue(Json) ? $"{{\"id\": \"{status.Id}\"}}\n" : $"{status.Id}\n");
-                return;
-            }
+                if (parsed.GetValue(Out) is not null && !parsed.GetValue(Wait))
+                    throw new InputException("--out needs --wait. To fetch the result later, use 'clest result'.");
+                var file = LoadJob(parsed, catalogue);
+                using var folder = parsed.GetValue(Wait) ? OpenOutput(parsed, file.Path) : null;
+                var status = await SubmitAsync(parsed, cluster, file.Job, cancellation);
+                if (folder is null)
+                {
+                    if (status.Note is { } note)
+                        Terminal.Note(note);
+                    Terminal.PrintLine(parsed.GetValue(Json) ? $"{{\"id\": \"{status.Id}\"}}" : status.Id);
+                    return;
+                }
 
-            Terminal.Note($"submitted as job {status.Id}.");
-            await new Delivery(folder, parsed.GetValue(Json), new RunRecord(file, Cluster: url)).AwaitAndDeliverAsync(cluster, status, cancellation);
-        });
-        return command;
+                Terminal.Note($"Submitted as job {status.Id}. It goes on if this command is stopped.");
+                status = await JobWatcher.FollowAsync(cluster, status, cancellation);
+                await Delivery.DeliverAsync(cluster, status, folder, new RunRecord(file, Cluster: ClusterConnection.FirstDoor(parsed)), parsed.GetValue(Json), cancellation);
+            },
+            waits: parsed => parsed.GetValue(Wait));
+
+    private static async Task<JobStatus> SubmitAsync(ParseResult parsed, PatientJobService cluster, Job job, CancellationToken cancellation)
+    {
+        var key = parsed.GetValue(Key) ?? Guid.NewGuid().ToString("N");
+        if (key.Length is 0 or > 200)
+            throw new InputException("--key: expected from 1 to 200 characters.");
+        try
+        {
+            return await cluster.SubmitAsync(JobPackage.Pack(job), key, Priority.Optional(parsed) ?? 0, cancellation);
+        }
+        catch (ClusterException error) when (cluster.HasReached && error.Problem is ClusterProblem.Unavailable or ClusterProblem.Unreachable)
+        {
+            throw new ClusterException(error.Problem, $"{error.Message} The job may have been accepted; submit again with --key {key} to be sure of just one.");
+        }
     }
 }

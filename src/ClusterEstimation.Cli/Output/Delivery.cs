@@ -1,28 +1,16 @@
 using ClusterEstimation.Cluster;
 using ClusterEstimation.Cluster.Clients;
-using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Reports;
 
 namespace ClusterEstimation.Cli.Output;
 
-/// <summary>Follows a job to its end, and puts its result in the output folder and on the screen.</summary>
-internal sealed class Delivery(OutputFolder folder, bool asJson, RunRecord run)
+internal static class Delivery
 {
-    public async Task AwaitAndDeliverAsync(IJobService cluster, JobStatus status, CancellationToken cancellation)
+    /// <summary>Puts the result of a job that has ended in the output folder and on the screen.</summary>
+    public static async Task DeliverAsync(IJobService cluster, JobStatus status, OutputFolder folder, RunRecord run, bool asJson, CancellationToken cancellation)
     {
-        using (var progress = ProgressDisplay.OnStandardError())
-        {
-            while (!status.HasEnded)
-            {
-                progress.Show(status);
-                status = await cluster.StatusAsync(status.Id, progress.RefreshEvery, cancellation);
-            }
-        }
-
-        if (status.State != JobState.Succeeded)
-            throw new JobFailedException(status.State == JobState.Failed ? $"the job failed. {status.Error}" : "the job was cancelled.");
-
+        status.EnsureSucceeded();
         var bytes = await cluster.ResultAsync(status.Id, cancellation);
         var document = ResultReader.Read(bytes);
         folder.Replace(

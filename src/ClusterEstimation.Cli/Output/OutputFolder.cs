@@ -9,21 +9,26 @@ namespace ClusterEstimation.Cli.Output;
 /// A folder of results. It lists the files that it wrote, with their hashes, and replaces no others: not a stranger's, and not
 /// one of its own that the user has since edited.
 /// </summary>
-internal sealed class OutputFolder
+internal sealed class OutputFolder : IDisposable
 {
     public const string ResultFile = "result.json";
     public const string RunFile = "run.json";
+
+    private FileStream? _lock;
 
     private OutputFolder(string path) => Location = path;
 
     public string Location { get; }
 
-    /// <summary>Holds the list of our files, and files that are still being written.</summary>
-    public string PrivatePath => Path.Combine(Location, ".clest");
+    /// <summary>Where an unfinished local run keeps its job and checkpoint.</summary>
+    public string StatePath => Path.Combine(PrivatePath, "state");
+
+    /// <summary>Holds the lock, the list of our files, and files that are still being written.</summary>
+    private string PrivatePath => Path.Combine(Location, ".clest");
 
     private string ListPath => Path.Combine(PrivatePath, "files");
 
-    /// <summary>Finds out now, not after hours of work, whether a result can be written here.</summary>
+    /// <summary>Finds out now, not after hours of work, whether a result can be written here, and keeps other runs out.</summary>
     public static OutputFolder Open(string path)
     {
         var folder = new OutputFolder(path);
@@ -33,10 +38,18 @@ internal sealed class OutputFolder
                 throw new IOException("it is a file, not a folder.");
             folder.RefuseToReplaceOthers([ResultFile, RunFile, ReportFiles.Report], folder.ReadList());
             Directory.CreateDirectory(folder.PrivatePath);
-            File.Create(Path.Combine(folder.PrivatePath, Path.GetRandomFileName()), 1, FileOptions.DeleteOnClose).Dispose();
+            folder.Lock();
         });
         return folder;
     }
+
+    public void DiscardState() => Guarded(() =>
+    {
+        if (Directory.Exists(StatePath))
+            Directory.Delete(StatePath, recursive: true);
+    });
+
+    public void Dispose() => _lock?.Dispose();
 
     /// <summary>
     /// Writes every file in full before moving any into place. The last is removed first and moved last, so while it exists,
@@ -61,6 +74,19 @@ internal sealed class OutputFolder
     {
         using var file = File.OpenRead(path);
         return Convert.ToHexStringLower(SHA256.HashData(file));
+    }
+
+    private void Lock()
+    {
+        var path = Path.Combine(PrivatePath, "lock");
+        try
+        {
+            _lock = File.Open(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException error) when (File.Exists(path) && error.Message.Contains("another process", StringComparison.Ordinal))
+        {
+            throw new IOException("another clest is using it. Wait for that one, or choose another folder with --out.");
+        }
     }
 
     private string InFolder(string name) => Path.Combine(Location, name);

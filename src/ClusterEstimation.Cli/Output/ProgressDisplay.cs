@@ -8,7 +8,6 @@ namespace ClusterEstimation.Cli.Output;
 internal sealed class ProgressDisplay(TextWriter error, int? terminalWidth) : IDisposable
 {
     private const int BarWidth = 24;
-    private const string ClearLine = "\r\e[K";
     private static readonly TimeSpan FirstLineAfter = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LineEvery = TimeSpan.FromSeconds(5);
 
@@ -19,8 +18,7 @@ internal sealed class ProgressDisplay(TextWriter error, int? terminalWidth) : ID
     public TimeSpan RefreshEvery => TimeSpan.FromSeconds(terminalWidth is null ? 1 : 0.2);
 
     public static ProgressDisplay OnStandardError() => new(
-        Console.Error,
-        Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb" ? null : Console.WindowWidth is > 0 and var width ? width : 80);
+        Console.Error, !Terminal.CanRedraw ? null : Console.WindowWidth is > 0 and var width ? width : 80);
 
     public static string Duration(double seconds) => Math.Ceiling(seconds) switch
     {
@@ -30,18 +28,23 @@ internal sealed class ProgressDisplay(TextWriter error, int? terminalWidth) : ID
         var s => $"{s / 86400:F1} days",
     };
 
+    public static string Describe(JobStatus status)
+    {
+        var stage = status.StageNumber > 1 ? $"stage {status.StageNumber}, {status.Stage}" : status.Stage ?? "starting";
+        var outlook = status.Note is { } note ? $". {note}" : status.SecondsLeft is { } left ? $", about {Duration(left)} left" : "";
+        return Display.Printable($"{stage}: {Math.Floor(100 * status.Progress)}%{outlook}");
+    }
+
     public void Show(JobStatus status) => Show(status, _clock.Elapsed);
 
     public void Show(JobStatus status, TimeSpan elapsed)
     {
-        var stage = status.StageNumber > 1 ? $"stage {status.StageNumber}, {status.Stage}" : status.Stage ?? "starting";
-        var outlook = status.Note ?? (status.SecondsLeft is { } left ? $"about {Duration(left)} left" : "measuring the time left");
-        var text = Display.Printable($"{stage}: {Math.Floor(100 * status.Progress)}%, {outlook}");
+        var text = Describe(status);
         if (terminalWidth is { } width)
         {
             var filled = (int)(Math.Clamp(status.Progress, 0, 1) * BarWidth);
             var line = $"{new string('█', filled)}{new string('░', BarWidth - filled)} {text}";
-            error.Write(ClearLine + line[..Math.Min(line.Length, width - 1)]);
+            error.Write(Terminal.ClearLine + line[..Math.Min(line.Length, width - 1)]);
             _drawn = true;
         }
         else if (elapsed >= _nextLine)
@@ -51,5 +54,5 @@ internal sealed class ProgressDisplay(TextWriter error, int? terminalWidth) : ID
         }
     }
 
-    public void Dispose() => error.Write(_drawn ? ClearLine : "");
+    public void Dispose() => error.Write(_drawn ? Terminal.ClearLine : "");
 }

@@ -39,6 +39,7 @@ internal sealed record RunRecord(JobFile? File, int? Threads = null, Uri? Cluste
         json.WriteNumber("workers", status.Workers);
         json.WriteNumber("units", status.Units);
         json.WriteNumber("retries", status.Retries);
+        json.WriteString("resumption", status.Resumption);
         json.WriteString("job_file", File is null ? null : Path.GetFullPath(File.Path));
         json.WriteStartArray("data");
         foreach (var reading in File?.Data ?? [])

@@ -10,6 +10,9 @@ internal sealed class BlobFetcher(ActorSystem system, BlobShelf ownShelf)
     private const int Tries = 3;
     private static readonly TimeSpan ChunkTimeout = TimeSpan.FromSeconds(3);
 
+    /// <summary>How long to wait for so many bytes to cross a slow network and be stored.</summary>
+    public static TimeSpan TimeToAllow(int bytes) => TimeSpan.FromSeconds(10 + (bytes / 1e6));
+
     /// <param name="blob">What to get.</param>
     /// <param name="holder">The node that has it.</param>
     /// <exception cref="ClusterException">The holder does not answer, or no longer has it.</exception>

@@ -1,11 +1,16 @@
+using System.Text.Json;
 using Akka.Actor;
 using ClusterEstimation.Cluster.Wire;
 
 namespace ClusterEstimation.Cluster.Clients;
 
-/// <summary>Calls on the client actor, as tasks.</summary>
-internal sealed class ActorJobService(IActorRef client) : IJobService
+/// <summary>Calls on the client actor, as tasks. The actor is replaced when its node rejoins the cluster.</summary>
+internal sealed class ActorJobService : IJobService
 {
+    private volatile Connection? _connection;
+
+    public void Connect(ActorSystem system, IActorRef client) => _connection = new Connection(client, system.WhenTerminated);
+
     public async Task<JobStatus> SubmitAsync(byte[] package, string key, int priority, CancellationToken cancellation) =>
         (await AskAsync<StatusReply>(new ClientActor.Submit(package, key, priority), cancellation)).Status;
 
@@ -14,9 +19,30 @@ internal sealed class ActorJobService(IActorRef client) : IJobService
 
     public Task<byte[]> ResultAsync(string job, CancellationToken cancellation) => AskAsync<byte[]>(new GetResult(job), cancellation);
 
-    public Task CheckReadyAsync(CancellationToken cancellation) => AskAsync<Ready>(new GetReadiness(), cancellation);
+    public async Task<JobStatus> CancelAsync(string job, CancellationToken cancellation) =>
+        (await AskAsync<StatusReply>(new CancelJob(job), cancellation)).Status;
 
-    // The client actor always answers, if only with a refusal.
-    private async Task<TReply> AskAsync<TReply>(object request, CancellationToken cancellation) =>
-        Replies.Expect<TReply>(await client.Ask(request, cancellation));
+    public Task DeleteAsync(string job, CancellationToken cancellation) => AskAsync<Acknowledged>(new DeleteJob(job), cancellation);
+
+    public async Task<JobStatus[]> JobsAsync(CancellationToken cancellation) =>
+        JsonSerializer.Deserialize(await AskAsync<byte[]>(new ListJobs(), cancellation), ClusterJson.Default.JobStatusArray)!;
+
+    public async Task<NodeStatus[]> NodesAsync(CancellationToken cancellation) =>
+        JsonSerializer.Deserialize(await AskAsync<byte[]>(new ListNodes(), cancellation), ClusterJson.Default.NodeStatusArray)!;
+
+    public Task CheckReadyAsync(CancellationToken cancellation) => AskAsync<Acknowledged>(new GetReadiness(), cancellation);
+
+    private async Task<TReply> AskAsync<TReply>(object request, CancellationToken cancellation)
+    {
+        if (_connection is { Closed.IsCompleted: false } connection)
+        {
+            var reply = connection.Client.Ask(request, cancellation);
+            if (await Task.WhenAny(reply, connection.Closed) == reply)
+                return Replies.Expect<TReply>(await reply);
+        }
+
+        throw new ClusterException(ClusterProblem.Unavailable, "This node is not in a cluster just now.");
+    }
+
+    private sealed record Connection(IActorRef Client, Task Closed);
 }

@@ -6,13 +6,10 @@ using ClusterEstimation.Cluster.Wire;
 
 namespace ClusterEstimation.Cluster.Clients;
 
-/// <summary>The only way in. It offers packages to the coordinator, fetches results from it, and passes other requests on.</summary>
+/// <summary>The only way in. It offers packages to the coordinator, passes requests on, and fetches large answers. It always answers.</summary>
 internal sealed class ClientActor : ReceiveActor
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
-
-    // The slowest transfer, checking and storing of a package that is still worth waiting for.
-    private const double SlowestBytesPerSecond = 1e6;
 
     private readonly IActorRef _coordinator;
     private readonly BlobShelf _shelf;
@@ -22,34 +19,34 @@ internal sealed class ClientActor : ReceiveActor
     {
         (_coordinator, _shelf, _fetcher) = (coordinator, node.Shelf, node.Fetcher(Context.System));
         Receive<Submit>(submit => Answer(SubmitAsync(submit)));
-        Receive<GetResult>(request => Answer(FetchResultAsync(request)));
-        Receive<IWireMessage>(request => Answer(AskAsync(request, (request as GetStatus)?.Wait ?? TimeSpan.Zero)));
+        Receive<IWireMessage>(request => Answer(AskAsync(request, request switch
+        {
+            GetStatus status => status.Wait + Patience,
+            GetReadiness => TimeSpan.FromSeconds(1),
+            GetResult => 6 * Patience,
+            _ => Patience,
+        })));
     }
 
     /// <summary>The same key and package always make the same id, so a submission that is repeated makes no second job.</summary>
-    private static string IdOf(Submit submit, BlobRef package) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{package.Sha256}/{submit.Key}")), 0, 8);
+    public static string IdOf(BlobRef package, string key) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{package.Sha256}/{key}")), 0, 8);
 
     private void Answer(Task<object> reply) => reply.PipeTo(Sender, Self, failure: Replies.Refuse);
 
     private async Task<object> SubmitAsync(Submit submit)
     {
         using var package = _shelf.Put(submit.Package);
-        var request = new SubmitJob(IdOf(submit, package.Blob), package.Blob, submit.Priority);
-        return await AskAsync(request, Patience + TimeSpan.FromSeconds(submit.Package.Length / SlowestBytesPerSecond));
+        var request = new SubmitJob(IdOf(package.Blob, submit.Key), package.Blob, submit.Priority);
+        return await AskAsync(request, BlobFetcher.TimeToAllow(submit.Package.Length));
     }
 
-    private async Task<object> FetchResultAsync(GetResult request)
-    {
-        var reply = Replies.Expect<ResultReply>(await AskAsync(request, Patience));
-        return await _fetcher.FetchAsync(reply.Result, Address.Parse(reply.Holder));
-    }
-
-    private async Task<object> AskAsync(IWireMessage request, TimeSpan extraTime)
+    private async Task<object> AskAsync(IWireMessage request, TimeSpan patience)
     {
         try
         {
-            return await _coordinator.Ask(request, Patience + extraTime);
+            var reply = await _coordinator.Ask(request, patience);
+            return reply is BlobReply large ? await _fetcher.FetchAsync(large.Blob, Address.Parse(large.Holder)) : reply;
         }
         catch (AskTimeoutException)
         {

@@ -11,4 +11,14 @@ internal interface IJobService
 
     /// <summary>The bytes of <c>result.json</c>.</summary>
     Task<byte[]> ResultAsync(string job, CancellationToken cancellation);
+
+    /// <summary>Stops a job, and gives its status. One that has ended stays as it is.</summary>
+    Task<JobStatus> CancelAsync(string job, CancellationToken cancellation);
+
+    /// <summary>Forgets a job that has ended, with its result.</summary>
+    Task DeleteAsync(string job, CancellationToken cancellation);
+
+    Task<JobStatus[]> JobsAsync(CancellationToken cancellation);
+
+    Task<NodeStatus[]> NodesAsync(CancellationToken cancellation);
 }

@@ -1,26 +1,52 @@
+using System.Text.Json;
 using Akka.Actor;
+using ClusterEstimation.Cluster.Blobs;
 using ClusterEstimation.Cluster.Wire;
 using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
-// The coordinator's side of its conversation with clients.
+// The coordinator's answers to clients.
 internal sealed partial class CoordinatorActor
 {
+    private static readonly TimeSpan CancelPatience = TimeSpan.FromSeconds(3);
+
+    private readonly HashSet<BlobShelf.Handle> _offers = [];
+
     private void ReceiveFromClients()
     {
         Receive<SubmitJob>(Submit);
-        Receive<GetReadiness>(_ => Sender.Tell(new Ready()));
+        Receive<GetReadiness>(_ => Sender.Tell(_store.Outage is null ? new Acknowledged() : StoreDown(ClusterProblem.NotAccepting)));
         Receive<GetStatus>(request => WithJob(request.Job, job => Watch(job, request.Wait)));
+        Receive<GetResult>(request => WithJob(request.Job, LoadResult));
+        Receive<CancelJob>(request => WithJob(request.Job, Cancel));
+        Receive<DeleteJob>(request => WithJob(request.Job, job =>
+        {
+            if (job.Status.HasEnded)
+                Delete(job, "asked", Sender);
+            else
+                RefuseInState(job, "cannot be deleted until it is cancelled");
+        }));
+        Receive<ListJobs>(_ => Offer(_node.Shelf.Put(JsonSerializer.SerializeToUtf8Bytes(
+            [.. _jobs.Values.Select(Report).OrderBy(job => job.SubmittedAt)], ClusterJson.Default.JobStatusArray))));
+        Receive<ListNodes>(_ => Offer(_node.Shelf.Put(JsonSerializer.SerializeToUtf8Bytes(
+            NodeRoster.Describe(Context.System, _scheduler.Workers, _refused), ClusterJson.Default.NodeStatusArray))));
+
+        Receive<BlobShelf.Handle>(Offer);
+        Receive<OfferExpired>(expired =>
+        {
+            _offers.Remove(expired.Offer);
+            expired.Offer.Dispose();
+        });
+        Receive<Refusal>(refusal => Sender.Tell(refusal));
         Receive<WatchElapsed>(elapsed =>
         {
             if (elapsed.Job.Watchers.Remove(elapsed.Watcher))
-                elapsed.Watcher.Tell(new StatusReply(elapsed.Job.Report(_scheduler)));
+                elapsed.Watcher.Tell(new StatusReply(Report(elapsed.Job)));
         });
-        Receive<GetResult>(request => WithJob(request.Job, job => Sender.Tell(job.Result is { } result
-            ? new ResultReply(result.Blob, ((ExtendedActorSystem)Context.System).Provider.DefaultAddress.ToString())
-            : new Refusal(ClusterProblem.WrongState, $"The job {request.Job} has no result: its state is {job.Status.State.ToString().ToLowerInvariant()}."))));
     }
+
+    private JobStatus Report(TrackedJob job) => job.Report(_scheduler, _store.Problem);
 
     private void WithJob(string id, Action<TrackedJob> act)
     {
@@ -30,17 +56,50 @@ internal sealed partial class CoordinatorActor
             Sender.Tell(new Refusal(ClusterProblem.NotFound, $"There is no job {Wording.Quote(id)}."));
     }
 
+    private void RefuseInState(TrackedJob job, string consequence) =>
+        Sender.Tell(new Refusal(ClusterProblem.WrongState, $"The job {job.Status.Id} {consequence}: its state is {job.Status.StateName}."));
+
     private void Watch(TrackedJob job, TimeSpan wait)
     {
         if (job.Status.HasEnded || wait <= TimeSpan.Zero)
         {
-            Sender.Tell(new StatusReply(job.Report(_scheduler)));
+            Sender.Tell(new StatusReply(Report(job)));
             return;
         }
 
         job.Watchers.Add(Sender);
-        Timers.StartSingleTimer(Sender, new WatchElapsed(job, Sender), wait);
+        Timers.StartSingleTimer(Sender, new WatchElapsed(job, Sender), wait < TimeSpan.FromHours(1) ? wait : TimeSpan.FromHours(1));
+    }
+
+    private void Cancel(TrackedJob job)
+    {
+        if (job.Actor is not null)
+            End(job.Status.Id, JobState.Cancelled);
+        Watch(job, CancelPatience);
+    }
+
+    private void LoadResult(TrackedJob job)
+    {
+        if (job.Status.State != JobState.Succeeded)
+        {
+            RefuseInState(job, "has no result");
+            return;
+        }
+
+        var lost = new Refusal(ClusterProblem.NotFound, $"The store no longer has the result of the job {job.Status.Id}.");
+        var shelf = _node.Shelf;
+        _store.LoadResultAsync(job.Status.Id).PipeTo(Self, Sender, result => result is null ? lost : shelf.Put(result), Replies.Refuse);
+    }
+
+    /// <summary>Answers with bytes that the client then fetches, and keeps them long enough for a slow network.</summary>
+    private void Offer(BlobShelf.Handle offer)
+    {
+        _offers.Add(offer);
+        Timers.StartSingleTimer(offer, new OfferExpired(offer), BlobFetcher.TimeToAllow(offer.Blob.Length));
+        Sender.Tell(new BlobReply(offer.Blob, ((ExtendedActorSystem)Context.System).Provider.DefaultAddress.ToString()));
     }
 
     private sealed record WatchElapsed(TrackedJob Job, IActorRef Watcher);
+
+    private sealed record OfferExpired(BlobShelf.Handle Offer);
 }

@@ -5,111 +5,184 @@ using ClusterEstimation.Jobs;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
-// A job's life on the coordinator, from submission to its end.
+// A job's life on the coordinator, from submission to deletion. Nothing is announced before it is stored.
 internal sealed partial class CoordinatorActor
 {
     private readonly Dictionary<string, Submission> _submissions = [];
+    private readonly Dictionary<string, TrackedJob> _jobs = [];
+    private readonly HashSet<string> _deleting = [];
+
+    private IEnumerable<TrackedJob> Computing => _jobs.Values.Where(job => job.Actor is not null);
 
     private void ReceiveFromJobs()
     {
-        Receive<JobActor.Checked>(Accept);
-        Receive<JobActor.StageReady>(ready => IsActive(ready.Job), ready =>
+        Receive<JobActor.Stored>(stored => _submissions.ContainsKey(stored.Status.Id), Accept);
+        Receive<JobActor.Resumed>(resumed => IsComputing(resumed.Job), NoteResumed);
+        Receive<JobActor.StageReady>(ready => IsComputing(ready.Job), ready =>
         {
             var job = _jobs[ready.Job];
             job.Open(ready);
-            Schedule(new SchedulerEvent.StageOpened(ready.Job, ready.Number, ready.Blocks, Done: 0, job.Status.Priority));
+            Schedule(new SchedulerEvent.StageOpened(ready.Job, ready.Number, ready.Blocks, ready.Done, job.Status.Priority));
         });
-        Receive<JobActor.Succeeded>(done => IsActive(done.Job), done =>
-        {
-            _jobs[done.Job].Result = _node.Shelf.Put(done.Result);
-            End(done.Job, JobState.Succeeded);
-        });
+        Receive<JobActor.Succeeded>(done => IsComputing(done.Job), done => End(done.Job, JobState.Succeeded, result: done.Result));
         Receive<JobActor.Failed>(Fail);
+        Receive<Ending>(StoreEnd);
+        Receive<EndNotStored>(failed => Timers.StartSingleTimer(failed.Ending.Status.Id, failed.Ending, RetryAfter));
+        Receive<EndStored>(stored => Announce(stored.Ending));
+        Receive<DeleteFinished>(FinishDelete);
     }
 
-    private bool IsActive(string id) => _jobs.GetValueOrDefault(id) is { Status.HasEnded: false };
+    private bool IsComputing(string id) => _jobs.GetValueOrDefault(id)?.Actor is not null;
+
+    private IActorRef StartJobActor(string id, object first)
+    {
+        var (node, store) = (_node, _store);
+        var actor = Context.ActorOf(Props.Create(() => new JobActor(id, node, store)).WithDispatcher(JobActor.Dispatcher));
+        actor.Tell(first);
+        return actor;
+    }
+
+    private void Restore(IEnumerable<JobStatus> stored)
+    {
+        foreach (var status in stored)
+        {
+            _jobs[status.Id] = status.HasEnded
+                ? new TrackedJob(status)
+                : new TrackedJob(status with { Fingerprint = _node.Fingerprint }) { Actor = StartJobActor(status.Id, new JobActor.Resume()) };
+        }
+    }
+
+    private void NoteResumed(JobActor.Resumed resumed)
+    {
+        var job = _jobs[resumed.Job];
+        var what = resumed switch
+        {
+            { Checkpoint: { } saved } => $"Resumed from the checkpoint at block {saved.Done:N0} of stage {saved.Outcomes.Count + 1}.",
+            { WhyDiscarded: { } why } => $"Started again from the beginning, as the checkpoint cannot be used: {why}.",
+            _ => "Started again from the beginning, as no checkpoint had been written yet.",
+        };
+        (job.PackageBytes, job.Effort) = (resumed.PackageBytes, resumed.Checkpoint?.Effort ?? default);
+        job.Status = job.Status with
+        {
+            State = resumed.Checkpoint is null ? JobState.Queued : JobState.Running,
+            Resumption = what,
+        };
+        _node.Log.JobResumed(resumed);
+    }
 
     private void Submit(SubmitJob request)
     {
         if (_jobs.TryGetValue(request.Job, out var job))
-        {
-            Sender.Tell(new StatusReply(job.Report(_scheduler)));
-            return;
-        }
-
-        if (!_submissions.TryGetValue(request.Job, out var submission))
-        {
-            var (id, node) = (request.Job, _node);
-            var actor = Context.ActorOf(Props.Create(() => new JobActor(id, node)).WithDispatcher(JobActor.Dispatcher));
-            _submissions.Add(id, submission = new Submission(actor, request.Priority, []));
-            var self = Self;
-            _ = _fetcher.FetchAsync(request.Package, Sender.Path.Address).ContinueWith(
-                fetch =>
-                {
-                    if (fetch.Exception is { } error)
-                        self.Tell(new JobActor.Failed(id, error.GetBaseException()));
-                    else
-                        actor.Tell(new JobActor.Begin(fetch.Result));
-                },
-                TaskScheduler.Default);
-        }
-
-        submission.Clients.Add(Sender);
+            Sender.Tell(new StatusReply(Report(job)));
+        else if (_submissions.TryGetValue(request.Job, out var submission))
+            submission.Clients.Add(Sender);
+        else if (WhyNotAdmit(request) is { } refusal)
+            Refuse(request.Job, refusal, [Sender]);
+        else
+            _submissions.Add(request.Job, new Submission(StartJobActor(request.Job, new JobActor.Begin(request, Sender.Path.Address)), request, [Sender]));
     }
 
-    private void Accept(JobActor.Checked valid)
+    private Refusal? WhyNotAdmit(SubmitJob request)
     {
-        _submissions.Remove(valid.Job, out var submission);
-        var status = new JobStatus
+        var limits = _node.Limits;
+        long[] sizes = [request.Package.Length, .. _submissions.Values.Select(s => s.Request.Package.Length), .. Computing.Select(job => job.PackageBytes)];
+        return request switch
         {
-            Id = valid.Job,
-            Method = valid.Method,
-            Priority = submission!.Priority,
-            SubmittedAt = DateTimeOffset.UtcNow,
-            Fingerprint = _node.Fingerprint,
+            { Priority: < -JobLimits.MaxPriority or > JobLimits.MaxPriority } =>
+                new(ClusterProblem.Invalid, $"A priority runs from -{JobLimits.MaxPriority} to {JobLimits.MaxPriority}."),
+            { Package.Length: <= 0 or > JobLimits.MaxPackageBytes } =>
+                new(ClusterProblem.Invalid, $"A job with its data must be between 1 byte and {JobLimits.MaxPackageBytes >> 20} MiB."),
+            _ when _store.Outage is not null => StoreDown(ClusterProblem.NotAccepting),
+            _ when sizes.Length > limits.MaxUnfinishedJobs || sizes.Sum() > limits.MaxUnfinishedBytes => new(
+                ClusterProblem.NotAccepting,
+                $"The queue is full: it holds at most {limits.MaxUnfinishedJobs:N0} unfinished jobs, with {limits.MaxUnfinishedBytes >> 20} MiB of data between them."),
+            _ => null,
         };
-        var job = _jobs[valid.Job] = new TrackedJob(status, submission.Actor);
-        _node.Log.JobAccepted(status);
-        submission.Clients.ForEach(client => client.Tell(new StatusReply(job.Report(_scheduler))));
+    }
+
+    private void Refuse(string id, Refusal refusal, List<IActorRef> clients)
+    {
+        _node.Log.JobRefused(id, refusal.Reason);
+        clients.ForEach(client => client.Tell(refusal));
+    }
+
+    private void Accept(JobActor.Stored stored)
+    {
+        _submissions.Remove(stored.Status.Id, out var submission);
+        var job = _jobs[stored.Status.Id] = new TrackedJob(stored.Status) { Actor = submission!.Actor, PackageBytes = submission.Request.Package.Length };
+        _node.Log.JobAccepted(job.Status);
+        submission.Clients.ForEach(client => client.Tell(new StatusReply(Report(job))));
     }
 
     private void Fail(JobActor.Failed failed)
     {
         var reason = Replies.Reason(failed.Error);
         if (_submissions.Remove(failed.Job, out var submission))
-        {
-            var refusal = new Refusal(failed.Error is ClusterException ? ClusterProblem.Unavailable : ClusterProblem.Invalid, reason);
-            _node.Log.JobRefused(failed.Job, reason);
-            submission.Clients.ForEach(client => client.Tell(refusal));
-            Context.Stop(submission.Actor);
-        }
-        else if (IsActive(failed.Job))
-        {
-            End(failed.Job, JobState.Failed, reason, failed.Error is JobFailedException ? null : failed.Error);
-        }
+            Refuse(failed.Job, new Refusal((failed.Error as ClusterException)?.Problem ?? ClusterProblem.Invalid, reason), submission.Clients);
+        else if (IsComputing(failed.Job))
+            End(failed.Job, JobState.Failed, reason, failed.Error is JobFailedException or InputException ? null : failed.Error);
     }
 
-    private void End(string id, JobState state, string? error = null, Exception? fault = null)
+    private void End(string id, JobState state, string? error = null, Exception? fault = null, byte[]? result = null)
     {
         var job = _jobs[id];
-        var last = job.Report(_scheduler);
-        job.Status = last with
-        {
-            State = state,
-            Error = error,
-            EndedAt = DateTimeOffset.UtcNow,
-            Progress = state == JobState.Succeeded ? 1 : last.Progress,
-            SecondsLeft = null,
-            Note = null,
-        };
+        var last = Report(job);
+        job.Status = job.Status with { Progress = state == JobState.Succeeded ? 1 : last.Progress };
         Context.Stop(job.Actor);
+        job.Actor = null;
         Schedule(new SchedulerEvent.JobClosed(id));
-        _node.Log.JobEnded(job.Status, fault);
+
+        var ended = last with { State = state, Error = error, EndedAt = DateTimeOffset.UtcNow, Progress = job.Status.Progress, SecondsLeft = null, Note = null };
+        StoreEnd(new Ending(ended, result, fault));
+    }
+
+    private void StoreEnd(Ending ending) =>
+        _store.EndAsync(ending.Status, ending.Result).PipeTo(Self, success: () => new EndStored(ending), failure: _ => new EndNotStored(ending));
+
+    private void Announce(Ending ending)
+    {
+        var job = _jobs[ending.Status.Id];
+        job.Status = ending.Status;
+        _node.Log.JobEnded(job.Status, ending.Fault);
         foreach (var watcher in job.Watchers)
             watcher.Tell(new StatusReply(job.Status));
         job.Watchers.Clear();
     }
 
-    /// <summary>A job that is being fetched and checked, and the clients that wait to hear whether it is accepted.</summary>
-    private sealed record Submission(IActorRef Actor, int Priority, List<IActorRef> Clients);
+    private void DeleteExpired()
+    {
+        var oldest = DateTimeOffset.UtcNow - _node.Limits.Retention;
+        if (_deleting.Count > 0 || _store.Outage is not null)
+            return;
+
+        // A few at a time, so that checkpoints and submissions get their turn at the store.
+        foreach (var job in _jobs.Values.Where(job => job.Status.EndedAt < oldest).Take(10))
+            Delete(job, "retention", ActorRefs.Nobody);
+    }
+
+    private void Delete(TrackedJob job, string cause, IActorRef client)
+    {
+        var id = job.Status.Id;
+        _deleting.Add(id);
+        _store.DeleteAsync(id).PipeTo(Self, client, () => new DeleteFinished(id, cause, null), error => new DeleteFinished(id, cause, error));
+    }
+
+    private void FinishDelete(DeleteFinished finished)
+    {
+        _deleting.Remove(finished.Job);
+        if (finished.Error is null && _jobs.Remove(finished.Job))
+            _node.Log.JobDeleted(finished.Job, finished.Cause);
+        Sender.Tell(finished.Error is null ? new Acknowledged() : Replies.Refuse(finished.Error));
+    }
+
+    /// <summary>A job that is being fetched, checked and stored, and the clients that wait to hear whether it is accepted.</summary>
+    private sealed record Submission(IActorRef Actor, SubmitJob Request, List<IActorRef> Clients);
+
+    private sealed record Ending(JobStatus Status, byte[]? Result, Exception? Fault);
+
+    private sealed record EndStored(Ending Ending);
+
+    private sealed record EndNotStored(Ending Ending);
+
+    private sealed record DeleteFinished(string Job, string Cause, Exception? Error);
 }

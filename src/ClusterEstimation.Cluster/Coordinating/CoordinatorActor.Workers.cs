@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Akka.Actor;
 using ClusterEstimation.Cluster.Scheduling;
 using ClusterEstimation.Cluster.Wire;
@@ -52,9 +53,55 @@ internal sealed partial class CoordinatorActor
         Schedule(new SchedulerEvent.WorkRequested(request.Worker, request.Threads, request.Held));
     }
 
+    private void Schedule(SchedulerEvent e)
+    {
+        var failures = new List<Instruction.GiveUp>();
+        foreach (var instruction in _scheduler.Handle(e, _clock.Elapsed))
+        {
+            switch (instruction)
+            {
+                case Instruction.Assign assign:
+                    var job = _jobs[assign.Unit.Job];
+                    job.NoteAssigned(_clock.Elapsed);
+                    _workers[assign.Worker].Tell(new UnitAssignment(assign.Unit, job.Stage!.Inputs));
+                    break;
+                case Instruction.Revoke revoke:
+                    _workers[revoke.Worker].Tell(new UnitRevoked(revoke.Unit));
+                    break;
+                case Instruction.Merge merge:
+                    _jobs[merge.Unit.Job].Actor.Tell(merge);
+                    break;
+                case Instruction.ForgetWorker forget:
+                    Forget(forget);
+                    break;
+                case Instruction.NoteRetry retry:
+                    NoteRetry(retry);
+                    break;
+                case Instruction.GiveUp giveUp:
+                    failures.Add(giveUp);
+                    break;
+                default:
+                    throw new UnreachableException($"Unhandled instruction {instruction}.");
+            }
+        }
+
+        // Ending a job calls the scheduler again, so it waits until these instructions are carried out.
+        foreach (var (unit, lost) in failures)
+            End(unit.Job, JobState.Failed, $"{lost} workers in turn died while running {unit}. It may need more memory than they have.");
+    }
+
+    private void NoteRetry(Instruction.NoteRetry retry)
+    {
+        var job = _jobs[retry.Job];
+        job.Effort = job.Effort with { Retries = job.Effort.Retries + retry.Units };
+        _node.Counters.UnitsRetried += retry.Units;
+        _node.Log.UnitsRetried(retry);
+    }
+
     private void Forget(Instruction.ForgetWorker forget)
     {
         _workers.Remove(forget.Worker);
+        _node.Counters.WorkersLost += forget.Cause == LossCause.Left ? 0 : 1;
         _node.Log.WorkerGone(forget);
     }
 
@@ -91,7 +138,11 @@ internal sealed partial class CoordinatorActor
     {
         var finished = new SchedulerEvent.UnitFinished(result.Worker, result.Unit, result.Seconds, partial);
         if (_scheduler.Awaits(result.Unit))
+        {
             _jobs[result.Unit.Job].NoteFinished(finished, _clock.Elapsed);
+            _node.Counters.UnitsFinished++;
+        }
+
         Schedule(finished);
     }
 

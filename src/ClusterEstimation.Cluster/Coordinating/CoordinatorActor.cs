@@ -1,84 +1,127 @@
 using System.Diagnostics;
+using Akka;
 using Akka.Actor;
 using ClusterEstimation.Cluster.Blobs;
+using ClusterEstimation.Cluster.Logging;
 using ClusterEstimation.Cluster.Scheduling;
+using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Cluster.Wire;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
-/// <summary>Carries messages between clients, workers, jobs and the scheduler. There is one in a cluster.</summary>
-internal sealed partial class CoordinatorActor : ReceiveActor, IWithTimers
+/// <summary>Carries messages between clients, workers, jobs, the store and the scheduler. One in a cluster leads at a time.</summary>
+/// <remarks>This part is its own life: claiming the store, routine duties, and stepping down.</remarks>
+internal sealed partial class CoordinatorActor : ReceiveActor, IWithTimers, IWithUnboundedStash
 {
     private static readonly TimeSpan TickEvery = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LogProgressEvery = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LastCheckpointPatience = TimeSpan.FromSeconds(3);
 
     private readonly NodeContext _node;
+    private readonly JobStore _store;
     private readonly BlobFetcher _fetcher;
     private readonly Scheduler _scheduler;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private readonly Dictionary<string, TrackedJob> _jobs = [];
+    private Task _verifying = Task.CompletedTask;
 
-    public CoordinatorActor(NodeContext node)
+    public CoordinatorActor(NodeContext node, JobStore store)
     {
-        _node = node;
-        _fetcher = node.Fetcher(Context.System);
-        _scheduler = new Scheduler(node.Scheduling);
-        ReceiveFromWorkers();
-        ReceiveFromClients();
-        ReceiveFromJobs();
-        Receive<SchedulerEvent.Tick>(Schedule);
-        Receive<LogProgress>(_ =>
-        {
-            foreach (var job in _jobs.Values.Where(job => !job.Status.HasEnded))
-                _node.Log.JobProgress(job.Report(_scheduler), job.BlocksPerSecond);
-        });
+        (_node, _store, _fetcher, _scheduler) = (node, store, node.Fetcher(Context.System), new Scheduler(node.Scheduling));
+        Claiming();
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    protected override void PreStart()
+    public IStash Stash { get; set; } = null!;
+
+    protected override void PreStart() => Claim();
+
+    protected override void PostStop()
     {
+        _node.Counters.Cluster = null;
+        foreach (var offer in _offers)
+            offer.Dispose();
+    }
+
+    private void Claim() => _store.ClaimAsync($"{_node.Name}#{Guid.NewGuid():N}")
+        .PipeTo(Self, success: claimed => new Claimed(claimed.FormerOwner, claimed.Jobs), failure: _ => new ClaimFailed());
+
+    private void Claiming()
+    {
+        Receive<Claimed>(Lead);
+        Receive<ClaimFailed>(_ =>
+        {
+            Stash.UnstashAll();
+            Timers.StartSingleTimer(nameof(ClaimAgain), new ClaimAgain(), RetryAfter);
+        });
+        Receive<ClaimAgain>(_ => Claim());
+        Receive<StepDown>(_ => Context.Stop(Self));
+        Receive<IWireMessage>(message =>
+        {
+            if (_store.Outage is null)
+                Stash.Stash();
+            else if (message is not (WorkRequest or UnitResult or UnitFailure or WorkerLeaving))
+                Sender.Tell(StoreDown(message is SubmitJob ? ClusterProblem.NotAccepting : ClusterProblem.Unavailable));
+        });
+    }
+
+    private void Lead(Claimed claimed)
+    {
+        _node.Log.Elected(claimed.FormerOwner?.Split('#')[0], claimed.Jobs.Count(job => !job.HasEnded));
+        Become(Leading);
+        Restore(claimed.Jobs);
+        Stash.UnstashAll();
         Timers.StartPeriodicTimer(nameof(SchedulerEvent.Tick), new SchedulerEvent.Tick(), TickEvery);
+        Timers.StartPeriodicTimer(nameof(Housekeep), new Housekeep(), _node.Limits.CheckpointEvery);
         Timers.StartPeriodicTimer(nameof(LogProgress), new LogProgress(), LogProgressEvery);
     }
 
-    private void Schedule(SchedulerEvent e)
+    private void Leading()
     {
-        var failures = new List<Instruction.GiveUp>();
-        foreach (var instruction in _scheduler.Handle(e, _clock.Elapsed))
+        ReceiveFromWorkers();
+        ReceiveFromClients();
+        ReceiveFromJobs();
+        Receive<SchedulerEvent.Tick>(Schedule);
+        Receive<Housekeep>(_ => KeepHouse());
+        Receive<LogProgress>(_ =>
         {
-            switch (instruction)
-            {
-                case Instruction.Assign assign:
-                    var job = _jobs[assign.Unit.Job];
-                    job.NoteAssigned(_clock.Elapsed);
-                    _workers[assign.Worker].Tell(new UnitAssignment(assign.Unit, job.Stage!.Inputs));
-                    break;
-                case Instruction.Revoke revoke:
-                    _workers[revoke.Worker].Tell(new UnitRevoked(revoke.Unit));
-                    break;
-                case Instruction.Merge merge:
-                    _jobs[merge.Unit.Job].Actor.Tell(merge);
-                    break;
-                case Instruction.ForgetWorker forget:
-                    Forget(forget);
-                    break;
-                case Instruction.NoteRetry retry:
-                    _jobs[retry.Job].Status = _jobs[retry.Job].Status with { Retries = _jobs[retry.Job].Status.Retries + retry.Units };
-                    _node.Log.UnitsRetried(retry);
-                    break;
-                case Instruction.GiveUp giveUp:
-                    failures.Add(giveUp);
-                    break;
-                default:
-                    throw new UnreachableException($"Unhandled instruction {instruction}.");
-            }
-        }
-
-        // Ending a job calls the scheduler again, so it waits until these instructions are carried out.
-        foreach (var (unit, lost) in failures)
-            End(unit.Job, JobState.Failed, $"{lost} workers in turn died while running {unit}. It may need more memory than they have.");
+            foreach (var job in Computing)
+                _node.Log.JobProgress(Report(job), job.BlocksPerSecond);
+        });
+        Receive<StepDown>(_ =>
+        {
+            var saves = Computing.Select(job => job.Actor.Ask<Done>(new JobActor.Save(job.Effort, Now: true), LastCheckpointPatience)).ToList();
+            Task.WhenAll(saves).PipeTo(Self, success: _ => PoisonPill.Instance, failure: _ => PoisonPill.Instance);
+            Become(() => ReceiveAny(_ => { }));
+        });
     }
+
+    private void KeepHouse()
+    {
+        foreach (var job in Computing)
+            job.Actor.Tell(new JobActor.Save(job.Effort, Now: false));
+        if (_verifying.IsCompleted)
+            _verifying = _store.VerifyAsync();
+        DeleteExpired();
+
+        var busy = _scheduler.Workers.Sum(worker => Math.Min(worker.Threads, worker.Leases.Count));
+        var jobs = _jobs.Values.CountBy(job => job.Status.State).ToDictionary();
+        _node.Counters.Cluster = new ClusterGauges(jobs, _scheduler.Workers.Count, _scheduler.Threads, busy, _store.Problem is null);
+    }
+
+    private Refusal StoreDown(ClusterProblem problem) => new(problem, $"The store is down, so no job can be accepted: {_store.Outage}.");
+
+    /// <summary>Tells the coordinator to checkpoint its jobs and stop.</summary>
+    public sealed record StepDown;
+
+    private sealed record Claimed(string? FormerOwner, JobStatus[] Jobs);
+
+    private sealed record ClaimFailed;
+
+    private sealed record ClaimAgain;
+
+    private sealed record Housekeep;
 
     private sealed record LogProgress;
 }

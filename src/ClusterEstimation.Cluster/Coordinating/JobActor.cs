@@ -1,76 +1,146 @@
-using System.Text.Json;
+using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
+using Akka;
 using Akka.Actor;
-using ClusterEstimation.Cluster.Blobs;
 using ClusterEstimation.Cluster.Scheduling;
+using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Cluster.Wire;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Files;
-using ClusterEstimation.Jobs.Results;
-using ClusterEstimation.Jobs.Stages;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
-/// <summary>Takes one job from stage to stage, merging partial results. It runs on threads of its own, since methods' code runs here.</summary>
-internal sealed class JobActor : ReceiveActor
+/// <summary>Checks, stores, resumes, merges and checkpoints one job. It has threads of its own, since methods' code runs here.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "An actor releases what it owns in PostStop.")]
+internal sealed class JobActor : ReceiveActor, IWithTimers
 {
     public const string Dispatcher = "clest.job-dispatcher";
 
+    // However large a checkpoint is, writing it takes at most a tenth of the time.
+    private const int RestPerWrite = 9;
+
     private readonly string _id;
     private readonly NodeContext _node;
-    private readonly List<BlobShelf.Handle> _inputs = [];
-    private BlobShelf.Handle? _inputList;
-    private Job _job = null!;
-    private Plan<Result> _plan = null!;
-    private IReducer _reducer = null!;
+    private readonly JobStore _store;
+    private JobProgress? _progress;
+    private (int Stage, long Done) _saved;
+    private Task _saving = Task.CompletedTask;
 
-    public JobActor(string id, NodeContext node)
+    public JobActor(string id, NodeContext node, JobStore store)
     {
-        (_id, _node) = (id, node);
-        Receive<Begin>(begin => Guarded(() => Unpack(begin.Package)));
+        (_id, _node, _store) = (id, node, store);
+        ReceiveAsync<Begin>(begin => GuardedAsync(() => BeginAsync(begin)));
+        ReceiveAsync<Resume>(_ => GuardedAsync(ResumeAsync));
         Receive<Instruction.Merge>(merge => Guarded(() => Merge(merge)));
+        Receive<Save>(save => Guarded(() => SaveCheckpoint(save)));
     }
 
-    protected override void PostStop()
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    protected override void PostStop() => _progress?.Dispose();
+
+    private async Task BeginAsync(Begin begin)
     {
-        _inputs.ForEach(input => input.Dispose());
-        _inputList?.Dispose();
+        var package = await _node.Fetcher(Context.System).FetchAsync(begin.Request.Package, begin.Client);
+        var job = JobPackage.Unpack(package, _node.Catalogue);
+        var status = new JobStatus
+        {
+            Id = _id,
+            Method = job.Method.Name,
+            Priority = begin.Request.Priority,
+            SubmittedAt = DateTimeOffset.UtcNow,
+            Fingerprint = _node.Fingerprint,
+        };
+        await _store.AcceptAsync(status, package);
+        Context.Parent.Tell(new Stored(status));
+        Start(job, package, checkpoint: null);
     }
 
-    private void Unpack(byte[] package)
+    private async Task ResumeAsync()
     {
-        _job = JobPackage.Unpack(package, _node.Catalogue);
-        Context.Parent.Tell(new Checked(_id, _job.Method.Name));
-        _inputs.Add(_node.Shelf.Put(package));
-        Advance(_job.CreatePlan());
+        byte[]? package, saved;
+        try
+        {
+            (package, saved) = (await _store.LoadPackageAsync(_id), await _store.LoadCheckpointAsync(_id));
+        }
+        catch (ClusterException)
+        {
+            Timers.StartSingleTimer(nameof(Resume), new Resume(), TimeSpan.FromSeconds(1));
+            return;
+        }
+
+        var job = JobPackage.Unpack(package ?? throw new JobFailedException("The store has lost the job's data."), _node.Catalogue);
+        var (checkpoint, whyNot) = Usable(saved);
+        Context.Parent.Tell(new Resumed(_id, package.Length, checkpoint, whyNot));
+        Start(job, package, checkpoint);
+    }
+
+    private (Checkpoint? Checkpoint, string? WhyNot) Usable(byte[]? saved)
+    {
+        try
+        {
+            var checkpoint = saved is null ? null : Checkpoint.Decode(saved);
+            return checkpoint is null || checkpoint.Fingerprint == _node.Fingerprint
+                ? (checkpoint, null)
+                : (null, $"its numerics fingerprint is {checkpoint.Fingerprint}, and this build's is {_node.Fingerprint}");
+        }
+        catch (InvalidDataException error)
+        {
+            return (null, error.Message);
+        }
+    }
+
+    private void Start(Job job, byte[] package, Checkpoint? checkpoint)
+    {
+        _progress = new JobProgress(job, package, checkpoint, _node.Shelf);
+        _saved = (_progress.StageNumber, _progress.Done);
+        Announce(_progress);
     }
 
     private void Merge(Instruction.Merge merge)
     {
-        _reducer.Merge(merge.Partial);
-        if (merge.Unit.First + merge.Unit.Count < _plan.Stage!.Blocks)
-            return;
-
-        var outcome = _reducer.Save();
-        var next = _plan.After(outcome);
-        if (next.Stage is not null)
-            _inputs.Add(_node.Shelf.Put(outcome));
-        Advance(next);
+        if (_progress!.Merge(merge))
+            Announce(_progress);
     }
 
-    private void Advance(Plan<Result> plan)
+    private void Announce(JobProgress progress) => Context.Parent.Tell(progress.Stage is { } stage
+        ? new StageReady(_id, progress.StageNumber, stage.Name, stage.Blocks, progress.Done, progress.Inputs)
+        : new Succeeded(_id, progress.WriteResult()));
+
+    private void SaveCheckpoint(Save save)
     {
-        _plan = plan;
-        if (plan.Stage is not { } stage)
+        var write = Task.CompletedTask;
+        if (_progress is { Stage: not null } progress && (progress.StageNumber, progress.Done) != _saved && (save.Now || _saving.IsCompleted))
         {
-            var result = ResultWriter.Write(new ResultDocument(_job.Method.Name, _job.Describe(), plan.Value));
-            Context.Parent.Tell(new Succeeded(_id, result));
-            return;
+            var started = Stopwatch.GetTimestamp();
+            write = _store.SaveCheckpointAsync(_id, progress.Save(_node.Fingerprint, save.Effort).Encode());
+            _saving = RestAfterAsync(write, started, (progress.StageNumber, progress.Done));
         }
 
-        _reducer = stage.StartReducer();
-        _inputList?.Dispose();
-        _inputList = _node.Shelf.Put(JsonSerializer.SerializeToUtf8Bytes([.. _inputs.Select(input => input.Blob)], ClusterJson.Default.BlobRefArray));
-        Context.Parent.Tell(new StageReady(_id, _inputs.Count - 1, stage.Name, stage.Blocks, _inputList.Blob));
+        if (save.Now)
+            write.PipeTo(Sender, Self, () => Done.Instance, _ => Done.Instance);
+    }
+
+    // The store reports its own failures, and the next round tries again.
+    private async Task RestAfterAsync(Task write, long started, (int, long) position)
+    {
+        await write.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!write.IsCompletedSuccessfully)
+            return;
+        _saved = position;
+        await Task.Delay(RestPerWrite * Stopwatch.GetElapsedTime(started));
+    }
+
+    private async Task GuardedAsync(Func<Task> step)
+    {
+        try
+        {
+            await step();
+        }
+        catch (Exception error)
+        {
+            Fail(error);
+        }
     }
 
     private void Guarded(Action step)
@@ -81,16 +151,28 @@ internal sealed class JobActor : ReceiveActor
         }
         catch (Exception error)
         {
-            Context.Parent.Tell(new Failed(_id, error));
-            Context.Stop(Self);
+            Fail(error);
         }
     }
 
-    public sealed record Begin(byte[] Package);
+    private void Fail(Exception error)
+    {
+        Context.Parent.Tell(new Failed(_id, error));
+        Context.Stop(Self);
+    }
 
-    public sealed record Checked(string Job, string Method);
+    public sealed record Begin(SubmitJob Request, Address Client);
 
-    public sealed record StageReady(string Job, int Number, string Name, long Blocks, BlobRef Inputs);
+    public sealed record Resume;
+
+    /// <summary>Asks for a checkpoint if there is anything new. With <paramref name="Now"/> it cannot be put off, and is answered.</summary>
+    public sealed record Save(Effort Effort, bool Now);
+
+    public sealed record Stored(JobStatus Status);
+
+    public sealed record Resumed(string Job, int PackageBytes, Checkpoint? Checkpoint, string? WhyDiscarded);
+
+    public sealed record StageReady(string Job, int Number, string Name, long Blocks, long Done, BlobRef Inputs);
 
     public sealed record Succeeded(string Job, byte[] Result);
 

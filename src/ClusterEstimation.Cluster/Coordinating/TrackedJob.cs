@@ -1,22 +1,25 @@
 using Akka.Actor;
-using ClusterEstimation.Cluster.Blobs;
 using ClusterEstimation.Cluster.Scheduling;
+using ClusterEstimation.Cluster.Storage;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
 /// <summary>What the coordinator knows of a job that it has accepted.</summary>
-internal sealed class TrackedJob(JobStatus status, IActorRef actor)
+internal sealed class TrackedJob(JobStatus status)
 {
     private RateMeter? _rate;
 
     /// <summary>The lasting part of its status; <see cref="Report"/> adds what is momentary.</summary>
     public JobStatus Status { get; set; } = status;
 
-    public IActorRef Actor => actor;
+    /// <summary>Null once no more is to be computed, which is before its end is stored and announced.</summary>
+    public IActorRef? Actor { get; set; }
+
+    public int PackageBytes { get; set; }
+
+    public Effort Effort { get; set; }
 
     public JobActor.StageReady? Stage { get; private set; }
-
-    public BlobShelf.Handle? Result { get; set; }
 
     /// <summary>Clients that want to hear as soon as it ends.</summary>
     public HashSet<IActorRef> Watchers { get; } = [];
@@ -39,22 +42,31 @@ internal sealed class TrackedJob(JobStatus status, IActorRef actor)
     public void NoteFinished(SchedulerEvent.UnitFinished finished, TimeSpan now)
     {
         _rate?.Add(finished.Unit.Count, now);
-        Status = Status with { Units = Status.Units + 1, ComputeSeconds = Status.ComputeSeconds + finished.Seconds };
+        Effort = Effort with { Units = Effort.Units + 1, ComputeSeconds = Effort.ComputeSeconds + finished.Seconds };
     }
 
-    public JobStatus Report(Scheduler scheduler)
+    public JobStatus Report(Scheduler scheduler, string? storeProblem)
     {
         if (Status.HasEnded)
             return Status;
 
         var workers = scheduler.Workers.Count;
-        var (done, total) = (scheduler.StageOf(Status.Id)?.Finished ?? 0, Stage?.Blocks ?? 1);
+        var left = Stage?.Blocks - scheduler.StageOf(Status.Id)?.Finished;
         return Status with
         {
             Workers = workers,
-            Progress = (double)done / total,
-            SecondsLeft = workers > 0 ? (total - done) / BlocksPerSecond : null,
-            Note = workers > 0 ? null : "No workers are connected; the job waits until one joins.",
+            Units = Effort.Units,
+            Retries = Effort.Retries,
+            ComputeSeconds = Effort.ComputeSeconds,
+            Progress = 1 - ((double?)left / Stage?.Blocks) ?? Status.Progress,
+            SecondsLeft = workers > 0 ? left / BlocksPerSecond : null,
+            Note = (workers, Actor, storeProblem) switch
+            {
+                (0, not null, _) => "No workers are connected; the job waits until one joins.",
+                (_, null, not null) => $"The job has stopped computing, and ends when the store is back: {storeProblem}.",
+                (_, _, not null) => $"The job goes on, but cannot be saved until the store is back: {storeProblem}.",
+                _ => null,
+            },
         };
     }
 }

@@ -1,4 +1,5 @@
 using ClusterEstimation.Cluster.Coordinating;
+using ClusterEstimation.Cluster.Wire;
 using Serilog;
 using Serilog.Events;
 
@@ -27,15 +28,20 @@ internal static class AkkaSettings
         """;
 
     /// <summary>For nodes of a cluster.</summary>
-    public static string Clustered => """
+    /// <remarks>
+    /// Any coordinator may found a cluster, each after a longer wait for the others, but the cluster starts only with a majority of
+    /// them. So one that restarts while cut off cannot lead a second cluster.
+    /// </remarks>
+    public static string Clustered(NodeOptions options) => $$"""
         akka.cluster {
           failure-detector.heartbeat-interval = 500ms
           failure-detector.acceptable-heartbeat-pause = 4s
           gossip-interval = 250ms
           leader-actions-interval = 250ms
           unreachable-nodes-reaper-interval = 250ms
-          seed-node-timeout = 2s
+          seed-node-timeout = {{2 + (3 * Math.Max(0, options.Join.ToList().IndexOf(options.Address)))}}s
           retry-unsuccessful-join-after = 2s
+          role.coordinator.min-nr-of-members = {{(options.Join.Count / 2) + 1}}
           split-brain-resolver {
             active-strategy = keep-majority
             stable-after = 4s
@@ -45,6 +51,27 @@ internal static class AkkaSettings
             down-all-when-unstable = off
           }
         }
-        akka.remote.retry-gate-closed-for = 1s
+        akka.remote {
+          retry-gate-closed-for = 1s
+          dot-netty.tcp.connection-timeout = 5s
+          # With an empty list, no peer can have an actor of its choosing created here.
+          deployment.enable-whitelist = on
+        }
+        akka.actor {
+          serialization-settings.allow-unregistered-types = off
+          serializers.json = "{{typeof(RefusingSerializer).FullName}}, {{typeof(RefusingSerializer).Assembly.GetName().Name}}"
+        }
+        """;
+
+    /// <summary>For coordinators. A large value takes long to write, and a store that is back should be used at once.</summary>
+    public static string Persistent => """
+        akka.persistence.journal.sql.circuit-breaker {
+          call-timeout = 120s
+          reset-timeout = 1s
+        }
+        akka.persistence.snapshot-store.sql.circuit-breaker {
+          call-timeout = 120s
+          reset-timeout = 1s
+        }
         """;
 }

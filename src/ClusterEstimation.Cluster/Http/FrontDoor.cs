@@ -1,55 +1,40 @@
-using System.Globalization;
-using System.Net;
 using ClusterEstimation.Cluster.Clients;
+using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Cluster.Hosting;
-using ClusterEstimation.Cluster.Logging;
 using ClusterEstimation.Cluster.Wire;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Serilog;
+using KestrelServerOptions = Microsoft.AspNetCore.Server.Kestrel.Core.KestrelServerOptions;
 
 namespace ClusterEstimation.Cluster.Http;
 
-/// <summary>Passes HTTP requests to the client actor. Actor addresses do not survive a port forward or an ingress; these routes do.</summary>
+/// <summary>A node's web server. Actor addresses do not survive a port forward or an ingress; these routes do.</summary>
 internal sealed class FrontDoor(WebApplication app) : IAsyncDisposable
 {
-    public static async Task<FrontDoor> OpenAsync(NodeOptions options, ActorJobService jobs, NodeLog log)
+    public static async Task<FrontDoor> OpenAsync(NodeOptions options, NodeContext node, ActorJobService jobs)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = HttpApi.MaxPackageBytes;
-            kestrel.Listen(IPAddress.Parse(options.Host), options.HttpPort!.Value);
-        });
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => Listen(kestrel, options));
         builder.Services.AddRoutingCore().AddSerilog().AddSingleton<IHostLifetime, CallerOwnedLifetime>();
 
         var app = builder.Build();
         app.Use(ReportRefusals);
-        app.MapGet("/readyz", async context =>
+        app.Use(new Gatekeeper(options, node.Log).AdmitAsync);
+        app.MapGet(Gatekeeper.Liveness, context => context.Response.WriteAsync("alive\n"));
+        app.MapGet(Gatekeeper.Readiness, async context =>
         {
             await jobs.CheckReadyAsync(context.RequestAborted);
             await context.Response.WriteAsync("ready\n");
         });
-        app.MapPost(HttpApi.Jobs, context => SubmitAsync(context, jobs));
-        app.MapGet(HttpApi.Jobs + "/{id}", async context =>
-        {
-            var wait = TimeSpan.FromSeconds(Number(context, "wait", 0, HttpApi.LongestWait.TotalSeconds));
-            await WriteAsync(context, await jobs.StatusAsync(Id(context), wait, context.RequestAborted));
-        });
-        app.MapGet(HttpApi.Jobs + "/{id}/result", async context =>
-        {
-            var result = await jobs.ResultAsync(Id(context), context.RequestAborted);
-            (context.Response.ContentType, context.Response.ContentLength) = (HttpApi.Json, result.Length);
-            await context.Response.Body.WriteAsync(result, context.RequestAborted);
-        });
+        app.MapGet("/metrics", context => MetricsPage.WriteAsync(context, node.Counters));
+        JobRoutes.Map(app, jobs);
 
         await app.StartAsync();
-        log.FrontDoorOpened(app.Urls.First());
+        node.Log.FrontDoorOpened(app.Urls.First());
         return new FrontDoor(app);
     }
 
@@ -60,22 +45,21 @@ internal sealed class FrontDoor(WebApplication app) : IAsyncDisposable
         await app.DisposeAsync();
     }
 
-    private static async Task SubmitAsync(HttpContext context, ActorJobService jobs)
+    private static void Listen(KestrelServerOptions kestrel, NodeOptions options)
     {
-        if (!context.Request.HasJsonContentType())
-            throw new BadHttpRequestException($"Send the job as {HttpApi.Json}.", StatusCodes.Status415UnsupportedMediaType);
-
-        using var package = new MemoryStream();
-        await context.Request.Body.CopyToAsync(package, context.RequestAborted);
-        var key = context.Request.Headers[HttpApi.KeyHeader].FirstOrDefault() ?? Guid.NewGuid().ToString();
-        var status = await jobs.SubmitAsync(package.ToArray(), key, priority: 0, context.RequestAborted);
-        context.Response.StatusCode = StatusCodes.Status202Accepted;
-        context.Response.Headers.Location = $"{HttpApi.Jobs}/{status.Id}";
-        await WriteAsync(context, status);
+        kestrel.AddServerHeader = false;
+        kestrel.Limits.MaxRequestBodySize = JobLimits.MaxPackageBytes;
+        kestrel.Limits.MaxConcurrentConnections = 2000;
+        kestrel.Listen(options.ListensOn, options.HttpPort!.Value, listener =>
+        {
+            if (options.Tls is { } tls)
+                listener.UseHttps(tls.Own);
+        });
     }
 
     private static async Task ReportRefusals(HttpContext context, RequestDelegate next)
     {
+        context.Response.Headers.XContentTypeOptions = "nosniff";
         try
         {
             await next(context);
@@ -87,13 +71,4 @@ internal sealed class FrontDoor(WebApplication app) : IAsyncDisposable
             await context.Response.WriteAsJsonAsync(refusal, ClusterJson.Default.Refusal);
         }
     }
-
-    private static string Id(HttpContext context) => (string)context.GetRouteValue("id")!;
-
-    private static double Number(HttpContext context, string name, double least, double most) =>
-        double.TryParse(context.Request.Query[name].FirstOrDefault() ?? "0", CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
-            ? value
-            : throw new ClusterException(ClusterProblem.Invalid, $"'{name}' must be a number from {least} to {most}.");
-
-    private static Task WriteAsync(HttpContext context, JobStatus status) => context.Response.WriteAsJsonAsync(status, ClusterJson.Default.JobStatus);
 }

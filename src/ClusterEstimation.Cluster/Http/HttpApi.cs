@@ -6,9 +6,9 @@ namespace ClusterEstimation.Cluster.Http;
 internal static class HttpApi
 {
     public const string Jobs = "/v1/jobs";
+    public const string Nodes = "/v1/nodes";
     public const string KeyHeader = "Idempotency-Key";
     public const string Json = "application/json";
-    public const int MaxPackageBytes = 256 << 20;
 
     public static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(30);
 
@@ -17,6 +17,7 @@ internal static class HttpApi
         ClusterProblem.Invalid => HttpStatusCode.BadRequest,
         ClusterProblem.NotFound => HttpStatusCode.NotFound,
         ClusterProblem.WrongState => HttpStatusCode.Conflict,
+        ClusterProblem.Unauthorized => HttpStatusCode.Unauthorized,
         _ => HttpStatusCode.ServiceUnavailable,
     };
 }

@@ -1,45 +1,78 @@
 using System.Net.Http.Headers;
+using System.Security.Authentication;
+using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
+using ClusterEstimation.Cluster.Blobs;
 using ClusterEstimation.Cluster.Clients;
+using ClusterEstimation.Cluster.Coordinating;
+using ClusterEstimation.Cluster.Security;
 using ClusterEstimation.Cluster.Wire;
+using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Cluster.Http;
 
-/// <summary>A cluster reached through its front door.</summary>
-internal sealed class HttpJobService(Uri cluster) : IJobService, IDisposable
+/// <summary>A cluster reached through its front doors. When one fails, the next is used.</summary>
+/// <param name="doors">Their URLs.</param>
+/// <param name="token">The bearer token, if the cluster wants one.</param>
+/// <param name="authorities">Who vouches for its certificate, if not the system's authorities.</param>
+internal sealed class HttpJobService(IReadOnlyList<Uri> doors, AccessToken? token, X509Certificate2Collection? authorities) : IJobService, IDisposable
 {
-    private readonly HttpClient _http = new(new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(10), AllowAutoRedirect = false })
+    // A node answers within its own limits, so only one that is frozen or cut off takes longer.
+    private static readonly TimeSpan ShortPatience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan TransferPatience = TimeSpan.FromMinutes(10);
+
+    private readonly HttpClient _http = new(new SocketsHttpHandler
     {
-        Timeout = TimeSpan.FromMinutes(10),
+        ConnectTimeout = TimeSpan.FromSeconds(10),
+        AllowAutoRedirect = false,
+        UseProxy = !doors.All(door => door.IsLoopback),
+        SslOptions = { CertificateChainPolicy = authorities is null ? null : NodeCertificates.PolicyFor(authorities) },
+    })
+    {
+        Timeout = Timeout.InfiniteTimeSpan,
     };
+
+    private int _door;
 
     public async Task<JobStatus> SubmitAsync(byte[] package, string key, int priority, CancellationToken cancellation)
     {
-        if (package.Length > HttpApi.MaxPackageBytes)
-            throw new ClusterException(ClusterProblem.Invalid, $"With its data the job is {package.Length >> 20} MiB; the limit is {HttpApi.MaxPackageBytes >> 20}.");
+        if (package.Length > JobLimits.MaxPackageBytes)
+            throw new ClusterException(ClusterProblem.Invalid, $"With its data the job is {package.Length >> 20} MiB; the limit is {JobLimits.MaxPackageBytes >> 20}.");
 
-        using var request = Request(HttpMethod.Post, $"{HttpApi.Jobs}?priority={priority}");
-        request.Content = new ByteArrayContent(package) { Headers = { ContentType = new MediaTypeHeaderValue(HttpApi.Json) } };
-        request.Headers.Add(HttpApi.KeyHeader, key);
-        return Parse(await SendAsync(request, cancellation), ClusterJson.Default.JobStatus);
+        // Waiting for "100 Continue" lets a refusal arrive before the upload, which would otherwise be cut off without a word.
+        var patience = ShortPatience + (4 * BlobFetcher.TimeToAllow(package.Length));
+        var answer = await SendAsync(HttpMethod.Post, $"{HttpApi.Jobs}?priority={priority}", patience, cancellation, request =>
+        {
+            request.Content = new ByteArrayContent(package) { Headers = { ContentType = new MediaTypeHeaderValue(HttpApi.Json) } };
+            request.Headers.ExpectContinue = true;
+            request.Headers.Add(HttpApi.KeyHeader, Uri.EscapeDataString(key));
+        });
+        return Parse(answer, ClusterJson.Default.JobStatus);
     }
 
-    public async Task<JobStatus> StatusAsync(string job, TimeSpan wait, CancellationToken cancellation)
-    {
-        using var request = Request(HttpMethod.Get, $"{JobPath(job)}?wait={wait.TotalSeconds}");
-        return Parse(await SendAsync(request, cancellation), ClusterJson.Default.JobStatus);
-    }
+    public async Task<JobStatus> StatusAsync(string job, TimeSpan wait, CancellationToken cancellation) =>
+        Parse(await SendAsync(HttpMethod.Get, $"{JobPath(job)}?wait={wait.TotalSeconds}", wait + ShortPatience, cancellation), ClusterJson.Default.JobStatus);
 
-    public async Task<byte[]> ResultAsync(string job, CancellationToken cancellation)
-    {
-        using var request = Request(HttpMethod.Get, $"{JobPath(job)}/result");
-        return await SendAsync(request, cancellation);
-    }
+    public Task<byte[]> ResultAsync(string job, CancellationToken cancellation) =>
+        SendAsync(HttpMethod.Get, $"{JobPath(job)}/result", TransferPatience, cancellation);
+
+    public async Task<JobStatus> CancelAsync(string job, CancellationToken cancellation) =>
+        Parse(await SendAsync(HttpMethod.Post, $"{JobPath(job)}/cancel", ShortPatience, cancellation), ClusterJson.Default.JobStatus);
+
+    public Task DeleteAsync(string job, CancellationToken cancellation) => SendAsync(HttpMethod.Delete, JobPath(job), ShortPatience, cancellation);
+
+    public async Task<JobStatus[]> JobsAsync(CancellationToken cancellation) =>
+        Parse(await SendAsync(HttpMethod.Get, HttpApi.Jobs, ShortPatience, cancellation), ClusterJson.Default.JobStatusArray);
+
+    public async Task<NodeStatus[]> NodesAsync(CancellationToken cancellation) =>
+        Parse(await SendAsync(HttpMethod.Get, HttpApi.Nodes, ShortPatience, cancellation), ClusterJson.Default.NodeStatusArray);
 
     public void Dispose() => _http.Dispose();
 
-    private static string JobPath(string job) => $"{HttpApi.Jobs}/{Uri.EscapeDataString(job)}";
+    private static string JobPath(string job) => job is { Length: > 0 and <= 64 } && job.All(char.IsAsciiLetterOrDigit)
+        ? $"{HttpApi.Jobs}/{job}"
+        : throw new ClusterException(ClusterProblem.NotFound, $"There is no job {Wording.Quote(job)}. 'clest jobs' lists their ids.");
 
     private static T? TryParse<T>(byte[] body, JsonTypeInfo<T> type)
         where T : class
@@ -54,29 +87,63 @@ internal sealed class HttpJobService(Uri cluster) : IJobService, IDisposable
         }
     }
 
-    private HttpRequestMessage Request(HttpMethod method, string path) => new(method, cluster.AbsoluteUri.TrimEnd('/') + path);
-
     private T Parse<T>(byte[] body, JsonTypeInfo<T> type)
-        where T : class => TryParse(body, type) ?? throw NotOurs("its answer is not the JSON expected");
+        where T : class => TryParse(body, type) ?? throw CannotReach(ClusterProblem.Unreachable, "its answer is not the JSON expected");
 
-    private ClusterException NotOurs(string why) => new(ClusterProblem.Unavailable, $"No cluster answers at {cluster}: {why}.");
+    private ClusterException CannotReach(ClusterProblem problem, string why) => new(problem, $"Cannot reach the cluster at {doors[_door]}: {why}.");
 
-    private async Task<byte[]> SendAsync(HttpRequestMessage request, CancellationToken cancellation)
+    private async Task<byte[]> SendAsync(HttpMethod method, string path, TimeSpan patience, CancellationToken cancellation, Action<HttpRequestMessage>? fill = null)
     {
+        for (var tried = 1; ; tried++)
+        {
+            using var request = new HttpRequestMessage(method, doors[_door].AbsoluteUri.TrimEnd('/') + path);
+            if (token is not null)
+                request.Headers.TryAddWithoutValidation("Authorization", token.Header);
+            fill?.Invoke(request);
+            try
+            {
+                return await SendOnceAsync(request, patience, cancellation);
+            }
+            catch (ClusterException error) when (error.Problem is ClusterProblem.Unreachable or ClusterProblem.Unavailable)
+            {
+                _door = (_door + 1) % doors.Count;
+                if (error.Problem == ClusterProblem.Unavailable || tried == doors.Count)
+                    throw;
+            }
+        }
+    }
+
+    private async Task<byte[]> SendOnceAsync(HttpRequestMessage request, TimeSpan patience, CancellationToken cancellation)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(patience);
         try
         {
-            using var response = await _http.SendAsync(request, cancellation);
-            var body = await response.Content.ReadAsByteArrayAsync(cancellation);
+            using var response = await _http.SendAsync(request, limit.Token);
+            var body = await response.Content.ReadAsByteArrayAsync(limit.Token);
             if (response.IsSuccessStatusCode)
                 return body;
             throw TryParse(body, ClusterJson.Default.Refusal) is { } refusal
                 ? new ClusterException(refusal.Problem, refusal.Reason)
-                : NotOurs($"it answered {(int)response.StatusCode} {response.ReasonPhrase}");
+                : CannotReach(ClusterProblem.Unreachable, $"what answers there says {(int)response.StatusCode} {response.ReasonPhrase}");
         }
-        catch (Exception error) when (error is HttpRequestException || (error is OperationCanceledException && !cancellation.IsCancellationRequested))
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            var why = error is HttpRequestException ? error.GetBaseException().Message.TrimEnd('.') : "the request timed out";
-            throw new ClusterException(ClusterProblem.Unavailable, $"Cannot reach the cluster at {cluster}: {why}. The URL needs a node's --http-port.");
+            throw CannotReach(limit.IsCancellationRequested ? ClusterProblem.Unavailable : ClusterProblem.Unreachable, "it does not answer in time");
         }
+        catch (HttpRequestException error)
+        {
+            throw Explain(error);
+        }
+    }
+
+    private ClusterException Explain(HttpRequestException error)
+    {
+        var why = error.GetBaseException().Message.TrimEnd('.');
+        if (error.InnerException is AuthenticationException && why.Contains("certificate", StringComparison.Ordinal))
+            return CannotReach(ClusterProblem.Unauthorized, $"{why}. Give its authority with --tls-ca, and use a host name that its certificate lists");
+
+        // A connection that is dropped may be a crash in mid-request, but more often it is the wrong port or scheme.
+        return CannotReach(ClusterProblem.Unreachable, $"{why}. The URL needs a node's --http-port, and https if the node has TLS");
     }
 }

@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
+using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Cluster.Scheduling;
 using ClusterEstimation.Cluster.Wire;
 using ClusterEstimation.Jobs;
@@ -11,11 +13,55 @@ namespace ClusterEstimation.Cluster.Logging;
 /// <summary>Every event that a node logs. Their names and properties are stable: people alert on them.</summary>
 internal sealed class NodeLog(ILogger logger)
 {
+    private readonly ConcurrentDictionary<string, long> _lastRefusal = new();
+
     public void NodeStarted(string role, int threads, int vectorBits, string fingerprint) => Write(
         Information, "node.started", "Started as a {Role} with {Threads} compute threads, {VectorBits}-bit vectors and fingerprint {Fingerprint}",
         role, threads, vectorBits, fingerprint);
 
     public void FrontDoorOpened(string url) => Write(Information, "http.listening", "Listening on {Url}", url);
+
+    public void Insecure(string address) =>
+        Write(Warning, "node.insecure", "Listening on {Address} without TLS or a token: anyone who can reach it can run and read jobs", address);
+
+    public void Joined() => Write(Information, "node.joined", "Joined the cluster");
+
+    public void WaitingToJoin(string coordinators) => Write(
+        Warning, "node.waiting", "Not in a cluster yet. Check that {Coordinators} run under just these names, and that all nodes have TLS or none",
+        coordinators);
+
+    public void Rejoining(string cause) => Write(Warning, "node.rejoining", "Leaving the cluster to join it afresh: {Cause}", cause);
+
+    public void MemberUnreachable(string member, string role) =>
+        Write(Warning, "member.unreachable", "The {Role} {Member} does not answer heartbeats", role, member);
+
+    public void MemberRemoved(string member, string role, string cause) =>
+        Write(Information, "member.removed", "The {Role} {Member} is out of the cluster ({Cause})", role, member, cause);
+
+    public void StoreChosen(string store) => Write(Information, "store.chosen", "Keeping jobs in {Store}", store);
+
+    public void StoreChanged(string? problem)
+    {
+        if (problem is null)
+            Write(Information, "store.up", "The store is back");
+        else
+            Write(Error, "store.down", "The store is down or full, so new jobs are refused and running ones are not saved: {Cause}", problem);
+    }
+
+    public void Elected(string? former, int unfinished) => Write(
+        Information, "coordinator.elected", "This coordinator now leads, after {Former}, with {Jobs} unfinished jobs", former ?? "none", unfinished);
+
+    public void Deposed(string cause) => Write(Error, "coordinator.deposed", "This coordinator may no longer write: {Cause}", cause);
+
+    /// <summary>A stranger must not be able to fill the log, so each kind of refusal appears at most every ten seconds.</summary>
+    public void AccessRefused(string cause)
+    {
+        var now = Environment.TickCount64;
+        if (_lastRefusal.TryGetValue(cause, out var last) && now - last < 10_000)
+            return;
+        _lastRefusal[cause] = now;
+        Write(Warning, "access.refused", "Refused a connection or request: {Cause}", cause);
+    }
 
     public void NodeStopped() => Write(Information, "node.stopped", "Stopped");
 
@@ -43,8 +89,8 @@ internal sealed class NodeLog(ILogger logger)
 
     public void JobProgress(JobStatus job, double? blocksPerSecond) => Write(
         Information, "job.progress",
-        "Job {Job} is {Progress:P1} through stage {Stage}, at {BlocksPerSecond:G3} blocks a second on {Workers} workers, with {SecondsLeft:F0} s left",
-        job.Id, job.Progress, job.Stage, blocksPerSecond, job.Workers, job.SecondsLeft);
+        "Job {Job} is {Progress:P1} through stage {Stage}; workers: {Workers}, blocks a second: {BlocksPerSecond:F1}, seconds left: {SecondsLeft:F0}",
+        job.Id, job.Progress, job.Stage, job.Workers, blocksPerSecond, job.SecondsLeft);
 
     public void JobEnded(JobStatus job, Exception? fault)
     {
@@ -55,11 +101,26 @@ internal sealed class NodeLog(ILogger logger)
                 Information, "job.succeeded", "Job {Job} succeeded after {Seconds:F1} s, with {Units} units and {Retries} retries",
                 job.Id, seconds, job.Units, job.Retries);
         }
+        else if (job.State == JobState.Cancelled)
+        {
+            Write(Information, "job.cancelled", "Job {Job} was cancelled", job.Id);
+        }
         else
         {
             Write(Error, "job.failed", fault, "Job {Job} failed: {Cause}", job.Id, job.Error);
         }
     }
+
+    public void JobResumed(JobActor.Resumed resumed)
+    {
+        if (resumed.WhyDiscarded is { } cause)
+            Write(Warning, "checkpoint.discarded", "Job {Job} is recomputed, as its checkpoint cannot be used: {Cause}", resumed.Job, cause);
+        Write(
+            Information, "job.resumed", "Job {Job} resumes at block {Block} of stage {StageNumber}",
+            resumed.Job, resumed.Checkpoint?.Done ?? 0, (resumed.Checkpoint?.Outcomes.Count ?? 0) + 1);
+    }
+
+    public void JobDeleted(string job, string cause) => Write(Information, "job.deleted", "Job {Job} was deleted ({Cause})", job, cause);
 
     public void UnitsRetried(Instruction.NoteRetry retry) => Write(
         retry.Cause is LossCause.Left or LossCause.Slow ? Information : Warning, "units.retried",

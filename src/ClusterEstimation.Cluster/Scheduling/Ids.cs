@@ -3,6 +3,10 @@ namespace ClusterEstimation.Cluster.Scheduling;
 /// <summary>One life of one worker: a worker that restarts gets a new id.</summary>
 internal readonly record struct WorkerId(string Value)
 {
+    public static WorkerId NewOn(string node) => new($"{node}#{Guid.NewGuid().ToString("N")[..6]}");
+
+    public string Node() => Value.Split('#')[0];
+
     public override string ToString() => Value;
 }
 

@@ -1,15 +1,19 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using ClusterEstimation.Cluster.Storage;
 
 namespace ClusterEstimation.Cluster.Wire;
 
-/// <summary>The JSON form of everything that leaves a node. Renaming a property of one of these types changes the format.</summary>
+/// <summary>The JSON form of everything that leaves a node or is stored. Renaming a property of one of these types changes the format.</summary>
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true,
     Converters = [typeof(SnakeCaseEnum<JobState>), typeof(SnakeCaseEnum<ClusterProblem>)])]
 [JsonSerializable(typeof(BlobRef[]))]
+[JsonSerializable(typeof(JobStatus[]))]
+[JsonSerializable(typeof(NodeStatus[]))]
+[JsonSerializable(typeof(LedgerEntry))]
 [JsonSerializable(typeof(GetChunk))]
 [JsonSerializable(typeof(Chunk))]
 [JsonSerializable(typeof(WorkRequest))]
@@ -22,10 +26,14 @@ namespace ClusterEstimation.Cluster.Wire;
 [JsonSerializable(typeof(SubmitJob))]
 [JsonSerializable(typeof(GetStatus))]
 [JsonSerializable(typeof(GetResult))]
+[JsonSerializable(typeof(CancelJob))]
+[JsonSerializable(typeof(DeleteJob))]
+[JsonSerializable(typeof(ListJobs))]
+[JsonSerializable(typeof(ListNodes))]
 [JsonSerializable(typeof(GetReadiness))]
 [JsonSerializable(typeof(StatusReply))]
-[JsonSerializable(typeof(ResultReply))]
-[JsonSerializable(typeof(Ready))]
+[JsonSerializable(typeof(BlobReply))]
+[JsonSerializable(typeof(Acknowledged))]
 [JsonSerializable(typeof(Refusal))]
 internal sealed partial class ClusterJson : JsonSerializerContext;
 

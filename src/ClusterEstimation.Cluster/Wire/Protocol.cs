@@ -43,13 +43,22 @@ internal sealed record GetStatus(string Job, TimeSpan Wait) : IWireMessage;
 
 internal sealed record GetResult(string Job) : IWireMessage;
 
+internal sealed record CancelJob(string Job) : IWireMessage;
+
+internal sealed record DeleteJob(string Job) : IWireMessage;
+
+internal sealed record ListJobs : IWireMessage;
+
+internal sealed record ListNodes : IWireMessage;
+
 internal sealed record GetReadiness : IWireMessage;
 
 // Replies.
 internal sealed record StatusReply(JobStatus Status) : IWireMessage;
 
-internal sealed record ResultReply(BlobRef Result, string Holder) : IWireMessage;
+/// <summary>A result or a JSON list, which the node at the address <paramref name="Holder"/> keeps for a while.</summary>
+internal sealed record BlobReply(BlobRef Blob, string Holder) : IWireMessage;
 
-internal sealed record Ready : IWireMessage;
+internal sealed record Acknowledged : IWireMessage;
 
 internal sealed record Refusal(ClusterProblem Problem, string Reason) : IWireMessage;

@@ -23,10 +23,14 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
         [typeof(SubmitJob)] = "submit-job",
         [typeof(GetStatus)] = "get-status",
         [typeof(GetResult)] = "get-result",
+        [typeof(CancelJob)] = "cancel-job",
+        [typeof(DeleteJob)] = "delete-job",
+        [typeof(ListJobs)] = "list-jobs",
+        [typeof(ListNodes)] = "list-nodes",
         [typeof(GetReadiness)] = "get-readiness",
         [typeof(StatusReply)] = "status",
-        [typeof(ResultReply)] = "result",
-        [typeof(Ready)] = "ready",
+        [typeof(BlobReply)] = "blob",
+        [typeof(Acknowledged)] = "acknowledged",
         [typeof(Refusal)] = "refusal",
     }.ToFrozenDictionary();
 

@@ -30,7 +30,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
     public WorkerActor(NodeContext node, IActorRef coordinator, int threads)
     {
         (_node, _coordinator, _threads) = (node, coordinator, threads);
-        _id = new WorkerId($"{node.Name}#{Guid.NewGuid().ToString("N")[..6]}");
+        _id = WorkerId.NewOn(node.Name);
         _compute = new ComputeThreads(threads);
         _stages = new StageCache(node.Catalogue, node.Fetcher(Context.System));
 
@@ -117,6 +117,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         }
 
         _coordinator.Tell(computed.Report);
+        _node.Counters.ComputeSeconds += (computed.Report as UnitResult)?.Seconds ?? 0;
         if (computed.Shelved is null)
             _held.Remove(held.Unit);
         else

@@ -1,0 +1,18 @@
+namespace ClusterEstimation.Cluster.Coordinating;
+
+/// <summary>How much a coordinator takes on, and how it keeps it.</summary>
+internal sealed record JobLimits
+{
+    public const int MaxPriority = 10;
+    public const int MaxPackageBytes = 256 << 20;
+
+    public int MaxUnfinishedJobs { get; init; } = 1000;
+
+    /// <summary>For the packages of all unfinished jobs together, which the coordinator holds in memory.</summary>
+    public long MaxUnfinishedBytes { get; init; } = 1L << 30;
+
+    public TimeSpan CheckpointEvery { get; init; } = TimeSpan.FromSeconds(2);
+
+    /// <summary>How long an ended job is kept; null for ever.</summary>
+    public TimeSpan? Retention { get; init; }
+}

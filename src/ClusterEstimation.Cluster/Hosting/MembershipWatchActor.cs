@@ -1,0 +1,61 @@
+using Akka.Actor;
+using Akka.Cluster;
+using ClusterEstimation.Cluster.Coordinating;
+using ClusterEstimation.Cluster.Logging;
+
+namespace ClusterEstimation.Cluster.Hosting;
+
+/// <summary>Logs who comes and goes, and notices when this node sits in a cluster that will never have a leader.</summary>
+internal sealed class MembershipWatchActor : ReceiveActor, IWithTimers
+{
+    private const int SecondsToComeUp = 20;
+    private const int SecondsBeforeFirstReminder = 10;
+    private const int SecondsBetweenReminders = 60;
+
+    private readonly Akka.Cluster.Cluster _cluster = Akka.Cluster.Cluster.Get(Context.System);
+    private int _secondsOutside;
+    private int _secondsJoining;
+    private bool _wasUp;
+
+    public MembershipWatchActor(NodeOptions options, NodeLog log, TaskCompletionSource<string> stranded)
+    {
+        // Every node hears of every other; a thousand workers should not each report one death.
+        bool Reports(Member member) =>
+            member.UniqueAddress != _cluster.SelfUniqueAddress && (options.Role == NodeRole.Coordinator || member.HasRole(ClusterMember.CoordinatorRole));
+
+        Receive<ClusterEvent.MemberUp>(up => up.Member.UniqueAddress == _cluster.SelfUniqueAddress, _ =>
+        {
+            _wasUp = true;
+            log.Joined();
+        });
+        Receive<ClusterEvent.UnreachableMember>(e => Reports(e.Member) && e.Member.Status != MemberStatus.Exiting, e =>
+            log.MemberUnreachable(NodeRoster.NameOf(e.Member), RoleOf(e.Member)));
+        Receive<ClusterEvent.MemberRemoved>(e => Reports(e.Member) && !_cluster.IsTerminated, e =>
+            log.MemberRemoved(NodeRoster.NameOf(e.Member), RoleOf(e.Member), e.PreviousStatus == MemberStatus.Exiting ? "left" : "unreachable"));
+        Receive<Check>(_ =>
+        {
+            var members = _cluster.State.Members;
+            if (!_wasUp && ++_secondsOutside % SecondsBetweenReminders == SecondsBeforeFirstReminder)
+                log.WaitingToJoin(string.Join(", ", options.Join.Select(seed => $"{seed.Host}:{seed.Port}")));
+            if (members.IsEmpty)
+                return;
+            if (!members.Any(member => member.HasRole(ClusterMember.CoordinatorRole) && member.Status is not (MemberStatus.Exiting or MemberStatus.Down)))
+                stranded.TrySetResult("no coordinator is left in it");
+            else if (!_wasUp && ++_secondsJoining > SecondsToComeUp)
+                stranded.TrySetResult("a majority of the coordinators has not come together in it");
+        });
+        ReceiveAny(_ => { });
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    protected override void PreStart()
+    {
+        _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.UnreachableMember));
+        Timers.StartPeriodicTimer(nameof(Check), new Check(), TimeSpan.FromSeconds(1));
+    }
+
+    private static string RoleOf(Member member) => member.Roles.FirstOrDefault() ?? "node";
+
+    private sealed record Check;
+}

@@ -1,0 +1,75 @@
+using System.Globalization;
+using ClusterEstimation.Cluster.Clients;
+using ClusterEstimation.Cluster.Coordinating;
+using ClusterEstimation.Cluster.Wire;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace ClusterEstimation.Cluster.Http;
+
+/// <summary>A route for each call of <see cref="IJobService"/>.</summary>
+internal static class JobRoutes
+{
+    private const string OneJob = HttpApi.Jobs + "/{id}";
+
+    // Each upload is held in memory, so only a few are read at once; the rest wait.
+    private static readonly SemaphoreSlim Uploads = new(4);
+
+    public static void Map(IEndpointRouteBuilder app, IJobService jobs)
+    {
+        app.MapPost(HttpApi.Jobs, context => SubmitAsync(context, jobs));
+        app.MapGet(HttpApi.Jobs, async context =>
+            await context.Response.WriteAsJsonAsync(await jobs.JobsAsync(context.RequestAborted), ClusterJson.Default.JobStatusArray));
+        app.MapGet(HttpApi.Nodes, async context =>
+            await context.Response.WriteAsJsonAsync(await jobs.NodesAsync(context.RequestAborted), ClusterJson.Default.NodeStatusArray));
+        app.MapGet(OneJob, async context =>
+        {
+            var wait = TimeSpan.FromSeconds(Number(context, "wait", 0, HttpApi.LongestWait.TotalSeconds, NumberStyles.Float));
+            await WriteAsync(context, await jobs.StatusAsync(Id(context), wait, context.RequestAborted));
+        });
+        app.MapGet(OneJob + "/result", async context =>
+        {
+            var result = await jobs.ResultAsync(Id(context), context.RequestAborted);
+            (context.Response.ContentType, context.Response.ContentLength) = (HttpApi.Json, result.Length);
+            await context.Response.Body.WriteAsync(result, context.RequestAborted);
+        });
+        app.MapPost(OneJob + "/cancel", async context => await WriteAsync(context, await jobs.CancelAsync(Id(context), context.RequestAborted)));
+        app.MapDelete(OneJob, async context =>
+        {
+            await jobs.DeleteAsync(Id(context), context.RequestAborted);
+            context.Response.StatusCode = StatusCodes.Status204NoContent;
+        });
+    }
+
+    private static async Task SubmitAsync(HttpContext context, IJobService jobs)
+    {
+        if (!context.Request.HasJsonContentType())
+            throw new BadHttpRequestException($"Send the job as {HttpApi.Json}.", StatusCodes.Status415UnsupportedMediaType);
+        var priority = (int)Number(context, "priority", -JobLimits.MaxPriority, JobLimits.MaxPriority, NumberStyles.Integer);
+        var key = context.Request.Headers[HttpApi.KeyHeader].FirstOrDefault() ?? Guid.NewGuid().ToString();
+
+        await Uploads.WaitAsync(context.RequestAborted);
+        try
+        {
+            using var package = new MemoryStream();
+            await context.Request.Body.CopyToAsync(package, context.RequestAborted);
+            var status = await jobs.SubmitAsync(package.ToArray(), key, priority, context.RequestAborted);
+            (context.Response.StatusCode, context.Response.Headers.Location) = (StatusCodes.Status202Accepted, $"{HttpApi.Jobs}/{status.Id}");
+            await WriteAsync(context, status);
+        }
+        finally
+        {
+            Uploads.Release();
+        }
+    }
+
+    private static string Id(HttpContext context) => (string)context.GetRouteValue("id")!;
+
+    private static double Number(HttpContext context, string name, double least, double most, NumberStyles style) =>
+        double.TryParse(context.Request.Query[name].FirstOrDefault() ?? "0", style, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
+            ? value
+            : throw new ClusterException(ClusterProblem.Invalid, $"'{name}' must be a number from {least} to {most}.");
+
+    private static Task WriteAsync(HttpContext context, JobStatus status) => context.Response.WriteAsJsonAsync(status, ClusterJson.Default.JobStatus);
+}

@@ -1,0 +1,113 @@
+using System.Diagnostics.CodeAnalysis;
+using ClusterEstimation.Cluster.Logging;
+
+namespace ClusterEstimation.Cluster.Storage;
+
+/// <summary>
+/// What must be durable, in the order that makes a crash at any point safe: a job before it is acknowledged, its latest checkpoint,
+/// and its result before it is announced. A failure is thrown as <see cref="ClusterException"/>.
+/// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never used holds nothing to release.")]
+internal sealed class JobStore(IStorage storage, NodeLog log)
+{
+    private readonly SemaphoreSlim _turn = new(1);
+    private readonly TaskCompletionSource<string> _deposed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>Why the store did not answer when it was last asked; null if it did.</summary>
+    public string? Outage { get; private set; }
+
+    /// <summary>Why the last write failed; null if it did not. A full store answers, and fails only this way.</summary>
+    public string? WriteFailure { get; private set; }
+
+    public string? Problem => Outage ?? WriteFailure;
+
+    /// <summary>Completes, with the cause, when another coordinator is found to own the store.</summary>
+    public Task<string> Deposed => _deposed.Task;
+
+    public async Task<(string? FormerOwner, JobStatus[] Jobs)> ClaimAsync(string owner)
+    {
+        (string?, JobStatus[]) claimed = default;
+        await InTurnAsync(isWrite: false, async () => claimed = (await storage.ClaimAsync(owner), [.. storage.Ledger.Jobs.Values]));
+        return claimed;
+    }
+
+    public Task VerifyAsync() => InTurnAsync(isWrite: false, storage.VerifyAsync);
+
+    public Task AcceptAsync(JobStatus job, byte[] package) => InTurnAsync(isWrite: true, async () =>
+    {
+        await storage.PutAsync(PackageKey(job.Id), package);
+        await storage.RecordAsync(new LedgerEntry { Jobs = [job] });
+    });
+
+    public Task SaveCheckpointAsync(string job, byte[] checkpoint) => InTurnAsync(isWrite: true, () =>
+        storage.Ledger.Jobs.GetValueOrDefault(job) is { HasEnded: false } ? storage.PutAsync(CheckpointKey(job), checkpoint) : Task.CompletedTask);
+
+    public Task EndAsync(JobStatus job, byte[]? result) => InTurnAsync(isWrite: true, async () =>
+    {
+        if (result is not null)
+            await storage.PutAsync(ResultKey(job.Id), result);
+        await storage.RecordAsync(new LedgerEntry { Jobs = [job] });
+        await storage.RemoveAsync(CheckpointKey(job.Id));
+        await storage.RemoveAsync(PackageKey(job.Id));
+    });
+
+    public Task DeleteAsync(string job) => InTurnAsync(isWrite: true, async () =>
+    {
+        await storage.RecordAsync(new LedgerEntry { Deleted = job });
+        foreach (var key in new[] { ResultKey(job), CheckpointKey(job), PackageKey(job) })
+            await storage.RemoveAsync(key);
+    });
+
+    public Task<byte[]?> LoadPackageAsync(string job) => LoadAsync(PackageKey(job));
+
+    public Task<byte[]?> LoadCheckpointAsync(string job) => LoadAsync(CheckpointKey(job));
+
+    public Task<byte[]?> LoadResultAsync(string job) => LoadAsync(ResultKey(job));
+
+    private static string PackageKey(string job) => $"{job}.package";
+
+    private static string CheckpointKey(string job) => $"{job}.checkpoint";
+
+    private static string ResultKey(string job) => $"{job}.result";
+
+    private static string CauseOf(Exception error) => (error is InvalidDataException ? error : error.GetBaseException()).Message.TrimEnd('.');
+
+    private async Task<byte[]?> LoadAsync(string key)
+    {
+        try
+        {
+            return await storage.GetAsync(key);
+        }
+        catch (Exception error)
+        {
+            throw new ClusterException(ClusterProblem.Unavailable, $"The store cannot be read: {CauseOf(error)}.");
+        }
+    }
+
+    private async Task InTurnAsync(bool isWrite, Func<Task> act)
+    {
+        await _turn.WaitAsync();
+        var before = Problem;
+        try
+        {
+            await act();
+            (Outage, WriteFailure) = (null, isWrite ? null : WriteFailure);
+        }
+        catch (DeposedException error)
+        {
+            _deposed.TrySetResult(error.Message);
+            throw new ClusterException(ClusterProblem.Unavailable, $"This coordinator no longer leads: {error.Message}");
+        }
+        catch (Exception error)
+        {
+            (Outage, WriteFailure) = isWrite ? (Outage, CauseOf(error)) : (CauseOf(error), null);
+            throw new ClusterException(ClusterProblem.NotAccepting, $"The store is down or full: {CauseOf(error)}.");
+        }
+        finally
+        {
+            if ((before is null) != (Problem is null))
+                log.StoreChanged(Problem);
+            _turn.Release();
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using System.Text.Json;
+using ClusterEstimation.Cluster.Wire;
+
+namespace ClusterEstimation.Cluster.Storage;
+
+/// <summary>The sum of a ledger's entries: who owns the store, and which jobs it holds.</summary>
+internal sealed class Ledger
+{
+    private readonly Dictionary<string, JobStatus> _jobs = [];
+
+    public string? Owner { get; private set; }
+
+    public IReadOnlyDictionary<string, JobStatus> Jobs => _jobs;
+
+    public static byte[] Encode(LedgerEntry entry) => JsonSerializer.SerializeToUtf8Bytes(entry, ClusterJson.Default.LedgerEntry);
+
+    /// <exception cref="InvalidDataException">An entry is damaged, or of a later format.</exception>
+    public static Ledger Replay(IEnumerable<byte[]> entries)
+    {
+        var ledger = new Ledger();
+        foreach (var bytes in entries)
+            ledger.Apply(Decode(bytes));
+        return ledger;
+    }
+
+    public void Apply(LedgerEntry entry)
+    {
+        Owner = entry.Owner ?? Owner;
+        foreach (var job in entry.Jobs ?? [])
+            _jobs[job.Id] = job;
+        if (entry.Deleted is { } id)
+            _jobs.Remove(id);
+    }
+
+    /// <summary>One entry that says as much as all so far.</summary>
+    public byte[] Summary() => Encode(new LedgerEntry { Owner = Owner, Jobs = [.. _jobs.Values] });
+
+    private static LedgerEntry Decode(byte[] bytes)
+    {
+        try
+        {
+            using var entry = JsonDocument.Parse(bytes);
+            return entry.RootElement.GetProperty("format").GetInt32() is var format and not LedgerEntry.CurrentFormat
+                ? throw new InvalidDataException($"the list of jobs has format {format}, which needs a newer version of clest.")
+                : entry.Deserialize(ClusterJson.Default.LedgerEntry)!;
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        {
+            throw new InvalidDataException("the list of jobs is damaged.", error);
+        }
+    }
+}
