@@ -1,3 +1,4 @@
+using System.Globalization;
 using ClusterEstimation.Benchmarks;
 
 var benchmarks = new Dictionary<string, Func<Task<bool>>>
@@ -5,6 +6,9 @@ var benchmarks = new Dictionary<string, Func<Task<bool>>>
     ["grid"] = GridBenchmark.RunAsync,
     ["threads"] = ThreadsBenchmark.RunAsync,
     ["footprint"] = FootprintBenchmark.RunAsync,
+    ["dispatch"] = DispatchBenchmark.RunAsync,
+    ["workers"] = WorkersBenchmark.RunAsync,
+    ["soak"] = Soak.RunAsync,
 };
 
 if (args is [Workload.TimeCommand, var workload])
@@ -12,6 +16,9 @@ if (args is [Workload.TimeCommand, var workload])
     await Workload.PrintTimingAsync(workload);
     return 0;
 }
+
+if (args is [DispatchBenchmark.CoordinatorCommand, var port, var httpPort])
+    await DispatchBenchmark.RunCoordinatorAsync(int.Parse(port, CultureInfo.InvariantCulture), int.Parse(httpPort, CultureInfo.InvariantCulture));
 
 if (args.Length == 0 || !args.All(benchmarks.ContainsKey))
 {

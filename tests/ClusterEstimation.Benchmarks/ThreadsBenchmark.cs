@@ -9,6 +9,8 @@ internal static class ThreadsBenchmark
     private const int Rounds = 3;
     private const double Target = 1.85;
 
+    public static string[] LongJob => [Workload.PathOf("grid"), "--set", "draws=199999"];
+
     public static async Task<bool> RunAsync()
     {
         var (threads, processes) = (new List<double>(), new List<double>());
@@ -26,11 +28,11 @@ internal static class ThreadsBenchmark
         return Measure.Against("Two threads over one", Measure.Median(threads), atLeast: Math.Min(Target, Measure.Median(processes)));
     }
 
-    private static async Task<double> TimeAsync(int threads)
+    public static async Task<double> TimeAsync(int threads)
     {
         using var scratch = new Scratch();
         var clock = Stopwatch.StartNew();
-        (await Child.RunAsync([.. Child.Clest, "run", Workload.PathOf("grid"), "--set", "draws=199999", "--threads", $"{threads}", "--out", scratch.Root])).Succeeded();
+        (await Child.RunAsync([.. Child.Clest, "run", .. LongJob, "--threads", $"{threads}", "--out", scratch.Root])).Succeeded();
         return clock.Elapsed.TotalSeconds;
     }
 }

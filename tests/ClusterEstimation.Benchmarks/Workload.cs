@@ -3,6 +3,7 @@ using System.Text.Json;
 using ClusterEstimation.Cluster;
 using ClusterEstimation.Cluster.Hosting;
 using ClusterEstimation.Cluster.Logging;
+using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Data;
 using ClusterEstimation.Harness;
 using ClusterEstimation.Jobs.Files;
@@ -46,7 +47,9 @@ internal static class Workload
     /// <summary>Runs the job through the actors, as <c>clest run</c> does. The time includes theirs, and making the result.</summary>
     public static async Task PrintTimingAsync(string name)
     {
-        await using var cluster = new LocalCluster(new NodeContext("benchmark", BuiltInMethods.Catalogue, new NodeLog(Logger.None)), threads: 1);
+        using var scratch = new Scratch();
+        var node = new NodeContext("benchmark", BuiltInMethods.Catalogue, new NodeLog(Logger.None));
+        await using var cluster = new LocalCluster(LocalCluster.CreateSystem(), node, new FolderStorage(scratch.Root), threads: 1);
         async Task<byte[]> RunAsync(params string[] overrides)
         {
             var package = JobPackage.Pack(JobFile.Load(PathOf(name), overrides, BuiltInMethods.Catalogue, SeriesReader.Read).Job);

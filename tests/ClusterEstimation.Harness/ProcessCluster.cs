@@ -2,54 +2,137 @@ using System.Text.Json.Nodes;
 
 namespace ClusterEstimation.Harness;
 
-/// <summary>A cluster of real processes on loopback, driven as a user would drive it.</summary>
+public sealed record ClusterSetup
+{
+    public string[] Program { get; init; } = Child.TestClest;
+
+    public int Coordinators { get; init; } = 1;
+
+    public int Workers { get; init; } = 2;
+
+    /// <summary>For every node and client.</summary>
+    public IReadOnlyDictionary<string, string> Variables { get; init; } = new Dictionary<string, string>();
+
+    public bool Tls { get; init; }
+
+    /// <summary>With one, each node has a host of its own, coordinators first; without, all are on loopback.</summary>
+    public Network? Network { get; init; }
+}
+
+/// <summary>A cluster of real processes, driven as a user would drive it.</summary>
 public sealed class ProcessCluster : IDisposable
 {
+    private readonly ClusterSetup _setup;
+    private readonly Dictionary<string, string> _variables;
     private readonly List<Node> _nodes = [];
-    private readonly int _port = Ports.Free();
-    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false });
+    private readonly int[] _ports;
 
-    public ProcessCluster(string[]? program = null)
+    private ProcessCluster(ClusterSetup setup)
     {
-        Program = program ?? Child.TestClest;
-        var httpPort = Ports.Free();
-        Url = $"http://127.0.0.1:{httpPort}";
-        Coordinator = Start(["--role", "coordinator", "--port", $"{_port}", "--http-port", $"{httpPort}"], []);
+        (_setup, _variables) = (setup, new(setup.Variables));
+        _ports = [.. Enumerable.Range(0, setup.Coordinators).Select(_ => Ports.Free())];
     }
-
-    public string[] Program { get; }
 
     public Scratch Scratch { get; } = new();
 
-    public string Url { get; }
+    public List<string> Urls { get; } = [];
 
-    public Node Coordinator { get; }
+    public IReadOnlyList<Node> Nodes => _nodes;
 
-    public Node AddWorker(Dictionary<string, string>? variables = null) =>
-        Start(["--role", "worker", "--port", $"{Ports.Free()}", "--threads", "1"], variables ?? []);
+    public IReadOnlyList<Node> Coordinators => _nodes[.._setup.Coordinators];
 
-    public Child Client(params string[] arguments) => new([.. Program, .. arguments, "--cluster", Url], folder: Scratch.Root);
+    public IReadOnlyList<Node> Workers => _nodes[_setup.Coordinators..];
 
-    /// <summary>Waits until the job that the coordinator accepted last meets a condition on its status.</summary>
-    public async Task AwaitStatusAsync(Func<JsonNode, bool> holds)
+    /// <summary>The coordinator that was elected last.</summary>
+    public Node Leader => Coordinators.MaxBy(node => node.Events("coordinator.elected").Select(e => (DateTimeOffset?)e["@t"]).LastOrDefault())!;
+
+    public string Join => string.Join(',', _ports.Select((port, host) => $"{HostOf(host)}:{port}"));
+
+    /// <summary>Starts a cluster, and waits until it has a leader and all its workers.</summary>
+    public static async Task<ProcessCluster> StartAsync(ClusterSetup? setup = null)
     {
-        await Coordinator.AwaitEventAsync("job.accepted");
-        var id = Coordinator.Events("job.accepted")[^1]["Job"];
-        await Wait.UntilAsync(async () => holds(JsonNode.Parse(await _http.GetStringAsync($"{Url}/v1/jobs/{id}"))!), Logs);
+        var cluster = new ProcessCluster(setup ?? new());
+        try
+        {
+            await cluster.StartNodesAsync();
+            return cluster;
+        }
+        catch
+        {
+            cluster.Dispose();
+            throw;
+        }
     }
+
+    public Node AddWorker(Dictionary<string, string>? variables = null) => Start(Ports.Free(), ["--role", "worker", "--threads", "1"], variables);
+
+    /// <summary>Starts a client command that knows every front door.</summary>
+    public Child Client(string[] arguments, Dictionary<string, string>? variables = null) =>
+        new([.. _setup.Network?.Hub ?? [], .. _setup.Program, .. arguments, "--cluster", string.Join(',', Urls)], With(variables), Scratch.Root);
+
+    public async Task<Outcome> RunAsync(string[] arguments, Dictionary<string, string>? variables = null)
+    {
+        using var client = Client(arguments, variables);
+        return await client.EndAsync();
+    }
+
+    public async Task<JsonNode> AskAsync(params string[] arguments) => JsonNode.Parse((await RunAsync([.. arguments, "--json"])).Succeeded().Output)!;
+
+    /// <summary>Waits until the job that was submitted last meets a condition on its status.</summary>
+    public Task AwaitStatusAsync(Func<JsonNode, bool> holds) =>
+        Wait.UntilAsync(async () => (await AskAsync("jobs", "--patience", "120")).AsArray() is [.., { } job] && holds(job), Logs);
+
+    /// <summary>Waits until every node has its place: one leading, the other coordinators standing by, and all workers asking for work.</summary>
+    public Task AwaitWholeAsync() => Wait.UntilAsync(
+        async () => await RunAsync(["nodes", "--json", "--patience", "0"]) is { ExitCode: 0 } nodes
+            && JsonNode.Parse(nodes.Output)!.AsArray().Select(node => (string?)node!["state"]).ToList() is var states
+            && states.Count == _nodes.Count && states.All(state => state is "leading" or "standby" or "working" or "idle"),
+        Logs);
+
+    public Task AwaitEventAsync(string name, int count = 1) => Wait.UntilAsync(() => Events(name).Count >= count, () => $"Expected {count} of {name} in:\n{Logs()}");
+
+    public IReadOnlyList<JsonNode> Events(string name) => [.. _nodes.SelectMany(node => node.Events(name)).OrderBy(e => (DateTimeOffset?)e["@t"])];
 
     public string Logs() => string.Join('\n', _nodes.SelectMany(node => node.LogLines).Order(StringComparer.Ordinal));
 
     public void Dispose()
     {
         _nodes.ForEach(node => node.Dispose());
-        _http.Dispose();
         Scratch.Dispose();
     }
 
-    private Node Start(string[] arguments, Dictionary<string, string> variables)
+    private string HostOf(int node) => _setup.Network is null ? "127.0.0.1" : Network.AddressOf(node);
+
+    private Dictionary<string, string> With(Dictionary<string, string>? changes) =>
+        _variables.Concat(changes ?? []).GroupBy(variable => variable.Key).ToDictionary(group => group.Key, group => group.Last().Value);
+
+    private async Task StartNodesAsync()
     {
-        _nodes.Add(new Node([.. Program, "node", .. arguments, "--join", $"127.0.0.1:{_port}"], variables, Scratch.Root));
+        if (_setup.Tls)
+        {
+            (await Child.RunAsync([.. Child.Clest, "secrets", Scratch["secrets"], .. _ports.SelectMany((_, host) => new[] { "--host", HostOf(host) })])).Succeeded();
+            foreach (var (variable, file) in new[] { ("TLS_CERT", "tls.crt"), ("TLS_KEY", "tls.key"), ("TLS_CA", "ca.crt"), ("TOKEN_FILE", "token") })
+                _variables[$"CLEST_{variable}"] = Scratch[$"secrets/{file}"];
+        }
+
+        foreach (var port in _ports)
+        {
+            var httpPort = Ports.Free();
+            Urls.Add($"{(_setup.Tls ? "https" : "http")}://{HostOf(_nodes.Count)}:{httpPort}");
+            Start(port, ["--role", "coordinator", "--http-port", $"{httpPort}"], null);
+        }
+
+        for (var i = 0; i < _setup.Workers; i++)
+            AddWorker();
+        await AwaitEventAsync("coordinator.elected");
+        await AwaitEventAsync("worker.joined", _setup.Workers);
+    }
+
+    private Node Start(int port, string[] arguments, Dictionary<string, string>? variables)
+    {
+        var host = _nodes.Count;
+        string[] command = [.. _setup.Network?.On(host) ?? [], .. _setup.Program, "node", .. arguments, "--host", HostOf(host), "--port", $"{port}", "--join", Join];
+        _nodes.Add(new Node(command, With(variables), Scratch.Root));
         return _nodes[^1];
     }
 }

@@ -16,6 +16,19 @@ internal static class Needs
         Assert.SkipUnless(present, $"Needs {what}.");
     }
 
+    public static Task<PostgreSql> PostgreSqlAsync()
+    {
+        That(PostgreSql.Programs is not null, "a PostgreSQL server's programs");
+        return PostgreSql.CreateAsync();
+    }
+
+    public static async Task<Network> NetworkAsync(int hosts)
+    {
+        var network = await Network.TryCreateAsync(hosts);
+        That(network is not null, "network namespaces: Linux, root and iproute2");
+        return network;
+    }
+
     public static void Signals() => That(!OperatingSystem.IsWindows(), "Unix signals");
 }
 

@@ -1,8 +1,3 @@
-using ClusterEstimation.Data;
-using ClusterEstimation.Jobs;
-using ClusterEstimation.Jobs.Files;
-using ClusterEstimation.Jobs.Results;
-
 namespace ClusterEstimation.Tests.Cli;
 
 internal static class Clest
@@ -13,9 +8,7 @@ internal static class Clest
 
     public static Task<Outcome> RunAsync(this Scratch scratch, params string[] arguments) => Child.RunAsync([.. Child.Clest, .. arguments], folder: scratch.Root);
 
-    /// <summary>The bytes of a job that ran as a plain function, with no actor anywhere.</summary>
-    public static byte[] Undisturbed(Job job) => ResultWriter.Write(new ResultDocument(job.Method.Name, job.Describe(), job.CreatePlan().RunInline()));
-
-    public static byte[] Undisturbed(string path, params string[] assignments) =>
-        Undisturbed(JobFile.Load(path, assignments, TestMethods.Catalogue, SeriesReader.Read).Job);
+    /// <summary>Writes a job of three stages that keeps one thread asleep for so long.</summary>
+    public static string SlowJob(this Scratch scratch, int threadSeconds, string more = "") =>
+        scratch.Write($"slow-{threadSeconds}.yaml", $"method: test.three-stages\nitems: {threadSeconds * 1000 / 3 / 20}\nmilliseconds: 20\n{more}");
 }

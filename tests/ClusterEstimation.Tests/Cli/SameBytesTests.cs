@@ -20,7 +20,7 @@ public class SameBytesTests
     public async Task Threads_and_vector_width_change_no_byte(string test)
     {
         string[] settings = [.. Awkward, $"test={test}"];
-        var expected = Clest.Undisturbed(Clest.Example, settings);
+        var expected = Undisturbed.Bytes(Clest.Example, settings);
         var fingerprints = new HashSet<string>();
         foreach (var (threads, disabled, bits) in new[] { (1, "", 0), (2, "", 0), (2, "AVX512", 256), (2, "AVX2", 128) })
         {
@@ -41,34 +41,29 @@ public class SameBytesTests
     [Fact]
     public async Task A_cluster_changes_no_byte_even_when_a_worker_is_killed()
     {
-        using var cluster = new ProcessCluster(Child.Clest);
-        var (doomed, _) = (cluster.AddWorker(), cluster.AddWorker(new() { ["DOTNET_EnableAVX512"] = "0" }));
-        await cluster.Coordinator.AwaitEventAsync("worker.joined", count: 2);
-        using (var calm = cluster.Client("submit", Clest.Example, "--wait", "--json"))
-            Assert.Equal(Clest.Undisturbed(Clest.Example), (await calm.EndAsync()).Succeeded().OutputBytes);
+        using var cluster = await ProcessCluster.StartAsync(new() { Program = Child.Clest, Workers = 1 });
+        cluster.AddWorker(new() { ["DOTNET_EnableAVX512"] = "0" });
+        await cluster.AwaitEventAsync("worker.joined", count: 2);
+        Assert.Equal(Undisturbed.Bytes(Clest.Example), (await cluster.RunAsync(["submit", Clest.Example, "--wait", "--json"])).Succeeded().OutputBytes);
 
         // A grid this large also sends its partial results in chunks.
-        string[] settings = ["lambda.points=121", "draws=19999"];
+        string[] settings = ["lambda.points=121", "draws=29999"];
         using var disturbed = cluster.Client(["submit", Clest.Example, .. Clest.Set(settings), "--wait", "--out", "out"]);
-        await cluster.Coordinator.AwaitEventAsync("job.accepted", count: 2);
+        await cluster.AwaitEventAsync("job.accepted", count: 2);
         await cluster.AwaitStatusAsync(status => (double)status["progress"] > 0.05);
-        doomed.Process.Kill();
+        cluster.Workers[0].Process.Kill();
 
         (await disturbed.EndAsync()).Succeeded();
-        Assert.Equal(Clest.Undisturbed(Clest.Example, settings), File.ReadAllBytes(cluster.Scratch["out/result.json"]));
+        Assert.Equal(Undisturbed.Bytes(Clest.Example, settings), File.ReadAllBytes(cluster.Scratch["out/result.json"]));
         Assert.True((int)JsonNode.Parse(File.ReadAllText(cluster.Scratch["out/run.json"]))["retries"] > 0, "The worker was killed too late.");
     }
 
     [Fact]
     public async Task Stages_of_every_kind_follow_one_another_across_processes()
     {
-        using var cluster = new ProcessCluster();
-        cluster.AddWorker();
-        cluster.AddWorker();
-        await cluster.Coordinator.AwaitEventAsync("worker.joined", count: 2);
+        using var cluster = await ProcessCluster.StartAsync();
         var job = cluster.Scratch.Write("job.yaml", "method: test.three-stages\nitems: 20000");
-        using var client = cluster.Client("submit", job, "--wait", "--json");
-        Assert.Equal(Clest.Undisturbed(job), (await client.EndAsync()).Succeeded().OutputBytes);
+        Assert.Equal(Undisturbed.Bytes(job), (await cluster.RunAsync(["submit", job, "--wait", "--json"])).Succeeded().OutputBytes);
     }
 
     /// <summary>Not a test of truth: nodes of different builds may share a job only while this holds.</summary>
@@ -76,7 +71,7 @@ public class SameBytesTests
     public void Results_have_not_changed_without_a_new_numerics_version()
     {
         string[] tests = ["parametric", "asymptotic", "standard", "wild", "entropy"];
-        var numbers = tests.Select(test => JsonNode.Parse(Clest.Undisturbed(Clest.Example, [.. Awkward, $"test={test}"]))["tables"]["cells"].ToJsonString());
+        var numbers = tests.Select(test => JsonNode.Parse(Undisturbed.Bytes(Clest.Example, [.. Awkward, $"test={test}"]))["tables"]["cells"].ToJsonString());
         var digest = Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(string.Concat(numbers))), 0, 8);
         Assert.Equal((1, "191b7d21bbe2755a"), (NumericsFingerprint.Version, digest));
     }

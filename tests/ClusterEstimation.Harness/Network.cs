@@ -1,0 +1,58 @@
+namespace ClusterEstimation.Harness;
+
+/// <summary>Hosts in network namespaces of our own, joined by a bridge in another. Nothing in it can reach the machine's real network.</summary>
+public sealed class Network : IAsyncDisposable
+{
+    private readonly string _name = $"clest{Guid.NewGuid().ToString("N")[..8]}";
+    private readonly List<string> _namespaces = [];
+
+    private Network()
+    {
+    }
+
+    /// <summary>The prefix that runs a command beside the bridge, where it can reach every host.</summary>
+    public string[] Hub => ["ip", "netns", "exec", _name];
+
+    /// <summary>Null where namespaces cannot be made: that takes Linux, root and iproute2.</summary>
+    public static async Task<Network?> TryCreateAsync(int hosts)
+    {
+        var network = new Network();
+        if (!OperatingSystem.IsLinux() || (await Child.RunAsync(["sh", "-c", $"ip netns add {network._name}"])).ExitCode != 0)
+            return null;
+
+        network._namespaces.Add(network._name);
+        await IpAsync(network._name, "link add hub type bridge", "address add 10.77.0.254/24 dev hub", "link set hub up", "link set lo up");
+        for (var host = 0; host < hosts; host++)
+        {
+            var space = $"{network._name}-{host}";
+            (await Child.RunAsync(["ip", "netns", "add", space])).Succeeded();
+            network._namespaces.Add(space);
+            await IpAsync(network._name, $"link add wire{host} type veth peer name eth0 netns {space}", $"link set wire{host} master hub up");
+            await IpAsync(space, $"address add {AddressOf(host)}/24 dev eth0", "link set eth0 up", "link set lo up");
+        }
+
+        return network;
+    }
+
+    public static string AddressOf(int host) => $"10.77.0.{host + 1}";
+
+    /// <summary>The prefix that runs a command on a host.</summary>
+    public string[] On(int host) => ["ip", "netns", "exec", $"{_name}-{host}"];
+
+    /// <summary>The link stays up, so packets vanish without an error.</summary>
+    public Task CutOffAsync(int host) => IpAsync(_name, $"link set wire{host} nomaster");
+
+    public Task ReconnectAsync(int host) => IpAsync(_name, $"link set wire{host} master hub");
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var space in _namespaces)
+            await Child.RunAsync(["ip", "netns", "delete", space]);
+    }
+
+    private static async Task IpAsync(string space, params string[] commands)
+    {
+        foreach (var command in commands)
+            (await Child.RunAsync(["ip", "-n", space, .. command.Split(' ')])).Succeeded();
+    }
+}

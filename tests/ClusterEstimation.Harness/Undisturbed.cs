@@ -1,0 +1,21 @@
+using System.Text;
+using ClusterEstimation.Data;
+using ClusterEstimation.Jobs.Files;
+using ClusterEstimation.Jobs.Results;
+
+namespace ClusterEstimation.Harness;
+
+public static class Undisturbed
+{
+    /// <summary>The <c>result.json</c> of a job that ran as a plain function, with no actor anywhere.</summary>
+    public static byte[] Bytes(string jobFile, params string[] overrides)
+    {
+        var job = JobFile.Load(jobFile, overrides, TestMethods.Catalogue, SeriesReader.Read).Job;
+
+        // The sleeps of a test job change no number, and need not be sat through again.
+        var quick = job.Settings is ThreeStagesSettings slow ? new ThreeStages().CreateJob(slow with { Milliseconds = 0 }, job.Seed) : job;
+        return ResultWriter.Write(new ResultDocument(job.Method.Name, job.Describe(), quick.CreatePlan().RunInline()));
+    }
+
+    public static string Text(string jobFile, params string[] overrides) => Encoding.UTF8.GetString(Bytes(jobFile, overrides));
+}

@@ -1,0 +1,110 @@
+using ClusterEstimation.Cluster;
+using ClusterEstimation.Cluster.Coordinating;
+using ClusterEstimation.Cluster.Hosting;
+using ClusterEstimation.Cluster.Logging;
+using ClusterEstimation.Cluster.Storage;
+using ClusterEstimation.Jobs.Files;
+using Serilog.Core;
+
+namespace ClusterEstimation.Tests.Cluster;
+
+/// <summary>The three actors in this process, with one compute thread.</summary>
+[Collection(nameof(RunsAlone))]
+public sealed class CoordinatorTests : IDisposable
+{
+    private static readonly byte[] Quick = JobPackage.Pack(new ThreeStages().CreateJob(new()));
+
+    /// <summary>Its first item outlasts any test, unless it is cancelled.</summary>
+    private static readonly byte[] Endless = JobPackage.Pack(new ThreeStages().CreateJob(new() { Milliseconds = int.MaxValue }));
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public async Task Cancelling_frees_a_thread_in_the_middle_of_a_unit()
+    {
+        await using var cluster = Start(new());
+        var endless = await cluster.Jobs.SubmitAsync(Endless, "a", 0, default);
+        await Wait.UntilAsync(async () => (await cluster.Jobs.StatusAsync(endless.Id, default, default)).State == JobState.Running, () => "It never ran.");
+        var next = await cluster.Jobs.SubmitAsync(Quick, "b", 0, default);
+        Assert.Equal(JobState.Cancelled, (await cluster.Jobs.CancelAsync(endless.Id, default)).State);
+        Assert.Equal(JobState.Succeeded, (await cluster.Jobs.StatusAsync(next.Id, Child.Patience, default)).State);
+    }
+
+    [Fact]
+    public async Task Submissions_that_race_with_one_key_make_one_job()
+    {
+        await using var cluster = Start(new());
+        var statuses = await Task.WhenAll(Enumerable.Range(0, 10).Select(_ => cluster.Jobs.SubmitAsync(Quick, "same", 0, default)));
+        Assert.Equal(Assert.Single(await cluster.Jobs.JobsAsync(default)).Id, statuses.Select(status => status.Id).Distinct().Single());
+    }
+
+    [Theory]
+    [InlineData(2, 1_000_000)]
+    [InlineData(1000, 300)]
+    public async Task A_full_queue_refuses_until_a_job_ends(int jobs, int bytes)
+    {
+        await using var cluster = Start(new() { MaxUnfinishedJobs = jobs, MaxUnfinishedBytes = bytes });
+        var first = await cluster.Jobs.SubmitAsync(Endless, "a", 0, default);
+        await cluster.Jobs.SubmitAsync(Endless, "b", 0, default);
+        Assert.StartsWith("The queue is full", (await Assert.ThrowsAsync<ClusterException>(() => cluster.Jobs.SubmitAsync(Endless, "c", 0, default))).Message);
+        await cluster.Jobs.CancelAsync(first.Id, default);
+        Assert.False((await cluster.Jobs.SubmitAsync(Endless, "c", 0, default)).HasEnded);
+    }
+
+    [Fact]
+    public async Task Retention_deletes_ended_jobs_and_no_others()
+    {
+        await using var cluster = Start(new() { Retention = TimeSpan.FromSeconds(1), CheckpointEvery = TimeSpan.FromMilliseconds(100) });
+        await cluster.Jobs.StatusAsync((await cluster.Jobs.SubmitAsync(Quick, "a", 0, default)).Id, Child.Patience, default);
+        var running = await cluster.Jobs.SubmitAsync(Endless, "b", 0, default);
+        await Wait.UntilAsync(async () => (await cluster.Jobs.JobsAsync(default)).Length == 1, () => "Nothing was deleted.");
+        Assert.Equal([$"{running.Id}.package", "ledger.json"], Directory.GetFiles(_scratch.Root).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_full_store_refuses_new_jobs_and_holds_a_result_back_until_it_has_room()
+    {
+        var storage = new FillableStorage(new FolderStorage(_scratch.Root));
+        await using var cluster = Start(new(), storage);
+        storage.FillsAfterNextRecord = true;
+        var job = await cluster.Jobs.SubmitAsync(Quick, "a", 0, default);
+        var refusal = await Assert.ThrowsAsync<ClusterException>(() => cluster.Jobs.SubmitAsync(Quick, "b", 0, default));
+        Assert.Equal((ClusterProblem.NotAccepting, "The store is down or full: No space left on device."), (refusal.Problem, refusal.Message));
+        await Wait.UntilAsync(async () => (await cluster.Jobs.StatusAsync(job.Id, default, default)).Note?.Contains("ends when the store is back") == true, () => "No note.");
+
+        (storage.FillsAfterNextRecord, storage.IsFull) = (false, false);
+        Assert.Equal(JobState.Succeeded, (await cluster.Jobs.StatusAsync(job.Id, Child.Patience, default)).State);
+        Assert.Single(await cluster.Jobs.JobsAsync(default));
+    }
+
+    private LocalCluster Start(JobLimits limits, IStorage? storage = null) => new(
+        LocalCluster.CreateSystem(), new NodeContext("test", TestMethods.Catalogue, new NodeLog(Logger.None)) { Limits = limits },
+        storage ?? new FolderStorage(_scratch.Root), threads: 1);
+
+    private sealed class FillableStorage(IStorage inner) : IStorage
+    {
+        public bool FillsAfterNextRecord { get; set; }
+
+        public bool IsFull { get; set; }
+
+        public Ledger Ledger => inner.Ledger;
+
+        public Task<string?> ClaimAsync(string owner) => inner.ClaimAsync(owner);
+
+        public Task VerifyAsync() => inner.VerifyAsync();
+
+        public async Task RecordAsync(LedgerEntry entry)
+        {
+            await inner.RecordAsync(entry);
+            IsFull = FillsAfterNextRecord;
+        }
+
+        public Task PutAsync(string key, byte[] value) => IsFull ? throw new IOException("No space left on device") : inner.PutAsync(key, value);
+
+        public Task<byte[]?> GetAsync(string key) => inner.GetAsync(key);
+
+        public Task RemoveAsync(string key) => inner.RemoveAsync(key);
+    }
+}

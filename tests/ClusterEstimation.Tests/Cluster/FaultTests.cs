@@ -1,0 +1,139 @@
+using System.Text.Json.Nodes;
+using ClusterEstimation.Tests.Cli;
+
+namespace ClusterEstimation.Tests.Cluster;
+
+/// <summary>Real processes, each test ending in the bytes of an undisturbed run.</summary>
+[Collection(nameof(RunsAlone))]
+public class FaultTests
+{
+    [Fact]
+    public async Task All_workers_are_killed()
+    {
+        using var cluster = await ProcessCluster.StartAsync();
+        await SurviveAsync(cluster, threadSeconds: 16, async () =>
+        {
+            cluster.Workers.ToList().ForEach(worker => worker.Process.Kill());
+            await cluster.AwaitStatusAsync(status => ((string)status["note"])?.StartsWith("No workers", StringComparison.Ordinal) == true);
+            cluster.Workers.ToList().ForEach(worker => worker.Restart());
+        });
+        Assert.Equal(2, cluster.Events("worker.lost").Select(e => (string)e["Worker"]).Distinct().Count());
+    }
+
+    [Fact]
+    public async Task The_only_coordinator_is_killed()
+    {
+        using var cluster = await ProcessCluster.StartAsync();
+        await SurviveAsync(cluster, threadSeconds: 24, async () =>
+        {
+            await cluster.AwaitStatusAsync(status => (int)status["stage_number"] > 1 && (double)status["progress"] > 0.3);
+            await Faults.KillAsync(cluster.Coordinators, TimeSpan.FromSeconds(1));
+        });
+        var resumed = Assert.Single(cluster.Events("job.resumed"));
+        Assert.True((int)resumed["Block"] > 0 || (int)resumed["StageNumber"] > 1, "No checkpoint was used.");
+    }
+
+    [Fact]
+    public async Task A_worker_freezes_and_wakes_after_it_was_removed()
+    {
+        Needs.Signals();
+        using var cluster = await ProcessCluster.StartAsync();
+        await SurviveAsync(cluster, threadSeconds: 20, () => Faults.FreezeAsync(cluster.Workers[0], () => cluster.AwaitEventAsync("member.removed")));
+        Assert.Equal("silent", (string)cluster.Events("worker.lost")[0]["Cause"]);
+        await cluster.AwaitWholeAsync();
+    }
+
+    [Fact]
+    public async Task Every_node_is_restarted_in_turn_and_no_worker_counts_as_lost()
+    {
+        Needs.Signals();
+        using var cluster = await ProcessCluster.StartAsync();
+        await SurviveAsync(cluster, threadSeconds: 30, () => Faults.RollAsync(cluster));
+        Assert.True(cluster.Events("worker.left").Count >= 2, cluster.Logs());
+        Assert.Empty(cluster.Events("worker.lost"));
+    }
+
+    [Fact]
+    public async Task The_leader_of_three_is_killed()
+    {
+        await using var store = await Needs.PostgreSqlAsync();
+        using var cluster = await ProcessCluster.StartAsync(new() { Coordinators = 3, Variables = Using(store.Url) });
+        await cluster.AwaitWholeAsync();
+        var leader = cluster.Leader;
+        await SurviveAsync(cluster, threadSeconds: 16, () => Task.Run(leader.Process.Kill));
+        Assert.NotSame(leader, cluster.Leader);
+        Assert.DoesNotContain(PostgreSql.Password, cluster.Logs());
+    }
+
+    [Fact]
+    public async Task PostgreSQL_restarts_and_new_jobs_are_refused_meanwhile()
+    {
+        await using var store = await Needs.PostgreSqlAsync();
+        using var cluster = await ProcessCluster.StartAsync(new() { Variables = Using(store.Url) });
+        await SurviveAsync(cluster, threadSeconds: 16, () => Faults.StopStoreAsync(store, async () =>
+        {
+            await cluster.AwaitEventAsync("store.down");
+            var refused = await cluster.RunAsync(["submit", Clest.Example]);
+            Assert.Equal(3, refused.ExitCode);
+            Assert.StartsWith("error: The store is down", refused.Error);
+            await cluster.AwaitStatusAsync(status => ((string)status["note"])?.Contains("ends when the store is back") == true);
+        }));
+        Assert.NotEmpty(cluster.Events("store.up"));
+        Assert.Single((await cluster.AskAsync("jobs")).AsArray());
+        Assert.DoesNotContain(PostgreSql.Password, cluster.Logs());
+    }
+
+    [Fact]
+    public async Task The_leader_is_cut_off_from_its_peers_but_not_from_the_store()
+    {
+        await using var network = await Needs.NetworkAsync(hosts: 5);
+        await using var store = await Needs.PostgreSqlAsync();
+        using var cluster = await ProcessCluster.StartAsync(new() { Coordinators = 3, Tls = true, Network = network, Variables = Using(store.SocketConnection) });
+        await cluster.AwaitWholeAsync();
+        var leader = cluster.Leader;
+        await SurviveAsync(cluster, threadSeconds: 16, () => Faults.CutOffAsync(cluster, network, leader, async () =>
+        {
+            await cluster.AwaitEventAsync("coordinator.elected", count: 2);
+            await leader.AwaitEventAsync("node.waiting");
+        }));
+        await cluster.AwaitWholeAsync();
+        Assert.Single(leader.Events("coordinator.elected"));
+    }
+
+    [Fact]
+    public async Task A_unit_that_kills_workers_fails_its_job_and_spares_the_other()
+    {
+        using var cluster = await ProcessCluster.StartAsync();
+        await SurviveAsync(cluster, threadSeconds: 16, async () =>
+        {
+            using var killer = cluster.Client(["submit", cluster.Scratch.SlowJob(1, "mishap: kill-worker"), "--wait"]);
+            while (!killer.HasExited)
+            {
+                cluster.Workers.Where(worker => worker.Process.HasExited).ToList().ForEach(worker => worker.Restart());
+                await Task.Delay(100);
+            }
+
+            var outcome = await killer.EndAsync();
+            Assert.Equal(1, outcome.ExitCode);
+            Assert.Matches("4 workers in turn died while running stage 2, blocks? [0-2]", outcome.Error);
+        });
+    }
+
+    private static Dictionary<string, string> Using(string store) => new() { ["CLEST_STORE"] = store };
+
+    private static async Task SurviveAsync(ProcessCluster cluster, int threadSeconds, Func<Task> fault)
+    {
+        var job = cluster.Scratch.SlowJob(threadSeconds);
+        using var client = cluster.Client(["submit", job, "--wait", "--json"]);
+        await cluster.AwaitStatusAsync(status => (int)status["units"] > 2);
+        Assert.False(client.HasExited, "The job ended before the fault.");
+        await fault();
+        await Wait.UntilAsync(() => client.HasExited, cluster.Logs);
+        Assert.Equal(Undisturbed.Text(job), (await client.EndAsync()).Succeeded().Output);
+
+        // Whatever happened, the log is JSON with a node on each event, and holds nothing from Akka.
+        var events = cluster.Nodes.SelectMany(node => node.LogLines).Select(line => JsonNode.Parse(line)).ToList();
+        Assert.All(events, e => Assert.True(e["Node"] is not null && (string)e["Event"] != "library", e.ToJsonString()));
+        Assert.All(events.Where(e => ((string)e["Event"]).Split('.')[0] is "job" or "units"), e => Assert.NotNull(e["Job"]));
+    }
+}
