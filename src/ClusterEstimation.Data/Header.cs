@@ -32,7 +32,8 @@ internal sealed partial class Header(string path, IReadOnlyList<string> names)
         List<int> left = [.. Enumerable.Range(0, Count).Where(i => !taken.Contains(i) && names[i] != "")];
         return left is [var only] && SeparatorHint == ""
             ? only
-            : throw new SettingException("column", $"say which column of {path} to read. {Wording.List([.. left.Select(i => names[i])], "columns")}{SeparatorHint}");
+            : throw new SettingException(
+                "column", $"say which column of {path} to read. {Wording.List([.. left.Select(i => names[i])], "columns")}{SeparatorHint}");
     }
 
     /// <summary>The column of periods when the user names none: one that is named like time, or else the first if it holds dates.</summary>

@@ -4,7 +4,7 @@ using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Data;
 
-/// <summary>Goes through a file once, applying a data block's <c>column</c>, <c>time</c>, <c>from</c>, <c>to</c>, <c>missing</c> and <c>divide_by</c>.</summary>
+/// <summary>Goes through a file once, applying every key of a data block but <c>transform</c>.</summary>
 internal sealed class RowScanner
 {
     private static readonly string[] UsualMissing = ["", ".", "..", "NA", "#N/A", "NaN"];
@@ -144,6 +144,7 @@ internal sealed class RowScanner
             return _missingNumbers.Contains(number) ? double.NaN : number;
         return _missingTexts.Contains(text)
             ? double.NaN
-            : throw _file.Error($"{Wording.Quote(text)} in column {Wording.Quote(_header[column])} is not a finite number. If it means missing, list it under 'missing'.");
+            : throw _file.Error(
+                $"{Wording.Quote(text)} in column {Wording.Quote(_header[column])} is not a finite number. If it means missing, list it under 'missing'.");
     }
 }

@@ -32,7 +32,8 @@ internal static class SeriesReader
             notes.Add("The rows run from newest to oldest, and were put in time order.");
 
         TrimMissing(rows, scanner.Name, file, notes);
-        if (rows is [{ Value: 0 }, { Value: 0 }, ..] or [.., { Value: 0 }, { Value: 0 }] && rows.Exists(row => row.Value > 0) && rows.TrueForAll(row => row.Value >= 0))
+        if (rows is [{ Value: 0 }, { Value: 0 }, ..] or [.., { Value: 0 }, { Value: 0 }] && rows.Exists(row => row.Value > 0)
+            && rows.TrueForAll(row => row.Value >= 0))
             notes.Add("The series starts or ends with zeros, which were read as numbers. If they mean missing, set 'missing: [0]'.");
         var periods = scanner.HasPeriods ? Timeline.Labels(rows, file) : [];
         var name = scanner.Name;

@@ -24,8 +24,10 @@ internal static class DispatchBenchmark
     {
         using var scratch = new Scratch();
         var (port, httpPort) = (Ports.Free(), Ports.Free());
-        using var coordinator = new Child([Child.Clest[0], typeof(DispatchBenchmark).Assembly.Location, CoordinatorCommand, $"{port}", $"{httpPort}"], folder: scratch.Root);
-        Node Worker() => new([.. Child.TestClest, "node", "--role", "worker", "--threads", "1", "--port", $"{Ports.Free()}", "--join", $"127.0.0.1:{port}"], new Dictionary<string, string>(), scratch.Root);
+        using var coordinator =
+            new Child([Child.Clest[0], typeof(DispatchBenchmark).Assembly.Location, CoordinatorCommand, $"{port}", $"{httpPort}"], folder: scratch.Root);
+        Node Worker() => new([.. Child.TestClest, "node", "--role", "worker", "--threads", "1", "--port", $"{Ports.Free()}", "--join",
+            $"127.0.0.1:{port}"], new Dictionary<string, string>(), scratch.Root);
         using Node first = Worker(), second = Worker();
         await Task.WhenAll(first.AwaitEventAsync("node.joined"), second.AwaitEventAsync("node.joined"));
 
@@ -45,14 +47,22 @@ internal static class DispatchBenchmark
 
         var before = coordinator.PeakResidentBytes;
         await RateAsync(cluster, 10 * Units);
-        Console.WriteLine($"The coordinator's peak memory: {before / 1e6:F0} MB after jobs of {Units:N0} units, {coordinator.PeakResidentBytes / 1e6:F0} MB after one ten times that");
+        Console.WriteLine($"The coordinator's peak memory: {before / 1e6:F0} MB after jobs of {Units:N0} units, " +
+            $"{coordinator.PeakResidentBytes / 1e6:F0} MB after one ten times that");
         return Measure.Against("Memory for ten times the work", (double)coordinator.PeakResidentBytes / before, atMost: 1.1)
             & (ratios.Count == 0 || Measure.Against("Median rate over Dask's", Measure.Median(ratios), atLeast: 10));
     }
 
     /// <summary>An ordinary coordinator, except that it may not gather blocks into larger units.</summary>
     public static Task RunCoordinatorAsync(int port, int httpPort) => NodeRunner.RunAsync(
-        new NodeOptions { Role = NodeRole.Coordinator, Port = port, HttpPort = httpPort, Join = [new DnsEndPoint("127.0.0.1", port)], Store = StoreLocation.Parse("journal.db") },
+        new NodeOptions
+        {
+            Role = NodeRole.Coordinator,
+            Port = port,
+            HttpPort = httpPort,
+            Join = [new DnsEndPoint("127.0.0.1", port)],
+            Store = StoreLocation.Parse("journal.db"),
+        },
         new NodeContext("benchmark", TestMethods.Catalogue, new NodeLog(Logger.None)) { Scheduling = new() { MaxUnitBlocks = 1 } },
         CancellationToken.None);
 

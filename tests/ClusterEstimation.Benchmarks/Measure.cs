@@ -12,7 +12,8 @@ internal static class Measure
     public static bool Against(string what, double figure, double atLeast = double.NegativeInfinity, double atMost = double.PositiveInfinity)
     {
         var met = figure >= atLeast && figure <= atMost;
-        Console.WriteLine($"{what}: {figure:F2} (target: {(double.IsFinite(atLeast) ? $"at least {atLeast:0.##}" : $"at most {atMost:0.##}")}){(met ? "" : "  MISSED")}");
+        Console.WriteLine(
+            $"{what}: {figure:F2} (target: {(double.IsFinite(atLeast) ? $"at least {atLeast:0.##}" : $"at most {atMost:0.##}")}){(met ? "" : "  MISSED")}");
         return met;
     }
 }

@@ -21,7 +21,8 @@ internal static class Soak
         var (random, faults) = (new Random(seed), new List<string>());
         var single = new ClusterSetup { Network = network, Tls = true };
         var triple = single with { Coordinators = 3, Variables = new Dictionary<string, string> { ["CLEST_STORE"] = store.SocketConnection } };
-        List<bool> matches = [.. await PhaseAsync(single, null, length / 4, random, faults), .. await PhaseAsync(triple, store, length * 3 / 4, random, faults)];
+        List<bool> matches =
+            [.. await PhaseAsync(single, null, length / 4, random, faults), .. await PhaseAsync(triple, store, length * 3 / 4, random, faults)];
 
         foreach (var (fault, count) in faults.CountBy(fault => fault).OrderBy(fault => fault.Key, StringComparer.Ordinal))
             Console.WriteLine($"{count,4}  {fault}");
@@ -33,7 +34,8 @@ internal static class Soak
     {
         using var cluster = await ProcessCluster.StartAsync(setup);
         var clock = Stopwatch.StartNew();
-        var submitters = Task.WhenAll(SubmitAsync(cluster, real: true, () => clock.Elapsed < length), SubmitAsync(cluster, real: false, () => clock.Elapsed < length));
+        var submitters =
+            Task.WhenAll(SubmitAsync(cluster, real: true, () => clock.Elapsed < length), SubmitAsync(cluster, real: false, () => clock.Elapsed < length));
         var deck = new Stack<(string Name, Func<Task> Strike)>();
         while (clock.Elapsed < length && !submitters.IsCompleted)
         {
@@ -82,8 +84,10 @@ internal static class Soak
     /// <summary>Keeps one job at a time in the cluster: a real grid bootstrap, or three stages whose order matters.</summary>
     private static async Task<List<bool>> SubmitAsync(ProcessCluster cluster, bool real, Func<bool> goOn)
     {
-        var job = real ? Repository.File("examples/bubble.yaml") : cluster.Scratch.Write("stages.yaml", "method: test.three-stages\nitems: 200\nmilliseconds: 20");
-        var expected = await Task.Factory.StartNew(() => Undisturbed.Text(job, real ? ["draws=39999"] : []), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var job = real
+            ? Repository.File("examples/bubble.yaml") : cluster.Scratch.Write("stages.yaml", "method: test.three-stages\nitems: 200\nmilliseconds: 20");
+        var expected = await Task.Factory.StartNew(() =>
+            Undisturbed.Text(job, real ? ["draws=39999"] : []), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         var matches = new List<bool>();
         while (goOn())
         {

@@ -44,7 +44,8 @@ public sealed class Child : IDisposable
     public static TimeSpan Patience { get; } = TimeSpan.FromMinutes(3);
 
     /// <summary>The command that starts the clest built beside this program.</summary>
-    public static string[] Clest { get; } = [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "clest.dll")];
+    public static string[] Clest { get; } =
+        [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "clest.dll")];
 
     /// <summary>The command that starts a clest which also knows <see cref="TestMethods"/>.</summary>
     public static string[] TestClest { get; } = [Clest[0], typeof(Child).Assembly.Location];

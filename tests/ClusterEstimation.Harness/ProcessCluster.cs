@@ -89,7 +89,8 @@ public sealed class ProcessCluster : IDisposable
             && states.Count == _nodes.Count && states.All(state => state is "leading" or "standby" or "working" or "idle"),
         Logs);
 
-    public Task AwaitEventAsync(string name, int count = 1) => Wait.UntilAsync(() => Events(name).Count >= count, () => $"Expected {count} of {name} in:\n{Logs()}");
+    public Task AwaitEventAsync(string name, int count = 1) =>
+        Wait.UntilAsync(() => Events(name).Count >= count, () => $"Expected {count} of {name} in:\n{Logs()}");
 
     public IReadOnlyList<JsonNode> Events(string name) => [.. _nodes.SelectMany(node => node.Events(name)).OrderBy(e => (DateTimeOffset?)e["@t"])];
 
@@ -110,7 +111,8 @@ public sealed class ProcessCluster : IDisposable
     {
         if (_setup.Tls)
         {
-            (await Child.RunAsync([.. Child.Clest, "secrets", Scratch["secrets"], .. _ports.SelectMany((_, host) => new[] { "--host", HostOf(host) })])).Succeeded();
+            (await Child.RunAsync(
+                [.. Child.Clest, "secrets", Scratch["secrets"], .. _ports.SelectMany((_, host) => new[] { "--host", HostOf(host) })])).Succeeded();
             foreach (var (variable, file) in new[] { ("TLS_CERT", "tls.crt"), ("TLS_KEY", "tls.key"), ("TLS_CA", "ca.crt"), ("TOKEN_FILE", "token") })
                 _variables[$"CLEST_{variable}"] = Scratch[$"secrets/{file}"];
         }
@@ -131,7 +133,8 @@ public sealed class ProcessCluster : IDisposable
     private Node Start(int port, string[] arguments, Dictionary<string, string>? variables)
     {
         var host = _nodes.Count;
-        string[] command = [.. _setup.Network?.On(host) ?? [], .. _setup.Program, "node", .. arguments, "--host", HostOf(host), "--port", $"{port}", "--join", Join];
+        string[] command =
+            [.. _setup.Network?.On(host) ?? [], .. _setup.Program, "node", .. arguments, "--host", HostOf(host), "--port", $"{port}", "--join", Join];
         _nodes.Add(new Node(command, With(variables), Scratch.Root));
         return _nodes[^1];
     }

@@ -61,7 +61,8 @@ public sealed class ThreeStages : Method<ThreeStagesSettings>
         Plan<TailCounts> Bootstrap(double spread) => Plan.GridBootstrap("draws", new(1, settings.Items), new(1, 1), () => (block, above, below, cancellation) =>
             (Draw(RandomPurpose.Bootstrap, block.FirstDraw, cancellation) > spread / 4 ? above : below)[0]++);
 
-        return Plan.GridSearch("search", settings.Items, outputs: 0, blockSize: 1, () => (point, _, cancellation) => Draw(RandomPurpose.Shocks, point, cancellation))
+        return Plan.GridSearch("search", settings.Items, outputs: 0, blockSize: 1, () => (point, _, cancellation) =>
+            Draw(RandomPurpose.Shocks, point, cancellation))
             .Then(surface => Replicate(surface.Criterion(surface.Best(1)[0])).Then(sample => Bootstrap(sample.StandardDeviation(0)).Select(counts => new Result
             {
                 Values = new OrderedDictionary<string, Datum>

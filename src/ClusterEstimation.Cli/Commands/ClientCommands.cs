@@ -38,10 +38,12 @@ internal static class ClientCommands
         {
             var status = await cluster.StatusAsync(parsed.GetRequiredValue(Id), TimeSpan.Zero, cancellation);
             if (!status.HasEnded)
-                throw new ClusterException(ClusterProblem.WrongState, $"The job is {status.StateName}, so it has no result yet. 'clest watch {status.Id}' waits for it.");
+                throw new ClusterException(
+                    ClusterProblem.WrongState, $"The job is {status.StateName}, so it has no result yet. 'clest watch {status.Id}' waits for it.");
             status.EnsureSucceeded();
             using var folder = OpenOutput(parsed, parsed.GetRequiredValue(Id));
-            await Delivery.DeliverAsync(cluster, status, folder, new RunRecord(null, Cluster: ClusterConnection.FirstDoor(parsed)), parsed.GetValue(Json), cancellation);
+            await Delivery.DeliverAsync(
+                cluster, status, folder, new RunRecord(null, Cluster: ClusterConnection.FirstDoor(parsed)), parsed.GetValue(Json), cancellation);
         }),
         new Command("cancel", "Stop a job.") { Id }.Connected(async (parsed, cluster, cancellation) =>
         {

@@ -25,9 +25,11 @@ internal static class ClusterConnection
     /// <param name="command">The command.</param>
     /// <param name="act">Its action.</param>
     /// <param name="waits">Whether, as invoked, it waits for a job to end.</param>
-    public static Command Connected(this Command command, Func<ParseResult, PatientJobService, CancellationToken, Task> act, Func<ParseResult, bool>? waits = null)
+    public static Command Connected(
+        this Command command, Func<ParseResult, PatientJobService, CancellationToken, Task> act, Func<ParseResult, bool>? waits = null)
     {
-        Option[] options = [Doors.Option, SharedOptions.Json, SecurityOptions.TokenFile.Option, SecurityOptions.Authority.Option, SecurityOptions.Insecure, Patience.Option];
+        Option[] options = [Doors.Option, SharedOptions.Json, SecurityOptions.TokenFile.Option, SecurityOptions.Authority.Option, SecurityOptions.Insecure,
+            Patience.Option];
         foreach (var option in options)
             command.Add(option);
         command.SetAction(async (parsed, cancellation) =>
@@ -43,7 +45,8 @@ internal static class ClusterConnection
     private static HttpJobService Open(ParseResult parsed)
     {
         var (doors, token) = (Doors.Required(parsed), SecurityOptions.Token(parsed));
-        if (token is not null && !SecurityOptions.IsInsecure(parsed) && doors.FirstOrDefault(door => door is { Scheme: "http", IsLoopback: false }) is { } plain)
+        if (token is not null && !SecurityOptions.IsInsecure(parsed)
+            && doors.FirstOrDefault(door => door is { Scheme: "http", IsLoopback: false }) is { } plain)
             throw new InputException($"The token would travel to {plain} unencrypted. Use https, or accept the risk with --insecure.");
         return new HttpJobService(doors, token, SecurityOptions.Authority.Optional(parsed) is { } path ? NodeCertificates.LoadAuthorities(path) : null);
     }

@@ -36,7 +36,8 @@ internal static class ManualCommands
     {
         var command = new Command("schema", "Print the JSON Schema of job files, for an editor.");
         command.SetAction(_ => Terminal.Print(
-            MethodManual.Schema(catalogue).ToJsonString(new JsonSerializerOptions { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n"));
+            MethodManual.Schema(catalogue).ToJsonString(
+                new JsonSerializerOptions { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n"));
         return command;
     }
 }

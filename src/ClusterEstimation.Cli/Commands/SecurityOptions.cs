@@ -13,7 +13,8 @@ internal static class SecurityOptions
 
     public static readonly EnvironmentOption<string> Key = EnvironmentOption.Text("--tls-key", "FILE", "The certificate's private key, in PEM.");
 
-    public static readonly EnvironmentOption<string> Authority = EnvironmentOption.Text("--tls-ca", "FILE", "The authority that signed the cluster's certificates.");
+    public static readonly EnvironmentOption<string> Authority =
+        EnvironmentOption.Text("--tls-ca", "FILE", "The authority that signed the cluster's certificates.");
 
     public static readonly EnvironmentOption<string> TokenFile =
         EnvironmentOption.Text("--token-file", "FILE", "Holds the front door's token. CLEST_TOKEN may give the token itself.");

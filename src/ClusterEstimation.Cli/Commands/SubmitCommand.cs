@@ -20,7 +20,8 @@ internal static class SubmitCommand
     };
 
     private static readonly EnvironmentOption<int?> Priority = EnvironmentOption.Integer(
-        "--priority", "N", "Each step above 0 doubles the job's share of the cluster, and each below halves it.", -JobLimits.MaxPriority, JobLimits.MaxPriority);
+        "--priority", "N", "Each step above 0 doubles the job's share of the cluster, and each below halves it.", -JobLimits.MaxPriority,
+            JobLimits.MaxPriority);
 
     public static Command Create(MethodCatalogue catalogue) =>
         new Command("submit", "Send a job and its data to a cluster.") { JobPath, Set, Priority.Option, Key, Wait, Out }.Connected(
@@ -41,7 +42,8 @@ internal static class SubmitCommand
 
                 Terminal.Note($"Submitted as job {status.Id}. It goes on if this command is stopped.");
                 status = await JobWatcher.FollowAsync(cluster, status, cancellation);
-                await Delivery.DeliverAsync(cluster, status, folder, new RunRecord(file, Cluster: ClusterConnection.FirstDoor(parsed)), parsed.GetValue(Json), cancellation);
+                await Delivery.DeliverAsync(
+                    cluster, status, folder, new RunRecord(file, Cluster: ClusterConnection.FirstDoor(parsed)), parsed.GetValue(Json), cancellation);
             },
             waits: parsed => parsed.GetValue(Wait));
 

@@ -8,7 +8,8 @@ namespace ClusterEstimation.Cli.Output;
 internal static class Delivery
 {
     /// <summary>Puts the result of a job that has ended in the output folder and on the screen.</summary>
-    public static async Task DeliverAsync(IJobService cluster, JobStatus status, OutputFolder folder, RunRecord run, bool asJson, CancellationToken cancellation)
+    public static async Task DeliverAsync(
+        IJobService cluster, JobStatus status, OutputFolder folder, RunRecord run, bool asJson, CancellationToken cancellation)
     {
         status.EnsureSucceeded();
         var bytes = await cluster.ResultAsync(status.Id, cancellation);

@@ -5,10 +5,9 @@ using ClusterEstimation.Jobs;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
-// A job's life on the coordinator, from submission to deletion. Nothing is announced before it is stored.
+// A job's life on the coordinator, from acceptance to deletion. Nothing is announced before it is stored.
 internal sealed partial class CoordinatorActor
 {
-    private readonly Dictionary<string, Submission> _submissions = [];
     private readonly Dictionary<string, TrackedJob> _jobs = [];
     private readonly HashSet<string> _deleting = [];
 
@@ -70,50 +69,6 @@ internal sealed partial class CoordinatorActor
         _node.Log.JobResumed(resumed);
     }
 
-    private void Submit(SubmitJob request)
-    {
-        if (_jobs.TryGetValue(request.Job, out var job))
-            Sender.Tell(new StatusReply(Report(job)));
-        else if (_submissions.TryGetValue(request.Job, out var submission))
-            submission.Clients.Add(Sender);
-        else if (WhyNotAdmit(request) is { } refusal)
-            Refuse(request.Job, refusal, [Sender]);
-        else
-            _submissions.Add(request.Job, new Submission(StartJobActor(request.Job, new JobActor.Begin(request, Sender.Path.Address)), request, [Sender]));
-    }
-
-    private Refusal? WhyNotAdmit(SubmitJob request)
-    {
-        var limits = _node.Limits;
-        long[] sizes = [request.Package.Length, .. _submissions.Values.Select(s => s.Request.Package.Length), .. Computing.Select(job => job.PackageBytes)];
-        return request switch
-        {
-            { Priority: < -JobLimits.MaxPriority or > JobLimits.MaxPriority } =>
-                new(ClusterProblem.Invalid, $"A priority runs from -{JobLimits.MaxPriority} to {JobLimits.MaxPriority}."),
-            { Package.Length: <= 0 or > JobLimits.MaxPackageBytes } =>
-                new(ClusterProblem.Invalid, $"A job with its data must be between 1 byte and {JobLimits.MaxPackageBytes >> 20} MiB."),
-            _ when _store.Outage is not null => StoreDown(ClusterProblem.NotAccepting),
-            _ when sizes.Length > limits.MaxUnfinishedJobs || sizes.Sum() > limits.MaxUnfinishedBytes => new(
-                ClusterProblem.NotAccepting,
-                $"The queue is full: it holds at most {limits.MaxUnfinishedJobs:N0} unfinished jobs, with {limits.MaxUnfinishedBytes >> 20} MiB of data between them."),
-            _ => null,
-        };
-    }
-
-    private void Refuse(string id, Refusal refusal, List<IActorRef> clients)
-    {
-        _node.Log.JobRefused(id, refusal.Reason);
-        clients.ForEach(client => client.Tell(refusal));
-    }
-
-    private void Accept(JobActor.Stored stored)
-    {
-        _submissions.Remove(stored.Status.Id, out var submission);
-        var job = _jobs[stored.Status.Id] = new TrackedJob(stored.Status) { Actor = submission!.Actor, PackageBytes = submission.Request.Package.Length };
-        _node.Log.JobAccepted(job.Status);
-        submission.Clients.ForEach(client => client.Tell(new StatusReply(Report(job))));
-    }
-
     private void Fail(JobActor.Failed failed)
     {
         var reason = Replies.Reason(failed.Error);
@@ -132,7 +87,15 @@ internal sealed partial class CoordinatorActor
         job.Actor = null;
         Schedule(new SchedulerEvent.JobClosed(id));
 
-        var ended = last with { State = state, Error = error, EndedAt = DateTimeOffset.UtcNow, Progress = job.Status.Progress, SecondsLeft = null, Note = null };
+        var ended = last with
+        {
+            State = state,
+            Error = error,
+            EndedAt = DateTimeOffset.UtcNow,
+            Progress = job.Status.Progress,
+            SecondsLeft = null,
+            Note = null,
+        };
         StoreEnd(new Ending(ended, result, fault));
     }
 
@@ -174,9 +137,6 @@ internal sealed partial class CoordinatorActor
             _node.Log.JobDeleted(finished.Job, finished.Cause);
         Sender.Tell(finished.Error is null ? new Acknowledged() : Replies.Refuse(finished.Error));
     }
-
-    /// <summary>A job that is being fetched, checked and stored, and the clients that wait to hear whether it is accepted.</summary>
-    private sealed record Submission(IActorRef Actor, SubmitJob Request, List<IActorRef> Clients);
 
     private sealed record Ending(JobStatus Status, byte[]? Result, Exception? Fault);
 

@@ -33,7 +33,8 @@ internal sealed class LocalCluster : IAsyncDisposable
     /// <summary>Checkpoints unfinished jobs, and stops.</summary>
     public async ValueTask DisposeAsync()
     {
-        await ((Task)_coordinator.GracefulStop(TimeSpan.FromSeconds(5), new CoordinatorActor.StepDown())).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Task stopped = _coordinator.GracefulStop(TimeSpan.FromSeconds(5), new CoordinatorActor.StepDown());
+        await stopped.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _system.Terminate();
     }
 }

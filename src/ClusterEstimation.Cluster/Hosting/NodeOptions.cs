@@ -26,7 +26,11 @@ internal sealed record NodeOptions
     public required int Port { get; init; }
 
     /// <summary>The coordinators.</summary>
-    public required IReadOnlyList<DnsEndPoint> Join { get; init => field = [.. value.Select(seed => new DnsEndPoint(Canonical(seed.Host), seed.Port)).Distinct()]; }
+    public required IReadOnlyList<DnsEndPoint> Join
+    {
+        get;
+        init => field = [.. value.Select(seed => new DnsEndPoint(Canonical(seed.Host), seed.Port)).Distinct()];
+    }
 
     public int? HttpPort { get; init; }
 

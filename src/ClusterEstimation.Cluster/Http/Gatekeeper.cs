@@ -28,7 +28,8 @@ internal sealed class Gatekeeper(NodeOptions options, NodeLog log)
             return next(context);
         log.AccessRefused("the token is missing or wrong");
         context.Response.Headers.WWWAuthenticate = "Bearer";
-        throw new ClusterException(ClusterProblem.Unauthorized, "The cluster refused the request: the token is missing or wrong. Give it with --token-file or CLEST_TOKEN.");
+        throw new ClusterException(
+            ClusterProblem.Unauthorized, "The cluster refused the request: the token is missing or wrong. Give it with --token-file or CLEST_TOKEN.");
     }
 
     private static bool NamesLoopback(string host) =>

@@ -38,7 +38,8 @@ internal sealed class HttpJobService(IReadOnlyList<Uri> doors, AccessToken? toke
     public async Task<JobStatus> SubmitAsync(byte[] package, string key, int priority, CancellationToken cancellation)
     {
         if (package.Length > JobLimits.MaxPackageBytes)
-            throw new ClusterException(ClusterProblem.Invalid, $"With its data the job is {package.Length >> 20} MiB; the limit is {JobLimits.MaxPackageBytes >> 20}.");
+            throw new ClusterException(
+                ClusterProblem.Invalid, $"With its data the job is {package.Length >> 20} MiB; the limit is {JobLimits.MaxPackageBytes >> 20}.");
 
         // Waiting for "100 Continue" lets a refusal arrive before the upload, which would otherwise be cut off without a word.
         var patience = ShortPatience + (4 * BlobFetcher.TimeToAllow(package.Length));
@@ -92,7 +93,8 @@ internal sealed class HttpJobService(IReadOnlyList<Uri> doors, AccessToken? toke
 
     private ClusterException CannotReach(ClusterProblem problem, string why) => new(problem, $"Cannot reach the cluster at {doors[_door]}: {why}.");
 
-    private async Task<byte[]> SendAsync(HttpMethod method, string path, TimeSpan patience, CancellationToken cancellation, Action<HttpRequestMessage>? fill = null)
+    private async Task<byte[]> SendAsync(
+        HttpMethod method, string path, TimeSpan patience, CancellationToken cancellation, Action<HttpRequestMessage>? fill = null)
     {
         for (var tried = 1; ; tried++)
         {

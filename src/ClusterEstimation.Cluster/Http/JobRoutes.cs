@@ -67,7 +67,8 @@ internal static class JobRoutes
     private static string Id(HttpContext context) => (string)context.GetRouteValue("id")!;
 
     private static double Number(HttpContext context, string name, double least, double most, NumberStyles style) =>
-        double.TryParse(context.Request.Query[name].FirstOrDefault() ?? "0", style, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
+        double.TryParse(context.Request.Query[name].FirstOrDefault() ?? "0", style, CultureInfo.InvariantCulture, out var value) && value >= least
+            && value <= most
             ? value
             : throw new ClusterException(ClusterProblem.Invalid, $"'{name}' must be a number from {least} to {most}.");
 

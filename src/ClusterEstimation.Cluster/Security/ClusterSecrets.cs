@@ -25,7 +25,8 @@ internal static class ClusterSecrets
         using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         using var authority = AuthorityRequest(authorityKey).CreateSelfSigned(from, until);
         using var node = NodeRequest(key, authority, hosts).Create(authority, from, until.AddDays(-1), RandomNumberGenerator.GetBytes(16));
-        string[] contents = [authority.ExportCertificatePem(), node.ExportCertificatePem(), key.ExportPkcs8PrivateKeyPem(), RandomNumberGenerator.GetHexString(48, true)];
+        string[] contents =
+            [authority.ExportCertificatePem(), node.ExportCertificatePem(), key.ExportPkcs8PrivateKeyPem(), RandomNumberGenerator.GetHexString(48, true)];
         try
         {
             Directory.CreateDirectory(folder);

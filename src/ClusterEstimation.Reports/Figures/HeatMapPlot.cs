@@ -30,7 +30,8 @@ internal static class HeatMapPlot
         });
 
         var shadeWidth = (figure.Maximum - figure.Minimum) / Shades;
-        double MiddleOfShade(double value) => figure.Minimum + (shadeWidth * (0.5 + Math.Clamp(Math.Ceiling((value - figure.Minimum) / shadeWidth) - 1, 0, Shades - 1)));
+        double MiddleOfShade(double value) =>
+            figure.Minimum + (shadeWidth * (0.5 + Math.Clamp(Math.Ceiling((value - figure.Minimum) / shadeWidth) - 1, 0, Shades - 1)));
         var shades = Arrange(x, y, SvgFigure.Numbers(table, figure.Value).Select(value => double.IsNaN(value) ? (double?)null : MiddleOfShade(value)));
         var cells = new RectangleSeries { EdgeRenderingMode = EdgeRenderingMode.PreferSpeed };
         for (var row = 0; row < y.Count; row++)

@@ -6,7 +6,8 @@ internal static class Clest
 
     public static string[] Set(params string[] assignments) => [.. assignments.SelectMany(assignment => new[] { "--set", assignment })];
 
-    public static Task<Outcome> RunAsync(this Scratch scratch, params string[] arguments) => Child.RunAsync([.. Child.Clest, .. arguments], folder: scratch.Root);
+    public static Task<Outcome> RunAsync(this Scratch scratch, params string[] arguments) =>
+        Child.RunAsync([.. Child.Clest, .. arguments], folder: scratch.Root);
 
     /// <summary>Writes a job of three stages that keeps one thread asleep for so long.</summary>
     public static string SlowJob(this Scratch scratch, int threadSeconds, string more = "") =>

@@ -55,10 +55,12 @@ public class ClientTests
     public async Task A_worker_without_a_coordinator_is_alive_but_not_ready()
     {
         var port = Ports.Free();
-        using var worker = new Node([.. Child.Clest, "node", "--role", "worker", "--port", $"{Ports.Free()}", "--http-port", $"{port}", "--join", $"127.0.0.1:{Ports.Free()}"], new Dictionary<string, string>(), ".");
+        using var worker = new Node([.. Child.Clest, "node", "--role", "worker", "--port", $"{Ports.Free()}", "--http-port", $"{port}", "--join",
+            $"127.0.0.1:{Ports.Free()}"], new Dictionary<string, string>(), ".");
         await worker.AwaitEventAsync("http.listening");
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"http://127.0.0.1:{port}") };
-        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable), ((await http.GetAsync("/healthz")).StatusCode, (await http.GetAsync("/readyz")).StatusCode));
+        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable),
+            ((await http.GetAsync("/healthz")).StatusCode, (await http.GetAsync("/readyz")).StatusCode));
     }
 
     [Fact]
@@ -85,7 +87,8 @@ public class ClientTests
     public async Task The_CSharp_example_gets_its_result_through_the_client_actor()
     {
         using var cluster = await ProcessCluster.StartAsync(new() { Workers = 1 });
-        var example = await Child.RunAsync([Child.Clest[0], Path.Combine(AppContext.BaseDirectory, "ClientExample.dll"), cluster.Join, Repository.File("examples/simulated-bubble.csv")]);
+        var example = await Child.RunAsync(
+            [Child.Clest[0], Path.Combine(AppContext.BaseDirectory, "ClientExample.dll"), cluster.Join, Repository.File("examples/simulated-bubble.csv")]);
         var expected = Regex.Match(Undisturbed.Text(Clest.Example, "draws=999"), "\"p_random_walk\": ([0-9.]+)").Groups[1].Value;
         Assert.EndsWith($"p = {expected}\n", example.Succeeded().Output);
     }
@@ -94,7 +97,9 @@ public class ClientTests
     public void Every_log_event_is_documented()
     {
         static IEnumerable<string> Names(string file, string pattern) =>
-            Regex.Matches(File.ReadAllText(Repository.File(file)), pattern, RegexOptions.Multiline).Select(match => match.Groups[1].Value).Order(StringComparer.Ordinal);
-        Assert.Equal(Names("src/ClusterEstimation.Cluster/Logging/NodeLog.cs", "\"([a-z]+\\.[a-z]+)\","), Names("docs/monitoring.md", @"^\| `([a-z]+\.[a-z]+)`"));
+            Regex.Matches(File.ReadAllText(Repository.File(file)), pattern, RegexOptions.Multiline).Select(match =>
+                match.Groups[1].Value).Order(StringComparer.Ordinal);
+        Assert.Equal(Names("src/ClusterEstimation.Cluster/Logging/NodeLog.cs", "\"([a-z]+\\.[a-z]+)\","),
+            Names("docs/monitoring.md", @"^\| `([a-z]+\.[a-z]+)`"));
     }
 }

@@ -72,7 +72,8 @@ public sealed class CoordinatorTests : IDisposable
         var job = await cluster.Jobs.SubmitAsync(Quick, "a", 0, default);
         var refusal = await Assert.ThrowsAsync<ClusterException>(() => cluster.Jobs.SubmitAsync(Quick, "b", 0, default));
         Assert.Equal((ClusterProblem.NotAccepting, "The store is down or full: No space left on device."), (refusal.Problem, refusal.Message));
-        await Wait.UntilAsync(async () => (await cluster.Jobs.StatusAsync(job.Id, default, default)).Note?.Contains("ends when the store is back") == true, () => "No note.");
+        await Wait.UntilAsync(async () =>
+            (await cluster.Jobs.StatusAsync(job.Id, default, default)).Note?.Contains("ends when the store is back") == true, () => "No note.");
 
         (storage.FillsAfterNextRecord, storage.IsFull) = (false, false);
         Assert.Equal(JobState.Succeeded, (await cluster.Jobs.StatusAsync(job.Id, Child.Patience, default)).State);

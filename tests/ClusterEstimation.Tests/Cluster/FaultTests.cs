@@ -88,7 +88,8 @@ public class FaultTests
     {
         await using var network = await Needs.NetworkAsync(hosts: 5);
         await using var store = await Needs.PostgreSqlAsync();
-        using var cluster = await ProcessCluster.StartAsync(new() { Coordinators = 3, Tls = true, Network = network, Variables = Using(store.SocketConnection) });
+        using var cluster =
+            await ProcessCluster.StartAsync(new() { Coordinators = 3, Tls = true, Network = network, Variables = Using(store.SocketConnection) });
         await cluster.AwaitWholeAsync();
         var leader = cluster.Leader;
         await SurviveAsync(cluster, threadSeconds: 16, () => Faults.CutOffAsync(cluster, network, leader, async () =>

@@ -58,7 +58,9 @@ public class SecurityTests
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(cluster.Urls[0]) };
         async Task<(HttpStatusCode, string)> PostAsync(string body, string type = "application/json", string header = "Accept", string value = "*/*")
         {
-            using var request = new HttpRequestMessage(HttpMethod.Post, "/v1/jobs") { Content = new StringContent(body, Encoding.UTF8, type), Headers = { { header, value } } };
+            using var request = new HttpRequestMessage(
+                HttpMethod.Post, "/v1/jobs")
+            { Content = new StringContent(body, Encoding.UTF8, type), Headers = { { header, value } } };
             using var response = await http.SendAsync(request);
             return (response.StatusCode, await response.Content.ReadAsStringAsync());
         }
@@ -107,7 +109,8 @@ public class SecurityTests
     public async Task A_message_of_an_unregistered_type_is_dropped_on_receipt()
     {
         var options = new NodeOptions { Role = NodeRole.Client, Port = Ports.Free(), Join = [new DnsEndPoint("127.0.0.1", Ports.Free())] };
-        await using var member = await ClusterMember.StartAsync(options, new NodeContext("n", TestMethods.Catalogue, new NodeLog(Logger.None)), new ActorJobService());
+        await using var member =
+            await ClusterMember.StartAsync(options, new NodeContext("n", TestMethods.Catalogue, new NodeLog(Logger.None)), new ActorJobService());
         var inbox = Inbox.Create(member.System);
         using var lax = ActorSystem.Create("lax", """
             akka.actor.provider = remote
@@ -127,7 +130,8 @@ public class SecurityTests
     [Theory]
     [InlineData("--role worker --bind 0.0.0.0 --join 127.0.0.1:20001", "accept the risk with --insecure")]
     [InlineData("--role worker --host node.invalid --join 127.0.0.1:20001", "accept the risk with --insecure")]
-    [InlineData("--role worker --bind 0.0.0.0 --join 127.0.0.1:20001 --http-port 20002 --tls-cert s/tls.crt --tls-key s/tls.key --tls-ca s/ca.crt", "and a token")]
+    [InlineData("--role worker --bind 0.0.0.0 --join 127.0.0.1:20001 --http-port 20002 --tls-cert s/tls.crt --tls-key s/tls.key --tls-ca s/ca.crt",
+        "and a token")]
     [InlineData("--role worker --join 127.0.0.1:20001 --tls-cert s/tls.crt", "TLS needs all three")]
     [InlineData("--role worker --join 127.0.0.1:20001 --tls-cert s/tls.crt --tls-key s/token --tls-ca s/ca.crt", "Cannot read s/tls.crt with the key")]
     [InlineData("--role worker --join 127.0.0.1:20001 --token-file hunter2", "Cannot read the file that --token-file names")]
@@ -148,7 +152,8 @@ public class SecurityTests
     public async Task Beyond_loopback_a_node_starts_with_insecure_but_a_client_keeps_its_token()
     {
         await using var network = await Needs.NetworkAsync(hosts: 1);
-        using var cluster = await ProcessCluster.StartAsync(new() { Network = network, Workers = 0, Variables = new Dictionary<string, string> { ["CLEST_INSECURE"] = "true" } });
+        using var cluster = await ProcessCluster.StartAsync(
+            new() { Network = network, Workers = 0, Variables = new Dictionary<string, string> { ["CLEST_INSECURE"] = "true" } });
         Assert.Single(cluster.Events("node.insecure"));
         Assert.Empty((await cluster.AskAsync("jobs")).AsArray());
         Assert.Contains("unencrypted", (await cluster.RunAsync(["jobs"], new() { ["CLEST_INSECURE"] = "", ["CLEST_TOKEN"] = new string('x', 20) })).Error);
@@ -171,7 +176,11 @@ public class SecurityTests
         var read = 0;
         var error = await Record.ExceptionAsync(async () =>
         {
-            await tls.AuthenticateAsClientAsync(new SslClientAuthenticationOptions { TargetHost = "localhost", CertificateChainPolicy = NodeCertificates.PolicyFor(NodeCertificates.LoadAuthorities(authority)) });
+            await tls.AuthenticateAsClientAsync(new SslClientAuthenticationOptions
+            {
+                TargetHost = "localhost",
+                CertificateChainPolicy = NodeCertificates.PolicyFor(NodeCertificates.LoadAuthorities(authority)),
+            });
             read = await tls.ReadAsync(new byte[1]).AsTask().WaitAsync(TimeSpan.FromSeconds(10));
         });
         Assert.True(error is not TimeoutException && read == 0, "The connection was kept open.");

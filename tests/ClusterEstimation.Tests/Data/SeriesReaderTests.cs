@@ -87,7 +87,8 @@ public sealed class SeriesReaderTests : IDisposable
     public void A_FRED_download_reads_unchanged()
     {
         var series = SeriesReader.Read(new SeriesSource { File = Needs.SharedFile("data/bubbles-fred-CSUSHPISA.csv") }).Series;
-        Assert.Equal(("CSUSHPISA", 433, "1987-01", "2023-01", 63.964), (series.Name, series.Values.Length, series.Periods[0], series.Periods[^1], series.Values[0]));
+        Assert.Equal(("CSUSHPISA", 433, "1987-01", "2023-01", 63.964),
+            (series.Name, series.Values.Length, series.Periods[0], series.Periods[^1], series.Values[0]));
     }
 
     private SeriesReading Read(string file, string block)

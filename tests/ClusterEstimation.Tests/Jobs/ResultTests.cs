@@ -7,7 +7,8 @@ namespace ClusterEstimation.Tests.Jobs;
 public class ResultTests
 {
     [Fact]
-    public void Every_value_reads_back_exactly() => Gen.Select(Gen.Double.Where(double.IsFinite), Gen.String[Gen.Char['\0', '\uD7FF'], 0, 20], Gen.Bool).ForAll(drawn =>
+    public void Every_value_reads_back_exactly() =>
+        Gen.Select(Gen.Double.Where(double.IsFinite), Gen.String[Gen.Char['\0', '\uD7FF'], 0, 20], Gen.Bool).ForAll(drawn =>
     {
         var table = new Table("t", "number", "a \"text\"", "flag", "nothing");
         table.Add(drawn.Item1, drawn.Item2, drawn.Item3, Datum.Missing);

@@ -48,7 +48,8 @@ public class ReportTests
         var svg = XDocument.Parse(Files(new Result { Tables = [table], Figures = [figure] })["map.svg"]);
 
         double[] Box(XElement rect) => [.. new[] { "x", "y", "width", "height" }.Select(name => (double)rect.Attribute(name))];
-        var cells = svg.Descendants(Svg + "rect").Where(rect => Box(rect) is [> 20, _, > 100, > 100] && !rect.ToString().Contains("fill:none") && rect.Attribute("style") != null).ToList();
+        var cells = svg.Descendants(Svg + "rect").Where(rect =>
+            Box(rect) is [> 20, _, > 100, > 100] && !rect.ToString().Contains("fill:none") && rect.Attribute("style") != null).ToList();
         var (bottomRow, bright) = (Box(cells[0]), Box(cells[^1]));
         Assert.Equal(3, cells.Count);
         Assert.NotEqual((string)cells[0].Attribute("style"), (string)cells[^1].Attribute("style"));
@@ -82,7 +83,8 @@ public class ReportTests
         Assert.Contains("Two-sided p-value", XDocument.Parse(Files(settings.Run())["p_values.svg"]).Root.Value);
     }
 
-    private static BubbleConfidenceSetSettings Settings(Series data) => new() { Data = data, Phi = Grid.Range(-1, 1, 11), Lambda = Grid.Range(0, 2, 6), Draws = 99 };
+    private static BubbleConfidenceSetSettings Settings(Series data) =>
+        new() { Data = data, Phi = Grid.Range(-1, 1, 11), Lambda = Grid.Range(0, 2, 6), Draws = 99 };
 
     private static Dictionary<string, string> Files(Series data) => Files(Settings(data).Run());
 

@@ -19,7 +19,8 @@ internal static class ConfidenceSetFindings
         if (set.MeanRoot is { } meanRoot)
         {
             yield return $"{name} holds {set.Members.Count:N0} of the {set.Grid.Count:N0} cells of the grid.";
-            yield return $"Over the set the mean root E[ρ] runs from {Show(meanRoot.Lower, meanRoot)} to {Show(meanRoot.Upper, meanRoot)}. {Verdict(set, meanRoot)}";
+            yield return $"Over the set the mean root E[ρ] runs from {Show(meanRoot.Lower, meanRoot)} to {Show(meanRoot.Upper, meanRoot)}. " +
+                $"{Verdict(set, meanRoot)}";
         }
         else
         {

@@ -46,7 +46,8 @@ internal static class ConfidenceSetWarnings
             var level = 1 - ((1 - settings.Level) * (double)(Math.Floor(rank) / rank));
             yield return new(
                 "conservative-level",
-                $"With {settings.Draws:N0} draws the level is in effect {level:G6}, not {settings.Level}. Numbers such as 999 and 9999 make the usual levels exact.");
+                $"With {settings.Draws:N0} draws the level is in effect {level:G6}, not {settings.Level}. " +
+                    "Numbers such as 999 and 9999 make the usual levels exact.");
         }
     }
 

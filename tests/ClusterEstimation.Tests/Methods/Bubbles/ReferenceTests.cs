@@ -52,7 +52,8 @@ public class ReferenceTests
         Assert.Equal(1.194, result.Projection("mean_root", "upper").Number!.Value, 0.0005);
         Assert.Equal(-0.84, result.Projection("c", "lower").Number!.Value, 2 * PhiStep);
         Assert.Equal(5, result.Projection("c", "upper").Number);
-        Assert.All(["mean_root", "c"], name => Assert.Equal((false, true), (result.Projection(name, "lower_cut_off").Flag, result.Projection(name, "upper_cut_off").Flag)));
+        Assert.All(["mean_root", "c"], name =>
+            Assert.Equal((false, true), (result.Projection(name, "lower_cut_off").Flag, result.Projection(name, "upper_cut_off").Flag)));
     }
 
     [Fact]

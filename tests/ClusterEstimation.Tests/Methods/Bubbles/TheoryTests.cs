@@ -47,7 +47,8 @@ public class TheoryTests
             Lambda = Grid.Of(0, 0.5, 1),
             Draws = 999,
         };
-        Assert.Equal(settings.Run().Table("cells").Numbers("p_upper"), (settings with { Test = BubbleTest.Asymptotic }).Run().Table("cells").Numbers("p_upper"));
+        Assert.Equal(settings.Run().Table("cells").Numbers("p_upper"),
+            (settings with { Test = BubbleTest.Asymptotic }).Run().Table("cells").Numbers("p_upper"));
     }
 
     [Fact]
@@ -107,7 +108,14 @@ public class TheoryTests
             {
                 var (test, factor, cell) = drawn;
                 factor = test is BubbleTest.Entropy ? Math.Abs(factor) : factor;
-                var grid = new BubbleConfidenceSetSettings { Data = Bubble.Sample, Phi = Grid.Of(-0.6, -0.3, 0), Lambda = Grid.Of(0, 0.5, 1), Draws = 99, Test = test };
+                var grid = new BubbleConfidenceSetSettings
+                {
+                    Data = Bubble.Sample,
+                    Phi = Grid.Of(-0.6, -0.3, 0),
+                    Lambda = Grid.Of(0, 0.5, 1),
+                    Draws = 99,
+                    Test = test,
+                };
                 var all = grid.Run().Table("cells");
                 var alone = Bubble.At(new(Bubble.Sample.Values.Select(y => y * factor)), all.Numbers("phi")[cell], all.Numbers("lambda")[cell]);
                 Assert.Equal(all.Numbers("p_upper")[cell], (alone with { Draws = 99, Test = test }).Run().Cell("p_upper"));

@@ -48,7 +48,8 @@ public class WarningTests
 
     [Fact]
     public void The_random_walk_is_tested_on_a_grid_without_it() =>
-        Assert.Equal((Bubble.At(Bubble.Sample, 0, 0) with { Draws = 999 }).Run().Cell("p_two_sided"), (Small with { Phi = Grid.Of(1) }).Run().Value("p_random_walk"));
+        Assert.Equal((Bubble.At(Bubble.Sample, 0, 0) with { Draws = 999 }).Run().Cell("p_two_sided"),
+            (Small with { Phi = Grid.Of(1) }).Run().Value("p_random_walk"));
 
     [Fact]
     public void A_one_sided_set_follows_its_own_tail()
