@@ -18,6 +18,7 @@ public enum Mishap
     None,
     Throw,
     KillWorker,
+    ExhaustMemory,
 }
 
 public sealed record ThreeStagesSettings
@@ -80,6 +81,8 @@ public sealed class ThreeStages : Method<ThreeStagesSettings>
     {
         if (mishap == Mishap.Throw)
             throw new InvalidOperationException("The kernel has a fault.");
+        if (mishap == Mishap.ExhaustMemory)
+            throw new InsufficientMemoryException();
         if (mishap == Mishap.KillWorker)
             System.Diagnostics.Process.GetCurrentProcess().Kill();
     }

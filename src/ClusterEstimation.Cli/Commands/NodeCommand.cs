@@ -48,14 +48,14 @@ internal static class NodeCommand
             SecurityOptions.Certificate.Option, SecurityOptions.Key.Option, SecurityOptions.Authority.Option, SecurityOptions.TokenFile.Option,
             SecurityOptions.Insecure, Logging.Level.Option,
         };
-        command.SetAction((parsed, stop) =>
+        command.SetAction(async (parsed, stop) =>
         {
             var options = ReadOptions(parsed);
             var node = new NodeContext(options.Name, catalogue, Logging.Start(parsed, options.Name, isServer: true))
             {
                 Limits = new JobLimits { Retention = Retention.Optional(parsed) },
             };
-            return NodeRunner.RunAsync(options, node, stop);
+            return await NodeRunner.RunAsync(options, node, stop) ? ExitCode.Done : ExitCode.Unreachable;
         });
         return command;
     }

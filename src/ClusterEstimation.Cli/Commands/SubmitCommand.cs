@@ -32,6 +32,8 @@ internal static class SubmitCommand
                 var file = LoadJob(parsed, catalogue);
                 using var folder = parsed.GetValue(Wait) ? OpenOutput(parsed, file.Path) : null;
                 var status = await SubmitAsync(parsed, cluster, file.Job, cancellation);
+                if (status.HasEnded && parsed.GetValue(Key) is not null)
+                    Terminal.Note($"This job was submitted with this key before, and its state is {status.StateName}. To run it again, give another key.");
                 if (folder is null)
                 {
                     if (status.Note is { } note)

@@ -38,7 +38,8 @@ internal sealed class OutputFolder : IDisposable
                 throw new IOException("it is a file, not a folder.");
             folder.RefuseToReplaceOthers([ResultFile, RunFile, ReportFiles.Report], folder.ReadList());
             Directory.CreateDirectory(folder.PrivatePath);
-            folder.Lock();
+            folder._lock = FileLock.Take(
+                Path.Combine(folder.PrivatePath, "lock"), "another clest is using it. Wait for that one, or choose another folder with --out.");
         });
         return folder;
     }
@@ -74,19 +75,6 @@ internal sealed class OutputFolder : IDisposable
     {
         using var file = File.OpenRead(path);
         return Convert.ToHexStringLower(SHA256.HashData(file));
-    }
-
-    private void Lock()
-    {
-        var path = Path.Combine(PrivatePath, "lock");
-        try
-        {
-            _lock = File.Open(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (IOException error) when (File.Exists(path) && error.Message.Contains("another process", StringComparison.Ordinal))
-        {
-            throw new IOException("another clest is using it. Wait for that one, or choose another folder with --out.");
-        }
     }
 
     private string InFolder(string name) => Path.Combine(Location, name);

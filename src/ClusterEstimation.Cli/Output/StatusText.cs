@@ -16,9 +16,9 @@ internal static class StatusText
         string?[] lines =
         [
             $"Job {job.Id} ({job.Method}, priority {job.Priority}): {job.StateName}.",
-            job.HasEnded ? null : ProgressDisplay.Describe(job with { Note = null }) + $", on {job.Workers} workers.",
+            job.HasEnded ? null : ProgressDisplay.Describe(job with { Note = null }) + $". Workers: {job.Workers}.",
             $"Submitted {Time(job.SubmittedAt)}{(job.EndedAt is { } end ? $", ended {Time(end)}" : "")}.",
-            $"{job.Units:N0} units took {ProgressDisplay.Duration(job.ComputeSeconds)} of computing; {job.Retries:N0} were run again.",
+            $"Units finished: {job.Units:N0}, in {job.ComputeSeconds:N1} s of computing. Run again: {job.Retries:N0}.",
             job.Resumption,
             job.Note,
             job.Error,

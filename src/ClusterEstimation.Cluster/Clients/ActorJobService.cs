@@ -20,7 +20,10 @@ internal sealed class ActorJobService : IJobService
     public Task<byte[]> ResultAsync(string job, CancellationToken cancellation) => AskAsync<byte[]>(new GetResult(job), cancellation);
 
     public async Task<JobStatus> CancelAsync(string job, CancellationToken cancellation) =>
-        (await AskAsync<StatusReply>(new CancelJob(job), cancellation)).Status;
+        (await AskAsync<StatusReply>(new CancelJob(job), cancellation)).Status is { HasEnded: true } ended
+            ? ended
+            : throw new ClusterException(
+                ClusterProblem.Unavailable, "The job has stopped, but the store has not recorded that, so a restart of the coordinator would resume it.");
 
     public Task DeleteAsync(string job, CancellationToken cancellation) => AskAsync<Acknowledged>(new DeleteJob(job), cancellation);
 

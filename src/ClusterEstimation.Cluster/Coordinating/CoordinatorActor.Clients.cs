@@ -22,8 +22,10 @@ internal sealed partial class CoordinatorActor
         Receive<CancelJob>(request => WithJob(request.Job, Cancel));
         Receive<DeleteJob>(request => WithJob(request.Job, job =>
         {
-            if (job.Status.HasEnded)
-                Delete(job, "asked", Sender);
+            if (_deleting.Contains(request.Job))
+                Sender.Tell(new Refusal(ClusterProblem.WrongState, $"The job {request.Job} is already being deleted."));
+            else if (job.Status.HasEnded)
+                Delete(new Deletion(request.Job, "asked"), Sender);
             else
                 RefuseInState(job, "cannot be deleted until it is cancelled");
         }));

@@ -28,6 +28,7 @@ internal sealed partial class CoordinatorActor
         Receive<Ending>(StoreEnd);
         Receive<EndNotStored>(failed => Timers.StartSingleTimer(failed.Ending.Status.Id, failed.Ending, RetryAfter));
         Receive<EndStored>(stored => Announce(stored.Ending));
+        Receive<Deletion>(again => _deleting.Contains(again.Job), again => Delete(again, ActorRefs.Nobody));
         Receive<DeleteFinished>(FinishDelete);
     }
 
@@ -120,22 +121,30 @@ internal sealed partial class CoordinatorActor
 
         // A few at a time, so that checkpoints and submissions get their turn at the store.
         foreach (var job in _jobs.Values.Where(job => job.Status.EndedAt < oldest).Take(10))
-            Delete(job, "retention", ActorRefs.Nobody);
+            Delete(new Deletion(job.Status.Id, "retention"), ActorRefs.Nobody);
     }
 
-    private void Delete(TrackedJob job, string cause, IActorRef client)
+    private void Delete(Deletion deletion, IActorRef client)
     {
-        var id = job.Status.Id;
-        _deleting.Add(id);
-        _store.DeleteAsync(id).PipeTo(Self, client, () => new DeleteFinished(id, cause, null), error => new DeleteFinished(id, cause, error));
+        _deleting.Add(deletion.Job);
+        _store.DeleteAsync(deletion.Job).PipeTo(Self, client, () => new DeleteFinished(deletion, null), error => new DeleteFinished(deletion, error));
     }
 
     private void FinishDelete(DeleteFinished finished)
     {
-        _deleting.Remove(finished.Job);
-        if (finished.Error is null && _jobs.Remove(finished.Job))
-            _node.Log.JobDeleted(finished.Job, finished.Cause);
-        Sender.Tell(finished.Error is null ? new Acknowledged() : Replies.Refuse(finished.Error));
+        var deletion = finished.Deletion;
+        if (finished.Error is { } error)
+        {
+            // A write that failed may still have happened, so the only way to be sure of the job's state is to finish.
+            Timers.StartSingleTimer(deletion, deletion, RetryAfter);
+            Sender.Tell(new Refusal(ClusterProblem.NotAccepting, $"{Replies.Reason(error)} The deletion will be tried again."));
+            return;
+        }
+
+        _deleting.Remove(deletion.Job);
+        _jobs.Remove(deletion.Job);
+        _node.Log.JobDeleted(deletion.Job, deletion.Cause);
+        Sender.Tell(new Acknowledged());
     }
 
     private sealed record Ending(JobStatus Status, byte[]? Result, Exception? Fault);
@@ -144,5 +153,7 @@ internal sealed partial class CoordinatorActor
 
     private sealed record EndNotStored(Ending Ending);
 
-    private sealed record DeleteFinished(string Job, string Cause, Exception? Error);
+    private sealed record Deletion(string Job, string Cause);
+
+    private sealed record DeleteFinished(Deletion Deletion, Exception? Error);
 }

@@ -10,7 +10,9 @@ internal sealed partial class CoordinatorActor
 
     private void Submit(SubmitJob request)
     {
-        if (_jobs.TryGetValue(request.Job, out var job))
+        if (_deleting.Contains(request.Job))
+            Sender.Tell(new Refusal(ClusterProblem.Unavailable, "An earlier job with this key is still being deleted."));
+        else if (_jobs.TryGetValue(request.Job, out var job))
             Sender.Tell(new StatusReply(Report(job)));
         else if (_submissions.TryGetValue(request.Job, out var submission))
             submission.Clients.Add(Sender);

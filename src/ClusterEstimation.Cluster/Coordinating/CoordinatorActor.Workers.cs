@@ -17,6 +17,7 @@ internal sealed partial class CoordinatorActor
     {
         // Only a worker whose fingerprint has been checked is listened to.
         Receive<UnitResult>(result => _workers.ContainsKey(result.Worker), Collect);
+        Receive<UnitFailure>(failure => failure.OutOfMemory, failure => Schedule(new SchedulerEvent.UnitOutOfMemory(failure.Worker, failure.Unit)));
         Receive<UnitFailure>(
             failure => _workers.ContainsKey(failure.Worker) && _scheduler.Awaits(failure.Unit),
             failure => End(failure.Unit.Job, JobState.Failed, $"{failure.Reason} (In {failure.Unit}, on the worker {failure.Worker}.)"));
@@ -87,7 +88,7 @@ internal sealed partial class CoordinatorActor
 
         // Ending a job calls the scheduler again, so it waits until these instructions are carried out.
         foreach (var (unit, lost) in failures)
-            End(unit.Job, JobState.Failed, $"{lost} workers in turn died while running {unit}. It may need more memory than they have.");
+            End(unit.Job, JobState.Failed, $"{lost} times, a worker died, froze or ran out of memory while running {unit}.");
     }
 
     private void NoteRetry(Instruction.NoteRetry retry)

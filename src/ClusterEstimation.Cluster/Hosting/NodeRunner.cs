@@ -7,10 +7,11 @@ namespace ClusterEstimation.Cluster.Hosting;
 /// <summary>A node from start to stop. Its front door stays open while its membership of the cluster is renewed.</summary>
 internal static class NodeRunner
 {
-    public static async Task RunAsync(NodeOptions options, NodeContext node, CancellationToken stop)
+    /// <returns>Whether it stopped because it was told to. If not, its log says why.</returns>
+    public static async Task<bool> RunAsync(NodeOptions options, NodeContext node, CancellationToken stop)
     {
         options.Validate();
-        options.Store?.Prepare();
+        using var storeLock = options.Store?.Prepare();
         node.Log.NodeStarted(options.RoleName, options.Role == NodeRole.Worker ? options.Threads : 0, LaneWidth.Bits, node.Fingerprint);
         if (options.Store is { } store)
             node.Log.StoreChosen(store.Description);
@@ -18,8 +19,9 @@ internal static class NodeRunner
             node.Log.Insecure(options.ListensOn.ToString());
 
         var jobs = new ActorJobService();
-        await using (options.HttpPort is null ? null : await FrontDoor.OpenAsync(options, node, jobs))
-            await Membership.KeepAsync(options, node, jobs, stop);
+        await using var door = options.HttpPort is null ? null : await FrontDoor.OpenAsync(options, node, jobs);
+        var asTold = await Membership.KeepAsync(options, node, jobs, stop);
         node.Log.NodeStopped();
+        return asTold;
     }
 }

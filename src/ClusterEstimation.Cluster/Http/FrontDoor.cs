@@ -32,6 +32,7 @@ internal sealed class FrontDoor(WebApplication app) : IAsyncDisposable
         });
         app.MapGet("/metrics", context => MetricsPage.WriteAsync(context, node.Counters));
         JobRoutes.Map(app, jobs);
+        app.MapFallback("{*path}", _ => throw new ClusterException(ClusterProblem.NotFound, "There is no such route, or not for this method."));
 
         await app.StartAsync();
         node.Log.FrontDoorOpened(app.Urls.First());

@@ -34,6 +34,7 @@ internal sealed class HttpJobService(IReadOnlyList<Uri> doors, AccessToken? toke
     };
 
     private int _door;
+    private bool _hasAnswered;
 
     public async Task<JobStatus> SubmitAsync(byte[] package, string key, int priority, CancellationToken cancellation)
     {
@@ -123,6 +124,7 @@ internal sealed class HttpJobService(IReadOnlyList<Uri> doors, AccessToken? toke
         {
             using var response = await _http.SendAsync(request, limit.Token);
             var body = await response.Content.ReadAsByteArrayAsync(limit.Token);
+            _hasAnswered = true;
             if (response.IsSuccessStatusCode)
                 return body;
             throw TryParse(body, ClusterJson.Default.Refusal) is { } refusal
@@ -145,7 +147,7 @@ internal sealed class HttpJobService(IReadOnlyList<Uri> doors, AccessToken? toke
         if (error.InnerException is AuthenticationException && why.Contains("certificate", StringComparison.Ordinal))
             return CannotReach(ClusterProblem.Unauthorized, $"{why}. Give its authority with --tls-ca, and use a host name that its certificate lists");
 
-        // A connection that is dropped may be a crash in mid-request, but more often it is the wrong port or scheme.
-        return CannotReach(ClusterProblem.Unreachable, $"{why}. The URL needs a node's --http-port, and https if the node has TLS");
+        // A connection that is dropped may be a crash in mid-request, but at first it is more often the wrong port or scheme.
+        return CannotReach(ClusterProblem.Unreachable, _hasAnswered ? why : $"{why}. The URL needs a node's --http-port, and https if the node has TLS");
     }
 }

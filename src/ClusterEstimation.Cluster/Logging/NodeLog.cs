@@ -49,7 +49,7 @@ internal sealed class NodeLog(ILogger logger)
     }
 
     public void Elected(string? former, int unfinished) => Write(
-        Information, "coordinator.elected", "This coordinator now leads, after {Former}, with {Jobs} unfinished jobs", former ?? "none", unfinished);
+        Information, "coordinator.elected", "This coordinator now leads; former leader: {Former}, unfinished jobs: {Jobs}", former, unfinished);
 
     public void Deposed(string cause) => Write(Error, "coordinator.deposed", "This coordinator may no longer write: {Cause}", cause);
 
@@ -66,7 +66,7 @@ internal sealed class NodeLog(ILogger logger)
     public void NodeStopped() => Write(Information, "node.stopped", "Stopped");
 
     public void WorkerJoined(WorkerId worker, int threads) =>
-        Write(Information, "worker.joined", "Worker {Worker} joined with {Threads} threads", worker.Value, threads);
+        Write(Information, "worker.joined", "Worker {Worker} joined; threads: {Threads}", worker.Value, threads);
 
     public void WorkerGone(Instruction.ForgetWorker gone)
     {
@@ -90,7 +90,7 @@ internal sealed class NodeLog(ILogger logger)
     public void JobProgress(JobStatus job, double? blocksPerSecond) => Write(
         Information, "job.progress",
         "Job {Job} is {Progress:P1} through stage {Stage}; workers: {Workers}, blocks a second: {BlocksPerSecond:F1}, seconds left: {SecondsLeft:F0}",
-        job.Id, job.Progress, job.Stage, job.Workers, blocksPerSecond, job.SecondsLeft);
+        job.Id, job.Progress, job.Stage ?? "starting", job.Workers, blocksPerSecond, job.SecondsLeft);
 
     public void JobEnded(JobStatus job, Exception? fault)
     {

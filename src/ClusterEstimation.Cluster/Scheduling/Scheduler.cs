@@ -48,6 +48,10 @@ internal sealed class Scheduler(SchedulerOptions options)
                     Forget(worker, lost.LeftGracefully ? LossCause.Left : LossCause.Disconnected);
                 FeedAll();
                 break;
+            case UnitOutOfMemory failed:
+                if (_workers.GetValueOrDefault(failed.Worker)?.Leases.GetValueOrDefault(failed.Unit) is { } lease)
+                    TakeBack(lease.Worker, [lease], LossCause.OutOfMemory);
+                break;
             case Tick:
                 ExpireLeases();
                 OfferLateUnitsAgain();
@@ -153,7 +157,7 @@ internal sealed class Scheduler(SchedulerOptions options)
         {
             foreach (var open in units)
             {
-                open.WorkersLost += cause is LossCause.Disconnected or LossCause.Silent ? 1 : 0;
+                open.WorkersLost += cause is LossCause.Disconnected or LossCause.Silent or LossCause.OutOfMemory ? 1 : 0;
                 if (open.Leases.Count == 0)
                     open.Stage.Retry(open);
             }

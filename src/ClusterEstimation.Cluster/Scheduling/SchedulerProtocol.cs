@@ -17,6 +17,9 @@ internal abstract record SchedulerEvent
     /// <summary>A worker is gone. If it left gracefully, its units are not suspected of having killed it.</summary>
     public sealed record WorkerLost(WorkerId Worker, bool LeftGracefully) : SchedulerEvent;
 
+    /// <summary>A unit exhausted a worker's memory, which counts as a death but spares the worker's other units.</summary>
+    public sealed record UnitOutOfMemory(WorkerId Worker, Unit Unit) : SchedulerEvent;
+
     public sealed record Tick : SchedulerEvent;
 }
 
@@ -53,6 +56,9 @@ internal enum LossCause
 
     /// <summary>It no longer lists the unit, so the assignment or the result was lost.</summary>
     LeaseExpired,
+
+    /// <summary>It had too little memory for the unit.</summary>
+    OutOfMemory,
 
     /// <summary>It is taking much longer than others did; it keeps the unit, and the first result wins.</summary>
     Slow,

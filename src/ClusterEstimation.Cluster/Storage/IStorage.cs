@@ -12,6 +12,11 @@ internal sealed record LedgerEntry(int Format = LedgerEntry.CurrentFormat)
     public JobStatus[]? Jobs { get; init; }
 
     public string? Deleted { get; init; }
+
+    /// <summary>Jobs that may have values which nothing needs. Keys cannot be listed, so this is how a crash leaves none behind.</summary>
+    public string[]? Unswept { get; init; }
+
+    public string? Swept { get; init; }
 }
 
 /// <summary>

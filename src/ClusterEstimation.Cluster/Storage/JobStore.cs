@@ -31,12 +31,17 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
         return claimed;
     }
 
-    public Task VerifyAsync() => InTurnAsync(isWrite: false, storage.VerifyAsync);
+    public Task VerifyAsync() => InTurnAsync(isWrite: false, async () =>
+    {
+        await storage.VerifyAsync();
+        await TrySweepAsync();
+    });
 
     public Task AcceptAsync(JobStatus job, byte[] package) => InTurnAsync(isWrite: true, async () =>
     {
+        await storage.RecordAsync(new LedgerEntry { Unswept = [job.Id] });
         await storage.PutAsync(PackageKey(job.Id), package);
-        await storage.RecordAsync(new LedgerEntry { Jobs = [job] });
+        await storage.RecordAsync(new LedgerEntry { Jobs = [job], Swept = job.Id });
     });
 
     public Task SaveCheckpointAsync(string job, byte[] checkpoint) => InTurnAsync(isWrite: true, () =>
@@ -46,16 +51,14 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
     {
         if (result is not null)
             await storage.PutAsync(ResultKey(job.Id), result);
-        await storage.RecordAsync(new LedgerEntry { Jobs = [job] });
-        await storage.RemoveAsync(CheckpointKey(job.Id));
-        await storage.RemoveAsync(PackageKey(job.Id));
+        await storage.RecordAsync(new LedgerEntry { Jobs = [job], Unswept = [job.Id] });
+        await TrySweepAsync();
     });
 
     public Task DeleteAsync(string job) => InTurnAsync(isWrite: true, async () =>
     {
-        await storage.RecordAsync(new LedgerEntry { Deleted = job });
-        foreach (var key in new[] { ResultKey(job), CheckpointKey(job), PackageKey(job) })
-            await storage.RemoveAsync(key);
+        await storage.RecordAsync(new LedgerEntry { Deleted = job, Unswept = [job] });
+        await TrySweepAsync();
     });
 
     public Task<byte[]?> LoadPackageAsync(string job) => LoadAsync(PackageKey(job));
@@ -71,6 +74,26 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
     private static string ResultKey(string job) => $"{job}.result";
 
     private static string CauseOf(Exception error) => (error is InvalidDataException ? error : error.GetBaseException()).Message.TrimEnd('.');
+
+    /// <summary>Removes the values that no job needs. If that fails nothing is lost, and the next check of the store tries again.</summary>
+    private async Task TrySweepAsync() => await SweepAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    private async Task SweepAsync()
+    {
+        foreach (var id in storage.Ledger.Unswept.ToList())
+        {
+            var job = storage.Ledger.Jobs.GetValueOrDefault(id);
+            if (job is not { State: JobState.Succeeded })
+                await storage.RemoveAsync(ResultKey(id));
+            if (job is not { HasEnded: false })
+            {
+                await storage.RemoveAsync(CheckpointKey(id));
+                await storage.RemoveAsync(PackageKey(id));
+            }
+
+            await storage.RecordAsync(new LedgerEntry { Swept = id });
+        }
+    }
 
     private async Task<byte[]?> LoadAsync(string key)
     {

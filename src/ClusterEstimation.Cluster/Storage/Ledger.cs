@@ -7,10 +7,13 @@ namespace ClusterEstimation.Cluster.Storage;
 internal sealed class Ledger
 {
     private readonly Dictionary<string, JobStatus> _jobs = [];
+    private readonly HashSet<string> _unswept = [];
 
     public string? Owner { get; private set; }
 
     public IReadOnlyDictionary<string, JobStatus> Jobs => _jobs;
+
+    public IReadOnlyCollection<string> Unswept => _unswept;
 
     public static byte[] Encode(LedgerEntry entry) => JsonSerializer.SerializeToUtf8Bytes(entry, ClusterJson.Default.LedgerEntry);
 
@@ -30,10 +33,13 @@ internal sealed class Ledger
             _jobs[job.Id] = job;
         if (entry.Deleted is { } id)
             _jobs.Remove(id);
+        _unswept.UnionWith(entry.Unswept ?? []);
+        if (entry.Swept is { } swept)
+            _unswept.Remove(swept);
     }
 
     /// <summary>One entry that says as much as all so far.</summary>
-    public byte[] Summary() => Encode(new LedgerEntry { Owner = Owner, Jobs = [.. _jobs.Values] });
+    public byte[] Summary() => Encode(new LedgerEntry { Owner = Owner, Jobs = [.. _jobs.Values], Unswept = [.. _unswept] });
 
     private static LedgerEntry Decode(byte[] bytes)
     {

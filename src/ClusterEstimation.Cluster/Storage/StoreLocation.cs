@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Web;
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Files;
 using LinqToDB;
 using Microsoft.Data.Sqlite;
 using Npgsql;
@@ -24,7 +25,8 @@ internal sealed class StoreLocation
     /// <param name="text">A SQLite file, a <c>postgresql://</c> URL, or Npgsql's <c>Host=…;Database=…</c>.</param>
     public static StoreLocation Parse(string text)
     {
-        if (!text.Contains("://", StringComparison.Ordinal) && !text.Contains('='))
+        // A connection that is mistyped must not pass for a file, host or database name, since those are logged.
+        if (!text.AsSpan().ContainsAny('=', '@') && text.LastIndexOf(':') <= 1)
         {
             var path = Path.GetFullPath(text);
             return new(ProviderName.SQLiteMS, new SqliteConnectionStringBuilder { DataSource = path }.ConnectionString, $"SQLite at {path}");
@@ -33,7 +35,7 @@ internal sealed class StoreLocation
         try
         {
             var settings = text.StartsWith("postgres", StringComparison.Ordinal) ? FromUrl(new Uri(text)) : new NpgsqlConnectionStringBuilder(text);
-            if (!string.IsNullOrEmpty(settings.Host))
+            if (!string.IsNullOrEmpty(settings.Host) && !$"{settings.Host}{settings.Database}".AsSpan().ContainsAny('=', '@', ' '))
                 return new(ProviderName.PostgreSQL15, settings.ConnectionString, $"PostgreSQL at {settings.Host}:{settings.Port}/{settings.Database}");
         }
         catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
@@ -41,14 +43,17 @@ internal sealed class StoreLocation
             // The library's message may quote the password.
         }
 
-        throw new InputException("--store: expected a file, postgresql://USER:PASSWORD@HOST/DATABASE, or Host=…;Database=…;Username=…;Password=….");
+        throw new InputException(
+            "--store: expected a file whose path has no '=', '@' or ':'; postgresql://USER:PASSWORD@HOST/DATABASE, with the password " +
+            "percent-encoded; or Host=…;Database=…;Username=…;Password=….");
     }
 
     /// <summary>Creates a SQLite file if need be, and turns on its write-ahead log, which the journal would not.</summary>
-    public void Prepare()
+    /// <returns>A lock that keeps a second coordinator, started on the same file by mistake, from deposing this one.</returns>
+    public IDisposable? Prepare()
     {
         if (IsPostgreSql)
-            return;
+            return null;
         try
         {
             using var connection = new SqliteConnection(ConnectionString);
@@ -57,6 +62,7 @@ internal sealed class StoreLocation
             using var command = connection.CreateCommand();
             command.CommandText = "PRAGMA journal_mode = WAL";
             command.ExecuteNonQuery();
+            return FileLock.Take($"{connection.DataSource}.lock", "Another coordinator is using it.");
         }
         catch (Exception error) when (error is DbException or IOException or UnauthorizedAccessException)
         {
@@ -68,6 +74,9 @@ internal sealed class StoreLocation
 
     private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
     {
+        if (url.UserInfo == "" && url.OriginalString.Contains('@'))
+            throw new FormatException("The password holds a character that a URL must escape.");
+
         var user = url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
         var settings = new NpgsqlConnectionStringBuilder
         {

@@ -22,7 +22,8 @@ internal sealed record WorkRequest(WorkerId Worker, int Threads, string Fingerpr
 /// <summary>Carries a small partial result, or refers to a large one, which the worker keeps until the unit is revoked.</summary>
 internal sealed record UnitResult(WorkerId Worker, Unit Unit, double Seconds, byte[]? Partial, BlobRef? Large) : IWireMessage;
 
-internal sealed record UnitFailure(WorkerId Worker, Unit Unit, string Reason) : IWireMessage;
+/// <summary>A unit threw. It would again, unless what it lacked was memory.</summary>
+internal sealed record UnitFailure(WorkerId Worker, Unit Unit, string Reason, bool OutOfMemory) : IWireMessage;
 
 internal sealed record WorkerLeaving(WorkerId Worker) : IWireMessage;
 

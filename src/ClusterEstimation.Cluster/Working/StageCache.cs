@@ -30,6 +30,9 @@ internal sealed class StageCache(MethodCatalogue catalogue, BlobFetcher fetcher)
         return current.Plan;
     }
 
+    /// <summary>Drops a job, so that a failure to build its stage is not remembered.</summary>
+    public void Forget(string job) => _jobs.Remove(job);
+
     /// <summary>Drops the jobs that have had no unit here for a while.</summary>
     public void Evict(IEnumerable<string> jobsInUse)
     {

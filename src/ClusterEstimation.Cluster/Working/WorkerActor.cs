@@ -103,7 +103,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         {
             if (!cancellation.IsCancellationRequested)
                 _node.Log.UnitFailed(unit, error);
-            return new Computed(held, new UnitFailure(_id, unit, Replies.Reason(error)), null);
+            return new Computed(held, new UnitFailure(_id, unit, Replies.Reason(error), error is OutOfMemoryException), null);
         }
     }
 
@@ -117,6 +117,8 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         }
 
         _coordinator.Tell(computed.Report);
+        if (computed.Report is UnitFailure)
+            _stages.Forget(held.Unit.Job);
         _node.Counters.ComputeSeconds += (computed.Report as UnitResult)?.Seconds ?? 0;
         if (computed.Shelved is null)
             _held.Remove(held.Unit);

@@ -71,6 +71,7 @@ public sealed class CommandTests : IDisposable
     [Theory]
     [InlineData("method: bubbles.simulate\nphi: 50", "error: The job failed. The series grew beyond 1e308")]
     [InlineData("method: test.three-stages\nmishap: throw", "error: The job failed. InvalidOperationException: The kernel has a fault. (In stage 2, block")]
+    [InlineData("method: test.three-stages\nmishap: exhaust-memory", "error: The job failed. 4 times, a worker died, froze or ran out of memory")]
     public async Task A_job_that_fails_exits_with_1_and_writes_no_result(string job, string message)
     {
         var outcome = await Child.RunAsync([.. Child.TestClest, "run", _scratch.Write("job.yaml", job), "--out", _scratch["out"]]);

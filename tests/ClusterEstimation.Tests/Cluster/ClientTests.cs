@@ -20,6 +20,10 @@ public class ClientTests
         Assert.Contains("No workers are connected", (await cluster.RunAsync(["status", id])).Output);
         Assert.Equal("queued", (string)(await cluster.AskAsync("status", id))["state"]);
 
+        var (store, port) = (Directory.GetFiles(cluster.Scratch.Root, "*.db").Single(), Ports.Free());
+        var rival = await cluster.Scratch.RunAsync("node", "--role", "coordinator", "--port", $"{port}", "--join", $"127.0.0.1:{port}", "--store", store);
+        Assert.EndsWith("Another coordinator is using it.\n", rival.Error);
+
         // Acknowledged means durable, and a repeat finds the same job, even on a coordinator that has forgotten all else.
         cluster.Leader.Restart();
         await cluster.AwaitEventAsync("coordinator.elected", count: 2);
@@ -37,6 +41,7 @@ public class ClientTests
         Assert.Equal(2, (await cluster.RunAsync(["delete", id])).ExitCode);
         Assert.Equal("cancelled", (string)(await cluster.AskAsync("cancel", id))["state"]);
         Assert.Equal("idle", (string)(await cluster.AskAsync("nodes"))[1]["state"]);
+        Assert.Contains("its state is cancelled", (await cluster.RunAsync(["submit", campaign, "--key", "mine"])).Error);
         Assert.Equal(1, (await cluster.RunAsync(["watch", id])).ExitCode);
         (await cluster.RunAsync(["delete", id])).Succeeded();
         Assert.Contains("There is no job", (await cluster.RunAsync(["status", id])).Error);

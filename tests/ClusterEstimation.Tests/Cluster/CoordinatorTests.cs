@@ -68,16 +68,52 @@ public sealed class CoordinatorTests : IDisposable
     {
         var storage = new FillableStorage(new FolderStorage(_scratch.Root));
         await using var cluster = Start(new(), storage);
-        storage.FillsAfterNextRecord = true;
+        storage.FillsOnceItHasAJob = true;
         var job = await cluster.Jobs.SubmitAsync(Quick, "a", 0, default);
         var refusal = await Assert.ThrowsAsync<ClusterException>(() => cluster.Jobs.SubmitAsync(Quick, "b", 0, default));
         Assert.Equal((ClusterProblem.NotAccepting, "The store is down or full: No space left on device."), (refusal.Problem, refusal.Message));
         await Wait.UntilAsync(async () =>
             (await cluster.Jobs.StatusAsync(job.Id, default, default)).Note?.Contains("ends when the store is back") == true, () => "No note.");
 
-        (storage.FillsAfterNextRecord, storage.IsFull) = (false, false);
+        storage.FillsOnceItHasAJob = false;
         Assert.Equal(JobState.Succeeded, (await cluster.Jobs.StatusAsync(job.Id, Child.Patience, default)).State);
         Assert.Single(await cluster.Jobs.JobsAsync(default));
+    }
+
+    [Fact]
+    public async Task A_cancellation_or_deletion_is_acknowledged_only_once_stored_and_is_then_completed()
+    {
+        var storage = new FillableStorage(new FolderStorage(_scratch.Root));
+        await using var cluster = Start(new(), storage);
+        var job = await cluster.Jobs.SubmitAsync(Endless, "a", 0, default);
+        storage.FillsOnceItHasAJob = true;
+        Assert.Contains("has not recorded", (await Assert.ThrowsAsync<ClusterException>(() => cluster.Jobs.CancelAsync(job.Id, default))).Message);
+        storage.FillsOnceItHasAJob = false;
+        Assert.Equal(JobState.Cancelled, (await cluster.Jobs.StatusAsync(job.Id, Child.Patience, default)).State);
+
+        storage.FillsOnceItHasAJob = true;
+        await Assert.ThrowsAsync<ClusterException>(() => cluster.Jobs.DeleteAsync(job.Id, default));
+        Assert.Contains("being deleted", (await Assert.ThrowsAsync<ClusterException>(() => cluster.Jobs.SubmitAsync(Endless, "a", 0, default))).Message);
+        storage.FillsOnceItHasAJob = false;
+        await Wait.UntilAsync(async () => (await cluster.Jobs.JobsAsync(default)).Length == 0, () => "It was never deleted.");
+    }
+
+    [Fact]
+    public async Task Values_that_a_crash_left_behind_are_swept_by_the_next_coordinator()
+    {
+        var store = new JobStore(new FillableStorage(new FolderStorage(_scratch.Root)) { CannotRemove = true }, new NodeLog(Logger.None));
+        await store.ClaimAsync("first");
+        foreach (var id in new[] { "kept", "deleted" })
+        {
+            await store.AcceptAsync(new JobStatus { Id = id, Method = "m" }, Quick);
+            await store.EndAsync(new JobStatus { Id = id, Method = "m", State = JobState.Succeeded }, [1]);
+        }
+
+        await store.DeleteAsync("deleted");
+        Assert.Equal(5, Directory.GetFiles(_scratch.Root).Length);
+        await using var cluster = Start(new());
+        await Wait.UntilAsync(() => Directory.GetFiles(_scratch.Root).Length == 2, () => "Nothing was swept.");
+        Assert.Equal([1], await cluster.Jobs.ResultAsync("kept", default));
     }
 
     private LocalCluster Start(JobLimits limits, IStorage? storage = null) => new(
@@ -86,9 +122,9 @@ public sealed class CoordinatorTests : IDisposable
 
     private sealed class FillableStorage(IStorage inner) : IStorage
     {
-        public bool FillsAfterNextRecord { get; set; }
+        public bool FillsOnceItHasAJob { get; set; }
 
-        public bool IsFull { get; set; }
+        public bool CannotRemove { get; init; }
 
         public Ledger Ledger => inner.Ledger;
 
@@ -96,16 +132,14 @@ public sealed class CoordinatorTests : IDisposable
 
         public Task VerifyAsync() => inner.VerifyAsync();
 
-        public async Task RecordAsync(LedgerEntry entry)
-        {
-            await inner.RecordAsync(entry);
-            IsFull = FillsAfterNextRecord;
-        }
+        public Task RecordAsync(LedgerEntry entry) => IfRoom(() => inner.RecordAsync(entry));
 
-        public Task PutAsync(string key, byte[] value) => IsFull ? throw new IOException("No space left on device") : inner.PutAsync(key, value);
+        public Task PutAsync(string key, byte[] value) => IfRoom(() => inner.PutAsync(key, value));
 
         public Task<byte[]?> GetAsync(string key) => inner.GetAsync(key);
 
-        public Task RemoveAsync(string key) => inner.RemoveAsync(key);
+        public Task RemoveAsync(string key) => CannotRemove ? throw new IOException("Interrupted") : inner.RemoveAsync(key);
+
+        private Task IfRoom(Func<Task> write) => FillsOnceItHasAJob && Ledger.Jobs.Count > 0 ? throw new IOException("No space left on device") : write();
     }
 }

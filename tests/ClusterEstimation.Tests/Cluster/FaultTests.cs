@@ -75,7 +75,7 @@ public class FaultTests
             await cluster.AwaitEventAsync("store.down");
             var refused = await cluster.RunAsync(["submit", Clest.Example]);
             Assert.Equal(3, refused.ExitCode);
-            Assert.StartsWith("error: The store is down", refused.Error);
+            Assert.StartsWith("error: The store is down or full", refused.Error);
             await cluster.AwaitStatusAsync(status => ((string)status["note"])?.Contains("ends when the store is back") == true);
         }));
         Assert.NotEmpty(cluster.Events("store.up"));
@@ -116,7 +116,7 @@ public class FaultTests
 
             var outcome = await killer.EndAsync();
             Assert.Equal(1, outcome.ExitCode);
-            Assert.Matches("4 workers in turn died while running stage 2, blocks? [0-2]", outcome.Error);
+            Assert.Matches("4 times, a worker died, froze or ran out of memory while running stage 2, blocks? [0-2]", outcome.Error);
         });
     }
 

@@ -138,6 +138,9 @@ public class SecurityTests
     [InlineData("--role coordinator --join 127.0.0.1:20000 127.0.0.1:20001", "run one coordinator or three")]
     [InlineData("--role coordinator --join 127.0.0.1:20000 127.0.0.1:20001 127.0.0.1:20002", "need one PostgreSQL database")]
     [InlineData("--role coordinator --join 127.0.0.1:20000 --store Host=127.0.0.1;Pasword=hunter2", "--store: expected a file")]
+    [InlineData("--role coordinator --join 127.0.0.1:20000 --store postgresql:/clest:hunter2@127.0.0.1/clest", "--store: expected a file")]
+    [InlineData("--role coordinator --join 127.0.0.1:20000 --store postgresql://localhost:1/hunter2@127.0.0.1/clest", "--store: expected a file")]
+    [InlineData("--role coordinator --join 127.0.0.1:20000 --store host=127.0.0.1\tpassword=hunter2", "--store: expected a file")]
     public async Task An_unsafe_node_does_not_start(string options, string message)
     {
         using var scratch = new Scratch();

@@ -25,7 +25,7 @@ public class WireTests
     [
         new GetChunk(Blob, 5), new Chunk(Full),
         new WorkRequest(Worker, WorkerActor.MaxThreads, "1-abc", [.. Enumerable.Repeat(Unit, WorkerActor.MaxThreads + WorkerState.MostUnitsInAdvance)]),
-        new UnitResult(Worker, Unit, 0.25, Full, Blob), new UnitFailure(Worker, Unit, Reason), new WorkerLeaving(Worker),
+        new UnitResult(Worker, Unit, 0.25, Full, Blob), new UnitFailure(Worker, Unit, Reason, true), new WorkerLeaving(Worker),
         new UnitAssignment(Unit, Blob), new UnitRevoked(Unit), new WorkerRefused("1-abc"),
         new SubmitJob(Unit.Job, Blob, -3), new GetStatus(Unit.Job, TimeSpan.FromSeconds(1.5)), new GetResult(Unit.Job), new GetReadiness(),
         new CancelJob(Unit.Job), new DeleteJob(Unit.Job), new ListJobs(), new ListNodes(),

@@ -116,7 +116,7 @@ public sealed class JournalTests : IDisposable
     {
         DnsEndPoint[] join = [.. Enumerable.Range(0, peers + 1).Select(_ => new DnsEndPoint("127.0.0.1", Ports.Free()))];
         var options = new NodeOptions { Role = NodeRole.Coordinator, Port = join[0].Port, Join = join, Store = StoreLocation.Parse(store) };
-        options.Store.Prepare();
+        options.Store.Prepare()?.Dispose();
         return options;
     }
 
