@@ -76,7 +76,7 @@ public sealed class JournalTests : IDisposable
         Assert.Equal(510, (await new JobStore(new JournalStorage(member.System), Quiet).ClaimAsync("next")).Jobs.Length);
     }
 
-    /// <summary>The fixtures were written by the first release's code, and must never be regenerated.</summary>
+    /// <summary>The fixtures stand for what users have stored, and must never be regenerated.</summary>
     [Theory]
     [InlineData("fixture", "Resumed from the checkpoint at block 7 of stage 2.")]
     [InlineData("another", "Started again from the beginning, as the checkpoint cannot be used: its numerics fingerprint is fixture")]
