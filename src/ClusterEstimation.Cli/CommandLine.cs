@@ -19,6 +19,8 @@ internal static class CommandLine
         {
             RunCommand.Create(catalogue),
             CheckCommand.Create(catalogue),
+            ReplayCommand.Create(catalogue),
+            ExportCommand.Create(),
             ManualCommands.New(catalogue),
             ManualCommands.Methods(catalogue),
             ManualCommands.Schema(catalogue),

@@ -53,7 +53,7 @@ internal static class SeriesReader
 
         if (rows.FindIndex(row => !double.IsFinite(row.Value)) is var overflow and >= 0)
             throw file.Error(rows[overflow].Line, $"{Wording.Quote(name)} is too large to compute.");
-        return new SeriesReading(new Series(rows.Select(row => row.Value), name, periods), file.Path, notes);
+        return new SeriesReading(new Series(rows.Select(row => row.Value), name, periods) { FirstLine = rows.FirstOrDefault().Line }, file.Path, notes);
     }
 
     private static void TrimMissing(List<Observation> rows, string name, CsvRows file, List<string> notes)

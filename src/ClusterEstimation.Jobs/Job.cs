@@ -1,6 +1,9 @@
 using System.Text.Json.Nodes;
+using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Jobs.Studies;
+using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Jobs;
 
@@ -13,24 +16,67 @@ public sealed class Job
     /// <summary>2^53 − 1: R and JavaScript would read a larger seed back from a result as another number.</summary>
     internal const long MaxSeed = (1L << 53) - 1;
 
-    internal Job(Method method, object settings, long seed) => (Method, Settings, Seed) = (method, settings, seed);
+    /// <exception cref="SettingException">The designs together are too large.</exception>
+    internal Job(IReadOnlyList<Design> designs, IReadOnlyList<string> varied, ReplicationArchive? earlier = null)
+    {
+        (Designs, Varied, Earlier) = (designs, varied, earlier);
+        if (IsStudy)
+            StudyRules.RefuseToKeepTooMuch(designs);
+    }
 
     /// <summary>The method to run.</summary>
-    public Method Method { get; }
+    public Method Method => Designs[0].Method;
 
     /// <summary>The seed of every random stream in the job.</summary>
-    public long Seed { get; }
+    public long Seed => Designs[0].Seed;
 
-    internal object Settings { get; }
+    internal IReadOnlyList<Design> Designs { get; }
 
-    internal Plan<Result> CreatePlan() => Method.CreateUntypedPlan(Settings, Seed).Select(result => result.WithNonFiniteNumbersFlagged());
+    /// <summary>The keys under <c>vary</c>; none unless this is a campaign.</summary>
+    internal IReadOnlyList<string> Varied { get; }
 
-    /// <summary>Every setting with its default filled in, and each data set as a digest, collected in <paramref name="data"/> by key.</summary>
-    internal JsonObject Describe(IDictionary<string, Series>? data = null)
+    /// <summary>Replications that need not be computed again. They change the work, and not the result.</summary>
+    internal ReplicationArchive? Earlier { get; }
+
+    internal bool IsStudy => Method is IStudy;
+
+    internal string Digest => Design.DigestOf(Describe());
+
+    internal string Label(Design design) => string.Join(", ", Varied.Zip(design.Labels, (key, value) => $"{key} = {value}"));
+
+    /// <summary>This job with whatever it can use of an earlier one's replications.</summary>
+    internal Job Extending(ReplicationArchive archive)
     {
-        var description = Method.SettingsType.Write(Settings, key: "", data);
-        description.Insert(0, "method", Method.Name);
-        description.Insert(1, "seed", Seed);
-        return description;
+        var known = archive.Designs.ToLookup(design => design.Identity, design => design.Replications);
+        ArchivedDesign[] usable =
+        [
+            .. from design in IsStudy ? Designs : []
+               let identity = design.Identity
+               let best = known[identity].Select(earlier => StudyRun.Usable(design, earlier)).MaxBy(earlier => earlier?.Count)
+               where best is not null
+               group best by identity into same
+               select new ArchivedDesign(same.Key, [], same.MaxBy(earlier => earlier.Count)!),
+        ];
+        return usable.Length == 0 ? this : new Job(Designs, Varied, archive with { Varied = [], Designs = usable });
     }
+
+    internal Plan<Result> CreatePlan()
+    {
+        var earlier = Earlier?.Designs.ToLookup(design => design.Identity, design => design.Replications);
+        Plan<Result> PlanOf(Design design, int index) => IsStudy
+            ? StudyRun.CreatePlan(design, earlier?[design.Identity].FirstOrDefault(), illustrated: index < CampaignFigures.MostIllustrated)
+            : Method.CreateUntypedPlan(design.Settings, design.Seed);
+        var plan = Varied.Count == 0
+            ? PlanOf(Designs[0], 0)
+            : SideBySideStage.Join([.. Designs.Select(PlanOf)], [.. Designs.Select(Label)]).Select(results => new CampaignResult(this, results).Describe());
+        return plan.Select(result => result.WithNonFiniteNumbersFlagged());
+    }
+
+    /// <summary>Every setting with its default filled in, and each data set as a digest.</summary>
+    internal JsonObject Describe() => Varied.Count == 0 ? Designs[0].Describe() : CampaignDescription.Of(this);
+
+    /// <summary>What to keep beside the result of this job; null unless it is a study.</summary>
+    internal ReplicationArchive? Archive(Result result) => IsStudy
+        ? new(NumericsFingerprint.Current, Digest, Varied, [.. Designs.Zip(result.Replications, (d, all) => new ArchivedDesign(d.Identity, d.Labels, all))])
+        : null;
 }

@@ -1,6 +1,7 @@
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Jobs.Studies;
 
 namespace ClusterEstimation.Jobs;
 
@@ -19,7 +20,8 @@ public abstract class Method
 
     internal abstract RecordType SettingsType { get; }
 
-    internal abstract Job CreateUntypedJob(object settings, long seed);
+    /// <summary>Checks the settings.</summary>
+    internal abstract Design CreateDesign(object settings, long seed);
 
     internal abstract Plan<Result> CreateUntypedPlan(object settings, long seed);
 }
@@ -33,15 +35,7 @@ public abstract class Method<TSettings> : Method
 
     /// <summary>Checks the settings, and gives a job that a cluster can run.</summary>
     /// <exception cref="SettingException">A setting cannot be used.</exception>
-    public Job CreateJob(TSettings settings, long seed = Job.DefaultSeed)
-    {
-        ArgumentNullException.ThrowIfNull(settings);
-        if (seed is < 0 or > Job.MaxSeed)
-            throw new SettingException("seed", $"must be a whole number from 0 to {Job.MaxSeed}, not {seed}.");
-        SettingsType.Check(settings, key: "");
-        Validate(settings);
-        return new Job(this, settings, seed);
-    }
+    public Job CreateJob(TSettings settings, long seed = Job.DefaultSeed) => new([CreateDesign(settings, seed)], varied: []);
 
     /// <summary>Runs the method on the calling thread. The numbers are those that a cluster would give.</summary>
     /// <exception cref="SettingException">A setting cannot be used.</exception>
@@ -49,7 +43,18 @@ public abstract class Method<TSettings> : Method
     public Result Run(TSettings settings, long seed = Job.DefaultSeed, CancellationToken cancellation = default) =>
         CreateJob(settings, seed).CreatePlan().RunInline(cancellation);
 
-    internal sealed override Job CreateUntypedJob(object settings, long seed) => CreateJob((TSettings)settings, seed);
+    internal sealed override Design CreateDesign(object settings, long seed)
+    {
+        ArgumentNullException.ThrowIfNull(settings);
+        if (seed is < 0 or > Job.MaxSeed)
+            throw new SettingException("seed", $"must be a whole number from 0 to {Job.MaxSeed}, not {seed}.");
+        SettingsType.Check(settings, key: "");
+        Validate((TSettings)settings);
+        var design = new Design(this, settings, seed);
+        if (this is IStudy)
+            StudyRules.Validate(design.StudySettings, design.Layout);
+        return design;
+    }
 
     internal sealed override Plan<Result> CreateUntypedPlan(object settings, long seed) => CreatePlan((TSettings)settings, seed);
 

@@ -38,6 +38,9 @@ public sealed class Series
     /// <summary>The label of each observation, or empty when there are none.</summary>
     public ImmutableArray<string> Periods { get; }
 
+    /// <summary>Where its oldest observation stands in its file; 0 if it came from none.</summary>
+    internal long FirstLine { get; init; }
+
     /// <summary>SHA-256 of the values as little-endian doubles.</summary>
     internal string Digest => _digest ??= Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(Values.AsSpan())));
 }

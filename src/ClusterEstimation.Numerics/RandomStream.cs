@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using ClusterEstimation.Numerics.Lanes;
 using ClusterEstimation.Numerics.Streams;
 
@@ -35,10 +34,10 @@ public readonly record struct RandomStream(long Seed, RandomPurpose Purpose, lon
     private Threefry Generator => new((ulong)Seed, (ulong)Purpose, (ulong)Channel, 0);
 
     /// <summary>Writes the first standard normal variates of this stream.</summary>
-    public void FillNormal(Span<double> destination) => FillWidest<Normal>(destination);
+    public void FillNormal(Span<double> destination) => FillFrom<Normal>(0, destination);
 
     /// <summary>Writes the first variates of this stream, uniform on the open interval (0, 1).</summary>
-    public void FillUniform(Span<double> destination) => FillWidest<Uniform>(destination);
+    public void FillUniform(Span<double> destination) => FillFrom<Uniform>(0, destination);
 
     /// <summary>Fills lane k with the sequence of draw <see cref="Draw"/> + k.</summary>
     internal void FillDraws<TVariate, TLane>(Span<TLane> destination)
@@ -56,31 +55,38 @@ public readonly record struct RandomStream(long Seed, RandomPurpose Purpose, lon
         rest[..(destination.Length - whole)].CopyTo(destination[whole..]);
     }
 
+    /// <summary>Writes the variates that follow the first <paramref name="skipped"/>, without generating those.</summary>
+    internal void FillFrom<TVariate>(long skipped, Span<double> destination)
+        where TVariate : struct, IVariate
+    {
+        switch (LaneWidth.Bits)
+        {
+            case 512:
+                FillSequence<TVariate, Lane512>(destination, skipped);
+                break;
+            case 256:
+                FillSequence<TVariate, Lane256>(destination, skipped);
+                break;
+            default:
+                FillSequence<TVariate, Lane128>(destination, skipped);
+                break;
+        }
+    }
+
     /// <summary>Writes this one sequence, with successive counters in the lanes.</summary>
-    internal void FillSequence<TVariate, TLane>(Span<double> destination)
+    internal void FillSequence<TVariate, TLane>(Span<double> destination, long skipped = 0)
         where TVariate : struct, IVariate
         where TLane : unmanaged, ILane<TLane>
     {
         Span<TLane> words = stackalloc TLane[WordsPerCounter];
-        for (var start = 0; start < destination.Length; start += WordsPerCounter * TLane.Count)
+        for (var start = -(int)(skipped % WordsPerCounter); start < destination.Length; start += WordsPerCounter * TLane.Count)
         {
-            var positions = TLane.AddBits(TLane.OfBits((ulong)(start / WordsPerCounter)), TLane.IndexBits);
+            var positions = TLane.AddBits(TLane.OfBits((ulong)((skipped + start) / WordsPerCounter)), TLane.IndexBits);
             Generate<TVariate, TLane>(words, positions, (ulong)TLane.Count, TLane.OfBits((ulong)Draw));
             var count = Math.Min(WordsPerCounter * TLane.Count, destination.Length - start);
-            for (var i = 0; i < count; i++)
+            for (var i = Math.Max(0, -start); i < count; i++)
                 destination[start + i] = words[i % WordsPerCounter][i / WordsPerCounter];
         }
-    }
-
-    private void FillWidest<TVariate>(Span<double> destination)
-        where TVariate : struct, IVariate
-    {
-        if (Vector512.IsHardwareAccelerated)
-            FillSequence<TVariate, Lane512>(destination);
-        else if (Vector256.IsHardwareAccelerated)
-            FillSequence<TVariate, Lane256>(destination);
-        else
-            FillSequence<TVariate, Lane128>(destination);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -12,17 +12,19 @@ internal static class CsvTable
     // Some spreadsheets split at semicolons and tabs too, which could start a new cell with a formula.
     private static readonly SearchValues<char> Separators = SearchValues.Create(",;\t\"\r\n");
 
-    public static void Write(Table table, Stream file)
+    public static void Write(Table table, Stream file) => Write(table.Columns, table.Rows(), file);
+
+    public static void Write(IEnumerable<string> columns, IEnumerable<Datum[]> rows, Stream file)
     {
         using var writer = new StreamWriter(file, leaveOpen: true);
         using var csv = new CsvWriter(writer, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", ShouldQuote = NeedsQuotes });
-        foreach (var name in table.Columns)
+        foreach (var name in columns)
             csv.WriteField(Inert(name));
         csv.NextRecord();
-        for (var row = 0; row < table.RowCount; row++)
+        foreach (var row in rows)
         {
-            for (var column = 0; column < table.Columns.Count; column++)
-                csv.WriteField(table[row, column].Text is { } text ? Inert(text) : table[row, column].ToString());
+            foreach (var datum in row)
+                csv.WriteField(datum.Text is { } text ? Inert(text) : datum.ToString());
             csv.NextRecord();
         }
     }
@@ -31,5 +33,5 @@ internal static class CsvTable
 
     /// <summary>Keeps a spreadsheet from running text as a formula. The library's own option would also mark negative numbers.</summary>
     private static string Inert(string text) =>
-        text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !long.TryParse(text, out _) ? $"'{text}" : text;
+        text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !long.TryParse(text, out _) && text != "-Inf" ? $"'{text}" : text;
 }

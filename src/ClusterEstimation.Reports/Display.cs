@@ -16,6 +16,23 @@ internal static class Display
         _ => "–",
     };
 
+    /// <summary>An error to two digits, and its value to the same decimal place.</summary>
+    public static (string Value, string? Error) Rounded(double? value, double? error)
+    {
+        if (value is not { } number || error is not (> 0 and var spread))
+            return (value is null ? Short(Datum.Missing) : Short(value.Value), value is null || error is null ? null : "0");
+        var decimals = 1 - (int)Math.Floor(Math.Log10(spread));
+        if (decimals is < -6 or > 9 || Math.Abs(number) >= 1e9)
+        {
+            var digits = Math.Clamp((int)Math.Floor(Math.Log10(Math.Max(Math.Abs(number), spread))) + decimals, 1, 11);
+            return (number.ToString($"0.{new string('0', digits)}e0", CultureInfo.InvariantCulture), spread.ToString("0.0e0", CultureInfo.InvariantCulture));
+        }
+
+        var format = decimals > 0 ? $"0.{new string('0', decimals)}" : "0";
+        var text = number.ToString(format, CultureInfo.InvariantCulture);
+        return (text.AsSpan().ContainsAnyInRange('1', '9') ? text : text.TrimStart('-'), spread.ToString(format, CultureInfo.InvariantCulture));
+    }
+
     /// <summary>Replaces whatever a terminal would obey, or XML refuse, rather than show.</summary>
     public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
         Rune.IsControl(rune) || rune.Value is (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF ? "\uFFFD" : rune.ToString()));

@@ -7,8 +7,6 @@ namespace ClusterEstimation.Reports;
 /// <summary>A result as one page that needs no network and runs no script.</summary>
 internal static class HtmlReport
 {
-    private const int MostRows = 60;
-
     /// <param name="document">The result.</param>
     /// <param name="figures">The SVG of each of its figures.</param>
     public static string Render(ResultDocument document, IReadOnlyDictionary<Figure, string> figures)
@@ -45,23 +43,29 @@ internal static class HtmlReport
         var values = new Table("values", "name", "value");
         foreach (var (name, value) in result.Values)
             values.Add(name, value);
-        html.Append("<h2>Numbers</h2>\n").AppendJoin("", result.Tables.Prepend(values).Select(TableSection));
+        html.Append("<h2>Numbers</h2>\n").AppendJoin("", result.Tables.Prepend(values).Select(table => TableSection(table, result)));
 
         var settings = document.Job.Select(setting => Text($"{setting.Key}: {setting.Value?.ToJsonString() ?? "null"}"));
         return html.Append("<h2>Settings</h2>\n<pre>").AppendJoin('\n', settings).Append("</pre>\n</body>\n</html>\n").ToString();
     }
 
-    private static string TableSection(Table table)
+    private static string TableSection(Table table, Result result)
     {
-        var heading = $"<h3>{table.Name}</h3>\n";
-        if (table.RowCount > MostRows)
-            return $"{heading}<p class=\"note\">{table.RowCount:N0} rows, in the file {table.Name}.csv.</p>\n";
+        var sheets = Sheet.For(table, result);
+        var body = sheets.Count == 0
+            ? $"<p class=\"note\">{table.RowCount:N0} rows, in the file {table.Name}.csv.</p>\n"
+            : string.Concat(sheets.Select(sheet => Render(sheet, Sheet.IsProse(table))));
+        return table.RowCount == 0 ? "" : $"<h3>{table.Name}</h3>\n{body}";
+    }
 
-        string[] classes = [.. table.Columns.Select(name => table.Column(name).Any(datum => datum.Text is not null) ? " class=\"text\"" : "")];
-        string Row(string tag, Func<int, string> cell) =>
-            $"<tr>{string.Concat(classes.Select((kind, column) => $"<{tag}{kind}>{Text(cell(column))}</{tag}>"))}</tr>\n";
-        var rows = Enumerable.Range(0, table.RowCount).Select(row => Row("td", column => Display.Short(table[row, column])));
-        return $"{heading}<div class=\"scroll\"><table>\n{Row("th", column => table.Columns[column])}{string.Concat(rows)}</table></div>\n";
+    private static string Render(Sheet sheet, bool wraps)
+    {
+        string Cells(string tag, IEnumerable<string> cells) =>
+            string.Concat(cells.Select((cell, column) => $"<{tag}{(sheet.IsText[column] ? " class=\"text\"" : "")}>{Text(cell)}</{tag}>"));
+        var rows = sheet.Rows.Select(row => $"<tr{(row.HoldsErrors ? " class=\"errors\"" : "")}>{Cells("td", row.Cells)}</tr>\n");
+        var note = sheet.Note is null ? "" : $"<p class=\"note\">{Text(sheet.Note)}</p>\n";
+        var start = $"<div class=\"scroll\"><table{(wraps ? " class=\"prose\"" : "")}>";
+        return $"{start}\n<tr>{Cells("th", sheet.Header)}</tr>\n{string.Concat(rows)}</table></div>\n{note}";
     }
 
     private static string Text(string text) => WebUtility.HtmlEncode(Display.Printable(text));

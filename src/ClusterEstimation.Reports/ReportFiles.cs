@@ -22,6 +22,10 @@ internal static class ReportFiles
         return
         [
             .. result.Tables.Select(table => new OutputFile($"{table.Name}.csv", file => CsvTable.Write(table, file))),
+            .. from table in result.Tables
+               let sheets = Sheet.For(table, result)
+               where sheets.Count > 0 && !Sheet.IsProse(table)
+               select OutputFile.OfText($"{table.Name}.tex", LatexTable.Render(sheets)),
             .. figures.Select(figure => OutputFile.OfText($"{figure.Key.Name}.svg", figure.Value)),
             OutputFile.OfText(Report, HtmlReport.Render(document, figures)),
         ];

@@ -7,6 +7,7 @@ namespace ClusterEstimation.Reports;
 internal static class TerminalSummary
 {
     private const int MostRows = 12;
+    private const int MostSummaryLines = 36;
     private const int Width = 100;
 
     public static string Render(Result result)
@@ -14,8 +15,8 @@ internal static class TerminalSummary
         var text = new StringBuilder();
         foreach (var finding in result.Findings)
             AppendWrapped(text, finding, first: "", rest: "");
-        foreach (var table in result.Tables.Where(table => table.RowCount is > 0 and <= MostRows))
-            text.Append('\n').Append(Columns(table));
+        foreach (var table in result.Tables)
+            AppendTable(text, table, result);
         if (result.Warnings.Count > 0)
             text.Append("\nWarnings\n");
         foreach (var warning in result.Warnings)
@@ -24,15 +25,32 @@ internal static class TerminalSummary
     }
 
     /// <summary>A table in aligned columns: text to the left, all else to the right.</summary>
-    public static string Columns(Table table)
+    public static string Columns(Table table) => Columns(Sheet.Of(table));
+
+    private static string Columns(Sheet sheet)
     {
-        var columns = table.Columns.Select(name =>
+        List<IReadOnlyList<string>> lines = [sheet.Header, .. sheet.Rows.Select(row => row.Cells)];
+        int[] widths = [.. sheet.Header.Select((_, column) => lines.Max(line => line[column].Length))];
+        string Padded(string cell, int column) => sheet.IsText[column] ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
+        return string.Concat(lines.Select(line => $"  {string.Join("  ", line.Select(Padded)).TrimEnd()}\n"));
+    }
+
+    private static void AppendTable(StringBuilder text, Table table, Result result)
+    {
+        var isSummary = SummaryTable.Fits(table);
+        var sheets = Sheet.IsProse(table) || (!isSummary && table.RowCount > MostRows) ? [] : Sheet.For(table, result);
+        if (isSummary && (sheets.Count == 0 || sheets[0].Rows.Count > MostSummaryLines))
         {
-            string[] cells = [Display.Printable(name), .. table.Column(name).Select(Display.Short)];
-            var (width, isText) = (cells.Max(cell => cell.Length), table.Column(name).Any(datum => datum.Text is not null));
-            return Array.ConvertAll(cells, cell => isText ? cell.PadRight(width) : cell.PadLeft(width));
-        }).ToList();
-        return string.Concat(Enumerable.Range(0, table.RowCount + 1).Select(row => $"  {string.Join("  ", columns.Select(c => c[row])).TrimEnd()}\n"));
+            text.Append($"\nThe summary is too long to show here: see {table.Name}.csv and the report.\n");
+            return;
+        }
+
+        foreach (var sheet in sheets)
+        {
+            text.Append('\n').Append(Columns(sheet));
+            if (sheet.Note is { } note)
+                AppendWrapped(text, note, first: "  ", rest: "  ");
+        }
     }
 
     private static void AppendWrapped(StringBuilder text, string paragraph, string first, string rest)

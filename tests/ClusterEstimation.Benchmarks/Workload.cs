@@ -67,7 +67,8 @@ internal static class Workload
         var seconds = (process.TotalProcessorTime - before).TotalSeconds;
 
         var result = ResultReader.Read(bytes);
-        var paths = result.Result.Table("cells").RowCount * result.Job["draws"]!.GetValue<long>();
-        Console.WriteLine(JsonSerializer.Serialize(new Timing(paths, seconds), JsonSerializerOptions.Web));
+        var units = (long?)result.Result.Values.GetValueOrDefault("replications_run").Number
+            ?? (result.Result.Table("cells").RowCount * result.Job["draws"]!.GetValue<long>());
+        Console.WriteLine(JsonSerializer.Serialize(new Timing(units, seconds), JsonSerializerOptions.Web));
     }
 }

@@ -13,7 +13,9 @@ public static class Undisturbed
         var job = JobFile.Load(jobFile, overrides, TestMethods.Catalogue, SeriesReader.Read).Job;
 
         // The sleeps of a test job change no number, and need not be sat through again.
-        var quick = job.Settings is ThreeStagesSettings slow ? new ThreeStages().CreateJob(slow with { Milliseconds = 0 }, job.Seed) : job;
+        var quick = job.Designs is [{ Settings: ThreeStagesSettings slow, Labels: [] }]
+            ? new ThreeStages().CreateJob(slow with { Milliseconds = 0 }, job.Seed)
+            : job;
         return ResultWriter.Write(new ResultDocument(job.Method.Name, job.Describe(), quick.CreatePlan().RunInline()));
     }
 

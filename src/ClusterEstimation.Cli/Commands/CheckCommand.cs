@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ClusterEstimation.Cli.Output;
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Files;
 using static ClusterEstimation.Cli.Commands.SharedOptions;
 
@@ -10,7 +11,7 @@ internal static class CheckCommand
 {
     public static Command Create(MethodCatalogue catalogue)
     {
-        var command = new Command("check", "Check a job and its data without running it.") { JobPath, Set };
+        var command = new Command("check", "Check a job and its data, and estimate its CPU time from a short trial.") { JobPath, Set };
         command.SetAction(parsed =>
         {
             var file = LoadJob(parsed, catalogue);
@@ -20,8 +21,18 @@ internal static class CheckCommand
             Terminal.PrintLine("Its settings, with the defaults filled in:");
             foreach (var (key, value) in file.Job.Describe())
                 Terminal.PrintLine($"  {key}: {MethodManual.Flow(value)}");
+            Terminal.PrintLine(Describe(file.Job, CostTrial.Estimate(file.Job)));
         });
         return command;
+    }
+
+    private static string Describe(Job job, Cost cost)
+    {
+        var designs = job.Varied.Count > 0 ? $" for its {job.Designs.Count:N0} designs" : "";
+        var (bound, why) = !cost.IsComplete ? ("at least", " The trial could not time all of the work.")
+            : job.IsStudy && job.Designs.Any(design => design.StudySettings.Stop is not null) ? ("at most about", " The stop rule may end it sooner.")
+            : ("about", "");
+        return $"CPU time{designs}, from a short trial: {bound} {ProgressDisplay.Duration(cost.Seconds)} on one core like this one.{why}";
     }
 
     private static string Describe(SeriesReading reading)

@@ -42,8 +42,8 @@ internal static class ClientCommands
                     ClusterProblem.WrongState, $"The job is {status.StateName}, so it has no result yet. 'clest watch {status.Id}' waits for it.");
             status.EnsureSucceeded();
             using var folder = OpenOutput(parsed, parsed.GetRequiredValue(Id));
-            await Delivery.DeliverAsync(
-                cluster, status, folder, new RunRecord(null, Cluster: ClusterConnection.FirstDoor(parsed)), parsed.GetValue(Json), cancellation);
+            var run = new RunRecord(null, Cluster: ClusterConnection.FirstDoor(parsed));
+            (await Delivery.FetchAsync(cluster, status, folder, run, cancellation)).Show(parsed.GetValue(Json));
         }),
         new Command("cancel", "Stop a job.") { Id }.Connected(async (parsed, cluster, cancellation) =>
         {

@@ -21,6 +21,8 @@ internal static class ClusterConnection
 
     public static Uri FirstDoor(ParseResult parsed) => Doors.Required(parsed)[0];
 
+    public static bool IsGiven(ParseResult parsed) => Doors.Optional(parsed) is not null;
+
     /// <summary>Gives a command the connection options, and an action that gets the connection.</summary>
     /// <param name="command">The command.</param>
     /// <param name="act">Its action.</param>
@@ -28,18 +30,26 @@ internal static class ClusterConnection
     public static Command Connected(
         this Command command, Func<ParseResult, PatientJobService, CancellationToken, Task> act, Func<ParseResult, bool>? waits = null)
     {
+        command.WithConnectionOptions().SetAction((parsed, cancellation) =>
+            UseAsync(parsed, waits?.Invoke(parsed) == true, cluster => act(parsed, cluster, cancellation)));
+        return command;
+    }
+
+    public static Command WithConnectionOptions(this Command command)
+    {
         Option[] options = [Doors.Option, SharedOptions.Json, SecurityOptions.TokenFile.Option, SecurityOptions.Authority.Option, SecurityOptions.Insecure,
             Patience.Option];
         foreach (var option in options)
             command.Add(option);
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            using var http = Open(parsed);
-            var patience = TimeSpan.FromSeconds(Patience.Optional(parsed) ?? (waits?.Invoke(parsed) == true ? WaitingPatience : AskingPatience));
-            void NoteOutage(string cause) => Terminal.Note($"{cause} Trying again for up to {ProgressDisplay.Duration(patience.TotalSeconds)}.");
-            await act(parsed, new PatientJobService(http, patience, NoteOutage), cancellation);
-        });
         return command;
+    }
+
+    public static async Task UseAsync(ParseResult parsed, bool waits, Func<PatientJobService, Task> act)
+    {
+        using var http = Open(parsed);
+        var patience = TimeSpan.FromSeconds(Patience.Optional(parsed) ?? (waits ? WaitingPatience : AskingPatience));
+        void NoteOutage(string cause) => Terminal.Note($"{cause} Trying again for up to {ProgressDisplay.Duration(patience.TotalSeconds)}.");
+        await act(new PatientJobService(http, patience, NoteOutage));
     }
 
     private static HttpJobService Open(ParseResult parsed)

@@ -42,9 +42,10 @@ internal static class SharedOptions
 
     /// <param name="parsed">The command line.</param>
     /// <param name="job">The job's file or id, which names the folder by default.</param>
-    public static OutputFolder OpenOutput(ParseResult parsed, string job)
+    /// <param name="suffix">Follows that name.</param>
+    public static OutputFolder OpenOutput(ParseResult parsed, string job, string suffix = "")
     {
         var name = Path.GetFileNameWithoutExtension(job);
-        return OutputFolder.Open(parsed.GetValue(Out) ?? Path.Combine("results", name.Trim('.') == "" ? "job" : name));
+        return OutputFolder.Open(parsed.GetValue(Out) ?? Path.Combine("results", (name.Trim('.') == "" ? "job" : name) + suffix));
     }
 }

@@ -4,7 +4,6 @@ using ClusterEstimation.Cluster;
 using ClusterEstimation.Cluster.Clients;
 using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Jobs;
-using ClusterEstimation.Jobs.Files;
 using static ClusterEstimation.Cli.Commands.SharedOptions;
 
 namespace ClusterEstimation.Cli.Commands;
@@ -19,19 +18,29 @@ internal static class SubmitCommand
         HelpName = "TEXT",
     };
 
+    private static readonly Option<string> Extend = new("--extend")
+    {
+        Description = "A finished study on the cluster. The replications that it has run are used, and not computed again.",
+        HelpName = "ID",
+    };
+
     private static readonly EnvironmentOption<int?> Priority = EnvironmentOption.Integer(
         "--priority", "N", "Each step above 0 doubles the job's share of the cluster, and each below halves it.", -JobLimits.MaxPriority,
             JobLimits.MaxPriority);
 
     public static Command Create(MethodCatalogue catalogue) =>
-        new Command("submit", "Send a job and its data to a cluster.") { JobPath, Set, Priority.Option, Key, Wait, Out }.Connected(
+        new Command("submit", "Send a job and its data to a cluster.") { JobPath, Set, Priority.Option, Key, Extend, Wait, Out }.Connected(
             async (parsed, cluster, cancellation) =>
             {
                 if (parsed.GetValue(Out) is not null && !parsed.GetValue(Wait))
                     throw new InputException("--out needs --wait. To fetch the result later, use 'clest result'.");
                 var file = LoadJob(parsed, catalogue);
                 using var folder = parsed.GetValue(Wait) ? OpenOutput(parsed, file.Path) : null;
-                var status = await SubmitAsync(parsed, cluster, file.Job, cancellation);
+                var extension = parsed.GetValue(Extend) is { } earlier
+                    ? await Extension.OfJobAsync(file.Job, cluster, earlier, cancellation)
+                    : Extension.OfFolder(file.Job, folder);
+                var status = await SubmitAsync(parsed, cluster, extension.Package, cancellation);
+                extension.Announce(status);
                 if (status.HasEnded && parsed.GetValue(Key) is not null)
                     Terminal.Note($"This job was submitted with this key before, and its state is {status.StateName}. To run it again, give another key.");
                 if (folder is null)
@@ -44,19 +53,19 @@ internal static class SubmitCommand
 
                 Terminal.Note($"Submitted as job {status.Id}. It goes on if this command is stopped.");
                 status = await JobWatcher.FollowAsync(cluster, status, cancellation);
-                await Delivery.DeliverAsync(
-                    cluster, status, folder, new RunRecord(file, Cluster: ClusterConnection.FirstDoor(parsed)), parsed.GetValue(Json), cancellation);
+                var run = new RunRecord(file, Cluster: ClusterConnection.FirstDoor(parsed));
+                (await Delivery.FetchAsync(cluster, status, folder, run, cancellation)).Show(parsed.GetValue(Json));
             },
             waits: parsed => parsed.GetValue(Wait));
 
-    private static async Task<JobStatus> SubmitAsync(ParseResult parsed, PatientJobService cluster, Job job, CancellationToken cancellation)
+    private static async Task<JobStatus> SubmitAsync(ParseResult parsed, PatientJobService cluster, byte[] package, CancellationToken cancellation)
     {
         var key = parsed.GetValue(Key) ?? Guid.NewGuid().ToString("N");
         if (key.Length is 0 or > 200)
             throw new InputException("--key: expected from 1 to 200 characters.");
         try
         {
-            return await cluster.SubmitAsync(JobPackage.Pack(job), key, Priority.Optional(parsed) ?? 0, cancellation);
+            return await cluster.SubmitAsync(package, key, Priority.Optional(parsed) ?? 0, cancellation);
         }
         catch (ClusterException error) when (cluster.HasReached && error.Problem is ClusterProblem.Unavailable or ClusterProblem.Unreachable)
         {

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Files;
+using ClusterEstimation.Jobs.Studies;
 using ClusterEstimation.Reports;
 
 namespace ClusterEstimation.Cli.Output;
@@ -13,6 +14,7 @@ internal sealed class OutputFolder : IDisposable
 {
     public const string ResultFile = "result.json";
     public const string RunFile = "run.json";
+    public const string ReplicationsFile = "replications.bin";
 
     private FileStream? _lock;
 
@@ -36,12 +38,27 @@ internal sealed class OutputFolder : IDisposable
         {
             if (File.Exists(path))
                 throw new IOException("it is a file, not a folder.");
-            folder.RefuseToReplaceOthers([ResultFile, RunFile, ReportFiles.Report], folder.ReadList());
+            folder.RefuseToReplaceOthers([ResultFile, RunFile, ReplicationsFile, ReportFiles.Report], folder.ReadList());
             Directory.CreateDirectory(folder.PrivatePath);
             folder._lock = FileLock.Take(
                 Path.Combine(folder.PrivatePath, "lock"), "another clest is using it. Wait for that one, or choose another folder with --out.");
         });
         return folder;
+    }
+
+    /// <summary>The replications of the study whose result is in a folder; null if there are none.</summary>
+    /// <exception cref="InvalidDataException">They are damaged.</exception>
+    public static ReplicationArchive? ReadReplications(string folder)
+    {
+        var path = Path.Combine(folder, ReplicationsFile);
+        try
+        {
+            return File.Exists(path) ? ReplicationArchive.Decode(File.ReadAllBytes(path)) : null;
+        }
+        catch (Exception error) when (error is not InvalidDataException && FileProblem.Describe(error, path) is { } problem)
+        {
+            throw new InputException($"Cannot read {path}: {problem}");
+        }
     }
 
     public void DiscardState() => Guarded(() =>

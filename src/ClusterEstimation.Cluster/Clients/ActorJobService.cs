@@ -19,6 +19,8 @@ internal sealed class ActorJobService : IJobService
 
     public Task<byte[]> ResultAsync(string job, CancellationToken cancellation) => AskAsync<byte[]>(new GetResult(job), cancellation);
 
+    public Task<byte[]> ReplicationsAsync(string job, CancellationToken cancellation) => AskAsync<byte[]>(new GetReplications(job), cancellation);
+
     public async Task<JobStatus> CancelAsync(string job, CancellationToken cancellation) =>
         (await AskAsync<StatusReply>(new CancelJob(job), cancellation)).Status is { HasEnded: true } ended
             ? ended

@@ -23,7 +23,7 @@ internal sealed class ClientActor : ReceiveActor
         {
             GetStatus status => status.Wait + Patience,
             GetReadiness => TimeSpan.FromSeconds(1),
-            GetResult => 6 * Patience,
+            GetResult or GetReplications => 6 * Patience,
             _ => Patience,
         })));
     }

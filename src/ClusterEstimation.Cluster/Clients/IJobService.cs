@@ -12,6 +12,9 @@ internal interface IJobService
     /// <summary>The bytes of <c>result.json</c>.</summary>
     Task<byte[]> ResultAsync(string job, CancellationToken cancellation);
 
+    /// <summary>The encoded replications of a study that succeeded.</summary>
+    Task<byte[]> ReplicationsAsync(string job, CancellationToken cancellation);
+
     /// <summary>Stops a job, and gives its status. One that has ended stays as it is.</summary>
     Task<JobStatus> CancelAsync(string job, CancellationToken cancellation);
 

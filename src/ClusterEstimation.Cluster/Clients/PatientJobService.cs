@@ -21,6 +21,9 @@ internal sealed class PatientJobService(IJobService inner, TimeSpan patience, Ac
 
     public Task<byte[]> ResultAsync(string job, CancellationToken cancellation) => RepeatAsync(() => inner.ResultAsync(job, cancellation), cancellation);
 
+    public Task<byte[]> ReplicationsAsync(string job, CancellationToken cancellation) =>
+        RepeatAsync(() => inner.ReplicationsAsync(job, cancellation), cancellation);
+
     public Task<JobStatus> CancelAsync(string job, CancellationToken cancellation) => RepeatAsync(() => inner.CancelAsync(job, cancellation), cancellation);
 
     // A repeat of a deletion that worked would report that there is no such job.

@@ -18,7 +18,9 @@ internal sealed partial class CoordinatorActor
         Receive<SubmitJob>(Submit);
         Receive<GetReadiness>(_ => Sender.Tell(_store.Outage is null ? new Acknowledged() : StoreDown(ClusterProblem.NotAccepting)));
         Receive<GetStatus>(request => WithJob(request.Job, job => Watch(job, request.Wait)));
-        Receive<GetResult>(request => WithJob(request.Job, LoadResult));
+        Receive<GetResult>(request => WithJob(request.Job, job => Load(job, "result", _store.LoadResultAsync, "The store has lost it.")));
+        Receive<GetReplications>(request =>
+            WithJob(request.Job, job => Load(job, "replications", _store.LoadReplicationsAsync, "Only a Monte Carlo study has them.")));
         Receive<CancelJob>(request => WithJob(request.Job, Cancel));
         Receive<DeleteJob>(request => WithJob(request.Job, job =>
         {
@@ -80,17 +82,17 @@ internal sealed partial class CoordinatorActor
         Watch(job, CancelPatience);
     }
 
-    private void LoadResult(TrackedJob job)
+    private void Load(TrackedJob job, string what, Func<string, Task<byte[]?>> load, string whyAbsent)
     {
         if (job.Status.State != JobState.Succeeded)
         {
-            RefuseInState(job, "has no result");
+            RefuseInState(job, $"has no {what}");
             return;
         }
 
-        var lost = new Refusal(ClusterProblem.NotFound, $"The store no longer has the result of the job {job.Status.Id}.");
+        var absent = new Refusal(ClusterProblem.NotFound, $"The job {job.Status.Id} has no {what}. {whyAbsent}");
         var shelf = _node.Shelf;
-        _store.LoadResultAsync(job.Status.Id).PipeTo(Self, Sender, result => result is null ? lost : shelf.Put(result), Replies.Refuse);
+        load(job.Status.Id).PipeTo(Self, Sender, bytes => bytes is null ? absent : shelf.Put(bytes), Replies.Refuse);
     }
 
     /// <summary>Answers with bytes that the client then fetches, and keeps them long enough for a slow network.</summary>

@@ -1,5 +1,6 @@
 using Akka.Actor;
 using ClusterEstimation.Cluster.Scheduling;
+using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Cluster.Wire;
 using ClusterEstimation.Jobs;
 
@@ -23,7 +24,7 @@ internal sealed partial class CoordinatorActor
             job.Open(ready);
             Schedule(new SchedulerEvent.StageOpened(ready.Job, ready.Number, ready.Blocks, ready.Done, job.Status.Priority));
         });
-        Receive<JobActor.Succeeded>(done => IsComputing(done.Job), done => End(done.Job, JobState.Succeeded, result: done.Result));
+        Receive<JobActor.Succeeded>(done => IsComputing(done.Job), done => End(done.Job, JobState.Succeeded, output: done.Output));
         Receive<JobActor.Failed>(Fail);
         Receive<Ending>(StoreEnd);
         Receive<EndNotStored>(failed => Timers.StartSingleTimer(failed.Ending.Status.Id, failed.Ending, RetryAfter));
@@ -79,7 +80,7 @@ internal sealed partial class CoordinatorActor
             End(failed.Job, JobState.Failed, reason, failed.Error is JobFailedException or InputException ? null : failed.Error);
     }
 
-    private void End(string id, JobState state, string? error = null, Exception? fault = null, byte[]? result = null)
+    private void End(string id, JobState state, string? error = null, Exception? fault = null, JobOutput? output = null)
     {
         var job = _jobs[id];
         var last = Report(job);
@@ -97,11 +98,11 @@ internal sealed partial class CoordinatorActor
             SecondsLeft = null,
             Note = null,
         };
-        StoreEnd(new Ending(ended, result, fault));
+        StoreEnd(new Ending(ended, output, fault));
     }
 
     private void StoreEnd(Ending ending) =>
-        _store.EndAsync(ending.Status, ending.Result).PipeTo(Self, success: () => new EndStored(ending), failure: _ => new EndNotStored(ending));
+        _store.EndAsync(ending.Status, ending.Output).PipeTo(Self, success: () => new EndStored(ending), failure: _ => new EndNotStored(ending));
 
     private void Announce(Ending ending)
     {
@@ -147,7 +148,7 @@ internal sealed partial class CoordinatorActor
         Sender.Tell(new Acknowledged());
     }
 
-    private sealed record Ending(JobStatus Status, byte[]? Result, Exception? Fault);
+    private sealed record Ending(JobStatus Status, JobOutput? Output, Exception? Fault);
 
     private sealed record EndStored(Ending Ending);
 

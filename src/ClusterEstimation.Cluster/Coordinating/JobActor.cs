@@ -105,7 +105,7 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
 
     private void Announce(JobProgress progress) => Context.Parent.Tell(progress.Stage is { } stage
         ? new StageReady(_id, progress.StageNumber, stage.Name, stage.Blocks, progress.Done, progress.Inputs)
-        : new Succeeded(_id, progress.WriteResult()));
+        : new Succeeded(_id, progress.WriteOutput()));
 
     private void SaveCheckpoint(Save save)
     {
@@ -174,7 +174,7 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
 
     public sealed record StageReady(string Job, int Number, string Name, long Blocks, long Done, BlobRef Inputs);
 
-    public sealed record Succeeded(string Job, byte[] Result);
+    public sealed record Succeeded(string Job, JobOutput Output);
 
     public sealed record Failed(string Job, Exception Error);
 }

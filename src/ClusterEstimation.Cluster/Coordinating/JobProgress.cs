@@ -69,7 +69,8 @@ internal sealed class JobProgress : IDisposable
 
     public Checkpoint Save(string fingerprint, Effort effort) => new(fingerprint, _outcomes, Done, Done > 0 ? _reducer!.Save() : [], effort);
 
-    public byte[] WriteResult() => ResultWriter.Write(new ResultDocument(_job.Method.Name, _job.Describe(), _plan.Value));
+    public JobOutput WriteOutput() =>
+        new(ResultWriter.Write(new ResultDocument(_job.Method.Name, _job.Describe(), _plan.Value)), _job.Archive(_plan.Value)?.Encode());
 
     public void Dispose()
     {

@@ -59,6 +59,9 @@ internal sealed class HttpJobService(IReadOnlyList<Uri> doors, AccessToken? toke
     public Task<byte[]> ResultAsync(string job, CancellationToken cancellation) =>
         SendAsync(HttpMethod.Get, $"{JobPath(job)}/result", TransferPatience, cancellation);
 
+    public Task<byte[]> ReplicationsAsync(string job, CancellationToken cancellation) =>
+        SendAsync(HttpMethod.Get, $"{JobPath(job)}/replications", TransferPatience, cancellation);
+
     public async Task<JobStatus> CancelAsync(string job, CancellationToken cancellation) =>
         Parse(await SendAsync(HttpMethod.Post, $"{JobPath(job)}/cancel", ShortPatience, cancellation), ClusterJson.Default.JobStatus);
 

@@ -28,12 +28,9 @@ internal static class JobRoutes
             var wait = TimeSpan.FromSeconds(Number(context, "wait", 0, HttpApi.LongestWait.TotalSeconds, NumberStyles.Float));
             await WriteAsync(context, await jobs.StatusAsync(Id(context), wait, context.RequestAborted));
         });
-        app.MapGet(OneJob + "/result", async context =>
-        {
-            var result = await jobs.ResultAsync(Id(context), context.RequestAborted);
-            (context.Response.ContentType, context.Response.ContentLength) = (HttpApi.Json, result.Length);
-            await context.Response.Body.WriteAsync(result, context.RequestAborted);
-        });
+        app.MapGet(OneJob + "/result", async context => await WriteAsync(context, HttpApi.Json, await jobs.ResultAsync(Id(context), context.RequestAborted)));
+        app.MapGet(OneJob + "/replications", async context =>
+            await WriteAsync(context, "application/octet-stream", await jobs.ReplicationsAsync(Id(context), context.RequestAborted)));
         app.MapPost(OneJob + "/cancel", async context => await WriteAsync(context, await jobs.CancelAsync(Id(context), context.RequestAborted)));
         app.MapDelete(OneJob, async context =>
         {
@@ -71,6 +68,12 @@ internal static class JobRoutes
             && value <= most
             ? value
             : throw new ClusterException(ClusterProblem.Invalid, $"'{name}' must be a number from {least} to {most}.");
+
+    private static async Task WriteAsync(HttpContext context, string type, byte[] bytes)
+    {
+        (context.Response.ContentType, context.Response.ContentLength) = (type, bytes.Length);
+        await context.Response.Body.WriteAsync(bytes, context.RequestAborted);
+    }
 
     private static Task WriteAsync(HttpContext context, JobStatus status) => context.Response.WriteAsJsonAsync(status, ClusterJson.Default.JobStatus);
 }

@@ -3,6 +3,9 @@ using ClusterEstimation.Cluster.Logging;
 
 namespace ClusterEstimation.Cluster.Storage;
 
+/// <summary>What a job that succeeded leaves: <c>result.json</c> and, from a study, its encoded replications.</summary>
+internal sealed record JobOutput(byte[] Result, byte[]? Replications = null);
+
 /// <summary>
 /// What must be durable, in the order that makes a crash at any point safe: a job before it is acknowledged, its latest checkpoint,
 /// and its result before it is announced. A failure is thrown as <see cref="ClusterException"/>.
@@ -47,10 +50,12 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
     public Task SaveCheckpointAsync(string job, byte[] checkpoint) => InTurnAsync(isWrite: true, () =>
         storage.Ledger.Jobs.GetValueOrDefault(job) is { HasEnded: false } ? storage.PutAsync(CheckpointKey(job), checkpoint) : Task.CompletedTask);
 
-    public Task EndAsync(JobStatus job, byte[]? result) => InTurnAsync(isWrite: true, async () =>
+    public Task EndAsync(JobStatus job, JobOutput? output) => InTurnAsync(isWrite: true, async () =>
     {
-        if (result is not null)
-            await storage.PutAsync(ResultKey(job.Id), result);
+        if (output is not null)
+            await storage.PutAsync(ResultKey(job.Id), output.Result);
+        if (output?.Replications is { } replications)
+            await storage.PutAsync(ReplicationsKey(job.Id), replications);
         await storage.RecordAsync(new LedgerEntry { Jobs = [job], Unswept = [job.Id] });
         await TrySweepAsync();
     });
@@ -67,11 +72,15 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
 
     public Task<byte[]?> LoadResultAsync(string job) => LoadAsync(ResultKey(job));
 
+    public Task<byte[]?> LoadReplicationsAsync(string job) => LoadAsync(ReplicationsKey(job));
+
     private static string PackageKey(string job) => $"{job}.package";
 
     private static string CheckpointKey(string job) => $"{job}.checkpoint";
 
     private static string ResultKey(string job) => $"{job}.result";
+
+    private static string ReplicationsKey(string job) => $"{job}.replications";
 
     private static string CauseOf(Exception error) => (error is InvalidDataException ? error : error.GetBaseException()).Message.TrimEnd('.');
 
@@ -84,7 +93,11 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
         {
             var job = storage.Ledger.Jobs.GetValueOrDefault(id);
             if (job is not { State: JobState.Succeeded })
+            {
                 await storage.RemoveAsync(ResultKey(id));
+                await storage.RemoveAsync(ReplicationsKey(id));
+            }
+
             if (job is not { HasEnded: false })
             {
                 await storage.RemoveAsync(CheckpointKey(id));

@@ -26,6 +26,7 @@ namespace ClusterEstimation.Cluster.Wire;
 [JsonSerializable(typeof(SubmitJob))]
 [JsonSerializable(typeof(GetStatus))]
 [JsonSerializable(typeof(GetResult))]
+[JsonSerializable(typeof(GetReplications))]
 [JsonSerializable(typeof(CancelJob))]
 [JsonSerializable(typeof(DeleteJob))]
 [JsonSerializable(typeof(ListJobs))]

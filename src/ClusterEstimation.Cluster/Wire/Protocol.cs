@@ -44,6 +44,8 @@ internal sealed record GetStatus(string Job, TimeSpan Wait) : IWireMessage;
 
 internal sealed record GetResult(string Job) : IWireMessage;
 
+internal sealed record GetReplications(string Job) : IWireMessage;
+
 internal sealed record CancelJob(string Job) : IWireMessage;
 
 internal sealed record DeleteJob(string Job) : IWireMessage;
@@ -57,7 +59,7 @@ internal sealed record GetReadiness : IWireMessage;
 // Replies.
 internal sealed record StatusReply(JobStatus Status) : IWireMessage;
 
-/// <summary>A result or a JSON list, which the node at the address <paramref name="Holder"/> keeps for a while.</summary>
+/// <summary>A result, replications or a JSON list, which the node at the address <paramref name="Holder"/> keeps for a while.</summary>
 internal sealed record BlobReply(BlobRef Blob, string Holder) : IWireMessage;
 
 internal sealed record Acknowledged : IWireMessage;

@@ -23,6 +23,7 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
         [typeof(SubmitJob)] = "submit-job",
         [typeof(GetStatus)] = "get-status",
         [typeof(GetResult)] = "get-result",
+        [typeof(GetReplications)] = "get-replications",
         [typeof(CancelJob)] = "cancel-job",
         [typeof(DeleteJob)] = "delete-job",
         [typeof(ListJobs)] = "list-jobs",

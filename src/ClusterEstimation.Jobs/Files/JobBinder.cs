@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Jobs.Files;
@@ -7,17 +8,43 @@ internal static class JobBinder
 {
     public static readonly NumberType SeedType = new(typeof(long), new SettingAttribute("") { AtLeast = 0 });
 
-    private static readonly string[] CommonKeys = ["method", "seed"];
+    private static readonly string[] CommonKeys = ["method", "seed", Variation.Block];
 
     public static Job Bind(MapNode root, MethodCatalogue catalogue, SeriesResolver resolveSeries)
     {
+        var variations = Variation.Read(root);
+        var designs = new List<Design>();
+        foreach (var choice in Variation.Combinations(variations))
+        {
+            var written = variations.Zip(choice).OrderBy(pair => pair.First.Path.Length).Aggregate(root, (node, pair) => pair.First.Apply(node, pair.Second));
+            var design = BindDesign(written, catalogue, resolveSeries);
+            var description = design.Describe();
+            designs.Add(design with { Labels = [.. variations.Zip(choice, (variation, value) => variation.Label(value, description))] });
+        }
+
+        foreach (var (index, variation) in variations.Index())
+        {
+            if (designs.Select(design => design.Labels[index]).Distinct().Count() < variation.Values.Count)
+                throw variation.Place.Error($"vary: the list for {variation.Key} has a value twice.");
+        }
+
+        return Placed(root, () => new Job(designs, [.. variations.Select(variation => variation.Key)]));
+    }
+
+    /// <summary>Binds one combination of settings.</summary>
+    public static Design BindDesign(MapNode root, MethodCatalogue catalogue, SeriesResolver resolveSeries) => Placed(root, () =>
+    {
+        var method = catalogue.Get(MethodName(root, catalogue));
+        RecordType.RefuseUnknownKeys(root, key: "", [.. CommonKeys, .. method.SettingsType.Fields.Select(field => field.Name)]);
+        var seed = root["seed"] is { } written and not NullNode ? (long)SeedType.Read(written, "seed") : Job.DefaultSeed;
+        return method.CreateDesign(method.SettingsType.Read(root.Without(CommonKeys), key: "", defaultValue: null, resolveSeries), seed);
+    });
+
+    private static T Placed<T>(MapNode root, Func<T> bind)
+    {
         try
         {
-            var method = catalogue.Get(MethodName(root, catalogue));
-            RecordType.RefuseUnknownKeys(root, key: "", [.. CommonKeys, .. method.SettingsType.Fields.Select(field => field.Name)]);
-            var seed = root["seed"] is { } written and not NullNode ? (long)SeedType.Read(written, "seed") : Job.DefaultSeed;
-            var settings = method.SettingsType.Read(root.Without(CommonKeys), key: "", defaultValue: null, resolveSeries);
-            return method.CreateUntypedJob(settings, seed);
+            return bind();
         }
         catch (SettingException error)
         {

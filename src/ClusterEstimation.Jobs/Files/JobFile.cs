@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Jobs.Files;
@@ -17,22 +18,29 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
     /// <param name="overrides">Each <c>KEY=VALUE</c>, with dots between nested keys.</param>
     /// <param name="catalogue">The methods that the job may name.</param>
     /// <param name="readSeries">Reads data files.</param>
-    public static JobFile Load(string path, IEnumerable<string> overrides, MethodCatalogue catalogue, SeriesFileReader readSeries)
+    public static JobFile Load(string path, IEnumerable<string> overrides, MethodCatalogue catalogue, SeriesFileReader readSeries) =>
+        Parse(ReadText(path), path, overrides, catalogue, readSeries);
+
+    /// <summary>As <see cref="Load"/>, from text that stands for the file at <paramref name="path"/>.</summary>
+    public static JobFile Parse(string text, string path, IEnumerable<string> overrides, MethodCatalogue catalogue, SeriesFileReader readSeries)
     {
-        var document = YamlReader.ReadFile(ReadText(path), path);
+        var document = YamlReader.ReadFile(text, path);
         var root = document as MapNode
             ?? throw new Place(path).Error("this is not a job file, which is a block of keys such as 'method: …'. 'clest new' prints one.");
         root = overrides.Aggregate(root, Override);
 
-        var readings = new List<SeriesReading>();
+        // The designs of a campaign often read the same data.
+        var readings = new OrderedDictionary<string, SeriesReading>();
         Series Resolve(Node block, string key)
         {
             var source = (SeriesSource)SeriesType.Source.Read(block, key, defaultValue: null, Resolve);
             try
             {
-                var onCommandLine = root.PlaceOf($"{key}.file").Line == 0;
-                readings.Add(readSeries(source with { File = Locate(source.File, path, onCommandLine) }));
-                return readings[^1].Series;
+                source = source with { File = Locate(source.File, path, onCommandLine: ((MapNode)block).PlaceOf("file").Line == 0) };
+                var request = SeriesType.Source.Write(source, key, data: null).ToJsonString();
+                if (!readings.TryGetValue(request, out var reading))
+                    readings.Add(request, reading = readSeries(source));
+                return reading.Series;
             }
             catch (SettingException error)
             {
@@ -40,7 +48,7 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
             }
         }
 
-        return new JobFile(path, JobBinder.Bind(root, catalogue, Resolve), readings);
+        return new JobFile(path, JobBinder.Bind(root, catalogue, Resolve), [.. readings.Values]);
     }
 
     private static string ReadText(string path)
@@ -68,7 +76,25 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
 
         // Anything else is taken as it is, so that a path or a column name needs no YAML quoting.
         var value = text is "" or "null" or ['[' or '{' or '"' or '\'', ..] ? YamlReader.ReadFragment(text, place) : new ScalarNode(place, text);
-        return root.With(key.Split('.'), value);
+        if (key.StartsWith($"{Variation.Block}.", StringComparison.Ordinal))
+            return Revary(root, key[(Variation.Block.Length + 1)..], value);
+
+        // Otherwise vary would override the command line in silence.
+        var varied = Variation.Read(root);
+        if (varied.Any(variation => variation.Key == key))
+            return Revary(root, key, new ListNode(place, [value]));
+        return varied.FirstOrDefault(variation => variation.Overlaps(new Variation(key, place, [value]))) is { } other
+            ? throw place.Error($"the job varies {other.Key}, which sets this too. Set {other.Key} itself, or stop varying it with --set vary.{other.Key}=.")
+            : root.With(key.Split('.'), value);
+    }
+
+    /// <summary>Replaces the values of one varied key, which keeps its place in the order.</summary>
+    private static MapNode Revary(MapNode root, string key, Node values)
+    {
+        var entries = Variation.Read(root).Select(one => new MapEntry(one.Key, one.Place, one.Key == key ? values : new ListNode(one.Place, one.Values))).ToList();
+        if (!entries.Exists(entry => entry.Key == key))
+            entries.Add(new MapEntry(key, values.Place, values));
+        return root.With([Variation.Block], new MapNode(values.Place, entries));
     }
 
     /// <summary>A path is relative to the job file. One typed on the command line may instead be relative to the current folder.</summary>

@@ -1,6 +1,12 @@
 using System.Buffers;
 using System.Text.Json;
+using System.Text.Json.Nodes;
+using ClusterEstimation.Jobs.Campaigns;
+using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Jobs.Studies;
+using ClusterEstimation.Numerics;
+using static ClusterEstimation.Jobs.Files.SubmittedJson;
 
 namespace ClusterEstimation.Jobs.Files;
 
@@ -8,22 +14,29 @@ namespace ClusterEstimation.Jobs.Files;
 internal static class JobPackage
 {
     private const int Format = 1;
-    private static readonly Place Submitted = new("The submitted job");
 
+    /// <summary>One design is <c>job</c>. A campaign's are <c>designs</c>, and <c>vary</c> names its keys. Data that designs share travel once.</summary>
     public static byte[] Pack(Job job)
     {
-        var data = new OrderedDictionary<string, Series>();
         var buffer = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(buffer))
         {
             json.WriteStartObject();
             json.WriteNumber("format", Format);
-            json.WritePropertyName("job");
-            job.Describe(data).WriteTo(json);
-            json.WriteStartObject("data");
-            foreach (var (key, series) in data)
-                WriteSeries(json, key, series);
-            json.WriteEndObject();
+            if (job.Varied.Count > 0)
+            {
+                WriteCampaign(json, job);
+            }
+            else
+            {
+                var own = new OrderedDictionary<string, Series>();
+                json.WritePropertyName("job");
+                job.Designs[0].Describe(own).WriteTo(json);
+                WriteData(json, own);
+            }
+
+            if (job.Earlier is { } earlier)
+                json.WriteBase64String("earlier", earlier.Encode());
             json.WriteEndObject();
         }
 
@@ -38,15 +51,89 @@ internal static class JobPackage
         if (Member(root, "format", JsonValueKind.Number).GetRawText() != $"{Format}")
             throw Submitted.Error($"its format is not {Format}, the one that this node reads. Use the same version of clest on both sides.");
 
-        var job = Member(root, "job", JsonValueKind.Object);
-        var values = 0;
-        return JobBinder.Bind((MapNode)ToNode(job, ref values), catalogue, (block, key) =>
+        var (values, data) = (0, new Dictionary<string, Series>());
+        Design Bind(JsonElement holder, Func<string, string> nameOfData)
         {
-            var series = ReadSeries(Member(Member(root, "data", JsonValueKind.Object), key, JsonValueKind.Object));
-            return (block as MapNode)?["sha256"] is ScalarNode digest && digest.Text == series.Digest
-                ? series
-                : throw new SettingException(key, "its sha256 is not that of the numbers sent with it.");
-        });
+            var settings = (MapNode)ToNode(Member(holder, "job", JsonValueKind.Object), ref values);
+            if (settings[Variation.Block] is not null)
+                throw Submitted.Error("it has 'vary' among its settings. Send job files with 'clest submit', which lists their designs.");
+            return JobBinder.BindDesign(settings, catalogue, (block, key) =>
+            {
+                var name = nameOfData(key);
+                if (!data.TryGetValue(name, out var series))
+                    data.Add(name, series = ReadSeries(Member(Member(root, "data", JsonValueKind.Object), name, JsonValueKind.Object)));
+                return (block as MapNode)?["sha256"] is ScalarNode digest && digest.Text == series.Digest
+                    ? series
+                    : throw new SettingException(key, "its sha256 is not that of the numbers sent with it.");
+            });
+        }
+
+        if (!root.TryGetProperty("designs", out var designs))
+            return new Job([Bind(root, key => key)], varied: [], ReadEarlier(root));
+
+        List<string> varied = [.. Member(root, "vary", JsonValueKind.Array).EnumerateArray().Select(key => Text(Expect(key, "vary", JsonValueKind.String).GetString))];
+        if (Expect(designs, "designs", JsonValueKind.Array).GetArrayLength() is 0 or > Variation.MaxDesigns)
+            throw Submitted.Error($"a campaign has from 1 to {Variation.MaxDesigns:N0} designs.");
+        List<Design> bound = [.. designs.EnumerateArray().Select(design =>
+            Bind(design, key => Text(Member(Member(design, "data", JsonValueKind.Object), key, JsonValueKind.String).GetString)) with
+            {
+                Labels = [.. Member(design, "labels", JsonValueKind.Array).EnumerateArray().Select(ReadLabel)],
+            })];
+        return varied.Count > 0 && bound.TrueForAll(design => design.Method == bound[0].Method && design.Labels.Count == varied.Distinct().Count())
+            ? new Job(bound, [.. varied.Distinct()], ReadEarlier(root))
+            : throw Submitted.Error("its designs must have one method, and a label for each varied key.");
+    }
+
+    private static void WriteCampaign(Utf8JsonWriter json, Job job)
+    {
+        var shared = new OrderedDictionary<Series, string>();
+        json.WritePropertyName("vary");
+        new JsonArray([.. job.Varied.Select(key => JsonValue.Create(key))]).WriteTo(json);
+        json.WriteStartArray("designs");
+        foreach (var design in job.Designs)
+        {
+            var (own, names) = (new OrderedDictionary<string, Series>(), new JsonObject());
+            var settings = design.Describe(own);
+            foreach (var (key, series) in own)
+            {
+                shared.TryAdd(series, $"{shared.Count}");
+                names[key] = shared[series];
+            }
+
+            new JsonObject { ["labels"] = new JsonArray([.. design.Labels.Select(DatumJson.Write)]), ["job"] = settings, ["data"] = names }.WriteTo(json);
+        }
+
+        json.WriteEndArray();
+        WriteData(json, shared.Select(entry => KeyValuePair.Create(entry.Value, entry.Key)));
+    }
+
+    private static Datum ReadLabel(JsonElement label) => label.ValueKind is JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False
+        ? DatumJson.Read(label)
+        : Text(Expect(label, "labels", JsonValueKind.String).GetString);
+
+    private static ReplicationArchive? ReadEarlier(JsonElement root)
+    {
+        if (!root.TryGetProperty("earlier", out var earlier))
+            return null;
+        try
+        {
+            var archive = ReplicationArchive.Decode(Expect(earlier, "earlier", JsonValueKind.String).TryGetBytesFromBase64(out var bytes) ? bytes : []);
+
+            // All the nodes that work on a job have one fingerprint, so all decide alike.
+            return archive.Fingerprint == NumericsFingerprint.Current ? archive : null;
+        }
+        catch (InvalidDataException error)
+        {
+            throw Submitted.Error(error.Message);
+        }
+    }
+
+    private static void WriteData(Utf8JsonWriter json, IEnumerable<KeyValuePair<string, Series>> data)
+    {
+        json.WriteStartObject("data");
+        foreach (var (key, series) in data)
+            WriteSeries(json, key, series);
+        json.WriteEndObject();
     }
 
     private static void WriteSeries(Utf8JsonWriter json, string key, Series series)
@@ -68,60 +155,4 @@ internal static class JobPackage
         Member(series, "values", JsonValueKind.Array).EnumerateArray().Select(value => Expect(value, "values", JsonValueKind.Number).GetDouble()),
         Text(Member(series, "name", JsonValueKind.String).GetString),
         Member(series, "periods", JsonValueKind.Array).EnumerateArray().Select(period => Text(Expect(period, "periods", JsonValueKind.String).GetString)));
-
-    private static JsonDocument Parse(ReadOnlyMemory<byte> package)
-    {
-        try
-        {
-            return JsonDocument.Parse(package, new JsonDocumentOptions { MaxDepth = YamlReader.MaxDepth + 2, AllowDuplicateProperties = false });
-        }
-        catch (Exception error) when (error is JsonException or InvalidOperationException)
-        {
-            throw Submitted.Error($"it is not valid JSON. {error.Message}");
-        }
-    }
-
-    private static JsonElement Member(JsonElement parent, string name, JsonValueKind kind) =>
-        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var member)
-            ? Expect(member, name, kind)
-            : throw Submitted.Error($"it lacks {Wording.Quote(name)}. Send job files with 'clest submit', which packs their data.");
-
-    private static JsonElement Expect(JsonElement element, string name, JsonValueKind kind) =>
-        element.ValueKind == kind ? element : throw Submitted.Error($"{Wording.Quote(name)} has a JSON {element.ValueKind} in place of a {kind}.");
-
-    // JSON text is decoded, and found to be malformed, only when it is asked for.
-    private static string Text(Func<string?> decode)
-    {
-        try
-        {
-            return decode() ?? "";
-        }
-        catch (InvalidOperationException)
-        {
-            throw Submitted.Error("it holds text that is not valid Unicode.");
-        }
-    }
-
-    private static Node ToNode(JsonElement element, ref int values)
-    {
-        if (++values > YamlReader.MaxValues)
-            throw Submitted.Error($"its settings hold more than {YamlReader.MaxValues:N0} values.");
-        switch (element.ValueKind)
-        {
-            case JsonValueKind.Object:
-                var entries = new List<MapEntry>();
-                foreach (var member in element.EnumerateObject())
-                    entries.Add(new MapEntry(Text(() => member.Name), Submitted, ToNode(member.Value, ref values)));
-                return new MapNode(Submitted, entries);
-            case JsonValueKind.Array:
-                var items = new List<Node>();
-                foreach (var item in element.EnumerateArray())
-                    items.Add(ToNode(item, ref values));
-                return new ListNode(Submitted, items);
-            case JsonValueKind.Null:
-                return new NullNode(Submitted);
-            default:
-                return new ScalarNode(Submitted, element.ValueKind == JsonValueKind.String ? Text(element.GetString) : element.GetRawText());
-        }
-    }
 }

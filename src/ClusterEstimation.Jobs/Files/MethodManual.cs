@@ -8,11 +8,13 @@ namespace ClusterEstimation.Jobs.Files;
 internal static class MethodManual
 {
     private const string SeedDescription = "Fixes every random number in the job.";
+    private const string VaryDescription = "Runs every combination of these values. Write nested keys with dots.";
 
     public static string Template(Method method)
     {
         var yaml = new StringBuilder($"# {method.Description}\nmethod: {method.Name}\n\n# {SeedDescription}\nseed: {Job.DefaultSeed}\n");
-        AppendTemplate(yaml, method.SettingsType, indent: "");
+        AppendTemplate(yaml, method.SettingsType.Fields, indent: "");
+        yaml.Append($"\n# {VaryDescription}\n# vary: {{seed: [1, 2, 3]}}\n");
         return yaml.ToString();
     }
 
@@ -24,7 +26,7 @@ internal static class MethodManual
             $"## {method.Name}\n\n{method.Description}\n\n| Key | Default | Value | Meaning |\n|---|---|---|---|",
             $"| `seed` | `{Job.DefaultSeed}` | {JobBinder.SeedType.Expected} | {SeedDescription} |",
         };
-        AppendReference(rows, method.SettingsType, prefix: "");
+        AppendReference(rows, method.SettingsType.Fields, prefix: "");
         return string.Join('\n', rows) + "\n";
     }
 
@@ -38,6 +40,7 @@ internal static class MethodManual
             seed["description"] = SeedDescription;
             settings["properties"]!["method"] = true;
             settings["properties"]!["seed"] = seed;
+            settings["properties"]!["vary"] = new JsonObject { ["type"] = "object", ["description"] = VaryDescription };
             var named = new JsonObject { ["properties"] = new JsonObject { ["method"] = new JsonObject { ["const"] = method.Name } } };
             cases.Add(new JsonObject { ["if"] = named, ["then"] = settings });
         }
@@ -54,32 +57,31 @@ internal static class MethodManual
         };
     }
 
-    private static RecordType? Block(Field field) => field.Type is SeriesType ? SeriesType.Source : field.Type as RecordType;
-
-    private static void AppendTemplate(StringBuilder yaml, RecordType record, string indent)
+    private static void AppendTemplate(StringBuilder yaml, IReadOnlyList<Field> fields, string indent)
     {
-        foreach (var field in record.Fields)
+        foreach (var field in fields)
         {
-            var choices = field.Type is ChoiceType ? $" ({field.Type.Expected})" : "";
-            var line = (Block(field), field.DefaultAsJson) switch
+            var choices = field.Type is ChoiceType or ListType { Item: ChoiceType } ? $" ({field.Type.Expected})" : "";
+            var off = field is { Required: false, Default: null } ? "# " : "";
+            var line = (field.Inner, field.DefaultAsJson) switch
             {
-                (not null, _) => $"{field.Name}:",
+                (not null, _) => $"{off}{field.Name}:",
                 (_, { } defaultValue) => $"{field.Name}: {Flow(defaultValue)}",
-                _ => $"{(field.Required ? "" : "# ")}{field.Name}: {field.Setting.Example}",
+                _ => $"{off}{field.Name}: {field.Setting.Example}",
             };
             yaml.Append(indent == "" ? "\n" : "").Append($"{indent}# {field.Setting.Description}{choices}\n{indent}{line}\n");
-            if (Block(field) is { } block)
-                AppendTemplate(yaml, block, indent + "  ");
+            if (field.Inner is { } block)
+                AppendTemplate(yaml, block, $"{indent}{off}  ");
         }
     }
 
-    private static void AppendReference(List<string> rows, RecordType record, string prefix)
+    private static void AppendReference(List<string> rows, IReadOnlyList<Field> fields, string prefix)
     {
-        foreach (var field in record.Fields)
+        foreach (var field in fields)
         {
-            var defaultValue = field.Required ? "required" : field.DefaultAsJson is { } json && Block(field) is null ? $"`{Flow(json)}`" : "";
+            var defaultValue = field.Required ? "required" : field.DefaultAsJson is { } json && field.Inner is null ? $"`{Flow(json)}`" : "";
             rows.Add($"| `{prefix}{field.Name}` | {defaultValue} | {field.Type.Expected} | {field.Setting.Description} |");
-            if (Block(field) is { } block)
+            if (field.Inner is { } block)
                 AppendReference(rows, block, $"{prefix}{field.Name}.");
         }
     }
@@ -89,7 +91,7 @@ internal static class MethodManual
     {
         JsonObject block => $"{{{string.Join(", ", block.Select(entry => $"{entry.Key}: {Flow(entry.Value)}"))}}}",
         JsonArray list => $"[{string.Join(", ", list.Select(Flow))}]",
-        JsonValue scalar when scalar.TryGetValue(out string? word) && word.All(c => char.IsAsciiLetterOrDigit(c) || c == '-') && word != "" => word,
+        JsonValue scalar when scalar.TryGetValue(out string? word) && word.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.' or '_') && word != "" => word,
         _ => value?.ToJsonString() ?? "null",
     };
 }

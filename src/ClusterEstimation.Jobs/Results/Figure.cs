@@ -9,6 +9,8 @@ public sealed record Plotted(string Column, string Label);
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(LineFigure), "lines")]
 [JsonDerivedType(typeof(HeatMapFigure), "heat-map")]
+[JsonDerivedType(typeof(PanelFigure), "panels")]
+[JsonDerivedType(typeof(ZipFigure), "zip")]
 public abstract record Figure
 {
     private protected Figure()
@@ -27,6 +29,11 @@ public abstract record Figure
     [JsonPropertyOrder(-1)]
     public required string Table { get; init; }
 
+    /// <summary>Draws only the rows in which these columns read so.</summary>
+    [JsonPropertyOrder(-1)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string>? Where { get; init; }
+
     /// <summary>The horizontal axis.</summary>
     [JsonPropertyOrder(-1)]
     public required Plotted X { get; init; }
@@ -43,6 +50,46 @@ public sealed record LineFigure : Figure
 
     /// <summary>A height to mark with a dashed line.</summary>
     public double? Reference { get; init; }
+
+    /// <summary>Whether the vertical axis is logarithmic.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsLogarithmic { get; init; }
+
+    /// <summary>A column of true and false; where it is true, the first line has a dot.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Plotted? Marks { get; init; }
+}
+
+/// <summary>Small plots side by side, from a table with a row for each point.</summary>
+public sealed record PanelFigure : Figure
+{
+    /// <summary>The vertical axis.</summary>
+    public required Plotted Y { get; init; }
+
+    /// <summary>Each combination of these columns' values has a panel.</summary>
+    public IReadOnlyList<string> Panels { get; init; } = [];
+
+    /// <summary>Each combination of these columns' values has a line in every panel.</summary>
+    public IReadOnlyList<string> Lines { get; init; } = [];
+
+    /// <summary>A column of standard errors, drawn as bars that reach two each way.</summary>
+    public string? Error { get; init; }
+
+    /// <summary>A column of true and false; where it is true, the point is hollow.</summary>
+    public string? Hollow { get; init; }
+
+    /// <summary>Where to draw a dashed vertical line, by the panel's title.</summary>
+    public IReadOnlyDictionary<string, double>? Verticals { get; init; }
+}
+
+/// <summary>Intervals stacked by rank, from the columns <c>centile</c>, <c>lower</c>, <c>upper</c> and <c>covers</c>. X is the truth.</summary>
+public sealed record ZipFigure : Figure
+{
+    /// <summary>Each combination of these columns' values has a panel.</summary>
+    public required IReadOnlyList<string> Panels { get; init; }
+
+    /// <summary>The share of intervals that should hold the truth.</summary>
+    public required double Level { get; init; }
 }
 
 /// <summary>A colour for each point of a rectangular grid, one row a point.</summary>

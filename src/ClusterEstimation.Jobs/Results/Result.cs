@@ -23,6 +23,9 @@ public sealed record Result
     /// <summary>The warnings, most serious first.</summary>
     public IReadOnlyList<ResultWarning> Warnings { get; init; } = [];
 
+    /// <summary>What each design of a study ran. It is stored beside <c>result.json</c>, never in it.</summary>
+    internal IReadOnlyList<Studies.Replications> Replications { get; init; } = [];
+
     /// <summary>Finds a table by name.</summary>
     public Table Table(string name) =>
         Tables.FirstOrDefault(table => table.Name == name) ?? throw new ArgumentException($"There is no table '{name}'.", nameof(name));

@@ -21,7 +21,7 @@ internal static class ResultReader
                 Findings = [.. root.GetProperty("findings").EnumerateArray().Select(Text)],
                 Warnings = [.. root.GetProperty("warnings").EnumerateArray().Select(ReadWarning)],
                 Values = new OrderedDictionary<string, Datum>(
-                    root.GetProperty("values").EnumerateObject().Select(value => KeyValuePair.Create(value.Name, ReadDatum(value.Value)))),
+                    root.GetProperty("values").EnumerateObject().Select(value => KeyValuePair.Create(value.Name, DatumJson.Read(value.Value)))),
                 Figures = [.. root.GetProperty("figures").EnumerateArray().Select(ReadFigure)],
                 Tables = [.. root.GetProperty("tables").EnumerateObject().Select(ReadTable)],
             };
@@ -48,17 +48,10 @@ internal static class ResultReader
         foreach (var row in rows.EnumerateArray())
         {
             for (var column = 0; column < values.Length; column++)
-                values[column] = ReadDatum(row.GetProperty(table.Columns[column]));
+                values[column] = DatumJson.Read(row.GetProperty(table.Columns[column]));
             table.Add(values);
         }
 
         return table;
     }
-
-    private static Datum ReadDatum(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Number => value.GetDouble(),
-        JsonValueKind.True or JsonValueKind.False => value.GetBoolean(),
-        _ => value.GetString(),
-    };
 }

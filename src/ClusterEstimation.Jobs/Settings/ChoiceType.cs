@@ -8,8 +8,10 @@ internal sealed class ChoiceType(IReadOnlyList<(string Word, object Value)> choi
 {
     public override string Expected => $"one of {string.Join(", ", choices.Select(choice => choice.Word))}";
 
-    public static ChoiceType Of(Type enumType) => new(
-        [.. Enum.GetNames(enumType).Select(name => (JsonNamingPolicy.KebabCaseLower.ConvertName(name), Enum.Parse(enumType, name)))]);
+    public static ChoiceType Of(Type enumType) => new([.. Enum.GetValues(enumType).Cast<Enum>().Select(value => (Word(value), (object)value))]);
+
+    /// <summary>An enum's value as a job file spells it.</summary>
+    public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     public override object Read(Node node, string key, object? defaultValue, SeriesResolver resolveSeries) =>
         choices.FirstOrDefault(choice => choice.Word.Equals((node as ScalarNode)?.Text, StringComparison.OrdinalIgnoreCase)).Value

@@ -6,6 +6,8 @@ namespace ClusterEstimation.Jobs.Settings;
 /// <summary>A list, which may be written as its one item.</summary>
 internal sealed class ListType(Type itemType, SettingType item) : SettingType
 {
+    public SettingType Item => item;
+
     public override string Expected => $"a list, each {item.Expected}";
 
     public override object Read(Node node, string key, object? defaultValue, SeriesResolver resolveSeries)

@@ -10,6 +10,16 @@ namespace ClusterEstimation.Jobs.Settings;
 internal sealed record Field(string Name, PropertyInfo Property, SettingAttribute Setting, SettingType Type, bool Required, object? Default)
 {
     public JsonNode? DefaultAsJson => Default is null ? null : Type.Write(Default, Name, data: null);
+
+    /// <summary>The keys of a block, with the defaults that they have under this one; null if this is no block.</summary>
+    public IReadOnlyList<Field>? Inner => Type switch
+    {
+        SeriesType => SeriesType.Source.Fields,
+        ColumnsType columns => columns.Fields,
+        RecordType record when Default is not null => [.. record.Fields.Select(inner => inner with { Default = inner.Property.GetValue(Default) })],
+        RecordType record => record.Fields,
+        _ => null,
+    };
 }
 
 /// <summary>A block of keys, defined by a record's properties.</summary>
@@ -29,7 +39,7 @@ internal sealed class RecordType : SettingType
                let setting = property.GetCustomAttribute<SettingAttribute>()
                where setting is not null
                let required = property.IsDefined(typeof(RequiredMemberAttribute))
-               orderby property.MetadataToken
+               orderby Ancestors(property.DeclaringType) descending, property.MetadataToken
                select new Field(
                    JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name), property, setting, For(property.PropertyType, setting),
                    required, required ? null : property.GetValue(defaults)),
@@ -53,14 +63,16 @@ internal sealed class RecordType : SettingType
         throw unknown.KeyPlace.Error($"unknown key {Wording.Quote(Join(key, unknown.Key))}. {advice}");
     }
 
+    public object Create() => Activator.CreateInstance(_type)!;
+
     public override object Read(Node node, string key, object? defaultValue, SeriesResolver resolveSeries)
     {
         var block = node as MapNode ?? throw Unexpected(node, key);
         RefuseUnknownKeys(block, key, [.. Fields.Select(field => field.Name)]);
-        var record = Activator.CreateInstance(_type)!;
+        var record = Create();
 
         // Data come last, so that a slip in a setting is reported before a large file is read.
-        foreach (var field in Fields.OrderBy(field => field.Type is SeriesType))
+        foreach (var field in Fields.OrderBy(field => field.Type is SeriesType or ColumnsType))
         {
             var fallback = field.Property.GetValue(defaultValue ?? record);
             var value = block[field.Name] switch
@@ -89,12 +101,14 @@ internal sealed class RecordType : SettingType
     public override JsonObject Write(object value, string key, IDictionary<string, Series>? data) => new(Fields.Select(field =>
         KeyValuePair.Create(field.Name, field.Property.GetValue(value) is { } inner ? field.Type.Write(inner, Join(key, field.Name), data) : null)));
 
-    public override JsonObject Schema()
+    public override JsonObject Schema() => SchemaOf(Fields);
+
+    public static JsonObject SchemaOf(IReadOnlyList<Field> fields)
     {
         var properties = new JsonObject();
-        foreach (var field in Fields)
+        foreach (var field in fields)
         {
-            var schema = field.Type.Schema();
+            var schema = field.Type is RecordType ? SchemaOf(field.Inner!) : field.Type.Schema();
             schema["description"] = field.Setting.Description;
             if (field.DefaultAsJson is { } defaultValue)
                 schema["default"] = defaultValue;
@@ -105,10 +119,12 @@ internal sealed class RecordType : SettingType
         {
             ["type"] = "object",
             ["properties"] = properties,
-            ["required"] = new JsonArray([.. Fields.Where(field => field.Required).Select(field => JsonValue.Create(field.Name))]),
+            ["required"] = new JsonArray([.. fields.Where(field => field.Required).Select(field => JsonValue.Create(field.Name))]),
             ["additionalProperties"] = false,
         };
     }
+
+    private static int Ancestors(Type? type) => type is null ? 0 : 1 + Ancestors(type.BaseType);
 
     private static string Join(string parent, string name) => parent == "" ? name : $"{parent}.{name}";
 

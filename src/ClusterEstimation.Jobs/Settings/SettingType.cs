@@ -28,7 +28,7 @@ internal abstract class SettingType
             return new SeriesType();
         if (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>))
             return new ListType(type.GenericTypeArguments[0], For(type.GenericTypeArguments[0], setting));
-        return RecordType.Of(type);
+        return type.IsSubclassOf(typeof(DataColumns)) ? new ColumnsType(RecordType.Of(type)) : RecordType.Of(type);
     }
 
     /// <param name="node">What the user wrote.</param>

@@ -7,7 +7,7 @@ namespace ClusterEstimation.Jobs.Stages;
 internal sealed class GridBootstrapStage(string name, GridSize size, GridSize blockSize, Func<GridBootstrapKernel> createKernel)
     : Stage(name, CountBlocks(size, blockSize))
 {
-    protected override IUnit StartUnit() => new Unit(this, createKernel(), Math.Min(size.Cells, blockSize.Cells));
+    public override IUnit StartUnit() => new Unit(this, createKernel(), Math.Min(size.Cells, blockSize.Cells));
 
     public override IReducer StartReducer() => new Reducer(size.Cells);
 

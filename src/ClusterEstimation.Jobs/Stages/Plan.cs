@@ -40,7 +40,7 @@ public sealed class Plan<T>
     internal Plan<T> After(byte[] outcome) => _next?.Invoke(outcome) ?? throw new InvalidOperationException("The plan has no stage left.");
 }
 
-/// <summary>Makes plans: a finished one, and one for each of the three kinds of stage.</summary>
+/// <summary>Makes plans: a finished one, a single costly step, and one for each of the three kinds of stage.</summary>
 /// <remarks>
 /// A stage takes a function that creates its kernel. Each kernel is used by one thread at a time, so it may keep scratch space,
 /// but an item's result must not depend on which items the kernel ran before.
@@ -49,6 +49,12 @@ public static class Plan
 {
     /// <summary>A plan with no work left.</summary>
     public static Plan<T> Done<T>(T value) => new(value);
+
+    /// <summary>Does one costly step, such as solving a model, on one worker. All the others are sent its numbers.</summary>
+    /// <param name="name">What progress reports call the stage.</param>
+    /// <param name="compute">The step. It should check its token several times a second.</param>
+    public static Plan<double[]> Once(string name, Func<CancellationToken, double[]> compute) =>
+        new(new OnceStage(name, compute), outcome => Done(OnceStage.Read(outcome)));
 
     /// <summary>Counts, for every cell of a grid, the simulated statistics on each side of the observed one.</summary>
     /// <param name="name">What progress reports call the stage.</param>

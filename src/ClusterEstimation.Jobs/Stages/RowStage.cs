@@ -16,15 +16,17 @@ internal sealed class RowStage(string name, int items, int width, int blockSize,
     /// <summary>The coordinator keeps every row, so their numbers are limited to this many.</summary>
     public const int MaxValues = 1 << 25;
 
-    protected override IUnit StartUnit() => new Unit(items, width, blockSize, createKernel());
+    public override IUnit StartUnit() => new Unit(items, width, blockSize, createKernel());
 
-    public override IReducer StartReducer() => new Reducer();
+    public override IReducer StartReducer() => new JoiningReducer();
+
+    public override byte[] StandIn(byte[] firstBlock) => [.. Enumerable.Repeat(firstBlock, (int)Blocks).SelectMany(block => block)];
 
     public Rows Read(byte[] outcome)
     {
         var values = new double[items * width];
         var failures = new List<ReplicationFailure>();
-        using var reader = new BinaryReader(new MemoryStream(outcome));
+        using var reader = Bytes.Reader(outcome);
         for (var item = 0; item < items; item++)
         {
             var row = values.AsSpan(item * width, width);
@@ -75,21 +77,6 @@ internal sealed class RowStage(string name, int items, int width, int blockSize,
 
         public byte[] Finish() => [.. _partial];
 
-        private void AddCause(string cause)
-        {
-            using var bytes = new MemoryStream();
-            using (var writer = new BinaryWriter(bytes))
-                writer.Write(cause);
-            _partial.AddRange(bytes.ToArray());
-        }
-    }
-
-    private sealed class Reducer : IReducer
-    {
-        private readonly List<byte> _all = [];
-
-        public void Merge(ReadOnlySpan<byte> partial) => _all.AddRange(partial);
-
-        public byte[] Save() => [.. _all];
+        private void AddCause(string cause) => _partial.AddRange(Bytes.Of(writer => writer.Write(cause)));
     }
 }

@@ -25,7 +25,15 @@ internal abstract class Stage(string name, long blocks)
 
     public abstract IReducer StartReducer();
 
-    protected abstract IUnit StartUnit();
+    public abstract IUnit StartUnit();
+
+    /// <summary>An outcome of the right shape made from the first block alone, with which a trial can go on to time the later stages.</summary>
+    public virtual byte[] StandIn(byte[] firstBlock)
+    {
+        var reducer = StartReducer();
+        reducer.Merge(firstBlock);
+        return reducer.Save();
+    }
 
     protected static long Parts(long count, int size) => (count + size - 1) / size;
 }

@@ -12,9 +12,6 @@ internal static class LinePlot
     private const int Height = 340;
     private const int PeriodLabels = 7;
 
-    // Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
-    private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
-
     /// <summary>Fills the model, and gives the height to draw it at.</summary>
     public static int Draw(LineFigure figure, Table table, PlotModel model)
     {
@@ -23,7 +20,9 @@ internal static class LinePlot
         var x = table.Column(figure.X.Column).Any(datum => datum.Text is not null)
             ? LabelPeriods(horizontal, [.. table.Column(figure.X.Column).Select(datum => datum.ToString())])
             : SvgFigure.Numbers(table, figure.X);
-        var vertical = SvgFigure.Axis(AxisPosition.Left, figure.YLabel);
+        Axis vertical = figure.IsLogarithmic
+            ? new LogarithmicAxis { Position = AxisPosition.Left, Title = SvgFigure.Label(figure.YLabel), AxisTitleDistance = 10, StringFormat = "G3" }
+            : SvgFigure.Axis(AxisPosition.Left, figure.YLabel);
         (vertical.MajorGridlineStyle, vertical.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromRgb(232, 232, 232));
         (vertical.MinimumPadding, vertical.MaximumPadding, vertical.IntervalLength) = (0.04, 0.04, 45);
         model.Axes.Add(horizontal);
@@ -34,7 +33,7 @@ internal static class LinePlot
             var series = new LineSeries
             {
                 Title = SvgFigure.Label(line.Label),
-                Color = OxyColor.Parse(Colours[index % Colours.Length]),
+                Color = SvgFigure.Colour(index),
                 StrokeThickness = 1.6,
                 Decimator = table.RowCount > 4 * SvgFigure.Width ? Decimator.Decimate : null,
                 MinimumSegmentLength = 0,
@@ -43,6 +42,8 @@ internal static class LinePlot
             model.Series.Add(series);
         }
 
+        if (figure.Marks is { } marks)
+            model.Series.Add(Dots(marks, table, x, SvgFigure.Numbers(table, figure.Lines[0])));
         if (figure.Reference is { } height)
         {
             model.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Horizontal, Y = height, Color = OxyColors.Black, LineStyle = LineStyle.Dash });
@@ -51,7 +52,7 @@ internal static class LinePlot
             model.Series.Add(new LineSeries { Color = OxyColors.Transparent, Points = { new DataPoint(x[0], height) } });
         }
 
-        if (figure.Lines.Count > 1)
+        if (figure.Lines.Count > 1 || figure.Marks is not null)
         {
             model.Legends.Add(new Legend
             {
@@ -62,6 +63,20 @@ internal static class LinePlot
         }
 
         return Height;
+    }
+
+    private static ScatterSeries Dots(Plotted marks, Table table, double[] x, double[] y)
+    {
+        var dots = new ScatterSeries
+        {
+            Title = SvgFigure.Label(marks.Label),
+            MarkerType = MarkerType.Circle,
+            MarkerSize = table.RowCount > 300 ? 1.8 : 3,
+            MarkerFill = OxyColors.Black,
+            BinSize = table.RowCount > 4 * SvgFigure.Width ? 3 : 0,
+        };
+        dots.Points.AddRange(table.Column(marks.Column).Index().Where(row => row.Item.Flag == true).Select(row => new ScatterPoint(x[row.Index], y[row.Index])));
+        return dots;
     }
 
     private static double[] LabelPeriods(LinearAxis axis, string[] periods)

@@ -5,40 +5,45 @@ using OxyPlot.Axes;
 
 namespace ClusterEstimation.Reports.Figures;
 
+/// <summary>One plot, and its place in a figure.</summary>
+internal sealed record Tile(PlotModel Model, OxyRect Area);
+
 /// <summary>Draws a figure as SVG. OxyPlot measures text from built-in metrics, so no fonts or native code are needed.</summary>
 internal static class SvgFigure
 {
     public const int Width = 760;
 
+    // Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
+    private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
+
     public static string Render(Figure figure, Result result)
     {
-        var table = result.Table(figure.Table);
-        var model = new PlotModel
+        var table = figure.Where is null ? result.Table(figure.Table) : result.Table(figure.Table).Where(figure.Where);
+        List<Tile> tiles = figure switch
         {
-            Background = OxyColors.White,
-            DefaultFont = "Arial",
-            DefaultFontSize = 14,
-            PlotAreaBorderColor = OxyColors.Gray,
-            Padding = new OxyThickness(10, 12, 24, 8),
-        };
-        var height = figure switch
-        {
-            LineFigure lines => LinePlot.Draw(lines, table, model),
-            HeatMapFigure map => HeatMapPlot.Draw(map, table, model),
+            LineFigure lines => [Whole(model => LinePlot.Draw(lines, table, model))],
+            HeatMapFigure map => [Whole(model => HeatMapPlot.Draw(map, table, model))],
+            PanelFigure panels => PanelPlot.Draw(panels, table),
+            ZipFigure zip => ZipPlot.Draw(zip, table),
             _ => throw new UnreachableException($"No way to draw a {figure.GetType().Name}."),
         };
 
-        // With a view box the figure scales to the page. The exporter gives none, and its prologue cannot stand inside HTML.
-        var svg = SvgExporter.ExportToString(model, Width, height, isDocument: false, new PixelMeasurer());
-        var content = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
-
-        // Figures share a page, and each numbers its clip paths from 1. Text was measured as Arial, which a reader may lack.
-        content = content
-            .Replace("font-family=\"Arial\" font-size", "font-family=\"Arial, Helvetica, sans-serif\" font-size", StringComparison.Ordinal)
-            .Replace("<clipPath id=\"", $"<clipPath id=\"{figure.Name}-", StringComparison.Ordinal)
-            .Replace("<g clip-path=\"url(#", $"<g clip-path=\"url(#{figure.Name}-", StringComparison.Ordinal);
-        return $"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {Width} {height}" width="{Width}" height="{height}">{content}""" + "\n";
+        // With a view box the figure scales to the page.
+        var height = tiles.Max(tile => tile.Area.Bottom);
+        var content = string.Concat(tiles.Select((tile, index) => Render(tile, $"{figure.Name}-{index}-")));
+        return $"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {Width} {height}" width="{Width}" height="{height}">""" +
+            $"""<rect width="{Width}" height="{height}" fill="white"/>{content}</svg>""" + "\n";
     }
+
+    public static PlotModel Model() => new()
+    {
+        DefaultFont = "Arial",
+        DefaultFontSize = 14,
+        PlotAreaBorderColor = OxyColors.Gray,
+        Padding = new OxyThickness(10, 12, 24, 8),
+    };
+
+    public static OxyColor Colour(int index) => OxyColor.Parse(Colours[index % Colours.Length]);
 
     public static LinearAxis Axis(AxisPosition position, string title) => new()
     {
@@ -52,6 +57,26 @@ internal static class SvgFigure
     public static string Label(string text) => Display.Printable(text).Replace("{", "\u200B{", StringComparison.Ordinal);
 
     public static double[] Numbers(Table table, Plotted column) => [.. table.Column(column.Column).Select(datum => datum.Number ?? double.NaN)];
+
+    private static Tile Whole(Func<PlotModel, int> draw)
+    {
+        var model = Model();
+        return new Tile(model, new OxyRect(0, 0, Width, draw(model)));
+    }
+
+    private static string Render(Tile tile, string prefix)
+    {
+        // The exporter's prologue cannot stand inside HTML.
+        var svg = SvgExporter.ExportToString(tile.Model, tile.Area.Width, tile.Area.Height, isDocument: false, new PixelMeasurer());
+        var content = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..svg.LastIndexOf("</svg>", StringComparison.Ordinal)];
+
+        // Plots share a page, and each numbers its clip paths from 1. Text was measured as Arial, which a reader may lack.
+        content = content
+            .Replace("font-family=\"Arial\" font-size", "font-family=\"Arial, Helvetica, sans-serif\" font-size", StringComparison.Ordinal)
+            .Replace("<clipPath id=\"", $"<clipPath id=\"{prefix}", StringComparison.Ordinal)
+            .Replace("<g clip-path=\"url(#", $"<g clip-path=\"url(#{prefix}", StringComparison.Ordinal);
+        return $"""<g transform="translate({tile.Area.Left} {tile.Area.Top})">{content}</g>""";
+    }
 
     /// <summary>The library's measurer answers in points while its SVG is in pixels, which clips legends and crowds labels.</summary>
     private sealed class PixelMeasurer() : PdfRenderContext(Width, Width, OxyColors.White)

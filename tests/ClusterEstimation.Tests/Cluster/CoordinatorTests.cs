@@ -106,7 +106,7 @@ public sealed class CoordinatorTests : IDisposable
         foreach (var id in new[] { "kept", "deleted" })
         {
             await store.AcceptAsync(new JobStatus { Id = id, Method = "m" }, Quick);
-            await store.EndAsync(new JobStatus { Id = id, Method = "m", State = JobState.Succeeded }, [1]);
+            await store.EndAsync(new JobStatus { Id = id, Method = "m", State = JobState.Succeeded }, new([1]));
         }
 
         await store.DeleteAsync("deleted");

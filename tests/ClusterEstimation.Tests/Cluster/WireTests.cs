@@ -28,6 +28,7 @@ public class WireTests
         new UnitResult(Worker, Unit, 0.25, Full, Blob), new UnitFailure(Worker, Unit, Reason, true), new WorkerLeaving(Worker),
         new UnitAssignment(Unit, Blob), new UnitRevoked(Unit), new WorkerRefused("1-abc"),
         new SubmitJob(Unit.Job, Blob, -3), new GetStatus(Unit.Job, TimeSpan.FromSeconds(1.5)), new GetResult(Unit.Job), new GetReadiness(),
+        new GetReplications(Unit.Job),
         new CancelJob(Unit.Job), new DeleteJob(Unit.Job), new ListJobs(), new ListNodes(),
         new StatusReply(Status), new BlobReply(Blob, "akka.tcp://clest@127.0.0.1:1"), new Acknowledged(), new Refusal(ClusterProblem.NotFound, Reason),
     ];

@@ -103,7 +103,7 @@ public sealed class JobFileTests : IDisposable
     [Fact]
     public void Overrides_reach_nested_keys_and_name_themselves_in_errors()
     {
-        var settings = (BubbleConfidenceSetSettings)Load(Head + "draws: 99", "phi.points=3", "lambda=[1, 0]", "draws=1e3", "data.to=50").Settings;
+        var settings = (BubbleConfidenceSetSettings)Load(Head + "draws: 99", "phi.points=3", "lambda=[1, 0]", "draws=1e3", "data.to=50").Designs[0].Settings;
         Assert.Equal([-1, 0, 1], settings.Phi.Points);
         Assert.Equal([0, 1], settings.Lambda.Points);
         Assert.Equal((1000, 50), (settings.Draws, settings.Data.Values.Length));

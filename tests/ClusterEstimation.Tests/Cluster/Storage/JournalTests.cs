@@ -40,7 +40,7 @@ public sealed class JournalTests : IDisposable
         Func<Task>[] writes =
         [
             () => old.SaveCheckpointAsync("a", [9]), () => old.AcceptAsync(Job("b"), [9]), () => old.DeleteAsync("a"),
-            () => old.EndAsync(Job("a") with { State = JobState.Succeeded }, [9]),
+            () => old.EndAsync(Job("a") with { State = JobState.Succeeded }, new([9])),
         ];
         foreach (var write in writes)
             Assert.Contains("no longer leads", (await Assert.ThrowsAsync<ClusterException>(write)).Message);
@@ -65,7 +65,7 @@ public sealed class JournalTests : IDisposable
             await store.SaveCheckpointAsync("a", new byte[100_000]);
         Assert.InRange(StoredBytes(), 200_000, 310_000);
 
-        await store.EndAsync(Job("a") with { State = JobState.Succeeded }, new byte[100_000]);
+        await store.EndAsync(Job("a") with { State = JobState.Succeeded }, new(new byte[100_000], new byte[100_000]));
         await store.SaveCheckpointAsync("a", new byte[100_000]);
         Assert.InRange(StoredBytes(), 100_000, 110_000);
         await store.DeleteAsync("a");

@@ -1,0 +1,87 @@
+using ClusterEstimation.Jobs.Results;
+
+namespace ClusterEstimation.Jobs.Campaigns;
+
+/// <summary>A campaign's statistics against a varied setting, and the figures of its first designs.</summary>
+internal sealed class CampaignFigures(Job job, IReadOnlyList<Table> tables)
+{
+    public const int MostIllustrated = 12;
+
+    private const int MostValues = 6;
+
+    private static readonly string[] EstimateColumns = ["parameter", "estimate", "se"];
+
+    private static readonly (string Statistic, string Label)[] Statistics =
+    [
+        ("bias", "Bias"), ("rmse", "RMSE"), ("median_abs_error", "Median absolute error"), ("coverage", "Coverage of Wald intervals"),
+        ("interval_coverage", "Coverage of intervals"), ("rejection_rate", "Rejection rate"),
+    ];
+
+    public IEnumerable<Figure> All(IReadOnlyList<Result> results)
+    {
+        var own = job.Designs.Zip(results).Take(MostIllustrated).SelectMany((pair, index) => pair.Second.Figures.Select(figure => figure with
+        {
+            Name = $"{figure.Name[..Math.Min(figure.Name.Length, 60)]}_{index + 1}",
+            Caption = $"With {job.Label(pair.First)}. {figure.Caption}",
+            Where = new OrderedDictionary<string, string>(
+                job.Varied.Zip(pair.First.Labels, (key, label) => KeyValuePair.Create(key, label.ToString())).Concat(figure.Where ?? new Dictionary<string, string>())),
+        }));
+
+        // The horizontal axis goes to the setting with the most values, and to numbers before words.
+        var keys = job.Varied.Select((key, i) => (Key: key, Values: job.Designs.Select(design => design.Labels[i]).Distinct().ToList()))
+            .Where(key => key.Values.Count > 1).OrderByDescending(key => (key.Values.TrueForAll(value => value.Number is not null), key.Values.Count))
+            .Select(key => key.Key).ToList();
+        return keys is [var across, .. var others] ? (job.IsStudy ? OfSummary(across, others) : OfFits(across, others)).Concat(own) : own;
+    }
+
+    private IEnumerable<Figure> OfSummary(string across, List<string> others)
+    {
+        var present = tables.First(table => table.Name == SummaryTable.Name).Column("statistic").Select(datum => datum.Text).ToHashSet();
+        return Statistics.Where(one => present.Contains(one.Statistic)).Select(one => new PanelFigure
+        {
+            Name = $"{one.Statistic}_by_setting",
+            Caption = $"{one.Label} against {across}. Bars reach two Monte Carlo standard errors each way. A hollow point has heavy tails.",
+            Table = SummaryTable.Name,
+            Where = new Dictionary<string, string> { ["statistic"] = one.Statistic },
+            X = new(across, across),
+            Y = new("value", one.Label),
+            Error = "mc_se",
+            Hollow = "heavy_tails",
+            Panels = [.. others, "parameter"],
+            Lines = ["estimator"],
+        });
+    }
+
+    private IEnumerable<Figure> OfFits(string across, List<string> others)
+    {
+        if (tables.FirstOrDefault(table => table.Name == "estimates") is { } estimates && !EstimateColumns.Except(estimates.Columns).Any())
+        {
+            yield return new PanelFigure
+            {
+                Name = "estimates_by_setting",
+                Caption = $"The estimates against {across}. Bars reach two standard errors each way.",
+                Table = estimates.Name,
+                X = new(across, across),
+                Y = new("estimate", "Estimate"),
+                Error = "se",
+                Panels = [.. others, "parameter"],
+            };
+            yield break;
+        }
+
+        var designs = tables[0];
+        var changing = designs.Columns.Skip(job.Varied.Count).Where(column => designs.Column(column).Select(datum => datum.Number).Distinct().Count() > 1);
+        foreach (var (index, column) in changing.Take(MostValues).Index())
+        {
+            yield return new PanelFigure
+            {
+                Name = $"value_{index + 1}_by_setting",
+                Caption = $"{column} against {across}.",
+                Table = designs.Name,
+                X = new(across, across),
+                Y = new(column, column),
+                Panels = others,
+            };
+        }
+    }
+}

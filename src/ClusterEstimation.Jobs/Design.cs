@@ -1,0 +1,57 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json.Nodes;
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Jobs.Studies;
+
+namespace ClusterEstimation.Jobs;
+
+/// <summary>One combination of checked settings. A job without <c>vary</c> has one.</summary>
+internal sealed record Design(Method Method, object Settings, long Seed)
+{
+    /// <summary>Its values of the job's varied keys.</summary>
+    public IReadOnlyList<Datum> Labels { get; init; } = [];
+
+    public StudySettings StudySettings => (StudySettings)Settings;
+
+    public StudyLayout Layout => field ??= ((IStudy)Method).Layout(Settings);
+
+    /// <summary>A digest of all that a study's replications depend on. It leaves out defaults, so a setting added later does not change it.</summary>
+    public string Identity
+    {
+        get
+        {
+            var own = Describe();
+            foreach (var common in RecordType.Of(typeof(StudySettings)).Fields)
+                own.Remove(common.Name);
+            RemoveDefaults(own, Method.SettingsType.Write(Method.SettingsType.Create(), key: "", data: null));
+            return DigestOf(own);
+        }
+    }
+
+    public static string DigestOf(JsonNode json) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(json.ToJsonString())));
+
+    public Plan<Experiment> Prepare() => ((IStudy)Method).Prepare(Settings, Seed);
+
+    /// <summary>Every setting with its default filled in, and each data set as a digest, collected in <paramref name="data"/> by key.</summary>
+    public JsonObject Describe(IDictionary<string, Series>? data = null)
+    {
+        var description = Method.SettingsType.Write(Settings, key: "", data);
+        description.Insert(0, "method", Method.Name);
+        description.Insert(1, "seed", Seed);
+        return description;
+    }
+
+    private static void RemoveDefaults(JsonObject block, JsonObject defaults)
+    {
+        foreach (var (key, usual) in defaults.Where(entry => block.ContainsKey(entry.Key)))
+        {
+            if (JsonNode.DeepEquals(block[key], usual))
+                block.Remove(key);
+            else if (block[key] is JsonObject inner && usual is JsonObject innerDefaults)
+                RemoveDefaults(inner, innerDefaults);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+namespace ClusterEstimation.Jobs.Stages;
+
+/// <summary>Writing and reading partial results.</summary>
+internal static class Bytes
+{
+    public static byte[] Of(Action<BinaryWriter> write)
+    {
+        using var bytes = new MemoryStream();
+        using (var writer = new BinaryWriter(bytes))
+            write(writer);
+        return bytes.ToArray();
+    }
+
+    public static BinaryReader Reader(byte[] bytes) => new(new MemoryStream(bytes, writable: false));
+
+    public static void WriteBlock(this BinaryWriter writer, ReadOnlySpan<byte> block)
+    {
+        writer.Write(block.Length);
+        writer.Write(block);
+    }
+
+    public static byte[] ReadBlock(this BinaryReader reader) => reader.ReadBytes(reader.ReadCount());
+
+    /// <summary>Reads how many things follow, each of at least a byte, so that damage cannot ask for more memory than the bytes took.</summary>
+    public static int ReadCount(this BinaryReader reader) =>
+        reader.ReadInt32() is var count and >= 0 && count <= reader.BaseStream.Length - reader.BaseStream.Position ? count : throw new EndOfStreamException();
+
+    public static List<T> ReadList<T>(this BinaryReader reader, Func<T> read) => [.. Enumerable.Range(0, reader.ReadCount()).Select(_ => read())];
+
+    public static void WriteList<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<T> write)
+    {
+        writer.Write(items.Count);
+        foreach (var item in items)
+            write(item);
+    }
+}

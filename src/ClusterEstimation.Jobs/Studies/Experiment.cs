@@ -1,0 +1,62 @@
+using ClusterEstimation.Jobs.Results;
+
+namespace ClusterEstimation.Jobs.Studies;
+
+/// <summary>What a replication gives for a quantity.</summary>
+[Flags]
+public enum Outputs
+{
+    /// <summary>Nothing.</summary>
+    None = 0,
+
+    /// <summary>A point estimate.</summary>
+    Estimate = 1,
+
+    /// <summary>A point estimate with its standard error, which give a Wald interval and test.</summary>
+    EstimateAndError = Estimate | 2,
+
+    /// <summary>A confidence interval of the method's own, such as a bootstrap one.</summary>
+    Interval = 4,
+
+    /// <summary>A test's p-value, which takes the place of the Wald test.</summary>
+    PValue = 8,
+}
+
+/// <summary>A parameter as one estimator sees it, or a test.</summary>
+public sealed record Quantity(string Estimator, string Parameter, Outputs Outputs);
+
+/// <summary>Runs one replication. It must give the same numbers whichever replications ran before it.</summary>
+/// <param name="replication">Its number, and where its numbers go.</param>
+/// <param name="cancellation">Check it several times a second.</param>
+public delegate void StudyKernel(Replication replication, CancellationToken cancellation);
+
+/// <summary>One design of a study, set up and ready to replicate.</summary>
+public sealed record Experiment
+{
+    /// <summary>Creates a kernel, which one thread at a time uses.</summary>
+    public required Func<StudyKernel> CreateKernel { get; init; }
+
+    /// <summary>The true value of each parameter that has one.</summary>
+    public required IReadOnlyDictionary<string, double> Truth { get; init; }
+
+    /// <summary>The confidence level of intervals, and one less the size of tests.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>Replications that take some milliseconds together. It changes no number.</summary>
+    public int BlockSize { get; init; } = 1;
+
+    /// <summary>
+    /// 1 for independent samples; otherwise the least m such that replications m apart share no data.
+    /// An average then has at most m times the variance that independence would give, and Monte Carlo errors are that bound.
+    /// </summary>
+    public int Overlap { get; init; } = 1;
+
+    /// <summary>What was simulated, in plain sentences.</summary>
+    public IReadOnlyList<string> Findings { get; init; } = [];
+
+    /// <summary>Single values of the design, such as a solver's error.</summary>
+    public IReadOnlyDictionary<string, Datum> Values { get; init; } = new OrderedDictionary<string, Datum>();
+
+    /// <summary>Warnings about the design.</summary>
+    public IReadOnlyList<ResultWarning> Warnings { get; init; } = [];
+}

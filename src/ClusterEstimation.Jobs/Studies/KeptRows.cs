@@ -1,0 +1,42 @@
+using System.Runtime.InteropServices;
+
+namespace ClusterEstimation.Jobs.Studies;
+
+/// <summary>The first replications of a design, one by one.</summary>
+/// <remarks>As bytes, each is its row of doubles and then, for each estimator, its cause of failure as a string with a length, empty for none.</remarks>
+internal sealed class KeptRows(StudyLayout layout, ReadOnlyMemory<byte> bytes, int count)
+{
+    public StudyLayout Layout => layout;
+
+    public ReadOnlyMemory<byte> Encoded => bytes;
+
+    public int Count => count;
+
+    public static void Write(Replication replication, BinaryWriter writer)
+    {
+        writer.Write(MemoryMarshal.AsBytes(replication.Row.AsSpan()));
+        foreach (var cause in replication.Causes)
+            writer.Write(cause ?? "");
+    }
+
+    /// <summary>Each replication in turn. The arrays are reused from one to the next.</summary>
+    public IEnumerable<(int Number, double[] Row, string?[] Causes)> Read() => Walk().Select(step => (step.Number, step.Row, step.Causes));
+
+    public KeptRows Append(byte[] more, int moreCount) => new(layout, count == 0 ? more : (byte[])[.. bytes.Span, .. more], count + moreCount);
+
+    public KeptRows Take(int first) => first >= count ? this : new(layout, bytes[..Walk().ElementAt(first - 1).End], first);
+
+    private IEnumerable<(int Number, double[] Row, string?[] Causes, int End)> Walk()
+    {
+        var (row, causes) = (new double[layout.Width], new string?[layout.Estimators.Count]);
+        MemoryMarshal.TryGetArray(bytes, out var segment);
+        using var reader = new BinaryReader(new MemoryStream(segment.Array ?? [], segment.Offset, segment.Count, writable: false));
+        for (var number = 0; number < count; number++)
+        {
+            reader.ReadExactly(MemoryMarshal.AsBytes(row.AsSpan()));
+            for (var estimator = 0; estimator < causes.Length; estimator++)
+                causes[estimator] = reader.ReadString() is { Length: > 0 } cause ? cause : null;
+            yield return (number, row, causes, (int)reader.BaseStream.Position);
+        }
+    }
+}

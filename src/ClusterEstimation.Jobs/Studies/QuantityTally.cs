@@ -1,0 +1,122 @@
+using ClusterEstimation.Numerics.Summaries;
+
+namespace ClusterEstimation.Jobs.Studies;
+
+/// <summary>What a quantity is judged by: its true and its tested value, NaN if it has none, and the Wald test's critical value and size.</summary>
+internal readonly record struct Yardstick(double Truth, double Tested, double Critical, double Size);
+
+/// <summary>How often something happened.</summary>
+internal sealed class Rate
+{
+    public long Count { get; private set; }
+
+    public long Hits { get; private set; }
+
+    public void Add(bool hit) => Add(1, hit ? 1 : 0);
+
+    public void Add(long count, long hits) => (Count, Hits) = (Count + count, Hits + hits);
+}
+
+/// <summary>One quantity's share of a <see cref="Tally"/>. A part is null where the quantity cannot have it.</summary>
+internal sealed class QuantityTally
+{
+    public QuantityTally(Quantity quantity, Slots slots, Yardstick yardstick, QuantityTally? pilot)
+    {
+        static Distribution? Start(bool exists, Distribution? pilot) =>
+            !exists ? null : pilot is ExactDistribution exact ? new BinnedDistribution(exact) : new ExactDistribution();
+        (Quantity, Slots, Yardstick) = (quantity, slots, yardstick);
+        var hasTruth = !double.IsNaN(yardstick.Truth);
+        Estimates = Start(slots.Estimate >= 0, pilot?.Estimates);
+        AbsoluteErrors = Start(slots.Estimate >= 0 && hasTruth, pilot?.AbsoluteErrors);
+        StandardErrors = Start(slots.Error >= 0, pilot?.StandardErrors);
+        Widths = Start(slots.Interval >= 0, pilot?.Widths);
+        WaldCovered = slots.Error >= 0 && hasTruth ? new() : null;
+        IntervalCovered = slots.Interval >= 0 && hasTruth ? new() : null;
+        Rejected = slots.PValue >= 0 || (slots.Error >= 0 && !double.IsNaN(yardstick.Tested)) ? new() : null;
+    }
+
+    public Quantity Quantity { get; }
+
+    public Slots Slots { get; }
+
+    public Yardstick Yardstick { get; }
+
+    public Distribution? Estimates { get; }
+
+    public Distribution? AbsoluteErrors { get; }
+
+    public Distribution? StandardErrors { get; }
+
+    public Distribution? Widths { get; }
+
+    public Rate? WaldCovered { get; }
+
+    public Rate? IntervalCovered { get; }
+
+    public Rate? Rejected { get; }
+
+    /// <summary>Replications that lack any of the quantity's numbers.</summary>
+    public Rate Failed { get; } = new();
+
+    public IEnumerable<Distribution> Distributions => new[] { Estimates, AbsoluteErrors, StandardErrors, Widths }.OfType<Distribution>();
+
+    private IEnumerable<Rate> Rates => new[] { WaldCovered, IntervalCovered, Rejected, Failed }.OfType<Rate>();
+
+    public QuantityTally StartBinned() => new(Quantity, Slots, Yardstick, this);
+
+    public void Add(double[] row)
+    {
+        var (truth, tested, critical, size) = Yardstick;
+        var failed = false;
+        bool Has(int slot)
+        {
+            failed |= slot >= 0 && double.IsNaN(row[slot]);
+            return slot >= 0 && !double.IsNaN(row[slot]);
+        }
+
+        if (Has(Slots.Estimate))
+        {
+            Estimates!.Add(row[Slots.Estimate]);
+            AbsoluteErrors?.Add(Math.Abs(row[Slots.Estimate] - truth));
+        }
+
+        if (Has(Slots.Error))
+        {
+            var (estimate, error) = (row[Slots.Estimate], row[Slots.Error]);
+            StandardErrors!.Add(error);
+            WaldCovered?.Add(Math.Abs(estimate - truth) <= critical * error);
+            if (Slots.PValue < 0)
+                Rejected?.Add(Math.Abs(estimate - tested) > critical * error);
+        }
+
+        if (Has(Slots.Interval))
+        {
+            var (lower, upper) = (row[Slots.Interval], row[Slots.Interval + 1]);
+            Widths!.Add(upper - lower);
+            IntervalCovered?.Add(lower <= truth && truth <= upper);
+        }
+
+        if (Has(Slots.PValue))
+            Rejected!.Add(row[Slots.PValue] <= size);
+        Failed.Add(failed);
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        foreach (var distribution in Distributions.Cast<BinnedDistribution>())
+            distribution.Write(writer);
+        foreach (var rate in Rates)
+        {
+            writer.Write(rate.Count);
+            writer.Write(rate.Hits);
+        }
+    }
+
+    public void Merge(BinaryReader reader)
+    {
+        foreach (var distribution in Distributions.Cast<BinnedDistribution>())
+            distribution.Merge(reader);
+        foreach (var rate in Rates)
+            rate.Add(reader.ReadInt64(), reader.ReadInt64());
+    }
+}

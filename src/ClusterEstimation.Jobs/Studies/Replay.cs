@@ -1,0 +1,33 @@
+using ClusterEstimation.Jobs.Results;
+
+namespace ClusterEstimation.Jobs.Studies;
+
+/// <summary>Runs one replication of a design alone, on the calling thread.</summary>
+internal static class Replay
+{
+    /// <param name="design">A design of a study.</param>
+    /// <param name="number">The replication, from 1 as users count them.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public static Result Run(Design design, long number, CancellationToken cancellation)
+    {
+        var (experiment, layout) = (design.Prepare().RunInline(cancellation), design.Layout);
+        var replication = new Replication(layout) { WantsSample = true };
+        replication.Run(experiment.CreateKernel(), number - 1, cancellation);
+
+        var estimates = new Table("estimates", StudyLayout.Columns);
+        for (var quantity = 0; quantity < layout.Quantities.Count; quantity++)
+            estimates.Add(layout.Describe(quantity, replication.Row, replication.Causes));
+        var sample = replication.Sample is { } table ? $"Its data are in the table '{table.Name}'." : "It gave no data.";
+        return new Result
+        {
+            Findings = [.. experiment.Findings, $"This is replication {number:N0}. {sample}"],
+            Values = new OrderedDictionary<string, Datum> { ["replication"] = number },
+            Tables = replication.Sample is null ? [estimates] : [estimates, replication.Sample],
+            Warnings =
+            [
+                .. layout.Estimators.Zip(replication.Causes).Where(pair => pair.Second is not null)
+                    .Select(pair => new ResultWarning("failed-replications", $"{pair.First} failed: {pair.Second}.")),
+            ],
+        }.WithNonFiniteNumbersFlagged();
+    }
+}

@@ -1,0 +1,72 @@
+using ClusterEstimation.Jobs.Results;
+
+namespace ClusterEstimation.Jobs.Studies;
+
+/// <summary>Takes the numbers of one replication. Quantities are numbered as <see cref="Study{TSettings}.Quantities"/> lists them.</summary>
+/// <remarks>A number that is left out, or is not finite, counts as a failure of its estimator. The estimator's other numbers still count.</remarks>
+public sealed class Replication
+{
+    private const string Unexplained = "a number was not finite";
+
+    private readonly StudyLayout _layout;
+
+    internal Replication(StudyLayout layout) => (_layout, Row, Causes) = (layout, new double[layout.Width], new string?[layout.Estimators.Count]);
+
+    /// <summary>From 0: the key of its random streams.</summary>
+    public long Number { get; private set; }
+
+    /// <summary>Whether it is being replayed, so that the kernel should set <see cref="Sample"/>.</summary>
+    public bool WantsSample { get; internal init; }
+
+    /// <summary>The simulated data, as a table named <c>sample</c> that the family's fit can read.</summary>
+    public Table? Sample { get; set; }
+
+    internal double[] Row { get; }
+
+    /// <summary>For each estimator, why it failed; null if it did not.</summary>
+    internal string?[] Causes { get; }
+
+    /// <summary>Gives an estimate, and its standard error if the quantity has one.</summary>
+    public void Estimate(int quantity, double estimate, double standardError = double.NaN)
+    {
+        var slots = _layout.Slots[quantity];
+        Row[slots.Estimate] = double.IsFinite(estimate) ? estimate : double.NaN;
+        if (slots.Error >= 0)
+            Row[slots.Error] = double.IsFinite(estimate) && double.IsFinite(standardError) && standardError >= 0 ? standardError : double.NaN;
+    }
+
+    /// <summary>Gives an interval, which may be unbounded.</summary>
+    public void Interval(int quantity, double lower, double upper)
+    {
+        var slot = _layout.Slots[quantity].Interval;
+        (Row[slot], Row[slot + 1]) = upper - lower >= 0 ? (lower, upper) : (double.NaN, double.NaN);
+    }
+
+    /// <summary>Gives a p-value.</summary>
+    public void PValue(int quantity, double p) => Row[_layout.Slots[quantity].PValue] = p is >= 0 and <= 1 ? p : double.NaN;
+
+    /// <summary>Says why the estimator of this quantity lacks some or all of its numbers. The first cause stands.</summary>
+    /// <param name="quantity">Any of the estimator's quantities.</param>
+    /// <param name="cause">A few fixed words, such as "no convergence".</param>
+    public void Fail(int quantity, string cause) => Causes[_layout.Slots[quantity].Estimator] ??= cause == "" ? Unexplained : cause;
+
+    /// <summary>Says why every estimator lacks its numbers, as when there is no sample.</summary>
+    public void FailAll(string cause)
+    {
+        for (var quantity = 0; quantity < _layout.Slots.Length; quantity++)
+            Fail(quantity, cause);
+    }
+
+    internal void Run(StudyKernel kernel, long number, CancellationToken cancellation)
+    {
+        Number = number;
+        Row.AsSpan().Fill(double.NaN);
+        Causes.AsSpan().Clear();
+        kernel(this, cancellation);
+        for (var slot = 0; slot < Row.Length; slot++)
+        {
+            if (double.IsNaN(Row[slot]))
+                Causes[_layout.EstimatorOfSlot[slot]] ??= Unexplained;
+        }
+    }
+}

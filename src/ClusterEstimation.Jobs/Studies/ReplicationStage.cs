@@ -1,0 +1,45 @@
+using ClusterEstimation.Jobs.Stages;
+
+namespace ClusterEstimation.Jobs.Studies;
+
+/// <summary>The replications of a design from <paramref name="first"/> up to <paramref name="end"/>.</summary>
+/// <param name="layout">Their rows.</param>
+/// <param name="experiment">The design.</param>
+/// <param name="first">The first replication.</param>
+/// <param name="end">One more than the last.</param>
+/// <param name="pilot">Null to give <see cref="KeptRows"/>; otherwise the kept rows' tally, whose bins they are counted in.</param>
+internal sealed class ReplicationStage(StudyLayout layout, Experiment experiment, long first, long end, Lazy<Tally>? pilot)
+    : Stage("replications", Parts(end - first, experiment.BlockSize))
+{
+    public override IUnit StartUnit() => new Unit(this, new Replication(layout), experiment.CreateKernel(), pilot?.Value.StartBinned());
+
+    public override IReducer StartReducer() => pilot is null ? new JoiningReducer() : new Reducer(pilot.Value.StartBinned());
+
+    private (long First, long End) Span(long block) => (first + (block * experiment.BlockSize), Math.Min(end, first + ((block + 1) * experiment.BlockSize)));
+
+    private sealed class Unit(ReplicationStage stage, Replication replication, StudyKernel kernel, Tally? tally) : IUnit
+    {
+        private readonly JoiningReducer _rows = new();
+
+        public void Run(long block, CancellationToken cancellation) => _rows.Merge(Bytes.Of(writer =>
+        {
+            for (var (number, end) = stage.Span(block); number < end; number++)
+            {
+                replication.Run(kernel, number, cancellation);
+                if (tally is null)
+                    KeptRows.Write(replication, writer);
+                else
+                    tally.Add(number, replication.Row, replication.Causes);
+            }
+        }));
+
+        public byte[] Finish() => tally?.Save() ?? _rows.Save();
+    }
+
+    private sealed class Reducer(Tally tally) : IReducer
+    {
+        public void Merge(ReadOnlySpan<byte> partial) => tally.Merge(partial.ToArray());
+
+        public byte[] Save() => tally.Save();
+    }
+}

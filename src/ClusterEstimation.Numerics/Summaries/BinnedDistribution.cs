@@ -1,0 +1,87 @@
+namespace ClusterEstimation.Numerics.Summaries;
+
+/// <summary>
+/// Any number of values in fixed space: integer counts on and between edges, which are order statistics of a pilot sample.
+/// Merging adds integers, so it is exact. An order statistic is interpolated within the bin that is known to hold it.
+/// </summary>
+internal sealed class BinnedDistribution : Distribution
+{
+    private const int MostEdges = 4096;
+
+    private readonly double[] _edges;
+    private readonly Moments _moments;
+
+    // Bin 2i is open below edge i, and bin 2i + 1 is that edge alone, so that ties stay exact.
+    private readonly long[] _counts;
+    private long _count;
+    private double _least = double.PositiveInfinity;
+    private double _greatest = double.NegativeInfinity;
+
+    /// <summary>Starts empty: the pilot's values only set the edges.</summary>
+    public BinnedDistribution(ExactDistribution pilot)
+    {
+        var sorted = pilot.Sorted;
+        var edges = new List<double>();
+        for (var i = 0; i < MostEdges && !sorted.IsEmpty; i++)
+        {
+            // Closer in the tails, where a bin is wide for its share.
+            var u = i / (MostEdges - 1.0);
+            var edge = sorted[(int)Math.Round(u * u * (3 - (2 * u)) * (sorted.Length - 1))];
+            if (edges.Count == 0 || edge > edges[^1])
+                edges.Add(edge);
+        }
+
+        (_edges, _counts, _moments) = ([.. edges], new long[(2 * edges.Count) + 1], pilot.EmptyMoments());
+    }
+
+    public override long Count => _count;
+
+    public override CentralMoments Moments => _moments.Central;
+
+    public override double RankError => _counts.Where((_, bin) => bin % 2 == 0).Max() / Math.Max(_count, 1.0);
+
+    public override void Add(double value)
+    {
+        var found = _edges.AsSpan().BinarySearch(value);
+        _counts[found >= 0 ? (2 * found) + 1 : 2 * ~found]++;
+        (_least, _greatest) = (Math.Min(_least, value), Math.Max(_greatest, value));
+        _moments.Add(value);
+        _count++;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(_least);
+        writer.Write(_greatest);
+        _moments.Write(writer);
+        foreach (var count in _counts)
+            writer.Write7BitEncodedInt64(count);
+    }
+
+    /// <summary>Adds what a distribution with the same pilot wrote.</summary>
+    public void Merge(BinaryReader reader)
+    {
+        (_least, _greatest) = (Math.Min(_least, reader.ReadDouble()), Math.Max(_greatest, reader.ReadDouble()));
+        _moments.Merge(reader);
+        for (var bin = 0; bin < _counts.Length; bin++)
+        {
+            var count = reader.Read7BitEncodedInt64();
+            _counts[bin] += count;
+            _count += count;
+        }
+    }
+
+    protected override double OrderStatistic(long rank)
+    {
+        if (rank == 0 || rank == _count - 1)
+            return rank == 0 ? _least : _greatest;
+
+        var bin = 0;
+        for (; rank >= _counts[bin]; bin++)
+            rank -= _counts[bin];
+        var edge = bin / 2;
+        return bin % 2 == 1
+            ? _edges[edge]
+            : Between(edge == 0 ? _least : _edges[edge - 1], edge == _edges.Length ? _greatest : _edges[edge], (rank + 1.0) / (_counts[bin] + 1));
+    }
+}

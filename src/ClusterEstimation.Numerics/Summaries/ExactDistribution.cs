@@ -1,0 +1,50 @@
+using System.Runtime.InteropServices;
+
+namespace ClusterEstimation.Numerics.Summaries;
+
+/// <summary>Keeps every value.</summary>
+internal sealed class ExactDistribution : Distribution
+{
+    private readonly List<double> _values = [];
+    private bool _isSorted = true;
+
+    public override long Count => _values.Count;
+
+    public override double RankError => 0;
+
+    public override CentralMoments Moments
+    {
+        get
+        {
+            var moments = EmptyMoments();
+            _values.ForEach(moments.Add);
+            return moments.Central;
+        }
+    }
+
+    public ReadOnlySpan<double> Sorted
+    {
+        get
+        {
+            if (!_isSorted)
+                _values.Sort();
+            _isSorted = true;
+            return CollectionsMarshal.AsSpan(_values);
+        }
+    }
+
+    public override void Add(double value)
+    {
+        _values.Add(value + 0.0); // −0 and 0 sort as equals, in no fixed order.
+        _isSorted = false;
+    }
+
+    /// <summary>An accumulator whose centre and unit suit values like these.</summary>
+    public Moments EmptyMoments()
+    {
+        var (median, range) = (Quantile(0.5), Quantile(1) - Quantile(0));
+        return new Moments(double.IsFinite(median) ? median : 0, double.IsNormal(range) ? Math.ScaleB(1, Math.ILogB(range)) : 1);
+    }
+
+    protected override double OrderStatistic(long rank) => Sorted[(int)rank];
+}
