@@ -1,5 +1,6 @@
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Methods.Bubbles;
+using ClusterEstimation.Methods.Storage;
 
 namespace ClusterEstimation.Methods;
 
@@ -9,5 +10,8 @@ public static class BuiltInMethods
     /// <summary>All of them.</summary>
     public static MethodCatalogue Catalogue { get; } = new(
         new BubbleConfidenceSet(),
-        new BubbleSimulation());
+        new BubbleSimulation(),
+        new StorageFit(),
+        new StorageSimulation(),
+        new StorageStudy());
 }

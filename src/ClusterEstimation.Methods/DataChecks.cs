@@ -1,0 +1,32 @@
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Results;
+
+namespace ClusterEstimation.Methods;
+
+/// <summary>Refuses data that a method cannot use, naming the place.</summary>
+internal static class DataChecks
+{
+    public static void RequireLength(Series series, string key, int least, int most)
+    {
+        if (series.Values.Length < least || series.Values.Length > most)
+            throw new SettingException(key, $"needs from {least} to {most:N0} values, but has {series.Values.Length:N0}.");
+    }
+
+    public static void Require(Series series, string key, Func<double, bool> holds, string rule)
+    {
+        foreach (var (row, value) in series.Values.Index().Where(entry => !holds(entry.Item)).Take(1))
+        {
+            var place = series.Periods.IsEmpty ? $"value {row + 1:N0} of {series.Name}" : $"{series.Name} in {series.Periods[row]}";
+            throw new SettingException(key, $"{place} is {value}; {rule}.");
+        }
+    }
+}
+
+internal static class Cells
+{
+    /// <summary>A number that may not exist, for which the method gives its own warning.</summary>
+    public static Datum OrMissing(this double number) => double.IsFinite(number) ? number : Datum.Missing;
+
+    /// <summary>A row's period, or else its number from 1.</summary>
+    public static Datum Period(this Series series, int row) => series.Periods.IsEmpty ? row + 1 : series.Periods[row];
+}

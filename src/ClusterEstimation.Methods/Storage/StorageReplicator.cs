@@ -1,0 +1,103 @@
+using ClusterEstimation.Jobs.Studies;
+using ClusterEstimation.Methods.Equilibria;
+using ClusterEstimation.Methods.Storage.Estimation;
+using ClusterEstimation.Numerics;
+
+namespace ClusterEstimation.Methods.Storage;
+
+/// <summary>The kernel of <see cref="StorageStudy"/>: one sample, and each estimator's three numbers.</summary>
+internal sealed class StorageReplicator
+{
+    private const string NoStockout = "no stock-out";
+
+    private readonly StorageStudySettings _settings;
+    private readonly int? _stride;
+    private readonly long _seed;
+    private readonly StorageParameters _truth;
+    private readonly PricePath _path;
+    private readonly PriceSample _sample;
+    private readonly StorageEstimators _estimators;
+
+    public StorageReplicator(StorageStudySettings settings, StorageMarket market, Policy policy, int? stride, long seed)
+    {
+        (_settings, _stride, _seed) = (settings, stride, seed);
+        _truth = new StorageParameters(PortableMath.Log(settings.Truth.Lambda), PortableMath.Log(policy.Threshold), market.Gamma);
+        (_path, _sample) = (new PricePath(market, policy, settings.SampleSize), new PriceSample(settings.SampleSize));
+        _estimators = new StorageEstimators(_sample, settings.Fit.Box);
+    }
+
+    public void Run(Replication replication, CancellationToken cancellation)
+    {
+        // A window is simulated from its own place in one sequence of shocks. It joins the long path at that path's first stock-out in the burn-in.
+        var (stream, skipped) = _stride is { } stride ? (0L, replication.Number * stride) : (replication.Number, 0L);
+        var cause = _path.Simulate(new RandomStream(_seed, RandomPurpose.Data, stream), skipped, _sample.LogPrices);
+        if (cause is null && replication.WantsSample)
+            replication.Sample = _path.Describe(_sample.LogPrices);
+        if (cause is not null || !_sample.Prepare())
+        {
+            replication.FailAll(cause ?? "prices too far from their trend");
+            return;
+        }
+
+        for (var i = 0; i < _settings.Estimators.Count; i++)
+            Estimate(_settings.Estimators[i], replication, first: 3 * i, cancellation);
+    }
+
+    private static void Record(Replication replication, int first, StorageEstimate fit, double[] errors)
+    {
+        var values = fit.Values;
+        for (var i = 0; i < values.Length; i++)
+            replication.Estimate(first + i, values[i], errors[i]);
+        if (!double.IsNaN(errors[^1]))
+            return;
+        replication.Fail(first, fit.Stockouts switch
+        {
+            0 => NoStockout,
+            < StorageEstimate.FewestRows => "too few stock-outs for standard errors",
+            _ when fit.Count - fit.Stockouts < StorageEstimate.FewestRows => "too few rows with storage for standard errors",
+            _ => "singular covariance",
+        });
+    }
+
+    private void Estimate(StorageEstimator estimator, Replication replication, int first, CancellationToken cancellation)
+    {
+        switch (estimator)
+        {
+            case StorageEstimator.OneStep:
+                Record(replication, first, _estimators.At(_estimators.OneStepDrift([], cancellation)));
+                if (_settings.Fit.Draws > 0)
+                {
+                    foreach (var (i, (lower, upper)) in PairsBootstrap.Intervals(_sample, _settings.Fit, _seed, replication.Number).RunInline(cancellation).Index())
+                        replication.Interval(first + i, lower, upper);
+                }
+
+                break;
+            case StorageEstimator.TwoStep:
+                var twoStep = _estimators.TwoStep();
+                Record(replication, first, twoStep, twoStep.Errors);
+                replication.Estimate(first, twoStep.Parameters.Lambda);
+                break;
+            case StorageEstimator.LogLinear:
+                foreach (var (i, value) in _estimators.LogLinear(cancellation).Index())
+                {
+                    replication.Estimate(first + i, value);
+                    if (double.IsNaN(value))
+                        replication.Fail(first, NoStockout);
+                }
+
+                break;
+            default:
+                if (_estimators.Local(_truth) is { } local)
+                    Record(replication, first, local);
+                else
+                    replication.Fail(first, "no convergence");
+                break;
+        }
+    }
+
+    private void Record(Replication replication, int first, StorageParameters parameters)
+    {
+        var fit = StorageEstimate.Of(_sample, parameters);
+        Record(replication, first, fit, _settings.StandardErrors == StorageErrors.Paper ? fit.PaperErrors : fit.Errors);
+    }
+}

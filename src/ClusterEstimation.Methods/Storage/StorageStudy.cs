@@ -1,0 +1,80 @@
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Jobs.Studies;
+using ClusterEstimation.Methods.Equilibria;
+using ClusterEstimation.Methods.Storage.Estimation;
+
+namespace ClusterEstimation.Methods.Storage;
+
+/// <summary>The Monte Carlo study of Bobenrieth, Bobenrieth, Villegas and Wright (2022), section 7, for any market.</summary>
+public sealed class StorageStudy : Study<StorageStudySettings>
+{
+    /// <inheritdoc/>
+    public override string Name => "storage.monte-carlo";
+
+    /// <inheritdoc/>
+    public override string Description => "Measure the storage model's estimators on simulated prices.";
+
+    /// <inheritdoc/>
+    protected override void Validate(StorageStudySettings settings)
+    {
+        PricePath.RefuseExtremeTrend(new StorageMarket(settings.Truth, prefix: "truth.").Settings, settings.SampleSize);
+        settings.Fit.Validate(prefix: "fit.");
+        if (settings.Estimators.Count == 0 || settings.Estimators.Distinct().Count() < settings.Estimators.Count)
+            throw new SettingException("estimators", "name at least one estimator, and none twice.");
+    }
+
+    /// <inheritdoc/>
+    protected override IReadOnlyList<Quantity> Quantities(StorageStudySettings settings) =>
+    [
+        .. from estimator in settings.Estimators
+           from parameter in StorageEstimate.Names
+           select new Quantity(ChoiceType.Word(estimator), (estimator, parameter) is (StorageEstimator.LogLinear, "gamma") ? "exp_v" : parameter, estimator switch
+           {
+               StorageEstimator.LogLinear => Outputs.Estimate,
+               StorageEstimator.TwoStep when parameter == "lambda" => Outputs.Estimate,
+               StorageEstimator.OneStep when settings.Fit.Draws > 0 => Outputs.EstimateAndError | Outputs.Interval,
+               _ => Outputs.EstimateAndError,
+           }),
+    ];
+
+    /// <inheritdoc/>
+    protected override Plan<Experiment> Prepare(StorageStudySettings settings, long seed)
+    {
+        var (market, size) = (new StorageMarket(settings.Truth), settings.SampleSize);
+        int? stride = settings.Sampling == Sampling.Rolling ? settings.Stride ?? (size / 2) : null;
+        var samples = stride is null ? "are independent" : $"are windows on one path, {stride:N0} apart";
+        return Policy.Of(market).Select(policy => new Experiment
+        {
+            CreateKernel = () => new StorageReplicator(settings, market, policy, stride, seed).Run,
+            Truth = new Dictionary<string, double> { ["lambda"] = settings.Truth.Lambda, ["p_star"] = policy.Threshold, ["gamma"] = market.Gamma },
+            Level = settings.Fit.Level,
+            BlockSize = Math.Max(1, 10_000 / size / (1 + settings.Fit.Draws)),
+            Overlap = stride is { } step ? (size + step - 1) / step : 1,
+            Findings = [$"{market.Description} The threshold p* is {policy.Threshold:G7}. Samples of {size:N0} prices {samples}."],
+            Values = new OrderedDictionary<string, Datum> { ["euler_error"] = policy.EulerError },
+            Warnings = [.. policy.Warnings, .. Warnings(settings)],
+        });
+    }
+
+    private static IEnumerable<ResultWarning> Warnings(StorageStudySettings settings)
+    {
+        if (settings.Estimators.Contains(StorageEstimator.TwoStep))
+            yield return StorageFitResult.TwoStepErrors;
+        if (settings.Estimators.Contains(StorageEstimator.NelderMead))
+            yield return new("started-from-truth", "nelder-mead starts from the true values and stops at a local minimum, so it looks better than it would on data.");
+        if (settings.Stride is not null && settings.Sampling != Sampling.Rolling)
+            yield return new("unused-setting", "stride has no effect on independent samples. For windows, set 'sampling: rolling'.");
+        if (settings.Fit.Draws > 0 && !settings.Estimators.Contains(StorageEstimator.OneStep))
+            yield return new("unused-setting", "fit.draws has no effect: only the one-step estimator has bootstrap intervals.");
+        if (settings.Truth.Shocks == ShockDraws.Continuous)
+        {
+            yield return new(
+                "shocks-differ-from-solver",
+                "The model is solved on ten nodes and simulated with continuous shocks, as in the paper's tables. That biases γ at any sample size, " +
+                "by about 0.0014 in design 1. To judge consistency, set 'truth.shocks: nodes'.");
+        }
+    }
+}

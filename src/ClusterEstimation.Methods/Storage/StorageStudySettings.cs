@@ -1,0 +1,73 @@
+using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Jobs.Studies;
+using ClusterEstimation.Methods.Storage.Estimation;
+
+namespace ClusterEstimation.Methods.Storage;
+
+/// <summary>An estimator of the storage model.</summary>
+public enum StorageEstimator
+{
+    /// <summary>The global least-squares minimum.</summary>
+    OneStep,
+
+    /// <summary>The trend from a regression of log prices on time, and then the rest.</summary>
+    TwoStep,
+
+    /// <summary>Least squares on the log ratios.</summary>
+    LogLinear,
+
+    /// <summary>The one-step criterion under a local optimiser that starts from the truth, which best matches the paper's tables.</summary>
+    NelderMead,
+}
+
+/// <summary>The standard errors that a study judges.</summary>
+public enum StorageErrors
+{
+    /// <summary>The sandwich.</summary>
+    Sandwich,
+
+    /// <summary>The paper's Theorem 3, whose mean is the ASE of its tables.</summary>
+    Paper,
+}
+
+/// <summary>Where a study's samples come from.</summary>
+public enum Sampling
+{
+    /// <summary>Each has shocks of its own.</summary>
+    Independent,
+
+    /// <summary>They are windows on one long path, as in the paper.</summary>
+    Rolling,
+}
+
+/// <summary>The settings of <see cref="StorageStudy"/>.</summary>
+public sealed record StorageStudySettings : StudySettings
+{
+    /// <summary>T.</summary>
+    [Setting("The number of prices in each sample, T.", AtLeast = PriceSample.MinSize, AtMost = PriceSample.MaxSize)]
+    public int SampleSize { get; init; } = 500;
+
+    /// <summary>The market to simulate.</summary>
+    [Setting("The market to simulate.")]
+    public StorageModelSettings Truth { get; init; } = new();
+
+    /// <summary>How to fit it.</summary>
+    [Setting("How each sample is fitted. With draws, the one-step estimator has bootstrap intervals.")]
+    public StorageEstimationSettings Fit { get; init; } = new() { Draws = 0 };
+
+    /// <summary>The estimators to compare.</summary>
+    [Setting("The estimators, each run on the same samples. nelder-mead is one-step with a local optimiser that starts from the truth.")]
+    public IReadOnlyList<StorageEstimator> Estimators { get; init; } = [StorageEstimator.OneStep, StorageEstimator.TwoStep];
+
+    /// <summary>The standard errors to judge.</summary>
+    [Setting("The standard errors of one-step and nelder-mead. The paper's give the ASE of its tables.")]
+    public StorageErrors StandardErrors { get; init; }
+
+    /// <summary>Where samples come from.</summary>
+    [Setting("Independent samples, or the paper's windows on one long path.")]
+    public Sampling Sampling { get; init; }
+
+    /// <summary>The periods between windows; null for T/2.</summary>
+    [Setting("The periods from one rolling window to the next: 1 in the paper, and half of sample_size by default.", AtLeast = 1, AtMost = 1e6, Example = "1")]
+    public int? Stride { get; init; }
+}
