@@ -4,6 +4,7 @@ using ClusterEstimation.Benchmarks;
 var benchmarks = new Dictionary<string, Func<Task<bool>>>
 {
     ["grid"] = GridBenchmark.RunAsync,
+    ["storage"] = StorageBenchmark.RunAsync,
     ["threads"] = ThreadsBenchmark.RunAsync,
     ["footprint"] = FootprintBenchmark.RunAsync,
     ["dispatch"] = DispatchBenchmark.RunAsync,

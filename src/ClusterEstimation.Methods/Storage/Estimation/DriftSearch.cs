@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Optimisers;
 
 namespace ClusterEstimation.Methods.Storage.Estimation;
 
@@ -12,11 +13,9 @@ internal sealed class DriftSearch(PriceSample sample, IProfile profile, double b
     public const int FirstPoints = 25;
 
     private const int MostPoints = 4000;
-    private const double Tolerance = 1e-9;
-    private const double GoldenShare = 0.3819660112501051;
 
-    private List<Point> _points = [];
-    private List<Point> _spare = [];
+    private List<Probe> _points = [];
+    private List<Probe> _spare = [];
 
     private double Spread => Math.Max(sample.Spread, 1e-6);
 
@@ -37,7 +36,7 @@ internal sealed class DriftSearch(PriceSample sample, IProfile profile, double b
     {
         _points.Clear();
         for (var i = 0; i < FirstPoints; i++)
-            _points.Add(firstValues.IsEmpty ? At(FirstDrift(i)) : new Point(FirstDrift(i), firstValues[i]));
+            _points.Add(firstValues.IsEmpty ? At(FirstDrift(i)) : new Probe(FirstDrift(i), firstValues[i]));
 
         var lowest = Lowest();
         for (; _points.Count < MostPoints && Halve(lowest.Value); lowest = Lowest())
@@ -46,21 +45,23 @@ internal sealed class DriftSearch(PriceSample sample, IProfile profile, double b
         var best = lowest;
         for (var i = 0; i < _points.Count; i++)
         {
-            var (left, middle, right) = (_points[Math.Max(i - 1, 0)], _points[i], _points[Math.Min(i + 1, _points.Count - 1)]);
+            var (left, middle, right) = (Nearest(i - 1), _points[i], Nearest(i + 1));
             if (middle.Value > Math.Min(left.Value, right.Value) || !(IsAlive(left, middle, lowest.Value) || IsAlive(middle, right, lowest.Value)))
                 continue;
             cancellation.ThrowIfCancellationRequested();
-            if (Polish(left, middle, right) is var polished && polished.Value < best.Value)
-                best = polished;
+            var polished = new Bracket(Nearest(i - 2), left, middle, right, Nearest(i + 2)).Close(drift => profile.At(drift).Value);
+            best = polished.Value < best.Value ? polished : best;
         }
 
-        return best.Drift;
+        return best.At;
     }
 
-    private Point At(double drift) => new(drift, profile.At(drift).Value);
+    private Probe Nearest(int index) => _points[Math.Clamp(index, 0, _points.Count - 1)];
+
+    private Probe At(double drift) => new(drift, profile.At(drift).Value);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Point Lowest()
+    private Probe Lowest()
     {
         var lowest = _points[0];
         foreach (var point in _points)
@@ -70,10 +71,10 @@ internal sealed class DriftSearch(PriceSample sample, IProfile profile, double b
 
     /// <summary>An interval's width, discounted far from the line, where the profile changes slowly.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Reach(Point left, Point right) => (right.Drift - left.Drift) / Math.Max(1, Math.Abs(left.Drift + right.Drift) / (4 * Spread));
+    private double Reach(Probe left, Probe right) => (right.At - left.At) / Math.Max(1, Math.Abs(left.At + right.At) / (4 * Spread));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool IsAlive(Point left, Point right, double best)
+    private bool IsAlive(Probe left, Probe right, double best)
     {
         var reach = Reach(left, right);
         return Math.Min(left.Value, right.Value) - (sample.Count * reach * reach / 24) - (Noise * reach / 2) < best;
@@ -89,38 +90,11 @@ internal sealed class DriftSearch(PriceSample sample, IProfile profile, double b
         {
             var (left, right) = (_points[i - 1], _points[i]);
             if (IsAlive(left, right, best) && Reach(left, right) > finest)
-                _spare.Add(At((left.Drift + right.Drift) / 2));
+                _spare.Add(At((left.At + right.At) / 2));
             _spare.Add(right);
         }
 
         (_points, _spare) = (_spare, _points);
         return _points.Count > _spare.Count;
     }
-
-    /// <summary>Parabolic steps within the bracket, with every third a golden section so that a kink cannot stall it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Point Polish(Point left, Point best, Point right)
-    {
-        for (var step = 0; step < 120 && right.Drift - left.Drift >= Tolerance; step++)
-        {
-            var (toLeft, toRight) = (best.Drift - left.Drift, best.Drift - right.Drift);
-            var move = -GoldenShare * (-toRight > toLeft ? toRight : toLeft);
-            var (p, q) = (toLeft * (best.Value - right.Value), toRight * (best.Value - left.Value));
-            if (step % 3 != 2 && -0.5 * ((toLeft * p) - (toRight * q)) / (p - q) is var vertex && vertex > -toLeft && vertex < -toRight)
-                move = Math.Abs(vertex) > 0.3 * Tolerance ? vertex : Math.CopySign(0.3 * Tolerance, move);
-
-            var next = At(best.Drift + move);
-            (left, best, right) = (next.Value < best.Value, move > 0) switch
-            {
-                (true, true) => (best, next, right),
-                (true, false) => (left, next, best),
-                (false, true) => (left, best, next),
-                (false, false) => (next, best, right),
-            };
-        }
-
-        return best;
-    }
-
-    private readonly record struct Point(double Drift, double Value);
 }

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Methods.Storage.Estimation;
 
@@ -25,8 +26,11 @@ internal sealed class RatioProfile : IProfile
 
     // Each row's (y, 1, y, 1) times its weight. Times (w, w², 1, 1), these add up to (Σyw, Σw², Σy, the count).
     private readonly Vector256<double>[] _rows;
-    private readonly Vector256<double>[] _sums;
+    private readonly AlignedVectors _termsAtNoDrift;
+    private readonly AlignedVectors _sums;
     private readonly Edge[] _edges;
+    private readonly int[] _alive;
+    private readonly int[] _parts;
 
     // Each bin's rows, as a linked list.
     private readonly int[] _first;
@@ -39,10 +43,11 @@ internal sealed class RatioProfile : IProfile
     public RatioProfile(PriceSample sample)
     {
         var (n, padded) = (sample.Count, (sample.Count + Lanes - 1) / Lanes * Lanes);
-        (_sample, _mostBins) = (sample, (int)(5 * Math.Sqrt(n)) + 8);
-        (_atNoDrift, _w, _rows, _next) = (new double[padded], new double[padded], new Vector256<double>[n], new int[n]);
-        (_sums, _edges, _first) = (new Vector256<double>[_mostBins + 1], new Edge[_mostBins + 1], new int[_mostBins + 1]);
-        (_sortedW, _sortedRows) = (new double[n], new int[n]);
+        (_sample, _mostBins) = (sample, (int)(12 * Math.Sqrt(n)) + 8);
+        (_atNoDrift, _w, _rows, _next) = (new double[padded], new double[padded], new Vector256<double>[padded], new int[padded]);
+        (_sums, _edges, _first) = (new AlignedVectors(_mostBins + 1), new Edge[_mostBins + 1], new int[_mostBins + 1]);
+        (_alive, _parts) = (new int[_mostBins + 1], new int[_mostBins + 1]);
+        (_termsAtNoDrift, _sortedW, _sortedRows) = (new AlignedVectors(padded), new double[padded], new int[padded]);
     }
 
     public double Noise => _sample.RatioDeviation;
@@ -51,44 +56,74 @@ internal sealed class RatioProfile : IProfile
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(ReadOnlySpan<double> weights = default)
     {
-        for (var i = 0; i < _rows.Length; i++)
+        // The rows that pad the sample to whole vectors have no weight.
+        var n = _sample.Count;
+        for (var i = 0; i < n; i++)
         {
             _rows[i] = Vector256.Create(_sample.Ratios[i], 1, _sample.Ratios[i], 1) * (weights.IsEmpty ? 1 : weights[i]);
             _atNoDrift[i] = -_sample.Residuals[i];
         }
 
-        _atNoDrift.AsSpan(_rows.Length).Fill(_atNoDrift[_rows.Length - 1]);
+        _atNoDrift.AsSpan(n).Fill(_atNoDrift[n - 1]);
         PortableMath.ExpInPlace(_atNoDrift);
+        var terms = _termsAtNoDrift.Span;
+        for (var i = 0; i < n; i++)
+            terms[i] = Term(_rows[i], _atNoDrift[i]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ProfilePoint At(double drift)
     {
         // The bits of a positive double rise nearly as its logarithm does, so their top part is a bin number, and the edges are exact.
-        var (least, most) = Detrend(drift);
+        var step = PortableMath.Exp(drift / _sample.Count);
+        var (least, most) = Detrend(step);
         var (origin, span) = (BitConverter.DoubleToInt64Bits(least), BitConverter.DoubleToInt64Bits(most) - BitConverter.DoubleToInt64Bits(least));
         var shift = 64 - BitOperations.LeadingZeroCount((ulong)(span / _mostBins));
         var bins = (int)(span >> shift) + 1;
-        var total = Collect(origin, shift, bins);
-
-        var (sums, edges, bestEdge) = (_sums, _edges, 0.0);
-        for (var bin = 0; bin <= bins; bin++)
-        {
-            var (below, c) = (sums[bin], BitConverter.Int64BitsToDouble(origin + ((long)bin << shift)));
-            var above = total - below;
-            var (numerator, denominator) = (below[0] + (above[2] * c), below[1] + (above[3] * c * c));
-            edges[bin] = new Edge(c, numerator, denominator, above[2], above[3]);
-            bestEdge = double.MaxNative(bestEdge, numerator * numerator / denominator);
-        }
-
+        var total = Collect(step, origin, shift, bins);
         var best = new ProfilePoint(0, least, 0);
-        for (var bin = 0; bin < bins; bin++)
+        foreach (var bin in BinsThatMayHoldTheBest(origin, shift, bins, total))
+            Refine(bin, total, ref best);
+        return best;
+    }
+
+    /// <summary>Cuts runs of bins into shorter runs, and drops those that cannot beat the best edge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<int> BinsThatMayHoldTheBest(long origin, int shift, int bins, Vector256<double> total)
+    {
+        var sums = _sums.Span[..(bins + 1)];
+        var edges = _edges.AsSpan(0, sums.Length);
+        Span<int> alive = _alive, parts = _parts;
+        var (bestEdge, count) = (0.0, 1);
+        alive[0] = 0;
+        for (var (length, part) = (bins, 16); part > 0; length = part, part /= 4)
         {
-            if (MayReach(bestEdge * RoundingAllowance, edges[bin], edges[bin + 1]))
-                Refine(bin, total, ref best);
+            var cut = 0;
+            foreach (var start in alive[..count])
+            {
+                for (int next = start, end = Math.Min(start + length, bins); ; next += part)
+                {
+                    var bin = Math.Min(next, end);
+                    var (below, c) = (sums[bin], BitConverter.Int64BitsToDouble(origin + ((long)bin << shift)));
+                    var above = total - below;
+                    var (numerator, denominator) = (below[0] + (above[2] * c), below[1] + (above[3] * c * c));
+                    edges[bin] = new Edge(c, numerator, denominator, above[2], above[3]);
+                    bestEdge = double.MaxNative(bestEdge, numerator * numerator / denominator);
+                    if (bin == end)
+                        break;
+                    parts[cut++] = bin;
+                }
+            }
+
+            count = 0;
+            foreach (var start in parts[..cut])
+            {
+                alive[count] = start;
+                count += MayReach(bestEdge * RoundingAllowance, edges[start], edges[Math.Min(start + part, bins)]) ? 1 : 0;
+            }
         }
 
-        return best;
+        return alive[..count];
     }
 
     /// <summary>
@@ -113,9 +148,8 @@ internal sealed class RatioProfile : IProfile
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Least, double Most) Detrend(double drift)
+    private (double Least, double Most) Detrend(double step)
     {
-        var step = PortableMath.Exp(drift / _rows.Length);
         var (trend, stride) = (Vector256.Create(1, step, step * step, step * step * step), Vector256.Create(step * step * (step * step)));
         var (least, most) = (Vector256.Create(double.MaxValue), Vector256<double>.Zero);
         var source = MemoryMarshal.Cast<double, Vector256<double>>(_atNoDrift.AsSpan());
@@ -133,19 +167,26 @@ internal sealed class RatioProfile : IProfile
 
     /// <summary>Leaves in each place the sums of the bins before it, and gives the sums of all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vector256<double> Collect(long origin, int shift, int bins)
+    private Vector256<double> Collect(double step, long origin, int shift, int bins)
     {
-        var rows = _rows;
-        Span<Vector256<double>> sums = _sums.AsSpan(0, bins + 1);
-        Span<int> first = _first.AsSpan(0, sums.Length), next = _next.AsSpan(0, rows.Length);
-        Span<double> w = _w.AsSpan(0, rows.Length);
+        var sums = _sums.Span[..(bins + 1)];
         sums.Clear();
-        first.Fill(-1);
-        for (var i = 0; i < rows.Length; i++)
+        _first.AsSpan(0, bins).Fill(-1);
+
+        // Checking every index would double the cost. All rows' arrays have one length, and each bin number is checked once, against the sums.
+        ref var terms = ref MemoryMarshal.GetReference(_termsAtNoDrift.Span);
+        ref var bits = ref Unsafe.As<double, long>(ref _w[0]);
+        ref var first = ref _first[0];
+        ref var next = ref _next[0];
+        var (even, odd) = (Vector256<double>.One, Vector256.Create(step, step * step, 1, 1));
+        var stride = odd * odd;
+        for (nint i = 0, end = _w.Length; i < end; i += 2, even *= stride, odd *= stride)
         {
-            var bin = (int)((Unsafe.As<double, long>(ref w[i]) - origin) >> shift);
-            sums[bin] += Term(rows[i], w[i]);
-            (next[i], first[bin]) = (first[bin], i);
+            int a = (int)((Unsafe.Add(ref bits, i) - origin) >> shift), b = (int)((Unsafe.Add(ref bits, i + 1) - origin) >> shift);
+            sums[a] += Unsafe.Add(ref terms, i) * even;
+            sums[b] += Unsafe.Add(ref terms, i + 1) * odd;
+            (Unsafe.Add(ref next, i), Unsafe.Add(ref first, (uint)a)) = (Unsafe.Add(ref first, (uint)a), (int)i);
+            (Unsafe.Add(ref next, i + 1), Unsafe.Add(ref first, (uint)b)) = (Unsafe.Add(ref first, (uint)b), (int)i + 1);
         }
 
         var total = Vector256<double>.Zero;
@@ -158,7 +199,7 @@ internal sealed class RatioProfile : IProfile
     private void Refine(int bin, Vector256<double> total, ref ProfilePoint best)
     {
         var count = Sort(bin);
-        var (below, previous) = (_sums[bin], _edges[bin].Ceiling);
+        var (below, previous) = (_sums.Span[bin], _edges[bin].Ceiling);
         for (var i = 0; i <= count; i++)
         {
             var c = i < count ? _sortedW[i] : _edges[bin + 1].Ceiling;
