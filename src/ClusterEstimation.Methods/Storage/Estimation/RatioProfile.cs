@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -10,15 +9,12 @@ namespace ClusterEstimation.Methods.Storage.Estimation;
 /// <summary>The exact minimum over p* and γ, at a given λ, of Σ (y_t − γ min(1, λ^t p*/P_t))².</summary>
 /// <remarks>
 /// With w_t ∝ λ^t/P_t and the ceiling c ∝ 1/p*, the sum is Σy² − N²/D for N = Σ y min(w, c) and D = Σ min(w, c)². Between neighbouring values
-/// of w the best c has a closed form, so a sort would solve it. Instead rows are summed in bins of w, which gives N and D at the edges and
-/// a bound on N²/D between them; only the few bins whose bound beats the best edge are sorted.
+/// of w the best c has a closed form, so a sort would solve it. Only the few promising <see cref="CeilingBins"/> are sorted.
 /// Vectors here are four doubles on every CPU, so their width cannot change a sum.
 /// </remarks>
 internal sealed class RatioProfile : IProfile
 {
-    private const int Lanes = 4;
     private const int MostToInsert = 24;
-    private const double RoundingAllowance = 1 - 1e-12;
 
     private readonly PriceSample _sample;
     private readonly double[] _atNoDrift;
@@ -27,26 +23,16 @@ internal sealed class RatioProfile : IProfile
     // Each row's (y, 1, y, 1) times its weight. Times (w, w², 1, 1), these add up to (Σyw, Σw², Σy, the count).
     private readonly Vector256<double>[] _rows;
     private readonly AlignedVectors _termsAtNoDrift;
-    private readonly AlignedVectors _sums;
-    private readonly Edge[] _edges;
-    private readonly int[] _alive;
-    private readonly int[] _parts;
-
-    // Each bin's rows, as a linked list.
-    private readonly int[] _first;
-    private readonly int[] _next;
-
+    private readonly CeilingBins _bins;
     private readonly double[] _sortedW;
     private readonly int[] _sortedRows;
-    private readonly int _mostBins;
+    private Vector256<double> _total;
 
     public RatioProfile(PriceSample sample)
     {
-        var (n, padded) = (sample.Count, (sample.Count + Lanes - 1) / Lanes * Lanes);
-        (_sample, _mostBins) = (sample, (int)(12 * Math.Sqrt(n)) + 8);
-        (_atNoDrift, _w, _rows, _next) = (new double[padded], new double[padded], new Vector256<double>[padded], new int[padded]);
-        (_sums, _edges, _first) = (new AlignedVectors(_mostBins + 1), new Edge[_mostBins + 1], new int[_mostBins + 1]);
-        (_alive, _parts) = (new int[_mostBins + 1], new int[_mostBins + 1]);
+        var padded = (sample.Count + CeilingBins.RowMultiple - 1) / CeilingBins.RowMultiple * CeilingBins.RowMultiple;
+        (_sample, _bins) = (sample, new CeilingBins(padded, mostBins: (int)(16 * Math.Sqrt(sample.Count)) + 8));
+        (_atNoDrift, _w, _rows) = (new double[padded], new double[padded], new Vector256<double>[padded]);
         (_termsAtNoDrift, _sortedW, _sortedRows) = (new AlignedVectors(padded), new double[padded], new int[padded]);
     }
 
@@ -67,76 +53,21 @@ internal sealed class RatioProfile : IProfile
         _atNoDrift.AsSpan(n).Fill(_atNoDrift[n - 1]);
         PortableMath.ExpInPlace(_atNoDrift);
         var terms = _termsAtNoDrift.Span;
+        var total = Vector256<double>.Zero;
         for (var i = 0; i < n; i++)
-            terms[i] = Term(_rows[i], _atNoDrift[i]);
+            total += terms[i] = Term(_rows[i], _atNoDrift[i]);
+        _total = total;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ProfilePoint At(double drift)
     {
-        // The bits of a positive double rise nearly as its logarithm does, so their top part is a bin number, and the edges are exact.
         var step = PortableMath.Exp(drift / _sample.Count);
         var (least, most) = Detrend(step);
-        var (origin, span) = (BitConverter.DoubleToInt64Bits(least), BitConverter.DoubleToInt64Bits(most) - BitConverter.DoubleToInt64Bits(least));
-        var shift = 64 - BitOperations.LeadingZeroCount((ulong)(span / _mostBins));
-        var bins = (int)(span >> shift) + 1;
-        var total = Collect(step, origin, shift, bins);
         var best = new ProfilePoint(0, least, 0);
-        foreach (var bin in BinsThatMayHoldTheBest(origin, shift, bins, total))
-            Refine(bin, total, ref best);
+        foreach (var bin in _bins.Promising(_w, least, most, _termsAtNoDrift.Span, step, _total))
+            Refine(bin, ref best);
         return best;
-    }
-
-    /// <summary>Cuts runs of bins into shorter runs, and drops those that cannot beat the best edge.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<int> BinsThatMayHoldTheBest(long origin, int shift, int bins, Vector256<double> total)
-    {
-        var sums = _sums.Span[..(bins + 1)];
-        var edges = _edges.AsSpan(0, sums.Length);
-        Span<int> alive = _alive, parts = _parts;
-        var (bestEdge, count) = (0.0, 1);
-        alive[0] = 0;
-        for (var (length, part) = (bins, 16); part > 0; length = part, part /= 4)
-        {
-            var cut = 0;
-            foreach (var start in alive[..count])
-            {
-                for (int next = start, end = Math.Min(start + length, bins); ; next += part)
-                {
-                    var bin = Math.Min(next, end);
-                    var (below, c) = (sums[bin], BitConverter.Int64BitsToDouble(origin + ((long)bin << shift)));
-                    var above = total - below;
-                    var (numerator, denominator) = (below[0] + (above[2] * c), below[1] + (above[3] * c * c));
-                    edges[bin] = new Edge(c, numerator, denominator, above[2], above[3]);
-                    bestEdge = double.MaxNative(bestEdge, numerator * numerator / denominator);
-                    if (bin == end)
-                        break;
-                    parts[cut++] = bin;
-                }
-            }
-
-            count = 0;
-            foreach (var start in parts[..cut])
-            {
-                alive[count] = start;
-                count += MayReach(bestEdge * RoundingAllowance, edges[start], edges[Math.Min(start + part, bins)]) ? 1 : 0;
-            }
-        }
-
-        return alive[..count];
-    }
-
-    /// <summary>
-    /// Within a bin of width Δ, N exceeds its chord by at most Δ/4 times the bin's Σy, and D falls short of its chord by at most Δ²/4 for each row
-    /// above the lower edge. The ratio of those bounds is convex in c, so it is largest at an edge.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool MayReach(double gain, in Edge lower, in Edge upper)
-    {
-        var width = upper.Ceiling - lower.Ceiling;
-        var (excess, shortfall) = (0.25 * width * (lower.RatiosAbove - upper.RatiosAbove), 0.25 * width * width * lower.RowsAbove);
-        var (atLower, atUpper) = (lower.Numerator + excess, upper.Numerator + excess);
-        return (atLower * atLower >= gain * (lower.Denominator - shortfall)) | (atUpper * atUpper >= gain * (upper.Denominator - shortfall));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -165,44 +96,14 @@ internal sealed class RatioProfile : IProfile
             double.MaxNative(double.MaxNative(most[0], most[1]), double.MaxNative(most[2], most[3])));
     }
 
-    /// <summary>Leaves in each place the sums of the bins before it, and gives the sums of all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vector256<double> Collect(double step, long origin, int shift, int bins)
-    {
-        var sums = _sums.Span[..(bins + 1)];
-        sums.Clear();
-        _first.AsSpan(0, bins).Fill(-1);
-
-        // Checking every index would double the cost. All rows' arrays have one length, and each bin number is checked once, against the sums.
-        ref var terms = ref MemoryMarshal.GetReference(_termsAtNoDrift.Span);
-        ref var bits = ref Unsafe.As<double, long>(ref _w[0]);
-        ref var first = ref _first[0];
-        ref var next = ref _next[0];
-        var (even, odd) = (Vector256<double>.One, Vector256.Create(step, step * step, 1, 1));
-        var stride = odd * odd;
-        for (nint i = 0, end = _w.Length; i < end; i += 2, even *= stride, odd *= stride)
-        {
-            int a = (int)((Unsafe.Add(ref bits, i) - origin) >> shift), b = (int)((Unsafe.Add(ref bits, i + 1) - origin) >> shift);
-            sums[a] += Unsafe.Add(ref terms, i) * even;
-            sums[b] += Unsafe.Add(ref terms, i + 1) * odd;
-            (Unsafe.Add(ref next, i), Unsafe.Add(ref first, (uint)a)) = (Unsafe.Add(ref first, (uint)a), (int)i);
-            (Unsafe.Add(ref next, i + 1), Unsafe.Add(ref first, (uint)b)) = (Unsafe.Add(ref first, (uint)b), (int)i + 1);
-        }
-
-        var total = Vector256<double>.Zero;
-        foreach (ref var sum in sums)
-            (sum, total) = (total, total + sum);
-        return total;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Refine(int bin, Vector256<double> total, ref ProfilePoint best)
+    private void Refine(int bin, ref ProfilePoint best)
     {
         var count = Sort(bin);
-        var (below, previous) = (_sums.Span[bin], _edges[bin].Ceiling);
+        var (total, below, previous) = (_total, _bins.Below(bin), _bins.LowerEdge(bin));
         for (var i = 0; i <= count; i++)
         {
-            var c = i < count ? _sortedW[i] : _edges[bin + 1].Ceiling;
+            var c = i < count ? _sortedW[i] : _bins.LowerEdge(bin + 1);
             var above = total - below;
             var (yw, ww, y, m) = (below[0], below[1], above[2], above[3]);
             if ((yw * m * previous <= y * ww) & (y * ww < yw * m * c) && -((yw * yw / ww) + (y * y / m)) is var between && between < best.Value)
@@ -221,7 +122,7 @@ internal sealed class RatioProfile : IProfile
     private int Sort(int bin)
     {
         var (w, rows, count) = (_sortedW, _sortedRows, 0);
-        for (var row = _first[bin]; row >= 0; row = _next[row], count++)
+        for (var row = _bins.FirstRow(bin); row >= 0; row = _bins.RowAfter(row), count++)
         {
             var (value, place) = (_w[row], count);
             for (; place is > 0 and < MostToInsert && w[place - 1] > value; place--)
@@ -233,6 +134,4 @@ internal sealed class RatioProfile : IProfile
             Array.Sort(w, rows, 0, count);
         return count;
     }
-
-    private readonly record struct Edge(double Ceiling, double Numerator, double Denominator, double RatiosAbove, double RowsAbove);
 }
