@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime;
 using System.Text.Json;
 using ClusterEstimation.Cluster;
 using ClusterEstimation.Cluster.Hosting;
@@ -13,8 +14,8 @@ using Serilog.Core;
 
 namespace ClusterEstimation.Benchmarks;
 
-/// <summary>So many units of work in so many seconds.</summary>
-internal sealed record Timing(long Units, double Seconds)
+/// <summary>So many units of work in so many seconds, of which the runtime spent some on compiling.</summary>
+internal sealed record Timing(long Units, double Seconds, double Compiling = 0)
 {
     public static Timing Parse(string json) => JsonSerializer.Deserialize<Timing>(json, JsonSerializerOptions.Web)!;
 }
@@ -35,7 +36,7 @@ internal static class Workload
         for (var round = 0; round < Rounds; round++)
         {
             var ours = await OursAsync(name, variables);
-            Console.WriteLine($"{label}: ours {ours.Seconds:F2} s");
+            Console.WriteLine($"{label}: ours {ours.Seconds:F2} s, with {ours.Compiling:F2} s of compiling");
             if (await BaselineAsync(baseline[0], variables, baseline[1..]) is not { } theirs)
                 return true;
             if (ours.Units != theirs.Units)
@@ -82,14 +83,15 @@ internal static class Workload
         await RunAsync("seed=2");
         await RunAsync("seed=3");
         using var process = Process.GetCurrentProcess();
-        var before = process.TotalProcessorTime;
+        var (before, compiledBefore) = (process.TotalProcessorTime, JitInfo.GetCompilationTime());
         var bytes = await RunAsync();
         process.Refresh();
         var seconds = (process.TotalProcessorTime - before).TotalSeconds;
+        var compiling = (JitInfo.GetCompilationTime() - compiledBefore).TotalSeconds;
 
         var result = ResultReader.Read(bytes);
         var units = (long?)result.Result.Values.GetValueOrDefault("replications_run").Number
             ?? (result.Result.Table("cells").RowCount * result.Job["draws"]!.GetValue<long>());
-        Console.WriteLine(JsonSerializer.Serialize(new Timing(units, seconds), JsonSerializerOptions.Web));
+        Console.WriteLine(JsonSerializer.Serialize(new Timing(units, seconds, compiling), JsonSerializerOptions.Web));
     }
 }

@@ -64,7 +64,7 @@ internal sealed class StorageReplicator
         switch (estimator)
         {
             case StorageEstimator.OneStep:
-                Record(replication, first, _estimators.At(_estimators.OneStepDrift([], cancellation)));
+                Record(replication, first, _estimators.OneStep(cancellation));
                 if (_settings.Fit.Draws > 0)
                 {
                     foreach (var (i, (lower, upper)) in PairsBootstrap.Intervals(_sample, _settings.Fit, _seed, replication.Number).RunInline(cancellation).Index())

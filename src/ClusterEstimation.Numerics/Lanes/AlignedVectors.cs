@@ -17,5 +17,7 @@ internal readonly struct AlignedVectors
         _start = Width - (int)(Marshal.UnsafeAddrOfPinnedArrayElement(_pinned, 0) / sizeof(double) % Width);
     }
 
-    public Span<Vector256<double>> Span => MemoryMarshal.Cast<double, Vector256<double>>(_pinned.AsSpan(_start, _pinned.Length - Width));
+    public Span<double> Numbers => _pinned.AsSpan(_start, _pinned.Length - Width);
+
+    public Span<Vector256<double>> Span => MemoryMarshal.Cast<double, Vector256<double>>(Numbers);
 }

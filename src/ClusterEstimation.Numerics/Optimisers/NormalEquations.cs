@@ -33,6 +33,16 @@ internal sealed class NormalEquations(int parameters)
         }
     }
 
+    /// <summary>Adds a row whose gradient is zero for all parameters but one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddAlong(int parameter, double residual, double gradient)
+    {
+        SumOfSquares += residual * residual;
+        _score[parameter] += gradient * residual;
+        _bread[parameter * (parameters + 1)] += gradient * gradient;
+        _meat[parameter * (parameters + 1)] += residual * residual * gradient * gradient;
+    }
+
     /// <summary>(H + damping × diag H)⁻¹ Σ e d with H = Σ d d′; null if that is singular. A parameter with no gradient stays where it is.</summary>
     public double[]? Step(double damping) => InverseOfBread(damping) is { } inverse ? (inverse * CreateVector.Dense(_score)).ToArray() : null;
 

@@ -23,7 +23,7 @@ internal sealed class CeilingBins(int rows, int mostBins)
     private readonly ushort[] _binOfRow = new ushort[rows + Lanes];
     private readonly AlignedVectors _sums = new(mostBins + (3 * Lanes));
     private readonly AlignedVectors _below = new(mostBins + (3 * Lanes));
-    private readonly Edges[] _edges = new Edges[(mostBins / Lanes) + 3];
+    private readonly AlignedVectors _edges = new(Unsafe.SizeOf<Edges>() / Unsafe.SizeOf<Vector256<double>>() * ((mostBins / Lanes) + 3));
     private readonly int[] _promising = new int[mostBins + Lanes];
 
     // The rows of each promising bin, as a linked list that ends in −1.
@@ -49,9 +49,10 @@ internal sealed class CeilingBins(int rows, int mostBins)
     /// <param name="terms">Each row's (yw, w², y, 1) at no drift.</param>
     /// <param name="step">The factor by which the drift raises w from one row to the next.</param>
     /// <param name="total">The sum of the terms, of which only the last two parts are read.</param>
+    /// <param name="gainToBeat">Bins that cannot reach it are left out.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> Promising(
-        ReadOnlySpan<double> w, double least, double most, ReadOnlySpan<Vector256<double>> terms, double step, Vector256<double> total)
+        ReadOnlySpan<double> w, double least, double most, ReadOnlySpan<Vector256<double>> terms, double step, Vector256<double> total, double gainToBeat)
     {
         _origin = BitConverter.DoubleToInt64Bits(least);
         var span = BitConverter.DoubleToInt64Bits(most) - _origin;
@@ -60,7 +61,7 @@ internal sealed class CeilingBins(int rows, int mostBins)
 
         Assign(w);
         Collect(terms, step);
-        var promising = Bound(bins, Accumulate(bins, total) * RoundingAllowance);
+        var promising = Bound(bins, double.MaxNative(Accumulate(bins, total), gainToBeat) * RoundingAllowance);
         if (!promising.IsEmpty)
             Link(promising[0], promising[^1]);
         return promising;
@@ -76,6 +77,9 @@ internal sealed class CeilingBins(int rows, int mostBins)
     private static Vector256<double> Following(Vector256<double> these, Vector256<double> next) => Avx.IsSupported
         ? Avx.Shuffle(these, Avx.Permute2x128(these, next, 0x21), 0b0101)
         : Vector256.Create(these[1], these[2], these[3], next[0]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<Edges> EdgesOf(int bins) => MemoryMarshal.Cast<Vector256<double>, Edges>(_edges.Span)[..(((bins + Lanes - 1) / Lanes) + 1)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Assign(ReadOnlySpan<double> w)
@@ -119,7 +123,7 @@ internal sealed class CeilingBins(int rows, int mostBins)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Accumulate(int bins, Vector256<double> total)
     {
-        var edges = _edges.AsSpan(0, ((bins + Lanes - 1) / Lanes) + 1);
+        var edges = EdgesOf(bins);
         Span<Vector256<double>> allSums = _sums.Span, allBelow = _below.Span;
         var (bits, stride) = (Vector256.CreateSequence(_origin, 1L << _shift), Vector256.Create((long)Lanes << _shift));
         var (ratios, count) = (Vector256.Create(total[2]), Vector256.Create(total[3]));
@@ -128,9 +132,10 @@ internal sealed class CeilingBins(int rows, int mostBins)
         {
             Span<Vector256<double>> sums = allSums.Slice(Lanes * i, Lanes), below = allBelow.Slice(Lanes * i, Lanes);
             var (first, second) = (running, running + sums[0]);
-            var third = second + sums[1];
+            var pair = sums[0] + sums[1];
+            var third = running + pair;
             var fourth = third + sums[2];
-            running = fourth + sums[3];
+            running += pair + (sums[2] + sums[3]);
             (below[0], below[1], below[2], below[3]) = (first, second, third, fourth);
             sums[0] = sums[1] = sums[2] = sums[3] = Vector256<double>.Zero;
 
@@ -154,12 +159,12 @@ internal sealed class CeilingBins(int rows, int mostBins)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Span<int> Bound(int bins, double gain)
     {
-        var edges = _edges.AsSpan(0, ((bins + Lanes - 1) / Lanes) + 1);
-        var (promising, count, bar) = (_promising, 0, Vector256.Create(gain));
+        var edges = EdgesOf(bins);
+        var (promising, count, bar, binWidth) = (_promising, 0, Vector256.Create(gain), Vector256.Create(1L << _shift));
         for (var i = 1; i < edges.Length; i++)
         {
             ref readonly Edges lower = ref edges[i - 1], next = ref edges[i];
-            var width = Following(lower.Ceiling, next.Ceiling) - lower.Ceiling;
+            var width = (lower.Ceiling.AsInt64() + binWidth).AsDouble() - lower.Ceiling;
             var quarter = 0.25 * width;
             var (excess, shortfall) = (quarter * (lower.RatiosAbove - Following(lower.RatiosAbove, next.RatiosAbove)), quarter * width * lower.RowsAbove);
             var (atLower, atUpper) = (lower.Numerator + excess, Following(lower.Numerator, next.Numerator) + excess);

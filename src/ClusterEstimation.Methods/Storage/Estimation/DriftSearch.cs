@@ -16,10 +16,9 @@ internal sealed class DriftSearch(PriceSample sample, IProfile profile, double b
 
     private List<Probe> _points = [];
     private List<Probe> _spare = [];
+    private double _noise;
 
-    private double Spread => Math.Max(sample.Spread, 1e-6);
-
-    private double Noise => Math.Max(profile.Noise, 1e-6);
+    private double Spread => double.MaxNative(sample.Spread, 1e-6);
 
     /// <summary>The first grid is even in asinh(x/s), s being the spread of the log prices about their line.</summary>
     public double FirstDrift(int point)
@@ -34,9 +33,12 @@ internal sealed class DriftSearch(PriceSample sample, IProfile profile, double b
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Minimise(ReadOnlySpan<double> firstValues, CancellationToken cancellation)
     {
+        _noise = Math.Max(profile.Noise, 1e-6);
         _points.Clear();
         for (var i = 0; i < FirstPoints; i++)
-            _points.Add(firstValues.IsEmpty ? At(FirstDrift(i)) : new Probe(FirstDrift(i), firstValues[i]));
+            _points.Add(new Probe(FirstDrift(i), firstValues.IsEmpty ? double.MaxValue : firstValues[i]));
+        if (firstValues.IsEmpty)
+            EvaluateFromTheMiddle();
 
         var lowest = Lowest();
         for (; _points.Count < MostPoints && Halve(lowest.Value); lowest = Lowest())
@@ -58,7 +60,21 @@ internal sealed class DriftSearch(PriceSample sample, IProfile profile, double b
 
     private Probe Nearest(int index) => _points[Math.Clamp(index, 0, _points.Count - 1)];
 
-    private Probe At(double drift) => new(drift, profile.At(drift).Value);
+    private void EvaluateFromTheMiddle()
+    {
+        var best = double.MaxValue;
+        for (var turn = 0; turn < FirstPoints; turn++)
+        {
+            var i = (FirstPoints / 2) + (turn % 2 == 0 ? turn / 2 : -(turn + 1) / 2);
+            _points[i] = Between(Nearest(i - 1), _points[i].At, Nearest(i + 1), best);
+            best = Math.Min(best, _points[i].Value);
+        }
+    }
+
+    /// <summary>A value too high to keep either of its intervals alive need not be exact.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Probe Between(Probe left, double drift, Probe right, double best) =>
+        new(drift, profile.ValueAt(drift, best + (1.01 * Dip(double.MaxNative(Reach(left.At, drift), Reach(drift, right.At))))));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Probe Lowest()
@@ -71,26 +87,26 @@ internal sealed class DriftSearch(PriceSample sample, IProfile profile, double b
 
     /// <summary>An interval's width, discounted far from the line, where the profile changes slowly.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Reach(Probe left, Probe right) => (right.At - left.At) / Math.Max(1, Math.Abs(left.At + right.At) / (4 * Spread));
+    private double Reach(double left, double right) => (right - left) / double.MaxNative(1, Math.Abs(left + right) / (4 * Spread));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool IsAlive(Probe left, Probe right, double best)
-    {
-        var reach = Reach(left, right);
-        return Math.Min(left.Value, right.Value) - (sample.Count * reach * reach / 24) - (Noise * reach / 2) < best;
-    }
+    /// <summary>How far below its ends an interval might dip.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Dip(double reach) => ((sample.Count * reach * (1.0 / 24)) + (_noise / 2)) * reach;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsAlive(Probe left, Probe right, double best) => double.MinNative(left.Value, right.Value) - Dip(Reach(left.At, right.At)) < best;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Halve(double best)
     {
-        var finest = 0.05 * Noise / Math.Sqrt(sample.Count);
+        var finest = 0.05 * _noise / Math.Sqrt(sample.Count);
         _spare.Clear();
         _spare.Add(_points[0]);
         for (var i = 1; i < _points.Count; i++)
         {
             var (left, right) = (_points[i - 1], _points[i]);
-            if (IsAlive(left, right, best) && Reach(left, right) > finest)
-                _spare.Add(At((left.At + right.At) / 2));
+            if (IsAlive(left, right, best) && Reach(left.At, right.At) > finest)
+                _spare.Add(Between(left, (left.At + right.At) / 2, right, best));
             _spare.Add(right);
         }
 

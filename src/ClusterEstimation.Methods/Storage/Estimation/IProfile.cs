@@ -13,4 +13,7 @@ internal interface IProfile
     double Noise { get; }
 
     ProfilePoint At(double drift);
+
+    /// <summary>The value at a drift. Where that is above <paramref name="cap"/>, the cap may stand for it, which can be quicker.</summary>
+    double ValueAt(double drift, double cap) => At(drift).Value;
 }

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.Storage.Estimation;
@@ -90,10 +92,14 @@ internal sealed class PriceSample(int size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double Mean, double Deviation) Describe(ReadOnlySpan<double> values)
     {
-        var (mean, squares) = (Mean(values), 0.0);
-        foreach (var value in values)
-            squares += (value - mean) * (value - mean);
-        return (mean, Math.Sqrt(squares / values.Length));
+        var (mean, squares) = (Mean(values), Vector256<double>.Zero);
+        var fours = MemoryMarshal.Cast<double, Vector256<double>>(values);
+        foreach (var four in fours)
+            squares += (four - Vector256.Create(mean)) * (four - Vector256.Create(mean));
+        var sum = squares[0] + squares[1] + squares[2] + squares[3];
+        foreach (var value in values[(4 * fours.Length)..])
+            sum += (value - mean) * (value - mean);
+        return (mean, Math.Sqrt(sum / values.Length));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -109,8 +115,12 @@ internal sealed class PriceSample(int size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Mean(ReadOnlySpan<double> values)
     {
-        var sum = 0.0;
-        foreach (var value in values)
+        var sums = Vector256<double>.Zero;
+        var fours = MemoryMarshal.Cast<double, Vector256<double>>(values);
+        foreach (var four in fours)
+            sums += four;
+        var sum = sums[0] + sums[1] + sums[2] + sums[3];
+        foreach (var value in values[(4 * fours.Length)..])
             sum += value;
         return sum / values.Length;
     }

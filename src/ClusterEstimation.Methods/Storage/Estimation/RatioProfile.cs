@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Lanes;
@@ -17,8 +16,8 @@ internal sealed class RatioProfile : IProfile
     private const int MostToInsert = 24;
 
     private readonly PriceSample _sample;
-    private readonly double[] _atNoDrift;
-    private readonly double[] _w;
+    private readonly AlignedVectors _atNoDrift;
+    private readonly AlignedVectors _w;
 
     // Each row's (y, 1, y, 1) times its weight. Times (w, w², 1, 1), these add up to (Σyw, Σw², Σy, the count).
     private readonly Vector256<double>[] _rows;
@@ -31,9 +30,9 @@ internal sealed class RatioProfile : IProfile
     public RatioProfile(PriceSample sample)
     {
         var padded = (sample.Count + CeilingBins.RowMultiple - 1) / CeilingBins.RowMultiple * CeilingBins.RowMultiple;
-        (_sample, _bins) = (sample, new CeilingBins(padded, mostBins: (int)(16 * Math.Sqrt(sample.Count)) + 8));
-        (_atNoDrift, _w, _rows) = (new double[padded], new double[padded], new Vector256<double>[padded]);
-        (_termsAtNoDrift, _sortedW, _sortedRows) = (new AlignedVectors(padded), new double[padded], new int[padded]);
+        (_sample, _bins) = (sample, new CeilingBins(padded, mostBins: (int)(15 * Math.Sqrt(sample.Count)) + 8));
+        (_atNoDrift, _w, _rows) = (new AlignedVectors(padded / 4), new AlignedVectors(padded / 4), new Vector256<double>[padded]);
+        (_termsAtNoDrift, _sortedW, _sortedRows) = (new AlignedVectors(padded), new double[padded + 1], new int[padded]);
     }
 
     public double Noise => _sample.RatioDeviation;
@@ -44,28 +43,33 @@ internal sealed class RatioProfile : IProfile
     {
         // The rows that pad the sample to whole vectors have no weight.
         var n = _sample.Count;
+        var w = _atNoDrift.Numbers;
         for (var i = 0; i < n; i++)
         {
             _rows[i] = Vector256.Create(_sample.Ratios[i], 1, _sample.Ratios[i], 1) * (weights.IsEmpty ? 1 : weights[i]);
-            _atNoDrift[i] = -_sample.Residuals[i];
+            w[i] = -_sample.Residuals[i];
         }
 
-        _atNoDrift.AsSpan(n).Fill(_atNoDrift[n - 1]);
-        PortableMath.ExpInPlace(_atNoDrift);
+        w[n..].Fill(w[n - 1]);
+        PortableMath.ExpInPlace(w);
         var terms = _termsAtNoDrift.Span;
         var total = Vector256<double>.Zero;
         for (var i = 0; i < n; i++)
-            total += terms[i] = Term(_rows[i], _atNoDrift[i]);
+            total += terms[i] = Term(_rows[i], w[i]);
         _total = total;
     }
 
+    public ProfilePoint At(double drift) => BestBelow(drift, cap: 0);
+
+    public double ValueAt(double drift, double cap) => BestBelow(drift, double.MinNative(cap, 0)).Value;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ProfilePoint At(double drift)
+    private ProfilePoint BestBelow(double drift, double cap)
     {
         var step = PortableMath.Exp(drift / _sample.Count);
         var (least, most) = Detrend(step);
-        var best = new ProfilePoint(0, least, 0);
-        foreach (var bin in _bins.Promising(_w, least, most, _termsAtNoDrift.Span, step, _total))
+        var best = new ProfilePoint(cap, least, 0);
+        foreach (var bin in _bins.Promising(_w.Numbers, least, most, _termsAtNoDrift.Span, step, _total, gainToBeat: -cap))
             Refine(bin, ref best);
         return best;
     }
@@ -81,14 +85,15 @@ internal sealed class RatioProfile : IProfile
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Least, double Most) Detrend(double step)
     {
-        var (trend, stride) = (Vector256.Create(1, step, step * step, step * step * step), Vector256.Create(step * step * (step * step)));
+        // Two chains of products, since each link waits for the last.
+        var (even, four) = (Vector256.Create(1, step, step * step, step * step * step), step * step * (step * step));
+        var (odd, stride) = (even * four, Vector256.Create(four * four));
         var (least, most) = (Vector256.Create(double.MaxValue), Vector256<double>.Zero);
-        var source = MemoryMarshal.Cast<double, Vector256<double>>(_atNoDrift.AsSpan());
-        var w = MemoryMarshal.Cast<double, Vector256<double>>(_w.AsSpan());
-        for (var i = 0; i < w.Length; i++, trend *= stride)
+        Span<Vector256<double>> source = _atNoDrift.Span, w = _w.Span;
+        for (var i = 1; i < w.Length; i += 2, even *= stride, odd *= stride)
         {
-            var four = w[i] = source[i] * trend;
-            (least, most) = (Vector256.MinNative(least, four), Vector256.MaxNative(most, four));
+            var (a, b) = (w[i - 1] = source[i - 1] * even, w[i] = source[i] * odd);
+            (least, most) = (Vector256.MinNative(least, Vector256.MinNative(a, b)), Vector256.MaxNative(most, Vector256.MaxNative(a, b)));
         }
 
         return (
@@ -100,21 +105,29 @@ internal sealed class RatioProfile : IProfile
     private void Refine(int bin, ref ProfilePoint best)
     {
         var count = Sort(bin);
-        var (total, below, previous) = (_total, _bins.Below(bin), _bins.LowerEdge(bin));
+        var (below, previous, gain) = (_bins.Below(bin), _bins.LowerEdge(bin), -best.Value);
+        var (yw, ww, y, m) = (below[0], below[1], _total[2] - below[2], _total[3] - below[3]);
+        _sortedW[count] = _bins.LowerEdge(bin + 1);
         for (var i = 0; i <= count; i++)
         {
-            var c = i < count ? _sortedW[i] : _bins.LowerEdge(bin + 1);
-            var above = total - below;
-            var (yw, ww, y, m) = (below[0], below[1], above[2], above[3]);
-            if ((yw * m * previous <= y * ww) & (y * ww < yw * m * c) && -((yw * yw / ww) + (y * y / m)) is var between && between < best.Value)
-                best = new ProfilePoint(between, y * ww / (yw * m), y / m);
+            // With no row above, y holds only rounding, which a large c would magnify.
+            if (m == 0)
+                return;
+            var c = _sortedW[i];
+            if ((yw * m * previous <= y * ww) & (y * ww < yw * m * c) && (yw * yw / ww) + (y * y / m) is var between && between > gain)
+                (gain, best) = (between, new ProfilePoint(-between, y * ww / (yw * m), y / m));
             if (i == count)
                 return;
 
             var (numerator, denominator) = (yw + (y * c), ww + (m * c * c));
-            if (numerator * numerator > -best.Value * denominator)
-                best = new ProfilePoint(-numerator * numerator / denominator, c, numerator * c / denominator);
-            (below, previous) = (below + Term(_rows[_sortedRows[i]], c), c);
+            if (numerator * numerator > gain * denominator)
+            {
+                gain = numerator * numerator / denominator;
+                best = new ProfilePoint(-gain, c, numerator * c / denominator);
+            }
+
+            var (ratio, weight) = (_rows[_sortedRows[i]][0], _rows[_sortedRows[i]][1]);
+            (yw, ww, y, m, previous) = (yw + (ratio * c), ww + (weight * c * c), y - ratio, m - weight, c);
         }
     }
 
@@ -122,9 +135,10 @@ internal sealed class RatioProfile : IProfile
     private int Sort(int bin)
     {
         var (w, rows, count) = (_sortedW, _sortedRows, 0);
+        var unsorted = _w.Numbers;
         for (var row = _bins.FirstRow(bin); row >= 0; row = _bins.RowAfter(row), count++)
         {
-            var (value, place) = (_w[row], count);
+            var (value, place) = (unsorted[row], count);
             for (; place is > 0 and < MostToInsert && w[place - 1] > value; place--)
                 (w[place], rows[place]) = (w[place - 1], rows[place - 1]);
             (w[place], rows[place]) = (value, row);

@@ -40,9 +40,17 @@ internal sealed record StorageEstimate(StorageParameters Parameters, int Count, 
         for (var i = 0; i < n; i++)
         {
             var (v, e, isStockout) = (shares[i], sample.Ratios[i] - (gamma * shares[i]), IsStockout(sample, parameters, i));
-            (gradient[0], gradient[1], gradient[2]) = isStockout ? (gamma * v, v, gamma * v * (i + 1) / n) : (0, v, 0);
-            sums.Add(e, knownTrend ? gradient[..2] : gradient);
-            (a, b, c, stockouts) = isStockout ? (a + (e * e * v * v), b, c + (v * v), stockouts + 1) : (a, b + (e * e), c, stockouts);
+            if (isStockout)
+            {
+                (gradient[0], gradient[1], gradient[2]) = (gamma * v, v, gamma * v * (i + 1) / n);
+                sums.Add(e, knownTrend ? gradient[..2] : gradient);
+                (a, c, stockouts) = (a + (e * e * v * v), c + (v * v), stockouts + 1);
+            }
+            else
+            {
+                sums.AddAlong(1, e, v);
+                b += e * e;
+            }
         }
 
         var (lambda, threshold, m) = (parameters.Lambda, parameters.Threshold, (double)(n - stockouts));

@@ -40,6 +40,9 @@ internal sealed class StorageEstimators
         return Read(_profile, drift);
     }
 
+    /// <summary>The global least-squares minimum.</summary>
+    public StorageParameters OneStep(CancellationToken cancellation) => Read(_profile, OneStepDrift([], cancellation));
+
     public StorageEstimate TwoStep() => StorageEstimate.Of(_sample, At(_sample.TwoStepDrift), knownTrend: true);
 
     /// <summary>λ, p* and e^v, of which the first two are NaN if there is no stock-out.</summary>
