@@ -1,5 +1,6 @@
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Methods.Bubbles;
+using ClusterEstimation.Methods.Growth;
 using ClusterEstimation.Methods.Storage;
 
 namespace ClusterEstimation.Methods;
@@ -11,6 +12,9 @@ public static class BuiltInMethods
     public static MethodCatalogue Catalogue { get; } = new(
         new BubbleConfidenceSet(),
         new BubbleSimulation(),
+        new GrowthFit(),
+        new GrowthSimulation(),
+        new GrowthStudy(),
         new StorageFit(),
         new StorageSimulation(),
         new StorageStudy());

@@ -7,6 +7,8 @@ namespace ClusterEstimation.Reports;
 /// <summary>A result as one page that needs no network and runs no script.</summary>
 internal static class HtmlReport
 {
+    private const int MostFiguresWithoutLinks = 3;
+
     /// <param name="document">The result.</param>
     /// <param name="figures">The SVG of each of its figures.</param>
     public static string Render(ResultDocument document, IReadOnlyDictionary<Figure, string> figures)
@@ -29,6 +31,8 @@ internal static class HtmlReport
             <h1>{Text(document.Method)}</h1>
 
             """);
+        if (result.Figures.Count > MostFiguresWithoutLinks)
+            html.Append("<nav><a href=\"#figures\">Figures</a> <a href=\"#numbers\">Numbers</a> <a href=\"#settings\">Settings</a></nav>\n");
         html.AppendJoin("", result.Findings.Select(finding => $"<p>{Text(finding)}</p>\n"));
         if (result.Warnings.Count > 0)
         {
@@ -37,16 +41,16 @@ internal static class HtmlReport
                 .Append("</ul>\n");
         }
 
-        html.Append(result.Figures.Count > 0 ? "<h2>Figures</h2>\n" : "")
+        html.Append(result.Figures.Count > 0 ? "<h2 id=\"figures\">Figures</h2>\n" : "")
             .AppendJoin("", result.Figures.Select(figure => $"<figure>\n{figures[figure]}<figcaption>{Text(figure.Caption)}</figcaption>\n</figure>\n"));
 
         var values = new Table("values", "name", "value");
         foreach (var (name, value) in result.Values)
             values.Add(name, value);
-        html.Append("<h2>Numbers</h2>\n").AppendJoin("", result.Tables.Prepend(values).Select(table => TableSection(table, result)));
+        html.Append("<h2 id=\"numbers\">Numbers</h2>\n").AppendJoin("", result.Tables.Prepend(values).Select(table => TableSection(table, result)));
 
         var settings = document.Job.Select(setting => Text($"{setting.Key}: {setting.Value?.ToJsonString() ?? "null"}"));
-        return html.Append("<h2>Settings</h2>\n<pre>").AppendJoin('\n', settings).Append("</pre>\n</body>\n</html>\n").ToString();
+        return html.Append("<h2 id=\"settings\">Settings</h2>\n<pre>").AppendJoin('\n', settings).Append("</pre>\n</body>\n</html>\n").ToString();
     }
 
     private static string TableSection(Table table, Result result)

@@ -2,12 +2,14 @@ using System.Text;
 
 namespace ClusterEstimation.Reports;
 
-/// <summary>Sheets as booktabs tabulars to <c>\input</c>. They compile with pdflatex and no other package, whatever text they hold.</summary>
+/// <summary>Sheets as booktabs tabulars to <c>\input</c>. They compile whatever text they hold, and shrink to fit the line.</summary>
 internal static class LatexTable
 {
     // A tabular cannot break across pages. The count is even, which keeps errors with their values.
     private const int RowsPerTabular = 36;
     private const int LongestCell = 200;
+
+    private const string Opening = "\\par\\medskip\\noindent\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n\\begin{tabular}{";
 
     private const string Greek = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ";
 
@@ -19,14 +21,14 @@ internal static class LatexTable
 
     public static string Render(IEnumerable<Sheet> sheets)
     {
-        var latex = new StringBuilder("% Needs \\usepackage{booktabs}.\n");
+        var latex = new StringBuilder("% Needs \\usepackage{booktabs,graphicx}.\n");
         foreach (var sheet in sheets)
         {
             foreach (var rows in sheet.Rows.Chunk(RowsPerTabular))
             {
-                latex.Append("\\par\\medskip\\noindent\n\\begin{tabular}{").AppendJoin("", sheet.IsText.Select(isText => isText ? 'l' : 'r'))
+                latex.Append(Opening).AppendJoin("", sheet.IsText.Select(isText => isText ? 'l' : 'r'))
                     .Append("}\n\\toprule\n").Append(Line(sheet.Header, _ => true)).Append("\\midrule\n")
-                    .AppendJoin("", rows.Select(row => Line(row.Cells, column => sheet.IsText[column]))).Append("\\bottomrule\n\\end{tabular}\n");
+                    .AppendJoin("", rows.Select(row => Line(row.Cells, column => sheet.IsText[column]))).Append("\\bottomrule\n\\end{tabular}}\n");
             }
 
             if (sheet.Note is { } note)
@@ -56,7 +58,7 @@ internal static class LatexTable
         // These would be read as an argument of the rule or line break before them, or join into a dash or a quotation mark.
         '[' or ']' or '*' or '-' or '`' => $"{{{rune}}}",
         '–' => "--",
-        '†' => "\\dag{}",
+        '†' => "$\\dagger$",
         '±' => "$\\pm$",
         >= ' ' and <= '~' => rune.ToString(),
         >= 'À' and <= 'ÿ' and not ('Ð' or 'Þ' or 'ð' or 'þ') => rune.ToString(),

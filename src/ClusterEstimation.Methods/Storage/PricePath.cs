@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Methods.Equilibria;
 using ClusterEstimation.Numerics;
@@ -12,12 +11,6 @@ internal sealed class PricePath(StorageMarket market, Policy policy, int size)
     private readonly double[] _harvests = new double[market.Settings.BurnIn + size];
     private readonly double[] _consumption = new double[market.Settings.BurnIn + size];
     private readonly double[] _stocks = new double[market.Settings.BurnIn + size];
-
-    public static void RefuseExtremeTrend(StorageModelSettings settings, int size)
-    {
-        if (Math.Abs(PortableMath.Log(settings.Lambda)) is var rate && size * rate > 450)
-            throw new SettingException("sample_size", $"lambda^t would leave the range of numbers. With lambda = {settings.Lambda} the limit is {(int)(450 / rate):N0}.");
-    }
 
     /// <summary>Null, or why there is no sample.</summary>
     /// <param name="stream">The harvests' shocks.</param>

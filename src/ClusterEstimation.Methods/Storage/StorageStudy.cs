@@ -20,7 +20,7 @@ public sealed class StorageStudy : Study<StorageStudySettings>
     /// <inheritdoc/>
     protected override void Validate(StorageStudySettings settings)
     {
-        PricePath.RefuseExtremeTrend(new StorageMarket(settings.Truth, prefix: "truth.").Settings, settings.SampleSize);
+        Trend.RefuseExtreme("lambda", new StorageMarket(settings.Truth, prefix: "truth.").Settings.Lambda, settings.SampleSize);
         settings.Fit.Validate(prefix: "fit.");
         if (settings.Estimators.Count == 0 || settings.Estimators.Distinct().Count() < settings.Estimators.Count)
             throw new SettingException("estimators", "name at least one estimator, and none twice.");

@@ -17,20 +17,24 @@ internal sealed class PanelPlot
     private readonly List<string> _lines;
     private readonly int _x;
 
+    /// <summary>The lines of the whole table, so that one keeps its colour from figure to figure.</summary>
+    private readonly List<string> _colours;
+
     /// <summary>The places along the horizontal axis, if it holds words.</summary>
     private readonly List<string>? _words;
 
-    private PanelPlot(PanelFigure figure, Table table)
+    private PanelPlot(PanelFigure figure, Table table, Table whole)
     {
         (_figure, _table, _x) = (figure, table, table.IndexOf(figure.X.Column));
         _lines = Panels.Split(table, table.Rows(), figure.Lines).ConvertAll(line => line.Key);
+        _colours = Panels.Split(whole, whole.Rows(), figure.Lines).ConvertAll(line => line.Key);
         var across = table.Column(figure.X.Column).ToList();
         _words = across.TrueForAll(datum => datum.Number is not null) ? null : [.. across.Select(datum => datum.ToString()).Distinct()];
     }
 
-    public static List<Tile> Draw(PanelFigure figure, Table table)
+    public static List<Tile> Draw(PanelFigure figure, Table table, Table whole)
     {
-        var plot = new PanelPlot(figure, table);
+        var plot = new PanelPlot(figure, table, whole);
         var hasLegend = plot._lines is not ([] or [""]);
         var tiles = Panels.Arrange(Panels.Split(table, table.Rows(), figure.Panels), hasLegend ? LegendHeight : 0, plot.DrawPanel);
         return hasLegend ? [plot.Key(), .. tiles] : tiles;
@@ -43,8 +47,8 @@ internal sealed class PanelPlot
         model.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, IsAxisVisible = false });
         model.Axes.Add(new LinearAxis { Position = AxisPosition.Left, IsAxisVisible = false });
         model.Legends.Add(new Legend { LegendPosition = LegendPosition.TopLeft, LegendOrientation = LegendOrientation.Horizontal, LegendMargin = 0 });
-        foreach (var (index, line) in _lines.Index())
-            model.Series.Add(new LineSeries { Title = SvgFigure.Label(line), Color = SvgFigure.Colour(index) });
+        foreach (var line in _lines)
+            model.Series.Add(new LineSeries { Title = SvgFigure.Label(line), Color = SvgFigure.Colour(_colours.IndexOf(line)) });
         return new Tile(model, new OxyRect(0, 0, SvgFigure.Width, LegendHeight));
     }
 
@@ -64,7 +68,7 @@ internal sealed class PanelPlot
         model.Axes.Add(horizontal);
         model.Axes.Add(Panels.Axis(AxisPosition.Left, _figure.Y.Label));
         foreach (var line in Panels.Split(_table, panel, _figure.Lines))
-            DrawLine(line, SvgFigure.Colour(_lines.IndexOf(line.Key)), model);
+            DrawLine(line, SvgFigure.Colour(_colours.IndexOf(line.Key)), model);
         if (_figure.Verticals?.TryGetValue(panel.Key, out var x) == true)
         {
             model.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Vertical, X = x, Color = OxyColors.Black, LineStyle = LineStyle.Dash });

@@ -23,7 +23,7 @@ internal static class SvgFigure
         {
             LineFigure lines => [Whole(model => LinePlot.Draw(lines, table, model))],
             HeatMapFigure map => [Whole(model => HeatMapPlot.Draw(map, table, model))],
-            PanelFigure panels => PanelPlot.Draw(panels, table),
+            PanelFigure panels => PanelPlot.Draw(panels, table, result.Table(figure.Table)),
             ZipFigure zip => ZipPlot.Draw(zip, table),
             _ => throw new UnreachableException($"No way to draw a {figure.GetType().Name}."),
         };

@@ -11,7 +11,7 @@ internal sealed record StorageEstimate(StorageParameters Parameters, int Count, 
     public const int FewestRows = 3;
 
     /// <summary>The minimum often puts a price on the threshold, and its side must not depend on rounding.</summary>
-    private const double Tie = 1e-7;
+    public const double Tie = 1e-7;
 
     public static readonly string[] Names = ["lambda", "p_star", "gamma"];
 

@@ -1,0 +1,76 @@
+using ClusterEstimation.Methods.Storage.Estimation;
+using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Optimisers;
+
+namespace ClusterEstimation.Methods.Growth.Estimation;
+
+/// <summary>C_t/C_{t+1} = (K_t/ν^t + δ)^(1−α) min(1, p* C_t/ν^t)/(αβ a^(1−α)) + ε_{t+1}: the paper's eq. (34).</summary>
+/// <remarks>The coordinates are n (ln ν − g), ln p* and ln β, g being the least-squares trend of ln C_t.</remarks>
+internal sealed class TwoSectorRegression : GrowthRegression
+{
+    private const double FirstBeta = 0.9;
+
+    private readonly double _alpha, _delta, _logScale, _slope;
+    private readonly double[] _logConsumption;
+    private readonly double[] _logCapital;
+
+    public TwoSectorRegression(GrowthSample sample, double alpha, double a, double delta)
+    {
+        (_alpha, _delta, _logScale) = (alpha, delta, PortableMath.Log(alpha) + ((1 - alpha) * PortableMath.Log(a)));
+        (_slope, _logConsumption) = Detrend(Logs(sample.Consumption.AsSpan(..^1)));
+        _logCapital = [.. Logs(sample.Capital.AsSpan(..^1)).Select((log, row) => log - (_slope * (row + 1)))];
+        Observed = [.. sample.Consumption.Zip(sample.Consumption.Skip(1), (now, next) => now / next)];
+    }
+
+    public override double[] Observed { get; }
+
+    /// <summary>Capital is zero where consumption is below 1/p*, so the share of such rows places the threshold.</summary>
+    protected override double[] Start()
+    {
+        var (n, zeros) = (Observed.Length, _logCapital.Count(double.IsNegativeInfinity));
+        return [0, -_logConsumption.Order().ElementAt(Math.Clamp(zeros, StorageEstimate.FewestRows, n - StorageEstimate.FewestRows)), PortableMath.Log(FirstBeta)];
+    }
+
+    protected override NormalEquations Sums(double[] point) => Evaluate(point).Sums;
+
+    public override GrowthEstimate Describe(double[] point)
+    {
+        var (sums, fitted, constrained) = Evaluate(point);
+        var n = fitted.Length;
+        double[] values = [PortableMath.Exp(_slope + (point[0] / n)), PortableMath.Exp(point[1]), PortableMath.Exp(point[2])];
+        var errors = Math.Min(constrained, n - constrained) >= StorageEstimate.FewestRows && sums.SandwichErrors() is { } scaled
+            ? [values[0] * scaled[0] / n, values[1] * scaled[1], values[2] * scaled[2]]
+            : None;
+
+        // With no row on one side of the threshold, p* drops out of the criterion, or enters only over β.
+        double[] identified = [values[0], constrained == 0 || constrained == n ? double.NaN : values[1], constrained == n ? double.NaN : values[2]];
+        return new(identified, errors, sums.SumOfSquares, fitted, constrained);
+    }
+
+    private (NormalEquations Sums, double[] Fitted, int Constrained) Evaluate(double[] point)
+    {
+        var n = Observed.Length;
+        var (capital, f) = (new double[n], new double[n]);
+        double Gap(int row) => point[1] + _logConsumption[row] - (point[0] * (row + 1) / n);
+        for (var row = 0; row < n; row++)
+            capital[row] = _logCapital[row] - (point[0] * (row + 1) / n);
+        PortableMath.ExpInPlace(capital);
+        for (var row = 0; row < n; row++)
+            f[row] = capital[row] + _delta;
+        PortableMath.LogInPlace(f);
+        for (var row = 0; row < n; row++)
+            f[row] = ((1 - _alpha) * f[row]) + Math.Min(Gap(row), 0) - _logScale - point[2];
+        PortableMath.ExpInPlace(f);
+
+        var (sums, constrained) = (new NormalEquations(3), 0);
+        for (var row = 0; row < n; row++)
+        {
+            var binds = Gap(row) < -StorageEstimate.Tie ? 1 : 0;
+            var elasticity = ((1 - _alpha) * capital[row] / (capital[row] + _delta)) + binds;
+            sums.Add(Observed[row] - f[row], -f[row] * elasticity * (row + 1) / n, f[row] * binds, -f[row]);
+            constrained += binds;
+        }
+
+        return (sums, f, constrained);
+    }
+}

@@ -1,0 +1,95 @@
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Jobs.Studies;
+using ClusterEstimation.Methods.Equilibria;
+using ClusterEstimation.Methods.Growth.Estimation;
+using ClusterEstimation.Numerics;
+
+namespace ClusterEstimation.Methods.Growth;
+
+/// <summary>The settings of <see cref="GrowthStudy"/>.</summary>
+public sealed record GrowthStudySettings : StudySettings
+{
+    /// <summary>T.</summary>
+    [Setting("The number of periods in each sample, T.", AtLeast = GrowthSample.MinSize, AtMost = GrowthSample.MaxSize)]
+    public int SampleSize { get; init; } = 1000;
+
+    /// <summary>The economy to simulate.</summary>
+    [Setting("The economy to simulate. The fit knows rho with one sector, and alpha, a and delta with two.")]
+    public GrowthModelSettings Truth { get; init; } = new();
+
+    /// <summary>How many local searches each fit runs.</summary>
+    [Setting(GrowthFitSettings.StartsDescription, AtLeast = 1, AtMost = 1000)]
+    public int Starts { get; init; } = GrowthFitSettings.DefaultStarts;
+
+    /// <summary>The confidence level.</summary>
+    [Setting("The confidence level of intervals.", AtLeast = 0.5, Below = 1)]
+    public double Level { get; init; } = 0.95;
+}
+
+/// <summary>A Monte Carlo study of <see cref="GrowthFit"/>.</summary>
+public sealed class GrowthStudy : Study<GrowthStudySettings>
+{
+    /// <inheritdoc/>
+    public override string Name => "growth.monte-carlo";
+
+    /// <inheritdoc/>
+    public override string Description => "Measure the growth models' estimator on simulated economies.";
+
+    /// <inheritdoc/>
+    protected override void Validate(GrowthStudySettings settings) =>
+        Trend.RefuseExtreme("nu", Economy.Of(settings.Truth, prefix: "truth.").Settings.Nu, settings.SampleSize);
+
+    /// <inheritdoc/>
+    protected override IReadOnlyList<Quantity> Quantities(GrowthStudySettings settings) =>
+        [.. GrowthRegression.Names(settings.Truth.Model).Select(name => new Quantity("one-step", name, Outputs.EstimateAndError))];
+
+    /// <inheritdoc/>
+    protected override Plan<Experiment> Prepare(GrowthStudySettings settings, long seed)
+    {
+        var economy = Economy.Of(settings.Truth);
+        return Policy.Of(economy).Select(policy => new Experiment
+        {
+            CreateKernel = () => (replication, cancellation) =>
+            {
+                var stream = new RandomStream(seed, RandomPurpose.Data, replication.Number);
+                if (GrowthSample.Simulate(economy, policy, settings.SampleSize, stream) is { } sample)
+                    Estimate(sample, economy.Regression(sample), settings.Starts, replication, cancellation);
+                else
+                    replication.FailAll(GrowthSample.LeftTheGrid);
+            },
+            Truth = GrowthRegression.Names(settings.Truth.Model).Zip(economy.Truth(policy)).ToDictionary(),
+            Level = settings.Level,
+            BlockSize = Math.Max(1, 10_000 / settings.SampleSize / settings.Starts),
+            Findings = [$"{economy.Description} Samples have {settings.SampleSize:N0} periods."],
+            Values = new OrderedDictionary<string, Datum> { ["euler_error"] = policy.EulerError },
+            Warnings = [.. policy.Warnings, .. Warnings(economy)],
+        });
+    }
+
+    private static void Estimate(GrowthSample sample, GrowthRegression regression, int starts, Replication replication, CancellationToken cancellation)
+    {
+        if (replication.WantsSample)
+            replication.Sample = sample.Describe();
+        if (regression.Minimise(starts, cancellation) is not { } point)
+        {
+            replication.FailAll("no convergence");
+            return;
+        }
+
+        var fit = regression.Describe(point);
+        for (var i = 0; i < fit.Values.Length; i++)
+            replication.Estimate(i, fit.Values[i], fit.Errors[i]);
+        if (double.IsNaN(fit.Errors[0]))
+            replication.FailAll("not identified");
+    }
+
+    private static IEnumerable<ResultWarning> Warnings(Economy economy)
+    {
+        if (economy is OneSectorEconomy { Rho: 1 })
+            yield return new("exact-fit", "With ρ = 1 the Euler equation has no error term, so errors, coverage and rejection rates measure only rounding.");
+        else if (economy.Settings.Shocks == ShockDraws.Continuous)
+            yield return new("shocks-differ-from-solver", "The model is solved on ten nodes and simulated with continuous shocks, which biases β at any T.");
+    }
+}
