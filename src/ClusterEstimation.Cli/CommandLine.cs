@@ -21,6 +21,7 @@ internal static class CommandLine
             CheckCommand.Create(catalogue),
             ReplayCommand.Create(catalogue),
             ExportCommand.Create(),
+            ReplicateCommand.Create(catalogue),
             ManualCommands.New(catalogue),
             ManualCommands.Methods(catalogue),
             ManualCommands.Schema(catalogue),

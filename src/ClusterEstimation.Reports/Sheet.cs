@@ -23,6 +23,7 @@ internal sealed record Sheet(IReadOnlyList<string> Header, IReadOnlyList<bool> I
     {
         0 => [],
         <= MostSummaryRows when SummaryTable.Fits(table) => SummarySheets.Of(table),
+        <= MostSummaryRows when ComparisonTable.Fits(table) => ComparisonSheets.Of(table),
         <= MostDrawnRows => [Of(table)],
         <= MostRows when table.Name != "sample" && !result.Figures.Any(figure => figure.Table == table.Name && figure is not PanelFigure { Error: not null }) =>
             [Of(table)],

@@ -13,9 +13,13 @@ internal static class TerminalSummary
     public static string Render(Result result)
     {
         var text = new StringBuilder();
+
+        // A comparison fills several screens, so it comes first, and the verdict stays in sight.
+        foreach (var sheet in result.Tables.Where(ComparisonTable.Fits).SelectMany(ComparisonSheets.Of))
+            text.Append(Columns(sheet)).Append('\n');
         foreach (var finding in result.Findings)
             AppendWrapped(text, finding, first: "", rest: "");
-        foreach (var table in result.Tables)
+        foreach (var table in result.Tables.Where(table => !ComparisonTable.Fits(table)))
             AppendTable(text, table, result);
         if (result.Warnings.Count > 0)
             text.Append("\nWarnings\n");

@@ -14,13 +14,13 @@ namespace ClusterEstimation.Cli.Commands;
 /// <param name="Source">Where they are from, for the user.</param>
 internal sealed record Extension(byte[] Package, ReplicationArchive? Used = null, string Source = "")
 {
-    /// <summary>Uses the study in the output folder. The very same job is run afresh, unless <paramref name="evenIfSame"/>.</summary>
-    public static Extension OfFolder(Job job, OutputFolder? folder, bool evenIfSame = false)
+    /// <summary>Uses the study in the output folder. The very same job is run afresh.</summary>
+    public static Extension OfFolder(Job job, OutputFolder? folder)
     {
         try
         {
             return job.IsStudy && folder is not null && OutputFolder.ReadReplications(folder.Location) is { } archive
-                && (evenIfSame || archive.JobDigest != job.Digest)
+                && archive.JobDigest != job.Digest
                 ? Of(job.Extending(archive), job, folder.Location)
                 : new(JobPackage.Pack(job));
         }

@@ -28,9 +28,11 @@ internal static class SharedOptions
     public static int ThreadCount(ParseResult parsed) => Threads.Optional(parsed) ?? Math.Min(Environment.ProcessorCount, WorkerActor.MaxThreads);
 
     /// <summary>Reads and checks the job and its data, and tells the user what was skipped.</summary>
-    public static JobFile LoadJob(ParseResult parsed, MethodCatalogue catalogue)
+    public static JobFile LoadJob(ParseResult parsed, MethodCatalogue catalogue) =>
+        WithNotesShown(JobFile.Load(parsed.GetRequiredValue(JobPath), parsed.GetValue(Set) ?? [], catalogue, SeriesReader.Read));
+
+    public static JobFile WithNotesShown(JobFile file)
     {
-        var file = JobFile.Load(parsed.GetRequiredValue(JobPath), parsed.GetValue(Set) ?? [], catalogue, SeriesReader.Read);
         foreach (var reading in file.Data)
         {
             foreach (var note in reading.Notes)

@@ -4,6 +4,7 @@ using ClusterEstimation.Cluster;
 using ClusterEstimation.Cluster.Clients;
 using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Files;
 using static ClusterEstimation.Cli.Commands.SharedOptions;
 
 namespace ClusterEstimation.Cli.Commands;
@@ -39,8 +40,7 @@ internal static class SubmitCommand
                 var extension = parsed.GetValue(Extend) is { } earlier
                     ? await Extension.OfJobAsync(file.Job, cluster, earlier, cancellation)
                     : Extension.OfFolder(file.Job, folder);
-                var status = await SubmitAsync(parsed, cluster, extension.Package, cancellation);
-                extension.Announce(status);
+                var status = await SubmitWithKeyAsync(parsed, cluster, extension, cancellation);
                 if (status.HasEnded && parsed.GetValue(Key) is not null)
                     Terminal.Note($"This job was submitted with this key before, and its state is {status.StateName}. To run it again, give another key.");
                 if (folder is null)
@@ -51,21 +51,36 @@ internal static class SubmitCommand
                     return;
                 }
 
-                Terminal.Note($"Submitted as job {status.Id}. It goes on if this command is stopped.");
-                status = await JobWatcher.FollowAsync(cluster, status, cancellation);
-                var run = new RunRecord(file, Cluster: ClusterConnection.FirstDoor(parsed));
-                (await Delivery.FetchAsync(cluster, status, folder, run, cancellation)).Show(parsed.GetValue(Json));
+                (await AwaitAsync(parsed, cluster, status, file, folder, cancellation)).Show(parsed.GetValue(Json));
             },
             waits: parsed => parsed.GetValue(Wait));
 
-    private static async Task<JobStatus> SubmitAsync(ParseResult parsed, PatientJobService cluster, byte[] package, CancellationToken cancellation)
+    public static async Task<JobStatus> SubmitAsync(IJobService cluster, Extension job, string? key, int priority, CancellationToken cancellation)
     {
-        var key = parsed.GetValue(Key) ?? Guid.NewGuid().ToString("N");
+        var status = await cluster.SubmitAsync(job.Package, key ?? NewKey(), priority, cancellation);
+        job.Announce(status);
+        return status;
+    }
+
+    /// <summary>Follows a submitted job to its end, and writes its result.</summary>
+    public static async Task<Delivery> AwaitAsync(
+        ParseResult parsed, IJobService cluster, JobStatus status, JobFile file, OutputFolder folder, CancellationToken cancellation)
+    {
+        Terminal.Note($"Submitted as job {status.Id}. It goes on if this command is stopped.");
+        status = await JobWatcher.FollowAsync(cluster, status, cancellation);
+        return await Delivery.FetchAsync(cluster, status, folder, new RunRecord(file, Cluster: ClusterConnection.FirstDoor(parsed)), cancellation);
+    }
+
+    private static string NewKey() => Guid.NewGuid().ToString("N");
+
+    private static async Task<JobStatus> SubmitWithKeyAsync(ParseResult parsed, PatientJobService cluster, Extension job, CancellationToken cancellation)
+    {
+        var key = parsed.GetValue(Key) ?? NewKey();
         if (key.Length is 0 or > 200)
             throw new InputException("--key: expected from 1 to 200 characters.");
         try
         {
-            return await cluster.SubmitAsync(package, key, Priority.Optional(parsed) ?? 0, cancellation);
+            return await SubmitAsync(cluster, job, key, Priority.Optional(parsed) ?? 0, cancellation);
         }
         catch (ClusterException error) when (cluster.HasReached && error.Problem is ClusterProblem.Unavailable or ClusterProblem.Unreachable)
         {

@@ -28,8 +28,7 @@ internal sealed record Delivery(byte[] Bytes, Result Result, string Folder)
     }
 
     /// <param name="asJson">Whether to print <c>result.json</c> and nothing else.</param>
-    /// <param name="text">Takes the place of the usual summary.</param>
-    public void Show(bool asJson, string? text = null)
+    public void Show(bool asJson)
     {
         if (asJson)
         {
@@ -37,7 +36,7 @@ internal sealed record Delivery(byte[] Bytes, Result Result, string Folder)
             return;
         }
 
-        Terminal.Print((text ?? TerminalSummary.Render(Result)) + "\n");
+        Terminal.Print(TerminalSummary.Render(Result) + "\n");
         Terminal.PrintLine($"The report is {Path.Combine(Folder, ReportFiles.Report)}, with result.json and the tables beside it.");
     }
 

@@ -1,7 +1,9 @@
 using System.Security.Cryptography;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Files;
+using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Studies;
+using ClusterEstimation.Numerics;
 using ClusterEstimation.Reports;
 
 namespace ClusterEstimation.Cli.Output;
@@ -59,6 +61,20 @@ internal sealed class OutputFolder : IDisposable
         {
             throw new InputException($"Cannot read {path}: {problem}");
         }
+    }
+
+    /// <summary>The result here, if it is of this very study, from a build that computes the same numbers, and unedited.</summary>
+    public Result? FinishedStudy(Job job)
+    {
+        Result? result = null;
+        Guarded(() =>
+        {
+            var list = ReadList();
+            if (IsOurs(ResultFile, list) && IsOurs(ReplicationsFile, list) && ReadReplications(Location) is { } archive
+                && archive.JobDigest == job.Digest && archive.Fingerprint == NumericsFingerprint.Current)
+                result = ResultReader.Read(File.ReadAllBytes(InFolder(ResultFile))).Result;
+        });
+        return result;
     }
 
     public void DiscardState() => Guarded(() =>

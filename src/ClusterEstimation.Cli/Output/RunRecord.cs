@@ -40,7 +40,7 @@ internal sealed record RunRecord(JobFile? File, int? Threads = null, Uri? Cluste
         json.WriteNumber("units", status.Units);
         json.WriteNumber("retries", status.Retries);
         json.WriteString("resumption", status.Resumption);
-        json.WriteString("job_file", File is null ? null : Path.GetFullPath(File.Path));
+        json.WriteString("job_file", File is null or { IsBuiltIn: true } ? null : Path.GetFullPath(File.Path));
         json.WriteStartArray("data");
         foreach (var reading in File?.Data ?? [])
             WriteReading(json, reading);

@@ -14,6 +14,9 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
 {
     public const int MaxBytes = 1 << 20;
 
+    /// <summary>Whether the text is the product's own, so that there is no file at <see cref="Path"/>.</summary>
+    public bool IsBuiltIn { get; init; }
+
     /// <param name="path">The job file.</param>
     /// <param name="overrides">Each <c>KEY=VALUE</c>, with dots between nested keys.</param>
     /// <param name="catalogue">The methods that the job may name.</param>

@@ -27,7 +27,7 @@ internal sealed class PanelPlot
     {
         (_figure, _table, _x) = (figure, table, table.IndexOf(figure.X.Column));
         _lines = Panels.Split(table, table.Rows(), figure.Lines).ConvertAll(line => line.Key);
-        _colours = Panels.Split(whole, whole.Rows(), figure.Lines).ConvertAll(line => line.Key);
+        _colours = [.. Panels.Split(whole, whole.Rows(), figure.Lines).Select(line => line.Key).Union(_lines)];
         var across = table.Column(figure.X.Column).ToList();
         _words = across.TrueForAll(datum => datum.Number is not null) ? null : [.. across.Select(datum => datum.ToString()).Distinct()];
     }

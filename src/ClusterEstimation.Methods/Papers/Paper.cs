@@ -1,0 +1,64 @@
+using System.Globalization;
+using ClusterEstimation.Jobs.Results;
+
+namespace ClusterEstimation.Methods.Papers;
+
+/// <summary>One of our figures. Its Monte Carlo error is 0 where nothing is simulated, and null where it is unknown.</summary>
+internal readonly record struct Measured(double? Value, double? Error = 0, bool HeavyTails = false)
+{
+    /// <summary>The one row of a table whose columns read as given; null if there is none.</summary>
+    public static Func<string, Datum>? Row(Table table, params (string Column, object Value)[] conditions) =>
+        table.Where(conditions.ToDictionary(one => one.Column, one => Convert.ToString(one.Value, CultureInfo.InvariantCulture)!)) is { RowCount: > 0 } rows
+            ? column => rows.Column(column).Single()
+            : null;
+
+    public static Measured InSummary(Result result, params (string Column, object Value)[] conditions) =>
+        Row(result.Table(SummaryTable.Name), conditions) is { } row ? new(row("value").Number, row("mc_se").Number, row("heavy_tails").Flag == true) : default;
+}
+
+/// <summary>Why a figure is known to differ.</summary>
+internal sealed record Reason(string Code, string Explanation);
+
+/// <summary>A figure to reproduce.</summary>
+/// <param name="Table">Where it stands.</param>
+/// <param name="Case">Its row there.</param>
+/// <param name="Parameter">What it is about.</param>
+/// <param name="Statistic">What it says of that.</param>
+/// <param name="Printed">With the digits that were printed, which tell its rounding.</param>
+/// <param name="Read">Finds ours in the result of its part.</param>
+internal sealed record Cell(string Table, string Case, string Parameter, string Statistic, string Printed, Func<Result, Measured> Read)
+{
+    /// <summary>The printed figure's simulation variance over ours: the inverse ratio of their independent samples.</summary>
+    public double VarianceRatio { get; init; }
+
+    public Reason? IfItDiffers { get; init; }
+
+    public double Published => double.Parse(Printed, CultureInfo.InvariantCulture);
+
+    /// <summary>Half a unit of the last printed digit.</summary>
+    public double Rounding => double.Parse($"5e-{decimal.Parse(Printed, NumberStyles.Float, CultureInfo.InvariantCulture).Scale + 1}", CultureInfo.InvariantCulture);
+}
+
+/// <summary>A file that we cannot ship, and how to make it.</summary>
+internal sealed record DataNeed(string File, string Source);
+
+/// <summary>One job of a replication.</summary>
+/// <param name="Name">Names its folder.</param>
+/// <param name="Job">The text of its job file, which stands in the folder of the data.</param>
+/// <param name="Cells">What it reproduces.</param>
+/// <param name="Needs">Its data, if any.</param>
+internal sealed record PaperPart(string Name, string Job, IReadOnlyList<Cell> Cells, DataNeed? Needs = null);
+
+/// <summary>A paper's tables, as ordinary jobs.</summary>
+internal abstract class Paper
+{
+    public static IReadOnlyList<Paper> All { get; } = [new StoragePaper()];
+
+    public abstract string Name { get; }
+
+    /// <summary>The citation, and how the figures are made.</summary>
+    public abstract IEnumerable<string> Introduction(bool full);
+
+    /// <param name="full">The paper's own size, or else about a minute's work.</param>
+    public abstract IEnumerable<PaperPart> Parts(bool full);
+}
