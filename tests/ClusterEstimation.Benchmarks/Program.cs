@@ -9,6 +9,9 @@ var benchmarks = new Dictionary<string, Func<Task<bool>>>
     ["footprint"] = FootprintBenchmark.RunAsync,
     ["dispatch"] = DispatchBenchmark.RunAsync,
     ["workers"] = WorkersBenchmark.RunAsync,
+    ["large-study"] = LargeStudyBenchmark.RunAsync,
+    ["storage-tables"] = StorageChecks.TablesAsync,
+    ["storage-coverage"] = StorageChecks.CoverageAsync,
     ["soak"] = Soak.RunAsync,
 };
 

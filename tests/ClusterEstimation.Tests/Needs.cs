@@ -29,6 +29,9 @@ internal static class Needs
         return network;
     }
 
+    public static bool IsOnPath(string program) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program)));
+
     public static void Signals() => That(!OperatingSystem.IsWindows(), "Unix signals");
 }
 

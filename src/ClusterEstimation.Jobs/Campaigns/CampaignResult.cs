@@ -70,12 +70,12 @@ internal sealed class CampaignResult(Job job, IReadOnlyList<Result> results)
 
     private IEnumerable<string> Findings()
     {
-        var shared = job.Varied.Contains("seed") ? "Designs with the same seed" : "They";
+        var sharing = job.Varied.Contains("seed") ? "Designs with the same seed" : "They";
+        var shared = results.Count > 1 ? $" {sharing} share their random numbers, so their simulation errors are not independent." : "";
         var drawn = results.Count > CampaignFigures.MostIllustrated && results[0].Figures.Count > 0
             ? $" Only the first {CampaignFigures.MostIllustrated} have figures of their own."
             : "";
-        yield return $"A campaign of {results.Count:N0} {(results.Count == 1 ? "design" : "designs")} over {string.Join(", ", job.Varied)}. " +
-            $"{shared} share their random numbers, so their simulation errors are not independent.{drawn}";
+        yield return $"A campaign of {results.Count:N0} {(results.Count == 1 ? "design" : "designs")} over {string.Join(", ", job.Varied)}.{shared}{drawn}";
         if (results.Count > MostDescribed)
         {
             yield return $"The tables '{DesignsTable}' and 'design_findings' describe each design.";

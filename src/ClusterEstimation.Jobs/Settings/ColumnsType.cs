@@ -13,7 +13,7 @@ internal sealed class ColumnsType(RecordType roles) : SettingType
     public IReadOnlyList<Field> Fields =>
     [
         SeriesType.Source.Fields[0],
-        .. roles.Fields.Select(role => role with { Type = new TextType(), Required = false, Default = role.Name }),
+        .. roles.Fields.Select(role => role with { Type = new TextType(), Required = false, Default = role.Required ? role.Name : null }),
         .. SeriesType.Source.Fields.Skip(1).Where(key => key.Name != Column),
     ];
 

@@ -15,7 +15,7 @@ public sealed record GrowthData : DataColumns
     public required Series Capital { get; init; }
 
     /// <summary>h_t.</summary>
-    [Setting("With one sector, the column of the productivity shock h, in levels.")]
+    [Setting("With one sector, the column of the productivity shock h, in levels; by default, one named shock.", Example = "h")]
     public Series? Shock { get; init; }
 }
 

@@ -27,14 +27,14 @@ public sealed class JobFileTests : IDisposable
         var job = Load(Head).Describe();
         job.Remove("data");
         Assert.Equal(
-            "{method: \"bubbles.confidence-set\", seed: 1, alpha: 0.5, phi: {from: -1, to: 1, points: 101}, lambda: {from: 0, to: 2, points: 51}, " +
+            "{method: bubbles.confidence-set, seed: 1, alpha: 0.5, phi: {from: -1, to: 1, points: 101}, lambda: {from: 0, to: 2, points: 51}, " +
             "draws: 9999, level: 0.9, test: parametric, tail: two-sided}",
             MethodManual.Flow(job));
     }
 
     [Theory]
     [InlineData("drawz: 5", "line 3, column 1: unknown key 'drawz'. Did you mean 'draws'?")]
-    [InlineData("zzzzzzzz: 5", "The keys are 'method', 'seed', 'data', 'alpha'")]
+    [InlineData("zzzzzzzz: 5", "The keys are 'method', 'seed', 'vary', 'data', 'alpha'")]
     [InlineData("phi: {from: 0, to: 1, pionts: 3}", "line 3, column 23: unknown key 'phi.pionts'. Did you mean 'points'?")]
     [InlineData("alpha: 0", "line 3, column 8: alpha: must be above 0 and at most 1, not 0.")]
     [InlineData("level: 90", "line 3, column 8: level: must be above 0 and below 1, not 90.")]
@@ -126,7 +126,10 @@ public sealed class JobFileTests : IDisposable
     public void Every_template_is_a_valid_job_with_the_defaults() => Assert.All(BuiltInMethods.Catalogue.Methods, method =>
     {
         var data = method.SettingsType.Fields.Any(field => field.Required) ? "\ndata: {file: data.csv}" : "";
-        Assert.Equal(Load($"method: {method.Name}{data}").Describe().ToJsonString(), Load(MethodManual.Template(method)).Describe().ToJsonString());
+        var (isGrowth, positive) = (method.Name == "growth.fit", Enumerable.Range(1, 30).Select(t => 2 + (t % 7)));
+        _scratch.Write("data.csv", isGrowth ? $"consumption,capital,shock\n{string.Concat(positive.Select(y => $"{y},{y},1\n"))}" : $"y\n{string.Join('\n', positive)}");
+        string Described(string text) => Load(isGrowth ? $"{text}\nrho: 2" : text).Describe().ToJsonString();
+        Assert.Equal(Described($"method: {method.Name}{data}"), Described(MethodManual.Template(method)));
     });
 
     [Theory]

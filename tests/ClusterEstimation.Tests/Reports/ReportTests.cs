@@ -22,7 +22,7 @@ public class ReportTests
         var ids = Regex.Matches(html, " id=\"([^\"]+)\"").Select(match => match.Groups[1].Value).ToList();
         Assert.Equal(2, Regex.Count(html, "<svg "));
         Assert.Equal(ids.Distinct(), ids);
-        Assert.Equal(ids.Order(), Regex.Matches(html, @"url\(#([^)]+)\)").Select(match => match.Groups[1].Value).Order());
+        Assert.Equal(ids.Where(id => id.Contains("clip")).Order(), Regex.Matches(html, @"url\(#([^)]+)\)").Select(match => match.Groups[1].Value).Order());
         Assert.DoesNotContain("://", html.Replace(Svg.NamespaceName, ""));
     }
 
@@ -49,7 +49,7 @@ public class ReportTests
 
         double[] Box(XElement rect) => [.. new[] { "x", "y", "width", "height" }.Select(name => (double)rect.Attribute(name))];
         var cells = svg.Descendants(Svg + "rect").Where(rect =>
-            Box(rect) is [> 20, _, > 100, > 100] && !rect.ToString().Contains("fill:none") && rect.Attribute("style") != null).ToList();
+            rect.Attribute("style") != null && Box(rect) is [> 20, _, > 100, > 100] && !rect.ToString().Contains("fill:none")).ToList();
         var (bottomRow, bright) = (Box(cells[0]), Box(cells[^1]));
         Assert.Equal(3, cells.Count);
         Assert.NotEqual((string)cells[0].Attribute("style"), (string)cells[^1].Attribute("style"));

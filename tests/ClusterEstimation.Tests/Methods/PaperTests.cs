@@ -1,0 +1,34 @@
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Methods.Papers;
+
+namespace ClusterEstimation.Tests.Methods;
+
+public class PaperTests
+{
+    [Theory]
+    [InlineData("0.9800", 0.98004, 0, 0, false, "true", "")]
+    [InlineData("0.9800", 0.98006, 0, 0, false, "false", "known")]
+    [InlineData("1.10e-5", 1.106e-5, 0, 0, false, "false", "known")]
+    [InlineData("10", 13.4, 1, 0, false, "true", "")]
+    [InlineData("10", 13.6, 1, 0, false, "false", "known")]
+    [InlineData("10", 16.4, 1, 3, false, "true", "")]
+    [InlineData("10", 10, 1, 0, true, "", "heavy-tails")]
+    public void A_verdict_allows_for_rounding_and_both_errors(string printed, double ours, double error, double ratio, bool heavy, string agrees, string reason)
+    {
+        var cell = new Cell("1", "", "", "", printed, _ => new(ours, error, heavy)) { VarianceRatio = ratio, IfItDiffers = new("known", "") };
+        var table = Comparison.Of(Paper.All[0], full: false, [(new PaperPart("part", "", [cell]), new Result())]).Result.Table("comparison");
+        Assert.Equal((agrees, reason), (table.Column("agrees").Single().ToString(), table.Column("reason").Single().ToString()));
+    }
+
+    [Fact]
+    public void The_shipped_figures_are_the_published_ones()
+    {
+        var cells = new StoragePaper().Parts(full: true).SelectMany(part => part.Cells).ToLookup(cell => (cell.Table, cell.Case, cell.Parameter, cell.Statistic));
+        foreach (var figure in StorageReference.Figures)
+            Assert.Equal(figure.Published, Assert.Single(cells[figure.Key]).Published);
+    }
+
+    [Fact]
+    public void Every_part_of_every_paper_is_a_valid_job_at_full_size() =>
+        Assert.All(Paper.All.SelectMany(paper => paper.Parts(full: true)).Where(part => part.Needs is null), part => Assert.True(Written.Job(part.Job).IsStudy));
+}

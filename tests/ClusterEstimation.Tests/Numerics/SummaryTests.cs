@@ -1,0 +1,74 @@
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Summaries;
+using CsCheck;
+using MathNet.Numerics.Statistics;
+
+namespace ClusterEstimation.Tests.Numerics;
+
+public class SummaryTests
+{
+    [Fact]
+    public void An_exact_sum_loses_nothing_to_cancellation_order_or_grouping() =>
+        Gen.Select(Gen.Select(Gen.Double[-1, 1], Gen.Int[-1070, 1000], Math.ScaleB).Array[1, 60], Gen.Int[-1000, 1000]).ForAll(drawn =>
+        {
+            var (terms, left) = drawn;
+            var (sum, rest) = (new ExactSum(), new ExactSum());
+            Array.ForEach(terms, sum.Add);
+            sum.Add(left);
+            foreach (var term in terms.Order())
+                rest.Add(-term);
+            sum.Merge(Bytes.Reader(Bytes.Of(rest.Write)));
+            Assert.Equal(left, sum.Value);
+        });
+
+    [Fact]
+    public void Quantiles_are_of_type_7() => Gen.Select(Gen.Double[-9, 9].Array[1, 50], Gen.Double[0, 1]).ForAll(drawn =>
+        Assert.Equal(drawn.Item1.QuantileCustom(drawn.Item2, QuantileDefinition.R7), Exact(drawn.Item1).Quantile(drawn.Item2), 1e-9));
+
+    [Theory]
+    [InlineData(1e9, 1e-3)]
+    [InlineData(0, 1e150)]
+    [InlineData(0, 1e-150)]
+    public void Moments_hold_at_any_centre_and_scale(double centre, double scale)
+    {
+        var moments = Exact([centre - scale, centre, centre + scale]).Moments;
+        Near.Relative(scale, moments.StandardDeviation, 1e-3);
+        Near.Relative(1.5, moments.Kurtosis, 1e-6);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Binned_quantiles_keep_their_stated_rank_error_however_they_are_merged(bool tied)
+    {
+        var values = new double[60_000];
+        new RandomStream(1, RandomPurpose.Data).FillNormal(values);
+        values = Array.ConvertAll(values, z => tied ? Math.Round(z) : 1 / z);
+        var pilot = Exact(values[..1000]);
+        var (whole, merged) = (new BinnedDistribution(pilot), new BinnedDistribution(pilot));
+        Array.ForEach(values, whole.Add);
+        foreach (var chunk in values.Chunk(7001).Reverse())
+        {
+            var part = new BinnedDistribution(pilot);
+            Array.ForEach(chunk, part.Add);
+            merged.Merge(Bytes.Reader(Bytes.Of(part.Write)));
+        }
+
+        Assert.Equal(Bytes.Of(whole.Write), Bytes.Of(merged.Write));
+        Assert.InRange(merged.RankError, 0, 0.02);
+        var exact = Exact(values);
+        foreach (var p in new[] { 0.001, 0.05, 0.5, 0.9, 0.9999 })
+        {
+            var (low, high) = (Math.Min(merged.Quantile(p), exact.Quantile(p)), Math.Max(merged.Quantile(p), exact.Quantile(p)));
+            Assert.True(values.Count(value => value > low && value < high) <= merged.RankError * values.Length);
+        }
+    }
+
+    private static ExactDistribution Exact(double[] values)
+    {
+        var distribution = new ExactDistribution();
+        Array.ForEach(values, distribution.Add);
+        return distribution;
+    }
+}
