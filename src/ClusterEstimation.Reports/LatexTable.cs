@@ -39,7 +39,8 @@ internal static class LatexTable
     }
 
     private static string Line(IEnumerable<string> cells, Func<int, bool> isText) =>
-        string.Join(" & ", cells.Select((cell, column) => isText(column) ? Text(cell) : Escape(cell).Replace("{-}", "$-$", StringComparison.Ordinal))) + " \\\\\n";
+        string.Join(" & ",
+            cells.Select((cell, column) => isText(column) ? Text(cell) : Escape(cell).Replace("{-}", "$-$", StringComparison.Ordinal))) + " \\\\\n";
 
     private static string Text(string cell) => cell.Length > LongestCell ? Escape(cell[..LongestCell]) + "\\ldots{}" : cell switch
     {

@@ -68,7 +68,8 @@ internal static class ReplicateCommand
     private static JobFile? Load(PaperPart part, string? data, MethodCatalogue catalogue) =>
         part.Needs is { } need && (data is null || !File.Exists(Path.Combine(data, need.File)))
             ? null
-            : WithNotesShown(JobFile.Parse(part.Job, Path.Combine(data ?? "", part.Name), overrides: [], catalogue, SeriesReader.Read)) with { IsBuiltIn = true };
+            : WithNotesShown(JobFile.Parse(part.Job, Path.Combine(data ?? "", part.Name), overrides: [], catalogue, SeriesReader.Read))
+                with { IsBuiltIn = true };
 
     private static async Task<Result> ResultAsync(JobFile file, string path, PartRunner run)
     {

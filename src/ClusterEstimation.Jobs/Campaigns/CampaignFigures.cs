@@ -24,7 +24,8 @@ internal sealed class CampaignFigures(Job job, IReadOnlyList<Table> tables)
             Name = $"{figure.Name[..Math.Min(figure.Name.Length, 60)]}_{index + 1}",
             Caption = $"With {job.Label(pair.First)}. {figure.Caption}",
             Where = new OrderedDictionary<string, string>(
-                job.Varied.Zip(pair.First.Labels, (key, label) => KeyValuePair.Create(key, label.ToString())).Concat(figure.Where ?? new Dictionary<string, string>())),
+                job.Varied.Zip(pair.First.Labels, (key, label) => KeyValuePair.Create(key, label.ToString()))
+                    .Concat(figure.Where ?? new Dictionary<string, string>())),
         }));
 
         // The horizontal axis goes to the setting with the most values, and to numbers before words.

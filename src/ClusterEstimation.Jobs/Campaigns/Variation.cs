@@ -36,7 +36,8 @@ internal sealed record Variation(string Key, Place Place, IReadOnlyList<Node> Va
 
     /// <summary>For each design, the position of its value in each list. The last key changes fastest.</summary>
     public static IEnumerable<int[]> Combinations(IEnumerable<Variation> all) => all.Aggregate(
-        (IEnumerable<int[]>)[[]], (chosen, variation) => chosen.SelectMany(_ => Enumerable.Range(0, variation.Values.Count), (int[] a, int b) => (int[])[.. a, b]));
+        (IEnumerable<int[]>)[[]], (chosen, variation) =>
+            chosen.SelectMany(_ => Enumerable.Range(0, variation.Values.Count), (int[] a, int b) => (int[])[.. a, b]));
 
     public bool Overlaps(Variation other) => Sets(other) || other.Sets(this);
 

@@ -94,7 +94,8 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
     /// <summary>Replaces the values of one varied key, which keeps its place in the order.</summary>
     private static MapNode Revary(MapNode root, string key, Node values)
     {
-        var entries = Variation.Read(root).Select(one => new MapEntry(one.Key, one.Place, one.Key == key ? values : new ListNode(one.Place, one.Values))).ToList();
+        var entries = Variation.Read(root).Select(one => new MapEntry(one.Key, one.Place, one.Key == key ? values : new ListNode(one.Place, one.Values)))
+            .ToList();
         if (!entries.Exists(entry => entry.Key == key))
             entries.Add(new MapEntry(key, values.Place, values));
         return root.With([Variation.Block], new MapNode(values.Place, entries));

@@ -71,7 +71,8 @@ internal static class JobPackage
         if (!root.TryGetProperty("designs", out var designs))
             return new Job([Bind(root, key => key)], varied: [], ReadEarlier(root));
 
-        List<string> varied = [.. Member(root, "vary", JsonValueKind.Array).EnumerateArray().Select(key => Text(Expect(key, "vary", JsonValueKind.String).GetString))];
+        List<string> varied =
+            [.. Member(root, "vary", JsonValueKind.Array).EnumerateArray().Select(key => Text(Expect(key, "vary", JsonValueKind.String).GetString))];
         if (Expect(designs, "designs", JsonValueKind.Array).GetArrayLength() is 0 or > Variation.MaxDesigns)
             throw Submitted.Error($"a campaign has from 1 to {Variation.MaxDesigns:N0} designs.");
         List<Design> bound = [.. designs.EnumerateArray().Select(design =>

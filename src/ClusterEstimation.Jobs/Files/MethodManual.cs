@@ -91,7 +91,8 @@ internal static class MethodManual
     {
         JsonObject block => $"{{{string.Join(", ", block.Select(entry => $"{entry.Key}: {Flow(entry.Value)}"))}}}",
         JsonArray list => $"[{string.Join(", ", list.Select(Flow))}]",
-        JsonValue scalar when scalar.TryGetValue(out string? word) && word.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.' or '_') && word != "" => word,
+        JsonValue scalar when scalar.TryGetValue(out string? word) && word.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.' or '_') && word != "" =>
+            word,
         _ => value?.ToJsonString() ?? "null",
     };
 }

@@ -54,7 +54,8 @@ internal sealed class ColumnsType(RecordType roles) : SettingType
         {
             var first = present[0].Series!;
             if (series!.Values.Length != first.Values.Length || series.FirstLine != first.FirstLine || !series.Periods.SequenceEqual(first.Periods))
-                throw new SettingException($"{key}.{name}", $"does not cover the same rows as {present[0].Name}. Use 'from' and 'to' to keep the rows that both have.");
+                throw new SettingException($"{key}.{name}",
+                    $"does not cover the same rows as {present[0].Name}. Use 'from' and 'to' to keep the rows that both have.");
         }
     }
 

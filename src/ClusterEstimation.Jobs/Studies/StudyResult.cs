@@ -35,7 +35,8 @@ internal sealed class StudyResult(StudySettings settings, Experiment experiment,
             Findings =
             [
                 .. experiment.Findings,
-                $"The study ended after {tally.Count:N0} replications{early}. {failures} Intervals are at the {100 * (decimal)experiment.Level:0.####}% level.{power}",
+                $"The study ended after {tally.Count:N0} replications{early}. "
+                    + $"{failures} Intervals are at the {100 * (decimal)experiment.Level:0.####}% level.{power}",
             ],
             Values = new OrderedDictionary<string, Datum>(values.Concat(experiment.Values)),
             Tables = [Summary(), Failures()],
@@ -72,7 +73,8 @@ internal sealed class StudyResult(StudySettings settings, Experiment experiment,
     {
         if (tally.Failures.Count > 0)
         {
-            var counts = tally.Failures.Take(10).Select(failure => $"{layout.Estimators[failure.Key.Estimator]}, {failure.Key.Cause}: {failure.Value.Count:N0}");
+            var counts = tally.Failures.Take(10)
+                .Select(failure => $"{layout.Estimators[failure.Key.Estimator]}, {failure.Key.Cause}: {failure.Value.Count:N0}");
             yield return new(
                 "failed-replications",
                 $"Of {tally.Count:N0} replications some failed ({string.Join("; ", counts)}). Each statistic is over those that gave its numbers, " +

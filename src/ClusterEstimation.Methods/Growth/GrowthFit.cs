@@ -61,7 +61,8 @@ public sealed class GrowthFit : Method<GrowthFitSettings>
         var ratio = settings.Model == GrowthModel.OneSector ? "(C′/C)^−ρ h′" : "C/C′";
         return new Result
         {
-            Findings = [$"Least squares on {observed.Length:N0} values of {ratio} leaves a sum of squares of {fit.SumOfSquares:G7}.{bound} se is the sandwich error."],
+            Findings =
+                [$"Least squares on {observed.Length:N0} values of {ratio} leaves a sum of squares of {fit.SumOfSquares:G7}.{bound} se is the sandwich error."],
             Values = values,
             Tables = [estimates, fitted],
             Figures =
@@ -69,7 +70,8 @@ public sealed class GrowthFit : Method<GrowthFitSettings>
                 new LineFigure
                 {
                     Name = "fitted", Caption = "The Euler equation's two sides. A prime marks the next period.", Table = fitted.Name, YLabel = ratio,
-                    X = new("period", settings.Data.Consumption.Periods.IsEmpty ? "t" : "Period"), Lines = [new("observed", "Observed"), new("fitted", "Fitted")],
+                    X = new("period", settings.Data.Consumption.Periods.IsEmpty ? "t" : "Period"),
+                    Lines = [new("observed", "Observed"), new("fitted", "Fitted")],
                 },
             ],
             Warnings = [.. Warnings(settings, fit, zeros)],
@@ -90,9 +92,11 @@ public sealed class GrowthFit : Method<GrowthFitSettings>
         if (Math.Abs((fit.Constrained ?? zeros) - zeros) > 0.2 * fit.Fitted.Length)
             yield return new("threshold-misses-zeros", "In the model, capital is zero just where the threshold binds, but the two counts are far apart.");
         if (!isOne)
-            yield return new("local-minimum", $"The criterion has kinks, and this is the lowest minimum from {settings.Starts:N0} starts: it may not be the global one.");
+            yield return new("local-minimum",
+                $"The criterion has kinks, and this is the lowest minimum from {settings.Starts:N0} starts: it may not be the global one.");
         yield return new(
             "units-matter",
-            $"The model sets effective labour to 1 one row before the first. In other units, or on later rows alone, {(isOne ? "β" : "every estimate")} changes.");
+            $"The model sets effective labour to 1 one row before the first. In other units, or on later rows alone, "
+                + $"{(isOne ? "β" : "every estimate")} changes.");
     }
 }

@@ -36,7 +36,8 @@ internal sealed record Cell(string Table, string Case, string Parameter, string 
     public double Published => double.Parse(Printed, CultureInfo.InvariantCulture);
 
     /// <summary>Half a unit of the last printed digit.</summary>
-    public double Rounding => double.Parse($"5e-{decimal.Parse(Printed, NumberStyles.Float, CultureInfo.InvariantCulture).Scale + 1}", CultureInfo.InvariantCulture);
+    public double Rounding =>
+        double.Parse($"5e-{decimal.Parse(Printed, NumberStyles.Float, CultureInfo.InvariantCulture).Scale + 1}", CultureInfo.InvariantCulture);
 }
 
 /// <summary>A file that we cannot ship, and how to make it.</summary>

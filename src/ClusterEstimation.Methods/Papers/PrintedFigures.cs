@@ -7,6 +7,7 @@ internal static class PrintedFigures
     public static List<string[]> Read(string name)
     {
         using var reader = new StreamReader(typeof(PrintedFigures).Assembly.GetManifestResourceStream($"{name}.csv")!);
-        return [.. reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Skip(1).Select(row => row.Split(','))];
+        return [.. reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Skip(1).Select(row => row.Split(','))];
     }
 }

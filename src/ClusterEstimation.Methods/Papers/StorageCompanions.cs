@@ -30,7 +30,8 @@ internal static class StorageCompanions
         Measured Read(Result result, string model, string parameter, string statistic) => statistic == "value"
             ? new(Measured.Row(result.Table(CampaignResult.DesignsTable), ("truth.model", model))!($"true_{parameter}").Number)
             : Measured.InSummary(result, ("truth.model", model), ("parameter", parameter), ("statistic", statistic));
-        var cells = PrintedFigures.Read("growth").Select(row => new Cell("Growth", row[0], row[1], row[2], row[3], result => Read(result, row[0], row[1], row[2]))
+        var cells = PrintedFigures.Read("growth")
+            .Select(row => new Cell("Growth", row[0], row[1], row[2], row[3], result => Read(result, row[0], row[1], row[2]))
         {
             VarianceRatio = replications / ReferenceReplications,
         });

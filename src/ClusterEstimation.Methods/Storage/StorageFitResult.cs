@@ -5,7 +5,8 @@ using ClusterEstimation.Numerics;
 namespace ClusterEstimation.Methods.Storage;
 
 /// <summary>A fit as tables, a figure, and what not to trust.</summary>
-internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample sample, double drift, (double Lower, double Upper)[] intervals, double[] logLinear)
+internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample sample, double drift,
+    (double Lower, double Upper)[] intervals, double[] logLinear)
 {
     public static readonly ResultWarning TwoStepErrors = new(
         "two-step-errors", "The two-step estimator's standard errors treat its trend as known, so they are too small, above all for p*.");
@@ -45,7 +46,8 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
         if (_fit.Stockouts > 0)
         {
             yield return $"From one row to the next the trend is {100 * (lambda - 1):+0.###;-0.###;0}% and the interest rate is {100 * (gamma - 1):0.###}%. " +
-                $"The threshold runs from {Threshold(0):G5} on the first row to {Threshold(_fit.Count):G5} on the last; p* is its value one row before the first.";
+                $"The threshold runs from {Threshold(0):G5} on the first row to {Threshold(_fit.Count):G5} on the last; "
+                    + "p* is its value one row before the first.";
         }
 
         var bounds = intervals.Length == 0 ? "" : $", and lower and upper bound a {100 * (decimal)settings.Level:0.####}% bootstrap interval";
@@ -82,7 +84,8 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
     {
         var table = new Table("prices", "period", "price", "threshold", "stockout");
         foreach (var (row, price) in settings.Data.Values.Index())
-            table.Add(settings.Data.Period(row), price, Threshold(row).OrMissing(), row < _fit.Count && StorageEstimate.IsStockout(sample, _fit.Parameters, row));
+            table.Add(settings.Data.Period(row), price, Threshold(row).OrMissing(),
+                row < _fit.Count && StorageEstimate.IsStockout(sample, _fit.Parameters, row));
         return table;
     }
 
@@ -90,16 +93,20 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
     {
         var (k, lambda, gamma) = (_fit.Stockouts, _fit.Parameters.Lambda, _fit.Parameters.Gamma);
         if (k == 0)
-            yield return new("no-stockouts", "No price is above the threshold, so λ and p* are not identified, γ is just the mean ratio, and there are no errors.");
+            yield return new("no-stockouts",
+                "No price is above the threshold, so λ and p* are not identified, γ is just the mean ratio, and there are no errors.");
         else if (k < StorageEstimate.FewestRows)
-            yield return new("few-stockouts", "The threshold just fits one or two stock-outs, so λ and p* cannot be trusted, and there are no standard errors.");
+            yield return new("few-stockouts",
+                "The threshold just fits one or two stock-outs, so λ and p* cannot be trusted, and there are no standard errors.");
         else if (_fit.Count - k < StorageEstimate.FewestRows)
-            yield return new("few-storage-rows", "Nearly every row is a stock-out, so only λ and the product γ p* can be trusted, and there are no standard errors.");
+            yield return new("few-storage-rows",
+                "Nearly every row is a stock-out, so only λ and the product γ p* can be trusted, and there are no standard errors.");
         else if (double.IsNaN(_fit.Errors[0]))
             yield return new("not-identified", "The stock-outs are too close together to tell λ from p*, so there are no standard errors.");
 
         if (k > 0 && Math.Abs(drift) >= settings.Box * (1 - 1e-6))
-            yield return new("trend-on-edge", "The best trend is on the edge of the search, so a better one may lie beyond it. Raise box, and distrust the errors.");
+            yield return new("trend-on-edge",
+                "The best trend is on the edge of the search, so a better one may lie beyond it. Raise box, and distrust the errors.");
         if (gamma <= 1)
             yield return new("no-positive-interest", $"γ is {gamma:G5}, which is no positive interest rate: the storage model does not fit these prices.");
         if (k > 0 && lambda >= gamma)
@@ -115,7 +122,8 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
         }
 
         if (k > 0)
-            yield return new("stockouts-not-evidence", "Finding stock-outs is no evidence of storage: the fit finds about a dozen in 100 steps of a random walk.");
+            yield return new("stockouts-not-evidence",
+                "Finding stock-outs is no evidence of storage: the fit finds about a dozen in 100 steps of a random walk.");
         if (double.IsFinite(_twoStep.Errors[1]))
             yield return TwoStepErrors;
         if (double.IsNaN(_twoStep.Errors[1]) || double.IsNaN(logLinear[0]))

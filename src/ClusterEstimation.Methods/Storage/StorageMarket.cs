@@ -25,7 +25,8 @@ internal sealed class StorageMarket : SavingModel
     public StorageMarket(StorageModelSettings settings, string prefix = "")
     {
         var design = Designs[settings.Design - 1];
-        (Settings, _form, _law, Gamma) = (settings, settings.Demand ?? design.Form, settings.Harvest ?? design.Law, (double)(1 + (decimal)(settings.R ?? design.R)));
+        (Settings, _form, _law, Gamma) =
+            (settings, settings.Demand ?? design.Form, settings.Harvest ?? design.Law, (double)(1 + (decimal)(settings.R ?? design.R)));
         (_a, _b, _mean, _sd) = (settings.A ?? design.A, settings.B ?? design.B, settings.HarvestMean ?? design.Mean, settings.HarvestSd ?? design.Sd);
         _carry = PortableMath.Pow(settings.Lambda, _form switch { DemandForm.Linear => -1, DemandForm.LogLinear => 0, _ => 1 / _b });
 
@@ -37,7 +38,8 @@ internal sealed class StorageMarket : SavingModel
         if (settings.Lambda >= Gamma)
             throw Refusal("lambda", $"must be below 1 + r = {Gamma}, or storing for ever would pay and there is no equilibrium.");
         if (!(Harvest(Shocks.Nodes[0]) > 0 && Harvest(Shocks.Nodes[^1]) < 1e30 && Harvest(1) > Harvest(0) * (1 + 1e-6)))
-            throw Refusal("harvest_sd", $"harvests on the ten nodes run from {Harvest(Shocks.Nodes[0]):G5} to {Harvest(Shocks.Nodes[^1]):G5}; they must vary and be positive.");
+            throw Refusal("harvest_sd",
+                $"harvests on the ten nodes run from {Harvest(Shocks.Nodes[0]):G5} to {Harvest(Shocks.Nodes[^1]):G5}; they must vary and be positive.");
         if (Price(Shocks.Nodes.Average(Harvest)) is var usual && !(usual is > 1e-100 and < 1e100))
             throw Refusal("b", $"the price at the mean harvest is {usual:G5}; it must be positive, and between 1e-100 and 1e100.");
     }

@@ -67,7 +67,8 @@ internal sealed class StorageReplicator
                 Record(replication, first, _estimators.OneStep(cancellation));
                 if (_settings.Fit.Draws > 0)
                 {
-                    foreach (var (i, (lower, upper)) in PairsBootstrap.Intervals(_sample, _settings.Fit, _seed, replication.Number).RunInline(cancellation).Index())
+                    var intervals = PairsBootstrap.Intervals(_sample, _settings.Fit, _seed, replication.Number).RunInline(cancellation);
+                    foreach (var (i, (lower, upper)) in intervals.Index())
                         replication.Interval(first + i, lower, upper);
                 }
 

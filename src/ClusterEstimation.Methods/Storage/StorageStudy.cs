@@ -31,7 +31,8 @@ public sealed class StorageStudy : Study<StorageStudySettings>
     [
         .. from estimator in settings.Estimators
            from parameter in StorageEstimate.Names
-           select new Quantity(ChoiceType.Word(estimator), (estimator, parameter) is (StorageEstimator.LogLinear, "gamma") ? "exp_v" : parameter, estimator switch
+           let name = (estimator, parameter) is (StorageEstimator.LogLinear, "gamma") ? "exp_v" : parameter
+           select new Quantity(ChoiceType.Word(estimator), name, estimator switch
            {
                StorageEstimator.LogLinear => Outputs.Estimate,
                StorageEstimator.TwoStep when parameter == "lambda" => Outputs.Estimate,
@@ -64,7 +65,8 @@ public sealed class StorageStudy : Study<StorageStudySettings>
         if (settings.Estimators.Contains(StorageEstimator.TwoStep))
             yield return StorageFitResult.TwoStepErrors;
         if (settings.Estimators.Contains(StorageEstimator.NelderMead))
-            yield return new("started-from-truth", "nelder-mead starts from the true values and stops at a local minimum, so it looks better than it would on data.");
+            yield return new("started-from-truth",
+                "nelder-mead starts from the true values and stops at a local minimum, so it looks better than it would on data.");
         if (settings.Stride is not null && settings.Sampling != Sampling.Rolling)
             yield return new("unused-setting", "stride has no effect on independent samples. For windows, set 'sampling: rolling'.");
         if (settings.Fit.Draws > 0 && !settings.Estimators.Contains(StorageEstimator.OneStep))

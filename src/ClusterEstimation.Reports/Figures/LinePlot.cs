@@ -75,7 +75,8 @@ internal static class LinePlot
             MarkerFill = OxyColors.Black,
             BinSize = table.RowCount > 4 * SvgFigure.Width ? 3 : 0,
         };
-        dots.Points.AddRange(table.Column(marks.Column).Index().Where(row => row.Item.Flag == true).Select(row => new ScatterPoint(x[row.Index], y[row.Index])));
+        dots.Points.AddRange(table.Column(marks.Column).Index().Where(row => row.Item.Flag == true)
+            .Select(row => new ScatterPoint(x[row.Index], y[row.Index])));
         return dots;
     }
 

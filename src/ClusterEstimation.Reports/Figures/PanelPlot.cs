@@ -86,7 +86,8 @@ internal sealed class PanelPlot
             Reach: error < 0 ? null : 2 * row[error].Number,
             IsHollow: hollow >= 0 && row[hollow].Flag == true)).OrderBy(point => point.At.X).ToList();
 
-        var line = new LineSeries { Color = colour, StrokeThickness = 1.6, MinimumSegmentLength = 0, LineStyle = _words is null ? LineStyle.Solid : LineStyle.Dot };
+        var line =
+            new LineSeries { Color = colour, StrokeThickness = 1.6, MinimumSegmentLength = 0, LineStyle = _words is null ? LineStyle.Solid : LineStyle.Dot };
         line.Points.AddRange(points.Select(point => point.At));
         var bars = new LineSeries { Color = colour, StrokeThickness = 1, MinimumSegmentLength = 0 };
         foreach (var (at, reach, _) in points.Where(point => point.Reach is not null))
@@ -94,9 +95,11 @@ internal sealed class PanelPlot
         model.Series.Add(line);
         model.Series.Add(bars);
 
-        foreach (var same in points.Where(point => point.At.IsDefined() && (point.IsHollow || points.Count <= MostMarkedPoints)).GroupBy(point => point.IsHollow))
+        foreach (var same in points.Where(point => point.At.IsDefined() && (point.IsHollow || points.Count <= MostMarkedPoints))
+            .GroupBy(point => point.IsHollow))
         {
-            var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 3, MarkerStroke = colour, MarkerFill = same.Key ? OxyColors.White : colour };
+            var dots =
+                new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 3, MarkerStroke = colour, MarkerFill = same.Key ? OxyColors.White : colour };
             dots.Points.AddRange(same.Select(point => new ScatterPoint(point.At.X, point.At.Y)));
             model.Series.Add(dots);
         }

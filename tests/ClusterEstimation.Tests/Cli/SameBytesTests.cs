@@ -75,4 +75,17 @@ public class SameBytesTests
         var digest = Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(string.Concat(numbers))), 0, 8);
         Assert.Equal((1, "191b7d21bbe2755a"), (NumericsFingerprint.Version, digest));
     }
+
+    /// <summary>As above. It also guards the replications that users have stored, which a later run extends.</summary>
+    [Theory]
+    [InlineData("storage.monte-carlo, estimators: [one-step, two-step, log-linear, nelder-mead], fit: {draws: 39}, vary: {truth.design: [1, 3]}",
+        "1d42cad0e61cf5db")]
+    [InlineData("growth.monte-carlo, vary: {truth.model: [one-sector, two-sector]}", "e55cd8978015530d")]
+    public void Studies_have_not_changed_without_a_new_numerics_version(string settings, string expected)
+    {
+        var summary = Written.Run($"{{method: {settings}, replications: 20, sample_size: 80}}").Table("summary");
+        var means = summary.Where(new Dictionary<string, string> { ["statistic"] = "mean" }).Column("value");
+        var digest = Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(string.Join(',', means))), 0, 8);
+        Assert.Equal((1, expected), (NumericsFingerprint.Version, digest));
+    }
 }

@@ -46,12 +46,14 @@ public sealed class StudyCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("storage.monte-carlo, replications: 20, sample_size: 77, estimators: [one-step, log-linear, nelder-mead], fit: {draws: 39}, truth: {design: 3}")]
+    [InlineData(
+        "storage.monte-carlo, replications: 20, sample_size: 77, estimators: [one-step, log-linear, nelder-mead], fit: {draws: 39}, truth: {design: 3}")]
     [InlineData("growth.monte-carlo, replications: 20, sample_size: 77, vary: {truth.model: [one-sector, two-sector]}")]
     public async Task Vector_width_changes_no_byte_of_a_study(string settings)
     {
         var job = _scratch.Write("job.yaml", $"{{method: {settings}}}");
-        var narrow = await Child.RunAsync([.. Child.Clest, "run", job, "--json"], new Dictionary<string, string> { ["DOTNET_EnableAVX"] = "0", ["DOTNET_EnableAVX2"] = "0" }, _scratch.Root);
+        var withoutAvx = new Dictionary<string, string> { ["DOTNET_EnableAVX"] = "0", ["DOTNET_EnableAVX2"] = "0" };
+        var narrow = await Child.RunAsync([.. Child.Clest, "run", job, "--json"], withoutAvx, _scratch.Root);
         Assert.Equal(Undisturbed.Bytes(job), narrow.Succeeded().OutputBytes);
         Assert.True(!Avx2.IsSupported || (int)JsonNode.Parse(File.ReadAllText(_scratch["results/job/run.json"]))["vector_bits"] == 128);
     }
@@ -59,10 +61,12 @@ public sealed class StudyCommandTests : IDisposable
     [Fact]
     public async Task A_failed_replication_is_exported_and_replayed_and_its_sample_can_be_fitted()
     {
-        var job = _scratch.Write("job.yaml", "method: storage.monte-carlo\nreplications: 200\nsample_size: 50\nestimators: [one-step]\nvary: {truth.design: [1, 2]}");
+        var job =
+            _scratch.Write("job.yaml", "method: storage.monte-carlo\nreplications: 200\nsample_size: 50\nestimators: [one-step]\nvary: {truth.design: [1, 2]}");
         var failures = ResultReader.Read((await _scratch.RunAsync("run", job, "--json")).Succeeded().OutputBytes).Result.Table("failures");
         var (number, cause) = (failures.Column("first_replication").Last(), failures.Column("cause").Last());
-        var rows = (await _scratch.RunAsync("export", "results/job")).Succeeded().Output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        var rows = (await _scratch.RunAsync("export", "results/job")).Succeeded()
+            .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         Assert.Equal(1 + (2 * 200 * 3), rows.Length);
         var exported = rows.Single(row => row.StartsWith($"2,{number},one-step,lambda,", StringComparison.Ordinal)).Split(',');
         Assert.Equal(cause.Text, exported[^1]);
@@ -80,7 +84,8 @@ public sealed class StudyCommandTests : IDisposable
         using (var cluster = await ProcessCluster.StartAsync(new() { Program = Child.Clest }))
             Assert.Contains("gycpi-2011-01.csv", (await cluster.RunAsync(["replicate", "storage", "--out", _scratch["out"]])).Succeeded().Output);
         Table Rows(string column, string text) =>
-            ResultReader.Read(File.ReadAllBytes(_scratch["out/result.json"])).Result.Table("comparison").Where(new Dictionary<string, string> { [column] = text });
+            ResultReader.Read(File.ReadAllBytes(_scratch["out/result.json"])).Result.Table("comparison")
+                .Where(new Dictionary<string, string> { [column] = text });
         Assert.Equal(Enumerable.Repeat("needs-data", 32), Rows("table", "Real prices").Column("reason").Select(datum => datum.Text));
         Assert.Equal(Enumerable.Repeat<bool?>(true, 13), Rows("table", "Growth").Column("agrees").Select(datum => datum.Flag));
         Assert.Equal(Enumerable.Repeat<bool?>(true, 54), Rows("case", "T = 3000").Column("agrees").Select(datum => datum.Flag));

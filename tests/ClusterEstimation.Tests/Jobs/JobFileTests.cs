@@ -127,7 +127,8 @@ public sealed class JobFileTests : IDisposable
     {
         var data = method.SettingsType.Fields.Any(field => field.Required) ? "\ndata: {file: data.csv}" : "";
         var (isGrowth, positive) = (method.Name == "growth.fit", Enumerable.Range(1, 30).Select(t => 2 + (t % 7)));
-        _scratch.Write("data.csv", isGrowth ? $"consumption,capital,shock\n{string.Concat(positive.Select(y => $"{y},{y},1\n"))}" : $"y\n{string.Join('\n', positive)}");
+        _scratch.Write("data.csv", isGrowth
+            ? $"consumption,capital,shock\n{string.Concat(positive.Select(y => $"{y},{y},1\n"))}" : $"y\n{string.Join('\n', positive)}");
         string Described(string text) => Load(isGrowth ? $"{text}\nrho: 2" : text).Describe().ToJsonString();
         Assert.Equal(Described($"method: {method.Name}{data}"), Described(MethodManual.Template(method)));
     });

@@ -23,12 +23,14 @@ public class PaperTests
     [Fact]
     public void The_shipped_figures_are_the_published_ones()
     {
-        var cells = new StoragePaper().Parts(full: true).SelectMany(part => part.Cells).ToLookup(cell => (cell.Table, cell.Case, cell.Parameter, cell.Statistic));
+        var cells = new StoragePaper().Parts(full: true).SelectMany(part => part.Cells)
+            .ToLookup(cell => (cell.Table, cell.Case, cell.Parameter, cell.Statistic));
         foreach (var figure in StorageReference.Figures)
             Assert.Equal(figure.Published, Assert.Single(cells[figure.Key]).Published);
     }
 
     [Fact]
     public void Every_part_of_every_paper_is_a_valid_job_at_full_size() =>
-        Assert.All(Paper.All.SelectMany(paper => paper.Parts(full: true)).Where(part => part.Needs is null), part => Assert.True(Written.Job(part.Job).IsStudy));
+        Assert.All(Paper.All.SelectMany(paper => paper.Parts(full: true)).Where(part => part.Needs is null), part =>
+            Assert.True(Written.Job(part.Job).IsStudy));
 }

@@ -30,7 +30,8 @@ public class StudyReportTests
     {
         var files = Files();
         Assert.Superset(new HashSet<string> { "bias_by_setting.svg", "coverage_by_setting.svg", "densities_1.svg", "zips_12.svg" }, files.Keys.ToHashSet());
-        Assert.All(files.Where(file => file.Key.EndsWith(".svg", StringComparison.Ordinal)), file => Assert.DoesNotContain("NaN", XDocument.Parse(file.Value).ToString()));
+        Assert.All(files.Where(file => file.Key.EndsWith(".svg", StringComparison.Ordinal)), file =>
+            Assert.DoesNotContain("NaN", XDocument.Parse(file.Value).ToString()));
         Assert.DoesNotContain("<b>", files["report.html"]);
         Assert.Contains("6/300", files["report.html"]);
     }
@@ -56,10 +57,12 @@ public class StudyReportTests
     {
         Needs.That(Needs.IsOnPath("pdflatex") && Needs.IsOnPath("pdftotext"), "pdflatex with booktabs, and pdftotext");
         using var scratch = new Scratch();
-        var tables = Files().Where(file => file.Key.EndsWith(".tex", StringComparison.Ordinal)).Select(file => Path.GetFileName(scratch.Write(file.Key, file.Value)));
+        var tables = Files().Where(file => file.Key.EndsWith(".tex", StringComparison.Ordinal))
+            .Select(file => Path.GetFileName(scratch.Write(file.Key, file.Value)));
         var inputs = string.Concat(tables.Select(name => $"\\input{{{name}}}"));
         scratch.Write("paper.tex", $"\\documentclass{{article}}\\usepackage{{booktabs,graphicx}}\\begin{{document}}{inputs}\\end{{document}}");
-        Assert.DoesNotContain("Overfull", (await Child.RunAsync(["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper"], folder: scratch.Root)).Succeeded().Output);
+        Assert.DoesNotContain("Overfull",
+            (await Child.RunAsync(["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper"], folder: scratch.Root)).Succeeded().Output);
         var text = (await Child.RunAsync(["pdftotext", "paper.pdf", "-"], folder: scratch.Root)).Succeeded().Output;
         Assert.Contains("\\input{/etc/passwd}", text);
         Assert.Contains("Wald coverage", text);

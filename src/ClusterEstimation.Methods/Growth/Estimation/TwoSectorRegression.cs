@@ -28,7 +28,8 @@ internal sealed class TwoSectorRegression : GrowthRegression
     protected override double[] Start()
     {
         var (n, zeros) = (Observed.Length, _logCapital.Count(double.IsNegativeInfinity));
-        return [0, -_logConsumption.Order().ElementAt(Math.Clamp(zeros, StorageEstimate.FewestRows, n - StorageEstimate.FewestRows)), PortableMath.Log(FirstBeta)];
+        return [0, -_logConsumption.Order().ElementAt(Math.Clamp(zeros, StorageEstimate.FewestRows, n - StorageEstimate.FewestRows)),
+            PortableMath.Log(FirstBeta)];
     }
 
     protected override NormalEquations Sums(double[] point) => Evaluate(point).Sums;

@@ -55,7 +55,8 @@ public class StoppingAndExtendingTests
         var settings = Gen.Select(
             Gen.Int[1, 4000], OneOf(1000, 1500, 9000), OneOf("null", "{mc_se: 0.05}", "{mc_se: 0.02}"),
             OneOf("null", "{parameter: centre, value: 1}"), OneOf("[1]", "[2, 1]", "[3]"),
-            (count, keep, stop, hypothesis, centres) => $"replications: {count}\nkeep: {keep}\nstop: {stop}\nhypothesis: {hypothesis}\nvary: {{centre: {centres}}}");
+            (count, keep, stop, hypothesis, centres) =>
+                $"replications: {count}\nkeep: {keep}\nstop: {stop}\nhypothesis: {hypothesis}\nvary: {{centre: {centres}}}");
         settings.Array[2].ForAll(
             pair =>
             {

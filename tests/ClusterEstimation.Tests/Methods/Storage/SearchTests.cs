@@ -27,7 +27,8 @@ public class SearchTests
     });
 
     [Fact]
-    public void The_profile_is_exact_at_any_trend_with_any_weights() => Gen.Select(Samples(300), Gen.Double[-3.7, 3.7], Gen.Int[0, 2].Array[300], Gen.Bool).ForAll(
+    public void The_profile_is_exact_at_any_trend_with_any_weights() =>
+        Gen.Select(Samples(300), Gen.Double[-3.7, 3.7], Gen.Int[0, 2].Array[300], Gen.Bool).ForAll(
         drawn =>
         {
             var (sample, drift) = (drawn.Item1, Math.Pow(drawn.Item2, 3));

@@ -43,7 +43,8 @@ public class StorageFitTests
     [InlineData(1e200)]
     public void Units_scale_only_the_threshold(double unit)
     {
-        var (plain, scaled) = (Fit(Sample[..120], draws: 99).Table("estimates"), Fit(Sample[..120].Select(price => unit * price), draws: 99).Table("estimates"));
+        var (plain, scaled) =
+            (Fit(Sample[..120], draws: 99).Table("estimates"), Fit(Sample[..120].Select(price => unit * price), draws: 99).Table("estimates"));
         foreach (var column in plain.Columns.Skip(1))
         {
             for (var row = 0; row < 3; row++)
@@ -68,7 +69,10 @@ public class StorageFitTests
     public void Each_warning_comes_just_when_its_condition_holds()
     {
         var seen = new HashSet<string>();
-        foreach (var prices in Sample.Chunk(12).SkipLast(1).Append([.. Enumerable.Range(0, 12).Select(t => Math.Exp(4 * Math.Sqrt(t)))]))
+        var random = new Random(1);
+        double[] Walk(double price) => [.. Enumerable.Range(0, 12).Select(_ => price *= 0.5 + (0.8 * random.NextDouble()))];
+        var falling = Enumerable.Repeat(1.0, 200).Select(Walk);
+        foreach (var prices in Sample.Chunk(12).SkipLast(1).Concat(falling))
         {
             var result = Fit(prices);
             var (k, estimates) = (result.Number("stockouts"), result.Table("estimates").Numbers("estimate"));

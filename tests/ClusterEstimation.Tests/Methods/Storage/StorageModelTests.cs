@@ -41,7 +41,8 @@ public class StorageModelTests
         for (var t = 1; t < prices.Length; t++)
         {
             var c = harvests[t] + (Math.Pow(0.98, carryPower) * stocks[t - 1]) - stocks[t];
-            Near.Relative(Math.Pow(0.98, t + 1) * (carryPower switch { -1 => a - (b * c), 0 => a * Math.Exp(-b * c), _ => a * Math.Pow(c, -b) }), prices[t], 1e-9);
+            Near.Relative(Math.Pow(0.98, t + 1) * (carryPower switch { -1 => a - (b * c), 0 => a * Math.Exp(-b * c), _ => a * Math.Pow(c, -b) }),
+                prices[t], 1e-9);
         }
 
         var study = Written.Run(Study + $"truth: {{{market}}}\nsample_size: 10000\nreplications: 60\nestimators: [one-step]");
