@@ -16,4 +16,8 @@ public sealed class SettingException(string key, string problem) : InputExceptio
 }
 
 /// <summary>A valid job could not reach a result. The message says why, and is fit to show as it is.</summary>
-public sealed class JobFailedException(string message) : Exception(message);
+public sealed class JobFailedException(string message) : Exception(message)
+{
+    /// <summary>A few fixed words under which a study counts this, when it ends only one replication.</summary>
+    internal string? Cause { get; init; }
+}

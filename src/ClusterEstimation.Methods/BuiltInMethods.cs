@@ -1,6 +1,7 @@
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Methods.Bubbles;
 using ClusterEstimation.Methods.Growth;
+using ClusterEstimation.Methods.SimulatedMoments;
 using ClusterEstimation.Methods.Storage;
 
 namespace ClusterEstimation.Methods;
@@ -15,6 +16,9 @@ public static class BuiltInMethods
         new GrowthFit(),
         new GrowthSimulation(),
         new GrowthStudy(),
+        new SmeFit(),
+        new SmeSimulation(),
+        new SmeStudy(),
         new StorageFit(),
         new StorageSimulation(),
         new StorageStudy());

@@ -39,19 +39,20 @@ public readonly record struct RandomStream(long Seed, RandomPurpose Purpose, lon
     /// <summary>Writes the first variates of this stream, uniform on the open interval (0, 1).</summary>
     public void FillUniform(Span<double> destination) => FillFrom<Uniform>(0, destination);
 
-    /// <summary>Fills lane k with the sequence of draw <see cref="Draw"/> + k.</summary>
-    internal void FillDraws<TVariate, TLane>(Span<TLane> destination)
+    /// <summary>Fills lane k with the sequence of draw <see cref="Draw"/> + k, after its first <paramref name="skipped"/> variates, a multiple of 4.</summary>
+    internal void FillDraws<TVariate, TLane>(Span<TLane> destination, long skipped = 0)
         where TVariate : struct, IVariate
         where TLane : unmanaged, ILane<TLane>
     {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(skipped % WordsPerCounter, 0);
         var draws = TLane.AddBits(TLane.OfBits((ulong)Draw), TLane.IndexBits);
         var whole = destination.Length - (destination.Length % WordsPerCounter);
-        Generate<TVariate, TLane>(destination[..whole], TLane.OfBits(0), 1, draws);
+        Generate<TVariate, TLane>(destination[..whole], TLane.OfBits((ulong)(skipped / WordsPerCounter)), 1, draws);
         if (whole == destination.Length)
             return;
 
         Span<TLane> rest = stackalloc TLane[WordsPerCounter];
-        Generate<TVariate, TLane>(rest, TLane.OfBits((ulong)(whole / WordsPerCounter)), 1, draws);
+        Generate<TVariate, TLane>(rest, TLane.OfBits((ulong)((skipped + whole) / WordsPerCounter)), 1, draws);
         rest[..(destination.Length - whole)].CopyTo(destination[whole..]);
     }
 

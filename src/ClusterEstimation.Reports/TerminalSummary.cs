@@ -6,6 +6,7 @@ namespace ClusterEstimation.Reports;
 /// <summary>A result in a screenful: the findings, the small tables and the warnings.</summary>
 internal static class TerminalSummary
 {
+    private const int MostTables = 4;
     private const int MostRows = 12;
     private const int MostSummaryLines = 36;
     private const int Width = 100;
@@ -19,7 +20,7 @@ internal static class TerminalSummary
             text.Append(Columns(sheet)).Append('\n');
         foreach (var finding in result.Findings)
             AppendWrapped(text, finding, first: "", rest: "");
-        foreach (var table in result.Tables.Where(table => !ComparisonTable.Fits(table)))
+        foreach (var table in result.Tables.Where(table => !ComparisonTable.Fits(table)).Take(MostTables))
             AppendTable(text, table, result);
         if (result.Warnings.Count > 0)
             text.Append("\nWarnings\n");

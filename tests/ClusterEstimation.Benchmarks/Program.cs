@@ -5,6 +5,7 @@ var benchmarks = new Dictionary<string, Func<Task<bool>>>
 {
     ["grid"] = GridBenchmark.RunAsync,
     ["storage"] = StorageBenchmark.RunAsync,
+    ["sme"] = SmeBenchmark.RunAsync,
     ["threads"] = ThreadsBenchmark.RunAsync,
     ["footprint"] = FootprintBenchmark.RunAsync,
     ["dispatch"] = DispatchBenchmark.RunAsync,

@@ -4,6 +4,8 @@ using System.Text.Json;
 using ClusterEstimation.Cli.Output;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Files;
+using ClusterEstimation.Methods.SimulatedMoments;
+using ClusterEstimation.Methods.SimulatedMoments.Language;
 
 namespace ClusterEstimation.Cli.Commands;
 
@@ -12,9 +14,20 @@ internal static class ManualCommands
 {
     public static Command New(MethodCatalogue catalogue)
     {
-        var method = new Argument<string>("METHOD") { Description = "A name from 'clest methods'." };
-        var command = new Command("new", "Print a job file to start from, with every setting explained.") { method };
-        command.SetAction(parsed => Terminal.Print(MethodManual.Template(catalogue.Get(parsed.GetRequiredValue(method)))));
+        var method = new Argument<string>("METHOD") { Description = "A name from 'clest methods', or a built-in model for sme.fit." };
+        var model = new Option<string?>("--model") { Description = $"For the sme methods, write this model out: {string.Join(", ", BuiltInModels.Names)}." };
+        var command = new Command("new", "Print a job file to start from, with every setting explained.") { method, model };
+        command.SetAction(parsed =>
+        {
+            var (name, modelName) = (parsed.GetRequiredValue(method), parsed.GetValue(model));
+            if (modelName is null && BuiltInModels.Names.Contains(name))
+                (name, modelName) = (new SmeFit().Name, name);
+            var chosen = catalogue.Get(name);
+            var key = chosen switch { SmeFit or SmeSimulation => "model", SmeStudy => "truth.model", _ => null };
+            if (modelName is not null && key is null)
+                throw new InputException($"--model is for the sme methods, and not for {name}.");
+            Terminal.Print(MethodManual.Template(chosen, modelName is null ? null : new Dictionary<string, string> { [key!] = BuiltInModels.Text(modelName, "--model") }));
+        });
         return command;
     }
 

@@ -10,10 +10,12 @@ internal static class MethodManual
     private const string SeedDescription = "Fixes every random number in the job.";
     private const string VaryDescription = "Runs every combination of these values. Write nested keys with dots.";
 
-    public static string Template(Method method)
+    /// <param name="method">The method.</param>
+    /// <param name="blocks">For some full keys, lines of YAML to put beneath them in place of their defaults.</param>
+    public static string Template(Method method, IReadOnlyDictionary<string, string>? blocks = null)
     {
         var yaml = new StringBuilder($"# {method.Description}\nmethod: {method.Name}\n\n# {SeedDescription}\nseed: {Job.DefaultSeed}\n");
-        AppendTemplate(yaml, method.SettingsType.Fields, indent: "");
+        AppendTemplate(yaml, method.SettingsType.Fields, indent: "", prefix: "", blocks);
         yaml.Append($"\n# {VaryDescription}\n# vary: {{seed: [1, 2, 3]}}\n");
         return yaml.ToString();
     }
@@ -57,7 +59,7 @@ internal static class MethodManual
         };
     }
 
-    private static void AppendTemplate(StringBuilder yaml, IReadOnlyList<Field> fields, string indent)
+    private static void AppendTemplate(StringBuilder yaml, IReadOnlyList<Field> fields, string indent, string prefix, IReadOnlyDictionary<string, string>? blocks)
     {
         foreach (var field in fields)
         {
@@ -65,13 +67,14 @@ internal static class MethodManual
             var off = field is { Required: false, Default: null } ? "# " : "";
             var line = (field.Inner, field.DefaultAsJson) switch
             {
+                _ when blocks?.GetValueOrDefault(prefix + field.Name) is { } lines => $"{field.Name}:\n{lines.TrimEnd()}".Replace("\n", $"\n{indent}  "),
                 (not null, _) => $"{off}{field.Name}:",
                 (_, { } defaultValue) => $"{field.Name}: {Flow(defaultValue)}",
                 _ => $"{off}{field.Name}: {field.Setting.Example}",
             };
             yaml.Append(indent == "" ? "\n" : "").Append($"{indent}# {field.Setting.Description}{choices}\n{indent}{line}\n");
             if (field.Inner is { } block)
-                AppendTemplate(yaml, block, $"{indent}{off}  ");
+                AppendTemplate(yaml, block, $"{indent}{off}  ", $"{prefix}{field.Name}.", blocks);
         }
     }
 

@@ -78,13 +78,20 @@ internal sealed class YamlReader
         Node node = start switch
         {
             Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" } => new NullNode(place),
-            Scalar scalar => new ScalarNode(place, scalar.Value),
+            Scalar scalar => new ScalarNode(place, scalar.Value) { TextColumn = place.Line > 0 ? TextColumn(scalar) : null },
             SequenceStart => ReadList(place, depth),
             _ => ReadMap(place, depth),
         };
         if (!start.Anchor.IsEmpty)
             _anchors[start.Anchor] = (node, _values - valuesBefore);
         return node;
+    }
+
+    private static long? TextColumn(Scalar scalar)
+    {
+        var quote = scalar.Style == ScalarStyle.Plain ? 0 : 1;
+        var isVerbatim = scalar.Start.Line == scalar.End.Line && scalar.End.Column - scalar.Start.Column == scalar.Value.Length + (2 * quote);
+        return isVerbatim ? scalar.Start.Column + quote : null;
     }
 
     private ListNode ReadList(Place place, int depth)

@@ -25,37 +25,39 @@ internal sealed class ColumnsType(RecordType roles) : SettingType
 
         RecordType.RefuseUnknownKeys(block, key, [.. Fields.Select(field => field.Name)]);
         var source = block.Without([.. roles.Fields.Select(role => role.Name)]);
-        var columns = new OrderedDictionary<Field, Series>();
-        foreach (var role in roles.Fields)
-        {
-            var named = block[role.Name] is null or NullNode ? null : block[role.Name];
-            try
-            {
-                columns[role] = resolveSeries(source.With([Column], named ?? new ScalarNode(block.Place, role.Name)), key);
-            }
-            catch (SettingException error) when (error.Key == $"{key}.{Column}")
-            {
-                if (role.Required || named is not null)
-                    throw new SettingException($"{key}.{role.Name}", error.Problem);
-            }
-        }
-
         var record = roles.Create();
-        foreach (var (role, series) in columns)
-            role.Property.SetValue(record, series);
+        foreach (var role in roles.Fields)
+            role.Property.SetValue(record, ReadRole(source, block[role.Name], role.Name, role.Required, key, resolveSeries));
         return record;
     }
 
     public override void Check(object value, string key)
     {
         roles.Check(value, key);
-        var present = roles.Fields.Select(role => (role.Name, Series: role.Property.GetValue(value) as Series)).Where(role => role.Series is not null).ToList();
-        foreach (var (name, series) in present.Skip(1))
+        RequireSameRows([.. from role in roles.Fields let series = role.Property.GetValue(value) where series is Series select (role.Name, (Series)series)], key);
+    }
+
+    /// <summary>Reads the column that a role names, by default its own name. Null if it is neither named, required nor there.</summary>
+    public static Series? ReadRole(MapNode source, Node? column, string role, bool required, string key, SeriesResolver resolveSeries)
+    {
+        var named = column is NullNode ? null : column;
+        try
         {
-            var first = present[0].Series!;
-            if (series!.Values.Length != first.Values.Length || series.FirstLine != first.FirstLine || !series.Periods.SequenceEqual(first.Periods))
-                throw new SettingException($"{key}.{name}",
-                    $"does not cover the same rows as {present[0].Name}. Use 'from' and 'to' to keep the rows that both have.");
+            return resolveSeries(source.With([Column], named ?? new ScalarNode(source.Place, role)), key);
+        }
+        catch (SettingException error) when (error.Key == $"{key}.{Column}")
+        {
+            return required || named is not null ? throw new SettingException($"{key}.{role}", error.Problem) : null;
+        }
+    }
+
+    public static void RequireSameRows(IReadOnlyList<(string Role, Series Series)> columns, string key)
+    {
+        foreach (var (role, series) in columns.Skip(1))
+        {
+            var first = columns[0].Series;
+            if (series.Values.Length != first.Values.Length || series.FirstLine != first.FirstLine || !series.Periods.SequenceEqual(first.Periods))
+                throw new SettingException($"{key}.{role}", $"does not cover the same rows as {columns[0].Role}. Use 'from' and 'to' to keep the rows that both have.");
         }
     }
 

@@ -23,7 +23,11 @@ internal abstract record Node(Place Place)
 
 internal sealed record NullNode(Place Place) : Node(Place);
 
-internal sealed record ScalarNode(Place Place, string Text) : Node(Place);
+internal sealed record ScalarNode(Place Place, string Text) : Node(Place)
+{
+    /// <summary>The column of its first character, where the text stands in its file just as it reads; otherwise null.</summary>
+    public long? TextColumn { get; init; }
+}
 
 internal sealed record ListNode(Place Place, IReadOnlyList<Node> Items) : Node(Place);
 
@@ -31,6 +35,9 @@ internal sealed record MapEntry(string Key, Place KeyPlace, Node Value);
 
 internal sealed record MapNode(Place Place, IReadOnlyList<MapEntry> Entries) : Node(Place)
 {
+    /// <summary>The single word that stood here before <c>--set</c> or <c>vary</c> put a key beneath it.</summary>
+    public ScalarNode? Replaced { get; init; }
+
     public Node? this[string key] => Entries.FirstOrDefault(entry => entry.Key == key)?.Value;
 
     public MapNode Without(params string[] keys) => this with { Entries = [.. Entries.Where(entry => !keys.Contains(entry.Key))] };
@@ -38,8 +45,12 @@ internal sealed record MapNode(Place Place, IReadOnlyList<MapEntry> Entries) : N
     /// <summary>A copy with the value at a path of keys replaced or added.</summary>
     public MapNode With(ReadOnlySpan<string> path, Node value)
     {
-        var inner = path.Length == 1 ? value : (this[path[0]] as MapNode ?? new MapNode(value.Place, [])).With(path[1..], value);
-        return this with { Entries = [.. Without(path[0]).Entries, new MapEntry(path[0], value.Place, inner)] };
+        var (key, old) = (path[0], this[path[0]]);
+        var inner = path.Length == 1 ? value : (old as MapNode ?? new MapNode(value.Place, []) { Replaced = old as ScalarNode }).With(path[1..], value);
+        var entry = new MapEntry(key, value.Place, inner);
+
+        // A key keeps its position, since a model's constants and parameters are in order.
+        return this with { Entries = old is null ? [.. Entries, entry] : [.. Entries.Select(other => other.Key == key ? entry : other)] };
     }
 
     /// <summary>The place of a dotted key or, where it was left to its default, of the nearest block around it.</summary>

@@ -14,7 +14,7 @@ internal sealed record Field(string Name, PropertyInfo Property, SettingAttribut
     /// <summary>The keys of a block, with the defaults that they have under this one; null if this is no block.</summary>
     public IReadOnlyList<Field>? Inner => Type switch
     {
-        SeriesType => SeriesType.Source.Fields,
+        SeriesType or NamedColumnsType => SeriesType.Source.Fields,
         ColumnsType columns => columns.Fields,
         RecordType record when Default is not null => [.. record.Fields.Select(inner => inner with { Default = inner.Property.GetValue(Default) })],
         RecordType record => record.Fields,
@@ -72,9 +72,9 @@ internal sealed class RecordType : SettingType
         var record = Create();
 
         // Data come last, so that a slip in a setting is reported before a large file is read.
-        foreach (var field in Fields.OrderBy(field => field.Type is SeriesType or ColumnsType))
+        foreach (var field in Fields.OrderBy(field => field.Type is SeriesType or ColumnsType or NamedColumnsType))
         {
-            var fallback = field.Property.GetValue(defaultValue ?? record);
+            var fallback = field.Type is NamedColumnsType ? ((INamesItsData)record).Roles : field.Property.GetValue(defaultValue ?? record);
             var value = block[field.Name] switch
             {
                 null or NullNode when field.Required => throw Missing(field, key),

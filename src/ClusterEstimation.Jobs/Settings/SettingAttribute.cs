@@ -6,7 +6,8 @@ namespace ClusterEstimation.Jobs.Settings;
 /// </summary>
 /// <remarks>
 /// A setting is a <see cref="double"/>, <see cref="int"/>, <see cref="long"/>, <see cref="bool"/>, <see cref="string"/>, enum,
-/// <see cref="Grid"/>, <see cref="Series"/>, an <see cref="IReadOnlyList{T}"/> of settings, or another settings record.
+/// <see cref="Grid"/>, <see cref="Series"/>, <see cref="WordOr{TWord, TValue}"/>, an <see cref="IReadOnlyList{T}"/> of settings,
+/// an <see cref="IReadOnlyDictionary{TKey, TValue}"/> of them by name, or another settings record.
 /// Bounds apply to a number, or to every point of a grid.
 /// </remarks>
 /// <param name="description">One or two sentences for the user.</param>

@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Text.Json.Nodes;
 
 namespace ClusterEstimation.Jobs.Settings;
@@ -26,8 +27,18 @@ internal abstract class SettingType
             return new GridType(new NumberType(typeof(double), setting));
         if (type == typeof(Series))
             return new SeriesType();
-        if (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>))
-            return new ListType(type.GenericTypeArguments[0], For(type.GenericTypeArguments[0], setting));
+        if (type == typeof(IReadOnlyDictionary<string, Series>))
+            return new NamedColumnsType();
+        if (type.GetCustomAttribute<ReadByAttribute>() is { } own)
+            return (SettingType)Activator.CreateInstance(own.SettingType)!;
+
+        var (generic, arguments) = (type.IsGenericType ? type.GetGenericTypeDefinition() : null, type.GenericTypeArguments);
+        if (generic == typeof(IReadOnlyList<>))
+            return new ListType(arguments[0], For(arguments[0], setting));
+        if (generic == typeof(IReadOnlyDictionary<,>))
+            return Generic(typeof(MapType<>), [arguments[1]], For(arguments[1], setting));
+        if (generic == typeof(WordOr<,>))
+            return Generic(typeof(WordOrType<,>), arguments, For(arguments[1], setting));
         return type.IsSubclassOf(typeof(DataColumns)) ? new ColumnsType(RecordType.Of(type)) : RecordType.Of(type);
     }
 
@@ -47,4 +58,14 @@ internal abstract class SettingType
     public abstract JsonObject Schema();
 
     protected SettingException Unexpected(Node node, string key, string hint = "") => new(key, $"expected {Expected}, not {node.Shown}.{hint}");
+
+    private static SettingType Generic(Type definition, Type[] arguments, SettingType inner) =>
+        (SettingType)Activator.CreateInstance(definition.MakeGenericType(arguments), inner)!;
+}
+
+/// <summary>Names the <see cref="Settings.SettingType"/> of a class that has a syntax of its own.</summary>
+[AttributeUsage(AttributeTargets.Class)]
+internal sealed class ReadByAttribute(Type settingType) : Attribute
+{
+    public Type SettingType => settingType;
 }

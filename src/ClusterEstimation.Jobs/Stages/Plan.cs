@@ -22,6 +22,10 @@ public sealed class Plan<T>
     /// <summary>Turns this plan's value into another.</summary>
     public Plan<TNext> Select<TNext>(Func<T, TNext> map) => Then(value => Plan.Done(map(value)));
 
+    /// <summary>Lets a query run plans one after another: <c>from a in first from b in second(a) select …</c>.</summary>
+    public Plan<TResult> SelectMany<TNext, TResult>(Func<T, Plan<TNext>> next, Func<T, TNext, TResult> combine) =>
+        Then(value => next(value).Select(other => combine(value, other)));
+
     /// <summary>Runs every stage on the calling thread, as an estimator does inside a replication. The value is the one that a cluster gives.</summary>
     public T RunInline(CancellationToken cancellation = default)
     {

@@ -1,0 +1,66 @@
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Methods.SimulatedMoments.Estimation;
+
+namespace ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
+
+/// <summary>Searches that start from the estimate, with its shocks and its covariance of the moments.</summary>
+internal sealed class Refits(FitDesign design, Func<MomentGaps> loaded, Estimate estimate, Inference inference)
+{
+    private const double ProfileReach = 4;
+
+    /// <summary>The lowest criterion with each parameter in turn held at values within four standard errors. Where the model explodes there is no row.</summary>
+    public Plan<Table?> Profiles(int points)
+    {
+        List<(int Parameter, double Value)> held = [.. design.Model.Parameters.SelectMany((parameter, i) =>
+        {
+            var reach = inference.Errors[i] is > 0 and < double.PositiveInfinity ? ProfileReach * inference.Errors[i] : Math.Max(Math.Abs(estimate.Point[i]), 0.1) / 2;
+            return Enumerable.Range(0, points).Select(k => (2.0 * k / (points - 1)) - 1)
+                .Select(share => estimate.Point[i] + (share * Math.Min(reach, Math.Abs((share < 0 ? parameter.Min : parameter.Max) - estimate.Point[i]))))
+                .Select(value => (i, Math.Clamp(value, parameter.Min, parameter.Max))).Distinct();
+        })];
+        return held.Count == 0 ? Plan.Done<Table?>(null) : Plan.GridSearch("profiles", held.Count, outputs: 0, blockSize: 1, () =>
+        {
+            var gaps = loaded();
+            return (point, _, cancellation) =>
+            {
+                var (i, value) = held[point];
+                double[] start = [.. estimate.Point[..i], value, .. estimate.Point[(i + 1)..]];
+                return new Criterion(design, gaps, estimate.Covariance, cancellation).Minimise(start, estimate.Stride, held: i).SumOfSquares;
+            };
+        }).Select(Table? (surface) =>
+        {
+            var table = new Table("profiles", "parameter", "value", "criterion");
+            foreach (var (point, (i, value)) in held.Index().Where(one => double.IsFinite(surface.Criterion(one.Index))))
+                table.Add(design.Model.Parameters[i].Name, value, surface.Criterion(point));
+            return table;
+        });
+    }
+
+    /// <summary>The estimates without each moment in turn: Duffie and Singleton (1990), section 5. Null if none can be spared.</summary>
+    public Plan<Table?> LeavingOneOut() => inference.Freedom == 0
+        ? Plan.Done<Table?>(null)
+        : Plan.GridSearch("moments left out", design.Model.Moments.Count, outputs: 2 + estimate.Point.Length, blockSize: 1, () =>
+        {
+            var gaps = loaded();
+            return (moment, outputs, cancellation) =>
+            {
+                var criterion = new Criterion(design, gaps, estimate.Covariance, cancellation, dropped: moment);
+                var minimum = criterion.Minimise(estimate.Point, estimate.Stride);
+                var condition = new Identification(criterion.Root * criterion.Jacobian(minimum.Point, estimate.Stride)).Condition;
+                double[] numbers = [minimum.Converged ? 1 : 0, condition, .. minimum.Point];
+                numbers.CopyTo(outputs);
+                return minimum.SumOfSquares;
+            };
+        }).Select(Table? (surface) =>
+        {
+            var table = new Table("leave_one_out", "without", "parameter", "estimate", "criterion", "condition", "converged");
+            foreach (var (j, moment) in design.Model.Moments.Index())
+            {
+                foreach (var (i, parameter) in design.Model.Parameters.Index())
+                    table.Add(moment.Name, parameter.Name, surface.Outputs(j)[2 + i], surface.Criterion(j), surface.Outputs(j)[1], surface.Outputs(j)[0] != 0);
+            }
+
+            return table;
+        });
+}

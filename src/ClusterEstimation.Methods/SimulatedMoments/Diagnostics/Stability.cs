@@ -1,0 +1,172 @@
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Methods.SimulatedMoments.Language;
+using ClusterEstimation.Numerics;
+
+namespace ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
+
+/// <summary>Evidence on the conditions under which a simulation forgets its start: Duffie and Singleton (1990), section 4. NaN is a check that was not made.</summary>
+internal sealed class Stability(Model model, double[] numbers)
+{
+    /// <summary>Above this many states, or this much work in a step, only the exponent is measured.</summary>
+    private const int MostStates = 12;
+    private const int MostCost = 500;
+
+    /// <summary>A tendency that starts only very far out, as in the CKLS model with γ just above 1, shows at the last.</summary>
+    private static readonly double[] Radii = [10, 100, 1000, 1e30];
+
+    private static readonly int[] Horizons = [1, 4, 16, 64, 256];
+
+    /// <summary>For each period, not each sub-step.</summary>
+    public double Exponent => numbers[0];
+
+    /// <summary>E[sup |dH/dy|²].</summary>
+    public double UnitCircle => numbers[1];
+
+    /// <summary>sup E[|dH/dy|²], which is never larger.</summary>
+    public double MeanSquareSlope => numbers[2];
+
+    private int[] Powers => MomentPower(model) is var high and > 2 ? [2, high] : [2];
+
+    /// <param name="model">The equations.</param>
+    /// <param name="hoisted">The parameters, from <see cref="Model.Hoist"/>.</param>
+    /// <param name="seed">The job's.</param>
+    /// <param name="isThorough">False to measure only the exponent, and more roughly.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public static double[] Measure(Model model, double[] hoisted, long seed, bool isThorough, CancellationToken cancellation)
+    {
+        var (transition, stream) = (new Transition(model, hoisted), new RandomStream(seed, RandomPurpose.Shocks, Draw: 1 << 30));
+        if (transition.Size == 0)
+            return [double.NaN, double.NaN, double.NaN];
+        var space = new StateSpace(transition, stream);
+        var steps = Math.Clamp((isThorough ? 10_000_000 : 100_000) / (transition.Cost + model.Shocks.Count), 2000, 200_000);
+        var exponent = model.Substeps * space.Exponent(transition.Shocks(steps, stream with { Replication = 1 }), cancellation);
+
+        // A solver's polynomials mean nothing outside their box.
+        if (!isThorough || model.Solver is not null || space.Size > MostStates || transition.Cost > MostCost)
+            return [exponent, double.NaN, double.NaN];
+        var draws = transition.BalancedShocks(256, stream with { Replication = 2 });
+        var (unitCircle, meanSquare) = Slopes(space, space.Size == 1 ? draws : transition.BalancedShocks(16, stream with { Replication = 3 }), cancellation);
+        return [exponent, unitCircle, meanSquare, .. from power in new Stability(model, []).Powers from radius in Radii select Growth(space, draws, power, radius, cancellation)];
+    }
+
+    public Table Describe()
+    {
+        var table = new Table("stability", "check", "value", "holds");
+        void Add(string check, double value, double below)
+        {
+            if (!double.IsNaN(value))
+                table.Add(check, Math.Min(value, double.MaxValue), value < below);
+        }
+
+        foreach (var (power, radius, growth) in Growths())
+            Add($"growth of order {power} at {radius:G4} sd", growth, 1);
+        Add("contraction exponent", Exponent, 0);
+        Add("L2 unit circle", UnitCircle, 1);
+        Add("largest mean square slope", MeanSquareSlope, 1);
+        return table;
+    }
+
+    public IEnumerable<ResultWarning> Warnings(int burn, string subject)
+    {
+        var failing = Growths().Where(one => one is { Radius: >= 1000, Growth: >= 1 }).Select(one => one.Power).ToList();
+        if (Exponent > -1e-6)
+        {
+            yield return new(
+                "not-contracting",
+                $"In {subject}, two paths with the same shocks do not come together (exponent {Exponent:G3}), so a simulation never forgets its start. "
+                + "The estimator holds only if the moments are free of the variable that drifts, as growth rates are.");
+        }
+        else if (failing.Count > 0)
+        {
+            yield return new(
+                failing[0] == 2 ? "not-ergodic" : "moments-may-not-exist",
+                $"Far from its mean, {subject} is not pulled back in the sense of order {failing[0]}. So the paper's condition for "
+                + $"{(failing[0] == 2 ? "geometric ergodicity" : "the moments to have a variance")} fails, and rare paths may dominate. Compare several seeds.");
+        }
+
+        if (Exponent <= -1e-6 && Math.Ceiling(PortableMath.Log(0.001) / Exponent) is var advised && advised > burn)
+            yield return new("short-burn", $"After a burn-in of {burn:N0} periods, {subject} keeps over 0.1% of its start. Set burn to {advised:F0} or more.");
+    }
+
+    /// <summary>Twice the moments' degree in the variables: the order of moment that their variance needs.</summary>
+    private static int MomentPower(Model model)
+    {
+        var degrees = new Dictionary<int, double>();
+        foreach (var id in model.Graph.Reach(model.SimulatedTerms))
+        {
+            var term = model.Graph[id];
+            double[] parts = [.. term.Operands.Select(operand => degrees[operand]), 0];
+            degrees[id] = term.Op switch
+            {
+                Op.Variable => 1,
+                Op.Multiply => parts[0] + parts[1],
+                Op.Sqrt => parts[0] / 2,
+                Op.Power => parts[0] * (model.Graph.NumberAt(term.B) ?? 1),
+                Op.Log or Op.Less or Op.LessOrEqual or Op.Equal => 0,
+                _ => parts.Max(),
+            };
+        }
+
+        return (int)Math.Clamp(Math.Ceiling(2 * model.SimulatedTerms.Select(id => degrees[id]).DefaultIfEmpty().Max()), 2, 16);
+    }
+
+    /// <summary>Lemma 1: (E|H(y)|^q)^(1/q)/|y| in the worst direction. A stable state of several numbers can grow for a while, so it gets up to 256 steps.</summary>
+    private static double Growth(StateSpace space, double[][] draws, int power, double radius, CancellationToken cancellation)
+    {
+        var (size, worst) = (space.Size, double.NaN);
+        var axes = Enumerable.Range(0, size).Select(axis => Enumerable.Range(0, size).Select(i => i == axis ? 1.0 : 0).ToArray())
+            .Concat(size > 1 ? [[.. Enumerable.Repeat(1 / Math.Sqrt(size), size)]] : []);
+        double[][] starts = [.. from axis in axes from sign in new[] { 1, -1 } select space.At([.. axis.Select(x => sign * radius * x)])];
+        foreach (var horizon in size == 1 ? Horizons[..1] : Horizons)
+        {
+            double From(double[] start)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var stride = Math.Min(horizon, 8);
+                var mean = Enumerable.Range(0, draws.Length / stride).Average(k =>
+                {
+                    double[] state = [.. start];
+                    for (var step = 0; step < horizon; step++)
+                        space.Transition.Step(state, draws[((k * stride) + (step * 37)) % draws.Length]);
+                    return space.Distance(state) is var distance && distance == 0 ? 0 : PortableMath.Pow(distance / radius, power);
+                });
+                return mean == 0 ? 0 : PortableMath.Pow(mean, 1.0 / (power * horizon));
+            }
+
+            // A direction in which the equations do not exist, or in which the farthest radius merely overflows, says nothing.
+            worst = starts.Select(From).Where(growth => radius > 1000 ? double.IsFinite(growth) : !double.IsNaN(growth)).DefaultIfEmpty(double.NaN).Max();
+            if (!(worst >= 1))
+                break;
+        }
+
+        return worst;
+    }
+
+    /// <summary>Over ten standard deviations along each axis, on a grid that closes in on the steepest place, since that is often a kink.</summary>
+    private static (double UnitCircle, double MeanSquare) Slopes(StateSpace space, double[][] draws, CancellationToken cancellation)
+    {
+        var (steepest, meanSquare) = (new double[draws.Length], 0.0);
+        for (var axis = 0; axis < space.Size; axis++)
+        {
+            for (var (centre, spacing, reach, best) = (0.0, 0.2, 50, 0.0); spacing > 1e-6; spacing /= 5, reach = 5)
+            {
+                foreach (var x in Enumerable.Range(-reach, (2 * reach) + 1).Select(k => centre + (k * spacing)).ToList())
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    var state = space.At([.. Enumerable.Range(0, space.Size).Select(i => i == axis ? x : 0)]);
+                    var slopes = Array.ConvertAll(draws, shocks => space.SquaredSlope(state, shocks));
+                    if (!double.IsFinite(slopes.Sum()))
+                        continue;
+                    steepest = [.. steepest.Zip(slopes, Math.Max)];
+                    if (slopes.Sum() / slopes.Length is var mean && mean > best)
+                        (best, centre, meanSquare) = (mean, x, Math.Max(meanSquare, mean));
+                }
+            }
+        }
+
+        return (steepest.Sum() / steepest.Length, meanSquare);
+    }
+
+    private IEnumerable<(int Power, double Radius, double Growth)> Growths() =>
+        Powers.SelectMany(_ => Radii, (power, radius) => (power, radius)).Zip(numbers.Skip(3), (one, growth) => (one.power, one.radius, growth));
+}

@@ -1,0 +1,90 @@
+using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Algebra;
+
+namespace ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
+
+/// <summary>A transition with its states measured from their stationary means, in stationary standard deviations.</summary>
+internal sealed class StateSpace
+{
+    private const int Settling = 500;
+    private const int Measuring = 2000;
+    private const double Gap = 1e-7;
+
+    private readonly double[] _means;
+    private readonly double[] _deviations;
+    private readonly double[] _settled;
+
+    public StateSpace(Transition transition, RandomStream stream)
+    {
+        (Transition, _settled, _means, _deviations) = (transition, transition.Initial, new double[transition.Size], new double[transition.Size]);
+        foreach (var (step, shocks) in transition.Shocks(Settling + Measuring, stream).Index())
+        {
+            transition.Step(_settled, shocks);
+            for (var i = 0; step >= Settling && i < Size; i++)
+            {
+                var surprise = _settled[i] - _means[i];
+                _means[i] += surprise / (step - Settling + 1);
+                _deviations[i] += surprise * (_settled[i] - _means[i]);
+            }
+        }
+
+        for (var i = 0; i < Size; i++)
+            _deviations[i] = Math.Sqrt(_deviations[i] / Measuring) is var sd && sd > 1e-6 * Math.Abs(_means[i]) ? sd : Math.Max(1e-6 * Math.Abs(_means[i]), 1e-6);
+    }
+
+    public Transition Transition { get; }
+
+    public int Size => Transition.Size;
+
+    public double[] At(double[] standardised) => [.. standardised.Select((x, i) => _means[i] + (x * _deviations[i]))];
+
+    public double Distance(double[] state, double[]? from = null)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < Size; i++)
+        {
+            var difference = (state[i] - (from ?? _means)[i]) / _deviations[i];
+            sum += difference * difference;
+        }
+
+        return Math.Sqrt(sum);
+    }
+
+    /// <summary>The mean log growth, per step, of a small gap between two paths with the same shocks: necessary for the paper's (4.6) if below 0.</summary>
+    /// <remarks>A gap that closes altogether counts as shrinking to 1e-9 of its size, which is all that doubles can show, and is opened again.</remarks>
+    public double Exponent(double[][] shocks, CancellationToken cancellation)
+    {
+        double[] path = [.. _settled], other = [.. _settled];
+        var (sum, distance) = (0.0, 0.0);
+        foreach (var row in shocks)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (var i = 0; i < Size; i++)
+                other[i] = path[i] + (distance > 0 ? (other[i] - path[i]) * Gap / distance : Gap * _deviations[i] / Math.Sqrt(Size));
+            var before = Distance(other, path);
+            distance = Distance(Transition.Step(other, row), Transition.Step(path, row));
+            sum += PortableMath.Log(Math.Max(distance / before, 1e-9));
+        }
+
+        return sum / shocks.Length;
+    }
+
+    /// <summary>The square of the largest factor by which one step stretches a small gap at a state.</summary>
+    public double SquaredSlope(double[] state, double[] shocks)
+    {
+        var next = Transition.Step([.. state], shocks);
+        var columns = new double[Size][];
+        for (var j = 0; j < Size; j++)
+        {
+            double[] moved = [.. state];
+            moved[j] += Gap * _deviations[j];
+            columns[j] = Transition.Step(moved, shocks);
+            for (var i = 0; i < Size; i++)
+                moved[i] = (moved[i] - next[i]) / (Gap * _deviations[i]);
+        }
+
+        var slopes = Matrices.Build.DenseOfColumnArrays(columns);
+        var norm = Size == 1 ? columns[0][0] : slopes.IsFinite() ? slopes.L2Norm() : double.NaN;
+        return norm * norm;
+    }
+}

@@ -1,0 +1,84 @@
+using ClusterEstimation.Numerics.Algebra;
+using ClusterEstimation.Numerics.Optimisers;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
+
+/// <summary>How wide the steps of derivatives are.</summary>
+internal enum Stride
+{
+    Narrow,
+
+    /// <summary>1% of each parameter, for a criterion that is jagged at small scales.</summary>
+    Wide,
+
+    /// <summary>At least that, and enough to move the moments by a standard error, for a criterion that jumps.</summary>
+    Widest,
+}
+
+/// <summary>T G′WG under one set of weights, Duffie and Singleton (1990), eq. (3.5), and the searches on it.</summary>
+/// <param name="design">The fit.</param>
+/// <param name="gaps">G, loaded with the sample.</param>
+/// <param name="covariance">Ω, which gives the weights.</param>
+/// <param name="cancellation">Stops it.</param>
+/// <param name="dropped">A moment to give no weight.</param>
+internal sealed class Criterion(FitDesign design, MomentGaps gaps, Matrix<double> covariance, CancellationToken cancellation, int? dropped = null)
+{
+    private const double WideStep = 1e-2;
+    private const int MostDoublings = 20;
+
+    public Matrix<double> Root { get; } = Weighting.Root(design, covariance, dropped);
+
+    public double At(double[] point) => Residuals(point).Sum(residual => residual * residual);
+
+    /// <param name="start">Where to begin.</param>
+    /// <param name="stride">The steps.</param>
+    /// <param name="held">A parameter to keep at its start.</param>
+    public Minimum Minimise(double[] start, Stride stride, int? held = null)
+    {
+        var (lower, upper) = (design.Lower, design.Upper);
+        if (held is { } i)
+            lower[i] = upper[i] = start[i];
+        var search = new BoxedLeastSquares(Residuals, lower, upper);
+        if (stride == Stride.Narrow)
+            return search.Minimise(start, new(point => design.Steps(point, 1e-6), IsCentral: false, Tolerance: 1e-6, Slack: 1e-2));
+
+        Minimum From(double[] first)
+        {
+            var steps = stride == Stride.Widest ? Widened(first) : null;
+            return search.Minimise(first, new(point => steps ?? design.Steps(point, WideStep), IsCentral: true, Tolerance: 1e-3, Slack: 1));
+        }
+
+        return stride == Stride.Widest && double.IsFinite(At(start)) ? From(From(start).Point) : From(start);
+    }
+
+    /// <summary>D, the derivatives of the model's moments less the data's.</summary>
+    public Matrix<double> Jacobian(double[] point, Stride stride) =>
+        Jacobian(point, stride switch { Stride.Narrow => design.Steps(point, 1e-5), Stride.Wide => design.Steps(point, WideStep), _ => Widened(point) });
+
+    /// <summary>Whether a column of K D changes by a quarter when its step is a hundred times as wide.</summary>
+    public bool IsRough(double[] point, Matrix<double> narrow)
+    {
+        var wider = Root * Jacobian(point, design.Steps(point, 1e-3));
+        return ((Root * narrow) - wider).ColumnNorms(2).Zip(wider.ColumnNorms(2), (change, size) => change > 0.25 * size).Contains(true);
+    }
+
+    private Vector<double> Residuals(double[] point) => Root * gaps.At(point, cancellation);
+
+    private Matrix<double> Jacobian(double[] point, double[] steps) =>
+        -new BoxedLeastSquares(moved => gaps.At(moved, cancellation), design.Lower, design.Upper).Jacobian(point, steps);
+
+    private double[] Widened(double[] point)
+    {
+        var (steps, lower, upper) = (design.Steps(point, WideStep), design.Lower, design.Upper);
+        var inErrors = Math.Sqrt(design.Rows) * (Weighting.Optimal(covariance) ?? covariance.Standardised().Scale);
+        for (var i = 0; i < steps.Length; i++)
+        {
+            Vector<double> Moved(double by) => gaps.At([.. point[..i], Math.Clamp(point[i] + by, lower[i], upper[i]), .. point[(i + 1)..]], cancellation);
+            for (var k = 0; k < MostDoublings && steps[i] < (upper[i] - lower[i]) / 16 && (inErrors * (Moved(steps[i]) - Moved(-steps[i]))).L2Norm() < 2; k++)
+                steps[i] *= 2;
+        }
+
+        return steps;
+    }
+}

@@ -1,0 +1,109 @@
+using System.Runtime.CompilerServices;
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Methods.SimulatedMoments.Language;
+using ClusterEstimation.Methods.SimulatedMoments.Simulation;
+
+namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
+
+/// <summary>A sample's own moments, g(data, b).</summary>
+internal sealed class DataSide(Model model)
+{
+    /// <summary>The relative change in the data that stands for rounding.</summary>
+    private const double Rounding = 1e-14;
+
+    private readonly DataProgram _moments = new(model, [.. model.Moments.Select(moment => moment.Data)], model.Window);
+    private readonly DataProgram[] _means = [.. model.Means.Select(term => new DataProgram(model, [term], Window.Of(model.Graph, [term])))];
+    private readonly bool _hasParameters = model.DataSideHasParameters;
+    private readonly bool[] _jumps = [.. model.Moments.Select(moment => model.Graph.Reach(moment.Data).Exists(id => model.Graph[id].IsJump))];
+    private double[]? _fixedMoments;
+
+    /// <summary>The observed variables, less any trend.</summary>
+    public double[][] Columns { get; private set; } = [];
+
+    /// <summary>The value of each <c>mean(…)</c>.</summary>
+    public double[] Means { get; } = new double[model.Means.Count];
+
+    /// <summary>The least-squares line a + ξt, with t = 1 on the first row.</summary>
+    public static (double Intercept, double Slope) Line(double[] column)
+    {
+        var (n, middle) = ((double)column.Length, (column.Length + 1) / 2.0);
+        var slope = column.Select((value, row) => value * (row + 1 - middle)).Sum() / (n * ((n * n) - 1) / 12);
+        return ((column.Sum() / n) - (slope * middle), slope);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double[] ColumnMeans(double[] rows, int width)
+    {
+        var sums = new double[width];
+        for (var row = 0; row < rows.Length; row += width)
+        {
+            for (var column = 0; column < width; column++)
+                sums[column] += rows[row + column];
+        }
+
+        return Array.ConvertAll(sums, sum => sum / (rows.Length / width));
+    }
+
+    public void Load(double[][] columns)
+    {
+        (Columns, _fixedMoments) = ([.. columns.Select((column, i) => model.Variables[i].IsDetrended ? Detrended(column) : column)], null);
+        var values = new double[model.Graph.Count];
+        for (var mean = 0; mean < Means.Length; mean++)
+        {
+            model.Hoist([], Means.AsSpan(0, mean), values);
+            Means[mean] = ColumnMeans(_means[mean].Rows(Columns, values), 1)[0];
+        }
+    }
+
+    public double[] Rows(double[] values, double[][]? columns = null) => _moments.Rows(columns ?? Columns, values);
+
+    public double[] Moments(double[] values) =>
+        _hasParameters ? ColumnMeans(Rows(values), model.Moments.Count) : _fixedMoments ??= ColumnMeans(Rows(values), model.Moments.Count);
+
+    /// <summary>The rows, once it is known that every moment is finite and varies by more than rounding.</summary>
+    /// <exception cref="JobFailedException">One is not, or does not.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] CheckedRows(double[] values)
+    {
+        var (rows, width) = (Rows(values), model.Moments.Count);
+        if (Array.FindIndex(rows, value => !double.IsFinite(value * value)) is var bad and >= 0)
+        {
+            var (name, row) = (Wording.Quote(model.Moments[bad % width].Name), (bad / width) + model.Window.Lags + 1);
+            throw new JobFailedException($"The moment {name} is {rows[bad]} at observation {row:N0} of the data. Look for a logarithm, root or quotient.")
+            {
+                Cause = "a moment of the data is not finite",
+            };
+        }
+
+        var shaken = Rows(values, [.. Columns.Select((column, i) => Shaken(column, i))]);
+        var (spread, noise) = (new double[width], new double[width]);
+        for (var row = 0; row < rows.Length; row += width)
+        {
+            for (var j = 0; j < width; j++)
+                (spread[j], noise[j]) = (spread[j] + Math.Abs(rows[row + j] - rows[j]), noise[j] + Math.Abs(shaken[row + j] - rows[row + j]));
+        }
+
+        string[] constant = [.. model.Moments.Where((_, j) => spread[j] <= (_jumps[j] ? 0 : noise[j])).Select(moment => Wording.Quote(moment.Name))];
+        return constant.Length == 0
+            ? rows
+            : throw new JobFailedException($"These moments are constant in the data, and so cannot be weighted: {string.Join(", ", constant)}. Drop them.")
+            {
+                Cause = "a constant moment",
+            };
+    }
+
+    private static double[] Detrended(double[] column)
+    {
+        var (intercept, slope) = Line(column);
+        return [.. column.Select((value, row) => value - (intercept + (slope * (row + 1))))];
+    }
+
+    private static double[] Shaken(double[] column, int index)
+    {
+        var shaken = new double[column.Length];
+        for (var row = 0; row < column.Length; row++)
+            shaken[row] = column[row] * (1 + (Rounding * ((row * (index + 1) % 3) - 1 + index % 2)));
+        return shaken;
+    }
+}

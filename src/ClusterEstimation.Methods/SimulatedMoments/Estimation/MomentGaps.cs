@@ -1,0 +1,99 @@
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Methods.SimulatedMoments.Simulation;
+using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Algebra;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
+
+/// <summary>G(b), the data's moments less the model's, and its long-run covariance. One thread uses it at a time, for sample after sample.</summary>
+internal sealed class MomentGaps(FitDesign design)
+{
+    private const int ModelSamples = 512;
+
+    /// <summary>Draws from here on are the samples for model weights; those below are the fit's own paths.</summary>
+    private const long FirstModelSample = 1 << 24;
+
+    private const int MostSimulatedValues = 1 << 22;
+
+    private readonly double[] _values = new double[design.Model.Graph.Count];
+    private readonly int[] _simulated = [.. design.Model.Moments.Index().Where(one => !one.Item.IsAnalytic).Select(one => one.Index)];
+    private readonly MomentSimulator? _paths = design.IsSimulated ? MomentSimulator.For(design.Model, design.Paths, isReused: true) : null;
+    private readonly double _simulatedRows = design.SimulatedRows;
+    private MomentSimulator? _forCovariance;
+    private RandomStream _shocks;
+
+    public DataSide Data { get; } = new(design.Model);
+
+    public MomentGaps Load(double[][] columns, RandomStream shocks)
+    {
+        Data.Load(columns);
+        _paths?.Use(_shocks = shocks);
+        return this;
+    }
+
+    /// <summary>The terms that do not vary, at a point. The next call overwrites them.</summary>
+    public double[] Hoisted(double[] point)
+    {
+        design.Model.Hoist(point, Data.Means, _values);
+        return _values;
+    }
+
+    /// <summary>Not finite where the simulation explodes. No path is ever dropped or drawn again.</summary>
+    public Vector<double> At(double[] point, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var values = Hoisted(point);
+        var gaps = Matrices.Vector(Data.Moments(values).Select((mean, j) => design.Model.Moments[j] is { IsAnalytic: true } known ? mean - values[known.Model] : mean));
+        var sums = _paths?.Sums(values, cancellation);
+        for (var k = 0; k < _simulated.Length; k++)
+        {
+            var total = sums is null ? double.NaN : 0;
+            foreach (var path in sums ?? [])
+                total += path[k];
+            gaps[_simulated[k]] -= total / _simulatedRows;
+        }
+
+        return gaps;
+    }
+
+    /// <summary>S, from the data alone: Duffie and Singleton (1990), eq. (4.5).</summary>
+    public (Matrix<double> Covariance, int Lag) DataCovariance(double[] point)
+    {
+        var lag = design.Options.Lag.Word switch { null => design.Options.Lag.Value, LagRule.Auto => (int?)null, _ => LongRunCovariance.DefaultLag(design.Rows) };
+        return LongRunCovariance.Of([Data.CheckedRows(Hoisted(point))], design.Model.Moments.Count, lag, design.Options.Prewhite);
+    }
+
+    /// <summary>Ω = S_g + τ S_f, their eq. (6.2). S_f comes from the fit's own paths, or from the first of them where they are very long.</summary>
+    public (Matrix<double> Covariance, int Lag) CovarianceOfBothSides(double[] point, CancellationToken cancellation)
+    {
+        var (covariance, lag) = DataCovariance(point);
+        if (!design.IsSimulated)
+            return (covariance, lag);
+
+        var (paths, mostRows) = (design.Paths, Math.Max(design.SampleSize, MostSimulatedValues / _simulated.Length));
+        var used = paths with { Count = Math.Clamp(mostRows / paths.Length, 1, paths.Count), Length = Math.Min(paths.Length, mostRows) };
+        (_forCovariance ??= MomentSimulator.For(design.Model, used, isReused: false)).Use(_shocks);
+        var rows = _forCovariance.Rows(Hoisted(point), cancellation) ?? throw Explosion(point);
+        var simulated = LongRunCovariance.Of(rows, _simulated.Length, lag, design.Options.Prewhite).Covariance;
+        foreach (var (i, j, value) in simulated.EnumerateIndexed())
+            covariance[_simulated[i], _simulated[j]] += design.Tau * value;
+        return (covariance, lag);
+    }
+
+    /// <summary>S as T times the covariance of the moments of fresh samples that are as long as the data.</summary>
+    public Matrix<double> ModelCovariance(double[] point, CancellationToken cancellation)
+    {
+        _forCovariance ??= MomentSimulator.For(design.Model, new Paths(ModelSamples, design.Burn, design.SampleSize), isReused: false);
+        _forCovariance.Use(_shocks with { Draw = _shocks.Draw + FirstModelSample });
+        var sums = _forCovariance.Sums(Hoisted(point), cancellation) ?? throw Explosion(point);
+        var (covariance, _) = LongRunCovariance.Of([[.. sums.SelectMany(path => path)]], _simulated.Length, lag: 0, prewhiten: false);
+        return covariance * (ModelSamples / (ModelSamples - 1.0) / design.Rows);
+    }
+
+    private JobFailedException Explosion(double[] point) =>
+        new($"At the first estimate, {design.Describe(point)}, a path simulated for the weights exploded. Narrow the bounds, or use other weights.")
+        {
+            Cause = Estimator.Explodes,
+        };
+}

@@ -1,0 +1,38 @@
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Numerics;
+
+namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
+
+/// <summary>Fits simulated samples one after another on the calling thread, for a study or a bootstrap.</summary>
+internal sealed class SampleFit
+{
+    public const string NoSample = "the sample explodes";
+
+    private readonly FitDesign _design;
+    private readonly MomentGaps _gaps;
+    private readonly Estimator _estimator;
+
+    public SampleFit(FitDesign design)
+    {
+        (_design, _gaps) = (design, new MomentGaps(design));
+        _estimator = new Estimator(design, () => _gaps);
+    }
+
+    /// <returns>The fit, or null if there is none; and why its errors and test do not hold, if they do not.</returns>
+    public ((Estimate Estimate, Inference Inference)? Fit, string? Cause) Run(double[][] sample, RandomStream shocks, double[]? start, CancellationToken cancellation)
+    {
+        try
+        {
+            _gaps.Load(sample, shocks);
+            var estimate = _estimator.Run(start).RunInline(cancellation).Estimate;
+            if (!estimate.Minimum.Converged)
+                return (null, "no convergence");
+            var inference = new Inference(_design, estimate);
+            return ((estimate, inference), inference.OnBound.Length > 0 ? "on a bound" : inference.Identification.Inverse is null ? "not identified" : null);
+        }
+        catch (JobFailedException failure) when (failure.Cause is not null)
+        {
+            return (null, failure.Cause);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+namespace ClusterEstimation.Methods.SimulatedMoments.Language;
+
+/// <summary>What a term is: first the kinds of leaf, then the operations, each of which is a method of <see cref="Compiling.Operations{TLane}"/>.</summary>
+internal enum Op
+{
+    Number,
+
+    /// <summary>The free parameter numbered A.</summary>
+    Parameter,
+
+    /// <summary>Coefficient A of the solver's policy functions.</summary>
+    Solved,
+
+    /// <summary>The data mean numbered A.</summary>
+    Mean,
+
+    /// <summary>Column A of the shocks.</summary>
+    Shock,
+
+    /// <summary>In an equation, variable A at a shift of B steps. In a moment, at a shift of B observations.</summary>
+    Variable,
+
+    Negate,
+    Abs,
+    Sqrt,
+    Exp,
+    Log,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Min,
+    Max,
+    Less,
+    LessOrEqual,
+    Equal,
+    If,
+}
+
+/// <summary>A leaf, or an operation on the earlier terms A, B and C of its <see cref="Graph"/>.</summary>
+/// <remarks>A number is held as bits, so that 0 and −0 are different terms.</remarks>
+internal readonly record struct Term(Op Op, int A = 0, int B = 0, int C = 0, long Bits = 0)
+{
+    public double Number => BitConverter.Int64BitsToDouble(Bits);
+
+    public int Arity => Op switch { < Op.Negate => 0, < Op.Add => 1, < Op.If => 2, _ => 3 };
+
+    public int[] Operands => new[] { A, B, C }[..Arity];
+
+    public bool IsJump => Op >= Op.Less;
+}

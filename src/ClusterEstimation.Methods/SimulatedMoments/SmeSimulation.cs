@@ -1,0 +1,80 @@
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Methods.SimulatedMoments.Estimation;
+using ClusterEstimation.Methods.SimulatedMoments.Language;
+using ClusterEstimation.Methods.SimulatedMoments.Simulation;
+using ClusterEstimation.Numerics;
+
+namespace ClusterEstimation.Methods.SimulatedMoments;
+
+/// <summary>A model with a value for every parameter.</summary>
+public record SmeTruth
+{
+    /// <summary>The model to simulate.</summary>
+    [Setting("The model to simulate. 'clest new sme.simulate --model NAME' writes a built-in one out.")]
+    public MarkovModel Model { get; init; } = MarkovModel.BuiltIn("ar1");
+
+    /// <summary>Values by name.</summary>
+    [Setting("Values of parameters, free or fixed. The others take the model's start or value.", Example = "{rho: 0.9}")]
+    public IReadOnlyDictionary<string, double>? Parameters { get; init; }
+
+    /// <summary>Null for the model's own.</summary>
+    [Setting("Periods discarded before the sample, in place of the model's burn.", AtLeast = 0, AtMost = ModelLimits.Burn, Example = "1000")]
+    public int? Burn { get; init; }
+}
+
+/// <summary>The settings of <see cref="SmeSimulation"/>.</summary>
+public sealed record SmeSimulationSettings : SmeTruth
+{
+    /// <summary>n.</summary>
+    [Setting("The number of observations.", AtLeast = 1, AtMost = FitDesign.MaxSampleSize)]
+    public int SampleSize { get; init; } = 1000;
+}
+
+/// <summary>Simulates the observed variables of a model in the model language.</summary>
+public sealed class SmeSimulation : Method<SmeSimulationSettings>
+{
+    private const int MostFigures = 6;
+
+    /// <inheritdoc/>
+    public override string Name => "sme.simulate";
+
+    /// <inheritdoc/>
+    public override string Description => "Simulate a Markov model, built in or written as equations.";
+
+    /// <inheritdoc/>
+    protected override void Validate(SmeSimulationSettings settings) => _ = new TrueModel(settings, settings.SampleSize, prefix: "");
+
+    /// <inheritdoc/>
+    protected override Plan<Result> CreatePlan(SmeSimulationSettings settings, long seed)
+    {
+        var truth = new TrueModel(settings, settings.SampleSize, prefix: "");
+        double[] Simulate(CancellationToken cancellation) =>
+            truth.CreateSampler()(new RandomStream(seed, RandomPurpose.Data), cancellation)?.SelectMany(column => column).ToArray()
+            ?? throw new JobFailedException(
+                $"There is no sample at {truth.Description}. The simulation explodes{(truth.Model.Solver is null ? "" : ", the solver fails")}, "
+                + "or a logarithm, root or quotient does not exist. Check the parameters, and 'initial', which is 0 unless it is set.");
+
+        return
+            from numbers in Plan.Once("sample", Simulate)
+            from checks in truth.Check(seed)
+            let sample = truth.Describe([.. numbers.Chunk(settings.SampleSize)])
+            select new Result
+            {
+                Findings = [$"The table 'sample' has {settings.SampleSize:N0} observations of {string.Join(", ", truth.Model.Observed)}, at {truth.Description}."],
+                Values = new OrderedDictionary<string, Datum>(checks.Solver.Values) { ["n"] = settings.SampleSize },
+                Tables = [sample],
+                Figures =
+                [
+                    .. truth.Model.Observed.Take(MostFigures).Select((name, i) => new LineFigure
+                    {
+                        Name = i == 0 ? "sample" : $"sample_{i + 1}", Caption = $"The simulated {name}.", Table = sample.Name, X = new(sample.Columns[0], "Period"),
+                        YLabel = name, Lines = [new(name, name)],
+                    }),
+                ],
+                Warnings = [.. checks.Solver.Warnings, .. checks.Stability.Warnings(truth.Burn, "the model")],
+            };
+    }
+}
