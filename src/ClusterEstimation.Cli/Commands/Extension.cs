@@ -19,10 +19,16 @@ internal sealed record Extension(byte[] Package, ReplicationArchive? Used = null
     {
         try
         {
-            return job.IsStudy && folder is not null && OutputFolder.ReadReplications(folder.Location) is { } archive
-                && archive.JobDigest != job.Digest
-                ? Of(job.Extending(archive), job, folder.Location)
-                : new(JobPackage.Pack(job));
+            if (!job.IsStudy || folder is null || OutputFolder.ReadReplications(folder.Location) is not { } archive || archive.JobDigest == job.Digest)
+                return new(JobPackage.Pack(job));
+            var extended = job.Extending(archive);
+            if (archive.Count - (extended.Earlier?.Count ?? 0) is > 0 and var others)
+            {
+                Terminal.Note($"{folder.Location} holds {others:N0} replications that this job does not use, and its result will replace them. " +
+                    "To keep them, stop now and choose another folder with --out.");
+            }
+
+            return Of(extended, job, folder.Location);
         }
         catch (InvalidDataException error)
         {

@@ -35,11 +35,16 @@ internal static class ReplayCommand
         return command;
     }
 
+    /// <summary>As a POSIX shell needs it.</summary>
+    private static string Quoted(string word) => word.All(letter => char.IsAsciiLetterOrDigit(letter) || "._-=+".Contains(letter, StringComparison.Ordinal))
+        ? word
+        : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
     private static Design OnlyDesign(Job job)
     {
         if (!job.IsStudy)
             throw new InputException($"Only a Monte Carlo study has replications to replay, and {job.Method.Name} is not one.");
-        var example = job.Varied.Zip(job.Designs[0].Labels, (key, value) => $"--set {key}={value}");
+        var example = job.Varied.Zip(job.Designs[0].Labels, (key, value) => $"--set {Quoted($"{key}={value}")}");
         return job.Designs is [var only]
             ? only
             : throw new InputException($"The job has {job.Designs.Count:N0} designs. Choose one by setting each varied key, as in {string.Join(' ', example)}");

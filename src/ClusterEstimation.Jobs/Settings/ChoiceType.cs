@@ -14,7 +14,7 @@ internal sealed class ChoiceType(IReadOnlyList<(string Word, object Value)> choi
     public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     public override object Read(Node node, string key, object? defaultValue, SeriesResolver resolveSeries) =>
-        choices.FirstOrDefault(choice => choice.Word.Equals((node as ScalarNode)?.Text, StringComparison.OrdinalIgnoreCase)).Value
+        choices.FirstOrDefault(choice => choice.Word.Equals((node as ScalarNode)?.Text.Replace('_', '-'), StringComparison.OrdinalIgnoreCase)).Value
         ?? throw Unexpected(node, key);
 
     public override void Check(object value, string key)

@@ -27,7 +27,11 @@ internal sealed class ColumnsType(RecordType roles) : SettingType
         var source = block.Without([.. roles.Fields.Select(role => role.Name)]);
         var record = roles.Create();
         foreach (var role in roles.Fields)
-            role.Property.SetValue(record, ReadRole(source, block[role.Name], role.Name, role.Required, key, resolveSeries));
+        {
+            var own = role.Property.IsDefined(typeof(UnitFreeAttribute), inherit: false) ? source.Without(["divide_by"]) : source;
+            role.Property.SetValue(record, ReadRole(own, block[role.Name], role.Name, role.Required, key, resolveSeries));
+        }
+
         return record;
     }
 

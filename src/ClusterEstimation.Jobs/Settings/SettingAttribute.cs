@@ -32,3 +32,7 @@ public sealed class SettingAttribute(string description) : Attribute
     /// <summary>A value, in YAML, for templates to show where there is no default.</summary>
     public string? Example { get; set; }
 }
+
+/// <summary>A role of <see cref="DataColumns"/> that has no units, so that <c>divide_by</c> leaves it alone.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class UnitFreeAttribute : Attribute;

@@ -31,9 +31,11 @@ internal static class Stopping
             _ => quantity.Outputs.HasFlag(Outputs.Estimate),
         };
 
-    /// <summary>A statistic that heavy tails make meaningless is never precise enough.</summary>
+    /// <summary>A statistic that heavy tails make meaningless is never precise enough, nor is one from few independent samples.</summary>
     public static bool IsMet(StopRule rule, Tally tally)
     {
+        if (tally.Count < FirstLook * (long)tally.Overlap)
+            return false;
         var name = rule.Statistic == StopStatistic.Median ? Performance.QuantileName(0.5) : Settings.ChoiceType.Word(rule.Statistic).Replace('-', '_');
         var judged = tally.Quantities.Where(quantity => Judges(rule, quantity.Quantity))
             .SelectMany(quantity => new Performance(quantity, tally.Overlap).Measures([0.5]).Where(measure => measure.Name == name)).ToList();

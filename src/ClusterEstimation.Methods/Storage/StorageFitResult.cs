@@ -104,7 +104,7 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
         else if (double.IsNaN(_fit.Errors[0]))
             yield return new("not-identified", "The stock-outs are too close together to tell λ from p*, so there are no standard errors.");
 
-        if (k > 0 && Math.Abs(drift) >= settings.Box * (1 - 1e-6))
+        if (k > 0 && StorageEstimators.IsOnEdge(drift, settings.Box))
             yield return new("trend-on-edge",
                 "The best trend is on the edge of the search, so a better one may lie beyond it. Raise box, and distrust the errors.");
         if (gamma <= 1)

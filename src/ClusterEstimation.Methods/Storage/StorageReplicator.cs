@@ -64,7 +64,9 @@ internal sealed class StorageReplicator
         switch (estimator)
         {
             case StorageEstimator.OneStep:
-                Record(replication, first, _estimators.OneStep(cancellation));
+                Record(replication, first, _estimators.OneStep(out var onEdge, cancellation));
+                if (onEdge)
+                    replication.Fail(first, "trend on the edge of the box, estimates kept");
                 if (_settings.Fit.Draws > 0)
                 {
                     var intervals = PairsBootstrap.Intervals(_sample, _settings.Fit, _seed, replication.Number).RunInline(cancellation);

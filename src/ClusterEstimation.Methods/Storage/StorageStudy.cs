@@ -67,6 +67,14 @@ public sealed class StorageStudy : Study<StorageStudySettings>
         if (settings.Estimators.Contains(StorageEstimator.NelderMead))
             yield return new("started-from-truth",
                 "nelder-mead starts from the true values and stops at a local minimum, so it looks better than it would on data.");
+        if (settings.Sampling == Sampling.Rolling)
+        {
+            yield return new(
+                "windows-share-stocks",
+                "Stocks link even windows that share no row, until the next stock-out. Where stock-outs are rare, Monte Carlo errors can therefore " +
+                "be too small. Independent samples have no such fault.");
+        }
+
         if (settings.Stride is not null && settings.Sampling != Sampling.Rolling)
             yield return new("unused-setting", "stride has no effect on independent samples. For windows, set 'sampling: rolling'.");
         if (settings.Fit.Draws > 0 && !settings.Estimators.Contains(StorageEstimator.OneStep))

@@ -79,6 +79,15 @@ public sealed class StudyCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_job_says_so_before_it_replaces_replications_that_it_does_not_use()
+    {
+        var job = _scratch.Write("job.yaml", "method: storage.monte-carlo\nreplications: 30\nvary: {truth: [{design: 1, r: 0.04}, {design: 2}]}");
+        Assert.DoesNotContain("will replace", (await _scratch.RunAsync("run", job)).Succeeded().Error);
+        Assert.Contains("holds 30 replications", (await _scratch.RunAsync("run", job, "--set", "truth={design: 2}")).Succeeded().Error);
+        Assert.Contains("--set 'truth={", (await _scratch.RunAsync("replay", job, "--replication", "1")).Error);
+    }
+
+    [Fact]
     public async Task The_storage_paper_is_replicated_on_a_cluster_and_its_data_rows_follow_when_the_data_are_there()
     {
         using (var cluster = await ProcessCluster.StartAsync(new() { Program = Child.Clest }))

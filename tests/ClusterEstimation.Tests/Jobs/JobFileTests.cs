@@ -126,6 +126,7 @@ public sealed class JobFileTests : IDisposable
     public void Every_template_is_a_valid_job_with_the_defaults() => Assert.All(BuiltInMethods.Catalogue.Methods, method =>
     {
         var data = method.SettingsType.Fields.Any(field => field.Required) ? "\ndata: {file: data.csv}" : "";
+        data = method.Name == "sme.fit" ? $"\nmodel: ar1{data}" : data;
         var (isGrowth, positive) = (method.Name == "growth.fit", Enumerable.Range(1, 30).Select(t => 2 + (t % 7)));
         _scratch.Write("data.csv", isGrowth
             ? $"consumption,capital,shock\n{string.Concat(positive.Select(y => $"{y},{y},1\n"))}" : $"y\n{string.Join('\n', positive)}");

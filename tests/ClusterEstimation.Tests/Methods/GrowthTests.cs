@@ -76,6 +76,28 @@ public class GrowthTests
         Assert.Contains("not-identified", new GrowthFit().Run(new() { Data = data, Model = GrowthModel.TwoSector, Alpha = 0.4, A = 0.5, Delta = 0.1 }).Codes());
     }
 
+    [Fact]
+    public void Two_sectors_whose_capital_is_never_zero_have_no_errors()
+    {
+        var sample = Written.Run(Simulate + "sample_size: 300").Table("sample");
+        var fit = new GrowthFit().Run(new() { Data = Data(sample), Model = GrowthModel.TwoSector, Alpha = 0.4, A = 0.5, Delta = 0.1 });
+        Assert.Contains("not-identified", fit.Codes());
+        Assert.All(fit.Table("estimates").Numbers("se"), error => Assert.Equal(double.NaN, error));
+    }
+
+    [Fact]
+    public void Dividing_by_a_column_leaves_the_shock_alone()
+    {
+        using var scratch = new Scratch();
+        var sample = Written.Run(Simulate + "sample_size: 100").Table("sample");
+        var rows = sample.Numbers("consumption").Zip(sample.Numbers("capital"), sample.Numbers("shock"))
+            .Select((row, t) => FormattableString.Invariant($"{row.First * (1 + (t % 2))},{row.Second * (1 + (t % 2))},{row.Third},{1 + (t % 2)}\n"));
+        var file = scratch.Write("d.csv", "consumption,capital,shock,people\n" + string.Concat(rows));
+        Assert.Equal(
+            new GrowthFit().Run(new() { Data = Data(sample), Rho = 2 }).Table("estimates").Rows(),
+            Written.Run($"method: growth.fit\nrho: 2\ndata: {{file: '{file}', divide_by: people}}").Table("estimates").Rows());
+    }
+
     [Theory]
     [InlineData("", "", "rho: is missing")]
     [InlineData("rho: 2", "", "data.shock: is missing")]

@@ -24,12 +24,13 @@ internal sealed class TwoSectorRegression : GrowthRegression
 
     public override double[] Observed { get; }
 
+    private int Zeros => _logCapital.Count(double.IsNegativeInfinity);
+
     /// <summary>Capital is zero where consumption is below 1/p*, so the share of such rows places the threshold.</summary>
     protected override double[] Start()
     {
-        var (n, zeros) = (Observed.Length, _logCapital.Count(double.IsNegativeInfinity));
-        return [0, -_logConsumption.Order().ElementAt(Math.Clamp(zeros, StorageEstimate.FewestRows, n - StorageEstimate.FewestRows)),
-            PortableMath.Log(FirstBeta)];
+        var below = Math.Clamp(Zeros, StorageEstimate.FewestRows, Observed.Length - StorageEstimate.FewestRows);
+        return [0, -_logConsumption.Order().ElementAt(below), PortableMath.Log(FirstBeta)];
     }
 
     protected override NormalEquations Sums(double[] point) => Evaluate(point).Sums;
@@ -39,7 +40,10 @@ internal sealed class TwoSectorRegression : GrowthRegression
         var (sums, fitted, constrained) = Evaluate(point);
         var n = fitted.Length;
         double[] values = [PortableMath.Exp(_slope + (point[0] / n)), PortableMath.Exp(point[1]), PortableMath.Exp(point[2])];
-        var errors = Math.Min(constrained, n - constrained) >= StorageEstimate.FewestRows && sums.SandwichErrors() is { } scaled
+
+        // The fit can put rows on both sides of a threshold that the data never cross, and then its errors mean nothing.
+        int[] sides = [constrained, n - constrained, Zeros, n - Zeros];
+        var errors = sides.Min() >= StorageEstimate.FewestRows && sums.SandwichErrors() is { } scaled
             ? [values[0] * scaled[0] / n, values[1] * scaled[1], values[2] * scaled[2]]
             : None;
 

@@ -40,8 +40,17 @@ internal sealed class StorageEstimators
         return Read(_profile, drift);
     }
 
+    public static bool IsOnEdge(double drift, double box) => Math.Abs(drift) >= box * (1 - 1e-6);
+
     /// <summary>The global least-squares minimum.</summary>
-    public StorageParameters OneStep(CancellationToken cancellation) => Read(_profile, OneStepDrift([], cancellation));
+    public StorageParameters OneStep(CancellationToken cancellation) => OneStep(out _, cancellation);
+
+    public StorageParameters OneStep(out bool onEdge, CancellationToken cancellation)
+    {
+        var drift = OneStepDrift([], cancellation);
+        onEdge = IsOnEdge(drift, _box);
+        return Read(_profile, drift);
+    }
 
     public StorageEstimate TwoStep() => StorageEstimate.Of(_sample, At(_sample.TwoStepDrift), knownTrend: true);
 

@@ -74,6 +74,24 @@ public class StorageModelTests
     }
 
     [Fact]
+    public void Windows_that_overlap_stop_only_when_they_are_worth_enough_independent_ones()
+    {
+        var result = Written.Run(Study + "sampling: rolling\nstride: 10\nsample_size: 50\nestimators: [two_step]\nreplications: 5000\n" +
+            "stop: {statistic: median, parameter: gamma, mc_se: 1}");
+        Assert.Equal(5 * 200, result.Number("replications_run"));
+        Assert.Contains("windows-share-stocks", result.Codes());
+    }
+
+    [Fact]
+    public void Fits_on_the_edge_of_the_box_are_counted_and_kept()
+    {
+        var result = Written.Run(Study + "sample_size: 200\nreplications: 50\nestimators: [one-step]\nfit: {box: 0.1}");
+        var failures = result.Table("failures").Where(new Dictionary<string, string> { ["cause"] = "trend on the edge of the box, estimates kept" });
+        Assert.InRange(failures.Numbers("count").Single(), 10, 50);
+        Assert.Equal(0, result.Statistic("failure_rate", "lambda").Value);
+    }
+
+    [Fact]
     public void Bootstrap_intervals_cover_where_Wald_intervals_do_not()
     {
         var result = Written.Run(Study + "sample_size: 100\nreplications: 200\nestimators: [one-step]\nfit: {draws: 199}");
