@@ -50,6 +50,9 @@ internal interface ILane<TSelf>
 
     static abstract TSelf Select(TSelf mask, TSelf whereTrue, TSelf whereFalse);
 
+    /// <summary>The floor where the value is below it, and otherwise the value, NaN included.</summary>
+    static abstract TSelf AtLeast(TSelf value, TSelf floor);
+
     /// <summary>Bit i is set where lane i of the mask is true.</summary>
     static abstract uint TrueLanes(TSelf mask);
 

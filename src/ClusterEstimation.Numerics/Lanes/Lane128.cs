@@ -68,6 +68,10 @@ internal readonly struct Lane128(Vector128<double> values) : ILane<Lane128>
         new(Vector128.ConditionalSelect(mask._values, whereTrue._values, whereFalse._values));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane128 AtLeast(Lane128 value, Lane128 floor) =>
+        Sse2.IsSupported ? new(Sse2.Max(floor._values, value._values)) : Select(Less(value, floor), floor, value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint TrueLanes(Lane128 mask) => mask._values.ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

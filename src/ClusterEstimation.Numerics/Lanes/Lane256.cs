@@ -68,6 +68,10 @@ internal readonly struct Lane256(Vector256<double> values) : ILane<Lane256>
         new(Vector256.ConditionalSelect(mask._values, whereTrue._values, whereFalse._values));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane256 AtLeast(Lane256 value, Lane256 floor) =>
+        Avx.IsSupported ? new(Avx.Max(floor._values, value._values)) : Select(Less(value, floor), floor, value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint TrueLanes(Lane256 mask) => mask._values.ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

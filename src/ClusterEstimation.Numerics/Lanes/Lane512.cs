@@ -68,6 +68,10 @@ internal readonly struct Lane512(Vector512<double> values) : ILane<Lane512>
         new(Vector512.ConditionalSelect(mask._values, whereTrue._values, whereFalse._values));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane512 AtLeast(Lane512 value, Lane512 floor) =>
+        Avx512F.IsSupported ? new(Avx512F.Max(floor._values, value._values)) : Select(Less(value, floor), floor, value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint TrueLanes(Lane512 mask) => (uint)mask._values.ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

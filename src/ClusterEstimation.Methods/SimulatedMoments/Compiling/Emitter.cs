@@ -32,20 +32,21 @@ internal static class Emitter<TLane>
             "Segment", null, [typeof(object), lanes, lanes, lanes, typeof(double).MakeByRefType(), typeof(int)], typeof(Segment).Module, skipVisibility: true);
         var code = method.GetILGenerator();
         var results = segment.Instructions.Select(_ => code.DeclareLocal(typeof(TLane))).ToArray();
-        var isUniform = segment.Instructions.Index().ToLookup(one => one.Item.Load?.Area == Area.Uniform);
-        foreach (var (index, instruction) in isUniform[true])
+        foreach (var (index, instruction) in segment.Instructions.Index().Where(one => one.Item.Load?.Area == Area.Uniform))
             EmitResult(code, instruction, results, index);
 
         var next = code.DefineLabel();
         code.MarkLabel(next);
-        foreach (var (index, instruction) in isUniform[false])
-            EmitResult(code, instruction, results, index);
-
-        foreach (var (index, address) in segment.Instructions.Index().SelectMany(one => one.Item.Stores, (one, address) => (one.Index, address)))
+        foreach (var (index, instruction) in segment.Instructions.Index())
         {
-            EmitAddress(code, address);
-            code.Emit(OpCodes.Ldloc, results[index]);
-            code.Emit(OpCodes.Stobj, typeof(TLane));
+            if (instruction.Load?.Area != Area.Uniform)
+                EmitResult(code, instruction, results, index);
+            foreach (var address in instruction.Stores)
+            {
+                EmitAddress(code, address);
+                code.Emit(OpCodes.Ldloc, results[index]);
+                code.Emit(OpCodes.Stobj, typeof(TLane));
+            }
         }
 
         foreach (var (area, stride) in segment.Strides.Index().Where(one => one.Item > 0))

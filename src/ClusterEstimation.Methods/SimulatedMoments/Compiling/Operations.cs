@@ -4,8 +4,8 @@ using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Compiling;
 
-/// <summary>All that compiled code can call, a method for each <see cref="Op"/>. Each passes NaN on, so that none can hide a path that went wrong.</summary>
-/// <remarks>The long ones are not inlined, since the runtime stops inlining altogether in a method that has grown too large.</remarks>
+/// <summary>All that compiled code can call, a method for each <see cref="Op"/>.</summary>
+/// <remarks>Each that a user can write passes NaN on, so that none can hide a path that went wrong.</remarks>
 internal static class Operations<TLane>
     where TLane : unmanaged, ILane<TLane>
 {
@@ -21,10 +21,10 @@ internal static class Operations<TLane>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TLane Sqrt(TLane x) => TLane.Sqrt(x);
 
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TLane Exp(TLane x) => LaneMath.Exp(x);
 
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TLane Log(TLane x) => LaneMath.Log(x);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -40,14 +40,17 @@ internal static class Operations<TLane>
     public static TLane Divide(TLane x, TLane y) => x / y;
 
     /// <summary>x^y for x ≥ 0, with 0^0 = 1.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public static TLane Power(TLane x, TLane y) => TLane.Select(TLane.Equal(y, TLane.Of(0)) & TLane.Equal(x, x), TLane.Of(1), Exp(y * Log(x)));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLane Power(TLane x, TLane y, TLane throughLog) => TLane.Select(TLane.Equal(y, TLane.Of(0)) & TLane.Equal(x, x), TLane.Of(1), throughLog);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TLane Min(TLane x, TLane y) => TLane.Select(TLane.Less(y, x), y, x) | NotANumber(y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TLane Max(TLane x, TLane y) => TLane.Select(TLane.Less(x, y), y, x) | NotANumber(y);
+    public static TLane Max(TLane x, TLane y) => TLane.AtLeast(x, y) | NotANumber(y);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLane AtLeast(TLane x, TLane y) => TLane.AtLeast(x, y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TLane Less(TLane x, TLane y) => (TLane.Less(x, y) & TLane.Of(1)) | NotANumber(x) | NotANumber(y);
@@ -62,6 +65,16 @@ internal static class Operations<TLane>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TLane If(TLane condition, TLane then, TLane otherwise) =>
         TLane.Select(TLane.Equal(condition, TLane.Of(0)), otherwise, then) | NotANumber(condition);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLane Sign(TLane x) => (x & TLane.Of(-0.0)) | TLane.Of(1);
+
+    /// <summary>1/x, but 0 at 0, so that the root of a floor has no slope.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLane Inverse(TLane x) => TLane.Less(TLane.Of(0), TLane.Abs(x)) & (TLane.Of(1) / x);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLane Step(TLane x, TLane y) => TLane.Less(x, y) & TLane.Of(1);
 
     /// <summary>All ones, which is a NaN, where x is NaN; otherwise no bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ClusterEstimation.Methods.SimulatedMoments.Language;
 using ClusterEstimation.Numerics.Lanes;
 
@@ -11,13 +12,11 @@ namespace ClusterEstimation.Methods.SimulatedMoments.Compiling;
 internal sealed class RowProgram<TLane>
     where TLane : unmanaged, ILane<TLane>
 {
-    /// <summary>Few enough for the runtime to inline every operation. It also keeps the time to compile linear in the model's size.</summary>
-    private const int SegmentLength = 40;
-
     private readonly CompiledSegment<TLane>[] _segments;
     private readonly AlignedLanes<TLane> _scratch;
     private readonly int _groups;
     private readonly int _terms;
+    private readonly bool _cumulates;
     private readonly Extent _input;
     private readonly Extent _output;
 
@@ -26,30 +25,34 @@ internal sealed class RowProgram<TLane>
     /// <param name="groups">Vectors of paths in a row.</param>
     /// <param name="inputWidth">Columns of the input.</param>
     /// <param name="locate">For a shock or variable, its tape, its column and its row relative to the current one.</param>
-    public RowProgram(Graph graph, IReadOnlyList<int> outputs, int groups, int inputWidth, Func<Term, (Area Tape, int Column, int Shift)> locate)
+    /// <param name="cumulates">Whether every row is added to one row of the output, in place of filling its own.</param>
+    public RowProgram(
+        Graph graph, IReadOnlyList<int> outputs, int groups, int inputWidth, Func<Term, (Area Tape, int Column, int Shift)> locate, bool cumulates = false)
     {
         var needed = graph.Reach(outputs);
         var leaves = needed.Where(id => graph.Varies(id) && graph[id].Arity == 0).ToDictionary(id => id, id => locate(graph[id]));
         Extent ExtentOf(Area tape, int width) => new(groups * width, leaves.Values.Where(leaf => leaf.Tape == tape).Select(leaf => leaf.Shift).Append(0));
-        (_groups, _terms, _input, _output) = (groups, graph.Count, ExtentOf(Area.Input, inputWidth), ExtentOf(Area.Output, outputs.Count));
+        (_groups, _terms, _cumulates) = (groups, graph.Count, cumulates);
+        (_input, _output) = (ExtentOf(Area.Input, inputWidth), ExtentOf(Area.Output, outputs.Count));
 
         var places = needed.Where(id => !graph.Varies(id)).ToDictionary(id => id, id => new Address(Area.Uniform, id));
         foreach (var (id, (tape, column, shift)) in leaves)
             places[id] = new Address(tape, (shift * (tape == Area.Input ? _input : _output).Row) + column);
-        var (code, scratchWidth) = Split(graph, [.. needed.Where(id => !places.ContainsKey(id))], outputs, places);
-        _segments = [.. code.Select(instructions => Emitter<TLane>.Compile(new Segment(instructions, [inputWidth, outputs.Count, scratchWidth])))];
-        _scratch = new AlignedLanes<TLane>((groups * scratchWidth) + 1);
+        var code = new SegmentWriter(graph, places, outputs, cumulates);
+        _segments = [.. code.Write(needed).Select(one => Emitter<TLane>.Compile(new Segment(one, [inputWidth, outputs.Count, code.ScratchWidth])))];
+        _scratch = new AlignedLanes<TLane>((groups * code.ScratchWidth) + 1);
     }
 
     /// <summary>Fills rows of the output. The rows that lags and leads reach must lie within both tapes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Span<TLane> input, int inputRow, Span<TLane> output, int outputRow, int rows, double[] uniform)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(rows, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(uniform.Length, _terms);
         _input.Check(input.Length, inputRow, rows);
-        _output.Check(output.Length, outputRow, rows);
+        _output.Check(output.Length, outputRow, _cumulates ? 1 : rows);
         ref var scratch = ref _scratch.Span[0];
-        if (_segments is [var only])
+        if (_segments is [var only] && !_cumulates)
         {
             only(ref input[inputRow * _input.Row], ref output[outputRow * _output.Row], ref scratch, ref uniform[0], rows * _groups);
             return;
@@ -57,40 +60,10 @@ internal sealed class RowProgram<TLane>
 
         for (var row = 0; row < rows; row++)
         {
+            ref var filled = ref output[(outputRow + (_cumulates ? 0 : row)) * _output.Row];
             foreach (var segment in _segments)
-                segment(ref input[(inputRow + row) * _input.Row], ref output[(outputRow + row) * _output.Row], ref scratch, ref uniform[0], _groups);
+                segment(ref input[(inputRow + row) * _input.Row], ref filled, ref scratch, ref uniform[0], _groups);
         }
-    }
-
-    private static (List<List<Instruction>> Code, int ScratchWidth) Split(Graph graph, int[] operations, IReadOnlyList<int> outputs, Dictionary<int, Address> places)
-    {
-        List<List<Instruction>> code = [[]];
-        var (inSegment, computedBy, scratchWidth) = (new Dictionary<int, int>(), new Dictionary<int, Instruction>(), 0);
-        int Add(int id, Instruction instruction)
-        {
-            code[^1].Add(instruction);
-            return inSegment[id] = code[^1].Count - 1;
-        }
-
-        int Fetch(int id)
-        {
-            if (inSegment.TryGetValue(id, out var index))
-                return index;
-            if (!places.ContainsKey(id))
-                computedBy[id].Stores.Add(places[id] = new Address(Area.Scratch, scratchWidth++));
-            return Add(id, new Instruction(places[id], default, []));
-        }
-
-        foreach (var (position, id) in operations.Index())
-        {
-            if (position > 0 && position % SegmentLength == 0)
-                (code, inSegment) = ([.. code, []], []);
-            Add(id, computedBy[id] = new Instruction(null, graph[id].Op, Array.ConvertAll(graph[id].Operands, Fetch)));
-        }
-
-        foreach (var (column, id) in outputs.Index())
-            (computedBy.GetValueOrDefault(id) ?? code[^1][Fetch(id)]).Stores.Add(new Address(Area.Output, column));
-        return (code, scratchWidth);
     }
 
     /// <summary>The length of a tape's row, and how far from the current one the code reads.</summary>

@@ -27,7 +27,10 @@ internal static class Scalar
     {
         Op.Exp => One.Exp(a),
         Op.Log => One.Log(a),
-        Op.Power => One.Power(a, b),
+        Op.Power => One.Power(a, b, c),
+        Op.Sign => One.Sign(a),
+        Op.Inverse => One.Inverse(a),
+        Op.Step => One.Step(a, b),
         Op.Min => One.Min(a, b),
         Op.Max => One.Max(a, b),
         Op.Less => One.Less(a, b),

@@ -7,6 +7,7 @@ namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 /// <summary>How wide the steps of derivatives are.</summary>
 internal enum Stride
 {
+    /// <summary>None at all where the model can be differentiated, and otherwise 1e-5 of each parameter.</summary>
     Narrow,
 
     /// <summary>1% of each parameter, for a criterion that is jagged at small scales.</summary>
@@ -24,6 +25,7 @@ internal enum Stride
 /// <param name="dropped">A moment to give no weight.</param>
 internal sealed class Criterion(FitDesign design, MomentGaps gaps, Matrix<double> covariance, CancellationToken cancellation, int? dropped = null)
 {
+    private const double NarrowStep = 1e-5;
     private const double WideStep = 1e-2;
     private const int MostDoublings = 20;
 
@@ -39,10 +41,14 @@ internal sealed class Criterion(FitDesign design, MomentGaps gaps, Matrix<double
         var (lower, upper) = (design.Lower, design.Upper);
         if (held is { } i)
             lower[i] = upper[i] = start[i];
-        var search = new BoxedLeastSquares(Residuals, lower, upper);
         if (stride == Stride.Narrow)
-            return search.Minimise(start, new(point => design.Steps(point, 1e-6), IsCentral: false, Tolerance: 1e-6, Slack: 1e-2));
+        {
+            Matrix<double>? Exact(double[] point) => gaps.WithSlopes(point, cancellation).Slopes is { } slopes ? Root * slopes : null;
+            return new BoxedLeastSquares(point => Root * gaps.WithSlopes(point, cancellation).Gaps, lower, upper)
+                .Minimise(start, new(point => design.Steps(point, NarrowStep), IsCentral: false, Tolerance: 1e-6, Slack: 1e-2), Exact);
+        }
 
+        var search = new BoxedLeastSquares(Residuals, lower, upper);
         Minimum From(double[] first)
         {
             var steps = stride == Stride.Widest ? Widened(first) : null;
@@ -53,10 +59,14 @@ internal sealed class Criterion(FitDesign design, MomentGaps gaps, Matrix<double
     }
 
     /// <summary>D, the derivatives of the model's moments less the data's.</summary>
-    public Matrix<double> Jacobian(double[] point, Stride stride) =>
-        Jacobian(point, stride switch { Stride.Narrow => design.Steps(point, 1e-5), Stride.Wide => design.Steps(point, WideStep), _ => Widened(point) });
+    public Matrix<double> Jacobian(double[] point, Stride stride) => stride switch
+    {
+        Stride.Narrow => gaps.WithSlopes(point, cancellation).Slopes?.Negate() ?? Jacobian(point, design.Steps(point, NarrowStep)),
+        Stride.Wide => Jacobian(point, design.Steps(point, WideStep)),
+        _ => Jacobian(point, Widened(point)),
+    };
 
-    /// <summary>Whether a column of K D changes by a quarter when its step is a hundred times as wide.</summary>
+    /// <summary>Whether a column of K D changes by a quarter with steps of 0.1%.</summary>
     public bool IsRough(double[] point, Matrix<double> narrow)
     {
         var wider = Root * Jacobian(point, design.Steps(point, 1e-3));

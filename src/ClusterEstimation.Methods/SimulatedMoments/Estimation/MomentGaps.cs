@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Methods.SimulatedMoments.Simulation;
 using ClusterEstimation.Numerics;
@@ -20,6 +21,12 @@ internal sealed class MomentGaps(FitDesign design)
     private readonly int[] _simulated = [.. design.Model.Moments.Index().Where(one => !one.Item.IsAnalytic).Select(one => one.Index)];
     private readonly MomentSimulator? _paths = design.IsSimulated ? MomentSimulator.For(design.Model, design.Paths, isReused: true) : null;
     private readonly double _simulatedRows = design.SimulatedRows;
+
+    /// <summary>A search ends with derivatives at its best point, which the standard errors need again.</summary>
+    private readonly Queue<Evaluation> _recent = new();
+
+    private double[]? _valuesWithSlopes;
+    private MomentSimulator? _pathsWithSlopes;
     private MomentSimulator? _forCovariance;
     private RandomStream _shocks;
 
@@ -28,6 +35,7 @@ internal sealed class MomentGaps(FitDesign design)
     public MomentGaps Load(double[][] columns, RandomStream shocks)
     {
         Data.Load(columns);
+        _recent.Clear();
         _paths?.Use(_shocks = shocks);
         return this;
     }
@@ -39,22 +47,31 @@ internal sealed class MomentGaps(FitDesign design)
         return _values;
     }
 
-    /// <summary>Not finite where the simulation explodes. No path is ever dropped or drawn again.</summary>
+    /// <summary>Not finite where the simulation explodes. No path is ever dropped or drawn again. The vector must not be changed.</summary>
     public Vector<double> At(double[] point, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        var values = Hoisted(point);
-        var gaps = Matrices.Vector(Data.Moments(values).Select((mean, j) => design.Model.Moments[j] is { IsAnalytic: true } known ? mean - values[known.Model] : mean));
-        var sums = _paths?.Sums(values, cancellation);
-        for (var k = 0; k < _simulated.Length; k++)
-        {
-            var total = sums is null ? double.NaN : 0;
-            foreach (var path in sums ?? [])
-                total += path[k];
-            gaps[_simulated[k]] -= total / _simulatedRows;
-        }
+        return (Recall(point) ?? Remember(new([.. point], Gaps(point, Means(_paths?.Sums(Hoisted(point), cancellation)))))).Gaps;
+    }
 
-        return gaps;
+    /// <summary>G with its exact derivatives, which are null where only differences can give them.</summary>
+    public (Vector<double> Gaps, Matrix<double>? Slopes) WithSlopes(double[] point, CancellationToken cancellation)
+    {
+        if (Recall(point) is { Slopes: not null } known)
+            return (known.Gaps, known.Slopes);
+
+        // A bound is often where a root or an absolute value has its kink.
+        var isInside = design.Model.Parameters.Zip(point, (parameter, value) => parameter.Min < value && value < parameter.Max).All(inside => inside);
+        if (!isInside || design.Model.WithSlopes is not { } model)
+            return (At(point, cancellation), null);
+        model.Hoist(point, Data.Means, _valuesWithSlopes ??= new double[model.Graph.Count]);
+        if (Means((_pathsWithSlopes ??= _paths!.Alongside(model)).Sums(_valuesWithSlopes, cancellation)) is not { } means)
+            return (At(point, cancellation), null);
+
+        var slopes = -Matrices.Build.Dense(_simulated.Length, point.Length, means[_simulated.Length..]);
+        var isUsable = slopes.ColumnNorms(1).All(size => size is > 0 and < double.PositiveInfinity);
+        var found = Remember(new([.. point], Gaps(point, means), isUsable ? slopes : null));
+        return (found.Gaps, found.Slopes);
     }
 
     /// <summary>S, from the data alone: Duffie and Singleton (1990), eq. (4.5).</summary>
@@ -91,9 +108,45 @@ internal sealed class MomentGaps(FitDesign design)
         return covariance * (ModelSamples / (ModelSamples - 1.0) / design.Rows);
     }
 
+    private Evaluation? Recall(double[] point) =>
+        _recent.LastOrDefault(known => MemoryMarshal.Cast<double, long>(point).SequenceEqual(MemoryMarshal.Cast<double, long>(known.Point)));
+
+    private Evaluation Remember(Evaluation evaluation)
+    {
+        if (_recent.Count > (2 * evaluation.Point.Length) + 2)
+            _recent.Dequeue();
+        _recent.Enqueue(evaluation);
+        return evaluation;
+    }
+
+    private double[]? Means(double[][]? sums)
+    {
+        if (sums is null)
+            return null;
+        var totals = new double[sums[0].Length];
+        foreach (var path in sums)
+        {
+            for (var k = 0; k < totals.Length; k++)
+                totals[k] += path[k];
+        }
+
+        return Array.ConvertAll(totals, total => total / _simulatedRows);
+    }
+
+    private Vector<double> Gaps(double[] point, double[]? simulated)
+    {
+        var values = Hoisted(point);
+        var gaps = Matrices.Vector(Data.Moments(values).Zip(design.Model.Moments, (mean, moment) => moment.IsAnalytic ? mean - values[moment.Model] : mean));
+        for (var k = 0; k < _simulated.Length; k++)
+            gaps[_simulated[k]] -= simulated?[k] ?? double.NaN;
+        return gaps;
+    }
+
     private JobFailedException Explosion(double[] point) =>
         new($"At the first estimate, {design.Describe(point)}, a path simulated for the weights exploded. Narrow the bounds, or use other weights.")
         {
             Cause = Estimator.Explodes,
         };
+
+    private sealed record Evaluation(double[] Point, Vector<double> Gaps, Matrix<double>? Slopes = null);
 }

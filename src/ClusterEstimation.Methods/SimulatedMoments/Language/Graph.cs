@@ -22,15 +22,29 @@ internal sealed class Graph(Func<InputException> tooLarge)
 
     public double? NumberAt(int id) => _terms[id].Op == Op.Number ? _terms[id].Number : null;
 
+    /// <summary>The same terms under the same ids, to add to.</summary>
+    public Graph Copy()
+    {
+        var copy = new Graph(tooLarge);
+        foreach (var (term, varies) in _terms.Zip(_varies))
+            copy.Store(term, varies);
+        return copy;
+    }
+
     public int Number(double value) => Store(new Term(Op.Number, Bits: BitConverter.DoubleToInt64Bits(value)), varies: false);
 
     public int Leaf(Op kind, int index, int shift = 0) => Store(new Term(kind, index, shift), varies: kind >= Op.Shock);
 
     public int Apply(Op op, int a, int b = 0, int c = 0)
     {
-        var term = op is Op.Add or Op.Multiply ? new Term(op, Math.Min(a, b), Math.Max(a, b)) : new Term(op, a, b, c);
         if (op == Op.Power && NumberAt(b) is { } exponent && SimplePower(a, exponent) is { } simpler)
             return simpler;
+        var term = op switch
+        {
+            Op.Add or Op.Multiply => new Term(op, Math.Min(a, b), Math.Max(a, b)),
+            Op.Power => new Term(op, a, b, Apply(Op.Exp, Apply(Op.Multiply, b, Apply(Op.Log, a)))),
+            _ => new Term(op, a, b, c),
+        };
         var operands = term.Operands;
         return Array.TrueForAll(operands, id => NumberAt(id) is not null)
             ? Number(Scalar.Apply(op, _terms[term.A].Number, _terms[term.B].Number, _terms[term.C].Number))

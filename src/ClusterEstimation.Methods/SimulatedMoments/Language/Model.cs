@@ -43,6 +43,10 @@ internal sealed record Moment(string Name, int Data, int Model, bool IsAnalytic)
 /// <summary>A model as checked terms. It is not changed once built, so threads may share it.</summary>
 internal sealed class Model
 {
+    private readonly Lazy<Model?> _withSlopes;
+
+    public Model() => _withSlopes = new(() => Differentiator.Of(this));
+
     public required Graph Graph { get; init; }
 
     public required IReadOnlyList<Parameter> Parameters { get; init; }
@@ -91,6 +95,25 @@ internal sealed class Model
     public bool HasJumps => Graph
         .Reach([.. SimulatedTerms, .. StepTerms(VariablesIn(SimulatedTerms)), .. DataSideHasParameters ? Moments.Select(moment => moment.Data) : []])
         .Exists(id => Graph[id].IsJump);
+
+    /// <summary>What <see cref="Differentiator"/> makes of this.</summary>
+    public Model? WithSlopes => _withSlopes.Value;
+
+    public Model With(Graph graph, IReadOnlyList<Variable> variables, IReadOnlyList<Moment> moments) => new()
+    {
+        Graph = graph,
+        Variables = variables,
+        Moments = moments,
+        Parameters = Parameters,
+        ParameterValues = ParameterValues,
+        Shocks = Shocks,
+        ObservedCount = ObservedCount,
+        Means = Means,
+        Substeps = Substeps,
+        Burn = Burn,
+        HasMeasurementError = HasMeasurementError,
+        Solver = Solver,
+    };
 
     public int[] VariablesIn(IEnumerable<int> terms) => [.. Graph.Leaves(Op.Variable, terms).Select(term => term.A).Distinct().Order()];
 

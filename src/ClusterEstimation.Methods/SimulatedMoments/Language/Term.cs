@@ -25,17 +25,27 @@ internal enum Op
     Sqrt,
     Exp,
     Log,
+
+    /// <summary>This, <see cref="Inverse"/> and <see cref="Step"/> stand only in derivatives.</summary>
+    Sign,
+    Inverse,
     Add,
     Subtract,
     Multiply,
     Divide,
-    Power,
     Min,
     Max,
+
+    /// <summary>How compiled code takes <see cref="Max"/> where B is a number.</summary>
+    AtLeast,
+    Step,
     Less,
     LessOrEqual,
     Equal,
     If,
+
+    /// <summary>A^B, given C = exp(B log A).</summary>
+    Power,
 }
 
 /// <summary>A leaf, or an operation on the earlier terms A, B and C of its <see cref="Graph"/>.</summary>
@@ -48,5 +58,8 @@ internal readonly record struct Term(Op Op, int A = 0, int B = 0, int C = 0, lon
 
     public int[] Operands => new[] { A, B, C }[..Arity];
 
-    public bool IsJump => Op >= Op.Less;
+    public bool IsJump => Op is >= Op.Less and <= Op.If;
+
+    /// <summary>Whether its result takes many cycles to arrive.</summary>
+    public bool IsLong => Op is Op.Exp or Op.Log or Op.Sqrt or Op.Inverse;
 }

@@ -16,6 +16,9 @@ internal abstract class MomentSimulator
     public static MomentSimulator For(Model model, Paths paths, bool isReused, int? bits = null) =>
         LaneWidth.At(bits ?? LaneWidth.Bits, new Factory(model, paths, isReused));
 
+    /// <summary>A simulator that shares this one's shocks, for a model with the same shocks, lags and sub-steps.</summary>
+    public abstract MomentSimulator Alongside(Model model);
+
     public abstract void Use(RandomStream shocks);
 
     /// <summary>For each path, the sum of each moment over its rows. Null if a path ceased to be finite.</summary>
@@ -38,37 +41,40 @@ internal sealed class MomentSimulator<TLane> : MomentSimulator
     private readonly Window _window;
     private readonly int _width;
     private readonly int _observedRow;
+    private readonly int _momentRow;
     private readonly PathRunner<TLane> _runner;
-    private readonly RowProgram<TLane> _program;
+    private readonly Lazy<RowProgram<TLane>> _rowByRow;
+    private readonly Lazy<RowProgram<TLane>> _summed;
     private readonly PathTrends<TLane> _trends;
-    private readonly AlignedLanes<TLane> _observed;
     private readonly AlignedLanes<TLane> _moments;
-    private readonly AlignedLanes<TLane> _sums;
 
-    public MomentSimulator(Model model, Paths paths, bool isReused)
+    public MomentSimulator(Model model, Paths paths, bool isReused, ShockTape<TLane>? shocks = null)
     {
         var variables = model.VariablesIn(model.SimulatedTerms);
         (_paths, _window, _width) = (paths, model.Window, model.SimulatedTerms.Count);
-        _runner = new PathRunner<TLane>(model, paths, variables, fewestInChunk: Math.Max(1, _window.Depth), isReused);
-        _program = new RowProgram<TLane>(
-            model.Graph, model.SimulatedTerms, _runner.Groups, variables.Length, leaf => (Area.Input, Array.IndexOf(variables, leaf.A), leaf.B));
+        _runner = new PathRunner<TLane>(model, paths, variables, margin: _window.Depth, isReused, shocks);
+        Lazy<RowProgram<TLane>> Program(bool cumulates) => new(() => new(
+            model.Graph, model.SimulatedTerms, _runner.Groups, variables.Length, leaf => (Area.Input, Array.IndexOf(variables, leaf.A), leaf.B), cumulates));
+        (_rowByRow, _summed) = (Program(cumulates: false), Program(cumulates: true));
         _trends = new PathTrends<TLane>([.. variables.Select(variable => model.Variables[variable].IsDetrended)], _runner.Groups, paths.Length);
-        _observedRow = _runner.Groups * variables.Length;
-        _observed = new((_window.Depth + _runner.ChunkLength) * _observedRow);
-        (_moments, _sums) = (new(_runner.ChunkLength * _runner.Groups * _width), new(_runner.Groups * _width));
+        (_observedRow, _momentRow) = (_runner.Groups * variables.Length, _runner.Groups * _width);
+        _moments = new(_runner.ChunkLength * _momentRow);
     }
+
+    public override MomentSimulator Alongside(Model model) => new MomentSimulator<TLane>(model, _paths, isReused: true, _runner.Shocks);
 
     public override void Use(RandomStream shocks) => _runner.Shocks.Use(shocks);
 
+    /// <summary>Each path's sum runs in the order of its dates, at any width.</summary>
     public override double[][]? Sums(double[] values, CancellationToken cancellation)
     {
-        double[][] sums = [.. Enumerable.Range(0, _paths.Count).Select(_ => new double[_width])];
+        var sums = ByPath(rows: 1);
         for (var panel = 0; panel < _paths.Panels; panel++)
         {
-            _sums.Span.Clear();
-            if (!Run(values, panel, Accumulate, cancellation))
+            _moments.Span[.._momentRow].Clear();
+            if (!Run(_summed.Value, values, panel, readMoments: null, cancellation))
                 return null;
-            Scatter(_sums.Span, panel, firstRow: 0, count: 1, sums);
+            Scatter(_moments.Span, panel, firstRow: 0, count: 1, sums);
         }
 
         return sums;
@@ -76,48 +82,32 @@ internal sealed class MomentSimulator<TLane> : MomentSimulator
 
     public override double[][]? Rows(double[] values, CancellationToken cancellation)
     {
-        double[][] rows = [.. Enumerable.Range(0, _paths.Count).Select(_ => new double[(_paths.Length - _window.Depth) * _width])];
-        return Enumerable.Range(0, _paths.Panels).All(panel => Run(values, panel, (cells, first, count) => Scatter(cells, panel, first, count, rows), cancellation))
-            ? rows
-            : null;
+        var rows = ByPath(_paths.Length - _window.Depth);
+        bool RunPanel(int panel) => Run(_rowByRow.Value, values, panel, (cells, first, count) => Scatter(cells, panel, first, count, rows), cancellation);
+        return Enumerable.Range(0, _paths.Panels).All(RunPanel) ? rows : null;
     }
 
-    private bool Run(double[] values, int panel, ObservationReader<TLane> readMoments, CancellationToken cancellation)
-    {
-        var (held, done) = (0, 0);
+    private double[][] ByPath(int rows) => [.. Enumerable.Range(0, _paths.Count).Select(_ => new double[rows * _width])];
 
+    private bool Run(RowProgram<TLane> program, double[] values, int panel, ObservationReader<TLane>? readMoments, CancellationToken cancellation)
+    {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void Read(Span<TLane> observations, int first, int count)
         {
-            var observed = _observed.Span;
+            // The margin ends with the earlier observations that these rows reach back to.
+            var (depth, held) = (_window.Depth, Math.Min(first, _window.Depth));
+            var observed = _runner.Observations;
             _trends.Remove(observations, first, count);
-            observations.CopyTo(observed[(held * _observedRow)..]);
-            held += count;
-            if (held - _window.Depth is var rows and > 0)
+            if (held + count - depth is var rows and > 0)
             {
-                _program.Run(observed, _window.Lags, _moments.Span, 0, rows, values);
-                readMoments(_moments.Span, done, rows);
-                observed.Slice(rows * _observedRow, _window.Depth * _observedRow).CopyTo(observed);
-                (held, done) = (_window.Depth, done + rows);
+                program.Run(observed, depth - held + _window.Lags, _moments.Span, 0, rows, values);
+                readMoments?.Invoke(_moments.Span, first - held, rows);
             }
+
+            observed.Slice(count * _observedRow, depth * _observedRow).CopyTo(observed);
         }
 
         return _trends.Fit(_runner, values, panel, cancellation) && _runner.Run(values, panel, Read, cancellation);
-    }
-
-    /// <summary>Each path's sum runs in the order of its dates, at any width.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Accumulate(Span<TLane> rows, int first, int count)
-    {
-        var sums = _sums.Span;
-        var cells = rows[..(count * sums.Length)];
-        for (var column = 0; column < sums.Length; column++)
-        {
-            var sum = sums[column];
-            for (var cell = column; (uint)cell < (uint)cells.Length; cell += sums.Length)
-                sum += cells[cell];
-            sums[column] = sum;
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -125,11 +115,11 @@ internal sealed class MomentSimulator<TLane> : MomentSimulator
     {
         for (var path = 0; path < _paths.InPanel(panel); path++)
         {
-            var (group, lane) = Math.DivRem(path, TLane.Count);
+            var ((group, lane), own) = (Math.DivRem(path, TLane.Count), byPath[(panel * Paths.Panel) + path]);
             for (var row = 0; row < count; row++)
             {
                 for (var moment = 0; moment < _width; moment++)
-                    byPath[(panel * Paths.Panel) + path][((firstRow + row) * _width) + moment] = cells[(((row * _runner.Groups) + group) * _width) + moment][lane];
+                    own[((firstRow + row) * _width) + moment] = cells[(((row * _runner.Groups) + group) * _width) + moment][lane];
             }
         }
     }

@@ -12,13 +12,21 @@ internal delegate void ObservationReader<TLane>(Span<TLane> rows, int first, int
 internal sealed class PathRunner<TLane>
     where TLane : unmanaged, ILane<TLane>
 {
-    private const int FewestStepsInChunk = 32;
+    private const int FewestStepsInChunk = 64;
 
     private readonly Model _model;
     private readonly Paths _paths;
     private readonly int[] _stored;
-    private readonly (int Column, Aggregation Aggregation)[] _recorded;
     private readonly int _history;
+    private readonly int _margin;
+    private readonly bool _recordsWholeRows;
+
+    /// <summary>For each cell in a row of observations, its cell in a row of states.</summary>
+    private readonly int[] _sources;
+
+    /// <summary>The cells that are sums over a period's sub-steps, with what they are divided by.</summary>
+    private readonly (int Cell, int Divisor)[] _aggregated;
+
     private readonly RowProgram<TLane> _equations;
     private readonly AlignedLanes<TLane> _states;
     private readonly AlignedLanes<TLane> _observations;
@@ -26,21 +34,30 @@ internal sealed class PathRunner<TLane>
     /// <param name="model">The equations.</param>
     /// <param name="paths">What to simulate.</param>
     /// <param name="recorded">The variables to record, each with an equation.</param>
-    /// <param name="fewestInChunk">The fewest observations to record at once, except at the ends.</param>
+    /// <param name="margin">Rows of <see cref="Observations"/> that are left to the reader, before those that are recorded.</param>
     /// <param name="isReused">Whether the same shocks serve more than one run.</param>
-    public PathRunner(Model model, Paths paths, int[] recorded, int fewestInChunk, bool isReused)
+    /// <param name="shocks">Those of a runner with the same chunks, to share.</param>
+    public PathRunner(Model model, Paths paths, int[] recorded, int margin, bool isReused, ShockTape<TLane>? shocks = null)
     {
         (_model, _paths, _stored) = (model, paths, model.Closure(recorded));
-        _recorded = Array.ConvertAll(recorded, variable => (Array.IndexOf(_stored, variable), model.Variables[variable].Aggregation));
         var terms = model.StepTerms(recorded);
         _history = Window.Of(model.Graph, terms).Lags;
         Groups = (paths.InPanel(0) + TLane.Count - 1) / TLane.Count;
-        ChunkLength = 4 * ((Math.Max(fewestInChunk, Math.Max(FewestStepsInChunk, _history) / model.Substeps) + 3) / 4);
+        _sources = [.. Enumerable.Range(0, Groups).SelectMany(_ => recorded, (group, variable) => (group * _stored.Length) + Array.IndexOf(_stored, variable))];
+        _aggregated =
+        [
+            .. from cell in Enumerable.Range(0, _sources.Length)
+               let aggregation = model.Variables[recorded[cell % recorded.Length]].Aggregation
+               where aggregation != Aggregation.Last
+               select (cell, aggregation == Aggregation.Average ? model.Substeps : 1),
+        ];
+        ChunkLength = 4 * ((Math.Max(Math.Max(1, margin), Math.Max(FewestStepsInChunk, _history) / model.Substeps) + 3) / 4);
         _equations = new RowProgram<TLane>(model.Graph, terms, Groups, ShockTape<TLane>.Width(model), leaf =>
             leaf.Op == Op.Shock ? (Area.Input, leaf.A, 0) : (Area.Output, Array.IndexOf(_stored, leaf.A), leaf.B));
-        Shocks = new ShockTape<TLane>(model, paths, Groups, ChunkLength * model.Substeps, isReused);
+        Shocks = shocks ?? new ShockTape<TLane>(model, paths, Groups, ChunkLength * model.Substeps, isReused);
         _states = new((_history + (ChunkLength * model.Substeps)) * Groups * _stored.Length);
-        _observations = new(ChunkLength * Groups * recorded.Length);
+        (_observations, _margin) = (new((margin + ChunkLength) * _sources.Length), margin);
+        _recordsWholeRows = recorded.SequenceEqual(_stored);
     }
 
     public int Groups { get; }
@@ -49,6 +66,8 @@ internal sealed class PathRunner<TLane>
     public int ChunkLength { get; }
 
     public ShockTape<TLane> Shocks { get; }
+
+    public Span<TLane> Observations => _observations.Span;
 
     /// <summary>False if a path ceased to be finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -94,18 +113,28 @@ internal sealed class PathRunner<TLane>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Span<TLane> Record(ReadOnlySpan<TLane> steps, int count)
     {
-        var (row, substeps, width) = (Groups * _stored.Length, _model.Substeps, Groups * _recorded.Length);
-        var observations = _observations.Span[..(count * width)];
-        for (var cell = 0; cell < width; cell++)
+        var (row, substeps, sources) = (Groups * _stored.Length, _model.Substeps, _sources);
+        var observations = _observations.Span.Slice(_margin * sources.Length, count * sources.Length);
+        for (var period = 0; period < count; period++)
         {
-            var (group, variable) = Math.DivRem(cell, _recorded.Length);
-            var (column, aggregation) = _recorded[variable];
-            for (var (to, from) = (cell, ((substeps - 1) * row) + (group * _stored.Length) + column); to < observations.Length; to += width, from += substeps * row)
+            var own = steps.Slice(period * substeps * row, substeps * row);
+            var last = own[^row..];
+            var recorded = observations.Slice(period * sources.Length, sources.Length);
+            if (_recordsWholeRows)
             {
-                var value = steps[from];
-                for (var back = 1; aggregation != Aggregation.Last && back < substeps; back++)
-                    value += steps[from - (back * row)];
-                observations[to] = aggregation == Aggregation.Average ? value / TLane.Of(substeps) : value;
+                last.CopyTo(recorded);
+            }
+            else
+            {
+                for (var cell = 0; cell < sources.Length; cell++)
+                    recorded[cell] = last[sources[cell]];
+            }
+
+            foreach (var (cell, divisor) in _aggregated)
+            {
+                for (var from = own.Length - (2 * row) + sources[cell]; from >= 0; from -= row)
+                    recorded[cell] += own[from];
+                recorded[cell] /= TLane.Of(divisor);
             }
         }
 

@@ -25,7 +25,7 @@ internal abstract class Sampler
     {
         public Sampler With<TLane>()
             where TLane : unmanaged, ILane<TLane> =>
-            new OfWidth<TLane>(new PathRunner<TLane>(Model, Paths, Variables, fewestInChunk: 64, isReused: false), Paths.Length, Variables.Length);
+            new OfWidth<TLane>(new PathRunner<TLane>(Model, Paths, Variables, margin: 0, isReused: false), Paths.Length, Variables.Length);
     }
 
     private sealed class OfWidth<TLane>(PathRunner<TLane> runner, int length, int width) : Sampler

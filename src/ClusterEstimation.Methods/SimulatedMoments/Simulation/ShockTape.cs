@@ -20,6 +20,7 @@ internal sealed class ShockTape<TLane>
     private readonly AlignedLanes<TLane> _tape;
     private readonly AlignedLanes<TLane> _column;
     private readonly bool[]? _isDrawn;
+    private double[]? _onePath;
     private RandomStream _stream;
 
     /// <param name="model">Gives the laws.</param>
@@ -67,6 +68,12 @@ internal sealed class ShockTape<TLane>
             var stream = _stream with { Draw = _stream.Draw + (panel * Paths.Panel) + (group * TLane.Count), Channel = shock };
             switch (_model.Shocks[shock])
             {
+                case ShockLaw.Normal when _paths.Count == 1:
+                    // The same numbers, but with every lane at work on the one path.
+                    stream.FillFrom<Normal>(firstStep, _onePath ??= new double[column.Length]);
+                    for (var step = 0; step < column.Length; step++)
+                        column[step] = TLane.Of(_onePath[step]);
+                    break;
                 case ShockLaw.Normal:
                     stream.FillDraws<Normal, TLane>(column, firstStep);
                     break;

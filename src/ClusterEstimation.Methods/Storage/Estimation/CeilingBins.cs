@@ -21,9 +21,9 @@ internal sealed class CeilingBins(int rows, int mostBins)
     private const double RoundingAllowance = 1 - 1e-12;
 
     private readonly ushort[] _binOfRow = new ushort[rows + Lanes];
-    private readonly AlignedVectors _sums = new(mostBins + (3 * Lanes));
-    private readonly AlignedVectors _below = new(mostBins + (3 * Lanes));
-    private readonly AlignedVectors _edges = new(Unsafe.SizeOf<Edges>() / Unsafe.SizeOf<Vector256<double>>() * ((mostBins / Lanes) + 3));
+    private readonly AlignedLanes<Vector256<double>> _sums = new(mostBins + (3 * Lanes));
+    private readonly AlignedLanes<Vector256<double>> _below = new(mostBins + (3 * Lanes));
+    private readonly AlignedLanes<Vector256<double>> _edges = new(Unsafe.SizeOf<Edges>() / Unsafe.SizeOf<Vector256<double>>() * ((mostBins / Lanes) + 3));
     private readonly int[] _promising = new int[mostBins + Lanes];
 
     // The rows of each promising bin, as a linked list that ends in −1.

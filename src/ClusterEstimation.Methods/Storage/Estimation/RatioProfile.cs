@@ -16,12 +16,12 @@ internal sealed class RatioProfile : IProfile
     private const int MostToInsert = 24;
 
     private readonly PriceSample _sample;
-    private readonly AlignedVectors _atNoDrift;
-    private readonly AlignedVectors _w;
+    private readonly AlignedLanes<Vector256<double>> _atNoDrift;
+    private readonly AlignedLanes<Vector256<double>> _w;
 
     // Each row's (y, 1, y, 1) times its weight. Times (w, w², 1, 1), these add up to (Σyw, Σw², Σy, the count).
     private readonly Vector256<double>[] _rows;
-    private readonly AlignedVectors _termsAtNoDrift;
+    private readonly AlignedLanes<Vector256<double>> _termsAtNoDrift;
     private readonly CeilingBins _bins;
     private readonly double[] _sortedW;
     private readonly int[] _sortedRows;
@@ -31,8 +31,8 @@ internal sealed class RatioProfile : IProfile
     {
         var padded = (sample.Count + CeilingBins.RowMultiple - 1) / CeilingBins.RowMultiple * CeilingBins.RowMultiple;
         (_sample, _bins) = (sample, new CeilingBins(padded, mostBins: (int)(15 * Math.Sqrt(sample.Count)) + 8));
-        (_atNoDrift, _w, _rows) = (new AlignedVectors(padded / 4), new AlignedVectors(padded / 4), new Vector256<double>[padded]);
-        (_termsAtNoDrift, _sortedW, _sortedRows) = (new AlignedVectors(padded), new double[padded + 1], new int[padded]);
+        (_atNoDrift, _w, _rows) = (new(padded / 4), new(padded / 4), new Vector256<double>[padded]);
+        (_termsAtNoDrift, _sortedW, _sortedRows) = (new(padded), new double[padded + 1], new int[padded]);
     }
 
     public double Noise => _sample.RatioDeviation;
