@@ -13,6 +13,7 @@ var benchmarks = new Dictionary<string, Func<Task<bool>>>
     ["large-study"] = LargeStudyBenchmark.RunAsync,
     ["storage-tables"] = StorageChecks.TablesAsync,
     ["storage-coverage"] = StorageChecks.CoverageAsync,
+    ["sme-tables"] = SmeBenchmark.TablesAsync,
     ["soak"] = Soak.RunAsync,
 };
 

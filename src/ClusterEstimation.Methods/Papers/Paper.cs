@@ -53,7 +53,7 @@ internal sealed record PaperPart(string Name, string Job, IReadOnlyList<Cell> Ce
 /// <summary>A paper's tables, as ordinary jobs.</summary>
 internal abstract class Paper
 {
-    public static IReadOnlyList<Paper> All { get; } = [new StoragePaper()];
+    public static IReadOnlyList<Paper> All { get; } = [new StoragePaper(), new SmePaper()];
 
     public abstract string Name { get; }
 

@@ -42,7 +42,7 @@ public sealed class SmeStudy : Study<SmeStudySettings>
     private const string EstimatorName = "sme";
 
     /// <summary>No parameter can have this name.</summary>
-    internal const string Test = "j-test";
+    private const string Test = "j-test";
 
     /// <inheritdoc/>
     public override string Name => "sme.monte-carlo";

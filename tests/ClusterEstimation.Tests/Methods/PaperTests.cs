@@ -30,6 +30,15 @@ public class PaperTests
     }
 
     [Fact]
+    public void The_shipped_figures_of_simulated_moments_are_the_reference_ones()
+    {
+        var cells = new SmePaper().Parts(full: true).SelectMany(part => part.Cells)
+            .ToDictionary(cell => (cell.Table, cell.Case, cell.Parameter, cell.Statistic));
+        Assert.Equal(SmeReference.Figures.Count, cells.Count);
+        Assert.All(SmeReference.Figures, figure => Assert.Equal(figure.Published, cells[figure.Key].Published, cells[figure.Key].Rounding));
+    }
+
+    [Fact]
     public void Every_part_of_every_paper_is_a_valid_job_at_full_size() =>
         Assert.All(Paper.All.SelectMany(paper => paper.Parts(full: true)).Where(part => part.Needs is null), part =>
             Assert.True(Written.Job(part.Job).IsStudy));

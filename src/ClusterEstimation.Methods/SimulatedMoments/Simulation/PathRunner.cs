@@ -12,7 +12,7 @@ internal delegate void ObservationReader<TLane>(Span<TLane> rows, int first, int
 internal sealed class PathRunner<TLane>
     where TLane : unmanaged, ILane<TLane>
 {
-    private const int FewestStepsInChunk = 64;
+    private const int FewestStepsInChunk = 32;
 
     private readonly Model _model;
     private readonly Paths _paths;

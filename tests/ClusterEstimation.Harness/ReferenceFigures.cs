@@ -2,11 +2,11 @@ using System.Globalization;
 
 namespace ClusterEstimation.Harness;
 
-/// <summary>A figure of the storage paper, keyed as <c>clest replicate</c> names it.</summary>
+/// <summary>A figure of a paper, keyed as <c>clest replicate</c> names it.</summary>
 /// <param name="Key">Its table, case, parameter and statistic.</param>
 /// <param name="Published">As printed.</param>
 /// <param name="Target">That, if an independent implementation reproduces it; otherwise what the implementation gives.</param>
-/// <param name="Tolerance">How far from the target a path of 300,000 prices may fall.</param>
+/// <param name="Tolerance">How far from the target a run at full size may fall.</param>
 public sealed record ReferenceFigure((string Table, string Case, string Parameter, string Statistic) Key, double Published, double Target, double Tolerance)
 {
     /// <summary>The global p* has so heavy a tail there that its moments do not settle.</summary>
@@ -27,5 +27,16 @@ public static class StorageReference
                var name => ($"T = {row[2]}", name == "ase" ? "mean_se" : name),
            }
            select new ReferenceFigure(($"Table {row[0]}", place.Item1, row[3], place.Item2), numbers[0], numbers[row[8] == "yes" ? 0 : 1], numbers[2]),
+    ];
+}
+
+public static class SmeReference
+{
+    public static IReadOnlyList<ReferenceFigure> Figures { get; } =
+    [
+        .. from line in File.ReadLines(Repository.File("tests/ClusterEstimation.Tests/Fixtures/sme-targets.csv")).Skip(1)
+           let row = line.Split(',')
+           let numbers = Array.ConvertAll(row[4..], text => double.Parse(text, CultureInfo.InvariantCulture))
+           select new ReferenceFigure((row[0], row[1], row[2], row[3]), numbers[0], numbers[0], numbers[1]),
     ];
 }
