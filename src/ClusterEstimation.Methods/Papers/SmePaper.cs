@@ -31,7 +31,7 @@ internal sealed class SmePaper : Paper
         $"'published' is what its eqs. (5.5) and (6.4) predict for an AR(1), with {LawRows:N0} and {ExtensionRows:N0} rows. variance_ratio is over the " +
         "variance with exact moments, and scaled_variance is T times the variance.",
         "Under 'Finite samples' and 'Short rates', 'published' is the figure of an independent implementation. For the rates it is a mean over seeds, " +
-        "and so is ours.",
+        "taken to be five, and ours is one too.",
     ];
 
     public override IEnumerable<PaperPart> Parts(bool full)

@@ -88,7 +88,11 @@ public sealed class SmeStudy : Study<SmeStudySettings>
             Level = settings.Fit.Level,
             Findings = [$"Samples of {settings.SampleSize:N0} observations are drawn at {truth.Description}, and fitted with {simulation}."],
             Values = new OrderedDictionary<string, Datum>(checks.Solver.Values) { ["rows"] = design.Rows, ["tau"] = design.Tau },
-            Warnings = [.. checks.Solver.Warnings, .. checks.Stability.Warnings(Math.Min(truth.Burn, design.Burn), "the true model"), .. Warnings(settings, design, truth)],
+            Warnings =
+            [
+                .. checks.Solver.Warnings, .. checks.Stability.Warnings(Math.Min(truth.Burn, design.Burn), "the true model"), .. design.Warnings(),
+                .. Warnings(settings, design, truth),
+            ],
         });
     }
 

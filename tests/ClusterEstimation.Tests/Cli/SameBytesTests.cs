@@ -81,6 +81,7 @@ public class SameBytesTests
     [InlineData("storage.monte-carlo, estimators: [one-step, two-step, log-linear, nelder-mead], fit: {draws: 39}, vary: {truth.design: [1, 3]}",
         "1d42cad0e61cf5db")]
     [InlineData("growth.monte-carlo, vary: {truth.model: [one-sector, two-sector]}", "e55cd8978015530d")]
+    [InlineData("sme.monte-carlo, vary: {truth.model: [ckls, sv, brock-taste, brock-numerical]}", "25e4e16fd27490d4")]
     public void Studies_have_not_changed_without_a_new_numerics_version(string settings, string expected)
     {
         var summary = Written.Run($"{{method: {settings}, replications: 20, sample_size: 80}}").Table("summary");

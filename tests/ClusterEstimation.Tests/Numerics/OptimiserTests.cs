@@ -1,3 +1,4 @@
+using ClusterEstimation.Numerics.Algebra;
 using ClusterEstimation.Numerics.Optimisers;
 using CsCheck;
 
@@ -5,6 +6,28 @@ namespace ClusterEstimation.Tests.Numerics;
 
 public class OptimiserTests
 {
+    /// <summary>From scipy.stats.qmc.Sobol, unscrambled, times 1,024.</summary>
+    [Theory]
+    [InlineData(5, new[] { 896, 896, 128, 128, 640 })]
+    [InlineData(100, new[] { 424, 264, 792, 712, 424 })]
+    [InlineData(1000, new[] { 225, 99, 531, 71, 149 })]
+    public void Sobol_points_are_the_standard_ones(int point, int[] expected)
+    {
+        int[] dimensions = [0, 1, 2, 9, 31];
+        Assert.Equal(expected.Select(one => one / 1024.0), dimensions.Select(dimension => Sobol.Coordinate(point, dimension)));
+    }
+
+    [Theory]
+    [InlineData(5, 1, 1)]
+    [InlineData(0.5, 0.5, 0.25)]
+    public void Least_squares_in_a_box_follows_the_valley_of_Rosenbrock(double most, double x, double y)
+    {
+        var search = new BoxedLeastSquares(at => Matrices.Vector([10 * (at[1] - (at[0] * at[0])), 1 - at[0]]), [-5, -5], [most, 5]);
+        var minimum = search.Minimise([-1.2, 1], new(_ => [1e-7, 1e-7], IsCentral: false, Tolerance: 1e-14, Slack: 1e-6));
+        Assert.True(minimum.Converged);
+        Assert.Equal([x, y], minimum.Point, (a, b) => Math.Abs(a - b) < 1e-6);
+    }
+
     /// <summary>The point that MATLAB documents for fminsearch, and that SciPy's simplex also gives.</summary>
     [Fact]
     public void The_simplex_ends_where_the_standard_one_does_on_Rosenbrock()

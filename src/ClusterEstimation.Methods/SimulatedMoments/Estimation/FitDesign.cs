@@ -1,4 +1,5 @@
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Methods.SimulatedMoments.Language;
 using ClusterEstimation.Methods.SimulatedMoments.Simulation;
 using ClusterEstimation.Numerics.Algebra;
@@ -15,6 +16,8 @@ internal sealed record FitDesign(Model Model, SmeOptions Options, int SampleSize
 
     public const int MostGridPoints = 100_000;
 
+    private readonly bool _hasTrend = Model.IsDetrended || Model.UsesTime;
+
     /// <summary>T: every moment uses the same rows.</summary>
     public int Rows => SampleSize - Model.Window.Depth;
 
@@ -22,8 +25,8 @@ internal sealed record FitDesign(Model Model, SmeOptions Options, int SampleSize
 
     public bool IsSimulated => Model.SimulatedTerms.Count > 0;
 
-    /// <summary>Where a trend is removed, each path is as long as the data, so that it has the same bias.</summary>
-    public Paths Paths => Model.IsDetrended
+    /// <summary>With a trend, each path is as long as the data, so that it has the same dates, and the same bias when a line is removed.</summary>
+    public Paths Paths => _hasTrend
         ? new((int)Math.Ceiling(Options.Ratio), Burn, SampleSize)
         : new(Options.Lanes, Burn, Model.Window.Depth + (int)Math.Ceiling(Options.Ratio * Rows / Options.Lanes));
 
@@ -44,6 +47,17 @@ internal sealed record FitDesign(Model Model, SmeOptions Options, int SampleSize
         .. Model.Parameters.Zip(point, Start).Select(one =>
             relative * Math.Max(Math.Abs(one.Second), Math.Min(one.Third == 0 ? 0.01 : Math.Abs(one.Third), Math.Min(1, one.First.Max - one.First.Min) / 100))),
     ];
+
+    /// <summary>What the design alone shows to be doubtful.</summary>
+    public IEnumerable<ResultWarning> Warnings()
+    {
+        if (Model.UsesTime && !Model.IsDetrended)
+        {
+            yield return new(
+                "trend-in-moments",
+                "The fitted equations depend on time. The standard errors and J hold only if the moments have no trend: use growth rates, or 'detrend'.");
+        }
+    }
 
     public string Describe(double[] point) => string.Join(", ", Model.Parameters.Zip(point, (parameter, value) => $"{parameter.Name} = {value:G6}"));
 

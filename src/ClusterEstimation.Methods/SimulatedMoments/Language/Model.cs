@@ -91,6 +91,9 @@ internal sealed class Model
 
     public bool IsDetrended => Variables.Any(variable => variable.IsDetrended);
 
+    /// <summary>Whether the simulated moments depend on the date.</summary>
+    public bool UsesTime => Graph.Leaves(Op.Shock, StepTerms(VariablesIn(SimulatedTerms))).Any(shock => Shocks[shock.A] == ShockLaw.Time);
+
     /// <summary>Whether a comparison or conditional can make the criterion jump.</summary>
     public bool HasJumps => Graph
         .Reach([.. SimulatedTerms, .. StepTerms(VariablesIn(SimulatedTerms)), .. DataSideHasParameters ? Moments.Select(moment => moment.Data) : []])

@@ -16,7 +16,7 @@ internal static class FitWarnings
     [
         .. OfSearch(fit), .. OfIdentification(fit), .. fit.Checks.Solver.Warnings,
         .. fit.Design.IsSimulated || fit.Bootstrap is not null ? fit.Checks.Stability.Warnings(fit.Design.Burn, "the fitted model") : [],
-        .. fit.Moments.Warnings(), .. OfTest(fit), .. OfBootstrap(fit),
+        .. fit.Design.Warnings(), .. fit.Moments.Warnings(), .. OfTest(fit), .. OfBootstrap(fit),
     ];
 
     private static IEnumerable<ResultWarning> OfSearch(Fit fit)
