@@ -26,7 +26,8 @@ internal static class ManualCommands
             var key = chosen switch { SmeFit or SmeSimulation => "model", SmeStudy => "truth.model", _ => null };
             if (modelName is not null && key is null)
                 throw new InputException($"--model is for the sme methods, and not for {name}.");
-            Terminal.Print(MethodManual.Template(chosen, modelName is null ? null : new Dictionary<string, string> { [key!] = BuiltInModels.Text(modelName, "--model") }));
+            Terminal.Print(
+                MethodManual.Template(chosen, modelName is null ? null : new Dictionary<string, string> { [key!] = BuiltInModels.Text(modelName, "--model") }));
         });
         return command;
     }

@@ -59,7 +59,8 @@ internal static class MethodManual
         };
     }
 
-    private static void AppendTemplate(StringBuilder yaml, IReadOnlyList<Field> fields, string indent, string prefix, IReadOnlyDictionary<string, string>? blocks)
+    private static void AppendTemplate(
+        StringBuilder yaml, IReadOnlyList<Field> fields, string indent, string prefix, IReadOnlyDictionary<string, string>? blocks)
     {
         foreach (var field in fields)
         {

@@ -38,7 +38,8 @@ internal sealed class ColumnsType(RecordType roles) : SettingType
     public override void Check(object value, string key)
     {
         roles.Check(value, key);
-        RequireSameRows([.. from role in roles.Fields let series = role.Property.GetValue(value) where series is Series select (role.Name, (Series)series)], key);
+        RequireSameRows(
+            [.. from role in roles.Fields let series = role.Property.GetValue(value) where series is Series select (role.Name, (Series)series)], key);
     }
 
     /// <summary>Reads the column that a role names, by default its own name. Null if it is neither named, required nor there.</summary>
@@ -61,7 +62,8 @@ internal sealed class ColumnsType(RecordType roles) : SettingType
         {
             var first = columns[0].Series;
             if (series.Values.Length != first.Values.Length || series.FirstLine != first.FirstLine || !series.Periods.SequenceEqual(first.Periods))
-                throw new SettingException($"{key}.{role}", $"does not cover the same rows as {columns[0].Role}. Use 'from' and 'to' to keep the rows that both have.");
+                throw new SettingException(
+                    $"{key}.{role}", $"does not cover the same rows as {columns[0].Role}. Use 'from' and 'to' to keep the rows that both have.");
         }
     }
 

@@ -33,7 +33,8 @@ internal sealed class NamedColumnsType : SettingType
     public override void Check(object value, string key) => ColumnsType.RequireSameRows([.. Columns(value).Select(one => (one.Key, one.Value))], key);
 
     public override JsonNode Write(object value, string key, IDictionary<string, Series>? data) =>
-        new JsonObject(Columns(value).Select(one => KeyValuePair.Create<string, JsonNode?>(one.Key, new SeriesType().Write(one.Value, $"{key}.{one.Key}", data))));
+        new JsonObject(
+            Columns(value).Select(one => KeyValuePair.Create<string, JsonNode?>(one.Key, new SeriesType().Write(one.Value, $"{key}.{one.Key}", data))));
 
     public override JsonObject Schema()
     {

@@ -69,7 +69,8 @@ public sealed class SmeFit : Method<SmeFitSettings>
                 from leftOut in settings.Diagnostics ? refits.LeavingOneOut() : Plan.Done<Table?>(null)
                 from bootstrap in settings.Draws == 0
                     ? Plan.Done<ParametricBootstrap?>(null)
-                    : ParametricBootstrap.Run(design, estimate, inference, shocks, () => ParametricBootstrap.Tools(design)).Select(ParametricBootstrap? (draws) => draws)
+                    : ParametricBootstrap.Run(design, estimate, inference, shocks, () => ParametricBootstrap.Tools(design))
+                        .Select(ParametricBootstrap? (draws) => draws)
                 select FitResult.Describe(new Fit(design, columns, search, inference, new MomentChecks(design, moments), checks, profiles, leftOut, bootstrap));
         });
     }

@@ -78,7 +78,8 @@ public abstract record SmeOptions
     public int Points { get; init; } = 128;
 
     /// <summary>Points to screen in place of those.</summary>
-    [Setting("A grid to screen in place of the Sobol points. A parameter that it leaves out stays at its start.", Example = "{rho: {from: 0, to: 0.9, points: 10}}")]
+    [Setting("A grid to screen in place of the Sobol points. A parameter that it leaves out stays at its start.",
+        Example = "{rho: {from: 0, to: 0.9, points: 10}}")]
     public IReadOnlyDictionary<string, Grid>? Grid { get; init; }
 
     /// <summary>How many screened points to search from.</summary>

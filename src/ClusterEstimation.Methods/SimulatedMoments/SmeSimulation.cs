@@ -63,14 +63,16 @@ public sealed class SmeSimulation : Method<SmeSimulationSettings>
             let sample = truth.Describe([.. numbers.Chunk(settings.SampleSize)])
             select new Result
             {
-                Findings = [$"The table 'sample' has {settings.SampleSize:N0} observations of {string.Join(", ", truth.Model.Observed)}, at {truth.Description}."],
+                Findings = [$"The table 'sample' has {settings.SampleSize:N0} observations of {string.Join(", ", truth.Model.Observed)}, at " +
+                    $"{truth.Description}."],
                 Values = new OrderedDictionary<string, Datum>(checks.Solver.Values) { ["n"] = settings.SampleSize },
                 Tables = [sample],
                 Figures =
                 [
                     .. truth.Model.Observed.Take(MostFigures).Select((name, i) => new LineFigure
                     {
-                        Name = i == 0 ? "sample" : $"sample_{i + 1}", Caption = $"The simulated {name}.", Table = sample.Name, X = new(sample.Columns[0], "Period"),
+                        Name = i == 0 ? "sample" : $"sample_{i + 1}", Caption = $"The simulated {name}.", Table = sample.Name,
+                            X = new(sample.Columns[0], "Period"),
                         YLabel = name, Lines = [new(name, name)],
                     }),
                 ],

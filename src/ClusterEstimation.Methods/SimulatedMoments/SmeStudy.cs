@@ -96,7 +96,8 @@ public sealed class SmeStudy : Study<SmeStudySettings>
         });
     }
 
-    private static FitDesign DesignOf(SmeStudySettings settings) => new((settings.Fit.Model ?? settings.Truth.Model).Checked, settings.Fit, settings.SampleSize);
+    private static FitDesign DesignOf(SmeStudySettings settings) =>
+        new((settings.Fit.Model ?? settings.Truth.Model).Checked, settings.Fit, settings.SampleSize);
 
     /// <summary>For each variable that the fit observes, the true model's of that name; or its only one, if each has just one.</summary>
     private static int[] Columns(FitDesign design, TrueModel truth) => design.Model.ObservedCount == 1 && truth.Model.ObservedCount == 1 ? [0] :

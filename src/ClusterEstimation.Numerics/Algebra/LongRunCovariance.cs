@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ClusterEstimation.Numerics.Algebra;
 
-/// <summary>Newey and West's (1987) estimate of T times the covariance of a mean. For one series it equals T × <c>lrvar</c> of R's sandwich, unadjusted.</summary>
+/// <summary>
+/// Newey and West's (1987) estimate of T times the covariance of a mean. For one series it equals T × <c>lrvar</c> of R's sandwich, unadjusted.
+/// </summary>
 internal static class LongRunCovariance
 {
     /// <summary>⌊4 (T/100)^(2/9)⌋.</summary>

@@ -73,7 +73,8 @@ public class SecurityTests
         foreach (var body in new[] { "", "{", new string('[', 100_000), """{"format": 1, "job": {"method": "nothing"}}""" })
             Assert.Equal(HttpStatusCode.BadRequest, (await PostAsync(body)).Item1);
 
-        var (status, reason) = await PostAsync($$$"""{"format": 1, "data": {}, "job": {"method": "bubbles.confidence-set", "data": {"file": "{{{Fixture.Path("bubbles-sample.csv")}}}"} }}""");
+        var (status, reason) = await PostAsync(
+            $$$"""{"format": 1, "data": {}, "job": {"method": "bubbles.confidence-set", "data": {"file": "{{{Fixture.Path("bubbles-sample.csv")}}}"} }}""");
         Assert.Equal(HttpStatusCode.BadRequest, status);
         Assert.Contains("it lacks", reason);
 

@@ -46,7 +46,9 @@ internal abstract class BrockSolver
     }
 }
 
-/// <summary>Log utility and full depreciation with a taste shock u. Output over consumption is A and price over consumption is B, both sums in ln u alone.</summary>
+/// <summary>
+/// Log utility and full depreciation with a taste shock u. Output over consumption is A and price over consumption is B, both sums in ln u alone.
+/// </summary>
 internal sealed class ClosedFormSolver : BrockSolver
 {
     private const double HalfWidthInSd = 7;

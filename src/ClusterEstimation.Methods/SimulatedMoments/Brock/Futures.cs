@@ -32,9 +32,12 @@ internal sealed class Futures
 
         Outcome Next(double z, double u, (double Node, double Weight) first, (double Node, double Weight) second)
         {
-            double[] next = hasTaste ? [(inputs[4] * z) + (inputs[5] * first.Node), (inputs[6] * u) + (inputs[7] * second.Node)] : [(inputs[4] * z) + (inputs[5] * first.Node)];
+            double[] next = hasTaste
+                ? [(inputs[4] * z) + (inputs[5] * first.Node), (inputs[6] * u) + (inputs[7] * second.Node)]
+                : [(inputs[4] * z) + (inputs[5] * first.Node)];
             var basis = layout.Basis([1, .. PolicyLayout.Scale(solution, [0, .. next])[1..]]);
-            return new(PortableMath.Exp(next[0]), first.Weight * second.Weight * (hasTaste ? PortableMath.Exp(next[1] - u) : 1), basis, new double[layout.Degree + 1]);
+            return new(PortableMath.Exp(next[0]), first.Weight * second.Weight * (hasTaste ? PortableMath.Exp(next[1] - u) : 1), basis,
+                new double[layout.Degree + 1]);
         }
 
         _starts = Array.ConvertAll(states, state =>
@@ -67,7 +70,8 @@ internal sealed class Futures
             product[i] = PortableMath.Exp(phi * CapitalBasis(capital, along));
             var outcomes = _outcomes[start.Outcomes];
             for (var j = 0; j < outcomes.Length; j++)
-                (_work[(i * Width) + j], _discounts[(i * Width) + j]) = (Dot(along, outcomes[j].ByCapital), ((outcomes[j].Z * product[i]) + (mu * capital)) / consumption);
+                (_work[(i * Width) + j], _discounts[(i * Width) + j]) = (Dot(along, outcomes[j].ByCapital),
+                    ((outcomes[j].Z * product[i]) + (mu * capital)) / consumption);
         }
 
         // From the next logits and resources over consumption to (c′/c)^−α.

@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Brock;
 
-/// <summary>Two complete Chebyshev polynomials on a box, as one array: each axis's centre and half-width, then saving's coefficients, then the price's.</summary>
+/// <summary>
+/// Two complete Chebyshev polynomials on a box, as one array: each axis's centre and half-width, then saving's coefficients, then the price's.
+/// </summary>
 internal sealed class PolicyLayout
 {
     public PolicyLayout(int axes, int degree)

@@ -38,7 +38,8 @@ internal sealed class ProjectionSolver(bool hasTaste) : BrockSolver
         var share = steadyRatio / (1 + (mu * steadyRatio));
         solution[Layout.FirstSaving] = PortableMath.Log(share / (1 - share));
 
-        var states = Array.ConvertAll(Layout.Nodes, node => node.Select((x, i) => solution[PolicyLayout.Centre(i)] + (x * solution[PolicyLayout.HalfWidth(i)])).ToArray());
+        var states = Array.ConvertAll(Layout.Nodes, node =>
+            node.Select((x, i) => solution[PolicyLayout.Centre(i)] + (x * solution[PolicyLayout.HalfWidth(i)])).ToArray());
         var futures = new Futures(Layout, inputs, solution, states, Quadrature());
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {

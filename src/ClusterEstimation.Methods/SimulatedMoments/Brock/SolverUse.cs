@@ -38,7 +38,8 @@ internal sealed class SolverUse(BrockSolver solver, Graph graph, Func<string, in
         var layout = solver.Layout;
         var isSaving = function == BrockSolver.Functions[0];
         var bases = states.Select((state, i) => Chebyshev(
-            graph.Apply(Op.Divide, graph.Apply(Op.Subtract, state, Solved(PolicyLayout.Centre(i))), Solved(PolicyLayout.HalfWidth(i))), layout.Degree)).ToList();
+            graph.Apply(Op.Divide, graph.Apply(Op.Subtract, state, Solved(PolicyLayout.Centre(i))), Solved(PolicyLayout.HalfWidth(i))), layout.Degree))
+                .ToList();
         var value = Sum(bases, [.. layout.Powers.Index()], axis: 0, isSaving ? layout.FirstSaving : layout.FirstPrice);
         if (solver.FitsLogarithms)
             return value;
@@ -62,6 +63,7 @@ internal sealed class SolverUse(BrockSolver solver, Graph graph, Func<string, in
     private int Sum(List<List<int>> bases, (int Index, int[] Powers)[] terms, int axis, int first) => axis == bases.Count
         ? Solved(first + terms[0].Index)
         : terms.GroupBy(term => term.Powers[axis])
-            .Select(same => Sum(bases, [.. same], axis + 1, first) is var inner && same.Key == 0 ? inner : graph.Apply(Op.Multiply, bases[axis][same.Key], inner))
+            .Select(same =>
+                Sum(bases, [.. same], axis + 1, first) is var inner && same.Key == 0 ? inner : graph.Apply(Op.Multiply, bases[axis][same.Key], inner))
             .Aggregate((left, right) => graph.Apply(Op.Add, left, right));
 }

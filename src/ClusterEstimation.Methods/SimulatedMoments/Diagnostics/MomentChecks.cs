@@ -20,7 +20,8 @@ internal sealed class MomentChecks(FitDesign design, double[] numbers)
         var (rows, width) = (data.Rows(hoisted), model.Moments.Count);
         double[][] series = [.. Enumerable.Range(0, width).Select(j => rows.Where((_, cell) => cell % width == j).ToArray())];
         var telescoping = Telescoping(model, data, hoisted, Array.ConvertAll(series, ArrayStatistics.StandardDeviation));
-        return [.. model.Moments.SelectMany((moment, j) => new[] { Autocorrelation(series[j]), IsUncentred(model.Graph, moment, data) ? 1 : 0, telescoping[j] })];
+        return [.. model.Moments.SelectMany((moment, j) =>
+            new[] { Autocorrelation(series[j]), IsUncentred(model.Graph, moment, data) ? 1 : 0, telescoping[j] })];
     }
 
     public double Autocorrelation(int moment) => numbers[3 * moment];
@@ -64,7 +65,9 @@ internal sealed class MomentChecks(FitDesign design, double[] numbers)
         && product.Operands.All(id => graph[id].Op == Op.Variable)
         && product.Operands.Select(id => data.Columns[graph[id].A]).Any(x => Math.Abs(ArrayStatistics.Mean(x)) > 2 * ArrayStatistics.StandardDeviation(x));
 
-    /// <summary>A telescoping sum is constant over any cycle. So stretches of the data are closed into cycles, and a combination that never varies is sought.</summary>
+    /// <summary>
+    /// A telescoping sum is constant over any cycle. So stretches of the data are closed into cycles, and a combination that never varies is sought.
+    /// </summary>
     private static double[] Telescoping(Model model, DataSide data, double[] hoisted, double[] deviations)
     {
         var (width, depth, n) = (deviations.Length, model.Window.Depth, data.Columns[0].Length);
@@ -73,7 +76,8 @@ internal sealed class MomentChecks(FitDesign design, double[] numbers)
         if (n < cycles + length)
             return new double[width];
 
-        double[][] Cycle(int first) => Array.ConvertAll(data.Columns, column => Enumerable.Range(0, length + depth).Select(t => column[(first + (t % length)) % n]).ToArray());
+        double[][] Cycle(int first) =>
+            Array.ConvertAll(data.Columns, column => Enumerable.Range(0, length + depth).Select(t => column[(first + (t % length)) % n]).ToArray());
         var means = Matrices.Build.DenseOfRowArrays(
             Enumerable.Range(0, cycles).Select(k => DataSide.ColumnMeans(data.Rows(hoisted, Cycle((int)((long)k * n / cycles))), width)));
         var scaled = means.MapIndexed((_, j, mean) => (mean - means[0, j]) / deviations[j], MathNet.Numerics.LinearAlgebra.Zeros.Include);

@@ -9,12 +9,16 @@ internal sealed class Refits(FitDesign design, Func<MomentGaps> loaded, Estimate
 {
     private const double ProfileReach = 4;
 
-    /// <summary>The lowest criterion with each parameter in turn held at values within four standard errors. Where the model explodes there is no row.</summary>
+    /// <summary>
+    /// The lowest criterion with each parameter in turn held at values within four standard errors. Where the model explodes there is no row.
+    /// </summary>
     public Plan<Table?> Profiles(int points)
     {
         List<(int Parameter, double Value)> held = [.. design.Model.Parameters.SelectMany((parameter, i) =>
         {
-            var reach = inference.Errors[i] is > 0 and < double.PositiveInfinity ? ProfileReach * inference.Errors[i] : Math.Max(Math.Abs(estimate.Point[i]), 0.1) / 2;
+            var reach = inference.Errors[i] is > 0 and < double.PositiveInfinity
+                ? ProfileReach * inference.Errors[i]
+                : Math.Max(Math.Abs(estimate.Point[i]), 0.1) / 2;
             return Enumerable.Range(0, points).Select(k => (2.0 * k / (points - 1)) - 1)
                 .Select(share => estimate.Point[i] + (share * Math.Min(reach, Math.Abs((share < 0 ? parameter.Min : parameter.Max) - estimate.Point[i]))))
                 .Select(value => (i, Math.Clamp(value, parameter.Min, parameter.Max))).Distinct();

@@ -20,9 +20,12 @@ internal sealed class SolverCheck(double[] numbers)
         get
         {
             if (numbers is [var error, _] && !(error <= 1e-4))
-                yield return new("solver-inaccurate", double.IsNaN(error) ? "A long path under the solver's policy exploded." : $"The solver's Euler error reaches {error:G2}.");
+                yield return new(
+                    "solver-inaccurate",
+                    double.IsNaN(error) ? "A long path under the solver's policy exploded." : $"The solver's Euler error reaches {error:G2}.");
             if (numbers is [_, > 0.002 and var share])
-                yield return new("outside-solver-box", $"A path spends {share:P1} of its time outside the box on which the policy was fitted, where it is unreliable.");
+                yield return new(
+                    "outside-solver-box", $"A path spends {share:P1} of its time outside the box on which the policy was fitted, where it is unreliable.");
         }
     }
 
@@ -36,7 +39,8 @@ internal sealed class SolverCheck(double[] numbers)
             return [double.NaN, double.NaN];
 
         var (solution, inputs) = (use.Solve(hoisted), use.InputValues(hoisted));
-        List<double[]> states = [.. from call in columns.Chunk(use.Solver.States) from t in Enumerable.Range(0, Periods) select Array.ConvertAll(call, x => x[t])];
+        List<double[]> states = [.. from call in columns.Chunk(use.Solver.States) from t in Enumerable.Range(0, Periods)
+            select Array.ConvertAll(call, x => x[t])];
         return
         [
             states.Where((_, i) => i % (Periods / EulerPoints) == 0).Select(state => use.Solver.EulerError(inputs, solution, state)).Aggregate(Math.Max),

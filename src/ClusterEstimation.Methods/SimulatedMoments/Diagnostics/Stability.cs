@@ -4,7 +4,9 @@ using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 
-/// <summary>Evidence on the conditions under which a simulation forgets its start: Duffie and Singleton (1990), section 4. NaN is a check that was not made.</summary>
+/// <summary>
+/// Evidence on the conditions under which a simulation forgets its start: Duffie and Singleton (1990), section 4. NaN is a check that was not made.
+/// </summary>
 internal sealed class Stability(Model model, double[] numbers)
 {
     /// <summary>Above this many states, or this much work in a step, only the exponent is measured.</summary>
@@ -46,7 +48,8 @@ internal sealed class Stability(Model model, double[] numbers)
             return [exponent, double.NaN, double.NaN];
         var draws = transition.BalancedShocks(256, stream with { Replication = 2 });
         var (unitCircle, meanSquare) = Slopes(space, space.Size == 1 ? draws : transition.BalancedShocks(16, stream with { Replication = 3 }), cancellation);
-        return [exponent, unitCircle, meanSquare, .. from power in new Stability(model, []).Powers from radius in Radii select Growth(space, draws, power, radius, cancellation)];
+        return [exponent, unitCircle, meanSquare, .. from power in new Stability(model, []).Powers from radius in Radii
+            select Growth(space, draws, power, radius, cancellation)];
     }
 
     public Table Describe()
@@ -81,7 +84,7 @@ internal sealed class Stability(Model model, double[] numbers)
             yield return new(
                 failing[0] == 2 ? "not-ergodic" : "moments-may-not-exist",
                 $"Far from its mean, {subject} is not pulled back in the sense of order {failing[0]}. So the paper's condition for "
-                + $"{(failing[0] == 2 ? "geometric ergodicity" : "the moments to have a variance")} fails, and rare paths may dominate. Compare several seeds.");
+                + $"{(failing[0] == 2 ? "geometric ergodicity" : "the moments to have a variance")} fails, and rare paths may dominate. Try other seeds.");
         }
 
         if (Exponent <= -1e-6 && Math.Ceiling(PortableMath.Log(0.001) / Exponent) is var advised && advised > burn)
@@ -110,7 +113,9 @@ internal sealed class Stability(Model model, double[] numbers)
         return (int)Math.Clamp(Math.Ceiling(2 * model.SimulatedTerms.Select(id => degrees[id]).DefaultIfEmpty().Max()), 2, 16);
     }
 
-    /// <summary>Lemma 1: (E|H(y)|^q)^(1/q)/|y| in the worst direction. A stable state of several numbers can grow for a while, so it gets up to 256 steps.</summary>
+    /// <summary>
+    /// Lemma 1: (E|H(y)|^q)^(1/q)/|y| in the worst direction. A stable state of several numbers can grow for a while, so it gets up to 256 steps.
+    /// </summary>
     private static double Growth(StateSpace space, double[][] draws, int power, double radius, CancellationToken cancellation)
     {
         var (size, worst) = (space.Size, double.NaN);

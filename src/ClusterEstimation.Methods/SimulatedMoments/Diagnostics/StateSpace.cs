@@ -29,7 +29,9 @@ internal sealed class StateSpace
         }
 
         for (var i = 0; i < Size; i++)
-            _deviations[i] = Math.Sqrt(_deviations[i] / Measuring) is var sd && sd > 1e-6 * Math.Abs(_means[i]) ? sd : Math.Max(1e-6 * Math.Abs(_means[i]), 1e-6);
+            _deviations[i] = Math.Sqrt(_deviations[i] / Measuring) is var sd && sd > 1e-6 * Math.Abs(_means[i])
+                ? sd
+                : Math.Max(1e-6 * Math.Abs(_means[i]), 1e-6);
     }
 
     public Transition Transition { get; }

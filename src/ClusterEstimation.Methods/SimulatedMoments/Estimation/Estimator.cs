@@ -58,7 +58,8 @@ internal sealed class Estimator(FitDesign design, Func<MomentGaps> loaded)
                 var criterion = new Criterion(design, gaps, covariance, cancellation);
                 var value = criterion.At(_points[point]);
                 if (withConditions && double.IsFinite(value))
-                    outputs[0] = new Identification(criterion.Root * criterion.Jacobian(_points[point], _stride == Stride.Narrow ? _stride : Stride.Wide)).Condition;
+                    outputs[0] = new Identification(criterion.Root * criterion.Jacobian(_points[point], _stride == Stride.Narrow ? _stride : Stride.Wide))
+                        .Condition;
                 return value;
             };
         }).Select(SearchSurface? (surface) => surface);

@@ -73,13 +73,15 @@ internal sealed record FitDesign(Model Model, SmeOptions Options, int SampleSize
         if (Rows <= moments || SampleSize > MaxSampleSize || (long)Rows * moments > MostMomentValues)
         {
             var most = Math.Min(MaxSampleSize, MostMomentValues / moments);
-            throw new SettingException(sizeKey, $"these moments need from {Model.Window.Depth + moments + 1:N0} to {most:N0} observations, not {SampleSize:N0}.");
+            throw new SettingException(
+                sizeKey, $"these moments need from {Model.Window.Depth + moments + 1:N0} to {most:N0} observations, not {SampleSize:N0}.");
         }
 
         if (IsSimulated && Model.VariablesIn(Model.SimulatedTerms).Length == 0)
             throw new SettingException($"{prefix}model", "no simulated moment depends on a variable. Give a known mean under 'mean'.");
         if (Options.Ratio * Rows / Options.Lanes > int.MaxValue / 2 || (IsSimulated && Paths.Steps(Model) > Paths.MostSteps))
-            throw new SettingException($"{prefix}ratio", "one simulation may take at most 1e10 steps, and 1e9 periods on a path. Lower ratio, burn or substeps.");
+            throw new SettingException(
+                $"{prefix}ratio", "one simulation may take at most 1e10 steps, and 1e9 periods on a path. Lower ratio, burn or substeps.");
         if (Options.Lag.Word is null && Options.Lag.Value >= Rows)
             throw new SettingException($"{prefix}lag", $"must be below the {Rows:N0} rows that the moments use.");
         ValidatePoints(prefix);
@@ -104,7 +106,8 @@ internal sealed record FitDesign(Model Model, SmeOptions Options, int SampleSize
         }
 
         RequireWithinBounds(Options.Start?.Select(one => (one.Key, one.Value)) ?? [], $"{prefix}start");
-        RequireWithinBounds(Options.Grid?.SelectMany(axis => new[] { (axis.Key, axis.Value.Points[0]), (axis.Key, axis.Value.Points[^1]) }) ?? [], $"{prefix}grid");
+        RequireWithinBounds(
+            Options.Grid?.SelectMany(axis => new[] { (axis.Key, axis.Value.Points[0]), (axis.Key, axis.Value.Points[^1]) }) ?? [], $"{prefix}grid");
         if (Options.Grid?.Values.Aggregate(1.0, (count, axis) => count * axis.Points.Length) > MostGridPoints)
             throw new SettingException($"{prefix}grid", $"it may have at most {MostGridPoints:N0} points in all.");
     }
@@ -112,7 +115,8 @@ internal sealed record FitDesign(Model Model, SmeOptions Options, int SampleSize
     private void ValidateWeights(string key)
     {
         if (Options.Weights.Word == Weights.Model && Model.SidesDiffer)
-            throw new SettingException(key, "model weights need each moment to be the same expression on both sides, with no free parameter or measurement error.");
+            throw new SettingException(
+                key, "model weights need each moment to be the same expression on both sides, with no free parameter or measurement error.");
         if (Options.Weights is not { Word: null, Value: { } rows })
             return;
 
@@ -120,7 +124,8 @@ internal sealed record FitDesign(Model Model, SmeOptions Options, int SampleSize
         if (rows.Count != size || rows.Any(row => row.Count != size))
             throw new SettingException(key, $"a matrix needs {size} rows of {size} numbers, one for each moment.");
         var (correlations, _) = Matrices.Build.DenseOfRows(rows).Standardised();
-        if (!correlations.IsFinite() || (correlations - correlations.Transpose()).InfinityNorm() > 1e-8 || correlations.Eigen().Values[0] < Weighting.LeastEigenvalue)
+        if (!correlations.IsFinite() || (correlations - correlations.Transpose()).InfinityNorm() > 1e-8
+            || correlations.Eigen().Values[0] < Weighting.LeastEigenvalue)
             throw new SettingException(key, "the matrix must be symmetric and positive definite.");
     }
 }

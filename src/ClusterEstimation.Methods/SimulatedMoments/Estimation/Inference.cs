@@ -22,8 +22,11 @@ internal sealed class Inference
         Ratios = [.. variances.Select((variance, j) => variance > 1e-9 * omega[j, j] ? estimate.Gaps[j] / Math.Sqrt(variance / rows) : double.NaN)];
 
         Freedom = jacobian.RowCount - jacobian.ColumnCount;
-        J = Freedom == 0 || Identification.Inverse is null ? double.NaN : rows * Statistic(estimate, isOptimal: design.Options.Weights.Word is Weights.Data or Weights.Model);
-        OnBound = [.. design.Model.Parameters.Where((parameter, i) => estimate.Point[i] <= parameter.Min || estimate.Point[i] >= parameter.Max).Select(p => p.Name)];
+        J = Freedom == 0 || Identification.Inverse is null
+            ? double.NaN
+            : rows * Statistic(estimate, isOptimal: design.Options.Weights.Word is Weights.Data or Weights.Model);
+        OnBound = [.. design.Model.Parameters.Where((parameter, i) => estimate.Point[i] <= parameter.Min || estimate.Point[i] >= parameter.Max)
+            .Select(p => p.Name)];
     }
 
     public Identification Identification { get; }

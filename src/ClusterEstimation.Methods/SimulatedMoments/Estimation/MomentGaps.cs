@@ -77,7 +77,12 @@ internal sealed class MomentGaps(FitDesign design)
     /// <summary>S, from the data alone: Duffie and Singleton (1990), eq. (4.5).</summary>
     public (Matrix<double> Covariance, int Lag) DataCovariance(double[] point)
     {
-        var lag = design.Options.Lag.Word switch { null => design.Options.Lag.Value, LagRule.Auto => (int?)null, _ => LongRunCovariance.DefaultLag(design.Rows) };
+        var lag = design.Options.Lag.Word switch
+        {
+            null => design.Options.Lag.Value,
+            LagRule.Auto => (int?)null,
+            _ => LongRunCovariance.DefaultLag(design.Rows),
+        };
         return LongRunCovariance.Of([Data.CheckedRows(Hoisted(point))], design.Model.Moments.Count, lag, design.Options.Prewhite);
     }
 

@@ -6,7 +6,9 @@ using MathNet.Numerics.Statistics;
 namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 
 /// <summary>Samples from the fitted model, each fitted with new shocks by one search from the estimate.</summary>
-/// <remarks>A row is the estimates, their t-ratios about the fitted values, and J. A draw that ends on a bound counts, since the estimator does that too.</remarks>
+/// <remarks>
+/// A row is the estimates, their t-ratios about the fitted values, and J. A draw that ends on a bound counts, since the estimator does that too.
+/// </remarks>
 internal sealed class ParametricBootstrap(FitDesign design, Estimate estimate, Inference inference, ReplicationResults draws)
 {
     public ReplicationResults Draws => draws;
@@ -51,7 +53,8 @@ internal sealed class ParametricBootstrap(FitDesign design, Estimate estimate, I
     {
         var (ratios, tail, bounds) = (Finite(estimate.Point.Length + parameter), (1 - design.Options.Level) / 2, design.Model.Parameters[parameter]);
         double End(double share) => Math.Clamp(
-            estimate.Point[parameter] - (inference.Errors[parameter] * ArrayStatistics.QuantileCustomInplace(ratios, share, QuantileDefinition.R6)), bounds.Min, bounds.Max);
+            estimate.Point[parameter] - (inference.Errors[parameter] * ArrayStatistics.QuantileCustomInplace(ratios, share, QuantileDefinition.R6)), bounds.Min,
+                bounds.Max);
         return (ratios.Length + 1) * tail >= 1 - 1e-9 ? (End(1 - tail), End(tail)) : (double.NaN, double.NaN);
     }
 

@@ -19,7 +19,8 @@ internal sealed class SampleFit
     }
 
     /// <returns>The fit, or null if there is none; and why its errors and test do not hold, if they do not.</returns>
-    public ((Estimate Estimate, Inference Inference)? Fit, string? Cause) Run(double[][] sample, RandomStream shocks, double[]? start, CancellationToken cancellation)
+    public ((Estimate Estimate, Inference Inference)? Fit, string? Cause) Run(
+        double[][] sample, RandomStream shocks, double[]? start, CancellationToken cancellation)
     {
         try
         {

@@ -7,7 +7,9 @@ internal sealed class SearchPoints(FitDesign design)
 {
     private readonly double[] _start = design.Start;
 
-    public int Count { get; } = design.Options.Grid is { Count: > 0 } grid ? grid.Values.Aggregate(1, (n, axis) => n * axis.Points.Length) : design.Options.Points;
+    public int Count { get; } = design.Options.Grid is { Count: > 0 } grid
+        ? grid.Values.Aggregate(1, (n, axis) => n * axis.Points.Length)
+        : design.Options.Points;
 
     public double[] this[int point] => design.Options.Grid is { Count: > 0 } ? OnGrid(point) : [.. _start.Select((_, i) => FromSobol(point, i))];
 

@@ -21,7 +21,8 @@ internal static class Weighting
     {
         if (!covariance.IsFinite() || !covariance.Diagonal().All(variance => variance > 0))
         {
-            throw new JobFailedException("The moments' long-run covariance overflowed or vanished. Rescale the data, or set 'prewhite: false'.") { Cause = Singular };
+            throw new JobFailedException(
+                "The moments' long-run covariance overflowed or vanished. Rescale the data, or set 'prewhite: false'.") { Cause = Singular };
         }
 
         int[] kept = [.. Enumerable.Range(0, covariance.RowCount).Where(moment => moment != dropped)];
@@ -48,7 +49,9 @@ internal static class Weighting
     public static string Involved(IEnumerable<string> names, Vector<double> direction) =>
         string.Join(", ", names.Where((_, i) => Math.Abs(direction[i]) >= 0.05 * direction.AbsoluteMaximum()).Select(Wording.Quote));
 
-    /// <summary>Scaled so that one standard error in the moment that counts least adds 1. No estimate changes, but the search's tolerance then has a meaning.</summary>
+    /// <summary>
+    /// Scaled so that one standard error in the moment that counts least adds 1. No estimate changes, but the search's tolerance then has a meaning.
+    /// </summary>
     private static Matrix<double> Given(Matrix<double> weights, Matrix<double> covariance) =>
         ((weights + weights.Transpose()) / (2 * weights.Diagonal().PointwiseMultiply(covariance.Diagonal()).Minimum())).Cholesky().Factor.Transpose();
 

@@ -20,7 +20,8 @@ internal sealed class ModelBuilder
     private ModelBuilder(Block block)
     {
         _block = block;
-        _graph = new Graph(() => block.Node.Place.Error($"{block.Key}: written out, the model has more than {ModelLimits.Terms:N0} terms, which is the limit."));
+        _graph = new Graph(() =>
+            block.Node.Place.Error($"{block.Key}: written out, the model has more than {ModelLimits.Terms:N0} terms, which is the limit."));
         _observedCount = block.Items("observed").Count;
         _binder = new ExpressionBinder(_graph, _names, _variables, _observedCount);
     }
@@ -84,7 +85,8 @@ internal sealed class ModelBuilder
                 continue;
             }
 
-            var start = own.Value<double>("start") ?? throw own.Error("start", "is missing. Write {start, min, max} to estimate a parameter, or a number to fix it.");
+            var start = own.Value<double>("start")
+                ?? throw own.Error("start", "is missing. Write {start, min, max} to estimate a parameter, or a number to fix it.");
             if (min >= max)
                 throw own.Error("min", $"must be below max, {max}. To fix a parameter, write its number alone.");
             if (start < min || start > max)

@@ -94,7 +94,8 @@ internal sealed class ModelType : SettingType
         MapNode block => new JsonObject(block.Entries.Select(entry => KeyValuePair.Create(entry.Key, ToJson(entry.Value)))),
         ListNode list => new JsonArray([.. list.Items.Select(ToJson)]),
         ScalarNode { Text: "true" or "false" } flag => flag.Text == "true",
-        ScalarNode { Text: var text } => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) && double.IsFinite(x) ? x : (JsonNode)text,
+        ScalarNode { Text: var text } =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) && double.IsFinite(x) ? x : (JsonNode)text,
         _ => null,
     };
 }

@@ -36,7 +36,8 @@ internal sealed class Names
     {
         var (name, offset) = (within?.Name ?? source.Text, within?.Offset ?? 0);
         if (!ExpressionParser.IsName(name))
-            throw source.Error(offset, $"{Wording.Quote(name)} is no name. One has up to {ModelLimits.NameLength} letters, digits and underscores, a letter first.");
+            throw source.Error(
+                offset, $"{Wording.Quote(name)} is no name. One has up to {ModelLimits.NameLength} letters, digits and underscores, a letter first.");
         if (ExpressionBinder.Functions.Contains(name))
             throw source.Error(offset, $"'{name}' is a function; choose another name.");
         if (Symbols.TryGetValue(name, out var other))

@@ -54,7 +54,9 @@ internal sealed class ShockDeclarations
         return _graph.Leaf(Op.Shock, Columns.Count - 1);
     }
 
-    /// <summary>Bailey's (1994) polar method on two normals, t = z₁ √(ν (e^(R/ν) − 1)/R) with R = z₁² + z₂². It is smooth in ν, which may be estimated.</summary>
+    /// <summary>
+    /// Bailey's (1994) polar method on two normals, t = z₁ √(ν (e^(R/ν) − 1)/R) with R = z₁² + z₂². It is smooth in ν, which may be estimated.
+    /// </summary>
     private int Student(int degrees, Source law)
     {
         if (_graph.NumberAt(degrees) is { } number && !(number > 0 && number <= 1e6))

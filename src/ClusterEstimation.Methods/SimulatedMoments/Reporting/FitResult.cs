@@ -66,7 +66,8 @@ internal static class FitResult
         if (double.IsFinite(inference.J))
         {
             var drawn = fit.Bootstrap is { PValue: >= 0 and var p } ? $", or {p:G3} by the bootstrap" : "";
-            yield return $"J is {inference.J:G4} with {inference.Freedom} degree{(inference.Freedom == 1 ? "" : "s")} of freedom: p = {inference.PValue:G3}{drawn}.";
+            yield return $"J is {inference.J:G4} with {inference.Freedom} degree{(inference.Freedom == 1 ? "" : "s")} of freedom: p = " +
+                $"{inference.PValue:G3}{drawn}.";
         }
 
         var kind = fit.Bootstrap is null ? "Wald intervals" : $"percentile-t intervals from {fit.Bootstrap.Draws.Succeeded:N0} samples of the fitted model";
@@ -74,12 +75,13 @@ internal static class FitResult
         if (fit.Checks.Stability.UnitCircle >= 1)
             yield return "The L2 unit circle condition fails. It is sufficient and not necessary, so that alone is no cause for concern.";
         if (fit.Model.IsDetrended)
-            yield return "A least-squares line was removed from the data and from each path. Its slope converges faster than √T, and has no standard error here.";
+            yield return "A least-squares line was removed from the data and from each path. Its slope converges faster than √T, and is given no error.";
     }
 
     private static Table Estimates(Fit fit)
     {
-        var table = new Table("estimates", ["parameter", "estimate", "se", "lower", "upper", .. Enumerable.Repeat("se_bootstrap", fit.Bootstrap is null ? 0 : 1)]);
+        var table = new Table(
+            "estimates", ["parameter", "estimate", "se", "lower", "upper", .. Enumerable.Repeat("se_bootstrap", fit.Bootstrap is null ? 0 : 1)]);
         var quantile = Normal.InvCDF(0, 1, (1 + fit.Design.Options.Level) / 2);
         foreach (var (i, parameter) in fit.Model.Parameters.Index())
         {

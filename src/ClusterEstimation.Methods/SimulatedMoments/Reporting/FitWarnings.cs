@@ -23,28 +23,36 @@ internal static class FitWarnings
     {
         var (estimate, minima) = (fit.Estimate, fit.DistinctMinima);
         if (!estimate.Minimum.Converged)
-            yield return new("no-convergence", "The search stopped short of a minimum, so no number here can be trusted. Try other starts or bounds, or a higher ratio.");
+            yield return new(
+                "no-convergence", "The search stopped short of a minimum, so no number here can be trusted. Try other starts or bounds, or a higher ratio.");
         var margin = estimate.Stride == Stride.Narrow ? 0.05 : 1;
-        if (fit.Profiles?.Rows().MinBy(row => row[2].Number) is [var name, var value, { Number: { } lowest }] && lowest < estimate.Minimum.SumOfSquares - margin)
+        if (fit.Profiles?.Rows().MinBy(row => row[2].Number) is [var name, var value, { Number: { } lowest }]
+            && lowest < estimate.Minimum.SumOfSquares - margin)
             yield return new("not-the-minimum", $"The profiles found a lower criterion, {lowest:G4}, with {name} at {value.Number:G6}. Start from there.");
         if (minima.Skip(1).FirstOrDefault(other => other.Minimum.Converged).Minimum is { } rival && rival.SumOfSquares < minima[0].Minimum.SumOfSquares + Rival)
         {
             yield return new(
                 "several-minima",
-                $"Another minimum, at {fit.Design.Describe(rival.Point)}, fits about as well ({rival.SumOfSquares:G4} against {minima[0].Minimum.SumOfSquares:G4}). "
+                $"Another minimum, at {fit.Design.Describe(rival.Point)}, fits about as well ({rival.SumOfSquares:G4} against " +
+                $"{minima[0].Minimum.SumOfSquares:G4}). "
                 + "The standard errors do not allow for it. Add a moment that tells the two apart.");
         }
 
         if (fit.Inference.OnBound.Length > 0)
-            yield return new("on-bound", $"The estimate is on a bound of {string.Join(", ", fit.Inference.OnBound)}, so the standard errors and J do not hold.");
+            yield return new(
+                "on-bound", $"The estimate is on a bound of {string.Join(", ", fit.Inference.OnBound)}, so the standard errors and J do not hold.");
         if (estimate.Stride != Stride.Narrow && fit.Design.Options.Steps == DerivativeSteps.Auto)
         {
-            var why = estimate.Stride == Stride.Wide ? "The criterion is jagged at small scales, as when paths touch a floor" : "A comparison can make the criterion jump";
-            yield return new("rough-criterion", $"{why}, so the search and the standard errors use wide steps. They are approximate: compare seeds, or set draws.");
+            var why = estimate.Stride == Stride.Wide
+                ? "The criterion is jagged at small scales, as when paths touch a floor"
+                : "A comparison can make the criterion jump";
+            yield return new(
+                "rough-criterion", $"{why}, so the search and the standard errors use wide steps. They are approximate: compare seeds, or set draws.");
         }
         else if (estimate.Stride == Stride.Narrow && fit.Model.HasJumps)
         {
-            yield return new("rough-criterion", "A comparison can make the criterion jump, which narrow steps do not see. The standard errors may be far too small.");
+            yield return new(
+                "rough-criterion", "A comparison can make the criterion jump, which narrow steps do not see. The standard errors may be far too small.");
         }
     }
 
@@ -64,7 +72,8 @@ internal static class FitWarnings
         var (inference, estimate, moments) = (fit.Inference, fit.Estimate, fit.Model.Moments);
         string Named(Func<int, bool> holds) => string.Join(", ", moments.Where((_, j) => holds(j)).Select(moment => Wording.Quote(moment.Name)));
         if ((fit.Bootstrap is { PValue: >= 0 and var drawn } ? drawn : inference.PValue) < 1 - fit.Design.Options.Level)
-            yield return new("model-rejected", "The J test rejects the model. The estimates then depend on the moments and weights, and the errors assume that it is true.");
+            yield return new(
+                "model-rejected", "The J test rejects the model. The estimates then depend on the moments and weights, and the errors assume that it is true.");
         if (Named(j => Math.Abs(estimate.Gaps[j]) > 2 * Math.Sqrt(estimate.Covariance[j, j] / fit.Design.Rows)) is { Length: > 0 } missed)
         {
             var advice = fit.Design.Options.Weights.Word is Weights.Data or Weights.Model ? " Optimal weights can do that: compare 'weights: diagonal'." : "";
@@ -72,7 +81,8 @@ internal static class FitWarnings
         }
 
         if (fit.Design.Rows < FewRowsForEachMoment * moments.Count)
-            yield return new("few-rows", $"With under {FewRowsForEachMoment} rows for each moment, the weights, errors and test are unreliable. Check by sme.monte-carlo.");
+            yield return new(
+                "few-rows", $"With under {FewRowsForEachMoment} rows for each moment, the weights, errors and test are unreliable. Check by sme.monte-carlo.");
         if (inference.Freedom == 0)
             yield return new("exactly-identified", "There are as many moments as parameters, so there is no J test and there are no t-ratios.");
         else if (inference.Identification.Inverse is not null && double.IsNaN(inference.J))
@@ -86,10 +96,12 @@ internal static class FitWarnings
         if (fit.Bootstrap?.Draws.Failures is { Count: > 0 } failures)
         {
             var causes = string.Join("; ", failures.CountBy(failure => failure.Cause).Select(cause => $"{cause.Key}: {cause.Value:N0}"));
-            yield return new("failed-draws", $"Some bootstrap samples gave no estimate ({causes}). The bootstrap's figures are over the rest, which need not be typical.");
+            yield return new(
+                "failed-draws", $"Some bootstrap samples gave no estimate ({causes}). The bootstrap's figures are over the rest, which need not be typical.");
         }
 
         if (fit.Bootstrap is { } bootstrap && (bootstrap.Draws.Succeeded + 1) * (1 - fit.Design.Options.Level) / 2 < 5 - 1e-9)
-            yield return new("few-draws", "Fewer than five bootstrap samples lie in each tail, so the intervals are rough, or null if there is none. Raise draws.");
+            yield return new(
+                "few-draws", "Fewer than five bootstrap samples lie in each tail, so the intervals are rough, or null if there is none. Raise draws.");
     }
 }

@@ -6,7 +6,9 @@ using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Simulation;
 
-/// <summary>The shocks of some paths, chunk by chunk. They are kept if they are used again and are few enough; otherwise the same numbers are drawn anew.</summary>
+/// <summary>
+/// The shocks of some paths, chunk by chunk. They are kept if they are used again and are few enough; otherwise the same numbers are drawn anew.
+/// </summary>
 internal sealed class ShockTape<TLane>
     where TLane : unmanaged, ILane<TLane>
 {

@@ -68,7 +68,8 @@ public class EstimatorTests
         var rows = diagonal.Table("moments").Numbers("se").Select((error, j) =>
             $"[{string.Join(", ", Enumerable.Range(0, 4).Select(k => k == j ? 50 / (error * error) : 0))}]");
         var given = Fit($"[{string.Join(", ", rows)}]");
-        Assert.Equal([.. diagonal.Estimates(), .. diagonal.Estimates("se")], [.. given.Estimates(), .. given.Estimates("se")], (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal([.. diagonal.Estimates(), .. diagonal.Estimates("se")], [.. given.Estimates(), .. given.Estimates("se")], (a, b) =>
+            Math.Abs(a - b) < 1e-6);
 
         // With one degree of freedom, J is the same under any weights to first order.
         foreach (var weights in new[] { "diagonal", "identity" })
