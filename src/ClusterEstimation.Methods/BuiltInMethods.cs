@@ -11,7 +11,10 @@ public static class BuiltInMethods
 {
     /// <summary>All of them.</summary>
     public static MethodCatalogue Catalogue { get; } = new(
+        new BubbleArRoot(),
         new BubbleConfidenceSet(),
+        new BubbleCriticalValues(),
+        new BubbleGsadf(),
         new BubbleSimulation(),
         new GrowthFit(),
         new GrowthSimulation(),

@@ -12,6 +12,12 @@ internal static class DataChecks
             throw new SettingException(key, $"needs from {least} to {most:N0} values, but has {series.Values.Length:N0}.");
     }
 
+    public static void RequireVariation(Series series, string key)
+    {
+        if (series.Values.All(value => value == series.Values[0]))
+            throw new SettingException(key, $"the series is constant: every value is {series.Values[0]}.");
+    }
+
     public static void Require(Series series, string key, Func<double, bool> holds, string rule)
     {
         foreach (var (row, value) in series.Values.Index().Where(entry => !holds(entry.Item)).Take(1))

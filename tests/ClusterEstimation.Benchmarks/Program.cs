@@ -4,6 +4,8 @@ using ClusterEstimation.Benchmarks;
 var benchmarks = new Dictionary<string, Func<Task<bool>>>
 {
     ["grid"] = GridBenchmark.RunAsync,
+    ["gsadf"] = GsadfBenchmark.RunAsync,
+    ["gsadf-lag"] = GsadfBenchmark.WithLagAsync,
     ["storage"] = StorageBenchmark.RunAsync,
     ["sme"] = SmeBenchmark.RunAsync,
     ["threads"] = ThreadsBenchmark.RunAsync,

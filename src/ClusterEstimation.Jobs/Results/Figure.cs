@@ -58,7 +58,18 @@ public sealed record LineFigure : Figure
     /// <summary>A column of true and false; where it is true, the first line has a dot.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Plotted? Marks { get; init; }
+
+    /// <summary>A column of true and false; where it is true, the background is shaded.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Plotted? Shaded { get; init; }
+
+    /// <summary>Areas to fill behind the lines, each darker than the one before, as in a fan chart.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Band>? Bands { get; init; }
 }
+
+/// <summary>The area between two columns, and what to call it in a legend.</summary>
+public sealed record Band(string Lower, string Upper, string Label);
 
 /// <summary>Small plots side by side, from a table with a row for each point.</summary>
 public sealed record PanelFigure : Figure
@@ -109,4 +120,8 @@ public sealed record HeatMapFigure : Figure
 
     /// <summary>A column of true and false; the region where it is true is outlined.</summary>
     public Plotted? Outline { get; init; }
+
+    /// <summary>Whether the points lie on no grid. They are then dots, and those of <see cref="Outline"/> are ringed.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsScattered { get; init; }
 }

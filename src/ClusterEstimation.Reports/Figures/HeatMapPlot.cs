@@ -12,6 +12,11 @@ internal static class HeatMapPlot
     private const int Height = 520;
     private const int Shades = 20;
 
+    /// <summary>More would only hide one another.</summary>
+    private const int MostDots = 5000;
+
+    private static readonly OxyColor Edge = OxyColor.Parse("#FF8C1A");
+
     /// <summary>Fills the model, and gives the height to draw it at.</summary>
     public static int Draw(HeatMapFigure figure, Table table, PlotModel model)
     {
@@ -29,6 +34,12 @@ internal static class HeatMapPlot
             AxisTitleDistance = 10,
         });
 
+        if (figure.IsScattered)
+        {
+            AddDots(figure, table, model);
+            return Height;
+        }
+
         var shadeWidth = (figure.Maximum - figure.Minimum) / Shades;
         double MiddleOfShade(double value) =>
             figure.Minimum + (shadeWidth * (0.5 + Math.Clamp(Math.Ceiling((value - figure.Minimum) / shadeWidth) - 1, 0, Shades - 1)));
@@ -44,6 +55,23 @@ internal static class HeatMapPlot
         if (figure.Outline is { } outline)
             AddOutline(model, x, y, Arrange(x, y, table.Column(outline.Column).Select(datum => datum.Flag == true)), outline.Label);
         return Height;
+    }
+
+    private static void AddDots(HeatMapFigure figure, Table table, PlotModel model)
+    {
+        var points = SvgFigure.Numbers(table, figure.X).Zip(SvgFigure.Numbers(table, figure.Y), SvgFigure.Numbers(table, figure.Value)).Take(MostDots).ToList();
+        if (figure.Outline is { } outline)
+        {
+            var rings = new ScatterSeries { Title = SvgFigure.Label($"In the {outline.Label}"), MarkerType = MarkerType.Circle, MarkerSize = 5, MarkerFill = Edge };
+            rings.Points.AddRange(points.Zip(table.Column(outline.Column)).Where(one => one.Second.Flag == true)
+                .Select(one => new ScatterPoint(one.First.First, one.First.Second)));
+            model.Series.Add(rings);
+            model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendFontSize = 14 });
+        }
+
+        var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 3 };
+        dots.Points.AddRange(points.Select(point => new ScatterPoint(point.First, point.Second, value: point.Third)));
+        model.Series.Add(dots);
     }
 
     private static void AddOutline(PlotModel model, Divisions x, Divisions y, bool[,] inside, string label)
@@ -63,7 +91,7 @@ internal static class HeatMapPlot
         }
 
         var title = SvgFigure.Label(points.Count > 0 ? $"Edge of the {label}" : inside[0, 0] ? $"The {label} fills the grid" : $"The {label} is empty");
-        var outline = new LineSeries { Title = title, Color = OxyColor.Parse("#FF8C1A"), StrokeThickness = 2.5, MinimumSegmentLength = 0 };
+        var outline = new LineSeries { Title = title, Color = Edge, StrokeThickness = 2.5, MinimumSegmentLength = 0 };
         outline.Points.AddRange(points);
         model.Series.Add(outline);
         model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendFontSize = 14 });

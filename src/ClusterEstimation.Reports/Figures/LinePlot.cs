@@ -28,6 +28,10 @@ internal static class LinePlot
         model.Axes.Add(horizontal);
         model.Axes.Add(vertical);
 
+        if (figure.Shaded is { } shaded)
+            Shade(shaded, table, x, model);
+        foreach (var (index, band) in figure.Bands?.Index() ?? [])
+            model.Series.Add(Area(band, table, x, darkness: (index + 1.0) / figure.Bands!.Count));
         foreach (var (index, line) in figure.Lines.Index())
         {
             var series = new LineSeries
@@ -52,7 +56,7 @@ internal static class LinePlot
             model.Series.Add(new LineSeries { Color = OxyColors.Transparent, Points = { new DataPoint(x[0], height) } });
         }
 
-        if (figure.Lines.Count > 1 || figure.Marks is not null)
+        if (model.Series.Count(series => series.Title is not null) > 1)
         {
             model.Legends.Add(new Legend
             {
@@ -63,6 +67,36 @@ internal static class LinePlot
         }
 
         return Height;
+    }
+
+    private static void Shade(Plotted shaded, Table table, double[] x, PlotModel model)
+    {
+        var (colour, flags) = (OxyColor.FromRgb(217, 217, 217), table.Column(shaded.Column).Select(datum => datum.Flag == true).ToArray());
+        double Between(int row) => (x[Math.Max(row - 1, 0)] + x[Math.Min(row, x.Length - 1)]) / 2;
+        for (int start = Array.IndexOf(flags, true), end; start >= 0; start = Array.IndexOf(flags, true, end))
+        {
+            end = Array.IndexOf(flags, false, start) is var next and >= 0 ? next : flags.Length;
+            model.Annotations.Add(new RectangleAnnotation { MinimumX = Between(start), MaximumX = Between(end), Fill = colour, Layer = AnnotationLayer.BelowSeries });
+        }
+
+        // Annotations have no place in a legend, but an empty line has.
+        if (flags.Contains(true))
+            model.Series.Add(new LineSeries { Title = SvgFigure.Label(shaded.Label), Color = colour, StrokeThickness = 10 });
+    }
+
+    private static AreaSeries Area(Band band, Table table, double[] x, double darkness)
+    {
+        var colour = OxyColor.Interpolate(OxyColors.White, SvgFigure.Colour(1), 0.7 * darkness);
+        var area = new AreaSeries { Title = SvgFigure.Label(band.Label), Color = colour, Color2 = colour, Fill = colour, MinimumSegmentLength = 0 };
+        foreach (var (across, lower, upper) in x.Zip(table.Column(band.Lower), table.Column(band.Upper)))
+        {
+            if (lower.Number is not { } low || upper.Number is not { } high)
+                continue;
+            area.Points.Add(new DataPoint(across, low));
+            area.Points2.Add(new DataPoint(across, high));
+        }
+
+        return area;
     }
 
     private static ScatterSeries Dots(Plotted marks, Table table, double[] x, double[] y)

@@ -1,0 +1,59 @@
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Methods.Bubbles.Recursive;
+
+namespace ClusterEstimation.Methods.Bubbles;
+
+/// <summary>The settings of <see cref="BubbleCriticalValues"/>.</summary>
+public sealed record BubbleCriticalValuesSettings : GsadfOptions
+{
+    /// <summary>T.</summary>
+    [Setting("The number of observations, T.", AtLeast = ObservedSeries.MinLength, AtMost = MaxLength)]
+    public int SampleSize { get; init; } = 400;
+}
+
+/// <summary>The Monte Carlo critical values of <see cref="BubbleGsadf"/>, which need no data.</summary>
+public sealed class BubbleCriticalValues : Method<BubbleCriticalValuesSettings>
+{
+    /// <inheritdoc/>
+    public override string Name => "bubbles.critical-values";
+
+    /// <inheritdoc/>
+    public override string Description => "Critical values of ADF, SADF, GSADF and BSADF for any sample size, window and lag.";
+
+    /// <inheritdoc/>
+    protected override void Validate(BubbleCriticalValuesSettings settings) => AdfNull.ShapeOf(settings, settings.SampleSize);
+
+    /// <inheritdoc/>
+    protected override Plan<Result> CreatePlan(BubbleCriticalValuesSettings settings, long seed)
+    {
+        var shape = AdfNull.ShapeOf(settings, settings.SampleSize);
+        return AdfNull.Simulate(settings, shape, wild: null, seed).Select(draws =>
+        {
+            var sequence = new Table("sequence", "t", "critical_value");
+            for (var end = 0; end < shape.Ends; end++)
+                sequence.Add(shape.FirstEnd + end + 1, draws.SequenceAt(end));
+            return new Result
+            {
+                Findings =
+                [
+                    $"Critical values from {settings.Draws:N0} random walks of {shape.Length:N0} observations, in windows of at least " +
+                    $"{shape.Window:N0} rows with lag {shape.Lag}. The table 'sequence' has those of BSADF.",
+                ],
+                Values = new OrderedDictionary<string, Datum> { ["n"] = shape.Length, ["window_rows"] = shape.Window },
+                Tables = [draws.CriticalValues(), sequence],
+                Figures =
+                [
+                    new LineFigure
+                    {
+                        Name = "sequence", Caption = $"The {Words.Percent(settings.Level)} critical value of BSADF at each date.", Table = sequence.Name,
+                        X = new("t", "t"), YLabel = "Critical value", Lines = [new("critical_value", "Critical value")],
+                    },
+                ],
+                Warnings = [.. draws.Warnings()],
+            };
+        });
+    }
+}

@@ -1,0 +1,93 @@
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Methods.Bubbles.Recursive;
+
+namespace ClusterEstimation.Methods.Bubbles;
+
+/// <summary>Where the critical values of the recursive tests come from.</summary>
+public enum GsadfTest
+{
+    /// <summary>Gaussian random walks.</summary>
+    MonteCarlo,
+
+    /// <summary>The series' own changes with standard normal weights, which keeps its pattern of volatility.</summary>
+    Wild,
+}
+
+/// <summary>The options of the recursive ADF tests, with data or without.</summary>
+public abstract record GsadfOptions
+{
+    internal const int MaxLength = 50_000;
+
+    /// <summary>L.</summary>
+    [Setting("Lagged differences in each regression.", AtLeast = 0, AtMost = 24)]
+    public int Lag { get; init; }
+
+    /// <summary>w; null for the usual rule.</summary>
+    [Setting("The fewest regression rows in a window; by default 0.01 T + 1.8 √T.", AtLeast = 4, AtMost = MaxLength, Example = "36")]
+    public int? Window { get; init; }
+
+    /// <summary>B.</summary>
+    [Setting("Simulated series behind the critical values and p-values.", AtLeast = 1, AtMost = 1_000_000)]
+    public int Draws { get; init; } = 1999;
+
+    /// <summary>One less the size of the tests.</summary>
+    [Setting("One less the size of the tests, and the quantile that dates episodes.", AtLeast = 0.5, Below = 1)]
+    public double Level { get; init; } = 0.95;
+}
+
+/// <summary>The settings of <see cref="BubbleGsadf"/>.</summary>
+public sealed record BubbleGsadfSettings : GsadfOptions
+{
+    /// <summary>y_1..y_T.</summary>
+    [Setting("The series, in levels or logarithms, such as a ratio of price to dividend or rent.")]
+    public required Series Data { get; init; }
+
+    /// <summary>Where critical values come from.</summary>
+    [Setting("Where critical values come from: Gaussian walks, or a wild bootstrap, which allows for changing volatility.")]
+    public GsadfTest Test { get; init; }
+
+    /// <summary>Null for ln T.</summary>
+    [Setting("The fewest periods in an episode; by default ln T.", AtLeast = 1, Example = "6")]
+    public int? MinDuration { get; init; }
+}
+
+/// <summary>The ADF, SADF and GSADF tests, and dating by BSADF: Phillips, Shi and Yu (2015).</summary>
+public sealed class BubbleGsadf : Method<BubbleGsadfSettings>
+{
+    /// <inheritdoc/>
+    public override string Name => "bubbles.gsadf";
+
+    /// <inheritdoc/>
+    public override string Description => "Test for explosive episodes by SADF and GSADF, and date them.";
+
+    /// <inheritdoc/>
+    protected override void Validate(BubbleGsadfSettings settings)
+    {
+        DataChecks.RequireLength(settings.Data, "data", ObservedSeries.MinLength, GsadfOptions.MaxLength);
+        DataChecks.RequireVariation(settings.Data, "data");
+        AdfNull.ShapeOf(settings, settings.Data.Values.Length);
+    }
+
+    /// <inheritdoc/>
+    protected override Plan<Result> CreatePlan(BubbleGsadfSettings settings, long seed)
+    {
+        var (y, shape) = (Scaling.ToUnit(settings.Data.Values), AdfNull.ShapeOf(settings, settings.Data.Values.Length));
+        double[] Measure(CancellationToken cancellation)
+        {
+            var (statistics, forward) = (new double[AdfNull.Tests.Count + shape.Ends], new double[shape.Ends]);
+            var skipped = AdfNull.Measure(AdfNull.Scanner(shape, isTame: false), y, forward, statistics, cancellation);
+            return skipped < shape.Windows
+                ? [skipped, .. forward, .. statistics]
+                : throw new JobFailedException("No window has a statistic: the series follows a line or an autoregression exactly.");
+        }
+
+        return
+            from numbers in Plan.Once("statistics", Measure)
+            let observed = new ObservedAdf(numbers[(1 + shape.Ends)..], numbers[1..(1 + shape.Ends)], (long)numbers[0])
+            from draws in AdfNull.Simulate(settings, shape, settings.Test == GsadfTest.Wild ? y : null, seed)
+            select new GsadfResult(settings, shape, observed, draws).Describe();
+    }
+}

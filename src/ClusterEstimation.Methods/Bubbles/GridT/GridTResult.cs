@@ -1,0 +1,64 @@
+using ClusterEstimation.Jobs.Results;
+
+namespace ClusterEstimation.Methods.Bubbles.GridT;
+
+/// <summary>A grid-t interval as values, tables and a figure.</summary>
+internal static class GridTResult
+{
+    public static Result Describe(BubbleArRootSettings settings, Autoregression fit, GridTCurve curve)
+    {
+        var values = new OrderedDictionary<string, Datum> { ["n"] = settings.Data.Values.Length, ["root"] = fit.Root, ["se"] = fit.Error };
+        var interval = new Table("interval", "quantity", "value", "mc_se");
+        foreach (var (name, crossing) in new[] { ("lower", curve.Lower), ("median_unbiased", curve.Median), ("upper", curve.Upper) })
+            interval.Add(name, values[name] = crossing.Root.OrMissing(), crossing.Error.OrMissing());
+        var grid = new Table("grid", "root", "t", "quantile_lower", "median", "quantile_upper", "p_upper", "p_lower", "in_set");
+        foreach (var point in curve.Points)
+            grid.Add([point.Root, point.T, .. point.Quantiles.Select(quantile => quantile.OrMissing()), point.PUpper, point.PLower, point.IsIn]);
+
+        var (level, tail) = (Words.Percent(settings.Level), (double)((1 - (decimal)settings.Level) / 2));
+        var terms = settings.Terms switch { Deterministic.None => "no intercept", Deterministic.Intercept => "an intercept", _ => "an intercept and a trend" };
+        string Show(Crossing crossing) => double.IsNaN(crossing.Root) ? "beyond the grid" : Words.Root(crossing.Root, fit.Error);
+        return new Result
+        {
+            Findings =
+            [
+                $"{Words.Span(settings.Data)}: with {terms} and lag {settings.Lag}, the least-squares root is {Words.Root(fit.Root, fit.Error)}, " +
+                $"with a standard error of {fit.Error:G3}.",
+                $"The {level} grid-t interval runs from {Show(curve.Lower)} to {Show(curve.Upper)}, and the median-unbiased root is {Show(curve.Median)}.",
+            ],
+            Values = values,
+            Tables = [interval, grid],
+            Figures =
+            [
+                new LineFigure
+                {
+                    Name = "grid_t", Table = grid.Name, X = new("root", "Root"), YLabel = "t-ratio", Shaded = new("in_set", $"{level} set"),
+                    Caption = "The t-ratio of each root, and the quantiles of its bootstrap. The set is where the first lies between the outer two.",
+                    Lines =
+                    [
+                        new("t", "t-ratio"), new("quantile_upper", Words.Percent(1 - tail)), new("median", "Median"), new("quantile_lower", Words.Percent(tail)),
+                    ],
+                },
+            ],
+            Warnings = [.. Warnings(settings, fit, curve)],
+        };
+    }
+
+    private static IEnumerable<ResultWarning> Warnings(BubbleArRootSettings settings, Autoregression fit, GridTCurve curve)
+    {
+        Crossing[] crossings = [curve.Lower, curve.Median, curve.Upper];
+        if (crossings.Any(crossing => double.IsNaN(crossing.Root)))
+            yield return new("set-touches-edge", "The grid does not reach an end of the interval, or the median-unbiased root, which is therefore null.");
+        if (curve.HasGaps)
+            yield return new("set-has-gaps", "Some roots between the ends are rejected. The interval spans the whole set; the table 'grid' has its parts.");
+        if (crossings.Any(crossing => double.IsFinite(crossing.Root) && !(crossing.Error <= fit.Error / 6)))
+            yield return new("fragile-end", "The p-value is nearly flat at an end or at the median, which can therefore move far with the seed. Raise draws.");
+        if (curve.Points.Count(point => point.IsIn) < 5)
+            yield return new("coarse-grid", "Fewer than five roots of the grid are in the set, so its ends are rough.");
+        if (curve.Points.Any(point => point.Overflowed))
+            yield return new("draws-overflowed", "At some roots, simulated series overflowed. Those draws reject nothing, so the interval may be too wide.");
+        if (SerialCorrelation.PValue(fit.Residuals) is var p and < SerialCorrelation.Size)
+            yield return new("residual-autocorrelation", $"With lag {settings.Lag} the residuals are autocorrelated (p = {p:G2}). Compare a higher lag.");
+        yield return new("assumes-iid-shocks", "The bootstrap takes the root as fixed, and the shocks as independent with one variance.");
+    }
+}

@@ -1,0 +1,132 @@
+using System.Runtime.CompilerServices;
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Lanes;
+
+namespace ClusterEstimation.Methods.Bubbles.Recursive;
+
+/// <summary>The recursive statistics of series without a bubble.</summary>
+/// <param name="level">That of the sequence of critical values.</param>
+/// <param name="tails">All draws of each of <see cref="Tests"/>, and then the largest of BSADF at each end.</param>
+internal sealed class AdfNull(double level, UpperTail[] tails)
+{
+    private const double Z = 1.959963984540054;
+
+    /// <summary>Prefix sums keep eight digits where the quietest window has this share of all the variation.</summary>
+    private const double LeastShare = 1e-6;
+
+    public static IReadOnlyList<string> Tests { get; } = ["adf", "sadf", "gsadf"];
+
+    /// <exception cref="SettingException">The options do not suit a series of this length.</exception>
+    public static AdfShape ShapeOf(GsadfOptions options, int length)
+    {
+        var shape = new AdfShape(length, options.Window ?? (int)((0.01 * length) + (1.8 * Math.Sqrt(length)) + 1e-9), options.Lag);
+        if (shape.Window < shape.Lag + 4)
+            throw new SettingException(options.Window is null ? "lag" : "window", $"a window of {shape.Window} rows is too short for {shape.Lag} lags: it needs {shape.Lag + 4}.");
+        if (shape.Ends < 1)
+            throw new SettingException("window", $"the series has only {length - 1 - shape.Lag:N0} rows to regress, not {shape.Window:N0}.");
+        if (TailCounts.RejectionRank(options.Draws, options.Level, Tail.Upper) < 1)
+            throw new SettingException("draws", $"a test at the level {options.Level} takes at least {TailCounts.FewestDraws(options.Level, Tail.Upper)}.");
+        return Kept(options, shape).Sum(count => (long)count) is var kept and > UpperTailStage.MaxValues
+            ? throw new SettingException("draws", $"the critical values would keep {kept:N0} numbers, and the limit is {UpperTailStage.MaxValues:N0}.")
+            : shape;
+    }
+
+    public static IAdfWindows Scanner(AdfShape shape, bool isTame, int? bits = null) => LaneWidth.At(bits ?? LaneWidth.Bits, new Factory(shape, isTame));
+
+    /// <summary>From t |t| to t.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Root(double signedSquare) => Math.CopySign(Math.Sqrt(Math.Abs(signedSquare)), signedSquare);
+
+    /// <summary>Writes the three tests, and then BSADF at each end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static long Measure(IAdfWindows scanner, ReadOnlySpan<double> y, Span<double> forward, Span<double> statistics, CancellationToken cancellation)
+    {
+        var backward = statistics[Tests.Count..];
+        var skipped = scanner.Scan(y, forward, backward, cancellation);
+        var (sadf, gsadf) = (double.NegativeInfinity, double.NegativeInfinity);
+        for (var end = 0; end < backward.Length; end++)
+        {
+            (sadf, gsadf) = (double.MaxNative(sadf, forward[end]), double.MaxNative(gsadf, backward[end]));
+            backward[end] = Root(backward[end]);
+        }
+
+        (statistics[0], statistics[1], statistics[2]) = (Root(forward[^1]), Root(sadf), Root(gsadf));
+        return skipped;
+    }
+
+    /// <param name="options">The draws and the level.</param>
+    /// <param name="shape">The windows.</param>
+    /// <param name="wild">A series whose changes get standard normal weights; null for y_t = y_{t−1} + 1/T + N(0, 1).</param>
+    /// <param name="seed">The job's.</param>
+    public static Plan<AdfNull> Simulate(GsadfOptions options, AdfShape shape, double[]? wild, long seed)
+    {
+        double[] steps = wild is null ? [.. Enumerable.Repeat(1.0, shape.Length)] : [0, .. wild.Zip(wild.Skip(1), (before, now) => now - before)];
+        var (drift, purpose) = wild is null ? (1.0 / shape.Length, RandomPurpose.Shocks) : (0, RandomPurpose.Bootstrap);
+        DrawKernel CreateKernel()
+        {
+            var (scanner, y, forward) = (Scanner(shape, wild is null || IsTame(steps, shape.Window)), new double[shape.Length], new double[shape.Ends]);
+            return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (draw, statistics, cancellation) =>
+            {
+                new RandomStream(seed, purpose, Draw: draw).FillNormal(y);
+                for (var (t, level) = (0, 0.0); t < y.Length; t++)
+                    y[t] = level += (y[t] * steps[t]) + drift;
+                Measure(scanner, y, forward, statistics, cancellation);
+            };
+        }
+
+        var blockSize = (int)Math.Clamp((1 << 22) / (shape.Windows * (1 + (8 * shape.Lag))), 1, 256);
+        return new UpperTailStage("draws", options.Draws, Kept(options, shape), blockSize, CreateKernel).ToPlan().Select(all => new AdfNull(options.Level, all));
+    }
+
+    public double SequenceAt(int end) => tails[Tests.Count + end].Quantile(level);
+
+    /// <summary>The draws that are at least as large.</summary>
+    public int Exceeding(int test, double statistic) => tails[test].Largest.Count(draw => draw >= statistic);
+
+    public double CriticalValue(int test) => tails[test].Quantile(level);
+
+    public Table CriticalValues()
+    {
+        var table = new Table("critical_values", "test", "level", "value", "mc_se");
+        foreach (var ((name, tail), p) in Tests.Zip(tails).SelectMany(_ => new[] { 0.9, 0.95, 0.99, level }.Distinct().Order(), (test, p) => (test, p)))
+        {
+            var reach = Z * Math.Sqrt(p * (1 - p) / tail.Draws);
+            var error = p + reach < 1 && p > reach ? (tail.Quantile(p + reach) - tail.Quantile(p - reach)) / (2 * Z) : double.NaN;
+            table.Add(name, p, tail.Quantile(p).OrMissing(), error.OrMissing());
+        }
+
+        return table;
+    }
+
+    public IEnumerable<ResultWarning> Warnings()
+    {
+        if ((1 - Math.Max(0.99, level)) * (tails[0].Draws + 1) < 5 - 1e-9)
+            yield return new("few-draws", "Fewer than five draws lie beyond the highest critical values, so those are rough and may have no error. Raise draws.");
+    }
+
+    private static int[] Kept(GsadfOptions options, AdfShape shape) =>
+        [.. Tests.Select(_ => options.Draws), .. Enumerable.Repeat(UpperTail.Needed(options.Draws, options.Level), shape.Ends)];
+
+    /// <summary>Whether every window has several steps that are not negligible.</summary>
+    private static bool IsTame(double[] steps, int window)
+    {
+        var (least, large) = (LeastShare * steps.Sum(step => step * step), 0);
+        for (var t = 1; t < steps.Length; t++)
+        {
+            large += (steps[t] * steps[t] * window > least ? 1 : 0) - (t > window && steps[t - window] * steps[t - window] * window > least ? 1 : 0);
+            if (t >= window && large < Math.Max(4, window / 4))
+                return false;
+        }
+
+        return true;
+    }
+
+    private sealed record Factory(AdfShape Shape, bool IsTame) : ILaneWork<IAdfWindows>
+    {
+        public IAdfWindows With<TLane>()
+            where TLane : unmanaged, ILane<TLane> => IsTame && Shape.Lag == 0 ? new PrunedAdfWindows<TLane>(Shape) : new AdfWindows<TLane>(Shape);
+    }
+}

@@ -1,0 +1,28 @@
+using MathNet.Numerics;
+
+namespace ClusterEstimation.Methods.Bubbles;
+
+/// <summary>A portmanteau test on four lags, each standardised by its own products, so that changing variance does not pass for correlation.</summary>
+internal static class SerialCorrelation
+{
+    /// <summary>The p-value below which there is a warning.</summary>
+    public const double Size = 0.05;
+
+    private const int Lags = 4;
+
+    /// <summary>NaN where there is nothing to test.</summary>
+    public static double PValue(double[] residuals)
+    {
+        var statistic = 0.0;
+        for (var lag = 1; lag <= Lags; lag++)
+        {
+            var products = residuals.Zip(residuals.Skip(lag), (before, now) => before * now).ToArray();
+            statistic += products.Sum() * products.Sum() / products.Sum(product => product * product);
+        }
+
+        return double.IsFinite(statistic) ? SpecialFunctions.GammaUpperRegularized(Lags / 2.0, statistic / 2) : double.NaN;
+    }
+
+    public static double LeftByAutoregression(double[] y, int lag, int trendDegree) =>
+        y.Length > (2 * lag) + trendDegree + 4 && new Autoregression(y, lag, trendDegree) is { IsDegenerate: false } fit ? PValue(fit.Residuals) : double.NaN;
+}

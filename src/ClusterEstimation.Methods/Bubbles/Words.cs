@@ -1,0 +1,17 @@
+using System.Globalization;
+using ClusterEstimation.Jobs;
+
+namespace ClusterEstimation.Methods.Bubbles;
+
+/// <summary>Phrases that the bubble methods' findings share.</summary>
+internal static class Words
+{
+    public static string Percent(double share) => $"{(decimal)share * 100:0.#############}%";
+
+    /// <summary>With enough digits to show a change of a tenth of <paramref name="scale"/>.</summary>
+    public static string Root(double root, double scale) =>
+        root.ToString($"G{Math.Clamp(2 - (int)Math.Floor(Math.Log10(scale)), 4, 17)}", CultureInfo.InvariantCulture);
+
+    /// <summary>A series' name, with its first and last period if it has them.</summary>
+    public static string Span(Series data) => data.Periods.IsEmpty ? data.Name : $"{data.Name}, {data.Periods[0]} to {data.Periods[^1]}";
+}

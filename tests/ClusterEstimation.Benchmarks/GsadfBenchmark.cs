@@ -1,0 +1,26 @@
+using System.Diagnostics;
+
+namespace ClusterEstimation.Benchmarks;
+
+/// <summary>Critical values of the recursive ADF tests on one thread, in turn with the Numba baseline; and how their cost grows when there is a lag.</summary>
+internal static class GsadfBenchmark
+{
+    public static Task<bool> RunAsync() =>
+        Workload.CompareAsync("gsadf", "gsadf", ["bubbles.py", "bench", "gsadf"], target: 2, new Dictionary<string, string>());
+
+    public static async Task<bool> WithLagAsync()
+    {
+        async Task<double> SecondsAsync(int size)
+        {
+            using var scratch = new Harness.Scratch();
+            var job = scratch.Write("job.yaml", $"{{method: bubbles.critical-values, sample_size: {size}, lag: 1, draws: 2000}}");
+            var clock = Stopwatch.StartNew();
+            await FullSize.RunAsync("run", job, "--threads", "1", "--out", scratch["out"]);
+            Console.WriteLine($"T = {size:N0}, lag 1, 2,000 draws: {clock.Elapsed.TotalSeconds:F1} s on one thread");
+            return clock.Elapsed.TotalSeconds;
+        }
+
+        // Quadratic growth gives 4, and cubic 8.
+        return Measure.Against("Time at T = 6,000 over that at 3,000", await SecondsAsync(6000) / await SecondsAsync(3000), atMost: 5);
+    }
+}
