@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using ClusterEstimation.Jobs.Files;
 using ClusterEstimation.Jobs.Results;
 
 namespace ClusterEstimation.Reports;
@@ -49,7 +50,7 @@ internal static class HtmlReport
             values.Add(name, value);
         html.Append("<h2 id=\"numbers\">Numbers</h2>\n").AppendJoin("", result.Tables.Prepend(values).Select(table => TableSection(table, result)));
 
-        var settings = document.Job.Select(setting => Text($"{setting.Key}: {setting.Value?.ToJsonString() ?? "null"}"));
+        var settings = document.Job.Select(setting => Text($"{setting.Key}: {setting.Value?.ToJsonString(MethodManual.Readable) ?? "null"}"));
         return html.Append("<h2 id=\"settings\">Settings</h2>\n<pre>").AppendJoin('\n', settings).Append("</pre>\n</body>\n</html>\n").ToString();
     }
 

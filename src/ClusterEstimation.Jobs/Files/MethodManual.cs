@@ -1,4 +1,6 @@
 using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using ClusterEstimation.Jobs.Settings;
 
@@ -90,6 +92,9 @@ internal static class MethodManual
         }
     }
 
+    /// <summary>Leaves signs such as + and &lt; as they are. Control characters are still escaped.</summary>
+    public static JsonSerializerOptions Readable { get; } = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
     /// <summary>A value as YAML on one line.</summary>
     public static string Flow(JsonNode? value) => value switch
     {
@@ -97,6 +102,6 @@ internal static class MethodManual
         JsonArray list => $"[{string.Join(", ", list.Select(Flow))}]",
         JsonValue scalar when scalar.TryGetValue(out string? word) && word.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.' or '_') && word != "" =>
             word,
-        _ => value?.ToJsonString() ?? "null",
+        _ => value?.ToJsonString(Readable) ?? "null",
     };
 }

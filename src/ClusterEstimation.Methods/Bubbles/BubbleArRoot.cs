@@ -82,7 +82,8 @@ public sealed class BubbleArRoot : Method<BubbleArRootSettings>
         var fit = new Autoregression(y, settings.Lag, DegreeOf(settings));
         Plan<GridTCurve> Invert(double below, double above)
         {
-            double[] roots = [.. Enumerable.Range(0, settings.Points).Select(i => fit.Root + (fit.Error * (((below + above) * i / (settings.Points - 1)) - below)))];
+            double[] roots =
+                [.. Enumerable.Range(0, settings.Points).Select(i => fit.Root + (fit.Error * (((below + above) * i / (settings.Points - 1)) - below)))];
             var kernel = new GridTKernel(y, settings.Lag, DegreeOf(settings), fit, roots, seed);
             var blockSize = Math.Clamp((1 << 19) / y.Length / roots.Length, 1, 64);
             return Plan.Replications("draws", settings.Draws, roots.Length, blockSize, () => LaneWidth.Widest(kernel)).Then(draws =>

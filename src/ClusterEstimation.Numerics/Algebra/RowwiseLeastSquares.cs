@@ -8,7 +8,9 @@ namespace ClusterEstimation.Numerics.Algebra;
 internal sealed class RowwiseLeastSquares<TLane>(int regressors)
     where TLane : unmanaged, ILane<TLane>
 {
-    /// <summary>For each regressor, its sum of squares given the earlier ones, then the slopes on it of the later columns. Last comes the residual sum.</summary>
+    /// <summary>
+    /// For each regressor, its sum of squares given the earlier ones, then the slopes on it of the later columns. Last comes the residual sum.
+    /// </summary>
     private readonly AlignedLanes<TLane> _factor = new((regressors * (regressors + 3) / 2) + 1);
 
     private readonly AlignedLanes<TLane> _row = new(regressors + 1);

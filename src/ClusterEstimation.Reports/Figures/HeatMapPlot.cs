@@ -62,7 +62,8 @@ internal static class HeatMapPlot
         var points = SvgFigure.Numbers(table, figure.X).Zip(SvgFigure.Numbers(table, figure.Y), SvgFigure.Numbers(table, figure.Value)).Take(MostDots).ToList();
         if (figure.Outline is { } outline)
         {
-            var rings = new ScatterSeries { Title = SvgFigure.Label($"In the {outline.Label}"), MarkerType = MarkerType.Circle, MarkerSize = 5, MarkerFill = Edge };
+            var rings = new ScatterSeries { Title = SvgFigure.Label($"In the {outline.Label}"), MarkerType = MarkerType.Circle, MarkerSize = 5,
+                MarkerFill = Edge };
             rings.Points.AddRange(points.Zip(table.Column(outline.Column)).Where(one => one.Second.Flag == true)
                 .Select(one => new ScatterPoint(one.First.First, one.First.Second)));
             model.Series.Add(rings);

@@ -76,7 +76,8 @@ internal static class LinePlot
         for (int start = Array.IndexOf(flags, true), end; start >= 0; start = Array.IndexOf(flags, true, end))
         {
             end = Array.IndexOf(flags, false, start) is var next and >= 0 ? next : flags.Length;
-            model.Annotations.Add(new RectangleAnnotation { MinimumX = Between(start), MaximumX = Between(end), Fill = colour, Layer = AnnotationLayer.BelowSeries });
+            model.Annotations.Add(
+                new RectangleAnnotation { MinimumX = Between(start), MaximumX = Between(end), Fill = colour, Layer = AnnotationLayer.BelowSeries });
         }
 
         // Annotations have no place in a legend, but an empty line has.

@@ -36,7 +36,8 @@ internal static class GridTResult
                     Caption = "The t-ratio of each root, and the quantiles of its bootstrap. The set is where the first lies between the outer two.",
                     Lines =
                     [
-                        new("t", "t-ratio"), new("quantile_upper", Words.Percent(1 - tail)), new("median", "Median"), new("quantile_lower", Words.Percent(tail)),
+                        new("t", "t-ratio"), new("quantile_upper", Words.Percent(1 - tail)), new("median", "Median"),
+                            new("quantile_lower", Words.Percent(tail)),
                     ],
                 },
             ],

@@ -24,7 +24,8 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
     {
         var shape = new AdfShape(length, options.Window ?? (int)((0.01 * length) + (1.8 * Math.Sqrt(length)) + 1e-9), options.Lag);
         if (shape.Window < shape.Lag + 4)
-            throw new SettingException(options.Window is null ? "lag" : "window", $"a window of {shape.Window} rows is too short for {shape.Lag} lags: it needs {shape.Lag + 4}.");
+            throw new SettingException(
+                options.Window is null ? "lag" : "window", $"a window of {shape.Window} rows is too short for {shape.Lag} lags: it needs {shape.Lag + 4}.");
         if (shape.Ends < 1)
             throw new SettingException("window", $"the series has only {length - 1 - shape.Lag:N0} rows to regress, not {shape.Window:N0}.");
         if (TailCounts.RejectionRank(options.Draws, options.Level, Tail.Upper) < 1)
@@ -78,7 +79,8 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
         }
 
         var blockSize = (int)Math.Clamp((1 << 22) / (shape.Windows * (1 + (8 * shape.Lag))), 1, 256);
-        return new UpperTailStage("draws", options.Draws, Kept(options, shape), blockSize, CreateKernel).ToPlan().Select(all => new AdfNull(options.Level, all));
+        return new UpperTailStage("draws", options.Draws, Kept(options, shape), blockSize, CreateKernel).ToPlan()
+            .Select(all => new AdfNull(options.Level, all));
     }
 
     public double SequenceAt(int end) => tails[Tests.Count + end].Quantile(level);
@@ -104,7 +106,8 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
     public IEnumerable<ResultWarning> Warnings()
     {
         if ((1 - Math.Max(0.99, level)) * (tails[0].Draws + 1) < 5 - 1e-9)
-            yield return new("few-draws", "Fewer than five draws lie beyond the highest critical values, so those are rough and may have no error. Raise draws.");
+            yield return new(
+                "few-draws", "Fewer than five draws lie beyond the highest critical values, so those are rough and may have no error. Raise draws.");
     }
 
     private static int[] Kept(GsadfOptions options, AdfShape shape) =>

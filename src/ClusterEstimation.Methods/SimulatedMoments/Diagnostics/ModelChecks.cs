@@ -9,10 +9,11 @@ internal sealed record ModelChecks(Stability Stability, SolverCheck Solver)
     public static Plan<ModelChecks> Of(Model model, double[] point, long seed, bool isThorough) => Plan.Once("stability", cancellation =>
     {
         var hoisted = model.Hoisted(point);
-        return [.. SolverCheck.Measure(model, hoisted, seed, cancellation), .. Stability.Measure(model, hoisted, seed, isThorough, cancellation)];
+        var degrees = model.Degrees.Select(id => hoisted[id]).DefaultIfEmpty(double.PositiveInfinity).Min();
+        return [.. SolverCheck.Measure(model, hoisted, seed, cancellation), degrees, .. Stability.Measure(model, hoisted, seed, isThorough, cancellation)];
     }).Select(numbers =>
     {
         var split = model.Solver is null ? 0 : 2;
-        return new ModelChecks(new(model, numbers[split..]), new(numbers[..split]));
+        return new ModelChecks(new(model, numbers[(split + 1)..]) { FewestDegrees = numbers[split] }, new(numbers[..split]));
     });
 }

@@ -14,6 +14,9 @@ internal sealed class MomentChecks(FitDesign design, double[] numbers)
 {
     private const double Persistent = 0.9;
 
+    /// <summary>The 5% point of Dickey and Fuller's T (1 − ρ̂), with an intercept.</summary>
+    private const double UnitRoot = 14.1;
+
     public static double[] Measure(Model model, MomentGaps gaps, double[] point)
     {
         var (data, hoisted) = (gaps.Data, gaps.Hoisted(point));
@@ -37,6 +40,14 @@ internal sealed class MomentChecks(FitDesign design, double[] numbers)
                 + "variance is zero, and the weights, standard errors and J are wrong. Drop one of them.");
         }
 
+        if (Named(j => design.Rows * (1 - Autocorrelation(j)) < UnitRoot) is { Length: > 0 } wandering)
+        {
+            yield return new(
+                "may-trend",
+                $"These moments cannot be told from a series with a trend or a unit root: {wandering}. If they have one, no number here holds, and J can " +
+                "pass a model that is far from the data. Compare the data's moments with the fitted ones, and consider differences or 'detrend'.");
+        }
+
         if (Named(j => Autocorrelation(j) > Persistent) is { Length: > 0 } slow && design.Options.Weights.Word != Weights.Model)
         {
             yield return new(
@@ -55,7 +66,7 @@ internal sealed class MomentChecks(FitDesign design, double[] numbers)
         }
     }
 
-    private static double Autocorrelation(double[] series)
+    public static double Autocorrelation(double[] series)
     {
         var mean = ArrayStatistics.Mean(series);
         return series.Zip(series.Skip(1), (before, now) => (before - mean) * (now - mean)).Sum() / series.Sum(x => (x - mean) * (x - mean));

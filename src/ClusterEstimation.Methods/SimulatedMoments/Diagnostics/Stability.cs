@@ -27,6 +27,9 @@ internal sealed class Stability(Model model, double[] numbers)
     /// <summary>sup E[|dH/dy|²], which is never larger.</summary>
     public double MeanSquareSlope => numbers[2];
 
+    /// <summary>Among the Student-t shocks.</summary>
+    public double FewestDegrees { get; init; } = double.PositiveInfinity;
+
     private int[] Powers => MomentPower(model) is var high and > 2 ? [2, high] : [2];
 
     /// <param name="model">The equations.</param>
@@ -41,7 +44,10 @@ internal sealed class Stability(Model model, double[] numbers)
             return [double.NaN, double.NaN, double.NaN];
         var space = new StateSpace(transition, stream);
         var steps = Math.Clamp((isThorough ? 10_000_000 : 100_000) / (transition.Cost + model.Shocks.Count), 2000, 200_000);
-        var exponent = model.Substeps * space.Exponent(transition.Shocks(steps, stream with { Replication = 1 }), cancellation);
+        var shocks = transition.Shocks(steps, stream with { Replication = 1 });
+
+        // A small gap vanishes at once in a state that jumps, however long its regimes last.
+        var exponent = model.Substeps * Math.Max(space.Exponent(shocks, cancellation), model.HasJumps ? space.Persistence(shocks) : double.NegativeInfinity);
 
         // A solver's polynomials mean nothing outside their box.
         if (!isThorough || model.Solver is not null || space.Size > MostStates || transition.Cost > MostCost)
@@ -87,6 +93,14 @@ internal sealed class Stability(Model model, double[] numbers)
                 + $"{(failing[0] == 2 ? "geometric ergodicity" : "the moments to have a variance")} fails, and rare paths may dominate. Try other seeds.");
         }
 
+        if (model.SimulatedTerms.Count > 0 && FewestDegrees <= MomentPower(model))
+        {
+            yield return new(
+                "moments-may-not-exist",
+                $"In {subject} a shock has {FewestDegrees:G3} degrees of freedom, but the moments need more than {MomentPower(model)} to have a variance. " +
+                "Estimates then move with the seed, and the errors and J do not hold. Use lower powers, or bounded moments.");
+        }
+
         if (Exponent <= -1e-6 && Math.Ceiling(PortableMath.Log(0.001) / Exponent) is var advised && advised > burn)
             yield return new("short-burn", $"After a burn-in of {burn:N0} periods, {subject} keeps over 0.1% of its start. Set burn to {advised:F0} or more.");
     }
@@ -118,7 +132,10 @@ internal sealed class Stability(Model model, double[] numbers)
     /// </summary>
     private static double Growth(StateSpace space, double[][] draws, int power, double radius, CancellationToken cancellation)
     {
+        // Where one state feeds another as a square, as in GARCH, no number of steps would undo the farthest start.
         var (size, worst) = (space.Size, double.NaN);
+        if (size > 1 && radius > 1000)
+            return worst;
         var axes = Enumerable.Range(0, size).Select(axis => Enumerable.Range(0, size).Select(i => i == axis ? 1.0 : 0).ToArray())
             .Concat(size > 1 ? [[.. Enumerable.Repeat(1 / Math.Sqrt(size), size)]] : []);
         double[][] starts = [.. from axis in axes from sign in new[] { 1, -1 } select space.At([.. axis.Select(x => sign * radius * x)])];

@@ -71,6 +71,15 @@ internal sealed class StateSpace
         return sum / shocks.Length;
     }
 
+    /// <summary>The logarithm of the largest first autocorrelation of a state that moves.</summary>
+    public double Persistence(double[][] shocks)
+    {
+        double[] state = [.. _settled];
+        var path = Array.ConvertAll(shocks, row => (double[])Transition.Step(state, row).Clone());
+        var correlations = Enumerable.Range(0, Size).Select(i => MomentChecks.Autocorrelation(Array.ConvertAll(path, one => one[i])));
+        return PortableMath.Log(correlations.Where(correlation => correlation > 0).DefaultIfEmpty().Max());
+    }
+
     /// <summary>The square of the largest factor by which one step stretches a small gap at a state.</summary>
     public double SquaredSlope(double[] state, double[] shocks)
     {

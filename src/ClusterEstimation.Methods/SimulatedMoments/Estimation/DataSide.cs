@@ -48,13 +48,21 @@ internal sealed class DataSide(Model model)
     public void Load(double[][] columns)
     {
         (Columns, _fixedMoments) = ([.. columns.Select((column, i) => model.Variables[i].IsDetrended ? Detrended(column) : column)], null);
-        var values = new double[model.Graph.Count];
-        for (var mean = 0; mean < Means.Length; mean++)
-        {
-            model.Hoist([], Means.AsSpan(0, mean), values);
-            Means[mean] = ColumnMeans(_means[mean].Rows(Columns, values), 1)[0];
-        }
+        Compute(Means, from: 0);
     }
+
+    /// <summary>The means with one moved, and the later ones, which may use it, computed again.</summary>
+    public double[] MeansWith(int moved, double by)
+    {
+        double[] means = [.. Means];
+        means[moved] += by;
+        Compute(means, moved + 1);
+        return means;
+    }
+
+    /// <summary>What a mean is the mean of, less the mean, and the date of the first.</summary>
+    public (double[] Deviations, int FirstDate) Deviations(int mean, double[] values) =>
+        (Array.ConvertAll(_means[mean].Rows(Columns, values), value => value - Means[mean]), Window.Of(model.Graph, [model.Means[mean]]).Lags);
 
     public double[] Rows(double[] values, double[][]? columns = null) => _moments.Rows(columns ?? Columns, values);
 
@@ -91,6 +99,16 @@ internal sealed class DataSide(Model model)
             {
                 Cause = "a constant moment",
             };
+    }
+
+    private void Compute(double[] means, int from)
+    {
+        var values = new double[model.Graph.Count];
+        for (var mean = from; mean < means.Length; mean++)
+        {
+            model.Hoist([], means.AsSpan(0, mean), values);
+            means[mean] = ColumnMeans(_means[mean].Rows(Columns, values), 1)[0];
+        }
     }
 
     private static double[] Detrended(double[] column)

@@ -31,7 +31,7 @@ internal sealed class Estimator(FitDesign design, Func<MomentGaps> loaded)
     public Plan<Search> Run(double[]? start = null, bool withConditions = false)
     {
         start ??= design.Start;
-        return Plan.Once("weights", _ => FirstWeights(start)).Then(numbers =>
+        return Plan.Once("weights", cancellation => FirstWeights(start, cancellation)).Then(numbers =>
         {
             var (lag, covariance) = ((int)numbers[0], Matrices.Build.Dense(design.Model.Moments.Count, design.Model.Moments.Count, numbers[1..]));
             return Screen(covariance, withConditions).Then(surface =>
@@ -41,9 +41,9 @@ internal sealed class Estimator(FitDesign design, Func<MomentGaps> loaded)
         });
     }
 
-    private double[] FirstWeights(double[] start)
+    private double[] FirstWeights(double[] start, CancellationToken cancellation)
     {
-        var (covariance, lag) = loaded().DataCovariance(start);
+        var (covariance, lag) = loaded().DataCovariance(start, cancellation);
         Weighting.Root(design, covariance);
         return [lag, .. (covariance * (1 + design.Tau)).ToColumnMajorArray()];
     }

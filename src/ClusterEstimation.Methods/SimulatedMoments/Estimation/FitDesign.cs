@@ -51,6 +51,9 @@ internal sealed record FitDesign(Model Model, SmeOptions Options, int SampleSize
     /// <summary>What the design alone shows to be doubtful.</summary>
     public IEnumerable<ResultWarning> Warnings()
     {
+        if (Options.Lag is { Word: null, Value: var lag } && lag > Rows / 8 && Options.Weights.Word != Weights.Model)
+            yield return new(
+                "long-lag", $"A lag of {lag:N0} is over an eighth of the {Rows:N0} rows. That makes the standard errors too small and J too large.");
         if (Model.UsesTime && !Model.IsDetrended)
         {
             yield return new(

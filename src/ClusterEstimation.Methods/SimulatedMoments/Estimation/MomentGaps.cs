@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Methods.SimulatedMoments.Simulation;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Algebra;
@@ -75,7 +76,7 @@ internal sealed class MomentGaps(FitDesign design)
     }
 
     /// <summary>S, from the data alone: Duffie and Singleton (1990), eq. (4.5).</summary>
-    public (Matrix<double> Covariance, int Lag) DataCovariance(double[] point)
+    public (Matrix<double> Covariance, int Lag) DataCovariance(double[] point, CancellationToken cancellation)
     {
         var lag = design.Options.Lag.Word switch
         {
@@ -83,13 +84,16 @@ internal sealed class MomentGaps(FitDesign design)
             LagRule.Auto => (int?)null,
             _ => LongRunCovariance.DefaultLag(design.Rows),
         };
-        return LongRunCovariance.Of([Data.CheckedRows(Hoisted(point))], design.Model.Moments.Count, lag, design.Options.Prewhite);
+        var rows = Data.CheckedRows(Hoisted(point));
+        if (Influences.Of(design.Model, Data, Hoisted(point), means => GapsWith(point, means, cancellation)) is { } added)
+            Correct(rows, added);
+        return LongRunCovariance.Of([rows], design.Model.Moments.Count, lag, design.Options.Prewhite);
     }
 
     /// <summary>Ω = S_g + τ S_f, their eq. (6.2). S_f comes from the fit's own paths, or from the first of them where they are very long.</summary>
     public (Matrix<double> Covariance, int Lag) CovarianceOfBothSides(double[] point, CancellationToken cancellation)
     {
-        var (covariance, lag) = DataCovariance(point);
+        var (covariance, lag) = DataCovariance(point, cancellation);
         if (!design.IsSimulated)
             return (covariance, lag);
 
@@ -111,6 +115,35 @@ internal sealed class MomentGaps(FitDesign design)
         var sums = _forCovariance.Sums(Hoisted(point), cancellation) ?? throw Explosion(point);
         var (covariance, _) = LongRunCovariance.Of([[.. sums.SelectMany(path => path)]], _simulated.Length, lag: 0, prewhiten: false);
         return covariance * (ModelSamples / (ModelSamples - 1.0) / design.Rows);
+    }
+
+    /// <summary>G under other means of the data. Where the simulation explodes it is left out, since the search will move on from there.</summary>
+    private Vector<double> GapsWith(double[] point, double[] means, CancellationToken cancellation)
+    {
+        var (model, values) = (design.Model, new double[design.Model.Graph.Count]);
+        model.Hoist(point, means, values);
+        var simulated = Means(_paths?.Sums(values, cancellation));
+        return Matrices.Vector(DataSide.ColumnMeans(Data.Rows(values), model.Moments.Count).Select((mean, j) =>
+            mean - (model.Moments[j].IsAnalytic ? values[model.Moments[j].Model] : simulated?[Array.IndexOf(_simulated, j)] ?? 0)));
+    }
+
+    private void Correct(double[] rows, double[] added)
+    {
+        var width = design.Model.Moments.Count;
+        double[] Spreads() =>
+            [.. Enumerable.Range(0, width).Select(j => Enumerable.Range(0, rows.Length / width).Sum(t => Math.Abs(rows[(t * width) + j] - rows[j])))];
+        var before = Spreads();
+        for (var cell = 0; cell < rows.Length; cell++)
+            rows[cell] += added[cell];
+        var after = Spreads();
+        if (string.Join(
+            ", ", design.Model.Moments.Where((_, j) => after[j] <= 1e-6 * before[j]).Select(moment => Wording.Quote(moment.Name))) is not "" and var names)
+        {
+            throw new JobFailedException($"Removing a line or a mean makes these moments zero in any sample, so they say nothing: {names}. Drop them.")
+            {
+                Cause = "a constant moment",
+            };
+        }
     }
 
     private Evaluation? Recall(double[] point) =>

@@ -56,6 +56,9 @@ internal sealed class Model
 
     public required IReadOnlyList<ShockLaw> Shocks { get; init; }
 
+    /// <summary>The terms for the degrees of freedom of Student-t shocks.</summary>
+    public required IReadOnlyList<int> Degrees { get; init; }
+
     /// <summary>The observed ones come first.</summary>
     public required IReadOnlyList<Variable> Variables { get; init; }
 
@@ -89,6 +92,10 @@ internal sealed class Model
     /// <summary>Whether the two sides differ in law, so that each needs its own long-run covariance: Duffie and Singleton (1990), eq. (6.2).</summary>
     public bool SidesDiffer => HasMeasurementError || DataSideHasParameters || Moments.Any(moment => moment.IsAnalytic || moment.Data != moment.Model);
 
+    /// <summary>For each moment, whether its sides use different means of the data, whose errors then do not cancel.</summary>
+    public IReadOnlyList<bool> OneSidedMeans =>
+        field ??= [.. Moments.Select(moment => !Graph.Leaves(Op.Mean, moment.Data).SequenceEqual(Graph.Leaves(Op.Mean, moment.Model)))];
+
     public bool IsDetrended => Variables.Any(variable => variable.IsDetrended);
 
     /// <summary>Whether the simulated moments depend on the date.</summary>
@@ -110,6 +117,7 @@ internal sealed class Model
         Parameters = Parameters,
         ParameterValues = ParameterValues,
         Shocks = Shocks,
+        Degrees = Degrees,
         ObservedCount = ObservedCount,
         Means = Means,
         Substeps = Substeps,

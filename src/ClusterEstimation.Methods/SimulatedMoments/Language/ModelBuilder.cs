@@ -59,6 +59,7 @@ internal sealed class ModelBuilder
             Parameters = _parameters,
             ParameterValues = _parameterValues,
             Shocks = shocks.Columns,
+            Degrees = shocks.Degrees,
             Variables = _variables,
             ObservedCount = _observedCount,
             Means = _binder.Means,

@@ -21,6 +21,8 @@ internal sealed class ShockDeclarations
     /// <summary>The independent draws of one step. They depend on no parameter.</summary>
     public List<ShockLaw> Columns { get; } = [];
 
+    public List<int> Degrees { get; } = [];
+
     public void Declare(Block model)
     {
         var shocks = model["shocks"] is MapNode
@@ -61,6 +63,7 @@ internal sealed class ShockDeclarations
     {
         if (_graph.NumberAt(degrees) is { } number && !(number > 0 && number <= 1e6))
             throw law.Error(0, $"the degrees of freedom must be above 0 and at most 1,000,000, not {number}.");
+        Degrees.Add(degrees);
         var (first, second) = (Draw(ShockLaw.Normal), Draw(ShockLaw.Normal));
         var radius = _graph.Apply(Op.Add, _graph.Apply(Op.Multiply, first, first), _graph.Apply(Op.Multiply, second, second));
         var scaled = _graph.Apply(Op.Divide, radius, degrees);

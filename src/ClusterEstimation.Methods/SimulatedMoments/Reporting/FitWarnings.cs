@@ -60,11 +60,21 @@ internal static class FitWarnings
     {
         var identification = fit.Inference.Identification;
         var names = Weighting.Involved(fit.Model.Parameters.Select(parameter => parameter.Name), identification.WeakestDirection);
-        var measure = $"(condition number {identification.Condition:G2}). Add moments that depend on them differently, or fix one";
+        var measure = $"(condition number {identification.Condition:G2}). Add moments that depend on them differently, fix one, or try another start";
         if (identification.Condition > Identification.Absent)
             yield return new("not-identified", $"At the estimate the moments do not determine {names} {measure}. There are no standard errors or tests.");
         else if (identification.Condition > Identification.Weak)
             yield return new("weakly-identified", $"The moments hardly determine {names} {measure}. The standard errors are a poor guide.");
+
+        // Scaling D hides a column that is nothing but rounding or simulation noise.
+        var lost = fit.Model.Parameters.Where((parameter, i) => fit.Inference.Errors[i]
+            > Math.Min(parameter.Max - parameter.Min, 1000 * Math.Max(1, Math.Max(Math.Abs(parameter.Start), Math.Abs(fit.Estimate.Point[i]))))).ToList();
+        if (identification.Condition <= Identification.Weak && lost.Count > 0)
+        {
+            yield return new(
+                "weakly-identified",
+                $"The moments say next to nothing of {string.Join(", ", lost.Select(one => one.Name))}: the standard error dwarfs any sensible value.");
+        }
     }
 
     private static IEnumerable<ResultWarning> OfTest(Fit fit)

@@ -36,6 +36,9 @@ public class DiagnosticTests
     [InlineData("model: {base: ar1, moments: [x, x^2, x * x(-1), x(-1)^2]}", "telescoping-moments")]
     [InlineData("model: {base: ar1, parameters: {b: {start: 1}}, equations: [y = mu + rho * (y(-1) - mu) + sigma * b * e]}", "not-identified")]
     [InlineData("model: {base: ar1, moments: [x, x^2, x * x(-1), x > 1]}", "rough-criterion")]
+    [InlineData("model: {base: ar1, shocks: {e: t(4)}}", "moments-may-not-exist")]
+    [InlineData("model: {base: ar1, detrend: y, moments: [y^2, y * y(-1), y * y(-2), y * y(-3)]}", "weakly-identified")]
+    [InlineData("model: ar1, lag: 300", "long-lag")]
     [InlineData("model: ar1, burn: 3", "short-burn")]
     [InlineData("model: ar1, ratio: 2, draws: 20", "few-draws")]
     public void A_doubtful_fit_is_flagged(string settings, string code) => Assert.Contains(code, OfSample($"{settings}, {Quick}").Codes());
@@ -43,6 +46,7 @@ public class DiagnosticTests
     [Theory]
     [InlineData("parameters: {rho: 0.97}", "model: ar1", "persistent-moments")]
     [InlineData("parameters: {mu: 10}", "model: {base: ar1, moments: [y, y^2, y * y(-1)]}, start: {mu: 9}", "uncentred-products")]
+    [InlineData("model: {base: ar1, equations: [z = rho * z(-1) + sigma * e, y = mu + z + 0.05 * time]}", "model: ar1", "may-trend")]
     [InlineData("sample_size: 50", "model: ar1", "few-rows")]
     [InlineData("model: ckls, parameters: {gamma: 1.3, sigma: 0.1}", "model: {base: ckls, parameters: {gamma: 1.3}}, start: {sigma: 0.1}", "not-ergodic")]
     [InlineData("model: cir, parameters: {theta: 0.3, sigma: 1.5}", "model: cir, ratio: 10, start: {theta: 0.3, sigma: 1.5}", "rough-criterion")]
@@ -51,12 +55,30 @@ public class DiagnosticTests
         Assert.Contains(code, OfSimulated(simulation, $"{settings}, profile_points: 0").Codes());
 
     [Fact]
+    public void Lasting_regimes_need_a_long_burn_in() => Assert.Contains("short-burn", Written.Run("""
+        method: sme.simulate
+        model: {shocks: {u: uniform}, equations: ['y = if(y(-1) == 1, u < 0.995, u > 0.995)'], observed: y, moments: y}
+        """).Codes());
+
+    [Fact]
+    public void An_ordinary_GARCH_is_ergodic()
+    {
+        const string Model = """
+            model: {parameters: {omega: {start: 0.1, min: 0}, alpha: 0.1, beta: 0.8}, shocks: e, observed: y, moments: [abs(y), y^2],
+              equations: [h = omega + alpha * y(-1)^2 + beta * h(-1), y = sqrt(h) * e]}
+            """;
+        Assert.Empty(OfSimulated(Model, $"{Model}, points: 0, profile_points: 0").Warnings);
+    }
+
+    [Fact]
     public void A_random_walk_never_forgets_its_start() =>
         Assert.Contains("not-contracting", Written.Run("{method: sme.simulate, parameters: {rho: 1}}").Codes());
 
     [Theory]
     [InlineData("model: {base: ar1, moments: [x, x^2, x * x(-1), 2 * x + x^2]}", "a combination of the others: 'x', 'x^2', '2 * x + x^2'")]
     [InlineData("model: {base: ar1, moments: [x, x^2, x * x(-1), y - x]}", "constant in the data, and so cannot be weighted: 'y - x'")]
+    [InlineData("model: {base: ar1, detrend: y}", "zero in any sample, so they say nothing: 'x'")]
+    [InlineData("model: {base: ar1, moments: [{data: x, mean: 0}, y, x^2, x * x(-1)]}", "zero in any sample, so they say nothing: 'x'")]
     [InlineData("model: {base: ar1, moments: [x, x^2, log(y)]}", "'log(y)' is NaN at observation 2")]
     [InlineData("model: {base: ar1, parameters: {rho: {start: 3, min: 2, max: 4}}}", "not finite at the start, mu = 0, rho = 3")]
     public void A_fit_that_cannot_be_made_says_why(string settings, string message) => Assert.Contains(message, Failure(settings));

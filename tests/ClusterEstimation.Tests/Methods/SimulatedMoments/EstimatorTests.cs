@@ -134,6 +134,22 @@ public class EstimatorTests
     public void Removing_a_line_from_both_sides_leaves_little_bias() => Assert.Equal(
         0.789, Written.Run(File.ReadAllText(Repository.File("examples/sme/trend.yaml")), "replications=1000").Statistic("mean", "rho").Value, 0.009);
 
+    /// <summary>With skewed shocks, an estimated mean or line changes the variance of a third moment severalfold.</summary>
+    [Theory]
+    [InlineData("moments: [{data: (y - mean(y))^3, mean: k^3 * 16 / 945}]")]
+    [InlineData("moments: [{data: (y - mean(y))^3, simulated: (y - k / 3)^3}]")]
+    [InlineData("moments: [y^3], detrend: y")]
+    public void Errors_allow_for_what_was_estimated_first(string moments)
+    {
+        var study = Written.Run($$"""
+            method: sme.monte-carlo
+            replications: 400
+            truth:
+              model: {parameters: {k: {start: 1, min: 0.1} }, shocks: {u: uniform}, equations: y = k * u^2, observed: y, {{moments}} }
+            """);
+        Near.Simulated(study.Statistic("mean_se").Value, study.Statistic("sd"));
+    }
+
     [Fact]
     public void Paths_with_a_trend_have_the_dates_of_the_data()
     {
