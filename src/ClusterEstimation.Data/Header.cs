@@ -1,3 +1,4 @@
+using System.IO.Enumeration;
 using System.Text.RegularExpressions;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Settings;
@@ -25,6 +26,12 @@ internal sealed partial class Header(string path, IReadOnlyList<string> names)
             _ => throw new SettingException(key, $"columns {matches[0] + 1} and {matches[1] + 1} of {path} are both named {Wording.Quote(name)}."),
         };
     }
+
+    /// <summary>The names that a pattern with * or ? stands for; none if it is itself a column's name.</summary>
+    public List<string> Matching(string pattern, params int?[] taken) =>
+        pattern.AsSpan().ContainsAny('*', '?') && !names.Contains(pattern.Trim(), StringComparer.OrdinalIgnoreCase)
+            ? [.. names.Where((name, i) => name != "" && !taken.Contains(i) && FileSystemName.MatchesSimpleExpression(pattern, name))]
+            : [];
 
     /// <summary>The column of numbers when the user names none: the only one left.</summary>
     public int OnlyColumnBesides(params int?[] taken)

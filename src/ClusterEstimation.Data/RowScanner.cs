@@ -1,5 +1,6 @@
 using System.Globalization;
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Files;
 using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Data;
@@ -27,14 +28,18 @@ internal sealed class RowScanner
         _missingNumbers = [.. _missingTexts.Select(ParseNumber).OfType<double>()];
         _header = ReadHeader(file, source);
 
-        int? named = source.Column is null ? null : _header.Find(source.Column, "column");
         _divisor = source.DivideBy is null ? null : _header.Find(source.DivideBy, "divide_by");
-        _time = source.Time switch
+        int? TimeBesides(int? column) => source.Time switch
         {
-            null => _header.GuessTime(file[0], named, _divisor),
+            null => _header.GuessTime(file[0], column, _divisor),
             "none" => null,
             var name => _header.Find(name, "time"),
         };
+
+        if (source.Column is { } pattern && _header.Matching(pattern, TimeBesides(null), _divisor) is { Count: > 0 } matches)
+            throw new ColumnPatternException(pattern, matches);
+        int? named = source.Column is null ? null : _header.Find(source.Column, "column");
+        _time = TimeBesides(named);
         _column = named ?? _header.OnlyColumnBesides(_time, _divisor);
         (_from, _to) = (ParseBound(source.From, "from"), ParseBound(source.To, "to"));
     }

@@ -16,6 +16,7 @@ public static class BuiltInMethods
         new BubbleCriticalValues(),
         new BubbleGsadf(),
         new BubbleSimulation(),
+        new BubbleStudy(),
         new GrowthFit(),
         new GrowthSimulation(),
         new GrowthStudy(),

@@ -15,12 +15,17 @@ internal static class FullSize
     }
 
     /// <summary>A paper's comparison. Its folder is kept, so a second run is quick.</summary>
-    public static async Task<Table> ReplicateAsync(string paper, params string[] more) =>
-        (await RunAsync(["replicate", paper, "--full", "--out", Repository.File($"results/replicate-{paper}-full"), .. more])).Table("comparison");
+    public static async Task<Table> ReplicateAsync(string paper)
+    {
+        string[] data = Directory.Exists(Repository.Shared) ? ["--data", Path.Combine(Repository.Shared, "data")] : [];
+        return (await RunAsync(["replicate", paper, "--full", "--out", Repository.File($"results/replicate-{paper}-full"), .. data])).Table("comparison");
+    }
 
     public static bool Meets(Table comparison, IReadOnlyList<ReferenceFigure> figures)
     {
-        var ours = comparison.Rows().ToDictionary(row => (row[0].Text, row[1].Text, row[2].Text, row[3].Text), row => row[5].Number ?? double.NaN);
+        var rows = comparison.Rows().ToDictionary(row => (row[0].Text, row[1].Text, row[2].Text, row[3].Text));
+        var ours = rows.ToDictionary(row => row.Key, row => row.Value[5].Number ?? double.NaN);
+        figures = [.. figures.Where(figure => rows[figure.Key][^1].Text != "needs-data")];
         var missed = figures.Where(figure => !(Math.Abs(ours[figure.Key] - figure.Target) <= figure.Tolerance)).ToList();
         missed.ForEach(figure => Console.WriteLine($"{figure.Key}: {ours[figure.Key]} is not within {figure.Tolerance} of {figure.Target}"));
         return Measure.Against($"Figures outside their tolerance, of {figures.Count}", missed.Count, atMost: 0);

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ClusterEstimation.Harness;
 
 namespace ClusterEstimation.Benchmarks;
 
@@ -12,7 +13,7 @@ internal static class GsadfBenchmark
     {
         async Task<double> SecondsAsync(int size)
         {
-            using var scratch = new Harness.Scratch();
+            using var scratch = new Scratch();
             var job = scratch.Write("job.yaml", $"{{method: bubbles.critical-values, sample_size: {size}, lag: 1, draws: 2000}}");
             var clock = Stopwatch.StartNew();
             await FullSize.RunAsync("run", job, "--threads", "1", "--out", scratch["out"]);

@@ -15,6 +15,7 @@ var benchmarks = new Dictionary<string, Func<Task<bool>>>
     ["large-study"] = LargeStudyBenchmark.RunAsync,
     ["storage-tables"] = StorageChecks.TablesAsync,
     ["storage-coverage"] = StorageChecks.CoverageAsync,
+    ["bubbles-tables"] = GridBenchmark.TablesAsync,
     ["sme-tables"] = SmeBenchmark.TablesAsync,
     ["soak"] = Soak.RunAsync,
 };

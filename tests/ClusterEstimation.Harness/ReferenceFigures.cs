@@ -30,11 +30,15 @@ public static class StorageReference
     ];
 }
 
-public static class SmeReference
+public static class PaperReference
 {
-    public static IReadOnlyList<ReferenceFigure> Figures { get; } =
+    public static IReadOnlyList<ReferenceFigure> Sme { get; } = Read("sme");
+
+    public static IReadOnlyList<ReferenceFigure> Bubbles { get; } = Read("bubbles");
+
+    private static List<ReferenceFigure> Read(string paper) =>
     [
-        .. from line in File.ReadLines(Repository.File("tests/ClusterEstimation.Tests/Fixtures/sme-targets.csv")).Skip(1)
+        .. from line in File.ReadLines(Repository.File($"tests/ClusterEstimation.Tests/Fixtures/{paper}-targets.csv")).Skip(1)
            let row = line.Split(',')
            let numbers = Array.ConvertAll(row[4..], text => double.Parse(text, CultureInfo.InvariantCulture))
            select new ReferenceFigure((row[0], row[1], row[2], row[3]), numbers[0], numbers[0], numbers[1]),

@@ -9,10 +9,22 @@ internal sealed record SeriesReading(Series Series, string Path, IReadOnlyList<s
 /// <summary>Reads a data file. The key of a <see cref="SettingException"/> that it throws is a key of the data block.</summary>
 internal delegate SeriesReading SeriesFileReader(SeriesSource source);
 
+/// <summary>A column's name is a pattern, which only a whole job can stand for.</summary>
+internal sealed class ColumnPatternException(string pattern, IReadOnlyList<string> matches)
+    : InputException(
+        $"{Wording.Quote(pattern)} matches {matches.Count:N0} columns. A pattern can stand only as data.column itself, and not in a list or a role.")
+{
+    public string Pattern => pattern;
+
+    public IReadOnlyList<string> Matches => matches;
+}
+
 /// <summary>A checked job with the data that its file names.</summary>
 internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading> Data)
 {
     public const int MaxBytes = 1 << 20;
+
+    private const string ColumnKey = "data.column";
 
     /// <summary>Whether the text is the product's own, so that there is no file at <see cref="Path"/>.</summary>
     public bool IsBuiltIn { get; init; }
@@ -51,8 +63,22 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
             }
         }
 
-        return new JobFile(path, JobBinder.Bind(root, catalogue, Resolve), [.. readings.Values]);
+        JobFile Bind(MapNode job) => new(path, JobBinder.Bind(job, catalogue, Resolve), [.. readings.Values]);
+        var column = (root["data"] as MapNode)?["column"];
+        try
+        {
+            return Bind(column is ListNode list ? OverColumns(root, list) : root);
+        }
+        catch (ColumnPatternException pattern) when (column is ScalarNode written && written.Text == pattern.Pattern)
+        {
+            return Bind(OverColumns(root, new ListNode(column.Place, [.. pattern.Matches.Select(name => new ScalarNode(column.Place, name))])));
+        }
     }
+
+    /// <summary>Several columns make a campaign, in which each has the span that it has.</summary>
+    private static MapNode OverColumns(MapNode root, ListNode columns) => Variation.Read(root).Any(variation => variation.Key == ColumnKey)
+        ? throw columns.Place.Error($"{ColumnKey}: several columns are named here, and others under vary.")
+        : Revary(root, ColumnKey, columns);
 
     private static string ReadText(string path)
     {

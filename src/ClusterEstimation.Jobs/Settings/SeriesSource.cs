@@ -14,7 +14,8 @@ internal sealed record SeriesSource
     [Setting("A CSV file with a header row. The path is relative to the job file.", Example = "data.csv")]
     public required string File { get; init; }
 
-    [Setting("The column to read. It may be left out when there is only one besides the time column.", Example = "price")]
+    [Setting("The column to read, unless there is only one besides the time column. A list, or a pattern with * or ?, runs the job on each.",
+        Example = "price")]
     public string? Column { get; init; }
 
     [Setting("The column of periods, or none for file order. By default, a first column of dates or one named like date, year or t.", Example = "date")]

@@ -18,5 +18,11 @@ internal sealed class SeriesType : SettingType
         return new JsonObject { ["rows"] = series.Values.Length, ["sha256"] = series.Digest };
     }
 
-    public override JsonObject Schema() => Source.Schema();
+    public override JsonObject Schema()
+    {
+        var schema = Source.Schema();
+        var column = schema["properties"]!["column"]!;
+        column["type"] = new JsonArray([.. (column["type"] as JsonArray)?.Select(type => type!.DeepClone()) ?? [column["type"]!.DeepClone()], "array"]);
+        return schema;
+    }
 }

@@ -20,6 +20,9 @@ public enum Outputs
 
     /// <summary>A test's p-value, which takes the place of the Wald test.</summary>
     PValue = 8,
+
+    /// <summary>The p-value of a true hypothesis, which also tells whether the set that inverts the test covers.</summary>
+    PValueOfTruth = PValue | 16,
 }
 
 /// <summary>A parameter as one estimator sees it, or a test.</summary>
@@ -59,4 +62,7 @@ public sealed record Experiment
 
     /// <summary>Warnings about the design.</summary>
     public IReadOnlyList<ResultWarning> Warnings { get; init; } = [];
+
+    /// <summary>By parameter.</summary>
+    internal IReadOnlyDictionary<string, LimitLaw> Limits { get; init; } = new Dictionary<string, LimitLaw>();
 }

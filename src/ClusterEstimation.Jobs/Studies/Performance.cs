@@ -52,6 +52,8 @@ internal sealed class Performance(QuantityTally tally, int overlap)
             yield return Share("interval_coverage", covered);
         if (tally.Widths is { } widths)
             yield return Quantile("median_interval_width", widths, 0.5);
+        if (tally.Quantity.Outputs.HasFlag(Outputs.PValueOfTruth) && Share("interval_coverage", tally.Rejected!) is var missed)
+            yield return missed with { Value = (double)(tally.Rejected!.Count - tally.Rejected.Hits) / tally.Rejected.Count };
         if (tally.Rejected is { } rejected)
             yield return Share("rejection_rate", rejected);
         yield return Share("failure_rate", tally.Failed);

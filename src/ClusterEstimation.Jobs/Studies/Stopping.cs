@@ -27,7 +27,7 @@ internal static class Stopping
         {
             StopStatistic.RejectionRate => quantity.Outputs.HasFlag(Outputs.PValue) || quantity.Outputs.HasFlag(Outputs.EstimateAndError),
             StopStatistic.MeanSe or StopStatistic.Coverage => quantity.Outputs.HasFlag(Outputs.EstimateAndError),
-            StopStatistic.IntervalCoverage => quantity.Outputs.HasFlag(Outputs.Interval),
+            StopStatistic.IntervalCoverage => quantity.Outputs.HasFlag(Outputs.Interval) || quantity.Outputs.HasFlag(Outputs.PValueOfTruth),
             _ => quantity.Outputs.HasFlag(Outputs.Estimate),
         };
 

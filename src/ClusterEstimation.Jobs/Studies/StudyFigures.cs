@@ -10,13 +10,13 @@ internal static class StudyFigures
     private const int DensityPoints = 81;
     private const int Centiles = 100;
 
-    public static Result Illustrate(Result result, Tally exact, KeptRows rows)
+    public static Result Illustrate(Result result, Tally exact, KeptRows rows, IReadOnlyDictionary<string, LimitLaw> limits)
     {
         var densities = new Table("densities", "estimator", "parameter", "estimate", "density");
         var zips = new Table("zips", "estimator", "parameter", "centile", "lower", "upper", "truth", "covers");
         foreach (var quantity in exact.Quantities)
         {
-            AddDensity(densities, quantity);
+            AddDensity(densities, quantity, limits.GetValueOrDefault(quantity.Quantity.Parameter)?.Density);
             AddZip(zips, quantity, rows);
         }
 
@@ -50,7 +50,7 @@ internal static class StudyFigures
     }
 
     /// <summary>Epanechnikov's kernel with the normal reference bandwidth, from the interquartile range so that heavy tails cannot widen it.</summary>
-    private static void AddDensity(Table table, QuantityTally tally)
+    private static void AddDensity(Table table, QuantityTally tally, Func<double, double>? limit)
     {
         if (tally.Estimates is not ExactDistribution estimates)
             return;
@@ -70,6 +70,8 @@ internal static class StudyFigures
             for (var i = first; i < sorted.Length && sorted[i] < x + width; i++)
                 sum += 0.75 * (1 - ((sorted[i] - x) / width * ((sorted[i] - x) / width)));
             table.Add(tally.Quantity.Estimator, tally.Quantity.Parameter, x, sum / (sorted.Length * width));
+            if (limit?.Invoke(x) is { } density && double.IsFinite(density))
+                table.Add("limit law", tally.Quantity.Parameter, x, density);
         }
     }
 

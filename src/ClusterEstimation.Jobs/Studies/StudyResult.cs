@@ -39,7 +39,7 @@ internal sealed class StudyResult(StudySettings settings, Experiment experiment,
                     + $"{failures} Intervals are at the {100 * (decimal)experiment.Level:0.####}% level.{power}",
             ],
             Values = new OrderedDictionary<string, Datum>(values.Concat(experiment.Values)),
-            Tables = [Summary(), Failures()],
+            Tables = experiment.Limits.Count == 0 ? [Summary(), Failures()] : [Summary(), Failures(), LimitLaws()],
             Warnings = [.. Warnings(reached), .. experiment.Warnings],
         };
     }
@@ -59,6 +59,18 @@ internal sealed class StudyResult(StudySettings settings, Experiment experiment,
         }
 
         return summary;
+    }
+
+    private Table LimitLaws()
+    {
+        var table = new Table("limit_laws", "estimator", "parameter", "probability", "simulated", "mc_se", "limit");
+        foreach (var ((estimator, parameter, _), measure) in _measures.Where(one => experiment.Limits.ContainsKey(one.Quantity.Parameter)))
+        {
+            foreach (var p in settings.Quantiles.Points.Where(p => Performance.QuantileName(p) == measure.Name))
+                table.Add(estimator, parameter, p, OrMissing(measure.Value), OrMissing(measure.Error), OrMissing(experiment.Limits[parameter].Quantile(p)));
+        }
+
+        return table;
     }
 
     private Table Failures()

@@ -107,6 +107,6 @@ internal sealed class StudyRun
     {
         var exact = Exact(all);
         var result = new StudyResult(_settings, _experiment, _design.Layout, TallyOf(all, exact)).Describe();
-        return (illustrated ? StudyFigures.Illustrate(result, exact, all.Kept) : result) with { Replications = [all] };
+        return (illustrated ? StudyFigures.Illustrate(result, exact, all.Kept, _experiment.Limits) : result) with { Replications = [all] };
     }
 }

@@ -2,6 +2,7 @@ using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.Bubbles.ConfidenceSets;
+using ClusterEstimation.Methods.Bubbles.Forecasts;
 using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.Bubbles;
@@ -13,6 +14,7 @@ namespace ClusterEstimation.Methods.Bubbles;
 public sealed class BubbleConfidenceSet : Method<BubbleConfidenceSetSettings>
 {
     private const int MaxCells = 1_000_000;
+    private const int MaxGrowths = 20;
 
     /// <inheritdoc/>
     public override string Name => "bubbles.confidence-set";
@@ -23,7 +25,8 @@ public sealed class BubbleConfidenceSet : Method<BubbleConfidenceSetSettings>
     /// <inheritdoc/>
     protected override void Validate(BubbleConfidenceSetSettings settings)
     {
-        var length = new ObservedSeries(settings.Data).Length;
+        var observed = new ObservedSeries(settings.Data);
+        var length = observed.Length;
         var (phi, lambda) = (settings.Phi.Points, settings.Lambda.Points);
         if ((long)phi.Length * lambda.Length is var cells and > MaxCells)
             throw new SettingException(phi.Length > lambda.Length ? "phi" : "lambda", $"phi by lambda makes {cells:N0} cells; the limit is {MaxCells:N0}.");
@@ -34,21 +37,41 @@ public sealed class BubbleConfidenceSet : Method<BubbleConfidenceSetSettings>
         if (settings.Test == BubbleTest.Asymptotic)
             RootLaw.RefuseExtreme(furthestPhi, lambda[^1], NullDistributions.DiffusionScale(scale, length));
 
-        if (TailCounts.RejectionRank(settings.Draws, settings.Level, settings.Tail) < 1)
+        var tail = settings.SecondStatistic ? Tail.TwoSided : settings.Tail;
+        if (TailCounts.RejectionRank(settings.Draws, settings.LevelOfEach, tail) < 1)
         {
             throw new SettingException(
                 "draws",
                 $"with {settings.Draws} no cell could ever be rejected at level {settings.Level}; " +
-                $"that takes at least {TailCounts.FewestDraws(settings.Level, settings.Tail)}.");
+                $"that takes at least {TailCounts.FewestDraws(settings.LevelOfEach, tail)}.");
         }
+
+        if (settings is { RandomCells: not null, Refine: > 0 })
+            throw new SettingException("refine", "needs a grid, since drawn cells have no neighbours.");
+        if (settings.Forecast?.Growth.Points.Length > MaxGrowths)
+            throw new SettingException("forecast.growth", $"may have at most {MaxGrowths} values.");
+        if (!settings.SecondStatistic)
+            return;
+        if (settings is not { Test: BubbleTest.Parametric, Tail: Tail.TwoSided })
+            throw new SettingException("second_statistic", "needs the two-sided parametric test.");
+        if (observed.IsBeyondPrecision)
+            throw new SettingException(
+                "second_statistic", "the residuals are no larger than the rounding of the series, so their variance cannot be measured.");
+        PathStatistics.RefuseBeyondRange(RootLaw.Localised(phi[^1], lambda[^1], scale), length, "phi", "lambda");
     }
 
     /// <inheritdoc/>
     protected override Plan<Result> CreatePlan(BubbleConfidenceSetSettings settings, long seed)
     {
         var observed = new ObservedSeries(settings.Data);
-        var grid = new CellGrid(settings.Phi, settings.Lambda, PortableMath.Pow(observed.Length, settings.Alpha));
-        return NullDistributions.Simulate(settings, observed, grid, seed)
-            .Select(tests => ConfidenceSetResult.Describe(new ConfidenceSet(settings, observed, grid, tests)));
+        var grid = new CellGrid(settings, observed.Length, seed);
+        Plan<TestedCell[]> Test(Cell[] cells) => NullDistributions.Test(settings, observed, cells, seed);
+        return
+            from tests in Test([.. grid.Cells, new Cell(0, 0)])
+            from edge in SetEdge.Trace(settings, grid.Neighbours().Select(pair => (tests[pair.First], tests[pair.Second])), Test)
+            let set = new ConfidenceSet(settings, observed, grid, tests, edge)
+            from forecast in ForecastRanges.Of(set, seed)
+            let result = ConfidenceSetResult.Describe(set)
+            select forecast?.AddTo(result) ?? result;
     }
 }

@@ -58,5 +58,52 @@ public sealed record BubbleConfidenceSetSettings
     [Setting("Which p-value defines the set. With upper, only a root too large for a cell rejects it.")]
     public Tail Tail { get; init; } = Tail.TwoSided;
 
-    internal bool IsBootstrap => Test is BubbleTest.Standard or BubbleTest.Wild or BubbleTest.Entropy;
+    /// <summary>Whether to test the variance ratio h too.</summary>
+    [Setting("Whether to test the residuals' variance ratio too, which bounds lambda. It reads heavy tails or changing variance as lambda > 0.")]
+    public bool SecondStatistic { get; init; }
+
+    /// <summary>Null for the grid.</summary>
+    [Setting("In place of the grid, so many cells drawn uniformly within its ranges, as in the paper.", AtLeast = 10, AtMost = 1_000_000, Example = "1000")]
+    public int? RandomCells { get; init; }
+
+    /// <summary>Rounds of bisection.</summary>
+    [Setting("How many times to halve the gaps between neighbouring cells through which the set's edge passes.", AtLeast = 0, AtMost = 50)]
+    public int Refine { get; init; }
+
+    /// <summary>Null for no forecasts.</summary>
+    [Setting("Forecasts of the series, as ranges over the set.")]
+    public BubbleForecastSettings? Forecast { get; init; }
+
+    internal bool IsBootstrap => Test.IsBootstrap();
+
+    /// <summary>The level at which each statistic is tested.</summary>
+    internal double LevelOfEach => SecondStatistic ? (double)((1 + (decimal)Level) / 2) : Level;
+
+    /// <summary>The simulation error of a p-value that equals the size.</summary>
+    internal double ErrorAtEdge => Math.Sqrt((1 - Level) * (((Tail == Tail.TwoSided ? 2 : 1) * (SecondStatistic ? 2 : 1)) - (1 - Level)) / Draws);
+}
+
+/// <summary>What to forecast.</summary>
+public sealed record BubbleForecastSettings
+{
+    /// <summary>The last k.</summary>
+    [Setting("The periods ahead.", AtLeast = 1, AtMost = 240, Example = "12")]
+    public required int Horizon { get; init; }
+
+    /// <summary>The values of γ.</summary>
+    [Setting("Multiples of the last value, for the probability that the series is at least that far from zero on the same side.", Above = 0)]
+    public Grid Growth { get; init; } = Grid.Of(1, 2);
+
+    /// <summary>σ; null to estimate it.</summary>
+    [Setting("The standard deviation of the additive shock; by default, its maximum-likelihood value in each cell.", Above = 0, Example = "0.5")]
+    public double? Sigma { get; init; }
+
+    /// <summary>The paths behind quantiles and probabilities.</summary>
+    [Setting("Simulated futures for each cell.", AtLeast = 100, AtMost = 50_000)]
+    public int Draws { get; init; } = 2000;
+}
+
+internal static class BubbleTests
+{
+    public static bool IsBootstrap(this BubbleTest test) => test is BubbleTest.Standard or BubbleTest.Wild or BubbleTest.Entropy;
 }

@@ -28,6 +28,10 @@ public sealed record BubbleSimulationSettings
     /// <summary>σ.</summary>
     [Setting("The standard deviation of the additive shock.", Above = 0)]
     public double Sigma { get; init; } = 1;
+
+    /// <summary>P_0; null for no prices.</summary>
+    [Setting("Adds a column of prices that start from this level and change by y, as in the paper's eq. (15).", Example = "100")]
+    public double? InitialPrice { get; init; }
 }
 
 /// <summary>A sample of y_t = ρ_t y_{t−1} + η_t from y_0 = 0: Banerjee, Chevillon and Kratz (2012), eqs. (6) and (9).</summary>
@@ -51,6 +55,14 @@ public sealed class BubbleSimulation : Method<BubbleSimulationSettings>
         return double.IsFinite(y);
     }
 
+    internal static Table Tabulate(ReadOnlySpan<double> path, double? initialPrice)
+    {
+        var (sample, price) = (new Table("sample", initialPrice is null ? ["t", "y"] : ["t", "y", "price"]), initialPrice ?? 0);
+        for (var t = 0; t < path.Length; t++)
+            sample.Add(new Datum[] { t + 1, path[t], (price += path[t]).OrMissing() }.AsSpan(0, sample.Columns.Count));
+        return sample;
+    }
+
     /// <inheritdoc/>
     protected override void Validate(BubbleSimulationSettings settings) =>
         RootLaw.RefuseExtreme(settings.Phi, settings.Lambda, PortableMath.Pow(settings.SampleSize, settings.Alpha));
@@ -69,10 +81,10 @@ public sealed class BubbleSimulation : Method<BubbleSimulationSettings>
 
     private static Result Describe(BubbleSimulationSettings settings, RootLaw root, ReadOnlySpan<double> path)
     {
-        var sample = new Table("sample", "t", "y");
-        for (var t = 0; t < path.Length; t++)
-            sample.Add(t + 1, path[t]);
-
+        var sample = Tabulate(path, settings.InitialPrice);
+        LineFigure Figure(string name, string column, string caption) =>
+            new() { Name = name, Caption = caption, Table = sample.Name, X = new("t", "t"), YLabel = column, Lines = [new(column, column)] };
+        var hasPrices = settings.InitialPrice is not null;
         return new Result
         {
             Findings =
@@ -87,14 +99,11 @@ public sealed class BubbleSimulation : Method<BubbleSimulationSettings>
                 ["c"] = settings.Phi + (settings.Lambda * settings.Lambda),
             },
             Tables = [sample],
-            Figures =
-            [
-                new LineFigure
-                {
-                    Name = "sample", Caption = "The simulated series.", Table = sample.Name,
-                    X = new("t", "t"), YLabel = "y", Lines = [new("y", "y")],
-                },
-            ],
+            Figures = [Figure("sample", "y", "The simulated series."),
+                .. hasPrices ? new[] { Figure("price", "price", "The price, whose change it is.") } : []],
+            Warnings = hasPrices && !sample.Column("price").All(price => price.Number > 0)
+                ? [new("prices-not-positive", "The price falls to zero or below, or overflows. Nothing in eq. (15) keeps it positive.")]
+                : [],
         };
     }
 }

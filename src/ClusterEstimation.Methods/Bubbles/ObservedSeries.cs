@@ -14,11 +14,9 @@ internal sealed class ObservedSeries
         var values = data.Values;
         if (values.Length is < MinLength or > MaxLength)
             throw new SettingException("data", $"the series has {values.Length:N0} observations; this method takes from {MinLength} to {MaxLength:N0}.");
-        if (values.All(value => value == values[0]))
-            throw new SettingException("data", $"the series is constant: every value is {values[0]}.");
+        DataChecks.RequireVariation(data, "data");
 
-        var exponent = Math.ILogB(values.Max(Math.Abs));
-        Scaled = [.. values.Select(value => Math.ScaleB(value, -exponent))];
+        Scaled = Scaling.ToUnit(values);
         var sumOfSquares = SumOverRows((lagged, _) => Square(lagged));
         if (!double.IsNormal(sumOfSquares))
             throw new SettingException("data", "every value but the last is zero, or negligible beside it, so there is no root to estimate.");
@@ -40,6 +38,22 @@ internal sealed class ObservedSeries
 
     /// <summary>The residual standard deviation, in the units of <see cref="Scaled"/>.</summary>
     public double ResidualDeviation { get; }
+
+    /// <summary>Whether the residuals are so small beside the largest value that fewer than three of their digits are left.</summary>
+    public bool IsBeyondPrecision => ResidualDeviation < 1e-13;
+
+    /// <summary>h = mean(x² e²)/(mean(x²) mean(e²)), with x = y_{t−1} and e the residual. It is near 1 where λ = 0, and grows with λ.</summary>
+    public double VarianceRatio => (Length - 1) * SumOverRows((lagged, current) => Square(lagged * Math.FusedMultiplyAdd(-Root, lagged, current)))
+        / (SumOverRows((lagged, _) => Square(lagged)) * Square(ResidualDeviation) * (Length - 2));
+
+    /// <summary>The residuals of a regression that is weighted against large lagged values, which a random root makes noisy.</summary>
+    public double[] WeightedResiduals()
+    {
+        var typical = Math.Max(Scaled.Select(Square).Order().ElementAt(Length / 2), 1e-300);
+        double Weight(double lagged) => 1 / (typical + Square(lagged));
+        var root = SumOverRows((lagged, current) => Weight(lagged) * lagged * current) / SumOverRows((lagged, _) => Weight(lagged) * lagged * lagged);
+        return [.. Scaled.Zip(Scaled.Skip(1), (lagged, current) => Math.FusedMultiplyAdd(-root, lagged, current) * Math.Sqrt(Weight(lagged)))];
+    }
 
     private static double Square(double x) => x * x;
 

@@ -54,7 +54,7 @@ internal static class Comparison
                    select new ResultWarning(same.Key.Code, $"{same.Key.Code} ({same.Count()} of the figures): {same.Key.Explanation}"),
             ],
         };
-        return new ResultDocument($"replicate.{paper.Name}", new JsonObject { ["paper"] = paper.Name, ["full"] = full }, result);
+        return new ResultDocument($"replicate.{paper.Name}", new JsonObject { ["paper"] = paper.Name, ["full"] = full }, paper.Illustrate(result, parts));
     }
 
     private static Reason NeedsData(DataNeed need) => new("needs-data", $"Put {need.File} in a folder, and name that with --data. {need.Source}");

@@ -6,6 +6,9 @@ namespace ClusterEstimation.Methods.Papers;
 /// <summary>One of our figures. Its Monte Carlo error is 0 where nothing is simulated, and null where it is unknown.</summary>
 internal readonly record struct Measured(double? Value, double? Error = 0, bool HeavyTails = false)
 {
+    /// <summary>From a standard deviation to a multiple of the variance.</summary>
+    public Measured Squared(double factor) => this with { Value = factor * Value * Value, Error = 2 * factor * Value * Error };
+
     /// <summary>The one row of a table whose columns read as given; null if there is none.</summary>
     public static Func<string, Datum>? Row(Table table, params (string Column, object Value)[] conditions) =>
         table.Where(conditions.ToDictionary(one => one.Column, one => Convert.ToString(one.Value, CultureInfo.InvariantCulture)!)) is { RowCount: > 0 } rows
@@ -53,7 +56,7 @@ internal sealed record PaperPart(string Name, string Job, IReadOnlyList<Cell> Ce
 /// <summary>A paper's tables, as ordinary jobs.</summary>
 internal abstract class Paper
 {
-    public static IReadOnlyList<Paper> All { get; } = [new StoragePaper(), new SmePaper()];
+    public static IReadOnlyList<Paper> All { get; } = [new BubblesPaper(), new StoragePaper(), new SmePaper()];
 
     public abstract string Name { get; }
 
@@ -62,4 +65,7 @@ internal abstract class Paper
 
     /// <param name="full">The paper's own size, or else about a minute's work.</param>
     public abstract IEnumerable<PaperPart> Parts(bool full);
+
+    /// <summary>Adds the paper's figures to its comparison.</summary>
+    public virtual Result Illustrate(Result comparison, IReadOnlyList<(PaperPart Part, Result? Result)> parts) => comparison;
 }

@@ -86,9 +86,7 @@ internal sealed class SmePaper : Paper
     /// <param name="scale">What a variance is multiplied by.</param>
     private static Cell Predicted(string[] row, double scale)
     {
-        Measured Variance(Result result) => Read(result, row[2], "sd") is { Value: var sd } measured
-            ? measured with { Value = scale * sd * sd, Error = 2 * scale * sd * measured.Error }
-            : default;
+        Measured Variance(Result result) => Read(result, row[2], "sd").Squared(scale);
         return new(row[0], row[1], row[2], row[3], row[4], row[3].Contains("variance", StringComparison.Ordinal) ? Variance : one => Read(one, row[2], row[3]))
         {
             IfItDiffers = row[3] is "coverage" or "rejection_rate" ? FiniteSample : null,

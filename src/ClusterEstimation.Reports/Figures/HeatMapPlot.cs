@@ -59,19 +59,20 @@ internal static class HeatMapPlot
 
     private static void AddDots(HeatMapFigure figure, Table table, PlotModel model)
     {
-        var points = SvgFigure.Numbers(table, figure.X).Zip(SvgFigure.Numbers(table, figure.Y), SvgFigure.Numbers(table, figure.Value)).Take(MostDots).ToList();
+        var points = SvgFigure.Numbers(table, figure.X).Zip(SvgFigure.Numbers(table, figure.Y), SvgFigure.Numbers(table, figure.Value))
+            .Zip(figure.Outline is null ? Enumerable.Repeat(Datum.Missing, table.RowCount) : table.Column(figure.Outline.Column))
+            .Where((_, row) => row % (1 + (table.RowCount / MostDots)) == 0).ToList();
         if (figure.Outline is { } outline)
         {
             var rings = new ScatterSeries { Title = SvgFigure.Label($"In the {outline.Label}"), MarkerType = MarkerType.Circle, MarkerSize = 5,
                 MarkerFill = Edge };
-            rings.Points.AddRange(points.Zip(table.Column(outline.Column)).Where(one => one.Second.Flag == true)
-                .Select(one => new ScatterPoint(one.First.First, one.First.Second)));
+            rings.Points.AddRange(points.Where(one => one.Second.Flag == true).Select(one => new ScatterPoint(one.First.First, one.First.Second)));
             model.Series.Add(rings);
             model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendFontSize = 14 });
         }
 
         var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 3 };
-        dots.Points.AddRange(points.Select(point => new ScatterPoint(point.First, point.Second, value: point.Third)));
+        dots.Points.AddRange(points.Select(one => new ScatterPoint(one.First.First, one.First.Second, value: one.First.Third)));
         model.Series.Add(dots);
     }
 

@@ -16,7 +16,7 @@ public class PaperTests
     public void A_verdict_allows_for_rounding_and_both_errors(string printed, double ours, double error, double ratio, bool heavy, string agrees, string reason)
     {
         var cell = new Cell("1", "", "", "", printed, _ => new(ours, error, heavy)) { VarianceRatio = ratio, IfItDiffers = new("known", "") };
-        var table = Comparison.Of(Paper.All[0], full: false, [(new PaperPart("part", "", [cell]), new Result())]).Result.Table("comparison");
+        var table = Comparison.Of(new StoragePaper(), full: false, [(new PaperPart("part", "", [cell]), new Result())]).Result.Table("comparison");
         Assert.Equal((agrees, reason), (table.Column("agrees").Single().ToString(), table.Column("reason").Single().ToString()));
     }
 
@@ -34,12 +34,12 @@ public class PaperTests
     {
         var cells = new SmePaper().Parts(full: true).SelectMany(part => part.Cells)
             .ToDictionary(cell => (cell.Table, cell.Case, cell.Parameter, cell.Statistic));
-        Assert.Equal(SmeReference.Figures.Count, cells.Count);
-        Assert.All(SmeReference.Figures, figure => Assert.Equal(figure.Published, cells[figure.Key].Published, cells[figure.Key].Rounding));
+        Assert.Equal(PaperReference.Sme.Count, cells.Count);
+        Assert.All(PaperReference.Sme, figure => Assert.Equal(figure.Published, cells[figure.Key].Published, cells[figure.Key].Rounding));
     }
 
     [Fact]
     public void Every_part_of_every_paper_is_a_valid_job_at_full_size() =>
         Assert.All(Paper.All.SelectMany(paper => paper.Parts(full: true)).Where(part => part.Needs is null), part =>
-            Assert.True(Written.Job(part.Job).IsStudy));
+            Assert.NotEmpty(Written.Job(part.Job).Designs));
 }

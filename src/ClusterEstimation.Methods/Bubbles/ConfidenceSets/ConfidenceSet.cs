@@ -1,10 +1,9 @@
-using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;
 
-/// <summary>The least or greatest value of a quantity over the set, and whether the grid may hide values beyond it.</summary>
-internal readonly record struct Bound(double Value, bool CutOff);
+/// <summary>The least or greatest value of a quantity over the set, whether the grid may hide values beyond it, and its Monte Carlo error or NaN.</summary>
+internal readonly record struct Bound(double Value, bool CutOff, double Error);
 
 /// <summary>The range of a quantity over the set. It covers at least as often as the set does.</summary>
 internal sealed record Projection(Bound Lower, Bound Upper);
@@ -12,20 +11,29 @@ internal sealed record Projection(Bound Lower, Bound Upper);
 /// <summary>The cells that the test does not reject.</summary>
 internal sealed class ConfidenceSet
 {
-    private readonly CellTests _tests;
-
-    public ConfidenceSet(BubbleConfidenceSetSettings settings, ObservedSeries observed, CellGrid grid, CellTests tests)
+    /// <param name="settings">The job.</param>
+    /// <param name="observed">The data.</param>
+    /// <param name="grid">The cells.</param>
+    /// <param name="tests">Those of the grid's cells, and then that of the random walk.</param>
+    /// <param name="edge">The set's edge.</param>
+    public ConfidenceSet(BubbleConfidenceSetSettings settings, ObservedSeries observed, CellGrid grid, TestedCell[] tests, SetEdge edge)
     {
-        (Settings, Observed, Grid, _tests) = (settings, observed, grid, tests);
-        Members = [.. grid.Cells.Where(Contains)];
+        (Settings, Observed, Grid, Tests, RandomWalk, Edge) = (settings, observed, grid, tests[..^1], tests[^1], edge);
+        Members = [.. Tests.Concat(edge.Added).Where(test => test.IsIn).Select(test => test.Cell)];
 
         // MaxBy keeps the first of equals, which in the grid's order has the smaller λ, then the smaller φ.
-        LeastRejected = grid.Cells.MaxBy(P);
-        MissesFixedRoot = !Members.Any(cell => grid.Lambda(cell) == 0);
-        (Phi, MeanRoot, C) = (Project(grid.Phi, FixedRootPhi), Project(grid.MeanRoot, observed.Root), Project(grid.C, FixedRootPhi));
-        Lambda = Project(grid.Lambda, 0);
-        if (Lambda is { Lower.Value: 0 })
-            Lambda = new Projection(new Bound(0, CutOff: false), Lambda.Upper with { CutOff = Lambda.Upper.CutOff || grid.AssumesFixedRoot });
+        LeastRejected = Tests.Concat(edge.Added).MaxBy(test => test.P);
+
+        // The second statistic can reject every fixed root, so it is the first that tells whether the grid has missed them.
+        var size = 1 - settings.LevelOfEach;
+        MissesFixedRoot = !Tests.Concat(edge.Added)
+            .Any(test => grid.HasFixedRoot(test.Cell) && (test.IsIn || (settings.SecondStatistic && test.PTwoSided > size)));
+        (Phi, C) = (Project(cell => cell.Phi, FixedRootPhi), Project(cell => cell.C, FixedRootPhi));
+        MeanRoot = Project(cell => cell.Root(grid.Scale).Mean, observed.Root);
+        RootAboveOne = Project(cell => cell.Root(grid.Scale).ProbabilityAboveOne, observed.Root > 1 ? 1 : 0);
+        Lambda = Project(cell => cell.Lambda, 0);
+        if (Lambda is not null && Members.Any(grid.HasFixedRoot))
+            Lambda = new Projection(new Bound(0, CutOff: false, 0), Lambda.Upper with { CutOff = Lambda.Upper.CutOff || grid.AssumesFixedRoot });
     }
 
     public BubbleConfidenceSetSettings Settings { get; }
@@ -34,9 +42,17 @@ internal sealed class ConfidenceSet
 
     public CellGrid Grid { get; }
 
-    public IReadOnlyList<int> Members { get; }
+    public IReadOnlyList<TestedCell> Tests { get; }
 
-    public int LeastRejected { get; }
+    /// <summary>(0, 0), which is tested whatever the grid.</summary>
+    public TestedCell RandomWalk { get; }
+
+    public SetEdge Edge { get; }
+
+    /// <summary>Those of the grid, and those found in refining its edge.</summary>
+    public IReadOnlyList<Cell> Members { get; }
+
+    public TestedCell LeastRejected { get; }
 
     /// <summary>Null, like the other projections, when the set is empty.</summary>
     public Projection? Phi { get; }
@@ -47,31 +63,29 @@ internal sealed class ConfidenceSet
 
     public Projection? C { get; }
 
+    /// <summary>P(ρ_t &gt; 1).</summary>
+    public Projection? RootAboveOne { get; }
+
     /// <summary>The φ at which a fixed root equals ρ̂; −∞ if ρ̂ is not positive. There d = 0, near the middle of its distribution.</summary>
     public double FixedRootPhi => Grid.Scale * PortableMath.Log(Math.Max(Observed.Root, 0));
 
-    /// <summary>Whether the set has no cell with λ = 0. As a fixed root near ρ̂ fits any series, the grid has then missed part of the set.</summary>
+    /// <summary>Whether d accepts no cell with λ = 0. As a fixed root near ρ̂ fits any series, the grid has then missed part of the set.</summary>
     public bool MissesFixedRoot { get; }
 
     public bool TouchesEdge => Members.Any(Grid.IsOnEdge);
 
-    public bool Contains(int cell) => _tests.Counts.Accepts(_tests.RowOfCell[cell], Settings.Level, Settings.Tail);
-
-    /// <summary>The p-value that defines the set.</summary>
-    public double P(int cell) => P(cell, Settings.Tail);
-
-    public double P(int cell, Tail tail) => _tests.Counts.P(_tests.RowOfCell[cell], tail);
-
-    public double StandardError(int cell) => _tests.Counts.StandardError(_tests.RowOfCell[cell], Settings.Tail);
-
-    private Projection? Project(Func<int, double> quantity, double atFixedRoot)
+    private Projection? Project(Func<Cell, double> quantity, double atFixedRoot)
     {
-        if (Members.Count == 0)
-            return null;
-        bool OnEdge(double value) => Members.Any(cell => Grid.IsOnEdge(cell) && quantity(cell) == value);
-        var (lower, upper) = (Members.Min(quantity), Members.Max(quantity));
-        return new Projection(
-            new Bound(lower, OnEdge(lower) || (MissesFixedRoot && atFixedRoot < lower)),
-            new Bound(upper, OnEdge(upper) || (MissesFixedRoot && atFixedRoot > upper)));
+        Bound Extreme(int sign)
+        {
+            var value = sign * Members.Max(cell => sign * quantity(cell));
+            var isCutOff = Members.Any(cell => Grid.IsOnEdge(cell) && quantity(cell) == value) || (MissesFixedRoot && sign * atFixedRoot > sign * value);
+            double Reach(Func<EdgePoint, Cell> side) =>
+                Edge.Points.Max(point => sign * quantity(side(point) with { Lambda = Math.Max(0, side(point).Lambda) }));
+            return new(value, isCutOff,
+                isCutOff || Edge.Points.Count == 0 ? double.NaN : Math.Abs(Reach(point => point.Outer) - Reach(point => point.Inner)) / 2);
+        }
+
+        return Members.Count == 0 ? null : new Projection(Extreme(-1), Extreme(1));
     }
 }

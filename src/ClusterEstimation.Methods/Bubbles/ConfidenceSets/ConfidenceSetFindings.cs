@@ -1,4 +1,5 @@
 using System.Globalization;
+using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
 
 namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;
@@ -6,25 +7,25 @@ namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;
 /// <summary>A confidence set in plain words.</summary>
 internal static class ConfidenceSetFindings
 {
-    public static string Percent(double share) => $"{(decimal)share * 100:0.#############}%";
-
     public static IEnumerable<string> For(ConfidenceSet set)
     {
-        var (settings, data) = (set.Settings, set.Settings.Data);
-        var span = data.Periods.IsEmpty ? "" : $", {data.Periods[0]} to {data.Periods[^1]}";
-        yield return $"{data.Name}{span}: {set.Observed.Length:N0} observations, with a least-squares root of {set.Observed.Root:G5}.";
+        var settings = set.Settings;
+        yield return $"{Words.Span(settings.Data)}: {set.Observed.Length:N0} observations, with a least-squares root of {set.Observed.Root:G5}.";
 
         var side = settings.Tail switch { Tail.Upper => "upper-tail ", Tail.Lower => "lower-tail ", _ => "" };
-        var name = $"The {Percent(settings.Level)} confidence set ({side}{settings.Test.ToString().ToLowerInvariant()} test, {settings.Draws:N0} draws)";
+        var test = $"{side}{ChoiceType.Word(settings.Test)} test{(settings.SecondStatistic ? " with the second statistic" : "")}";
+        var name = $"The {Words.Percent(settings.Level)} confidence set ({test}, {settings.Draws:N0} draws)";
         if (set.MeanRoot is { } meanRoot)
         {
-            yield return $"{name} holds {set.Members.Count:N0} of the {set.Grid.Count:N0} cells of the grid.";
+            var (held, kind) = (set.Tests.Count(cell => cell.IsIn), settings.RandomCells is null ? "of the grid" : "that were drawn");
+            var added = settings.Refine > 0 ? $", and {set.Members.Count - held:N0} more between them" : "";
+            yield return $"{name} holds {held:N0} of the {set.Tests.Count:N0} cells {kind}{added}.";
             yield return $"Over the set the mean root E[ρ] runs from {Show(meanRoot.Lower, meanRoot)} to {Show(meanRoot.Upper, meanRoot)}. " +
                 $"{Verdict(set, meanRoot)}";
         }
         else
         {
-            yield return $"{name} is empty on this grid: the largest p-value is {set.P(set.LeastRejected):G3}.";
+            yield return $"{name} is empty on this grid: the largest p-value is {set.LeastRejected.P:G3}.";
         }
 
         yield return RandomWalk(set);
@@ -41,10 +42,6 @@ internal static class ConfidenceSetFindings
     /// <summary>A one-sided verdict needs the set to stay clear of the edges beyond which the mean root would cross 1.</summary>
     private static string Verdict(ConfidenceSet set, Projection meanRoot)
     {
-        var (grid, phi, lambda) = (set.Grid, set.Settings.Phi.Points, set.Settings.Lambda.Points);
-        bool Reaches(double phiEdge, double lambdaEdge) =>
-            set.Members.Any(cell => grid.Phi(cell) == phiEdge || (grid.Lambda(cell) == lambdaEdge && lambdaEdge > 0));
-
         if (set.Settings.IsBootstrap)
             return "This bootstrap cannot settle whether there is a bubble: see the first warning.";
         if (meanRoot.Lower.Value <= 1 && meanRoot.Upper.Value > 1)
@@ -52,20 +49,19 @@ internal static class ConfidenceSetFindings
         if (meanRoot.Lower.Value > 1)
         {
             return set.Observed.Root <= 1 ? "That is no evidence of a bubble: the grid leaves out roots below 1 that would fit too."
-                : Reaches(phi[0], lambda[0]) ? "All of it is above 1, but this grid cannot rule out lower values."
+                : set.Members.Any(set.Grid.IsOnLowerEdge) ? "All of it is above 1, but this grid cannot rule out lower values."
                 : "All of it is above 1: for the values of λ tested only a bubble fits, provided that the series has no drift or trend.";
         }
 
-        return set.Observed.Root > 1 || Reaches(phi[^1], lambda[^1])
+        return set.Observed.Root > 1 || set.Members.Any(set.Grid.IsOnUpperEdge)
             ? "None of it is above 1, but this grid cannot rule out higher values."
             : "None of it is above 1: for the values of λ tested, no bubble fits the data.";
     }
 
     private static string RandomWalk(ConfidenceSet set)
     {
-        var cell = set.Grid.RandomWalk;
-        var (p, error, size) = (set.P(cell), set.StandardError(cell), (double)(1 - (decimal)set.Settings.Level));
-        var decision = Math.Abs(p - size) < 2 * error ? "too close to call" : set.Contains(cell) ? "not rejected" : "rejected";
-        return $"A pure random walk (φ = λ = 0) has p = {p:G3}, with a simulation error of {error:G2}: {decision} at {Percent(size)}.";
+        var (p, error, size) = (set.RandomWalk.P, set.RandomWalk.Error, (double)(1 - (decimal)set.Settings.Level));
+        var decision = Math.Abs(p - size) < 2 * error ? "too close to call" : set.RandomWalk.IsIn ? "not rejected" : "rejected";
+        return $"A pure random walk (φ = λ = 0) has p = {p:G3}, with a simulation error of {error:G2}: {decision} at {Words.Percent(size)}.";
     }
 }

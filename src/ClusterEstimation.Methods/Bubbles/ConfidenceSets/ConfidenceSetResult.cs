@@ -11,19 +11,8 @@ internal static class ConfidenceSetResult
     {
         Findings = [.. ConfidenceSetFindings.For(set)],
         Warnings = [.. ConfidenceSetWarnings.For(set)],
-        Values = new OrderedDictionary<string, Datum>
-        {
-            ["n"] = set.Observed.Length,
-            ["rho_hat"] = set.Observed.Root,
-            ["p_random_walk"] = set.P(set.Grid.RandomWalk),
-            ["p_random_walk_mc_se"] = set.StandardError(set.Grid.RandomWalk),
-            ["cells"] = set.Grid.Count,
-            ["cells_in_set"] = set.Members.Count,
-            ["max_p"] = set.P(set.LeastRejected),
-            ["least_rejected_phi"] = set.Grid.Phi(set.LeastRejected),
-            ["least_rejected_lambda"] = set.Grid.Lambda(set.LeastRejected),
-        },
-        Tables = [Projections(set), Cells(set), SeriesTable(set.Settings.Data)],
+        Values = Values(set),
+        Tables = [Projections(set), Cells(set), Edge(set), SeriesTable(set.Settings.Data)],
         Figures =
         [
             new LineFigure
@@ -35,15 +24,37 @@ internal static class ConfidenceSetResult
         ],
     };
 
+    private static OrderedDictionary<string, Datum> Values(ConfidenceSet set)
+    {
+        var values = new OrderedDictionary<string, Datum>
+        {
+            ["n"] = set.Observed.Length,
+            ["rho_hat"] = set.Observed.Root,
+            ["p_random_walk"] = set.RandomWalk.P,
+            ["p_random_walk_mc_se"] = set.RandomWalk.Error,
+            ["cells"] = set.Tests.Count,
+            ["cells_in_set"] = set.Tests.Count(cell => cell.IsIn),
+            ["cells_undecided"] = set.Tests.Count(cell => Math.Abs(cell.P - (1 - set.Settings.Level)) < 2 * set.Settings.ErrorAtEdge),
+            ["max_p"] = set.LeastRejected.P,
+            ["least_rejected_phi"] = set.LeastRejected.Cell.Phi,
+            ["least_rejected_lambda"] = set.LeastRejected.Cell.Lambda,
+        };
+        if (set.Settings.SecondStatistic)
+            values["variance_ratio"] = set.Observed.VarianceRatio;
+        return values;
+    }
+
     private static Table Projections(ConfidenceSet set)
     {
-        var table = new Table("projections", "parameter", "lower", "upper", "lower_cut_off", "upper_cut_off");
-        foreach (var (name, range) in new[] { ("phi", set.Phi), ("lambda", set.Lambda), ("mean_root", set.MeanRoot), ("c", set.C) })
+        var table = new Table("projections", "parameter", "lower", "upper", "lower_cut_off", "upper_cut_off", "lower_mc_se", "upper_mc_se");
+        (string, Projection?)[] all = [("phi", set.Phi), ("lambda", set.Lambda), ("mean_root", set.MeanRoot), ("c", set.C),
+            ("p_root_above_1", set.RootAboveOne)];
+        foreach (var (name, range) in all)
         {
-            if (range is null)
-                table.Add(name, Datum.Missing, Datum.Missing, Datum.Missing, Datum.Missing);
+            if (range is var (lower, upper))
+                table.Add(name, lower.Value, upper.Value, lower.CutOff, upper.CutOff, lower.Error.OrMissing(), upper.Error.OrMissing());
             else
-                table.Add(name, range.Lower.Value, range.Upper.Value, range.Lower.CutOff, range.Upper.CutOff);
+                table.Add([name, .. Enumerable.Repeat(Datum.Missing, table.Columns.Count - 1)]);
         }
 
         return table;
@@ -51,15 +62,26 @@ internal static class ConfidenceSetResult
 
     private static Table Cells(ConfidenceSet set)
     {
-        var grid = set.Grid;
-        var table = new Table("cells", "phi", "lambda", "p_upper", "p_lower", "p_two_sided", "mc_se", "in_set", "mean_root");
-        foreach (var cell in grid.Cells)
+        string[] second = set.Settings.SecondStatistic ? ["p_variance_ratio", "p_joint"] : [];
+        var table = new Table("cells", ["phi", "lambda", "p_upper", "p_lower", "p_two_sided", "mc_se", "in_set", "mean_root", .. second]);
+        foreach (var test in set.Tests)
         {
-            table.Add(
-                grid.Phi(cell), grid.Lambda(cell), set.P(cell, Tail.Upper), set.P(cell, Tail.Lower), set.P(cell, Tail.TwoSided),
-                set.StandardError(cell), set.Contains(cell), grid.MeanRoot(cell));
+            Datum[] row =
+            [
+                test.Cell.Phi, test.Cell.Lambda, test.PUpper, test.PLower, test.PTwoSided, test.Error, test.IsIn, test.Cell.Root(set.Grid.Scale).Mean,
+                test.PVariance.OrMissing(), test.P,
+            ];
+            table.Add(row.AsSpan(0, table.Columns.Count));
         }
 
+        return table;
+    }
+
+    private static Table Edge(ConfidenceSet set)
+    {
+        var table = new Table("edge", "phi", "lambda", "phi_mc_se", "lambda_mc_se");
+        foreach (var (at, inner, _) in set.Edge.Points)
+            table.Add(at.Phi, at.Lambda, Math.Abs(inner.Phi - at.Phi), Math.Abs(inner.Lambda - at.Lambda));
         return table;
     }
 
@@ -75,9 +97,10 @@ internal static class ConfidenceSetResult
     {
         var settings = set.Settings;
         var (phi, lambda) = (new Plotted("phi", "φ, drift of the root"), new Plotted("lambda", "λ, randomness of the root"));
-        var name = $"{ConfidenceSetFindings.Percent(settings.Level)} confidence set";
+        var name = $"{Words.Percent(settings.Level)} confidence set";
         var p = settings.Tail switch
         {
+            _ when settings.SecondStatistic => new Plotted("p_joint", "Joint p-value"),
             Tail.Upper => new Plotted("p_upper", "Upper-tail p-value"),
             Tail.Lower => new Plotted("p_lower", "Lower-tail p-value"),
             _ => new Plotted("p_two_sided", "Two-sided p-value"),
@@ -88,7 +111,10 @@ internal static class ConfidenceSetResult
             return new HeatMapFigure
             {
                 Name = "p_values",
-                Caption = $"The p-value of each cell of the grid. Any edge of the {name} within the grid is outlined.",
+                Caption = settings.RandomCells is null
+                    ? $"The p-value of each cell of the grid. Any edge of the {name} within the grid is outlined."
+                    : $"The p-value of each drawn cell. Those of the {name} are ringed.",
+                IsScattered = settings.RandomCells is not null,
                 Table = "cells",
                 X = phi,
                 Y = lambda,

@@ -1,4 +1,5 @@
 using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
 
 namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;
@@ -7,9 +8,6 @@ namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;
 internal static class ConfidenceSetWarnings
 {
     private const double MaxFirstValueInDeviations = 5;
-
-    // The data are scaled to at most 2, so this leaves about three digits of each shock.
-    private const double SmallestResolvedDeviation = 1e-13;
 
     public static IEnumerable<ResultWarning> For(ConfidenceSet set) => AboutTheTest(set.Settings)
         .Concat(AboutTheData(set.Observed))
@@ -25,7 +23,7 @@ internal static class ConfidenceSetWarnings
         {
             yield return new(
                 "bootstrap-invalid",
-                $"The {settings.Test.ToString().ToLowerInvariant()} bootstrap does not hold for λ > 0: from λ = 1 on, a two-sided 95% set " +
+                $"The {ChoiceType.Word(settings.Test)} bootstrap does not hold for λ > 0: from λ = 1 on, a two-sided 95% set " +
                 "covers the truth about a fifth of the time or less. It sees only the mean root, so its bounds say nothing about λ. " +
                 "Use test: parametric for inference.");
         }
@@ -37,10 +35,21 @@ internal static class ConfidenceSetWarnings
                 "The asymptotic test is approximate: at T = 300 and λ ≥ 1 a 95% set covers as little as 88%. test: parametric is exact.");
         }
 
+        if (settings.SecondStatistic)
+        {
+            yield return new(
+                "second-statistic-fragile",
+                "The second statistic reads any link between the size of the series and of its shocks as λ > 0. With a fixed root, a 10% test rejects " +
+                "about 23% of series with t(5) shocks, and 92% of those whose shocks triple in size half-way.");
+        }
+
+        if (settings.RandomCells is not null)
+            yield return new("random-cells", "Drawn cells fall short of the set's edge, so its bounds are too narrow, and have no Monte Carlo errors.");
+
         if (settings.Level < 0.5)
             yield return new("low-level", $"The level is the confidence, not the size: a set at level {settings.Level} usually misses the truth.");
 
-        var rank = TailCounts.RejectionRank(settings.Draws, settings.Level, settings.Tail);
+        var rank = TailCounts.RejectionRank(settings.Draws, settings.LevelOfEach, settings.Tail);
         if (!decimal.IsInteger(rank))
         {
             var level = 1 - ((1 - settings.Level) * (double)(Math.Floor(rank) / rank));
@@ -53,13 +62,16 @@ internal static class ConfidenceSetWarnings
 
     private static IEnumerable<ResultWarning> AboutTheData(ObservedSeries observed)
     {
-        if (observed.ResidualDeviation < SmallestResolvedDeviation)
+        if (observed.IsBeyondPrecision)
         {
             yield return new(
                 "beyond-precision",
                 "The residuals are no larger than the rounding of the largest values. Either the series has no noise, or it has grown " +
                 "too far for its shocks to be stored. Do not trust p-values at or near λ = 0.");
         }
+
+        if (!observed.IsBeyondPrecision && SerialCorrelation.PValue(observed.WeightedResiduals()) is var p and < SerialCorrelation.Size)
+            yield return new("residual-autocorrelation", $"The residuals are autocorrelated (p = {p:G2}), so one lag is too few and the level is not exact.");
 
         if (Math.Abs(observed.Scaled[0]) > MaxFirstValueInDeviations * observed.ResidualDeviation)
         {
@@ -76,7 +88,7 @@ internal static class ConfidenceSetWarnings
         {
             yield return new(
                 "empty-set",
-                $"No cell of this grid fits at this level (the largest p-value is {set.P(set.LeastRejected):G3}), so the projections are null. " +
+                $"No cell of this grid fits at this level (the largest p-value is {set.LeastRejected.P:G3}), so there are no bounds or forecasts. " +
                 "That is no evidence of a bubble. Try a wider or finer grid.");
         }
 
@@ -88,7 +100,7 @@ internal static class ConfidenceSetWarnings
             yield return new(
                 "set-touches-edge",
                 "The set reaches the edge of the grid. Bounds marked as cut off belong to the grid, not the data, and the others could " +
-                "move on a wider one. One statistic seldom bounds both φ and λ, so widening may not cure this.");
+                "move on a wider one. The root alone seldom bounds both φ and λ, so widening may not cure this without second_statistic.");
         }
 
         if (set.Grid.AssumesFixedRoot)
@@ -96,8 +108,8 @@ internal static class ConfidenceSetWarnings
 
         yield return new(
             "not-an-estimate",
-            $"The least-rejected cell (φ = {set.Grid.Phi(set.LeastRejected):G6}, λ = {set.Grid.Lambda(set.LeastRejected):G6}) is not an estimate: " +
-            "one statistic cannot fix two parameters, so the grid and the seed decide which cell it is.");
+            $"The least-rejected cell (φ = {set.LeastRejected.Cell.Phi:G6}, λ = {set.LeastRejected.Cell.Lambda:G6}) is not an estimate: " +
+            "many cells fit about as well, so the grid and the seed decide which cell it is.");
     }
 
     private static string MissedFixedRoot(ConfidenceSet set)
@@ -109,7 +121,7 @@ internal static class ConfidenceSetWarnings
         var advice = set.Settings.Lambda.Points[0] > 0 ? "the grid has no λ = 0"
             : phi < points[0] ? "the series is less persistent than any fixed root on the grid: lower phi.from well below that"
             : phi > points[^1] ? "the grid stops short of it: raise phi.to beyond that"
-            : "it falls between grid points, as it usually does for explosive data: try a much finer phi around it";
+            : "it falls between grid points, as it usually does for explosive data: try 'refine: 30', or a much finer phi around it";
         return $"A fixed root (λ = 0) with φ near {phi:G6} would fit, but {advice}. The set and its bounds leave that part out.";
     }
 }

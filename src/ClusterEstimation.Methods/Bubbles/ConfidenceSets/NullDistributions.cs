@@ -4,14 +4,11 @@ using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;
 
-/// <summary>The counts of a grid bootstrap, and for each cell of the grid the row of them that is its own.</summary>
-internal sealed record CellTests(TailCounts Counts, int[] RowOfCell);
-
 /// <summary>Sets up the simulation of d* = ρ̂* − m under each cell. As m is common to both sides, d* ≥ d just when ρ̂* ≥ ρ̂.</summary>
 internal static class NullDistributions
 {
     /// <summary>N, the steps that stand in for continuous time in the asymptotic test.</summary>
-    private const int DiffusionSteps = 1500;
+    public const int DiffusionSteps = 1500;
 
     private const string StageName = "draws";
     private const int WidestLane = 8;
@@ -19,42 +16,47 @@ internal static class NullDistributions
     /// <summary>The scale for which N steps span the model's T^(1−α) units of continuous time.</summary>
     public static double DiffusionScale(double scale, int length) => scale * DiffusionSteps / length;
 
-    public static Plan<CellTests> Simulate(BubbleConfidenceSetSettings settings, ObservedSeries observed, CellGrid grid, long seed) =>
-        settings.IsBootstrap
-            ? FromResiduals(settings, observed, grid, new RandomStream(seed, RandomPurpose.Bootstrap))
-            : FromModel(settings, observed, grid, new RandomStream(seed, RandomPurpose.Shocks));
-
-    private static Plan<CellTests> FromModel(BubbleConfidenceSetSettings settings, ObservedSeries observed, CellGrid grid, RandomStream shocks)
+    /// <summary>Any cells get the same draws, so a cell's p-value does not depend on the others.</summary>
+    public static Plan<TestedCell[]> Test(BubbleConfidenceSetSettings settings, ObservedSeries observed, Cell[] cells, long seed)
     {
-        var limit = settings.Test == BubbleTest.Asymptotic;
-        var (steps, scale) = limit ? (DiffusionSteps, DiffusionScale(grid.Scale, observed.Length)) : (observed.Length, grid.Scale);
-        var (cells, volatilities) = (new PathCell[grid.Count + 1], new double[grid.Count + 1]);
-        foreach (var cell in grid.CellsAndRandomWalk)
-        {
-            var root = RootLaw.Localised(grid.Phi(cell), grid.Lambda(cell), scale);
+        var scale = PortableMath.Pow(observed.Length, settings.Alpha);
+        if (!settings.IsBootstrap)
+            return FromModel(settings, observed, cells, scale, new RandomStream(seed, RandomPurpose.Shocks));
 
-            // In the limit, N d* is compared with T d.
-            var threshold = limit ? root.Mean + ((observed.Root - grid.MeanRoot(cell)) * observed.Length / steps) : observed.Root;
-            (cells[cell], volatilities[cell]) = (new PathCell(PortableMath.Exp(root.Drift), threshold), root.Volatility);
-        }
-
-        var kernel = new ModelKernel(cells, volatilities, steps, shocks);
-        return Plan.GridBootstrap(StageName, new(cells.Length, settings.Draws), VectorBlock(cells.Length, steps), () => LaneWidth.Widest(kernel))
-            .Select(counts => new CellTests(counts, [.. grid.CellsAndRandomWalk]));
+        // The bootstraps see (φ, λ) through m alone, so each distinct m is simulated once.
+        double[] line = [.. cells.Select(cell => cell.Root(scale).Mean).Distinct().Order()];
+        return FromResiduals(settings.Test, observed, line, settings.Draws, new RandomStream(seed, RandomPurpose.Bootstrap)).Select(counts =>
+            Array.ConvertAll(cells, cell => TestedCell.Of(cell, settings, counts, Array.BinarySearch(line, cell.Root(scale).Mean), variance: null)));
     }
 
-    /// <summary>The bootstraps see (φ, λ) through m alone, so each distinct m is simulated once.</summary>
-    private static Plan<CellTests> FromResiduals(BubbleConfidenceSetSettings settings, ObservedSeries observed, CellGrid grid, RandomStream stream)
+    /// <summary>One of the three bootstraps, at each of some mean roots.</summary>
+    public static Plan<TailCounts> FromResiduals(BubbleTest test, ObservedSeries observed, double[] meanRoots, int draws, RandomStream stream)
     {
-        double[] line = [.. grid.CellsAndRandomWalk.Select(grid.MeanRoot).Distinct().Order()];
-        PathCell[] cells = [.. line.Select(m => new PathCell(m, observed.Root))];
-        var entropy = settings.Test == BubbleTest.Entropy;
-        var block = entropy ? EntropyBlock(cells.Length, observed.Length) : VectorBlock(cells.Length, observed.Length);
-        ILaneWork<GridBootstrapKernel> kernel = entropy
-            ? new EntropyKernel(cells, observed.Scaled, block.Draws, stream)
-            : new ResidualKernel(cells, observed.Scaled, wild: settings.Test == BubbleTest.Wild, stream);
-        return Plan.GridBootstrap(StageName, new(cells.Length, settings.Draws), block, () => LaneWidth.Widest(kernel))
-            .Select(counts => new CellTests(counts, [.. grid.CellsAndRandomWalk.Select(cell => Array.BinarySearch(line, grid.MeanRoot(cell)))]));
+        PathCell[] cells = [.. meanRoots.Select(m => new PathCell(m, observed.Root))];
+        var block = test == BubbleTest.Entropy ? EntropyBlock(cells.Length, observed.Length) : VectorBlock(cells.Length, observed.Length);
+        ILaneWork<GridBootstrapKernel> kernel = test == BubbleTest.Entropy
+            ? new EntropyKernel(cells, observed.Scaled, Math.Min(block.Draws, draws), stream)
+            : new ResidualKernel(cells, observed.Scaled, wild: test == BubbleTest.Wild, stream);
+        return Plan.GridBootstrap(StageName, new(cells.Length, draws), block, () => LaneWidth.Widest(kernel));
+    }
+
+    private static Plan<TestedCell[]> FromModel(BubbleConfidenceSetSettings settings, ObservedSeries observed, Cell[] cells, double scale, RandomStream shocks)
+    {
+        var limit = settings.Test == BubbleTest.Asymptotic;
+        var (steps, size) = (limit ? DiffusionSteps : observed.Length, new GridSize(cells.Length, settings.Draws));
+        var roots = Array.ConvertAll(cells, cell => cell.Root(limit ? DiffusionScale(scale, observed.Length) : scale));
+
+        // In the limit, N d* is compared with T d.
+        PathCell[] paths = [.. cells.Zip(roots, (cell, root) => new PathCell(
+            PortableMath.Exp(root.Drift), limit ? root.Mean + ((observed.Root - cell.Root(scale).Mean) * observed.Length / steps) : observed.Root))];
+        Plan<TailCounts> Count(string name, ILaneWork<GridBootstrapKernel> kernel) =>
+            Plan.GridBootstrap(name, size, VectorBlock(cells.Length, steps), () => LaneWidth.Widest(kernel));
+        return
+            from root in Count(StageName, new ModelKernel(paths, Array.ConvertAll(roots, root => root.Volatility), steps, shocks))
+            from variance in settings.SecondStatistic
+                ? Count("second statistic", new VarianceRatioKernel(roots, observed.VarianceRatio, steps, shocks)).Select(TailCounts? (counts) => counts)
+                : Plan.Done<TailCounts?>(null)
+            select cells.Select((cell, row) => TestedCell.Of(cell, settings, root, row, variance)).ToArray();
     }
 
     /// <summary>About 2^27 steps, some ten milliseconds, with enough cells that drawing their common shocks is a small part of it.</summary>

@@ -13,7 +13,7 @@ namespace ClusterEstimation.Methods.Bubbles.Recursive;
 internal sealed class PrunedAdfWindows<TLane> : IAdfWindows
     where TLane : unmanaged, ILane<TLane>
 {
-    private const int Block = 12;
+    private const int Block = 20;
 
     /// <summary>Far above any rounding, so that no vector width passes over a start that another would have chosen.</summary>
     private const double Margin = 1e-6;

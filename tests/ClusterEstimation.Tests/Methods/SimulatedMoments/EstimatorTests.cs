@@ -115,7 +115,7 @@ public class EstimatorTests
         var result = Written.Run(part.Job, $"data.file={Needs.SharedFile($"data/{part.Needs.File}")}", "vary.seed=[1, 2, 3]");
         foreach (var cell in part.Cells)
         {
-            var figure = SmeReference.Figures.Single(figure => figure.Key == (cell.Table, cell.Case, cell.Parameter, cell.Statistic));
+            var figure = PaperReference.Sme.Single(figure => figure.Key == (cell.Table, cell.Case, cell.Parameter, cell.Statistic));
             Assert.Equal(figure.Target, cell.Read(result).Value.Value, figure.Tolerance);
         }
     });

@@ -1,0 +1,100 @@
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Jobs.Studies;
+using ClusterEstimation.Methods.Bubbles.ConfidenceSets;
+using ClusterEstimation.Methods.Bubbles.Studies;
+
+namespace ClusterEstimation.Methods.Bubbles;
+
+/// <summary>Coverage, power and the estimator's distribution: Banerjee, Chevillon and Kratz (2012), section 4.2 and Theorem 3.</summary>
+public sealed class BubbleStudy : Study<BubbleStudySettings>
+{
+    /// <inheritdoc/>
+    public override string Name => "bubbles.monte-carlo";
+
+    /// <inheritdoc/>
+    public override string Description => "Measure the coverage and power of the bubble tests, and the distribution of the least-squares root.";
+
+    /// <inheritdoc/>
+    protected override void Validate(BubbleStudySettings settings)
+    {
+        if (settings.Tests.Distinct().Count() < settings.Tests.Count)
+            throw new SettingException("tests", "a test is named twice.");
+        if (settings.Tails.Count == 0 || settings.Tails.Distinct().Count() < settings.Tails.Count)
+            throw new SettingException("tails", "name at least one tail, and none twice.");
+        var design = new BubbleDesign(settings);
+        (string Key, int Count, bool IsUsed)[] draws =
+            [("draws", settings.Draws, settings.Tests.Any(test => test.IsBootstrap())), ("null_draws", settings.NullDraws, design.UsesNull)];
+        var level = settings.SecondStatistic ? (1 + settings.Level) / 2 : settings.Level;
+        foreach (var (key, _, _) in draws.Where(one => one.IsUsed && TailCounts.RejectionRank(one.Count, level, Tail.TwoSided) < 1))
+            throw new SettingException(key, $"a test at this level takes at least {TailCounts.FewestDraws(level, Tail.TwoSided)}.");
+    }
+
+    /// <inheritdoc/>
+    protected override IReadOnlyList<Quantity> Quantities(BubbleStudySettings settings)
+    {
+        var outputs = new BubbleDesign(settings).TestsTruth ? Outputs.PValueOfTruth : Outputs.PValue;
+        return
+        [
+            new("least-squares", "mean_root", Outputs.Estimate),
+            new("least-squares", RootLimit.Parameter, Outputs.Estimate),
+            .. from test in settings.Tests from tail in settings.Tails select new Quantity(ChoiceType.Word(test), ChoiceType.Word(tail), outputs),
+            .. Enumerable.Repeat(new Quantity("second-statistic", ChoiceType.Word(Tail.TwoSided), outputs), settings.SecondStatistic ? 1 : 0),
+        ];
+    }
+
+    /// <inheritdoc/>
+    protected override Plan<Experiment> Prepare(BubbleStudySettings settings, long seed)
+    {
+        var design = new BubbleDesign(settings);
+        var limit = RootLimit.Of(design.Truth, settings.Alpha, settings.SampleSize);
+        Plan<SimulatedNull?> Null(bool isUsed, double scale, int steps) => isUsed
+            ? SimulatedNull.Of(design.Tested.Root(scale), steps, settings.NullDraws, seed).Select(SimulatedNull? (draws) => draws)
+            : Plan.Done<SimulatedNull?>(null);
+        var work = (long)settings.SampleSize * (1 + (settings.Tests.Count(test => test.IsBootstrap()) * settings.Draws));
+        return
+            from exact in Null(settings.SecondStatistic || settings.Tests.Contains(BubbleTest.Parametric), design.Scale, settings.SampleSize)
+            from diffusion in Null(settings.Tests.Contains(BubbleTest.Asymptotic), design.DiffusionScale, NullDistributions.DiffusionSteps)
+            select new Experiment
+            {
+                CreateKernel = () => new BubbleReplicator(settings, design, limit.Rate, exact, diffusion, seed).Run,
+                Truth = new Dictionary<string, double> { ["mean_root"] = design.Truth.Root(design.Scale).Mean },
+                Level = settings.Level,
+                BlockSize = (int)Math.Clamp(200_000 / work, 1, 1000),
+                Limits = limit.Law is { } law ? new Dictionary<string, LimitLaw> { [RootLimit.Parameter] = law } : new(),
+                Findings = [.. Findings(settings, design), limit.Description],
+                Values = new OrderedDictionary<string, Datum>
+                {
+                    ["true_phi"] = design.Truth.Phi,
+                    ["tested_phi"] = design.Tested.Phi,
+                    ["tested_lambda"] = design.Tested.Lambda,
+                    ["null_mc_se"] = design.UsesNull ? NullError(settings) : 0,
+                },
+                Warnings = [.. Warnings(settings, design)],
+            };
+    }
+
+    private static double NullError(BubbleStudySettings settings) => Math.Sqrt(settings.Level * (1 - settings.Level) / settings.NullDraws);
+
+    private static IEnumerable<string> Findings(BubbleStudySettings settings, BubbleDesign design)
+    {
+        var tested = settings.Tests.Count == 0 && !settings.SecondStatistic ? ""
+            : design.TestsTruth ? " The true cell is tested, so the rejection rate is the size."
+            : $" The cell φ = {design.Tested.Phi:G6}, λ = {design.Tested.Lambda:G6} is tested, so the rejection rate is the power.";
+        yield return $"Samples of {settings.SampleSize:N0} observations are drawn at φ = {design.Truth.Phi:G6} and λ = {design.Truth.Lambda:G6}.{tested}";
+    }
+
+    private static IEnumerable<ResultWarning> Warnings(BubbleStudySettings settings, BubbleDesign design)
+    {
+        if (design.UsesNull)
+        {
+            yield return new(
+                "shared-null",
+                $"All samples are looked up among the same {settings.NullDraws:N0} draws of the null. That adds an error of about {NullError(settings):G2} " +
+                "to " +
+                "the size of those tests, and up to a few times that to their power, which mc_se leaves out. Raise null_draws to lessen it.");
+        }
+    }
+}

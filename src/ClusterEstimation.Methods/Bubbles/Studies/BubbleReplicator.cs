@@ -1,0 +1,63 @@
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Jobs.Studies;
+using ClusterEstimation.Methods.Bubbles.ConfidenceSets;
+using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Lanes;
+
+namespace ClusterEstimation.Methods.Bubbles.Studies;
+
+/// <summary>The kernel of <see cref="BubbleStudy"/>: one sample, its root, and each test's p-values.</summary>
+internal sealed class BubbleReplicator(
+    BubbleStudySettings settings, BubbleDesign design, double rate, SimulatedNull? exact, SimulatedNull? diffusion, long seed)
+{
+    private const int Estimates = 2;
+
+    private readonly RootLaw _truth = design.Truth.Root(design.Scale);
+    private readonly double _testedMean = design.Tested.Root(design.Scale).Mean;
+    private readonly PathStatistics<Lane128> _statistics = new(settings.SampleSize);
+    private readonly bool _hasBootstrap = settings.Tests.Any(test => test.IsBootstrap());
+
+    public void Run(Replication replication, CancellationToken cancellation)
+    {
+        var stream = new RandomStream(seed, RandomPurpose.Data, replication.Number);
+        _statistics.Draw(stream);
+        var (lanes, ratio) = _statistics.Measure(_truth);
+        replication.Estimate(0, _truth.Mean + lanes[0]);
+        replication.Estimate(1, rate * lanes[0]);
+
+        // Only the bootstraps need the series itself, which unlike its statistics can overflow.
+        var (deviation, sample) = (lanes[0] + (_truth.Mean - _testedMean), _hasBootstrap || replication.WantsSample ? Sample(stream, replication) : null);
+        foreach (var (i, test) in settings.Tests.Index())
+        {
+            var counts = test switch
+            {
+                BubbleTest.Parametric => exact!.AroundDeviation(deviation),
+                BubbleTest.Asymptotic => diffusion!.AroundDeviation(deviation * settings.SampleSize / NullDistributions.DiffusionSteps),
+                _ when sample is null or { IsBeyondPrecision: true } => null,
+                _ => NullDistributions.FromResiduals(test, sample, [_testedMean], settings.Draws, stream with { Purpose = RandomPurpose.Bootstrap })
+                    .RunInline(cancellation),
+            };
+            if (counts is null)
+                replication.Fail(Estimates + (settings.Tails.Count * i), "the series grew too far to be stored");
+            for (var k = 0; counts is not null && k < settings.Tails.Count; k++)
+                replication.PValue(Estimates + (settings.Tails.Count * i) + k, counts.P(0, settings.Tails[k]));
+        }
+
+        if (settings.SecondStatistic)
+        {
+            var least = Math.Min(exact!.AroundDeviation(deviation).P(0, Tail.TwoSided), exact.AroundVarianceRatio(ratio[0]).P(0, Tail.TwoSided));
+            replication.PValue(Estimates + (settings.Tails.Count * settings.Tests.Count), Math.Min(1, 2 * least));
+        }
+    }
+
+    private ObservedSeries? Sample(RandomStream stream, Replication replication)
+    {
+        var path = new double[settings.SampleSize];
+        if (!BubbleSimulation.Simulate(_truth, sigma: 1, stream, path))
+            return null;
+        if (replication.WantsSample)
+            replication.Sample = BubbleSimulation.Tabulate(path, initialPrice: null);
+        return new ObservedSeries(new Series(path));
+    }
+}
