@@ -1,4 +1,5 @@
 using System.Text;
+using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Results;
 
 namespace ClusterEstimation.Reports;
@@ -8,6 +9,7 @@ internal static class TerminalSummary
 {
     private const int MostTables = 4;
     private const int MostRows = 12;
+    private const int MostDesigns = 40;
     private const int MostSummaryLines = 36;
     private const int Width = 100;
 
@@ -43,7 +45,10 @@ internal static class TerminalSummary
     private static void AppendTable(StringBuilder text, Table table, Result result)
     {
         var isSummary = SummaryTable.Fits(table);
-        var sheets = Sheet.IsProse(table) || (!isSummary && table.RowCount > MostRows) ? [] : Sheet.For(table, result);
+
+        // Without a summary, the table of designs is where a campaign's answers are.
+        var mostRows = table.Name == CampaignResult.DesignsTable && !result.Tables.Any(SummaryTable.Fits) ? MostDesigns : MostRows;
+        var sheets = Sheet.IsProse(table) || (!isSummary && table.RowCount > mostRows) ? [] : Sheet.For(table, result);
         if (isSummary && (sheets.Count == 0 || sheets[0].Rows.Count > MostSummaryLines))
         {
             text.Append($"\nThe summary is too long to show here: see {table.Name}.csv and the report.\n");

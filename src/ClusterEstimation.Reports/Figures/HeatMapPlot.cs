@@ -64,9 +64,10 @@ internal static class HeatMapPlot
             .Where((_, row) => row % (1 + (table.RowCount / MostDots)) == 0).ToList();
         if (figure.Outline is { } outline)
         {
-            var rings = new ScatterSeries { Title = SvgFigure.Label($"In the {outline.Label}"), MarkerType = MarkerType.Circle, MarkerSize = 5,
-                MarkerFill = Edge };
-            rings.Points.AddRange(points.Where(one => one.Second.Flag == true).Select(one => new ScatterPoint(one.First.First, one.First.Second)));
+            // A scatter series would take its colour from the scale.
+            var rings = new LineSeries { Title = SvgFigure.Label($"In the {outline.Label}"), LineStyle = LineStyle.None };
+            (rings.MarkerType, rings.MarkerSize, rings.MarkerFill) = (MarkerType.Circle, 5, Edge);
+            rings.Points.AddRange(points.Where(one => one.Second.Flag == true).Select(one => new DataPoint(one.First.First, one.First.Second)));
             model.Series.Add(rings);
             model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendFontSize = 14 });
         }

@@ -80,12 +80,17 @@ internal sealed class ConfidenceSet
         {
             var value = sign * Members.Max(cell => sign * quantity(cell));
             var isCutOff = Members.Any(cell => Grid.IsOnEdge(cell) && quantity(cell) == value) || (MissesFixedRoot && sign * atFixedRoot > sign * value);
-            double Reach(Func<EdgePoint, Cell> side) =>
-                Edge.Points.Max(point => sign * quantity(side(point) with { Lambda = Math.Max(0, side(point).Lambda) }));
-            return new(value, isCutOff,
-                isCutOff || Edge.Points.Count == 0 ? double.NaN : Math.Abs(Reach(point => point.Outer) - Reach(point => point.Inner)) / 2);
+            return new(value, isCutOff, isCutOff ? double.NaN : Error(cell => sign * quantity(cell with { Lambda = Math.Max(0, cell.Lambda) })));
         }
 
         return Members.Count == 0 ? null : new Projection(Extreme(-1), Extreme(1));
+    }
+
+    /// <summary>Half the change in a quantity's largest value as the edge moves from one error inside to one outside.</summary>
+    private double Error(Func<Cell, double> quantity)
+    {
+        // A row of cells that is barely in the set may vanish, which moving along that row cannot show.
+        var inner = Edge.Points.Where(point => point.IsFirm || quantity(point.Inner) != quantity(point.At)).Select(point => quantity(point.Inner)).ToList();
+        return inner.Count == 0 ? double.NaN : Math.Abs(Edge.Points.Max(point => quantity(point.Outer)) - inner.Max()) / 2;
     }
 }

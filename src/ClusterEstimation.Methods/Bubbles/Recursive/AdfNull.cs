@@ -68,7 +68,7 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
         var (drift, purpose) = wild is null ? (1.0 / shape.Length, RandomPurpose.Shocks) : (0, RandomPurpose.Bootstrap);
         DrawKernel CreateKernel()
         {
-            var (scanner, y, forward) = (Scanner(shape, wild is null || IsTame(steps, shape.Window)), new double[shape.Length], new double[shape.Ends]);
+            var (scanner, y, forward) = (Scanner(shape, wild is null || IsTame(steps, shape)), new double[shape.Length], new double[shape.Ends]);
             return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (draw, statistics, cancellation) =>
             {
                 new RandomStream(seed, purpose, Draw: draw).FillNormal(y);
@@ -78,7 +78,7 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
             };
         }
 
-        var blockSize = (int)Math.Clamp((1 << 22) / (shape.Windows * (1 + (8 * shape.Lag))), 1, 256);
+        var blockSize = (int)Math.Clamp((1 << 22) / (shape.Windows * (1 + (4 * shape.Lag))), 1, 256);
         return new UpperTailStage("draws", options.Draws, Kept(options, shape), blockSize, CreateKernel).ToPlan()
             .Select(all => new AdfNull(options.Level, all));
     }
@@ -114,13 +114,13 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
         [.. Tests.Select(_ => options.Draws), .. Enumerable.Repeat(UpperTail.Needed(options.Draws, options.Level), shape.Ends)];
 
     /// <summary>Whether every window has several steps that are not negligible.</summary>
-    private static bool IsTame(double[] steps, int window)
+    private static bool IsTame(double[] steps, AdfShape shape)
     {
-        var (least, large) = (LeastShare * steps.Sum(step => step * step), 0);
+        var (least, large, window) = (LeastShare * steps.Sum(step => step * step), 0, shape.Window);
         for (var t = 1; t < steps.Length; t++)
         {
             large += (steps[t] * steps[t] * window > least ? 1 : 0) - (t > window && steps[t - window] * steps[t - window] * window > least ? 1 : 0);
-            if (t >= window && large < Math.Max(4, window / 4))
+            if (t >= window && large < Math.Max(4 + (2 * shape.Lag), window / 4))
                 return false;
         }
 
@@ -130,6 +130,7 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
     private sealed record Factory(AdfShape Shape, bool IsTame) : ILaneWork<IAdfWindows>
     {
         public IAdfWindows With<TLane>()
-            where TLane : unmanaged, ILane<TLane> => IsTame && Shape.Lag == 0 ? new PrunedAdfWindows<TLane>(Shape) : new AdfWindows<TLane>(Shape);
+            where TLane : unmanaged, ILane<TLane> =>
+            !IsTame ? new AdfWindows<TLane>(Shape) : Shape.Lag == 0 ? new PrunedAdfWindows<TLane>(Shape) : new LaggedAdfWindows<TLane>(Shape);
     }
 }

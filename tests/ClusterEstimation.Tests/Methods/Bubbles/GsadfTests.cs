@@ -1,0 +1,183 @@
+using System.Text.Json.Nodes;
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Methods.Bubbles;
+using ClusterEstimation.Methods.Bubbles.Recursive;
+using ClusterEstimation.Numerics;
+using CsCheck;
+using MathNet.Numerics.Statistics;
+
+namespace ClusterEstimation.Tests.Methods.Bubbles;
+
+public class GsadfTests
+{
+    private static readonly JsonNode Reference = JsonNode.Parse(File.ReadAllText(Fixture.Path("bubbles-sample.json")));
+
+    [Theory]
+    [InlineData(0, "")]
+    [InlineData(1, "_lag1")]
+    public void The_reference_sample_has_its_statistics(int lag, string suffix)
+    {
+        var result = new BubbleGsadf().Run(new() { Data = Bubble.Sample, Lag = lag, Draws = 19 });
+        Assert.Equal(34, result.Value("window_rows"));
+        foreach (var name in new[] { "adf", "sadf", "gsadf" }.Where(name => Reference[name + suffix] is not null))
+            Assert.Equal((double)Reference[name + suffix], result.Value(name), 1e-8);
+        Assert.Equal(0, result.Value("episodes"));
+    }
+
+    [Fact]
+    public void Every_scanner_equals_a_regression_for_each_window_at_every_width() =>
+        Gen.Select(Gen.Int[20, 70], Gen.Int[0, 3], Gen.Int[0, 8], Gen.Long[1, 1L << 40]).ForAll(
+            one =>
+            {
+                var (shape, y) = (new AdfShape(one.Item1, one.Item2 + 6 + one.Item3, one.Item2), Walk(one.Item1, one.Item4));
+                double[] Windows(int end) => [.. Enumerable.Range(0, end + 1).Select(start =>
+                    new Autoregression(y[start..(shape.FirstEnd + end + 1)], shape.Lag, trendDegree: 0) is var fit ? (fit.Root - 1) / fit.Error : 0)];
+                var all = Enumerable.Range(0, shape.Ends).Select(Windows).ToList();
+                double[] expected = [all[^1][0], all.Max(ends => ends[0]), all.Max(ends => ends.Max()), .. all.Select(ends => ends.Max())];
+                foreach (var isTame in new[] { false, true })
+                {
+                    Assert.Equal(expected, Scan(y, shape, isTame, 128), (a, b) => Math.Abs(a - b) < 1e-7);
+                    Assert.All([256, 512], bits => Assert.Equal(Scan(y, shape, isTame, 128), Scan(y, shape, isTame, bits)));
+                }
+            },
+            cases: 40);
+
+    [Fact]
+    public void Pruning_never_passes_over_the_largest_window() => Gen.Select(Gen.Int[100, 700], Gen.Int[8, 60], Gen.Long[1, 1L << 40]).ForAll(one =>
+    {
+        var (shape, y) = (new AdfShape(one.Item1, one.Item2, Lag: 0), Walk(one.Item1, one.Item3, swing: one.Item3 % 3));
+        Assert.Equal(Scan(y, shape, isTame: false, 256), Scan(y, shape, isTame: true, 256), (a, b) => Math.Abs(a - b) < 1e-6);
+    });
+
+    /// <summary>Windows after the peak are those of the calm part alone, and the others can only raise the largest.</summary>
+    [Fact]
+    public void A_huge_peak_spoils_no_later_window()
+    {
+        var calm = Walk(200, seed: 5);
+        double[] y = [.. Walk(100, seed: 6).Select((shock, t) => shock + Math.Pow(1.3, t)), .. calm];
+        var (whole, part) = (Scan(y, new(300, 30, 1), isTame: false, 256), Scan(calm, new(200, 30, 1), isTame: false, 256));
+        var pairs = whole.TakeLast(150).Zip(part.TakeLast(150)).ToList();
+        Assert.All(pairs, pair => Assert.True(pair.First >= pair.Second - 1e-12));
+        Assert.Contains(pairs, pair => Math.Abs(pair.First - pair.Second) < 1e-12);
+
+        var wild = new BubbleGsadf().Run(new() { Data = new(y), Test = GsadfTest.Wild, Draws = 199 });
+        Assert.InRange(wild.Table("sequence").Column("critical_value").Last().Number.Value, -1, 3);
+    }
+
+    [Fact]
+    public void Windows_of_a_constant_stretch_are_skipped_and_counted()
+    {
+        var y = Walk(100, seed: 2);
+        Array.Fill(y, y[59], 60, 40);
+        var result = new BubbleGsadf().Run(new() { Data = new(y), Window = 30, Draws = 99, Test = GsadfTest.Wild });
+
+        // 11 × 12/2 windows lie within the stretch, and 12 that start one row earlier fit exactly.
+        Assert.Equal(66 + 12, result.Value("skipped_windows"));
+        Assert.Contains("windows-skipped", Bubble.Codes(result));
+        Assert.Throws<JobFailedException>(() => new BubbleGsadf().Run(new() { Data = new(Enumerable.Range(1, 50).Select(t => 0.1 * t)) }));
+    }
+
+    /// <summary>Phillips, Shi and Yu (2015), table 1, from 2,000 draws.</summary>
+    [Theory]
+    [InlineData(100, 1.30, 2.00)]
+    [InlineData(400, 1.49, 2.20)]
+    public void Critical_values_are_the_published_ones(int size, double sadf, double gsadf)
+    {
+        var table = new BubbleCriticalValues().Run(new() { SampleSize = size }).Table("critical_values");
+        foreach (var (name, expected) in new[] { ("sadf", sadf), ("gsadf", gsadf) })
+        {
+            var row = table.Where(new Dictionary<string, string> { ["test"] = name, ["level"] = "0.95" });
+            Near.Simulated(expected, (Bubble.Numbers(row, "value")[0], Math.Sqrt(2) * Bubble.Numbers(row, "mc_se")[0]));
+        }
+    }
+
+    [Fact]
+    public void The_largest_draws_give_exact_quantiles_however_the_work_is_cut() =>
+        Gen.Select(Gen.Int[1, 300], Gen.Double[0.5, 0.999], Gen.Int[1, 40]).ForAll(one =>
+    {
+        var (count, p, cut) = one;
+        var values = Array.ConvertAll(Walk(count, cut), Math.Round);
+        var plan = new UpperTailStage("", count, [UpperTail.Needed(count, p)], blockSize: 1, () => (draw, row, _) => row[0] = values[draw]).ToPlan();
+        var reducer = plan.Stage.StartReducer();
+        for (var first = 0; first < count; first += cut)
+        {
+            var resumed = plan.Stage.StartReducer();
+            resumed.Merge(reducer.Save());
+            (reducer = resumed).Merge(plan.Stage.Run(first, Math.Min(cut, count - first), default));
+        }
+
+        Assert.Equal(values.QuantileCustom(p, QuantileDefinition.R7), plan.After(reducer.Save()).Value[0].Quantile(p), 1e-9);
+    });
+
+    [Fact]
+    public void The_stock_market_has_its_known_episodes()
+    {
+        var job = $"method: bubbles.gsadf\ndata: {{file: '{Needs.SharedFile("data/bubbles-psy-sp500-pd.csv")}', column: pd_ratio}}";
+        var result = Written.Run(job);
+        Assert.Equal(4.206874, result.Value("gsadf"), 1e-6);
+        Assert.Equal(3.443243, result.Value("sadf"), 1e-6);
+        static bool WithinAMonth(string a, string b) => Math.Abs((DateTime.Parse($"{a}-01", null) - DateTime.Parse($"{b}-01", null)).Days) <= 31;
+        IEnumerable<string> Dates(string column) => result.Table("episodes").Column(column).Select(datum => datum.Text);
+        Assert.Equal("1879-05 1917-09 1928-09 1955-04 1958-11 1987-01 1995-12 1996-09".Split(' '), Dates("start"), WithinAMonth);
+        Assert.Equal("1880-04 1918-04 1929-10 1956-05 1959-08 1987-09 1996-06 2001-08".Split(' '), Dates("end"), WithinAMonth);
+        Assert.Equal("rise fall rise rise rise rise rise rise".Split(' '), Dates("direction"));
+
+        var wild = Written.Run(job, "test=wild");
+        Near.Simulated(0.09, (wild.Value("p_gsadf"), Math.Sqrt(2 * 0.09 * 0.91 / 1999)));
+        Assert.Equal(0, wild.Value("episodes"));
+    }
+
+    [Fact]
+    public void An_episode_that_is_still_under_way_is_marked()
+    {
+        var result = Written.Run(File.ReadAllText(Repository.File("examples/gsadf.yaml")), $"data.file={Repository.File("examples/simulated-ratio.csv")}");
+        var episodes = result.Table("episodes").Rows().Select(row => (End: row[1].ToString(), Ongoing: row[^1].Flag)).ToList();
+        Assert.Equal((("150", false), ("300", true)), (episodes[0], episodes[^1]));
+    }
+
+    [Theory]
+    [InlineData("'*'", "a b c")]
+    [InlineData("'[c, a]'", "")]
+    [InlineData("[c, a]", "c a")]
+    [InlineData("'b*'", "b")]
+    public void Several_columns_are_each_taken_over_their_own_span(string columns, string expected)
+    {
+        using var scratch = new Scratch();
+        var rows = Walk(60, 1).Select((y, t) => FormattableString.Invariant($"{1900 + t},{y},{(t < 10 ? "" : y * y)},{(t >= 55 ? "" : -y)}\n"));
+        var job = $"{{method: bubbles.gsadf, draws: 19, data: {{file: '{scratch.Write("d.csv", $"year,a,b,c\n{string.Concat(rows)}")}', column: {columns}}}}}";
+        if (expected == "")
+        {
+            Assert.Contains("has no column", Written.Refusal(job));
+            return;
+        }
+
+        var (designs, lengths) = (Written.Run(job).Table("designs"), new Dictionary<string, Datum> { ["a"] = 60, ["b"] = 50, ["c"] = 55 });
+        Assert.Equal(expected.Split(' ').Select(name => (name, lengths[name])), designs.Column("data.column").Select(one => one.Text).Zip(designs.Column("n")));
+    }
+
+    [Theory]
+    [InlineData("window: 400", "only 399 rows")]
+    [InlineData("window: 5, lag: 3", "it needs 7")]
+    [InlineData("draws: 10", "at least 19")]
+    [InlineData("sample_size: 50000, draws: 100000", "the limit is 16,777,216")]
+    public void Impossible_settings_are_refused(string settings, string message) =>
+        Assert.Contains(message, Written.Refusal($"{{method: bubbles.critical-values, {settings}}}"));
+
+    private static double[] Walk(int length, long seed, double swing = 0)
+    {
+        var y = new double[length];
+        new RandomStream(seed, RandomPurpose.Data).FillNormal(y);
+        for (var t = 1; t < length; t++)
+            y[t] = y[t - 1] + (y[t] * Math.Exp(swing * Math.Sin(t / 30.0)));
+        return y;
+    }
+
+    private static double[] Scan(double[] y, AdfShape shape, bool isTame, int bits)
+    {
+        var statistics = new double[AdfNull.Tests.Count + shape.Ends];
+        AdfNull.Measure(AdfNull.Scanner(shape, isTame, bits), y, new double[shape.Ends], statistics, default);
+        return statistics;
+    }
+}
