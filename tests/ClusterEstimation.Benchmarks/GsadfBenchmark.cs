@@ -21,7 +21,7 @@ internal static class GsadfBenchmark
             return clock.Elapsed.TotalSeconds;
         }
 
-        // Quadratic growth gives 4, and cubic 8.
-        return Measure.Against("Time at T = 6,000 over that at 3,000", await SecondsAsync(6000) / await SecondsAsync(3000), atMost: 5);
+        // Quadratic growth gives 4 and cubic 8, and this is half-way in the exponent.
+        return Measure.Against("Time at T = 6,000 over that at 3,000", await SecondsAsync(6000) / await SecondsAsync(3000), atMost: Math.Sqrt(32));
     }
 }

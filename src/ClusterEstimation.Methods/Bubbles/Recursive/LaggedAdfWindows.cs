@@ -9,7 +9,7 @@ namespace ClusterEstimation.Methods.Bubbles.Recursive;
 internal sealed class LaggedAdfWindows<TLane> : IAdfWindows
     where TLane : unmanaged, ILane<TLane>
 {
-    private const int Tile = 32;
+    private const int Tile = 128;
 
     private readonly AdfShape _shape;
     private readonly int _columns;
@@ -56,9 +56,17 @@ internal sealed class LaggedAdfWindows<TLane> : IAdfWindows
             {
                 var count = Math.Min(Tile, vectors - first);
                 ReadOnlySpan<TLane> ByStart(double[] table) => MemoryMarshal.Cast<double, TLane>(table.AsSpan(_rows - end + (first * TLane.Count)))[..count];
-                Centre(end, first, ByStart(_inverses));
-                EliminateLags(count);
-                best = Largest(best, ByStart(_freedoms));
+                if (_shape.Lag == 1)
+                {
+                    best = LargestWithOneLag(best, end, first, ByStart(_inverses), ByStart(_freedoms));
+                }
+                else
+                {
+                    Centre(end, first, ByStart(_inverses));
+                    EliminateLags(count);
+                    best = Largest(best, ByStart(_freedoms));
+                }
+
                 if (first == 0)
                     forward[end - _shape.Window] = _factors.Span[0][0];
             }
@@ -141,6 +149,33 @@ internal sealed class LaggedAdfWindows<TLane> : IAdfWindows
         }
     }
 
+    /// <summary>
+    /// All three steps in registers, for the commonest lag. With z the lag, x the level and d the change, it too leaves t |t| among the factors.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private TLane LargestWithOneLag(TLane best, int end, int first, ReadOnlySpan<TLane> inverses, ReadOnlySpan<TLane> freedoms)
+    {
+        Sums z = new(this, 0, 3, end, first), x = new(this, 1, 3, end, first), d = new(this, 2, 3, end, first);
+        Sums zz = new(this, 0, 0, end, first), zx = new(this, 0, 1, end, first), zd = new(this, 0, 2, end, first);
+        Sums xx = new(this, 1, 1, end, first), xd = new(this, 1, 2, end, first), dd = new(this, 2, 2, end, first);
+        var statistics = _factors.Span[..inverses.Length];
+        freedoms = freedoms[..inverses.Length];
+        for (var k = 0; k < inverses.Length; k++)
+        {
+            TLane minusInverse = inverses[k] ^ TLane.Of(-0.0), sumZ = z[k], sumX = x[k], sumD = d[k], meanZ = sumZ * minusInverse, meanX = sumX * minusInverse;
+            TLane pivot = TLane.MultiplyAdd(meanZ, sumZ, zz[k]), withX = TLane.MultiplyAdd(meanZ, sumX, zx[k]), withD = TLane.MultiplyAdd(meanZ, sumD, zd[k]);
+
+            // Multiplying through by the pivot saves a division, and cancels in the ratio.
+            var squares = (pivot * TLane.MultiplyAdd(meanX, sumX, xx[k])) - (withX * withX);
+            var cross = (pivot * TLane.MultiplyAdd(meanX, sumD, xd[k])) - (withX * withD);
+            var changes = (pivot * TLane.MultiplyAdd(sumD * minusInverse, sumD, dd[k])) - (withD * withD);
+            var signedSquare = cross * TLane.Abs(cross);
+            best = TLane.AtLeast(best, statistics[k] = signedSquare * freedoms[k] / ((squares * changes) - TLane.Abs(signedSquare)));
+        }
+
+        return best;
+    }
+
     /// <summary>It leaves each window's t |t| among the factors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private TLane Largest(TLane best, ReadOnlySpan<TLane> freedoms)
@@ -155,5 +190,19 @@ internal sealed class LaggedAdfWindows<TLane> : IAdfWindows
         }
 
         return best;
+    }
+
+    /// <summary>One product's sums over the windows from a tile of starts to one end. Starts lie before the end, so none is out of bounds.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly ref struct Sums(LaggedAdfWindows<TLane> owner, int i, int j, int end, int first)
+    {
+        private readonly ref TLane _atStart = ref owner._prefixes[i, j].Span[first];
+        private readonly TLane _atEnd = TLane.Of(owner._prefixes[i, j].Numbers[end]);
+
+        public TLane this[int vector]
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => _atEnd - Unsafe.Add(ref _atStart, vector);
+        }
     }
 }
