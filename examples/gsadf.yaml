@@ -1,4 +1,4 @@
 # Tests a simulated price-rent ratio for explosive episodes, and dates them.
 method: bubbles.gsadf
 data: {file: simulated-ratio.csv}
-lag: 1
+lags: 1

@@ -1,3 +1,5 @@
+using ClusterEstimation.Jobs;
+
 namespace ClusterEstimation.Data;
 
 /// <summary>One row of a data file, reduced to what a series needs.</summary>

@@ -12,6 +12,7 @@ internal sealed class RowScanner
 
     private readonly CsvRows _file;
     private readonly Header _header;
+    private readonly bool _isPanel;
     private readonly int _column;
     private readonly int? _time;
     private readonly int? _divisor;
@@ -23,7 +24,7 @@ internal sealed class RowScanner
     /// <summary>Reads the header, and leaves the file on its first row of data.</summary>
     public RowScanner(CsvRows file, SeriesSource source)
     {
-        _file = file;
+        (_file, _isPanel) = (file, source.PanelValue is not null);
         _missingTexts = new([.. UsualMissing, .. source.Missing ?? []], StringComparer.OrdinalIgnoreCase);
         _missingNumbers = [.. _missingTexts.Select(ParseNumber).OfType<double>()];
         _header = ReadHeader(file, source);
@@ -125,7 +126,7 @@ internal sealed class RowScanner
     {
         var period = Period.Parse(_file[column]) ?? throw _file.Error(
             $"{Wording.Quote(_file[column])} in the time column {Wording.Quote(_header[column])} is not a period such as {Period.Forms}. " +
-            "Rewrite it, or set 'time: none' to take the rows in file order.");
+            (_isPanel ? "Rewrite it." : "Rewrite it, or set 'time: none' to take the rows in file order."));
         return first is null || period.Kind == first.Value.Kind
             ? period
             : throw _file.Error($"the period {period} is not written like the first one, {first}.");

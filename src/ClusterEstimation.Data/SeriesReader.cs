@@ -12,6 +12,8 @@ internal static class SeriesReader
     {
         try
         {
+            if (source.PanelValue is { } valueColumn)
+                return PanelReader.Read(source, valueColumn);
             using var file = new CsvRows(source.File);
             return Read(file, source);
         }
@@ -62,7 +64,7 @@ internal static class SeriesReader
         void Trim(int start, int count, string end)
         {
             if (count > 0)
-                notes.Add($"Left out {count:N0} {(count == 1 ? "row" : "rows")} with no value at the {end} of the series.");
+                notes.Add($"Left out {count:N0} {(count == 1 ? "row" : "rows")} with no value at the {end} of {Wording.Quote(name)}.");
             rows.RemoveRange(start, count);
         }
 

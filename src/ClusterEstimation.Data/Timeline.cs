@@ -1,3 +1,5 @@
+using ClusterEstimation.Jobs;
+
 namespace ClusterEstimation.Data;
 
 /// <summary>Checks that periods run evenly in one direction, and names them at their own frequency.</summary>

@@ -1,6 +1,7 @@
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Methods.Bubbles;
 using ClusterEstimation.Methods.Growth;
+using ClusterEstimation.Methods.Learning;
 using ClusterEstimation.Methods.SimulatedMoments;
 using ClusterEstimation.Methods.Storage;
 
@@ -20,6 +21,10 @@ public static class BuiltInMethods
         new GrowthFit(),
         new GrowthSimulation(),
         new GrowthStudy(),
+        new LearningCriticalValues(),
+        new LearningFit(),
+        new LearningSimulation(),
+        new LearningStudy(),
         new SmeFit(),
         new SmeSimulation(),
         new SmeStudy(),

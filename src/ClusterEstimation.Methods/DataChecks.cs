@@ -9,13 +9,13 @@ internal static class DataChecks
     public static void RequireLength(Series series, string key, int least, int most)
     {
         if (series.Values.Length < least || series.Values.Length > most)
-            throw new SettingException(key, $"needs from {least} to {most:N0} values, but has {series.Values.Length:N0}.");
+            throw new SettingException(key, $"needs from {least} to {most:N0} values, but {series.Name} has {series.Values.Length:N0}.");
     }
 
     public static void RequireVariation(Series series, string key)
     {
         if (series.Values.All(value => value == series.Values[0]))
-            throw new SettingException(key, $"the series is constant: every value is {series.Values[0]}.");
+            throw new SettingException(key, $"the series is constant: every value of {series.Name} is {series.Values[0]}.");
     }
 
     public static void Require(Series series, string key, Func<double, bool> holds, string rule)

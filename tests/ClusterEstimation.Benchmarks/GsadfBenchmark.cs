@@ -14,7 +14,7 @@ internal static class GsadfBenchmark
         async Task<double> SecondsAsync(int size)
         {
             using var scratch = new Scratch();
-            var job = scratch.Write("job.yaml", $"{{method: bubbles.critical-values, sample_size: {size}, lag: 1, draws: 2000}}");
+            var job = scratch.Write("job.yaml", $"{{method: bubbles.critical-values, sample_size: {size}, lags: 1, draws: 2000}}");
             var clock = Stopwatch.StartNew();
             await FullSize.RunAsync("run", job, "--threads", "1", "--out", scratch["out"]);
             Console.WriteLine($"T = {size:N0}, lag 1, 2,000 draws: {clock.Elapsed.TotalSeconds:F1} s on one thread");

@@ -8,6 +8,7 @@ var benchmarks = new Dictionary<string, Func<Task<bool>>>
     ["gsadf-lag"] = GsadfBenchmark.WithLagAsync,
     ["storage"] = StorageBenchmark.RunAsync,
     ["sme"] = SmeBenchmark.RunAsync,
+    ["learning"] = LearningBenchmark.RunAsync,
     ["threads"] = ThreadsBenchmark.RunAsync,
     ["footprint"] = FootprintBenchmark.RunAsync,
     ["dispatch"] = DispatchBenchmark.RunAsync,
@@ -17,6 +18,7 @@ var benchmarks = new Dictionary<string, Func<Task<bool>>>
     ["storage-coverage"] = StorageChecks.CoverageAsync,
     ["bubbles-tables"] = GridBenchmark.TablesAsync,
     ["sme-tables"] = SmeBenchmark.TablesAsync,
+    ["learning-tables"] = LearningBenchmark.TablesAsync,
     ["soak"] = Soak.RunAsync,
 };
 

@@ -91,6 +91,7 @@ internal static class Workload
 
         var result = ResultReader.Read(bytes);
         var units = (long?)result.Result.Values.GetValueOrDefault("replications_run").Number
+            ?? (long?)result.Result.Tables.FirstOrDefault(table => table.Name == "designs")?.Column("replications_run").Sum(datum => datum.Number)
             ?? ((result.Result.Tables.FirstOrDefault(table => table.Name == "cells")?.RowCount ?? 1) * result.Job["draws"]!.GetValue<long>());
         Console.WriteLine(JsonSerializer.Serialize(new Timing(units, seconds, compiling), JsonSerializerOptions.Web));
     }

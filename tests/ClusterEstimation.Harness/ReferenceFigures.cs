@@ -36,6 +36,8 @@ public static class PaperReference
 
     public static IReadOnlyList<ReferenceFigure> Bubbles { get; } = Read("bubbles");
 
+    public static IReadOnlyList<ReferenceFigure> Learning { get; } = Read("learning");
+
     private static List<ReferenceFigure> Read(string paper) =>
     [
         .. from line in File.ReadLines(Repository.File($"tests/ClusterEstimation.Tests/Fixtures/{paper}-targets.csv")).Skip(1)

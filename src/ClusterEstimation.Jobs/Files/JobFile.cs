@@ -52,7 +52,8 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
             try
             {
                 source = source with { File = Locate(source.File, path, onCommandLine: ((MapNode)block).PlaceOf("file").Line == 0) };
-                var request = SeriesType.Source.Write(source, key, data: null).ToJsonString();
+                source = source with { PanelValue = ((MapNode)block).PanelValue };
+                var request = SeriesType.Source.Write(source, key, data: null).ToJsonString() + source.PanelValue;
                 if (!readings.TryGetValue(request, out var reading))
                     readings.Add(request, reading = readSeries(source));
                 return reading.Series;
@@ -78,6 +79,8 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
     /// <summary>Several columns make a campaign, in which each has the span that it has.</summary>
     private static MapNode OverColumns(MapNode root, ListNode columns) => Variation.Read(root).Any(variation => variation.Key == ColumnKey)
         ? throw columns.Place.Error($"{ColumnKey}: several columns are named here, and others under vary.")
+        : columns.Items.Count == 0 || columns.Items.DistinctBy(item => item.Shown).Count() < columns.Items.Count
+        ? throw columns.Place.Error($"{ColumnKey}: name at least one column, and none twice.")
         : Revary(root, ColumnKey, columns);
 
     private static string ReadText(string path)

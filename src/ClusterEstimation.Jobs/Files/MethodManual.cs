@@ -98,7 +98,7 @@ internal static class MethodManual
     /// <summary>A value as YAML on one line.</summary>
     public static string Flow(JsonNode? value) => value switch
     {
-        JsonObject block => $"{{{string.Join(", ", block.Select(entry => $"{entry.Key}: {Flow(entry.Value)}"))}}}",
+        JsonObject block => $"{{{string.Join(", ", block.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key}: {Flow(entry.Value)}"))}}}",
         JsonArray list => $"[{string.Join(", ", list.Select(Flow))}]",
         JsonValue scalar when scalar.TryGetValue(out string? word) && word.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.' or '_') && word != "" =>
             word,

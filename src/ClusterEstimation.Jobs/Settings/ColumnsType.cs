@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 namespace ClusterEstimation.Jobs.Settings;
 
 /// <summary><see cref="DataColumns"/>: written by the user as one data block, and by us as a digest for each role.</summary>
-internal sealed class ColumnsType(RecordType roles) : SettingType
+internal sealed class ColumnsType(RecordType roles, bool isPanel) : SettingType
 {
     private const string Column = "column";
 
@@ -14,7 +14,7 @@ internal sealed class ColumnsType(RecordType roles) : SettingType
     [
         SeriesType.Source.Fields[0],
         .. roles.Fields.Select(role => role with { Type = new TextType(), Required = false, Default = role.Required ? role.Name : null }),
-        .. SeriesType.Source.Fields.Skip(1).Where(key => key.Name != Column),
+        .. SeriesType.Source.Fields.Skip(1).Where(key => isPanel ? key.Name is "from" or "to" or "missing" : key.Name != Column),
     ];
 
     public override object Read(Node node, string key, object? defaultValue, SeriesResolver resolveSeries)
@@ -26,6 +26,8 @@ internal sealed class ColumnsType(RecordType roles) : SettingType
         RecordType.RefuseUnknownKeys(block, key, [.. Fields.Select(field => field.Name)]);
         var source = block.Without([.. roles.Fields.Select(role => role.Name)]);
         var record = roles.Create();
+        if (isPanel)
+            return ReadPanel(record, block, source, key, resolveSeries);
         foreach (var role in roles.Fields)
         {
             var own = role.Property.IsDefined(typeof(UnitFreeAttribute), inherit: false) ? source.Without(["divide_by"]) : source;
@@ -38,6 +40,14 @@ internal sealed class ColumnsType(RecordType roles) : SettingType
     public override void Check(object value, string key)
     {
         roles.Check(value, key);
+        if (isPanel)
+        {
+            List<Series> columns = [.. roles.Fields.Select(role => role.Property.GetValue(value)).OfType<Series>()];
+            if (columns.Exists(column => column.Values.Length != columns[0].Values.Length))
+                throw new SettingException(key, "its columns differ in length.");
+            return;
+        }
+
         RequireSameRows(
             [.. from role in roles.Fields let series = role.Property.GetValue(value) where series is Series select (role.Name, (Series)series)], key);
     }
@@ -65,6 +75,32 @@ internal sealed class ColumnsType(RecordType roles) : SettingType
                 throw new SettingException(
                     $"{key}.{role}", $"does not cover the same rows as {columns[0].Role}. Use 'from' and 'to' to keep the rows that both have.");
         }
+    }
+
+    private object ReadPanel(object record, MapNode block, MapNode source, string key, SeriesResolver resolveSeries)
+    {
+        Node ColumnOf(Field role) => block[role.Name] is { } named and not NullNode ? named : new ScalarNode(block.Place, role.Name);
+        var (value, period) = (roles.Fields[0], roles.Fields[1]);
+        source = source.With(["time"], ColumnOf(period)) with { PanelValue = (string)new TextType().Read(ColumnOf(value), $"{key}.{value.Name}", null, resolveSeries) };
+        List<Field> named = [.. roles.Fields.Skip(2).Where(role => block[role.Name] is not (null or NullNode))];
+        if (named.Count > 1)
+            throw new SettingException($"{key}.{named[1].Name}", $"give either this or {named[0].Name}.");
+        try
+        {
+            foreach (var role in roles.Fields.Take(2).Concat(named.Count > 0 ? named : roles.Fields.Skip(2)))
+            {
+                var series = ReadRole(source, block[role.Name], role.Name, role.Required, key, resolveSeries);
+                role.Property.SetValue(record, series);
+                if (series is not null && !role.Required)
+                    break;
+            }
+        }
+        catch (SettingException error) when (error.Key == $"{key}.time")
+        {
+            throw new SettingException($"{key}.{period.Name}", error.Problem);
+        }
+
+        return record;
     }
 
     public override JsonNode Write(object value, string key, IDictionary<string, Series>? data) => roles.Write(value, key, data);

@@ -38,6 +38,9 @@ internal sealed record MapNode(Place Place, IReadOnlyList<MapEntry> Entries) : N
     /// <summary>The single word that stood here before <c>--set</c> or <c>vary</c> put a key beneath it.</summary>
     public ScalarNode? Replaced { get; init; }
 
+    /// <summary>For a data block that reads one column of a panel, the column of the panel's value.</summary>
+    public string? PanelValue { get; init; }
+
     public Node? this[string key] => Entries.FirstOrDefault(entry => entry.Key == key)?.Value;
 
     public MapNode Without(params string[] keys) => this with { Entries = [.. Entries.Where(entry => !keys.Contains(entry.Key))] };

@@ -35,4 +35,7 @@ internal sealed record SeriesSource
 
     [Setting("Take natural logarithms, first differences, or differences of logarithms.")]
     public SeriesTransform Transform { get; init; }
+
+    /// <summary>No key: see <see cref="MapNode.PanelValue"/>.</summary>
+    public string? PanelValue { get; init; }
 }

@@ -22,6 +22,14 @@ internal sealed record UpperTail(int Draws, double[] Largest)
         var (below, above) = (Largest[Draws - 1 - (int)position], Largest[Math.Max(0, Draws - 2 - (int)position)]);
         return below + ((position - (int)position) * (above - below));
     }
+
+    /// <summary>The distribution-free 95% interval between order statistics, over 2 × 1.96; NaN where the draws are too few for one.</summary>
+    public double QuantileError(double probability)
+    {
+        const double Z = 1.959963984540054;
+        var reach = Z * Math.Sqrt(probability * (1 - probability) / Draws);
+        return probability + reach < 1 && probability > reach ? (Quantile(probability + reach) - Quantile(probability - reach)) / (2 * Z) : double.NaN;
+    }
 }
 
 /// <summary>Draws of many statistics, of each of which only the largest are kept, as for a sequence of critical values.</summary>

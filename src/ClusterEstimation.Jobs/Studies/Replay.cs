@@ -22,7 +22,7 @@ internal static class Replay
         {
             Findings = [.. experiment.Findings, $"This is replication {number:N0}. {sample}"],
             Values = new OrderedDictionary<string, Datum> { ["replication"] = number },
-            Tables = replication.Sample is null ? [estimates] : [estimates, replication.Sample],
+            Tables = [.. new[] { estimates, replication.Sample, replication.MoreData }.OfType<Table>()],
             Warnings =
             [
                 .. layout.Estimators.Zip(replication.Causes).Where(pair => pair.Second is not null)

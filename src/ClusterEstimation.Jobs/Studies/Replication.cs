@@ -21,6 +21,9 @@ public sealed class Replication
     /// <summary>The simulated data, as a table named <c>sample</c> that the family's fit can read.</summary>
     public Table? Sample { get; set; }
 
+    /// <summary>A second table, where the fit reads two files.</summary>
+    internal Table? MoreData { get; set; }
+
     internal double[] Row { get; }
 
     /// <summary>For each estimator, why it failed; null if it did not.</summary>

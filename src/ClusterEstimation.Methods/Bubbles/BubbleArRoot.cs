@@ -27,9 +27,9 @@ public sealed record BubbleArRootSettings
     [Setting("The series, in levels or logarithms.")]
     public required Series Data { get; init; }
 
-    /// <summary>The order of the autoregression, less one.</summary>
-    [Setting("Lagged differences: one less than the order of the autoregression.", AtLeast = 0, AtMost = 24)]
-    public int Lag { get; init; }
+    /// <summary>k.</summary>
+    [Setting("The order of the autoregression, which has one lagged difference fewer.", AtLeast = 1, AtMost = 25)]
+    public int Order { get; init; } = 1;
 
     /// <summary>The deterministic terms.</summary>
     [Setting("The deterministic terms. With trend there is an intercept too.")]
@@ -46,6 +46,8 @@ public sealed record BubbleArRootSettings
     /// <summary>The size of the grid.</summary>
     [Setting("Roots in the grid, which reaches six standard errors each way and is widened until both ends reject.", AtLeast = 10, AtMost = 10_000)]
     public int Points { get; init; } = 200;
+
+    internal int Lag => Order - 1;
 }
 
 /// <summary>Hansen's (1999) grid-t bootstrap for the sum of an autoregression's coefficients, which holds at and near 1.</summary>

@@ -23,11 +23,11 @@ public abstract record GsadfOptions
 
     /// <summary>L.</summary>
     [Setting("Lagged differences in each regression.", AtLeast = 0, AtMost = 24)]
-    public int Lag { get; init; }
+    public int Lags { get; init; }
 
     /// <summary>w; null for the usual rule.</summary>
     [Setting("The fewest regression rows in a window; by default 0.01 T + 1.8 √T.", AtLeast = 4, AtMost = MaxLength, Example = "36")]
-    public int? Window { get; init; }
+    public int? MinWindow { get; init; }
 
     /// <summary>B.</summary>
     [Setting("Simulated series behind the critical values and p-values.", AtLeast = 1, AtMost = 1_000_000)]
@@ -50,7 +50,7 @@ public sealed record BubbleGsadfSettings : GsadfOptions
     public GsadfTest Test { get; init; }
 
     /// <summary>Null for ln T.</summary>
-    [Setting("The fewest periods in an episode; by default ln T.", AtLeast = 1, Example = "6")]
+    [Setting("The fewest periods in an episode; by default ln T, rounded down.", AtLeast = 1, Example = "6")]
     public int? MinDuration { get; init; }
 }
 

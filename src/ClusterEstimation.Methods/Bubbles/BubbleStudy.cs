@@ -20,14 +20,14 @@ public sealed class BubbleStudy : Study<BubbleStudySettings>
     /// <inheritdoc/>
     protected override void Validate(BubbleStudySettings settings)
     {
-        if (settings.Tests.Distinct().Count() < settings.Tests.Count)
-            throw new SettingException("tests", "a test is named twice.");
-        if (settings.Tails.Count == 0 || settings.Tails.Distinct().Count() < settings.Tails.Count)
-            throw new SettingException("tails", "name at least one tail, and none twice.");
+        if (settings.Fit.Test.Distinct().Count() < settings.Fit.Test.Count)
+            throw new SettingException("fit.test", "a test is named twice.");
+        if (settings.Fit.Tail.Count == 0 || settings.Fit.Tail.Distinct().Count() < settings.Fit.Tail.Count)
+            throw new SettingException("fit.tail", "name at least one tail, and none twice.");
         var design = new BubbleDesign(settings);
         (string Key, int Count, bool IsUsed)[] draws =
-            [("draws", settings.Draws, settings.Tests.Any(test => test.IsBootstrap())), ("null_draws", settings.NullDraws, design.UsesNull)];
-        var level = settings.SecondStatistic ? (1 + settings.Level) / 2 : settings.Level;
+            [("fit.draws", settings.Fit.Draws, settings.Fit.Test.Any(test => test.IsBootstrap())), ("fit.null_draws", settings.Fit.NullDraws, design.UsesNull)];
+        var level = settings.Fit.SecondStatistic ? (1 + settings.Fit.Level) / 2 : settings.Fit.Level;
         foreach (var (key, _, _) in draws.Where(one => one.IsUsed && TailCounts.RejectionRank(one.Count, level, Tail.TwoSided) < 1))
             throw new SettingException(key, $"a test at this level takes at least {TailCounts.FewestDraws(level, Tail.TwoSided)}.");
     }
@@ -40,8 +40,8 @@ public sealed class BubbleStudy : Study<BubbleStudySettings>
         [
             new("least-squares", "mean_root", Outputs.Estimate),
             new("least-squares", RootLimit.Parameter, Outputs.Estimate),
-            .. from test in settings.Tests from tail in settings.Tails select new Quantity(ChoiceType.Word(test), ChoiceType.Word(tail), outputs),
-            .. Enumerable.Repeat(new Quantity("second-statistic", ChoiceType.Word(Tail.TwoSided), outputs), settings.SecondStatistic ? 1 : 0),
+            .. from test in settings.Fit.Test from tail in settings.Fit.Tail select new Quantity(ChoiceType.Word(test), ChoiceType.Word(tail), outputs),
+            .. Enumerable.Repeat(new Quantity("second-statistic", ChoiceType.Word(Tail.TwoSided), outputs), settings.Fit.SecondStatistic ? 1 : 0),
         ];
     }
 
@@ -49,19 +49,19 @@ public sealed class BubbleStudy : Study<BubbleStudySettings>
     protected override Plan<Experiment> Prepare(BubbleStudySettings settings, long seed)
     {
         var design = new BubbleDesign(settings);
-        var limit = RootLimit.Of(design.Truth, settings.Alpha, settings.SampleSize);
+        var limit = RootLimit.Of(design.Truth, settings.Truth.Alpha, settings.SampleSize);
         Plan<SimulatedNull?> Null(bool isUsed, double scale, int steps) => isUsed
-            ? SimulatedNull.Of(design.Tested.Root(scale), steps, settings.NullDraws, seed).Select(SimulatedNull? (draws) => draws)
+            ? SimulatedNull.Of(design.Tested.Root(scale), steps, settings.Fit.NullDraws, seed).Select(SimulatedNull? (draws) => draws)
             : Plan.Done<SimulatedNull?>(null);
-        var work = (long)settings.SampleSize * (1 + (settings.Tests.Count(test => test.IsBootstrap()) * settings.Draws));
+        var work = (long)settings.SampleSize * (1 + (settings.Fit.Test.Count(test => test.IsBootstrap()) * settings.Fit.Draws));
         return
-            from exact in Null(settings.SecondStatistic || settings.Tests.Contains(BubbleTest.Parametric), design.Scale, settings.SampleSize)
-            from diffusion in Null(settings.Tests.Contains(BubbleTest.Asymptotic), design.DiffusionScale, NullDistributions.DiffusionSteps)
+            from exact in Null(settings.Fit.SecondStatistic || settings.Fit.Test.Contains(BubbleTest.Parametric), design.Scale, settings.SampleSize)
+            from diffusion in Null(settings.Fit.Test.Contains(BubbleTest.Asymptotic), design.DiffusionScale, NullDistributions.DiffusionSteps)
             select new Experiment
             {
                 CreateKernel = () => new BubbleReplicator(settings, design, limit.Rate, exact, diffusion, seed).Run,
                 Truth = new Dictionary<string, double> { ["mean_root"] = design.Truth.Root(design.Scale).Mean },
-                Level = settings.Level,
+                Level = settings.Fit.Level,
                 BlockSize = (int)Math.Clamp(200_000 / work, 1, 1000),
                 Limits = limit.Law is { } law ? new Dictionary<string, LimitLaw> { [RootLimit.Parameter] = law } : new(),
                 Findings = [.. Findings(settings, design), limit.Description],
@@ -76,11 +76,11 @@ public sealed class BubbleStudy : Study<BubbleStudySettings>
             };
     }
 
-    private static double NullError(BubbleStudySettings settings) => Math.Sqrt(settings.Level * (1 - settings.Level) / settings.NullDraws);
+    private static double NullError(BubbleStudySettings settings) => Math.Sqrt(settings.Fit.Level * (1 - settings.Fit.Level) / settings.Fit.NullDraws);
 
     private static IEnumerable<string> Findings(BubbleStudySettings settings, BubbleDesign design)
     {
-        var tested = settings.Tests.Count == 0 && !settings.SecondStatistic ? ""
+        var tested = settings.Fit.Test.Count == 0 && !settings.Fit.SecondStatistic ? ""
             : design.TestsTruth ? " The true cell is tested, so the rejection rate is the size."
             : $" The cell φ = {design.Tested.Phi:G6}, λ = {design.Tested.Lambda:G6} is tested, so the rejection rate is the power.";
         yield return $"Samples of {settings.SampleSize:N0} observations are drawn at φ = {design.Truth.Phi:G6} and λ = {design.Truth.Lambda:G6}.{tested}";
@@ -88,13 +88,18 @@ public sealed class BubbleStudy : Study<BubbleStudySettings>
 
     private static IEnumerable<ResultWarning> Warnings(BubbleStudySettings settings, BubbleDesign design)
     {
+        if (settings.Fit.Level < 0.5)
+            yield return new("low-level", $"The level is the confidence, not the size: these tests have the size {Words.Percent(1 - settings.Fit.Level)}.");
+        int[] counts = [.. settings.Fit.Test.Select(test => test.IsBootstrap() ? settings.Fit.Draws : settings.Fit.NullDraws)];
+        if (counts.Any(count => settings.Fit.Tail.Any(tail => !decimal.IsInteger(TailCounts.RejectionRank(count, settings.Fit.Level, tail)))))
+            yield return new("conservative-level", "With this many draws a test's size is in effect lower. Numbers such as 399 make the usual levels exact.");
         if (design.UsesNull)
         {
             yield return new(
                 "shared-null",
-                $"All samples are looked up among the same {settings.NullDraws:N0} draws of the null. That adds an error of about {NullError(settings):G2} " +
+                $"All samples are looked up among the same {settings.Fit.NullDraws:N0} draws of the null. That adds an error of about {NullError(settings):G2} " +
                 "to " +
-                "the size of those tests, and up to a few times that to their power, which mc_se leaves out. Raise null_draws to lessen it.");
+                "the size of those tests, and up to a few times that to their power, which mc_se leaves out. Raise fit.null_draws to lessen it.");
         }
     }
 }

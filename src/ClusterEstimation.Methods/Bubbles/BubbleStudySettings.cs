@@ -5,7 +5,7 @@ using ClusterEstimation.Jobs.Studies;
 namespace ClusterEstimation.Methods.Bubbles;
 
 /// <summary>A point (φ, λ) of the model, by φ or by the mean root.</summary>
-public sealed record BubblePoint
+public record BubblePoint
 {
     /// <summary>φ.</summary>
     [Setting("The drift of the log root; 0 unless it or growth is given.", Example = "-0.2")]
@@ -18,6 +18,18 @@ public sealed record BubblePoint
     /// <summary>λ.</summary>
     [Setting("The randomness of the log root.", AtLeast = 0)]
     public double Lambda { get; init; }
+}
+
+/// <summary>The model that a study draws from.</summary>
+public sealed record BubbleTruth : BubblePoint
+{
+    /// <summary>α.</summary>
+    [Setting("How fast the root approaches 1 as T grows.", Above = 0, AtMost = 1)]
+    public double Alpha { get; init; } = 0.5;
+
+    /// <summary>σ.</summary>
+    [Setting("The standard deviation of the additive shock. No test depends on it.", AtLeast = 1e-100, AtMost = 1e100)]
+    public double Sigma { get; init; } = 1;
 }
 
 /// <summary>The cell that a study tests, by its relation to the true one.</summary>
@@ -37,25 +49,29 @@ public sealed record BubbleStudySettings : StudySettings
     [Setting("The number of observations, T.", AtLeast = ObservedSeries.MinLength, AtMost = ObservedSeries.MaxLength)]
     public int SampleSize { get; init; } = 300;
 
-    /// <summary>α.</summary>
-    [Setting("How fast the root approaches 1 as T grows.", Above = 0, AtMost = 1)]
-    public double Alpha { get; init; } = 0.5;
-
     /// <summary>What to simulate.</summary>
     [Setting("What to simulate.")]
-    public BubblePoint Truth { get; init; } = new();
+    public BubbleTruth Truth { get; init; } = new();
 
     /// <summary>What to test.</summary>
-    [Setting("The cell to test: the truth, for coverage; or for power, the fixed root with the true mean, or a block like truth.")]
+    [Setting("The cell to test: the truth, for coverage; or for power, the fixed root with the true mean, or a block with phi or growth, and lambda.")]
     public WordOr<TestedPoint, BubblePoint> Tested { get; init; } = new(TestedPoint.Truth);
 
+    /// <summary>How to test it.</summary>
+    [Setting("How each sample is tested.")]
+    public BubbleTestSettings Fit { get; init; } = new();
+}
+
+/// <summary>The tests that a study runs.</summary>
+public sealed record BubbleTestSettings
+{
     /// <summary>The tests to run.</summary>
     [Setting("The tests to run on each sample. With none, only the estimator is studied.")]
-    public IReadOnlyList<BubbleTest> Tests { get; init; } = [BubbleTest.Parametric];
+    public IReadOnlyList<BubbleTest> Test { get; init; } = [BubbleTest.Parametric];
 
     /// <summary>The tails to run each test in.</summary>
     [Setting("The tails to run each test in. The paper's Table 1 is for upper.")]
-    public IReadOnlyList<Tail> Tails { get; init; } = [Tail.TwoSided, Tail.Upper, Tail.Lower];
+    public IReadOnlyList<Tail> Tail { get; init; } = [Jobs.Stages.Tail.TwoSided, Jobs.Stages.Tail.Upper, Jobs.Stages.Tail.Lower];
 
     /// <summary>Whether to run the test that also uses h.</summary>
     [Setting("Whether to run the two-sided parametric test with the second statistic as well.")]

@@ -19,6 +19,14 @@ public sealed record GrowthStudySettings : StudySettings
     [Setting("The economy to simulate. The fit knows rho with one sector, and alpha, a and delta with two.")]
     public GrowthModelSettings Truth { get; init; } = new();
 
+    /// <summary>How to fit it.</summary>
+    [Setting("How each sample is fitted.")]
+    public GrowthEstimationSettings Fit { get; init; } = new();
+}
+
+/// <summary>How a study fits each sample.</summary>
+public sealed record GrowthEstimationSettings
+{
     /// <summary>How many local searches each fit runs.</summary>
     [Setting(GrowthFitSettings.StartsDescription, AtLeast = 1, AtMost = 1000)]
     public int Starts { get; init; } = GrowthFitSettings.DefaultStarts;
@@ -55,13 +63,13 @@ public sealed class GrowthStudy : Study<GrowthStudySettings>
             {
                 var stream = new RandomStream(seed, RandomPurpose.Data, replication.Number);
                 if (GrowthSample.Simulate(economy, policy, settings.SampleSize, stream) is { } sample)
-                    Estimate(sample, economy.Regression(sample), settings.Starts, replication, cancellation);
+                    Estimate(sample, economy.Regression(sample), settings.Fit.Starts, replication, cancellation);
                 else
                     replication.FailAll(GrowthSample.LeftTheGrid);
             },
             Truth = GrowthRegression.Names(settings.Truth.Model).Zip(economy.Truth(policy)).ToDictionary(),
-            Level = settings.Level,
-            BlockSize = Math.Max(1, 10_000 / settings.SampleSize / settings.Starts),
+            Level = settings.Fit.Level,
+            BlockSize = Math.Max(1, 10_000 / settings.SampleSize / settings.Fit.Starts),
             Findings = [$"{economy.Description} Samples have {settings.SampleSize:N0} periods."],
             Values = new OrderedDictionary<string, Datum> { ["euler_error"] = policy.EulerError },
             Warnings = [.. policy.Warnings, .. Warnings(economy)],

@@ -25,6 +25,11 @@ internal sealed class BubblesPaper : Paper
     private static readonly Reason Plateau = new(
         "no-plateau", "The paper's text has power level off between 0.40 and 0.50 as the mean root rises. The two-sided test's power goes to 1.");
 
+    private static readonly Reason SharedNull = new(
+        "shared-null",
+        "Both sides look their samples up in one simulated null, whose error is not counted. At α = 0.5, growth 0 and λ = 1, a null of 2,000 draws moves " +
+        "the power by 0.04, and one of two million gives 0.789.");
+
     public override string Name => "bubbles";
 
     public override IEnumerable<string> Introduction(bool full) =>
@@ -76,8 +81,7 @@ internal sealed class BubblesPaper : Paper
         var job = $$"""
             method: bubbles.monte-carlo
             replications: {{replications}}
-            tests: [parametric, asymptotic, standard, wild, entropy]
-            tails: [two-sided, upper]
+            fit: {test: [parametric, asymptotic, standard, wild, entropy], tail: [two-sided, upper]}
             vary:
               truth.phi: [-0.2, -0.1, 0, 0.1, 0.2, 0.3, 0.4]
               truth.lambda: [0, 0.1, 0.2, 0.3, 0.5, 1, 1.5, 2]
@@ -97,20 +101,19 @@ internal sealed class BubblesPaper : Paper
             method: bubbles.monte-carlo
             replications: {{replications}}
             tested: fixed-root
-            tails: [two-sided]
-            level: 0.9
+            fit: {tail: two-sided, level: 0.9}
             vary:
-              alpha: [0.25, 0.5, 0.75]
+              truth.alpha: [0.25, 0.5, 0.75]
               truth.growth: [-0.5, 0, 0.25, 1]
               truth.lambda: {from: 0, to: 1, points: 9}
             """;
         Measured Read(Result result, string[] row) => Numbers(row[1]) is [var alpha, var growth, var lambda]
-            ? Rate(result, row, "rejection_rate", replications, ("alpha", alpha), ("truth.growth", growth), ("truth.lambda", lambda))
+            ? Rate(result, row, "rejection_rate", replications, ("truth.alpha", alpha), ("truth.growth", growth), ("truth.lambda", lambda))
             : default;
         return new(PowerPart, job, rows.ConvertAll(row => new Cell(row[0], row[1], row[2], row[3], row[4], result => Read(result, row))
         {
             VarianceRatio = replications / PowerSeries,
-            IfItDiffers = row[0] == "Power" ? null : Plateau,
+            IfItDiffers = row[0] == "Power" ? SharedNull : Plateau,
         }));
     }
 
@@ -120,7 +123,7 @@ internal sealed class BubblesPaper : Paper
             method: bubbles.monte-carlo
             replications: {{replications}}
             sample_size: 40000
-            tests: []
+            fit: {test: []}
             vary: {truth: [{phi: -4, lambda: 1}, {phi: -2, lambda: 0}]}
             """;
         Measured Read(Result result, double[] cell) => Measured.InSummary(
@@ -133,12 +136,11 @@ internal sealed class BubblesPaper : Paper
         ]);
     }
 
-    /// <summary>Its error counts that of a shared null, and is never 0, as it would be for a rate of 0 or 1 in few samples.</summary>
+    /// <summary>Its error counts that of a shared null.</summary>
     private static Measured Rate(Result result, string[] row, string statistic, int replications, params (string, object)[] design)
     {
         var rate = Measured.InSummary(result, [.. design, ("estimator", row[2]), ("parameter", row[3]), ("statistic", statistic)]);
         var shared = row[2] is "parametric" or "asymptotic" ? Measured.Row(result.Table(CampaignResult.DesignsTable), design)!("null_mc_se").Number : 0;
-        var cautious = ((rate.Value * replications) + 2) / (replications + 4);
-        return rate with { Error = (cautious * (1 - cautious) / replications) + (shared * shared) is { } variance ? Math.Sqrt(variance) : null };
+        return rate with { Error = double.Hypot(rate.AsRate(replications).Error ?? 0, shared ?? 0) };
     }
 }

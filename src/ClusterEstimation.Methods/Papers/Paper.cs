@@ -6,6 +6,10 @@ namespace ClusterEstimation.Methods.Papers;
 /// <summary>One of our figures. Its Monte Carlo error is 0 where nothing is simulated, and null where it is unknown.</summary>
 internal readonly record struct Measured(double? Value, double? Error = 0, bool HeavyTails = false)
 {
+    /// <summary>With an error that is never 0, as it would be for a rate of 0 or 1 in few samples.</summary>
+    public Measured AsRate(int samples) =>
+        ((Value * samples) + 2) / (samples + 4) is { } cautious ? this with { Error = Math.Sqrt(cautious * (1 - cautious) / samples) } : this;
+
     /// <summary>From a standard deviation to a multiple of the variance.</summary>
     public Measured Squared(double factor) => this with { Value = factor * Value * Value, Error = 2 * factor * Value * Error };
 
@@ -43,8 +47,8 @@ internal sealed record Cell(string Table, string Case, string Parameter, string 
         double.Parse($"5e-{decimal.Parse(Printed, NumberStyles.Float, CultureInfo.InvariantCulture).Scale + 1}", CultureInfo.InvariantCulture);
 }
 
-/// <summary>A file that we cannot ship, and how to make it.</summary>
-internal sealed record DataNeed(string File, string Source);
+/// <summary>A file that we cannot ship, and how to make it and any that goes with it.</summary>
+internal sealed record DataNeed(string File, string Source, string? Companion = null);
 
 /// <summary>One job of a replication.</summary>
 /// <param name="Name">Names its folder.</param>
@@ -56,7 +60,7 @@ internal sealed record PaperPart(string Name, string Job, IReadOnlyList<Cell> Ce
 /// <summary>A paper's tables, as ordinary jobs.</summary>
 internal abstract class Paper
 {
-    public static IReadOnlyList<Paper> All { get; } = [new BubblesPaper(), new StoragePaper(), new SmePaper()];
+    public static IReadOnlyList<Paper> All { get; } = [new BubblesPaper(), new LearningPaper(), new StoragePaper(), new SmePaper()];
 
     public abstract string Name { get; }
 

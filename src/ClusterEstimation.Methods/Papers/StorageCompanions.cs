@@ -24,7 +24,7 @@ internal static class StorageCompanions
             method: growth.monte-carlo
             sample_size: 1000
             replications: {{replications}}
-            starts: 1
+            fit: {starts: 1}
             vary: {truth.model: [one-sector, two-sector]}
             """;
         Measured Read(Result result, string model, string parameter, string statistic) => statistic == "value"

@@ -59,16 +59,19 @@ public class SameBytesTests
     }
 
     [Fact]
-    public async Task The_other_bubble_methods_give_the_same_bytes_on_a_cluster_and_at_the_narrowest_width()
+    public async Task The_other_bubble_methods_and_learning_give_the_same_bytes_on_a_cluster_and_at_the_narrowest_width()
     {
         var data = $"data: {{file: '{Repository.File("examples/simulated-bubble.csv")}'}}";
         string[] jobs =
         [
-            $"method: bubbles.gsadf, {data}, draws: 499, vary: {{lag: [0, 2], test: [monte-carlo, wild]}}",
-            $"method: bubbles.ar-root, {data}, lag: 1, points: 51, draws: 199",
+            $"method: bubbles.gsadf, {data}, draws: 499, vary: {{lags: [0, 2], test: [monte-carlo, wild]}}",
+            $"method: bubbles.ar-root, {data}, order: 2, points: 51, draws: 199",
             $"method: bubbles.confidence-set, {data}, draws: 399, phi: {{points: 11}}, lambda: {{points: 7}}, second_statistic: true, refine: 2, " +
             "forecast: {horizon: 3}",
-            "method: bubbles.monte-carlo, replications: 9, tests: [parametric, asymptotic, wild], null_draws: 999, truth: {lambda: 1}",
+            "method: bubbles.monte-carlo, replications: 9, fit: {test: [parametric, asymptotic, wild], null_draws: 999}, truth: {lambda: 1}",
+            $"method: learning.fit, panel: {{file: '{Fixture.Path("learning-sample-panel.csv")}'}}, " +
+            $"series: {{file: '{Fixture.Path("learning-sample-series.csv")}'}}, draws: 299, vary: {{plm: [ar1, x], effects: [time, cohort]}}",
+            "method: learning.monte-carlo, replications: 9, sample_size: 90, truth: {errors: e2}",
         ];
         using var cluster = await ProcessCluster.StartAsync(new() { Program = Child.Clest });
         foreach (var job in jobs.Select((text, i) => cluster.Scratch.Write($"job-{i}.yaml", $"{{{text}}}")))
@@ -104,6 +107,7 @@ public class SameBytesTests
     [InlineData("growth.monte-carlo, vary: {truth.model: [one-sector, two-sector]}", "e55cd8978015530d")]
     [InlineData("sme.monte-carlo, vary: {truth.model: [ckls, sv, brock-taste, brock-numerical]}", "25e4e16fd27490d4")]
     [InlineData("bubbles.monte-carlo, vary: {truth.lambda: [0, 1]}", "34485c176511e8d7")]
+    [InlineData("learning.monte-carlo, vary: {truth.scenario: [s1, s2, s3]}", "0")]
     public void Studies_have_not_changed_without_a_new_numerics_version(string settings, string expected)
     {
         var summary = Written.Run($"{{method: {settings}, replications: 20, sample_size: 80}}").Table("summary");

@@ -127,6 +127,9 @@ public sealed class JobFileTests : IDisposable
     {
         var data = method.SettingsType.Fields.Any(field => field.Required) ? "\ndata: {file: data.csv}" : "";
         data = method.Name == "sme.fit" ? $"\nmodel: ar1{data}" : data;
+        data = method.Name == "learning.fit" ? "\npanel: {file: panel.csv}\nseries: {file: series.csv}" : data;
+        File.Copy(Fixture.Path("learning-sample-panel.csv"), _scratch["panel.csv"], overwrite: true);
+        File.Copy(Fixture.Path("learning-sample-series.csv"), _scratch["series.csv"], overwrite: true);
         var (isGrowth, positive) = (method.Name == "growth.fit", Enumerable.Range(1, 30).Select(t => 2 + (t % 7)));
         _scratch.Write("data.csv", isGrowth
             ? $"consumption,capital,shock\n{string.Concat(positive.Select(y => $"{y},{y},1\n"))}" : $"y\n{string.Join('\n', positive)}");

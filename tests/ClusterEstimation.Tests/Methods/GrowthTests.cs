@@ -38,7 +38,7 @@ public class GrowthTests
     [InlineData("two-sector", "p_star")]
     public void Wald_intervals_cover_in_long_samples(string model, string second)
     {
-        var result = Written.Run($"method: growth.monte-carlo\nreplications: 500\nstarts: 1\ntruth: {{model: {model}}}");
+        var result = Written.Run($"method: growth.monte-carlo\nreplications: 500\nfit: {{starts: 1}}\ntruth: {{model: {model}}}");
         foreach (var parameter in new[] { "nu", second, "beta" })
             Near.Simulated(0.95, result.Statistic("coverage", parameter));
         Assert.Empty(result.Warnings);

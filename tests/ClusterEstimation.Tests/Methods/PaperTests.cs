@@ -44,6 +44,10 @@ public class PaperTests
         [.. new BubblesPaper().Parts(full: true).SelectMany(part => part.Cells).Select(cell => (cell.Table, cell.Case, cell.Parameter, cell.Statistic))]);
 
     [Fact]
+    public void Every_reference_figure_of_the_learning_paper_has_a_cell() => Assert.Empty(PaperReference.Learning.Select(figure => figure.Key).Except(
+        new LearningPaper().Parts(full: true).SelectMany(part => part.Cells).Select(cell => (cell.Table, cell.Case, cell.Parameter, cell.Statistic))));
+
+    [Fact]
     public void Every_part_of_every_paper_is_a_valid_job_at_full_size() =>
         Assert.All(Paper.All.SelectMany(paper => paper.Parts(full: true)).Where(part => part.Needs is null), part =>
             Assert.NotEmpty(Written.Job(part.Job).Designs));

@@ -32,7 +32,7 @@ internal sealed class ConfidenceSet
         MeanRoot = Project(cell => cell.Root(grid.Scale).Mean, observed.Root);
         RootAboveOne = Project(cell => cell.Root(grid.Scale).ProbabilityAboveOne, observed.Root > 1 ? 1 : 0);
         Lambda = Project(cell => cell.Lambda, 0);
-        if (Lambda is not null && Members.Any(grid.HasFixedRoot))
+        if (Lambda is not null && Members.Any(cell => cell.Lambda == 0))
             Lambda = new Projection(new Bound(0, CutOff: false, 0), Lambda.Upper with { CutOff = Lambda.Upper.CutOff || grid.AssumesFixedRoot });
     }
 

@@ -1,4 +1,6 @@
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
+using MathNet.Numerics.Statistics;
 
 namespace ClusterEstimation.Methods.Bubbles.GridT;
 
@@ -7,7 +9,7 @@ internal static class GridTResult
 {
     public static Result Describe(BubbleArRootSettings settings, Autoregression fit, GridTCurve curve)
     {
-        var values = new OrderedDictionary<string, Datum> { ["n"] = settings.Data.Values.Length, ["root"] = fit.Root, ["se"] = fit.Error };
+        var values = new OrderedDictionary<string, Datum> { ["n"] = settings.Data.Values.Length, ["rho_hat"] = fit.Root, ["se"] = fit.Error };
         var interval = new Table("interval", "quantity", "value", "mc_se");
         foreach (var (name, crossing) in new[] { ("lower", curve.Lower), ("median_unbiased", curve.Median), ("upper", curve.Upper) })
             interval.Add(name, values[name] = crossing.Root.OrMissing(), crossing.Error.OrMissing());
@@ -22,7 +24,7 @@ internal static class GridTResult
         {
             Findings =
             [
-                $"{Words.Span(settings.Data)}: with {terms} and lag {settings.Lag}, the least-squares root is {Words.Root(fit.Root, fit.Error)}, " +
+                $"{Words.Span(settings.Data)}: with {terms} and order {settings.Order}, the least-squares root is {Words.Root(fit.Root, fit.Error)}, " +
                 $"with a standard error of {fit.Error:G3}.",
                 $"The {level} grid-t interval runs from {Show(curve.Lower)} to {Show(curve.Upper)}, and the median-unbiased root is {Show(curve.Median)}.",
             ],
@@ -45,9 +47,31 @@ internal static class GridTResult
         };
     }
 
+    /// <summary>Whether the mean change is two of its standard errors from zero.</summary>
+    private static bool Drifts(Series data)
+    {
+        var y = Scaling.ToUnit(data.Values);
+        double[] changes = [.. y.Zip(y.Skip(1), (before, now) => now - before)];
+        return Math.Abs(changes.Mean()) * Math.Sqrt(changes.Length) > 2 * changes.StandardDeviation();
+    }
+
     private static IEnumerable<ResultWarning> Warnings(BubbleArRootSettings settings, Autoregression fit, GridTCurve curve)
     {
         Crossing[] crossings = [curve.Lower, curve.Median, curve.Upper];
+        if (settings.Terms != Deterministic.None && !(curve.Upper.Root < 1))
+        {
+            if (settings.Terms == Deterministic.Intercept && Drifts(settings.Data))
+            {
+                yield return new(
+                    "series-drifts", "The series drifts. Without 'terms: trend', about 40% of random walks with a drift get an interval that lies above 1.");
+            }
+
+            yield return new(
+                "roots-above-one",
+                "From a root of 1 on, Hansen's bootstrap starts from zero with no drift. For a series that is explosive and starts far from zero, the interval " +
+                "and the median-unbiased root are then too high, and cover about half the time. Compare 'terms: none', which starts from the data.");
+        }
+
         if (crossings.Any(crossing => double.IsNaN(crossing.Root)))
             yield return new("set-touches-edge", "The grid does not reach an end of the interval, or the median-unbiased root, which is therefore null.");
         if (curve.HasGaps)
@@ -59,7 +83,7 @@ internal static class GridTResult
         if (curve.Points.Any(point => point.Overflowed))
             yield return new("draws-overflowed", "At some roots, simulated series overflowed. Those draws reject nothing, so the interval may be too wide.");
         if (SerialCorrelation.PValue(fit.Residuals) is var p and < SerialCorrelation.Size)
-            yield return new("residual-autocorrelation", $"With lag {settings.Lag} the residuals are autocorrelated (p = {p:G2}). Compare a higher lag.");
+            yield return new("residual-autocorrelation", $"With order {settings.Order} the residuals are autocorrelated (p = {p:G2}). Compare a higher order.");
         yield return new("assumes-iid-shocks", "The bootstrap takes the root as fixed, and the shocks as independent with one variance.");
     }
 }

@@ -12,8 +12,6 @@ namespace ClusterEstimation.Methods.Bubbles.Recursive;
 /// <param name="tails">All draws of each of <see cref="Tests"/>, and then the largest of BSADF at each end.</param>
 internal sealed class AdfNull(double level, UpperTail[] tails)
 {
-    private const double Z = 1.959963984540054;
-
     /// <summary>Prefix sums keep eight digits where the quietest window has this share of all the variation.</summary>
     private const double LeastShare = 1e-6;
 
@@ -22,12 +20,12 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
     /// <exception cref="SettingException">The options do not suit a series of this length.</exception>
     public static AdfShape ShapeOf(GsadfOptions options, int length)
     {
-        var shape = new AdfShape(length, options.Window ?? (int)((0.01 * length) + (1.8 * Math.Sqrt(length)) + 1e-9), options.Lag);
+        var shape = new AdfShape(length, options.MinWindow ?? (int)((0.01 * length) + (1.8 * Math.Sqrt(length)) + 1e-9), options.Lags);
         if (shape.Window < shape.Lag + 4)
             throw new SettingException(
-                options.Window is null ? "lag" : "window", $"a window of {shape.Window} rows is too short for {shape.Lag} lags: it needs {shape.Lag + 4}.");
+                options.MinWindow is null ? "lags" : "min_window", $"a window of {shape.Window} rows is too short for {shape.Lag} lags: it needs {shape.Lag + 4}.");
         if (shape.Ends < 1)
-            throw new SettingException("window", $"the series has only {length - 1 - shape.Lag:N0} rows to regress, not {shape.Window:N0}.");
+            throw new SettingException("min_window", $"the series has only {length - 1 - shape.Lag:N0} rows to regress, not {shape.Window:N0}.");
         if (TailCounts.RejectionRank(options.Draws, options.Level, Tail.Upper) < 1)
             throw new SettingException("draws", $"a test at the level {options.Level} takes at least {TailCounts.FewestDraws(options.Level, Tail.Upper)}.");
         return Kept(options, shape).Sum(count => (long)count) is var kept and > UpperTailStage.MaxValues
@@ -94,12 +92,7 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
     {
         var table = new Table("critical_values", "test", "level", "value", "mc_se");
         foreach (var ((name, tail), p) in Tests.Zip(tails).SelectMany(_ => new[] { 0.9, 0.95, 0.99, level }.Distinct().Order(), (test, p) => (test, p)))
-        {
-            var reach = Z * Math.Sqrt(p * (1 - p) / tail.Draws);
-            var error = p + reach < 1 && p > reach ? (tail.Quantile(p + reach) - tail.Quantile(p - reach)) / (2 * Z) : double.NaN;
-            table.Add(name, p, tail.Quantile(p).OrMissing(), error.OrMissing());
-        }
-
+            table.Add(name, p, tail.Quantile(p).OrMissing(), tail.QuantileError(p).OrMissing());
         return table;
     }
 

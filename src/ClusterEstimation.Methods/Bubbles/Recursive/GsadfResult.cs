@@ -16,6 +16,9 @@ internal sealed class GsadfResult(BubbleGsadfSettings settings, AdfShape shape, 
 
     private bool Rejects => 1m + draws.Exceeding(Gsadf, observed.Statistics[Gsadf]) <= TailCounts.RejectionRank(settings.Draws, settings.Level, Tail.Upper);
 
+    /// <summary>Where BSADF is largest.</summary>
+    private int Peak => Enumerable.Range(shape.FirstEnd, shape.Ends).MaxBy(Bsadf);
+
     public Result Describe()
     {
         var episodes = Rejects ? Episodes() : [];
@@ -62,6 +65,14 @@ internal sealed class GsadfResult(BubbleGsadfSettings settings, AdfShape shape, 
 
     private double Error(int test) => Math.Sqrt(P(test) * (1 - P(test)) / settings.Draws);
 
+    private (int Length, int Last) LongestUnchanged()
+    {
+        var (y, longest) = (settings.Data.Values, (Length: 0, Last: 0));
+        for (var (t, run) = (1, 0); t < y.Length; t++)
+            longest = (run = y[t] == y[t - 1] ? run + 1 : 0) > longest.Length ? (run, t) : longest;
+        return longest;
+    }
+
     private List<Episode> Episodes()
     {
         var (episodes, y) = (new List<Episode>(), settings.Data.Values);
@@ -106,7 +117,7 @@ internal sealed class GsadfResult(BubbleGsadfSettings settings, AdfShape shape, 
         var source = settings.Test == GsadfTest.Wild ? "wild-bootstrap" : "Monte Carlo";
         yield return $"{Words.Span(settings.Data)}: {shape.Length:N0} observations, in windows of at least {shape.Window:N0} rows with lag {shape.Lag}.";
         var close = Math.Abs(P(Gsadf) - size) < 2 * Error(Gsadf) ? ", though within simulation error" : "";
-        yield return $"GSADF is {observed.Statistics[Gsadf]:G4}, with p = {P(Gsadf):G3} from {settings.Draws:N0} {source} draws: " +
+        yield return $"GSADF is {observed.Statistics[Gsadf]:G4}, at {settings.Data.Period(Peak)}, with p = {P(Gsadf):G3} from {settings.Draws:N0} {source} draws: " +
             $"a unit root is {(Rejects ? "" : "not ")}rejected at {Words.Percent(size)}{close}.";
         yield return Rejects
             ? $"Episodes in which BSADF stays above its critical value for {_shortest:N0} periods or more: {episodes.Count:N0}."
@@ -122,6 +133,18 @@ internal sealed class GsadfResult(BubbleGsadfSettings settings, AdfShape shape, 
                 $"{observed.Skipped:N0} of {shape.Windows:N0} windows have no statistic, because the series is constant or fits exactly there. Windows " +
                 "beside them can give huge statistics that are no sign of a bubble. Look for stale or interpolated values.");
         }
+
+        var (longest, last) = LongestUnchanged();
+        if (longest >= shape.Window / 3)
+        {
+            yield return new(
+                "stale-values",
+                $"The series does not move for {longest:N0} periods up to {settings.Data.Period(last)}. In a window that is mostly such a stretch, the next move " +
+                "looks explosive, and Monte Carlo critical values reject far too often. Use 'test: wild', or a longer window.");
+        }
+
+        if (Rejects && !episodes.Exists(episode => episode.Start <= Peak && Peak <= episode.End))
+            yield return new("peak-outside-episodes", $"GSADF comes from a spike at {settings.Data.Period(Peak)} that is too short to be an episode.");
 
         var (y, lag) = (Scaling.ToUnit(settings.Data.Values), shape.Lag);
         if (SerialCorrelation.LeftByAutoregression(y, lag, trendDegree: 0) is var p and < SerialCorrelation.Size)

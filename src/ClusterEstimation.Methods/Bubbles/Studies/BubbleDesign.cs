@@ -10,7 +10,7 @@ internal sealed class BubbleDesign
     /// <exception cref="SettingException">One of them cannot be simulated.</exception>
     public BubbleDesign(BubbleStudySettings settings)
     {
-        Scale = PortableMath.Pow(settings.SampleSize, settings.Alpha);
+        Scale = PortableMath.Pow(settings.SampleSize, settings.Truth.Alpha);
         (DiffusionScale, Truth) = (NullDistributions.DiffusionScale(Scale, settings.SampleSize), Read(settings.Truth, "truth"));
         Tested = settings.Tested.Word switch
         {
@@ -18,10 +18,10 @@ internal sealed class BubbleDesign
             TestedPoint.FixedRoot => new Cell(settings.Truth.Growth ?? (Truth.Phi + (Truth.Lambda * Truth.Lambda / 2)), 0),
             _ => Read(settings.Tested.Value!, "tested"),
         };
-        UsesNull = settings.SecondStatistic || settings.Tests.Any(test => !test.IsBootstrap());
+        UsesNull = settings.Fit.SecondStatistic || settings.Fit.Test.Any(test => !test.IsBootstrap());
         foreach (var (cell, key) in new[] { (Truth, "truth."), (Tested, settings.Tested.Word is null ? "tested." : "truth.") })
         {
-            RootLaw.RefuseExtreme(cell.Phi, cell.Lambda, settings.Tests.Contains(BubbleTest.Asymptotic) ? Math.Min(Scale, DiffusionScale) : Scale, key);
+            RootLaw.RefuseExtreme(cell.Phi, cell.Lambda, settings.Fit.Test.Contains(BubbleTest.Asymptotic) ? Math.Min(Scale, DiffusionScale) : Scale, key);
             PathStatistics.RefuseBeyondRange(cell.Root(Scale), settings.SampleSize, $"{key}phi", $"{key}lambda");
         }
     }

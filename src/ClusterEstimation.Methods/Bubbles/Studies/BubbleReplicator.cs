@@ -16,7 +16,7 @@ internal sealed class BubbleReplicator(
     private readonly RootLaw _truth = design.Truth.Root(design.Scale);
     private readonly double _testedMean = design.Tested.Root(design.Scale).Mean;
     private readonly PathStatistics<Lane128> _statistics = new(settings.SampleSize);
-    private readonly bool _hasBootstrap = settings.Tests.Any(test => test.IsBootstrap());
+    private readonly bool _hasBootstrap = settings.Fit.Test.Any(test => test.IsBootstrap());
 
     public void Run(Replication replication, CancellationToken cancellation)
     {
@@ -28,33 +28,33 @@ internal sealed class BubbleReplicator(
 
         // Only the bootstraps need the series itself, which unlike its statistics can overflow.
         var (deviation, sample) = (lanes[0] + (_truth.Mean - _testedMean), _hasBootstrap || replication.WantsSample ? Sample(stream, replication) : null);
-        foreach (var (i, test) in settings.Tests.Index())
+        foreach (var (i, test) in settings.Fit.Test.Index())
         {
             var counts = test switch
             {
                 BubbleTest.Parametric => exact!.AroundDeviation(deviation),
                 BubbleTest.Asymptotic => diffusion!.AroundDeviation(deviation * settings.SampleSize / NullDistributions.DiffusionSteps),
                 _ when sample is null or { IsBeyondPrecision: true } => null,
-                _ => NullDistributions.FromResiduals(test, sample, [_testedMean], settings.Draws, stream with { Purpose = RandomPurpose.Bootstrap })
+                _ => NullDistributions.FromResiduals(test, sample, [_testedMean], settings.Fit.Draws, stream with { Purpose = RandomPurpose.Bootstrap })
                     .RunInline(cancellation),
             };
             if (counts is null)
-                replication.Fail(Estimates + (settings.Tails.Count * i), "the series grew too far to be stored");
-            for (var k = 0; counts is not null && k < settings.Tails.Count; k++)
-                replication.PValue(Estimates + (settings.Tails.Count * i) + k, counts.P(0, settings.Tails[k]));
+                replication.Fail(Estimates + (settings.Fit.Tail.Count * i), "the series grew too far to be stored");
+            for (var k = 0; counts is not null && k < settings.Fit.Tail.Count; k++)
+                replication.PValue(Estimates + (settings.Fit.Tail.Count * i) + k, counts.P(0, settings.Fit.Tail[k]));
         }
 
-        if (settings.SecondStatistic)
+        if (settings.Fit.SecondStatistic)
         {
             var least = Math.Min(exact!.AroundDeviation(deviation).P(0, Tail.TwoSided), exact.AroundVarianceRatio(ratio[0]).P(0, Tail.TwoSided));
-            replication.PValue(Estimates + (settings.Tails.Count * settings.Tests.Count), Math.Min(1, 2 * least));
+            replication.PValue(Estimates + (settings.Fit.Tail.Count * settings.Fit.Test.Count), Math.Min(1, 2 * least));
         }
     }
 
     private ObservedSeries? Sample(RandomStream stream, Replication replication)
     {
         var path = new double[settings.SampleSize];
-        if (!BubbleSimulation.Simulate(_truth, sigma: 1, stream, path))
+        if (!BubbleSimulation.Simulate(_truth, settings.Truth.Sigma, stream, path))
             return null;
         if (replication.WantsSample)
             replication.Sample = BubbleSimulation.Tabulate(path, initialPrice: null);

@@ -13,8 +13,8 @@ public class ArRootTests
         string column, int lag, double root, double error, double lower, double lowerWithin, double upper, double upperWithin)
     {
         var file = Needs.SharedFile("data/bubbles-nelson-plosser.csv");
-        var result = Written.Run($"{{method: bubbles.ar-root, terms: trend, lag: {lag}, data: {{file: '{file}', column: {column}}}}}");
-        Assert.Equal(root, result.Value("root"), 1e-6);
+        var result = Written.Run($"{{method: bubbles.ar-root, terms: trend, order: {lag + 1}, data: {{file: '{file}', column: {column}}}}}");
+        Assert.Equal(root, result.Value("rho_hat"), 1e-6);
         Assert.Equal(error, result.Value("se"), 1e-6);
         Assert.Equal(lower, result.Value("lower"), lowerWithin);
         Assert.Equal(upper, result.Value("upper"), upperWithin);
@@ -29,7 +29,7 @@ public class ArRootTests
     {
         const int Samples = 300;
         var results = Enumerable.Range(1, Samples).Select(seed =>
-            new BubbleArRoot().Run(new() { Data = Simulate(root, lag, seed), Lag = lag, Terms = terms, Draws = 99, Points = 40 }, seed)).ToList();
+            new BubbleArRoot().Run(new() { Data = Simulate(root, lag, seed), Order = lag + 1, Terms = terms, Draws = 99, Points = 40 }, seed)).ToList();
         Near.Simulated(0.9, (results.Count(one => one.Value("lower") < root && root < one.Value("upper")) / (double)Samples, Math.Sqrt(0.09 / Samples)));
         Near.Simulated(0.5, (results.Count(one => one.Value("median_unbiased") < root) / (double)Samples, Math.Sqrt(0.25 / Samples)));
     }
@@ -44,6 +44,16 @@ public class ArRootTests
         var grid = new BubbleArRoot().Run(new() { Data = Simulate(1, 0, seed: 1), Terms = terms, Draws = 9999, Points = 400 }).Table("grid");
         var nearest = Bubble.Numbers(grid, "root").Zip(Bubble.Numbers(grid, "quantile_lower")).MinBy(point => Math.Abs(point.First - 1));
         Assert.Equal(expected, nearest.Second, 0.08);
+    }
+
+    [Fact]
+    public void A_drift_and_an_explosive_start_are_warned_of()
+    {
+        var drifting = new Series(Simulate(1, 0, seed: 1).Values.Select((y, t) => 100 + y + (0.5 * t)));
+        string[] Codes(Deterministic terms) => [.. Bubble.Codes(new BubbleArRoot().Run(new() { Data = drifting, Terms = terms, Draws = 199 }))];
+        Assert.Equal(["series-drifts", "roots-above-one"], Codes(Deterministic.Intercept)[..2]);
+        Assert.DoesNotContain("series-drifts", Codes(Deterministic.Trend));
+        Assert.DoesNotContain("roots-above-one", Codes(Deterministic.None));
     }
 
     [Fact]

@@ -29,7 +29,7 @@ public class BubbleStudyTests
     [InlineData("asymptotic", 0.95)]
     public void The_other_tests_cover_as_they_are_known_to(string test, double expected)
     {
-        var result = Written.Run(Study + $"replications: 400\ntruth: {{phi: 0.3, lambda: 0.3}}\ntests: [{test}]\ntails: [two-sided]");
+        var result = Written.Run(Study + $"replications: 400\ntruth: {{phi: 0.3, lambda: 0.3}}\nfit: {{test: {test}, tail: two-sided}}");
         Near.Simulated(expected, result.Statistic("interval_coverage"));
     }
 
@@ -38,7 +38,7 @@ public class BubbleStudyTests
     [InlineData(0.5, 0.175, 0.98)]
     public void The_second_statistic_gives_power_against_a_random_root(double lambda, double alone, double both)
     {
-        var result = Written.Run(Study + $"level: 0.9\ntested: fixed-root\ntruth: {{growth: 0, lambda: {lambda}}}\nsecond_statistic: true");
+        var result = Written.Run(Study + $"tested: fixed-root\ntruth: {{growth: 0, lambda: {lambda}}}\nfit: {{level: 0.9, second_statistic: true}}");
         Near.Simulated(alone, result.Statistic("rejection_rate", "two-sided", "parametric"));
         Near.Simulated(both, result.Statistic("rejection_rate", "two-sided", "second-statistic"));
         Assert.DoesNotContain("interval_coverage", result.Table("summary").Column("statistic").Select(datum => datum.Text));
@@ -50,7 +50,7 @@ public class BubbleStudyTests
     [InlineData("{phi: 0.5, lambda: 0.5}", 3000, -0.076841)]
     public void The_root_follows_the_corrected_limit_laws(string truth, int size, double upperQuartile)
     {
-        var table = Written.Run(Study + $"tests: []\nsample_size: {size}\ntruth: {truth}\nquantiles: [0.25, 0.75]").Table("limit_laws");
+        var table = Written.Run(Study + $"fit: {{test: []}}\nsample_size: {size}\ntruth: {truth}\nquantiles: [0.25, 0.75]").Table("limit_laws");
         Assert.Equal(upperQuartile, Bubble.Numbers(table, "limit")[1], 1e-4);
         foreach (var (limit, simulated, error) in Bubble.Numbers(table, "limit").Zip(Bubble.Numbers(table, "simulated"), Bubble.Numbers(table, "mc_se")))
             Near.Simulated(limit, (simulated, error));
@@ -74,7 +74,7 @@ public class BubbleStudyTests
     [Fact]
     public void A_replayed_sample_has_the_p_value_that_the_confidence_set_gives_it()
     {
-        var replay = Replay.Run(Written.Job(Study + "truth: {phi: -0.2, lambda: 0.5}\nnull_draws: 999\ntails: [upper]").Designs[0], 7, default);
+        var replay = Replay.Run(Written.Job(Study + "truth: {phi: -0.2, lambda: 0.5}\nfit: {null_draws: 999, tail: upper}").Designs[0], 7, default);
         var set = (Bubble.At(new(Bubble.Numbers(replay.Table("sample"), "y")), -0.2, 0.5) with { Draws = 999 }).Run();
         Assert.Equal(set.Cell("p_upper"), replay.Table("estimates").Column("p_value").Last().Number);
     }
@@ -83,7 +83,7 @@ public class BubbleStudyTests
     [InlineData("truth: {phi: 0, growth: 0}", "not both")]
     [InlineData("truth: {phi: 30}", "the limit is e^300")]
     [InlineData("tested: {lambda: 500}", "tested.lambda")]
-    [InlineData("tests: [wild]\ndraws: 10", "at least 39")]
-    [InlineData("tails: []", "at least one tail")]
+    [InlineData("fit: {test: wild, draws: 10}", "at least 39")]
+    [InlineData("fit: {tail: []}", "at least one tail")]
     public void Impossible_settings_are_refused(string settings, string message) => Assert.Contains(message, Written.Refusal(Study + settings));
 }

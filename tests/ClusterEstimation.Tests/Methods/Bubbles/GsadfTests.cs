@@ -19,7 +19,7 @@ public class GsadfTests
     [InlineData(1, "_lag1")]
     public void The_reference_sample_has_its_statistics(int lag, string suffix)
     {
-        var result = new BubbleGsadf().Run(new() { Data = Bubble.Sample, Lag = lag, Draws = 19 });
+        var result = new BubbleGsadf().Run(new() { Data = Bubble.Sample, Lags = lag, Draws = 19 });
         Assert.Equal(34, result.Value("window_rows"));
         foreach (var name in new[] { "adf", "sadf", "gsadf" }.Where(name => Reference[name + suffix] is not null))
             Assert.Equal((double)Reference[name + suffix], result.Value(name), 1e-8);
@@ -71,11 +71,12 @@ public class GsadfTests
     {
         var y = Walk(100, seed: 2);
         Array.Fill(y, y[59], 60, 40);
-        var result = new BubbleGsadf().Run(new() { Data = new(y), Window = 30, Draws = 99, Test = GsadfTest.Wild });
+        var result = new BubbleGsadf().Run(new() { Data = new(y), MinWindow = 30, Draws = 99, Test = GsadfTest.Wild });
 
         // 11 × 12/2 windows lie within the stretch, and 12 that start one row earlier fit exactly.
         Assert.Equal(66 + 12, result.Value("skipped_windows"));
         Assert.Contains("windows-skipped", Bubble.Codes(result));
+        Assert.Contains("stale-values", Bubble.Codes(new BubbleGsadf().Run(new() { Data = new(y), MinWindow = 45, Draws = 19 })));
         Assert.Throws<JobFailedException>(() => new BubbleGsadf().Run(new() { Data = new(Enumerable.Range(1, 50).Select(t => 0.1 * t)) }));
     }
 
@@ -158,8 +159,8 @@ public class GsadfTests
     }
 
     [Theory]
-    [InlineData("window: 400", "only 399 rows")]
-    [InlineData("window: 5, lag: 3", "it needs 7")]
+    [InlineData("min_window: 400", "only 399 rows")]
+    [InlineData("min_window: 5, lags: 3", "it needs 7")]
     [InlineData("draws: 10", "at least 19")]
     [InlineData("sample_size: 50000, draws: 100000", "the limit is 16,777,216")]
     public void Impossible_settings_are_refused(string settings, string message) =>

@@ -64,6 +64,7 @@ public class SetOptionTests
         Near.Simulated(1, (lambda.Mean(), Math.Sqrt(1 / 3000.0)));
         Assert.Equal((Bubble.At(Bubble.Sample, phi[400], lambda[400]) with { Draws = 199 }).Run().Cell("p_upper"), Bubble.Numbers(cells, "p_upper")[400]);
         Assert.Equal(true, drawn.Projection("lambda", "upper_cut_off").Flag);
+        Assert.Contains(drawn.Projection("lambda", "lower").Number.Value, lambda);
         Assert.DoesNotContain("fixed-root-missed", Bubble.Codes(drawn));
     }
 

@@ -1,9 +1,9 @@
 using System.Globalization;
 using ClusterEstimation.Jobs;
 
-namespace ClusterEstimation.Methods.Bubbles;
+namespace ClusterEstimation.Methods;
 
-/// <summary>Phrases that the bubble methods' findings share.</summary>
+/// <summary>Phrases that the methods' findings share.</summary>
 internal static class Words
 {
     public static string Percent(double share) => $"{(decimal)share * 100:0.#############}%";

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace ClusterEstimation.Data;
+namespace ClusterEstimation.Jobs;
 
 internal enum PeriodKind
 {

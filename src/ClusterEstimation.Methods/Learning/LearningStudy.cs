@@ -1,0 +1,150 @@
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Jobs.Studies;
+using ClusterEstimation.Methods.Learning.Bootstraps;
+using ClusterEstimation.Methods.Learning.Estimation;
+using ClusterEstimation.Methods.Learning.Panels;
+using ClusterEstimation.Numerics;
+
+namespace ClusterEstimation.Methods.Learning;
+
+/// <summary>A bootstrap of supF.</summary>
+public enum SupFBootstrap
+{
+    /// <summary>A sign for each cell.</summary>
+    Wild,
+
+    /// <summary>A sign for each cohort, with a two-way clustered statistic.</summary>
+    ClusterWild,
+}
+
+/// <summary>How a study fits each panel.</summary>
+public sealed record LearningEstimationSettings : LearningOptions
+{
+    /// <summary>Null for the true one.</summary>
+    [Setting("The perceived law of motion; by default the true one.", Example = "ar1")]
+    public LawOfMotion? Plm { get; init; }
+}
+
+/// <summary>The settings of <see cref="LearningStudy"/>.</summary>
+public sealed record LearningStudySettings : StudySettings
+{
+    /// <summary>n; null for 150k.</summary>
+    [Setting(LearningTruth.SizeDescription, AtLeast = LearningTruth.MinSize, AtMost = LearningTruth.MaxSize, Example = "300")]
+    public int? SampleSize { get; init; }
+
+    /// <summary>What to simulate.</summary>
+    [Setting("What to simulate.")]
+    public LearningTruth Truth { get; init; } = new();
+
+    /// <summary>How to fit it.</summary>
+    [Setting("How each panel is fitted.")]
+    public LearningEstimationSettings Fit { get; init; } = new() { Draws = 99 };
+
+    /// <summary>The tests of β = 0.</summary>
+    [Setting("The bootstraps of supF to run on each panel.")]
+    public IReadOnlyList<SupFBootstrap> Bootstraps { get; init; } = [SupFBootstrap.Wild, SupFBootstrap.ClusterWild];
+
+    /// <summary>Whether to find the profile interval.</summary>
+    [Setting("Whether to find the profile interval for gamma.")]
+    public bool Interval { get; init; } = true;
+}
+
+/// <summary>The Monte Carlo study of Mayer and Massmann (2023), Table 2.</summary>
+public sealed class LearningStudy : Study<LearningStudySettings>
+{
+    private const int Estimates = 4;
+
+    /// <inheritdoc/>
+    public override string Name => "learning.monte-carlo";
+
+    /// <inheritdoc/>
+    public override string Description => "Measure the learning model's estimator, its errors and supF on simulated panels.";
+
+    /// <inheritdoc/>
+    protected override void Validate(LearningStudySettings settings)
+    {
+        settings.Truth.Length(settings.SampleSize);
+        var rule = RuleOf(settings);
+        if (rule.Lag > SimulatedPanel.YoungestAge || rule is { Law: LawOfMotion.X, Lag: 0 })
+            throw new SettingException("fit.lag", $"may be at most the youngest age, {SimulatedPanel.YoungestAge}, and with 'plm: x' must be at least 1.");
+        if (settings.Bootstraps.Distinct().Count() < settings.Bootstraps.Count)
+            throw new SettingException("bootstraps", "one is named twice.");
+    }
+
+    /// <inheritdoc/>
+    protected override IReadOnlyList<Quantity> Quantities(LearningStudySettings settings) =>
+    [
+        new("hessian", "beta", Outputs.EstimateAndError),
+        new("hessian", "gamma", Outputs.EstimateAndError),
+        new("clustered", "beta", Outputs.EstimateAndError),
+        new("clustered", "gamma", Outputs.EstimateAndError | (settings.Interval ? Outputs.Interval : Outputs.None)),
+        .. settings.Bootstraps.Select(bootstrap => new Quantity(ChoiceType.Word(bootstrap), "sup_f", Outputs.PValue)),
+    ];
+
+    /// <inheritdoc/>
+    protected override Plan<Experiment> Prepare(LearningStudySettings settings, long seed)
+    {
+        var (truth, length) = (settings.Truth, settings.Truth.Length(settings.SampleSize));
+        var shape = new Lazy<PanelShape>(() => SimulatedPanel.ShapeOf(length));
+        return Plan.Done(new Experiment
+        {
+            CreateKernel = () => CreateKernel(settings, shape.Value, seed),
+            Truth = new Dictionary<string, double> { ["beta"] = truth.Beta, ["gamma"] = truth.Gamma },
+            Level = settings.Fit.Level,
+            Findings = [$"Panels are drawn from {SimulatedPanel.Describe(truth, length)}. hessian and clustered are the same estimates with different errors."],
+            Warnings = [.. Warnings(settings)],
+        });
+    }
+
+    private static LearningRule RuleOf(LearningStudySettings settings) =>
+        settings.Fit.Rule(settings.Fit.Plm ?? SimulatedPanel.RuleOf(settings.Truth.Scenario).Law, defaultLag: 1, prefix: "fit.");
+
+    private static StudyKernel CreateKernel(LearningStudySettings settings, PanelShape shape, long seed)
+    {
+        var (rule, trueRule, gammas) = (RuleOf(settings), SimulatedPanel.RuleOf(settings.Truth.Scenario), GammaSearch.Grid(settings.Fit.Gamma));
+        var kernel = PanelKernel.For(shape, rule);
+        var trueKernel = rule == trueRule ? kernel : PanelKernel.For(shape, trueRule);
+        var (sample, estimator) = (new SimulatedPanel(settings.Truth, shape), new LearningEstimator(shape, kernel, settings.Fit.Level));
+        return (replication, cancellation) =>
+        {
+            var stream = new RandomStream(seed, RandomPurpose.Data, replication.Number);
+            sample.Draw(trueKernel, stream);
+            if (trueKernel != kernel)
+                kernel.LoadSeries(sample.Y, sample.X);
+            if (replication.WantsSample)
+                (replication.Sample, replication.MoreData) = (sample.PanelTable("sample"), sample.SeriesTable());
+            kernel.LoadExpectations(sample.Expectations);
+            if (estimator.Finish(kernel.ProjectGrid(gammas, cancellation), settings.Interval, cancellation) is not { } fit)
+            {
+                replication.FailAll("the forecasts are all alike or overflow");
+                return;
+            }
+
+            foreach (var (i, covariance) in new[] { fit.Hessian, fit.Clustered }.Index())
+            {
+                replication.Estimate(2 * i, fit.Beta, Math.Sqrt(covariance.Beta));
+                replication.Estimate((2 * i) + 1, fit.Gamma, Math.Sqrt(covariance.Gamma));
+                if (fit.IsOnBound(settings.Fit.Gamma))
+                    replication.Fail(2 * i, "gamma on a bound, estimates kept");
+            }
+
+            if (settings.Interval)
+                replication.Interval(Estimates - 1, fit.Lower, fit.Upper);
+            foreach (var (i, bootstrap) in settings.Bootstraps.Index())
+                replication.PValue(Estimates + i, SupFTest.Run(bootstrap == SupFBootstrap.ClusterWild, settings.Fit.Draws, stream, _ => kernel).RunInline(cancellation).PValue);
+        };
+    }
+
+    private static IEnumerable<ResultWarning> Warnings(LearningStudySettings settings)
+    {
+        if (RuleOf(settings) != SimulatedPanel.RuleOf(settings.Truth.Scenario))
+            yield return new("misspecified", "The fit's plm, lag, gain or effects are not the true ones. Bias and coverage are still about the true β and γ.");
+        if (settings.Truth.Beta == 0)
+            yield return new("gamma-not-identified", "With β = 0, γ plays no part in the data. Its bias and coverage are about a value that means nothing.");
+        else if (settings.Truth.Gamma <= settings.Fit.Gamma.From || settings.Truth.Gamma >= settings.Fit.Gamma.To)
+            yield return new("truth-outside-bounds", $"The true γ, {settings.Truth.Gamma}, is not strictly inside the range that is searched.");
+    }
+}

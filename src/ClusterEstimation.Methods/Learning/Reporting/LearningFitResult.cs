@@ -1,0 +1,92 @@
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Methods.Learning.Estimation;
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+
+namespace ClusterEstimation.Methods.Learning.Reporting;
+
+/// <summary>A fit as findings, values and tables.</summary>
+internal static class LearningFitResult
+{
+    public static Result Describe(PanelFit fit)
+    {
+        var (estimate, shape) = (fit.Estimate, fit.Shape);
+        var effects = fit.Rule.Effects == Effects.Time ? shape.Periods.Length : shape.Births.Length;
+        var mean = fit.Panel.Expectations.Average();
+        var variance = fit.Panel.Expectations.Sum(z => (z - mean) * (z - mean)) / (shape.Count - 1);
+        var supF = new Table("sup_f", "bootstrap", "statistic", "p_value", "mc_se");
+        supF.Add("wild", fit.SupF.OrMissing(), fit.Wild.PValue, fit.Wild.Error);
+        supF.Add("cluster-wild", fit.Clustered.Statistics[0].OrMissing(), fit.Clustered.PValue, fit.Clustered.Error);
+        return LearningFigures.AddTo(fit, new Result
+        {
+            Findings = [.. Findings(fit)],
+            Values = new OrderedDictionary<string, Datum>
+            {
+                ["n"] = shape.Count,
+                ["periods"] = shape.Periods.Length,
+                ["cohorts"] = shape.Births.Length,
+                ["identified"] = fit.IsIdentified,
+                ["ssr"] = estimate.Residual,
+                ["sup_f"] = fit.SupF.OrMissing(),
+                ["sup_f_clustered"] = fit.Clustered.Statistics[0].OrMissing(),
+                ["adjusted_r2"] = shape.Count > effects + 2 ? 1 - (estimate.Residual / (shape.Count - effects - 2) / variance) : Datum.Missing,
+                ["step"] = estimate.Step,
+                ["covariance"] = estimate.Hessian.Cross.OrMissing(),
+                ["covariance_clustered"] = estimate.Clustered.Cross.OrMissing(),
+            },
+            Tables = [supF, Estimates(fit), Tests(fit)],
+            Warnings = [.. LearningWarnings.Of(fit)],
+        });
+    }
+
+    private static IEnumerable<string> Findings(PanelFit fit)
+    {
+        var (rule, shape, percent) = (fit.Rule, fit.Shape, Words.Percent(fit.Settings.Level));
+        var horizon = rule.Law == LawOfMotion.Ar1 ? $", horizon {rule.Horizon}" : "";
+        yield return $"{shape.Count:N0} cells of {shape.Births.Length:N0} cohorts in {shape.Periods.Length:N0} periods, {fit.Panel.Label(shape.Periods[0])} to " +
+            $"{fit.Panel.Label(shape.Periods[^1])}, with plm {ChoiceType.Word(rule.Law)}, lag {rule.Lag}{horizon} and {ChoiceType.Word(rule.Effects)} effects.";
+        var evidence = $"(p = {fit.Wild.PValue:G3}, and {fit.Clustered.PValue:G3} with clustering)";
+        yield return fit.IsIdentified
+            ? $"supF rejects β = 0 {evidence}: experience matters, and γ is identified."
+            : $"supF does not reject β = 0 in {(fit.Rejects(fit.Wild) || fit.Rejects(fit.Clustered) ? "both bootstraps" : "either bootstrap")} {evidence}. " +
+              "So γ IS NOT IDENTIFIED: do not report it, its errors or any Wald or recency test below.";
+        yield return $"lower and upper are {percent} intervals that allow for clustering: Wald's for β, and a profile interval for γ.";
+    }
+
+    private static Table Estimates(PanelFit fit)
+    {
+        var (table, estimate) = (new Table("estimates", "parameter", "estimate", "se", "se_clustered", "lower", "upper"), fit.Estimate);
+        static Datum Error(double variance) => Math.Sqrt(variance).OrMissing();
+        var reach = Normal.InvCDF(0, 1, (1 + fit.Settings.Level) / 2) * Math.Sqrt(estimate.Clustered.Beta);
+        table.Add("beta", estimate.Beta, Error(estimate.Hessian.Beta), Error(estimate.Clustered.Beta), (estimate.Beta - reach).OrMissing(), (estimate.Beta + reach).OrMissing());
+        table.Add("gamma", estimate.Gamma, Error(estimate.Hessian.Gamma), Error(estimate.Clustered.Gamma), estimate.Lower.OrMissing(), estimate.Upper.OrMissing());
+        return table;
+    }
+
+    private static Table Tests(PanelFit fit)
+    {
+        var (table, estimate) = (new Table("tests", "hypothesis", "statistic", "p_value", "statistic_clustered", "p_value_clustered"), fit.Estimate);
+        void Add(string hypothesis, Func<Pair, double> statistic, Func<double, double> p) => table.Add(
+        [
+            hypothesis,
+            .. new[] { estimate.Hessian, estimate.Clustered }.Select(statistic).SelectMany(value => new[] { value.OrMissing(), double.IsFinite(value) ? p(value) : Datum.Missing }),
+        ]);
+
+        Add("gamma <= 1", covariance => (estimate.Gamma - 1) / Math.Sqrt(covariance.Gamma), t => Normal.CDF(0, 1, -t));
+        foreach (var hypothesis in fit.Settings.Wald)
+        {
+            var (beta, gamma) = (estimate.Beta - hypothesis.Beta, estimate.Gamma - hypothesis.Gamma);
+            string[] parts = [.. new[] { ("beta", hypothesis.Beta), ("gamma", hypothesis.Gamma) }.Where(one => one.Item2 is not null).Select(one => $"{one.Item1} = {one.Item2}")];
+            double Wald(Pair covariance) => (beta, gamma) switch
+            {
+                ({ } b, { } g) => covariance.Determinant > 1e-12 * covariance.Beta * covariance.Gamma ? covariance.Inverse.Between((b, g), (b, g)) : double.NaN,
+                ({ } b, _) => b * b / covariance.Beta,
+                _ => gamma!.Value * gamma.Value / covariance.Gamma,
+            };
+            Add(string.Join(" and ", parts), Wald, statistic => SpecialFunctions.GammaUpperRegularized(parts.Length / 2.0, Math.Max(0, statistic) / 2));
+        }
+
+        return table;
+    }
+}

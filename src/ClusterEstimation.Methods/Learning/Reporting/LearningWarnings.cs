@@ -1,0 +1,59 @@
+using ClusterEstimation.Jobs.Results;
+
+namespace ClusterEstimation.Methods.Learning.Reporting;
+
+/// <summary>What not to trust in a fit, most serious first.</summary>
+internal static class LearningWarnings
+{
+    private const int FewClusters = 20;
+
+    public static IEnumerable<ResultWarning> Of(PanelFit fit) => OfEstimate(fit).Concat(OfDesign(fit));
+
+    private static IEnumerable<ResultWarning> OfEstimate(PanelFit fit)
+    {
+        var (estimate, range) = (fit.Estimate, fit.Settings.Gamma);
+        if (!fit.IsIdentified)
+        {
+            yield return new(
+                "gamma-not-identified",
+                "β may be 0, and then γ plays no part. In such panels about 30% of estimates sit on a bound, and 5% t tests reject some 15% of true values of β " +
+                "and 40% of any value of γ.");
+        }
+
+        if (fit.Rejects(fit.Wild) && !fit.Rejects(fit.Clustered))
+            yield return new("bootstraps-disagree", "Only the plain supF rejects. With errors that last within a cohort, it rejects up to half of true nulls.");
+        if (estimate.IsOnBound(range))
+            yield return new("on-bound", $"γ is on the bound {estimate.Gamma:G4}, so the standard errors and Wald tests do not hold. Widen gamma.");
+        else if (estimate.Lower == range.From || estimate.Upper == range.To)
+            yield return new("interval-cut-off", "The interval for γ reaches an end of the range that was searched, and may go on beyond it.");
+        if (!double.IsFinite(estimate.Hessian.Gamma + estimate.Clustered.Gamma))
+            yield return new("no-errors", "The derivatives in β and γ cannot be told apart, so some errors and tests are null.");
+        if (!estimate.IsDefinite)
+            yield return new("hessian-indefinite", "The numerical Hessian is not positive definite, so se comes from the products of first derivatives.");
+        if (estimate.WasIndefinite)
+            yield return new("clustered-indefinite", "The clustered covariance had a negative eigenvalue, which was set to zero. Its errors may be too small.");
+    }
+
+    private static IEnumerable<ResultWarning> OfDesign(PanelFit fit)
+    {
+        var (shape, rule, range) = (fit.Shape, fit.Rule, fit.Settings.Gamma);
+        if (Array.FindLastIndex(shape.Births, birth => birth < 0) is var last and >= 0)
+        {
+            var most = shape.CellsOfCohort[..(last + 1)].Max(cells => rule.Weights(fit.Estimate.Gamma, shape.AgeOf(cells[0]) - rule.Lag)
+                .Skip(shape.Periods[shape.PeriodOf[cells[0]]] - rule.Lag + 1).Sum());
+            yield return new(
+                "short-history",
+                $"The cohorts {fit.Panel.Label(shape.Births[0])} to {fit.Panel.Label(shape.Births[last])} were born before the series starts. The weight of their " +
+                $"missing years, up to {most:P2} of the whole, falls on its first row.");
+        }
+
+        if (rule.Law != LawOfMotion.Ar0 && Enumerable.Range(0, shape.Count).Min(shape.AgeOf) is var youngest && youngest < range.To + 2)
+            yield return new("young-cohorts", $"The youngest age is {youngest} periods. Where γ is near that, forecasts rest on one or two observations, and can be wild.");
+        if (rule.Effects == Effects.Cohort)
+            yield return new("cohort-effects", "Cohort effects leave shocks that are common to a period in the errors, and the paper has no theory for them.");
+        if (range.From < 0.6666)
+            yield return new("outside-the-theory", "The paper's theory needs γ above 2/3, and the range goes below that.");
+        if (Math.Min(shape.Periods.Length, shape.Births.Length) < FewClusters)
+            yield return new("few-clusters", $"With fewer than {FewClusters} periods or cohorts, clustered errors and tests are unreliable.");
+    }
+}

@@ -1,0 +1,49 @@
+using System.Diagnostics;
+using System.Globalization;
+using ClusterEstimation.Harness;
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Methods.Learning;
+
+namespace ClusterEstimation.Benchmarks;
+
+/// <summary>The learning study on one thread in turn with the Numba baseline, how a fit's cost grows, and the paper's tables.</summary>
+internal static class LearningBenchmark
+{
+    public static async Task<bool> RunAsync() =>
+        await Workload.CompareAsync("learning", "learning", ["learning.py", "bench"], target: 5, new Dictionary<string, string>()) & GrowsInProportion();
+
+    public static async Task<bool> TablesAsync()
+    {
+        var met = FullSize.Meets(await FullSize.ReplicateAsync("learning"), PaperReference.Learning);
+        var summary = ResultReader.Read(File.ReadAllBytes(Repository.File("results/replicate-learning-full/table-2-stated-k2/result.json")))
+            .Result.Table("summary");
+        var rows = summary.Where(new Dictionary<string, string> { ["truth.beta"] = "0.6", ["truth.scenario"] = "s1", ["statistic"] = "interval_coverage" });
+        foreach (var (errors, coverage) in rows.Column("truth.errors").Zip(rows.Column("value")))
+            met &= Measure.Against($"The interval for γ in S1 under {errors}: points from 95%", Math.Abs((100 * coverage.Number!.Value) - 95), atMost: 3);
+        return met;
+    }
+
+    /// <summary>Simulated panels of about the real one's 8,215 cells, and ten times that.</summary>
+    private static bool GrowsInProportion()
+    {
+        var sample = new LearningSimulation().Run(new() { K = 5 });
+        Series Column(string table, string name, int rows) => new(sample.Table(table).Column(name).Take(rows).Select(datum => datum.Number!.Value));
+        double Seconds(int cells)
+        {
+            var y = Column("series", "y", int.MaxValue).Values;
+            var settings = new LearningFitSettings
+            {
+                Panel = new() { Expectation = Column("panel", "expectation", cells), Period = Column("panel", "period", cells), Cohort = Column("panel", "cohort", cells) },
+                Series = new() { Y = new(y, "y", y.Select((_, t) => t.ToString(CultureInfo.InvariantCulture))) },
+                Lag = 1,
+            };
+            var clock = Stopwatch.StartNew();
+            new LearningFit().Run(settings);
+            return clock.Elapsed.TotalSeconds;
+        }
+
+        var ratios = Enumerable.Range(0, 7).Select(_ => Seconds(82_150) / Seconds(8215)).Skip(2).ToList();
+        return Measure.Against("A fit of ten times the cells, over one of 8,215", Measure.Median(ratios), atMost: 13);
+    }
+}
