@@ -26,6 +26,7 @@ internal static class Workload
     public const string TimeCommand = "--time";
 
     private const int Rounds = 3;
+    private const int MostWarmUps = 8;
 
     public static string PathOf(string name) => Repository.File($"tests/ClusterEstimation.Benchmarks/workloads/{name}.yaml");
 
@@ -80,8 +81,15 @@ internal static class Workload
             return await cluster.Jobs.ResultAsync(status.Id, CancellationToken.None);
         }
 
-        await RunAsync("seed=2");
-        await RunAsync("seed=3");
+        // The baselines leave out compiling, and the runtime goes on recompiling for several runs.
+        for (var seed = 2; seed < 2 + MostWarmUps; seed++)
+        {
+            var (clock, compiled) = (Stopwatch.StartNew(), JitInfo.GetCompilationTime());
+            await RunAsync($"seed={seed}");
+            if (JitInfo.GetCompilationTime() - compiled < clock.Elapsed / 25)
+                break;
+        }
+
         using var process = Process.GetCurrentProcess();
         var (before, compiledBefore) = (process.TotalProcessorTime, JitInfo.GetCompilationTime());
         var bytes = await RunAsync();

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
 
 namespace ClusterEstimation.Numerics.Lanes;
 
@@ -7,7 +8,7 @@ namespace ClusterEstimation.Numerics.Lanes;
 /// so a kernel written over this type gives the same bits at every width.
 /// </summary>
 /// <remarks>Comparisons return masks: all ones where true, else zero. Members named for bits see a lane as an unsigned integer.</remarks>
-internal interface ILane<TSelf>
+internal interface ILane<TSelf> : IAdditionOperators<TSelf, TSelf, TSelf>, ISubtractionOperators<TSelf, TSelf, TSelf>
     where TSelf : unmanaged, ILane<TSelf>
 {
     static abstract int Count { get; }
@@ -21,10 +22,6 @@ internal interface ILane<TSelf>
 
     static abstract TSelf OfBits(ulong bits);
 
-    static abstract TSelf operator +(TSelf left, TSelf right);
-
-    static abstract TSelf operator -(TSelf left, TSelf right);
-
     static abstract TSelf operator *(TSelf left, TSelf right);
 
     static abstract TSelf operator /(TSelf left, TSelf right);
@@ -37,6 +34,9 @@ internal interface ILane<TSelf>
 
     /// <summary><paramref name="left"/> × <paramref name="right"/> + <paramref name="addend"/>, rounded once.</summary>
     static abstract TSelf MultiplyAdd(TSelf left, TSelf right, TSelf addend);
+
+    /// <summary>Writes each lane rounded to single precision.</summary>
+    static abstract void StoreSingles(TSelf value, ref float destination);
 
     static abstract TSelf Sqrt(TSelf value);
 

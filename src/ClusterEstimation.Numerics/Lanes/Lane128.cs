@@ -49,6 +49,10 @@ internal readonly struct Lane128(Vector128<double> values) : ILane<Lane128>
         new(Vector128.FusedMultiplyAdd(left._values, right._values, addend._values));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreSingles(Lane128 value, ref float destination) =>
+        Unsafe.As<float, double>(ref destination) = Vector128.Narrow(value._values, value._values).AsDouble().ToScalar();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lane128 Sqrt(Lane128 value) => new(Vector128.Sqrt(value._values));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

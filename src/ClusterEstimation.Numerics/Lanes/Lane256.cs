@@ -49,6 +49,11 @@ internal readonly struct Lane256(Vector256<double> values) : ILane<Lane256>
         new(Vector256.FusedMultiplyAdd(left._values, right._values, addend._values));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreSingles(Lane256 value, ref float destination) =>
+        (Avx.IsSupported ? Avx.ConvertToVector128Single(value._values) : Vector128.Narrow(value._values.GetLower(), value._values.GetUpper()))
+            .StoreUnsafe(ref destination);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lane256 Sqrt(Lane256 value) => new(Vector256.Sqrt(value._values));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -49,6 +49,10 @@ internal readonly struct Lane512(Vector512<double> values) : ILane<Lane512>
         new(Vector512.FusedMultiplyAdd(left._values, right._values, addend._values));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreSingles(Lane512 value, ref float destination) =>
+        Vector256.Narrow(value._values.GetLower(), value._values.GetUpper()).StoreUnsafe(ref destination);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lane512 Sqrt(Lane512 value) => new(Vector512.Sqrt(value._values));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -16,7 +16,7 @@ internal sealed class ClusterBootstrap<TLane>(PanelShape shape, Effects effects,
 {
     private const int Draws = SignTiles.MostDraws;
 
-    private readonly AlignedLanes<TLane> _weighted = SignedSums<TLane>.NewSums();
+    private readonly AlignedLanes<TLane> _inPeriod = SignedSums<TLane>.NewSums(), _weighted = SignedSums<TLane>.NewSums();
 
     /// <summary>For each draw and γ: a′z*, and the constant and minus half the linear coefficient of the variance.</summary>
     private readonly AlignedLanes<TLane> _cross = SignedSums<TLane>.NewSums(), _constant = SignedSums<TLane>.NewSums(), _linear = SignedSums<TLane>.NewSums();
@@ -36,7 +36,7 @@ internal sealed class ClusterBootstrap<TLane>(PanelShape shape, Effects effects,
     public void Draw(RandomStream first, Projection[] grid, Span<double> statistics, CancellationToken cancellation)
     {
         var draws = statistics.Length;
-        signed.Tiles.Draw(first, draws, (shape.Births.Length + SignTiles.Bits - 1) / SignTiles.Bits);
+        signed.Tiles.Draw<TLane>(first, draws, shape.Births.Length);
         foreach (var sums in (AlignedLanes<TLane>[])[_cross, _constant, _linear])
             sums.Span.Clear();
         Array.Clear(_sharedConstant);
@@ -95,18 +95,20 @@ internal sealed class ClusterBootstrap<TLane>(PanelShape shape, Effects effects,
     private void AddPeriod(int period, int draws)
     {
         var (tiles, from, to) = (signed.Tiles, shape.Starts[period], shape.Starts[period + 1]);
-        Span<TLane> inPeriod = signed.Sums.Span, weighted = _weighted.Span, cross = _cross.Span, constant = _constant.Span, linear = _linear.Span;
-        var means = _means.AsSpan(period * Draws, draws);
+        Span<TLane> inPeriod = _inPeriod.Span, weighted = _weighted.Span, cross = _cross.Span, constant = _constant.Span, linear = _linear.Span;
+        var means = _means.AsSpan(period * Draws, Draws);
         inPeriod.Clear();
         weighted.Clear();
         means.Clear();
         foreach (var tile in tiles.Tiles.AsSpan(tiles.Starts[period]..tiles.Starts[period + 1]))
         {
-            signed.Add(tile, tiles.Words(tile.Word, draws), squares: false, inPeriod);
+            var signs = tiles.From(tile.FirstCohort, draws);
+            signed.Select(tile);
+            signed.Add(signs, squares: false, inPeriod);
             if (effects != Effects.Time)
                 continue;
-            signed.Add(tile, tiles.Words(tile.Word, draws), squares: true, weighted);
-            signed.AddPlain(tile, tiles.Words(tile.Word, draws), means);
+            signed.Add(signs, squares: true, weighted);
+            signed.AddPlain(signs, MemoryMarshal.Cast<double, TLane>(means));
         }
 
         foreach (ref var mean in means)
@@ -154,13 +156,13 @@ internal sealed class ClusterBootstrap<TLane>(PanelShape shape, Effects effects,
             Pull(own, _meansOfCohort, ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_means), first), pulled.Slice(first, 8));
 
         var factor = TLane.Of(LearningEstimator.Adjustment(shape.Births.Length));
-        var words = signed.Tiles.Words(cohort / SignTiles.Bits, draws);
+        var signs = signed.Tiles.From(cohort, draws);
         _quadratic[plane] += factor * squares * squares;
         cubes *= _cellFactor;
         for (var draw = 0; draw < draws; draw++)
         {
             var at = SignedSums<TLane>.Index(draw, plane);
-            TLane sign = TLane.OfBits(words[draw] >> (cohort % SignTiles.Bits) << 63), score = (cross ^ sign) - pulled[draw], scaled = factor * score;
+            TLane sign = TLane.OfBits(signs.Words[draw] >> signs.FirstBit << 63), score = (cross ^ sign) - pulled[draw], scaled = factor * score;
             constant[at] = TLane.MultiplyAdd(scaled, score, constant[at]);
             linear[at] += (scaled * squares) - (cubes ^ sign);
         }

@@ -1,40 +1,49 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ClusterEstimation.Methods.Learning.Panels;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Lanes;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Learning.Bootstraps;
 
-/// <summary>The cells of one period whose cohorts share a word of signs, in fours.</summary>
-/// <param name="Word">Which word, counting by cohort.</param>
-/// <param name="FirstBit">That of the first four.</param>
-/// <param name="Cells">The cell for each bit from there on; −1 where there is none.</param>
-internal sealed record Tile(int Word, int FirstBit, int[] Cells);
+/// <summary>The cells of one period that belong to a run of cohorts, in fours.</summary>
+/// <param name="FirstCohort">That of the first place.</param>
+/// <param name="Cells">The cell of each cohort from there on; −1 where there is none.</param>
+internal sealed record Tile(int FirstCohort, int[] Cells);
 
-/// <summary>A panel cut into tiles, and the signs of some draws as bits, of which a set one flips its cell.</summary>
+/// <summary>For each draw a word, whose bits from the first on are signs. A set bit flips its cell.</summary>
+internal readonly ref struct Signs(ReadOnlySpan<ulong> words, int firstBit)
+{
+    public ReadOnlySpan<ulong> Words { get; } = words;
+
+    public int FirstBit { get; } = firstBit;
+}
+
+/// <summary>A panel cut into tiles, and the signs of some draws as bits.</summary>
 internal sealed class SignTiles
 {
-    /// <summary>The bits of a word, which one uniform number supplies.</summary>
-    public const int Bits = 48;
+    /// <summary>The most cells of a tile: half a word, so that its table of sums stays in the fastest cache.</summary>
+    public const int Size = 32;
 
     /// <summary>Enough for the data and 99 draws, and a multiple of 8.</summary>
     public const int MostDraws = 104;
 
-    private readonly ulong[] _words;
-    private readonly double[] _uniforms;
+    private readonly AlignedLanes<Lane512> _words, _drawn;
 
     public SignTiles(PanelShape shape)
     {
-        var byPeriod = Enumerable.Range(0, shape.Count).GroupBy(cell => (Period: shape.PeriodOf[cell], Word: shape.CohortOf[cell] / Bits)).ToList();
+        var byPeriod = Enumerable.Range(0, shape.Count).GroupBy(cell => (Period: shape.PeriodOf[cell], Run: shape.CohortOf[cell] / Size)).ToList();
         Tiles = [.. byPeriod.Select(cells =>
         {
             var first = shape.CohortOf[cells.First()] / 4 * 4;
             var slots = Enumerable.Repeat(-1, (shape.CohortOf[cells.Last()] / 4 * 4) + 4 - first).ToArray();
             foreach (var cell in cells)
                 slots[shape.CohortOf[cell] - first] = cell;
-            return new Tile(cells.Key.Word, first % Bits, slots);
+            return new Tile(first, slots);
         })];
         Starts = [.. Enumerable.Range(0, Tiles.Length).Where(tile => tile == 0 || byPeriod[tile].Key.Period != byPeriod[tile - 1].Key.Period), Tiles.Length];
-        (_words, _uniforms) = (new ulong[Tiles.Length * MostDraws], new double[Tiles.Length]);
+        (_words, _drawn) = (new(WordsFor(Tiles.Length * Size) * MostDraws / Lane512.Count), new(WordsFor(Tiles.Length * Size)));
     }
 
     public Tile[] Tiles { get; }
@@ -42,19 +51,26 @@ internal sealed class SignTiles
     /// <summary>Each period's first tile, and then their count.</summary>
     public int[] Starts { get; }
 
-    /// <summary>Draws so many words for each of some consecutive draws. Draw 0 flips nothing.</summary>
+    /// <summary>Draws so many signs for each of some consecutive draws. Draw 0 flips nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Draw(RandomStream first, int draws, int words)
+    public void Draw<TLane>(RandomStream first, int draws, int signs)
+        where TLane : unmanaged, ILane<TLane>
     {
-        for (var draw = 0; draw < draws; draw++)
+        Span<TLane> drawn = MemoryMarshal.Cast<double, TLane>(_drawn.Numbers)[..WordsFor(signs)], words = MemoryMarshal.Cast<double, TLane>(_words.Numbers);
+        for (var draw = 0; draw < draws; draw += TLane.Count)
         {
-            (first with { Draw = first.Draw + draw }).FillUniform(_uniforms.AsSpan(0, words));
-            var scale = first.Draw + draw == 0 ? 0 : (double)(1L << Bits);
-            for (var word = 0; word < words; word++)
-                _words[(word * MostDraws) + draw] = (ulong)double.ConvertToIntegerNative<long>(_uniforms[word] * scale);
+            (first with { Draw = first.Draw + draw }).FillDraws<RawBits, TLane>(drawn);
+            for (var word = 0; word < drawn.Length; word++)
+                words[((word * MostDraws) + draw) / TLane.Count] = drawn[word];
         }
+
+        for (var word = 0; first.Draw == 0 && word < drawn.Length; word++)
+            _words.Numbers[word * MostDraws] = 0;
     }
 
-    /// <summary>One word of each draw.</summary>
-    public ReadOnlySpan<ulong> Words(int word, int draws) => _words.AsSpan(word * MostDraws, draws);
+    /// <summary>The signs from one on: those of a cohort, or with <see cref="Size"/> times a tile's number, those of its own cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Signs From(int sign, int draws) => new(MemoryMarshal.Cast<double, ulong>(_words.Numbers.Slice(sign / 64 * MostDraws, draws)), sign % 64);
+
+    private static int WordsFor(int signs) => (signs + 63) / 64;
 }

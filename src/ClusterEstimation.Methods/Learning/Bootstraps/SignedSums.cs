@@ -5,8 +5,7 @@ using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Methods.Learning.Bootstraps;
 
-/// <summary>Sums over a tile of ±a z or ±a² z, for every draw and every γ of the grid.</summary>
-/// <remarks>Four cells have only sixteen sums, so these are tabulated once and each draw looks one up: a quarter of the work of a matrix product.</remarks>
+/// <summary>Sums over a tile of ±z, and of ±a z or ±a² z for every γ of the grid, for every draw.</summary>
 /// <param name="tiles">The tiles and signs.</param>
 /// <param name="planes">For each vector of γ, the demeaned forecasts by cell.</param>
 /// <param name="z">The demeaned expectations.</param>
@@ -14,12 +13,14 @@ internal sealed class SignedSums<TLane>(SignTiles tiles, AlignedLanes<TLane>[] p
     where TLane : unmanaged, ILane<TLane>
 {
     /// <summary>The planes that share a table.</summary>
-    private const int Group = 4;
+    private const int Group = SignTable<TLane>.Columns;
 
-    private const int Patterns = 16;
+    private readonly SignTable<TLane> _table = new();
 
-    private readonly AlignedLanes<TLane> _table = new(SignTiles.Bits / 4 * Patterns * Group);
-    private readonly double[] _plainTable = new double[SignTiles.Bits / 4 * Patterns];
+    /// <summary>The selected tile's cells and their z. A place without a cell has the first cell, and zero.</summary>
+    private readonly (int Cell, double Z)[] _places = new (int, double)[SignTiles.Size];
+
+    private int _count;
 
     public SignTiles Tiles => tiles;
 
@@ -27,103 +28,68 @@ internal sealed class SignedSums<TLane>(SignTiles tiles, AlignedLanes<TLane>[] p
 
     public double[] Z => z;
 
+    public ReadOnlySpan<(int Cell, double Z)> Places => _places.AsSpan(0, _count);
+
     /// <summary>Room for a sum for each draw and γ, in the order that <see cref="Index"/> gives.</summary>
     public static AlignedLanes<TLane> NewSums() => new(SignTiles.MostDraws * PanelKernel.GridPoints / TLane.Count);
-
-    public AlignedLanes<TLane> Sums { get; } = NewSums();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Index(int draw, int plane) => (((plane / Group * SignTiles.MostDraws) + draw) * Group) + (plane % Group);
 
+    /// <summary>Chooses the tile that is added from now on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(Tile tile, ReadOnlySpan<ulong> words, bool squares, Span<TLane> sums)
+    public void Select(Tile tile)
+    {
+        var (cells, values) = (tile.Cells, z);
+        var places = _places.AsSpan(0, _count = cells.Length);
+        for (var place = 0; place < cells.Length; place++)
+        {
+            places[place].Cell = Math.Max(cells[place], 0);
+            places[place].Z = cells[place] >= 0 ? values[cells[place]] : 0;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(Signs signs, bool squares, Span<TLane> sums)
     {
         for (var first = 0; first < planes.Length; first += Group)
         {
-            for (var plane = 0; plane < Group; plane++)
-                Tabulate(tile.Cells, planes[first + plane].Span, squares, _table.Span[plane..]);
-            LookUp(_table.Span[..(tile.Cells.Length / 4 * Patterns * Group)], words, tile.FirstBit, sums.Slice(Index(0, first), Group * words.Length));
+            for (var column = 0; column < Group; column++)
+                Tabulate(planes[first + column].Span, squares, column);
+            _table.AddTo(sums[Index(0, first)..], signs, _count);
         }
     }
 
-    /// <summary>Adds the sums of ±z.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddPlain(Tile tile, ReadOnlySpan<ulong> words, Span<double> sums)
+    /// <summary>Adds the sums of ±z, with a draw in each lane. There must be room for a whole number of vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void AddPlain(Signs signs, Span<TLane> sums)
     {
-        var table = _plainTable.AsSpan(0, tile.Cells.Length / 4 * Patterns);
-        for (var first = 0; first < tile.Cells.Length; first += 4)
+        ref var words = ref Unsafe.As<ulong, TLane>(ref MemoryMarshal.GetReference(signs.Words));
+        var sign = TLane.Of(-0.0);
+        sums = sums[..((signs.Words.Length + TLane.Count - 1) / TLane.Count)];
+        for (var first = 0; first < _count; first += 4)
         {
-            var own = table.Slice(first / 4 * Patterns, Patterns);
-            double a = Weight(tile.Cells[first]), b = Weight(tile.Cells[first + 1]), c = Weight(tile.Cells[first + 2]), d = Weight(tile.Cells[first + 3]);
-            for (var pair = 0; pair < 4; pair++)
+            TLane a = TLane.Of(_places[first].Z), b = TLane.Of(_places[first + 1].Z), c = TLane.Of(_places[first + 2].Z), d = TLane.Of(_places[first + 3].Z);
+            for (var (i, shift) = (0, 60 - signs.FirstBit - first); i < sums.Length; i++)
             {
-                var high = ((pair & 1) == 0 ? c : -c) + (pair < 2 ? d : -d);
-                (own[4 * pair], own[(4 * pair) + 1], own[(4 * pair) + 2], own[(4 * pair) + 3]) = (high + (a + b), high + (b - a), high - (b - a), high - (a + b));
+                TLane fourth = TLane.ShiftBitsLeft(Unsafe.Add(ref words, i), shift), third = TLane.AddBits(fourth, fourth);
+                TLane second = TLane.AddBits(third, third), own = TLane.AddBits(second, second);
+                sums[i] += (a ^ (own & sign)) + (b ^ (second & sign)) + ((c ^ (third & sign)) + (d ^ (fourth & sign)));
             }
-        }
-
-        ref var start = ref MemoryMarshal.GetReference(table);
-        for (var draw = 0; draw < words.Length; draw++)
-        {
-            var (word, sum) = (words[draw] >> tile.FirstBit, 0.0);
-            for (nuint at = 0; at < (nuint)table.Length; at += Patterns, word >>= 4)
-                sum += Unsafe.Add(ref start, at + (nuint)(word & (Patterns - 1)));
-            sums[draw] += sum;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void LookUp(ReadOnlySpan<TLane> table, ReadOnlySpan<ulong> words, int firstBit, Span<TLane> sums)
+    private void Tabulate(ReadOnlySpan<TLane> beliefs, bool squares, int column)
     {
-        // A pattern is below 16, so every entry lies within its own four's part of the table.
-        ref var start = ref MemoryMarshal.GetReference(table);
-        ref var end = ref Unsafe.Add(ref start, table.Length);
-        for (var draw = 0; draw < words.Length; draw++)
+        for (var first = 0; first < _count; first += 4)
         {
-            var own = sums.Slice(Group * draw, Group);
-            TLane a = own[0], b = own[1], c = own[2], d = own[3];
-            var word = words[draw] >> firstBit;
-            for (ref var four = ref start; Unsafe.IsAddressLessThan(ref four, ref end); four = ref Unsafe.Add(ref four, Patterns * Group), word >>= 4)
-            {
-                ref var entry = ref Unsafe.Add(ref four, (nuint)(word & (Patterns - 1)) * Group);
-                a += entry;
-                b += Unsafe.Add(ref entry, 1);
-                c += Unsafe.Add(ref entry, 2);
-                d += Unsafe.Add(ref entry, 3);
-            }
-
-            (own[0], own[1], own[2], own[3]) = (a, b, c, d);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Weight(int cell) => cell < 0 ? 0 : z[cell];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private TLane Term(int cell, ReadOnlySpan<TLane> beliefs, bool squares) =>
-        cell < 0 ? TLane.Of(0) : squares ? beliefs[cell] * beliefs[cell] * TLane.Of(z[cell]) : beliefs[cell] * TLane.Of(z[cell]);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Tabulate(int[] cells, ReadOnlySpan<TLane> beliefs, bool squares, Span<TLane> table)
-    {
-        for (var first = 0; first + 3 < cells.Length; first += 4)
-        {
-            TLane a = Term(cells[first], beliefs, squares), b = Term(cells[first + 1], beliefs, squares);
-            TLane c = Term(cells[first + 2], beliefs, squares), d = Term(cells[first + 3], beliefs, squares);
-            var own = table.Slice(first / 4 * Patterns * Group, ((Patterns - 1) * Group) + 1);
-            Store(own, 0, d + c, a + b, b - a);
-            Store(own, 4, d - c, a + b, b - a);
-            Store(own, 8, c - d, a + b, b - a);
-            Store(own, 12, (d + c) ^ TLane.Of(-0.0), a + b, b - a);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static void Store(Span<TLane> own, int pattern, TLane high, TLane both, TLane firstFlipped)
-        {
-            own[pattern * Group] = high + both;
-            own[(pattern + 1) * Group] = high + firstFlipped;
-            own[(pattern + 2) * Group] = high - firstFlipped;
-            own[(pattern + 3) * Group] = high - both;
+            var places = _places.AsSpan(first, 4);
+            TLane a = beliefs[places[0].Cell], b = beliefs[places[1].Cell], c = beliefs[places[2].Cell], d = beliefs[places[3].Cell];
+            if (squares)
+                (a, b, c, d) = (a * a, b * b, c * c, d * d);
+            (a, b, c, d) = (a * TLane.Of(places[0].Z), b * TLane.Of(places[1].Z), c * TLane.Of(places[2].Z), d * TLane.Of(places[3].Z));
+            SignTable<TLane>.Tabulate(ref Unsafe.Add(ref _table.At(first), column), a, b, c, d);
         }
     }
 }

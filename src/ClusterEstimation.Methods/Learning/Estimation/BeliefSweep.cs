@@ -1,16 +1,24 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ClusterEstimation.Methods.Learning.Panels;
 using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Methods.Learning.Estimation;
 
-/// <summary>Every cohort's forecasts, with a value of γ in each lane.</summary>
-/// <remarks>It averages moments with the gain min(cap, γ/age), which is the recursion of Mayer and Massmann (2023), eqs. (13) and (15), without inverses.</remarks>
+/// <summary>Σa, Σaz and Σa² over a period's cells.</summary>
+internal readonly record struct PeriodSums<TLane>(TLane Sum, TLane Cross, TLane Squares);
+
+/// <summary>Every cohort's forecasts, a period at a time, with a value of γ in each lane.</summary>
+/// <remarks>
+/// It averages moments with the gain min(cap, γ/age), which is the recursion of Mayer and Massmann (2023), eqs. (13) and (15), without inverses.
+/// </remarks>
 internal sealed class BeliefSweep<TLane>
     where TLane : unmanaged, ILane<TLane>
 {
     private readonly PanelShape _shape;
     private readonly LearningRule _rule;
+
+    /// <summary>By age.</summary>
     private readonly AlignedLanes<TLane> _gains;
 
     /// <summary>Each moment, by cohort.</summary>
@@ -25,10 +33,14 @@ internal sealed class BeliefSweep<TLane>
     /// <summary>At each row, what the slope multiplies.</summary>
     private double[] _regressors = [];
 
+    /// <summary>The next row and period, and the cohorts that are learning.</summary>
+    private int _row, _period, _oldest, _born;
+
     public BeliefSweep(PanelShape shape, LearningRule rule)
     {
         (_shape, _rule, _gains) = (shape, rule, new(shape.Span + 1));
-        _moments = [.. Enumerable.Range(0, rule.Law switch { LawOfMotion.Ar0 => 1, LawOfMotion.Ar1 => 4, _ => 2 }).Select(_ => new AlignedLanes<TLane>(shape.Births.Length))];
+        var moments = rule.Law switch { LawOfMotion.Ar0 => 1, LawOfMotion.Ar1 => 4, _ => 2 };
+        _moments = [.. Enumerable.Range(0, moments).Select(_ => new AlignedLanes<TLane>(shape.Births.Length))];
         _lastRows = Array.ConvertAll(shape.CellsOfCohort, cells => shape.Periods[shape.PeriodOf[cells[^1]]] - rule.Lag);
     }
 
@@ -47,9 +59,8 @@ internal sealed class BeliefSweep<TLane>
         });
     }
 
-    /// <summary>Writes a(t, s; γ) for each cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fill(TLane gamma, Span<TLane> forecasts, CancellationToken cancellation)
+    public void Start(TLane gamma)
     {
         var gains = _gains.Span;
         for (var age = 1; age < gains.Length; age++)
@@ -58,59 +69,108 @@ internal sealed class BeliefSweep<TLane>
             gains[age] = TLane.Select(TLane.Less(gain, cap), gain, cap);
         }
 
-        var (births, periods, starts) = (_shape.Births, _shape.Periods, _shape.Starts);
-        for (var (t, period, oldest, born) = (_rule.FirstRow, 0, 0, 0); period < periods.Length; t++)
+        (_row, _period, _oldest, _born) = (_rule.FirstRow, 0, 0, 0);
+    }
+
+    /// <summary>Writes a(t, s; γ) for each cell of the panel's next period, less that of the first if they are to be relative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public PeriodSums<TLane> Next(Span<TLane> forecasts, bool isRelative, ReadOnlySpan<double> expectations, CancellationToken cancellation)
+    {
+        var (births, last) = (_shape.Births, _shape.Periods[_period] - _rule.Lag);
+        for (; _row <= last; _row++)
         {
             cancellation.ThrowIfCancellationRequested();
-            while (_lastRows[oldest] < t)
-                oldest++;
-            for (var k = 0; k < _moments.Length && oldest < born; k++)
-                Absorb(_moments[k].Span[oldest..born], births.AsSpan(oldest..born), gains, t, TLane.Of(_products[k][t]));
-            for (; born < births.Length && births[born] <= t; born++)
+            while (_lastRows[_oldest] < _row)
+                _oldest++;
+            if (_oldest < _born && _moments.Length == 1)
+                Absorb(births.AsSpan(_oldest.._born), _row, ref _moments[0].Span[_oldest], TLane.Of(_products[0][_row]));
+            for (var k = 1; k < _moments.Length && _oldest < _born; k += 2)
+            {
+                AbsorbTwo(
+                    births.AsSpan(_oldest.._born), _row, ref _moments[k - 1].Span[_oldest], TLane.Of(_products[k - 1][_row]), ref _moments[k].Span[_oldest],
+                    TLane.Of(_products[k][_row]));
+            }
+
+            for (; _born < births.Length && births[_born] <= _row; _born++)
             {
                 for (var k = 0; k < _moments.Length; k++)
-                    _moments[k].Span[born] = TLane.Of(_inherited[k][t]);
+                    _moments[k].Span[_born] = TLane.Of(_inherited[k][_row]);
             }
+        }
 
-            if (periods[period] - _rule.Lag == t)
-                Forecast(forecasts[starts[period]..starts[period + 1]], _shape.CohortOf.AsSpan(starts[period]..starts[++period]), TLane.Of(_regressors[t]));
+        var cell = _shape.Starts[_period++];
+        return Forecast(forecasts, _shape.CohortOf.AsSpan(cell), expectations[cell..], TLane.Of(_regressors[last]), isRelative);
+    }
+
+    /// <summary>Every age is from 1 to the panel's span, so each has its gain.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Absorb(ReadOnlySpan<int> births, int row, ref TLane moment, TLane value)
+    {
+        ref var gains = ref MemoryMarshal.GetReference(_gains.Span);
+        foreach (var birth in births)
+        {
+            moment = TLane.MultiplyAdd(Unsafe.Add(ref gains, (uint)(row - birth)), value - moment, moment);
+            moment = ref Unsafe.Add(ref moment, 1);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Absorb(Span<TLane> moments, ReadOnlySpan<int> births, ReadOnlySpan<TLane> gains, int t, TLane value)
+    private void AbsorbTwo(ReadOnlySpan<int> births, int row, ref TLane first, TLane firstValue, ref TLane second, TLane secondValue)
     {
-        births = births[..moments.Length];
-        for (var i = 0; i < moments.Length; i++)
-            moments[i] = TLane.MultiplyAdd(gains[t - births[i]], value - moments[i], moments[i]);
+        ref var gains = ref MemoryMarshal.GetReference(_gains.Span);
+        foreach (var birth in births)
+        {
+            TLane gain = Unsafe.Add(ref gains, (uint)(row - birth)), one = first, other = second;
+            (first, second) = (TLane.MultiplyAdd(gain, firstValue - one, one), TLane.MultiplyAdd(gain, secondValue - other, other));
+            first = ref Unsafe.Add(ref first, 1);
+            second = ref Unsafe.Add(ref second, 1);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Forecast(Span<TLane> forecasts, ReadOnlySpan<int> cohorts, TLane regressor)
+    private PeriodSums<TLane> Forecast(Span<TLane> forecasts, ReadOnlySpan<int> cohorts, ReadOnlySpan<double> z, TLane regressor, bool isRelative) => _rule.Law switch
     {
+        LawOfMotion.Ar0 => Forecast(LawOfMotion.Ar0, forecasts, cohorts, z, regressor, isRelative),
+        LawOfMotion.Ar1 => Forecast(LawOfMotion.Ar1, forecasts, cohorts, z, regressor, isRelative),
+        _ => Forecast(LawOfMotion.X, forecasts, cohorts, z, regressor, isRelative),
+    };
+
+    /// <summary>Compiled once for each law. The sums are taken while the divisions run.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private PeriodSums<TLane> Forecast(LawOfMotion law, Span<TLane> forecasts, ReadOnlySpan<int> cohorts, ReadOnlySpan<double> z, TLane regressor, bool isRelative)
+    {
+        ref var first = ref MemoryMarshal.GetReference(_moments[0].Span);
+        ref var second = ref MemoryMarshal.GetReference(_moments[law == LawOfMotion.Ar0 ? 0 : 1].Span);
+        TLane sum = TLane.Of(0), cross = sum, squares = sum, origin = isRelative ? One(law, ref first, ref second, cohorts[0], regressor) : sum;
         cohorts = cohorts[..forecasts.Length];
-        Span<TLane> cross = _moments[0].Span, squares = _moments[Math.Min(1, _moments.Length - 1)].Span[..cross.Length];
-        if (_rule.Law == LawOfMotion.Ar0)
+        z = z[..forecasts.Length];
+        for (var i = 0; i < forecasts.Length; i++)
         {
-            for (var i = 0; i < forecasts.Length; i++)
-                forecasts[i] = cross[cohorts[i]];
+            var a = forecasts[i] = One(law, ref first, ref second, cohorts[i], regressor) - origin;
+            sum += a;
+            cross = TLane.MultiplyAdd(a, TLane.Of(z[i]), cross);
+            squares = TLane.MultiplyAdd(a, a, squares);
         }
-        else if (_rule.Law != LawOfMotion.Ar1)
-        {
-            for (var i = 0; i < forecasts.Length; i++)
-                forecasts[i] = TLane.Less(TLane.Of(0), squares[cohorts[i]]) & (regressor * cross[cohorts[i]] / squares[cohorts[i]]);
-        }
-        else
-        {
-            for (var i = 0; i < forecasts.Length; i++)
-            {
-                TLane meanY = _moments[2].Span[cohorts[i]], meanX = _moments[3].Span[cohorts[i]], variance = squares[cohorts[i]] - (meanX * meanX);
-                var slope = TLane.Less(TLane.Of(1e-12) * squares[cohorts[i]], variance) & ((cross[cohorts[i]] - (meanY * meanX)) / variance);
-                TLane ahead = regressor, total = TLane.Of(0);
-                for (var step = 0; step < _rule.Horizon; step++)
-                    total += ahead = TLane.MultiplyAdd(slope, ahead - meanX, meanY);
-                forecasts[i] = total / TLane.Of(_rule.Horizon);
-            }
-        }
+
+        return new(sum, cross, squares);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private TLane One(LawOfMotion law, ref TLane first, ref TLane second, int cohort, TLane regressor)
+    {
+        TLane cross = Unsafe.Add(ref first, (uint)cohort), squares = Unsafe.Add(ref second, (uint)cohort);
+        return law == LawOfMotion.Ar0 ? cross
+            : law == LawOfMotion.Ar1 ? Iterated(cross, squares, _moments[2].Span[cohort], _moments[3].Span[cohort], regressor, _rule.Horizon)
+            : TLane.Less(TLane.Of(0), squares) & (regressor * cross / squares);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TLane Iterated(TLane cross, TLane squares, TLane meanY, TLane meanX, TLane last, int horizon)
+    {
+        TLane variance = squares - (meanX * meanX), total = TLane.Of(0);
+        var slope = TLane.Less(TLane.Of(1e-12) * squares, variance) & ((cross - (meanY * meanX)) / variance);
+        for (var step = 0; step < horizon; step++)
+            total += last = TLane.MultiplyAdd(slope, last - meanX, meanY);
+        return total / TLane.Of(horizon);
     }
 }

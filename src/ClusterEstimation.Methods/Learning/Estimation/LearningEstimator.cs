@@ -21,7 +21,7 @@ internal sealed class LearningEstimator(PanelShape shape, PanelKernel kernel, do
         var search = new GammaSearch(kernel, grid, cancellation);
         var (gamma, rate) = (search.Best(), PortableMath.Pow(shape.Span * PortableMath.Log(shape.Span), -0.4));
         var h = Math.Min(rate * (gamma + rate), gamma / 4);
-        var at = kernel.Project([gamma - (2 * h), gamma - h, gamma, gamma + h, gamma + (2 * h)], cancellation);
+        var at = kernel.ProjectAndKeep([gamma - (2 * h), gamma - h, gamma, gamma + h, gamma + (2 * h)], cancellation);
         kernel.Beliefs(1, _below);
         kernel.Beliefs(2, _beliefs);
         kernel.Beliefs(3, _above);

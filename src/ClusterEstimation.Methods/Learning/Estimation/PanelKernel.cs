@@ -19,7 +19,7 @@ internal abstract class PanelKernel
 {
     public const int GridPoints = 32;
 
-    /// <summary>The most values of γ that <see cref="Project"/> takes.</summary>
+    /// <summary>The most values of γ that <see cref="ProjectAndKeep"/> takes.</summary>
     public const int MostAtOnce = 8;
 
     /// <summary>z, with the effects removed.</summary>
@@ -34,10 +34,12 @@ internal abstract class PanelKernel
     /// <summary>The forecasts as they are, by cell.</summary>
     public abstract void Forecasts(double gamma, Span<double> forecasts);
 
-    /// <summary>Keeps the demeaned forecasts for <see cref="Beliefs"/>.</summary>
     public abstract Projection[] Project(ReadOnlySpan<double> gammas, CancellationToken cancellation);
 
-    /// <summary>Those of the last <see cref="Project"/>, for one of its values.</summary>
+    /// <summary>Keeps the demeaned forecasts for <see cref="Beliefs"/>.</summary>
+    public abstract Projection[] ProjectAndKeep(ReadOnlySpan<double> gammas, CancellationToken cancellation);
+
+    /// <summary>Those of the last <see cref="ProjectAndKeep"/>, for one of its values.</summary>
     public abstract void Beliefs(int which, Span<double> beliefs);
 
     /// <summary>Keeps the demeaned forecasts for <see cref="SupF"/>.</summary>
@@ -58,10 +60,11 @@ internal sealed class PanelKernel<TLane>(PanelShape shape, LearningRule rule) : 
 {
     private readonly BeliefSweep<TLane> _sweep = new(shape, rule);
     private readonly AlignedLanes<TLane>[] _recent = Planes(MostAtOnce, shape);
-    private readonly AlignedLanes<TLane> _cohortMeans = new(shape.Births.Length);
+    private readonly AlignedLanes<TLane> _byCohort = new(shape.Births.Length);
     private AlignedLanes<TLane>[]? _grid;
     private Projection[] _onGrid = [];
     private SignedSums<TLane>? _signed;
+    private WildBootstrap<TLane>? _wild;
     private ClusterBootstrap<TLane>? _clustered;
 
     public override double[] Demeaned { get; } = new double[shape.Count];
@@ -76,11 +79,14 @@ internal sealed class PanelKernel<TLane>(PanelShape shape, LearningRule rule) : 
 
     public override void Forecasts(double gamma, Span<double> forecasts)
     {
-        _sweep.Fill(TLane.Of(gamma), _recent[0].Span, CancellationToken.None);
+        _sweep.Start(TLane.Of(gamma));
+        FillAll(_recent[0].Span, CancellationToken.None);
         Beliefs(0, forecasts);
     }
 
-    public override Projection[] Project(ReadOnlySpan<double> gammas, CancellationToken cancellation) => Project(gammas, _recent, cancellation);
+    public override Projection[] Project(ReadOnlySpan<double> gammas, CancellationToken cancellation) => Project(gammas, null, cancellation);
+
+    public override Projection[] ProjectAndKeep(ReadOnlySpan<double> gammas, CancellationToken cancellation) => Project(gammas, _recent, cancellation);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Beliefs(int which, Span<double> beliefs)
@@ -99,38 +105,14 @@ internal sealed class PanelKernel<TLane>(PanelShape shape, LearningRule rule) : 
         if (isClustered)
             (_clustered ??= new(shape, rule.Effects, _signed)).Draw(first, _onGrid, statistics, cancellation);
         else
-            WildBootstrap.Draw(shape, rule.Effects, _signed, first, _onGrid, statistics, cancellation);
+            (_wild ??= new(shape, rule.Effects, _signed)).Draw(first, _onGrid, statistics, cancellation);
     }
 
     private static AlignedLanes<TLane>[] Planes(int gammas, PanelShape shape) =>
         [.. Enumerable.Range(0, gammas / TLane.Count).Select(_ => new AlignedLanes<TLane>(shape.Count))];
 
-    /// <summary>Two sums at a time, so that neither waits for the last addition.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static (TLane Cross, TLane Squares) CentreAndProject(Span<TLane> beliefs, ReadOnlySpan<double> z, bool centres)
-    {
-        z = z[..beliefs.Length];
-
-        // Sums are taken about the first, so that forecasts that are all alike become exactly zero.
-        TLane origin = centres ? beliefs[0] : TLane.Of(0), even = TLane.Of(0), odd = even, cross = even, oddCross = even, squares = even, oddSquares = even;
-        var first = beliefs.Length % 2;
-        for (var i = first; centres && i + 1 < beliefs.Length; i += 2)
-            (even, odd) = (even + (beliefs[i] - origin), odd + (beliefs[i + 1] - origin));
-        var mean = origin + ((even + odd) / TLane.Of(beliefs.Length));
-        if (first == 1)
-            (cross, squares) = ((beliefs[0] -= mean) * TLane.Of(z[0]), beliefs[0] * beliefs[0]);
-        for (var i = first; i + 1 < beliefs.Length; i += 2)
-        {
-            TLane a = beliefs[i] -= mean, b = beliefs[i + 1] -= mean;
-            (cross, oddCross) = (TLane.MultiplyAdd(a, TLane.Of(z[i]), cross), TLane.MultiplyAdd(b, TLane.Of(z[i + 1]), oddCross));
-            (squares, oddSquares) = (TLane.MultiplyAdd(a, a, squares), TLane.MultiplyAdd(b, b, oddSquares));
-        }
-
-        return (cross + oddCross, squares + oddSquares);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Projection[] Project(ReadOnlySpan<double> gammas, AlignedLanes<TLane>[] planes, CancellationToken cancellation)
+    private Projection[] Project(ReadOnlySpan<double> gammas, AlignedLanes<TLane>[]? planes, CancellationToken cancellation)
     {
         var projections = new Projection[gammas.Length];
         Span<double> lanes = stackalloc double[TLane.Count];
@@ -138,19 +120,9 @@ internal sealed class PanelKernel<TLane>(PanelShape shape, LearningRule rule) : 
         {
             for (var lane = 0; lane < lanes.Length; lane++)
                 lanes[lane] = gammas[Math.Min(first + lane, gammas.Length - 1)];
-            var plane = planes[first / TLane.Count].Span;
-            _sweep.Fill(MemoryMarshal.Cast<double, TLane>(lanes)[0], plane, cancellation);
-            if (rule.Effects == Effects.Cohort)
-                RemoveCohortMeans(plane);
-
-            TLane cross = TLane.Of(0), squares = cross;
-            for (var period = 0; period < shape.Periods.Length; period++)
-            {
-                var cells = shape.Starts[period]..shape.Starts[period + 1];
-                var sums = CentreAndProject(plane[cells], Demeaned.AsSpan(cells), centres: rule.Effects == Effects.Time);
-                (cross, squares) = (cross + sums.Cross, squares + sums.Squares);
-            }
-
+            _sweep.Start(MemoryMarshal.Cast<double, TLane>(lanes)[0]);
+            var plane = planes is null ? [] : planes[first / TLane.Count].Span;
+            var (cross, squares) = rule.Effects == Effects.Time ? WithinPeriods(plane, cancellation) : WithinCohorts(plane.IsEmpty ? _recent[0].Span : plane, cancellation);
             for (var lane = 0; lane < Math.Min(TLane.Count, gammas.Length - first); lane++)
                 projections[first + lane] = new Projection(lanes[lane], cross[lane], squares[lane]);
         }
@@ -158,16 +130,50 @@ internal sealed class PanelKernel<TLane>(PanelShape shape, LearningRule rule) : 
         return projections;
     }
 
+    /// <summary>Writes the demeaned forecasts too, unless the plane is empty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void RemoveCohortMeans(Span<TLane> beliefs)
+    private (TLane Cross, TLane Squares) WithinPeriods(Span<TLane> plane, CancellationToken cancellation)
     {
-        var means = _cohortMeans.Span;
+        TLane cross = TLane.Of(0), squares = cross;
+        for (var period = 0; period < shape.Periods.Length; period++)
+        {
+            var (first, count) = (shape.Starts[period], shape.Starts[period + 1] - shape.Starts[period]);
+            var beliefs = plane.IsEmpty ? _byCohort.Span[..count] : plane.Slice(first, count);
+
+            // Relative to the first, forecasts that are all alike give exactly zero. The period's z add up to zero.
+            var sums = _sweep.Next(beliefs, isRelative: true, Demeaned, cancellation);
+            var mean = sums.Sum / TLane.Of(count);
+            (cross, squares) = (cross + sums.Cross, squares + (sums.Squares - (mean * sums.Sum)));
+            foreach (ref var belief in plane.IsEmpty ? [] : beliefs)
+                belief -= mean;
+        }
+
+        return (cross, squares);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (TLane Cross, TLane Squares) WithinCohorts(Span<TLane> beliefs, CancellationToken cancellation)
+    {
+        FillAll(beliefs, cancellation);
+        var means = _byCohort.Span;
         means.Clear();
         for (var cell = 0; cell < beliefs.Length; cell++)
             means[shape.CohortOf[cell]] += beliefs[cell];
         for (var cohort = 0; cohort < means.Length; cohort++)
             means[cohort] /= TLane.Of(shape.CellsOfCohort[cohort].Length);
+        TLane cross = TLane.Of(0), squares = cross;
         for (var cell = 0; cell < beliefs.Length; cell++)
-            beliefs[cell] -= means[shape.CohortOf[cell]];
+        {
+            var a = beliefs[cell] -= means[shape.CohortOf[cell]];
+            (cross, squares) = (TLane.MultiplyAdd(a, TLane.Of(Demeaned[cell]), cross), TLane.MultiplyAdd(a, a, squares));
+        }
+
+        return (cross, squares);
+    }
+
+    private void FillAll(Span<TLane> plane, CancellationToken cancellation)
+    {
+        for (var period = 0; period < shape.Periods.Length; period++)
+            _sweep.Next(plane[shape.Starts[period]..shape.Starts[period + 1]], isRelative: false, Demeaned, cancellation);
     }
 }

@@ -1,8 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace ClusterEstimation.Methods.Learning.Panels;
 
 /// <summary>Which cohorts are observed in which periods. Periods count from the series' first row, and cells are in order of period, then birth.</summary>
 internal sealed class PanelShape
 {
+    private readonly int[][] _cellsOfPeriod;
+
     /// <param name="cells">Distinct, and in that order.</param>
     public PanelShape(IReadOnlyList<(int Period, int Birth)> cells)
     {
@@ -10,6 +14,7 @@ internal sealed class PanelShape
         CohortOf = [.. cells.Select(cell => Array.BinarySearch(Births, cell.Birth))];
         PeriodOf = [.. cells.Select(cell => Array.BinarySearch(Periods, cell.Period))];
         Starts = [.. Enumerable.Range(0, cells.Count).Where(cell => cell == 0 || PeriodOf[cell] != PeriodOf[cell - 1]), cells.Count];
+        _cellsOfPeriod = [.. Starts.Zip(Starts.Skip(1), (first, end) => Enumerable.Range(first, end - first).ToArray())];
         CellsOfCohort = [.. Enumerable.Range(0, cells.Count).GroupBy(cell => CohortOf[cell]).OrderBy(cohort => cohort.Key).Select(cohort => cohort.ToArray())];
     }
 
@@ -36,15 +41,18 @@ internal sealed class PanelShape
     public int AgeOf(int cell) => Periods[PeriodOf[cell]] - Births[CohortOf[cell]];
 
     /// <summary>Subtracts the mean of each period, or of each cohort.</summary>
+    /// <remarks>Sums are taken about the first value, so that a large common level leaves no rounding behind.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Demean(double[] values, Effects effects)
     {
-        var (groupOf, groups) = effects == Effects.Time ? (PeriodOf, Periods.Length) : (CohortOf, Births.Length);
-        var means = new double[groups];
-        for (var cell = 0; cell < values.Length; cell++)
-            means[groupOf[cell]] += values[cell];
-        for (var group = 0; group < groups; group++)
-            means[group] /= effects == Effects.Time ? Starts[group + 1] - Starts[group] : CellsOfCohort[group].Length;
-        for (var cell = 0; cell < values.Length; cell++)
-            values[cell] -= means[groupOf[cell]];
+        foreach (var cells in effects == Effects.Time ? _cellsOfPeriod : CellsOfCohort)
+        {
+            var (origin, sum) = (values[cells[0]], 0.0);
+            foreach (var cell in cells)
+                sum += values[cell] - origin;
+            sum /= cells.Length;
+            foreach (var cell in cells)
+                values[cell] = values[cell] - origin - sum;
+        }
     }
 }

@@ -3,6 +3,7 @@ using ClusterEstimation.Methods.Learning.Bootstraps;
 using ClusterEstimation.Methods.Learning.Estimation;
 using ClusterEstimation.Methods.Learning.Panels;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Lanes;
 using CsCheck;
 
 namespace ClusterEstimation.Tests.Methods.Learning;
@@ -40,7 +41,7 @@ public class PanelKernelTests
                 return statistics;
             });
             Assert.All(byWidth, statistics => Assert.Equal(byWidth[0], statistics));
-            Assert.All([0, 1, 10], draw => Near.Relative(one.SupF(one.Signed(stream, draw, isClustered), isClustered), byWidth[0][draw], 1e-7));
+            Assert.All([0, 1, 10], draw => Near.Relative(one.SupF(one.Signed(stream, draw, isClustered), isClustered), byWidth[0][draw], isClustered ? 1e-7 : 1e-5));
         }
     }, cases: 16);
 
@@ -124,11 +125,12 @@ public class PanelKernelTests
         public double[] Signed(RandomStream stream, int draw, bool byCohort)
         {
             var (tiles, z) = (new SignTiles(Shape), Demeaned(_z));
-            tiles.Draw(stream, draw + 1, tiles.Tiles.Length);
+            tiles.Draw<Lane128>(stream, draw + 1, tiles.Tiles.Length * SignTiles.Size);
             foreach (var (index, tile) in tiles.Tiles.Index())
             {
+                var signs = tiles.From(byCohort ? tile.FirstCohort : index * SignTiles.Size, draw + 1);
                 foreach (var (bit, cell) in tile.Cells.Index().Where(one => one.Item >= 0))
-                    z[cell] *= ((tiles.Words(byCohort ? tile.Word : index, draw + 1)[draw] >> (tile.FirstBit + bit)) & 1) == 0 ? 1 : -1;
+                    z[cell] *= ((signs.Words[draw] >> (signs.FirstBit + bit)) & 1) == 0 ? 1 : -1;
             }
 
             return Demeaned(z);

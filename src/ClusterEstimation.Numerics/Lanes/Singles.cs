@@ -1,0 +1,20 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace ClusterEstimation.Numerics.Lanes;
+
+/// <summary>Eight numbers in single precision, for generic code that only adds and subtracts.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal readonly struct Singles(Vector256<float> values) : IAdditionOperators<Singles, Singles, Singles>, ISubtractionOperators<Singles, Singles, Singles>
+{
+    public const int Count = 8;
+
+    private readonly Vector256<float> _values = values;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Singles operator +(Singles left, Singles right) => new(left._values + right._values);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Singles operator -(Singles left, Singles right) => new(left._values - right._values);
+}
