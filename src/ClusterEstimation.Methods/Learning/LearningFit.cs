@@ -46,10 +46,10 @@ public sealed class LearningFit : Method<LearningFitSettings>
             return kernel;
         }
 
-        Plan<SupFTest> Test(bool isClustered) => SupFTest.Run(isClustered, settings.Draws, new RandomStream(seed, RandomPurpose.Bootstrap), cancellation =>
+        Plan<SupFTest> Test(SupFBootstrap bootstrap) => SupFTest.Run(bootstrap, settings.Draws, new RandomStream(seed, RandomPurpose.Bootstrap), cancellation =>
         {
             var kernel = Loaded();
-            kernel.ProjectGrid(gammas, cancellation);
+            kernel.ProjectGrid(gammas, [bootstrap], cancellation);
             return kernel;
         });
 
@@ -57,8 +57,8 @@ public sealed class LearningFit : Method<LearningFitSettings>
             from surface in Plan.GridSearch("grid", gammas.Length, outputs: 2, blockSize: 1, () => Criterion(Loaded(), gammas))
             let grid = gammas.Select((gamma, point) => new Projection(gamma, surface.Outputs(point)[0], surface.Outputs(point)[1])).ToArray()
             from numbers in Plan.Once("estimate", cancellation => Estimate(panel, Loaded(), grid, settings.Level, cancellation))
-            from wild in Test(isClustered: false)
-            from clustered in Test(isClustered: true)
+            from wild in Test(SupFBootstrap.Wild)
+            from clustered in Test(SupFBootstrap.ClusterWild)
             let fit = new PanelFit(settings, rule, panel, grid, LearningEstimate.Unpack(numbers.AsSpan(panel.Shape.Count)), numbers[..panel.Shape.Count], wild, clustered)
             select LearningFitResult.Describe(fit);
     }

@@ -117,7 +117,7 @@ public sealed class LearningStudy : Study<LearningStudySettings>
             if (replication.WantsSample)
                 (replication.Sample, replication.MoreData) = (sample.PanelTable("sample"), sample.SeriesTable());
             kernel.LoadExpectations(sample.Expectations);
-            if (estimator.Finish(kernel.ProjectGrid(gammas, cancellation), settings.Interval, cancellation) is not { } fit)
+            if (estimator.Finish(kernel.ProjectGrid(gammas, settings.Bootstraps, cancellation), settings.Interval, cancellation) is not { } fit)
             {
                 replication.FailAll("the forecasts are all alike or overflow");
                 return;
@@ -134,7 +134,7 @@ public sealed class LearningStudy : Study<LearningStudySettings>
             if (settings.Interval)
                 replication.Interval(Estimates - 1, fit.Lower, fit.Upper);
             foreach (var (i, bootstrap) in settings.Bootstraps.Index())
-                replication.PValue(Estimates + i, SupFTest.Run(bootstrap == SupFBootstrap.ClusterWild, settings.Fit.Draws, stream, _ => kernel).RunInline(cancellation).PValue);
+                replication.PValue(Estimates + i, SupFTest.Run(bootstrap, settings.Fit.Draws, stream, _ => kernel).RunInline(cancellation).PValue);
         };
     }
 

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 
 namespace ClusterEstimation.Numerics.Lanes;
 
-/// <summary>Eight numbers in single precision, for generic code that only adds and subtracts.</summary>
+/// <summary>Eight numbers in single precision.</summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly struct Singles(Vector256<float> values) : IAdditionOperators<Singles, Singles, Singles>, ISubtractionOperators<Singles, Singles, Singles>
 {
@@ -12,9 +12,16 @@ internal readonly struct Singles(Vector256<float> values) : IAdditionOperators<S
 
     private readonly Vector256<float> _values = values;
 
+    /// <summary>Four numbers from each of two places.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Singles Load(ref float low, ref float high) => new(Vector256.Create(Vector128.LoadUnsafe(ref low), Vector128.LoadUnsafe(ref high)));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Singles operator +(Singles left, Singles right) => new(left._values + right._values);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Singles operator -(Singles left, Singles right) => new(left._values - right._values);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Singles operator *(Singles left, Singles right) => new(left._values * right._values);
 }

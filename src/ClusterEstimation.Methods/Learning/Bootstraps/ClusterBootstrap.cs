@@ -11,18 +11,19 @@ namespace ClusterEstimation.Methods.Learning.Bootstraps;
 /// <remarks>
 /// A cluster's score is its a′z* less β* times its a′a. So each of the three variances is a quadratic in β*, whose coefficients are gathered before β* is known.
 /// </remarks>
-internal sealed class ClusterBootstrap<TLane>(PanelShape shape, Effects effects, SignedSums<TLane> signed)
+internal sealed class ClusterBootstrap<TLane>(PanelShape shape, Effects effects, SignTiles tiles, double[] z, AlignedLanes<TLane>[] planes)
     where TLane : unmanaged, ILane<TLane>
 {
     private const int Draws = SignTiles.MostDraws;
 
+    private readonly SignedSums<TLane> _signed = new(planes, z);
     private readonly AlignedLanes<TLane> _inPeriod = SignedSums<TLane>.NewSums(), _weighted = SignedSums<TLane>.NewSums();
 
     /// <summary>For each draw and γ: a′z*, and the constant and minus half the linear coefficient of the variance.</summary>
     private readonly AlignedLanes<TLane> _cross = SignedSums<TLane>.NewSums(), _constant = SignedSums<TLane>.NewSums(), _linear = SignedSums<TLane>.NewSums();
 
     /// <summary>For each γ, the parts that no draw changes.</summary>
-    private readonly TLane[] _sharedConstant = new TLane[signed.Planes.Length], _quadratic = new TLane[signed.Planes.Length];
+    private readonly TLane[] _sharedConstant = new TLane[planes.Length], _quadratic = new TLane[planes.Length];
 
     /// <summary>μ, by period and draw.</summary>
     private readonly double[] _means = new double[shape.Periods.Length * Draws];
@@ -36,7 +37,7 @@ internal sealed class ClusterBootstrap<TLane>(PanelShape shape, Effects effects,
     public void Draw(RandomStream first, Projection[] grid, Span<double> statistics, CancellationToken cancellation)
     {
         var draws = statistics.Length;
-        signed.Tiles.Draw<TLane>(first, draws, shape.Births.Length);
+        tiles.Draw<TLane>(first, draws, shape.Births.Length);
         foreach (var sums in (AlignedLanes<TLane>[])[_cross, _constant, _linear])
             sums.Span.Clear();
         Array.Clear(_sharedConstant);
@@ -47,7 +48,7 @@ internal sealed class ClusterBootstrap<TLane>(PanelShape shape, Effects effects,
             AddPeriod(period, draws);
         }
 
-        for (var plane = 0; plane < signed.Planes.Length; plane++)
+        for (var plane = 0; plane < planes.Length; plane++)
         {
             cancellation.ThrowIfCancellationRequested();
             for (var cohort = 0; cohort < shape.Births.Length; cohort++)
@@ -94,7 +95,7 @@ internal sealed class ClusterBootstrap<TLane>(PanelShape shape, Effects effects,
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddPeriod(int period, int draws)
     {
-        var (tiles, from, to) = (signed.Tiles, shape.Starts[period], shape.Starts[period + 1]);
+        var (from, to) = (shape.Starts[period], shape.Starts[period + 1]);
         Span<TLane> inPeriod = _inPeriod.Span, weighted = _weighted.Span, cross = _cross.Span, constant = _constant.Span, linear = _linear.Span;
         var means = _means.AsSpan(period * Draws, Draws);
         inPeriod.Clear();
@@ -103,24 +104,23 @@ internal sealed class ClusterBootstrap<TLane>(PanelShape shape, Effects effects,
         foreach (var tile in tiles.Tiles.AsSpan(tiles.Starts[period]..tiles.Starts[period + 1]))
         {
             var signs = tiles.From(tile.FirstCohort, draws);
-            signed.Select(tile);
-            signed.Add(signs, squares: false, inPeriod);
+            _signed.Add(tile.Cells, signs, squares: false, inPeriod);
             if (effects != Effects.Time)
                 continue;
-            signed.Add(signs, squares: true, weighted);
-            signed.AddPlain(signs, MemoryMarshal.Cast<double, TLane>(means));
+            _signed.Add(tile.Cells, signs, squares: true, weighted);
+            signs.AddSums(tile.Cells, z, MemoryMarshal.Cast<double, TLane>(means));
         }
 
         foreach (ref var mean in means)
             mean /= to - from;
         var factor = TLane.Of(LearningEstimator.Adjustment(shape.Periods.Length));
-        for (var plane = 0; plane < signed.Planes.Length; plane++)
+        for (var plane = 0; plane < planes.Length; plane++)
         {
             TLane squares = TLane.Of(0), cubes = squares, fourths = squares, products = squares;
-            var beliefs = signed.Planes[plane].Span;
+            var beliefs = planes[plane].Span;
             for (var cell = from; cell < to; cell++)
             {
-                TLane a = beliefs[cell], square = a * a, product = a * TLane.Of(signed.Z[cell]);
+                TLane a = beliefs[cell], square = a * a, product = a * TLane.Of(z[cell]);
                 (squares, cubes) = (squares + square, TLane.MultiplyAdd(square, a, cubes));
                 (fourths, products) = (TLane.MultiplyAdd(square, square, fourths), TLane.MultiplyAdd(product, product, products));
             }
@@ -142,11 +142,11 @@ internal sealed class ClusterBootstrap<TLane>(PanelShape shape, Effects effects,
     private void AddCohort(int cohort, int plane, int draws)
     {
         var cells = shape.CellsOfCohort[cohort];
-        Span<TLane> beliefs = signed.Planes[plane].Span, own = _ofCohort.Span[..cells.Length], pulled = _pulled.Span, constant = _constant.Span, linear = _linear.Span;
+        Span<TLane> beliefs = planes[plane].Span, own = _ofCohort.Span[..cells.Length], pulled = _pulled.Span, constant = _constant.Span, linear = _linear.Span;
         TLane cross = TLane.Of(0), squares = cross, cubes = cross;
         for (var i = 0; i < cells.Length; i++)
         {
-            TLane a = own[i] = beliefs[cells[i]], product = a * TLane.Of(signed.Z[cells[i]]);
+            TLane a = own[i] = beliefs[cells[i]], product = a * TLane.Of(z[cells[i]]);
             (cross, squares, cubes) = (cross + product, TLane.MultiplyAdd(a, a, squares), TLane.MultiplyAdd(a * a, product, cubes));
             _meansOfCohort[i] = shape.PeriodOf[cells[i]] * Draws;
         }
@@ -156,7 +156,7 @@ internal sealed class ClusterBootstrap<TLane>(PanelShape shape, Effects effects,
             Pull(own, _meansOfCohort, ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_means), first), pulled.Slice(first, 8));
 
         var factor = TLane.Of(LearningEstimator.Adjustment(shape.Births.Length));
-        var signs = signed.Tiles.From(cohort, draws);
+        var signs = tiles.From(cohort, draws);
         _quadratic[plane] += factor * squares * squares;
         cubes *= _cellFactor;
         for (var draw = 0; draw < draws; draw++)

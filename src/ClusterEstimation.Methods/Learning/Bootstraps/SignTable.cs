@@ -12,7 +12,7 @@ internal readonly struct SignTable<T>()
 {
     public const int Columns = 4;
 
-    private const int PerFour = 16 * Columns;
+    public const int PerFour = 16 * Columns;
 
     private readonly AlignedLanes<T> _entries = new(SignTiles.Size / 4 * PerFour);
 

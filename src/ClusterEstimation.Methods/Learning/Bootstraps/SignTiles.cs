@@ -12,14 +12,6 @@ namespace ClusterEstimation.Methods.Learning.Bootstraps;
 /// <param name="Cells">The cell of each cohort from there on; −1 where there is none.</param>
 internal sealed record Tile(int FirstCohort, int[] Cells);
 
-/// <summary>For each draw a word, whose bits from the first on are signs. A set bit flips its cell.</summary>
-internal readonly ref struct Signs(ReadOnlySpan<ulong> words, int firstBit)
-{
-    public ReadOnlySpan<ulong> Words { get; } = words;
-
-    public int FirstBit { get; } = firstBit;
-}
-
 /// <summary>A panel cut into tiles, and the signs of some draws as bits.</summary>
 internal sealed class SignTiles
 {

@@ -42,11 +42,11 @@ internal abstract class PanelKernel
     /// <summary>Those of the last <see cref="ProjectAndKeep"/>, for one of its values.</summary>
     public abstract void Beliefs(int which, Span<double> beliefs);
 
-    /// <summary>Keeps the demeaned forecasts for <see cref="SupF"/>.</summary>
-    public abstract Projection[] ProjectGrid(double[] gammas, CancellationToken cancellation);
+    /// <summary>Keeps what <see cref="SupF"/> needs for these bootstraps.</summary>
+    public abstract Projection[] ProjectGrid(double[] gammas, IReadOnlyList<SupFBootstrap> bootstraps, CancellationToken cancellation);
 
     /// <summary>Consecutive draws of the largest statistic on the grid, at most <see cref="SignTiles.MostDraws"/>. Draw 0 is the data.</summary>
-    public abstract void SupF(bool isClustered, RandomStream first, Span<double> statistics, CancellationToken cancellation);
+    public abstract void SupF(SupFBootstrap bootstrap, RandomStream first, Span<double> statistics, CancellationToken cancellation);
 
     private sealed record Factory(PanelShape Shape, LearningRule Rule) : ILaneWork<PanelKernel>
     {
@@ -63,7 +63,8 @@ internal sealed class PanelKernel<TLane>(PanelShape shape, LearningRule rule) : 
     private readonly AlignedLanes<TLane> _byCohort = new(shape.Births.Length);
     private AlignedLanes<TLane>[]? _grid;
     private Projection[] _onGrid = [];
-    private SignedSums<TLane>? _signed;
+    private SignTiles? _tiles;
+    private WildTerms<TLane>? _terms;
     private WildBootstrap<TLane>? _wild;
     private ClusterBootstrap<TLane>? _clustered;
 
@@ -84,9 +85,9 @@ internal sealed class PanelKernel<TLane>(PanelShape shape, LearningRule rule) : 
         Beliefs(0, forecasts);
     }
 
-    public override Projection[] Project(ReadOnlySpan<double> gammas, CancellationToken cancellation) => Project(gammas, null, cancellation);
+    public override Projection[] Project(ReadOnlySpan<double> gammas, CancellationToken cancellation) => Project(gammas, null, null, cancellation);
 
-    public override Projection[] ProjectAndKeep(ReadOnlySpan<double> gammas, CancellationToken cancellation) => Project(gammas, _recent, cancellation);
+    public override Projection[] ProjectAndKeep(ReadOnlySpan<double> gammas, CancellationToken cancellation) => Project(gammas, _recent, null, cancellation);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Beliefs(int which, Span<double> beliefs)
@@ -96,23 +97,30 @@ internal sealed class PanelKernel<TLane>(PanelShape shape, LearningRule rule) : 
             beliefs[cell] = numbers[cell * TLane.Count];
     }
 
-    public override Projection[] ProjectGrid(double[] gammas, CancellationToken cancellation) =>
-        _onGrid = Project(gammas, _grid ??= Planes(GridPoints, shape), cancellation);
-
-    public override void SupF(bool isClustered, RandomStream first, Span<double> statistics, CancellationToken cancellation)
+    public override Projection[] ProjectGrid(double[] gammas, IReadOnlyList<SupFBootstrap> bootstraps, CancellationToken cancellation)
     {
-        _signed ??= new SignedSums<TLane>(new SignTiles(shape), _grid!, Demeaned);
-        if (isClustered)
-            (_clustered ??= new(shape, rule.Effects, _signed)).Draw(first, _onGrid, statistics, cancellation);
+        var planes = bootstraps.Contains(SupFBootstrap.ClusterWild) ? _grid ??= Planes(GridPoints, shape) : null;
+        var terms = bootstraps.Contains(SupFBootstrap.Wild) ? _terms ??= new(shape, Demeaned) : null;
+        terms?.Start();
+        _onGrid = Project(gammas, planes, terms, cancellation);
+        terms?.Finish(_onGrid);
+        return _onGrid;
+    }
+
+    public override void SupF(SupFBootstrap bootstrap, RandomStream first, Span<double> statistics, CancellationToken cancellation)
+    {
+        _tiles ??= new SignTiles(shape);
+        if (bootstrap == SupFBootstrap.ClusterWild)
+            (_clustered ??= new(shape, rule.Effects, _tiles, Demeaned, _grid!)).Draw(first, _onGrid, statistics, cancellation);
         else
-            (_wild ??= new(shape, rule.Effects, _signed)).Draw(first, _onGrid, statistics, cancellation);
+            (_wild ??= new(shape, rule.Effects, _tiles, Demeaned, _terms!)).Draw(first, statistics, cancellation);
     }
 
     private static AlignedLanes<TLane>[] Planes(int gammas, PanelShape shape) =>
         [.. Enumerable.Range(0, gammas / TLane.Count).Select(_ => new AlignedLanes<TLane>(shape.Count))];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Projection[] Project(ReadOnlySpan<double> gammas, AlignedLanes<TLane>[]? planes, CancellationToken cancellation)
+    private Projection[] Project(ReadOnlySpan<double> gammas, AlignedLanes<TLane>[]? planes, WildTerms<TLane>? terms, CancellationToken cancellation)
     {
         var projections = new Projection[gammas.Length];
         Span<double> lanes = stackalloc double[TLane.Count];
@@ -122,7 +130,9 @@ internal sealed class PanelKernel<TLane>(PanelShape shape, LearningRule rule) : 
                 lanes[lane] = gammas[Math.Min(first + lane, gammas.Length - 1)];
             _sweep.Start(MemoryMarshal.Cast<double, TLane>(lanes)[0]);
             var plane = planes is null ? [] : planes[first / TLane.Count].Span;
-            var (cross, squares) = rule.Effects == Effects.Time ? WithinPeriods(plane, cancellation) : WithinCohorts(plane.IsEmpty ? _recent[0].Span : plane, cancellation);
+            var (cross, squares) = rule.Effects == Effects.Time
+                ? WithinPeriods(plane, terms, first, cancellation)
+                : WithinCohorts(plane.IsEmpty ? _recent[0].Span : plane, terms, first, cancellation);
             for (var lane = 0; lane < Math.Min(TLane.Count, gammas.Length - first); lane++)
                 projections[first + lane] = new Projection(lanes[lane], cross[lane], squares[lane]);
         }
@@ -132,7 +142,7 @@ internal sealed class PanelKernel<TLane>(PanelShape shape, LearningRule rule) : 
 
     /// <summary>Writes the demeaned forecasts too, unless the plane is empty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (TLane Cross, TLane Squares) WithinPeriods(Span<TLane> plane, CancellationToken cancellation)
+    private (TLane Cross, TLane Squares) WithinPeriods(Span<TLane> plane, WildTerms<TLane>? terms, int point, CancellationToken cancellation)
     {
         TLane cross = TLane.Of(0), squares = cross;
         for (var period = 0; period < shape.Periods.Length; period++)
@@ -142,8 +152,9 @@ internal sealed class PanelKernel<TLane>(PanelShape shape, LearningRule rule) : 
 
             // Relative to the first, forecasts that are all alike give exactly zero. The period's z add up to zero.
             var sums = _sweep.Next(beliefs, isRelative: true, Demeaned, cancellation);
-            var mean = sums.Sum / TLane.Of(count);
-            (cross, squares) = (cross + sums.Cross, squares + (sums.Squares - (mean * sums.Sum)));
+            TLane mean = sums.Sum / TLane.Of(count), own = sums.Squares - (mean * sums.Sum);
+            (cross, squares) = (cross + sums.Cross, squares + own);
+            terms?.Keep(period, point, beliefs, mean, own);
             foreach (ref var belief in plane.IsEmpty ? [] : beliefs)
                 belief -= mean;
         }
@@ -152,7 +163,7 @@ internal sealed class PanelKernel<TLane>(PanelShape shape, LearningRule rule) : 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (TLane Cross, TLane Squares) WithinCohorts(Span<TLane> beliefs, CancellationToken cancellation)
+    private (TLane Cross, TLane Squares) WithinCohorts(Span<TLane> beliefs, WildTerms<TLane>? terms, int point, CancellationToken cancellation)
     {
         FillAll(beliefs, cancellation);
         var means = _byCohort.Span;
@@ -168,6 +179,8 @@ internal sealed class PanelKernel<TLane>(PanelShape shape, LearningRule rule) : 
             (cross, squares) = (TLane.MultiplyAdd(a, TLane.Of(Demeaned[cell]), cross), TLane.MultiplyAdd(a, a, squares));
         }
 
+        for (var period = 0; period < shape.Periods.Length; period++)
+            terms?.Keep(period, point, beliefs[shape.Starts[period]..shape.Starts[period + 1]], mean: TLane.Of(0), squares);
         return (cross, squares);
     }
 

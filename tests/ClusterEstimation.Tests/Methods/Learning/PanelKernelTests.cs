@@ -31,13 +31,14 @@ public class PanelKernelTests
     public void Both_bootstraps_equal_a_regression_for_each_draw_and_are_the_same_at_every_width() => Cases.ForAll(one =>
     {
         var stream = new RandomStream(one.Seed, RandomPurpose.Bootstrap);
-        foreach (var isClustered in (bool[])[false, true])
+        foreach (var bootstrap in Enum.GetValues<SupFBootstrap>())
         {
+            var isClustered = bootstrap == SupFBootstrap.ClusterWild;
             var byWidth = Array.ConvertAll([128, 256, 512], bits =>
             {
                 var (kernel, statistics) = (one.Kernel(bits), new double[11]);
-                kernel.ProjectGrid(Gammas, default);
-                kernel.SupF(isClustered, stream, statistics, default);
+                kernel.ProjectGrid(Gammas, bits == 256 ? [bootstrap] : Enum.GetValues<SupFBootstrap>(), default);
+                kernel.SupF(bootstrap, stream, statistics, default);
                 return statistics;
             });
             Assert.All(byWidth, statistics => Assert.Equal(byWidth[0], statistics));
@@ -49,7 +50,7 @@ public class PanelKernelTests
     public void The_search_ends_at_a_minimum_that_no_grid_point_beats() => Cases.ForAll(one =>
     {
         var kernel = one.Kernel(256);
-        var grid = kernel.ProjectGrid(Gammas, default);
+        var grid = kernel.ProjectGrid(Gammas, [], default);
         var best = new GammaSearch(kernel, grid, default).Best();
         var around = kernel.Project([best, Math.Max(Gammas[0], best * (1 - 1e-5)), Math.Min(Gammas[^1], best * (1 + 1e-5))], default);
         Assert.All([.. grid, .. around], other => Assert.True(other.Explained <= around[0].Explained * (1 + 1e-13), $"{other} beats {around[0]}"));
@@ -59,7 +60,7 @@ public class PanelKernelTests
     public void The_criterion_has_risen_by_the_given_amount_at_the_ends_of_the_interval() => Cases.ForAll(one =>
     {
         var kernel = one.Kernel(256);
-        var search = new GammaSearch(kernel, kernel.ProjectGrid(Gammas, default), default);
+        var search = new GammaSearch(kernel, kernel.ProjectGrid(Gammas, [], default), default);
         var most = kernel.Project([search.Best()], default)[0].Explained;
         var (lower, upper) = search.Interval(rise: most / 20);
         Assert.All(kernel.Project([lower, upper], default).Where(end => end.Gamma != Gammas[0] && end.Gamma != Gammas[^1]), end =>
