@@ -16,22 +16,31 @@ internal static class PanelReader
         int[] lines = [.. kept.Select(row => row.Line)];
         if (source.Column == valueColumn)
         {
-            string[] notes = kept.Count < rows.Count ? [$"Left out {rows.Count - kept.Count:N0} rows with no value of {Wording.Quote(name)}."] : [];
-            return new(new Series(kept.Select(row => row.Value), name) { Lines = lines }, source.File, notes);
+            var left = rows.Count - kept.Count;
+            if (source.From is { } from && Period.Parse(from) is { Kind: PeriodKind.Integer, IsDate: true } && rows.TrueForAll(row => IsCount(row.Period)))
+                throw new SettingException("from", $"{from} looks like a year, but the periods in {source.File} are counts such as {rows[0].Period}.");
+            string[] notes = left > 0 ? [$"Left out {left:N0} {(left == 1 ? "row" : "rows")} with no value of {Wording.Quote(name)}."] : [];
+            return new(new Series(kept.Select(row => row.Value), name) { Origin = (source.File, lines) }, source.File, notes);
         }
 
         try
         {
             var periods = Scan(source with { Column = valueColumn, Time = source.Column, From = null, To = null }, out _).ToDictionary(row => row.Line);
             var own = Array.ConvertAll(lines, line => periods[line].Period);
+            foreach (var row in Enumerable.Range(0, own.Length).Where(row => source.Missing?.Contains(own[row].ToString()) == true).Take(1))
+                throw new InputException(
+                    $"{source.File}, line {lines[row]}: {own[row]} in column {Wording.Quote(source.Column!)} means missing. Remove the row.");
             var labels = own[0].Kind == PeriodKind.Integer ? null : own.Select(period => period.ToString());
-            return new(new Series(own.Select(period => (double)period.Number), source.Column!, labels) { Lines = lines }, source.File, []);
+            return new(new Series(own.Select(period => (double)period.Number), source.Column!, labels), source.File, []);
         }
         catch (SettingException error) when (error.Key == "time")
         {
             throw new SettingException("column", error.Problem);
         }
     }
+
+    /// <summary>Whether a period could be 4 or 12 times a year.</summary>
+    private static bool IsCount(Period period) => period is { Kind: PeriodKind.Integer, Number: >= 6000 };
 
     private static List<Observation> Scan(SeriesSource source, out string name)
     {

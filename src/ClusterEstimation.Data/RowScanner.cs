@@ -63,6 +63,8 @@ internal sealed class RowScanner
             if (!_file.IsBlankFrom(_header.Count))
                 throw _file.Error($"this row has {_file.Count} fields, but the header has {_header.Count}. Do its numbers contain commas?");
 
+            if (_isPanel && _time is { } unit && Period.Parse(_file[unit]) is null && double.IsNaN(ReadValue()))
+                continue;
             last = _time is { } time ? ReadPeriod(time, first) : default;
             first ??= last;
             if (!(Compare(last, _from, "from") < 0 || Compare(last, _to, "to") > 0))
@@ -125,7 +127,8 @@ internal sealed class RowScanner
     private Period ReadPeriod(int column, Period? first)
     {
         var period = Period.Parse(_file[column]) ?? throw _file.Error(
-            $"{Wording.Quote(_file[column])} in the time column {Wording.Quote(_header[column])} is not a period such as {Period.Forms}. " +
+            $"{Wording.Quote(_file[column])} in {(_isPanel ? "" : "the time ")}column {Wording.Quote(_header[column])} is not a period such as " +
+            $"{Period.Forms}. " +
             (_isPanel ? "Rewrite it." : "Rewrite it, or set 'time: none' to take the rows in file order."));
         return first is null || period.Kind == first.Value.Kind
             ? period

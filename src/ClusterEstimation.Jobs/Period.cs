@@ -18,7 +18,7 @@ internal readonly partial record struct Period(PeriodKind Kind, int Number)
     public const string Forms = "1987-01-31, 1987-01, 1987Q1 or a whole number";
 
     /// <summary>Whether the period has a place in the calendar. An integer does if it could be a year.</summary>
-    public bool IsDate => Kind != PeriodKind.Integer || Number is >= 1000 and <= 9999;
+    public bool IsDate => Kind != PeriodKind.Integer || Number is >= 1000 and <= 2999;
 
     public DateOnly FirstDay => Kind switch
     {

@@ -18,6 +18,13 @@ internal static class DataChecks
             throw new SettingException(key, $"the series is constant: every value of {series.Name} is {series.Values[0]}.");
     }
 
+    /// <summary>For methods that take high powers of the data.</summary>
+    public static void RequireScale(Series series, string key)
+    {
+        if (series.Values.Max(Math.Abs) is var largest and (> 1e20 or < 1e-20))
+            throw new SettingException(key, $"the largest value of {series.Name} is {largest:G3} in size, and must be from 1e-20 to 1e20. Change its units.");
+    }
+
     public static void Require(Series series, string key, Func<double, bool> holds, string rule)
     {
         foreach (var (row, value) in series.Values.Index().Where(entry => !holds(entry.Item)).Take(1))

@@ -34,7 +34,12 @@ internal static class LearningBenchmark
             var y = Column("series", "y", int.MaxValue).Values;
             var settings = new LearningFitSettings
             {
-                Panel = new() { Expectation = Column("panel", "expectation", cells), Period = Column("panel", "period", cells), Cohort = Column("panel", "cohort", cells) },
+                Panel = new()
+                {
+                    Expectation = Column("panel", "expectation", cells),
+                    Period = Column("panel", "period", cells),
+                    Cohort = Column("panel", "cohort", cells)
+                },
                 Series = new() { Y = new(y, "y", y.Select((_, t) => t.ToString(CultureInfo.InvariantCulture))) },
                 Lag = 1,
             };

@@ -69,7 +69,8 @@ internal static class ReplicateCommand
         part.Needs is { } need && (data is null || !File.Exists(Path.Combine(data, need.File)) || !File.Exists(Path.Combine(data, need.Companion ?? need.File)))
             ? null
             : WithNotesShown(JobFile.Parse(part.Job, Path.Combine(data ?? "", part.Name), overrides: [], catalogue, SeriesReader.Read))
-                with { IsBuiltIn = true };
+                with
+            { IsBuiltIn = true };
 
     private static async Task<Result> ResultAsync(JobFile file, string path, PartRunner run)
     {

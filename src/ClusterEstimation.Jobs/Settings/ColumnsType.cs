@@ -31,7 +31,9 @@ internal sealed class ColumnsType(RecordType roles, bool isPanel) : SettingType
         foreach (var role in roles.Fields)
         {
             var own = role.Property.IsDefined(typeof(UnitFreeAttribute), inherit: false) ? source.Without(["divide_by"]) : source;
-            role.Property.SetValue(record, ReadRole(own, block[role.Name], role.Name, role.Required, key, resolveSeries));
+            role.Property.SetValue(record, !role.Required && block[role.Name] is (null or NullNode)
+                ? ReadIfUsable(own, role.Name, (Series)roles.Fields[0].Property.GetValue(record)!, key, resolveSeries)
+                : ReadRole(own, block[role.Name], role.Name, role.Required, key, resolveSeries));
         }
 
         return record;
@@ -77,11 +79,28 @@ internal sealed class ColumnsType(RecordType roles, bool isPanel) : SettingType
         }
     }
 
+    /// <summary>A column that nobody asked for must not stop a job. A method that needs it says that it is missing, and naming it then shows why.</summary>
+    private static Series? ReadIfUsable(MapNode source, string role, Series first, string key, SeriesResolver resolveSeries)
+    {
+        try
+        {
+            var series = ReadRole(source, column: null, role, required: true, key, resolveSeries)!;
+            RequireSameRows([("", first), (role, series)], key);
+            return series;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
     private object ReadPanel(object record, MapNode block, MapNode source, string key, SeriesResolver resolveSeries)
     {
         Node ColumnOf(Field role) => block[role.Name] is { } named and not NullNode ? named : new ScalarNode(block.Place, role.Name);
         var (value, period) = (roles.Fields[0], roles.Fields[1]);
-        source = source.With(["time"], ColumnOf(period)) with { PanelValue = (string)new TextType().Read(ColumnOf(value), $"{key}.{value.Name}", null, resolveSeries) };
+        source = source.With(
+            ["time"], ColumnOf(period)) with
+        { PanelValue = (string)new TextType().Read(ColumnOf(value), $"{key}.{value.Name}", null, resolveSeries) };
         List<Field> named = [.. roles.Fields.Skip(2).Where(role => block[role.Name] is not (null or NullNode))];
         if (named.Count > 1)
             throw new SettingException($"{key}.{named[1].Name}", $"give either this or {named[0].Name}.");

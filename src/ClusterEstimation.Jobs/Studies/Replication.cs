@@ -6,6 +6,9 @@ namespace ClusterEstimation.Jobs.Studies;
 /// <remarks>A number that is left out, or is not finite, counts as a failure of its estimator. The estimator's other numbers still count.</remarks>
 public sealed class Replication
 {
+    /// <summary>Ends the cause of a replication that has all its numbers, but should be counted.</summary>
+    internal const string Kept = ", estimates kept";
+
     private const string Unexplained = "a number was not finite";
 
     private readonly StudyLayout _layout;

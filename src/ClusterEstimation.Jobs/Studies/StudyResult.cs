@@ -87,10 +87,13 @@ internal sealed class StudyResult(StudySettings settings, Experiment experiment,
         {
             var counts = tally.Failures.Take(10)
                 .Select(failure => $"{layout.Estimators[failure.Key.Estimator]}, {failure.Key.Cause}: {failure.Value.Count:N0}");
+            var (verb, effect) = tally.Failures.All(failure => failure.Key.Cause.EndsWith(Replication.Kept, StringComparison.Ordinal))
+                ? ("were flagged", "They count in every statistic.")
+                : ("failed", "Each statistic is over those that gave its numbers, which need not be typical.");
             yield return new(
                 "failed-replications",
-                $"Of {tally.Count:N0} replications some failed ({string.Join("; ", counts)}). Each statistic is over those that gave its numbers, " +
-                "which need not be typical. The table 'failures' names one of each for 'clest replay'.");
+                $"Of {tally.Count:N0} replications some {verb} ({string.Join("; ", counts)}). {effect} " +
+                "The table 'failures' names one of each for 'clest replay'.");
         }
 
         if (_measures.Where(m => m.Measure.HeavyTails).ToList() is { Count: > 0 } heavy)

@@ -76,7 +76,8 @@ public sealed class LearningCriticalValues : Method<LearningCriticalValuesSettin
                 table.Add(size, tails[0].Quantile(1 - size), tails[0].QuantileError(1 - size));
             return new Result
             {
-                Findings = [$"Critical values of supF for γ from {settings.Gamma.From:G4} to {settings.Gamma.To:G4}, from {settings.Draws:N0} draws of its limit."],
+                Findings = [$"Critical values of supF for γ from {settings.Gamma.From:G4} to {settings.Gamma.To:G4}, from {settings.Draws:N0} draws of its " +
+                    "limit."],
                 Values = new OrderedDictionary<string, Datum> { ["draws"] = settings.Draws },
                 Tables = [table],
                 Warnings = [new("limit-too-low", "In panels of a usual size supF is larger than its limit. Report the bootstrap p-values of learning.fit.")],
@@ -94,7 +95,8 @@ public sealed class LearningCriticalValues : Method<LearningCriticalValuesSettin
         while (left.Index().MaxBy(one => one.Item) is (var pivot, > 1e-10 and var variance))
         {
             factors.Add([.. scales.Select((scale, point) =>
-                ((2 * Math.Sqrt(scale * scales[pivot]) / (scale + scales[pivot])) - factors.Sum(factor => factor[point] * factor[pivot])) / Math.Sqrt(variance))]);
+                ((2 * Math.Sqrt(scale * scales[pivot]) / (scale + scales[pivot])) - factors.Sum(factor => factor[point] * factor[pivot])) / Math.Sqrt(
+                    variance))]);
             left = [.. left.Zip(factors[^1], (rest, loading) => rest - (loading * loading))];
         }
 

@@ -59,7 +59,8 @@ public sealed class LearningFit : Method<LearningFitSettings>
             from numbers in Plan.Once("estimate", cancellation => Estimate(panel, Loaded(), grid, settings.Level, cancellation))
             from wild in Test(SupFBootstrap.Wild)
             from clustered in Test(SupFBootstrap.ClusterWild)
-            let fit = new PanelFit(settings, rule, panel, grid, LearningEstimate.Unpack(numbers.AsSpan(panel.Shape.Count)), numbers[..panel.Shape.Count], wild, clustered)
+            let fit = new PanelFit(
+                settings, rule, panel, grid, LearningEstimate.Unpack(numbers.AsSpan(panel.Shape.Count)), numbers[..panel.Shape.Count], wild, clustered)
             select LearningFitResult.Describe(fit);
     }
 

@@ -15,7 +15,8 @@ public sealed record LearningPanel : PanelColumns
     public required Series Period { get; init; }
 
     /// <summary>s.</summary>
-    [Setting("The column of birth periods, written like the periods.", Example = "cohort")]
+    [Setting("The column of birth periods, written like the periods. If none of these three is given, the first that the file has by its own name.",
+        Example = "cohort")]
     public Series? Cohort { get; init; }
 
     /// <summary>In place of <see cref="Cohort"/>.</summary>
@@ -35,7 +36,7 @@ public sealed record LearningSeries : DataColumns
     public required Series Y { get; init; }
 
     /// <summary>x_t.</summary>
-    [Setting("With plm x, the column of the regressor.", Example = "x")]
+    [Setting("With plm x, the column of the regressor; by default x.", Example = "x")]
     public Series? X { get; init; }
 }
 
@@ -67,7 +68,8 @@ public sealed record LearningFitSettings : LearningOptions
     public LawOfMotion Plm { get; init; }
 
     /// <summary>Null where the periods tell.</summary>
-    [Setting("Where periods are whole numbers, how many make a year: with 4, a period is 4 × year + quarter − 1. By default 1.", AtLeast = 1, AtMost = 366, Example = "4")]
+    [Setting("Where periods are whole numbers, how many make a year: with 4, a period is 4 × year + quarter − 1. Needed with age or birth_year.", AtLeast = 1,
+        AtMost = 366, Example = "4")]
     public int? PeriodsPerYear { get; init; }
 
     /// <summary>The Wald tests.</summary>

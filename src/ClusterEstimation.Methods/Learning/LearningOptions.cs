@@ -63,7 +63,8 @@ public sealed record GammaRange
 public abstract record LearningOptions
 {
     /// <summary>Null for the law's own.</summary>
-    [Setting("How many periods before the survey the cohorts' data end; by default 1, but 0 in learning.fit with ar0 or ar1.", AtLeast = 0, AtMost = 1000, Example = "1")]
+    [Setting("How many periods before the survey the cohorts' data end; by default 1, but 0 in learning.fit with ar0 or ar1.", AtLeast = 0, AtMost = 1000,
+        Example = "1")]
     public int? Lag { get; init; }
 
     /// <summary>H.</summary>

@@ -48,7 +48,8 @@ public sealed class LearningSimulation : Method<LearningSimulationSettings>
             {
                 Findings =
                 [
-                    $"The tables 'panel' and 'series' are drawn from {SimulatedPanel.Describe(settings, length)}. To fit them, set 'plm: {ChoiceType.Word(rule.Law)}' and 'lag: 1'.",
+                    $"The tables 'panel' and 'series' are drawn from {SimulatedPanel.Describe(settings, length)}. To fit them, set 'plm: " +
+                    $"{ChoiceType.Word(rule.Law)}' and 'lag: 1'.",
                 ],
                 Values = new OrderedDictionary<string, Datum> { ["n"] = shape.Count, ["periods"] = shape.Periods.Length, ["cohorts"] = shape.Births.Length },
                 Tables = [sample.PanelTable("panel"), sample.SeriesTable()],

@@ -128,7 +128,7 @@ public sealed class LearningStudy : Study<LearningStudySettings>
                 replication.Estimate(2 * i, fit.Beta, Math.Sqrt(covariance.Beta));
                 replication.Estimate((2 * i) + 1, fit.Gamma, Math.Sqrt(covariance.Gamma));
                 if (fit.IsOnBound(settings.Fit.Gamma))
-                    replication.Fail(2 * i, "gamma on a bound, estimates kept");
+                    replication.Fail(2 * i, "gamma on a bound" + Replication.Kept);
             }
 
             if (settings.Interval)

@@ -65,8 +65,13 @@ internal sealed class BubblesPaper : Paper
             table.Add([.. Numbers(cell.Case).Select(number => (Datum)number), "independent", p, Math.Sqrt(p * (1 - p) / PowerSeries)]);
         var figure = new PanelFigure
         {
-            Name = PowerPart, Table = table.Name, X = new("lambda", "λ"), Y = new("power", "Power"), Error = "mc_se", Panels = ["α", "growth"],
-                Lines = ["source"],
+            Name = PowerPart,
+            Table = table.Name,
+            X = new("lambda", "λ"),
+            Y = new("power", "Power"),
+            Error = "mc_se",
+            Panels = ["α", "growth"],
+            Lines = ["source"],
             Caption = "The paper's Figures 2 to 4: how often a 10% test rejects a fixed root, when the root is random with the same mean, exp(growth/T^α).",
         };
         return comparison with { Tables = [.. comparison.Tables, table], Figures = [figure] };

@@ -32,9 +32,9 @@ internal static class StorageCompanions
             : Measured.InSummary(result, ("truth.model", model), ("parameter", parameter), ("statistic", statistic));
         var cells = PrintedFigures.Read("growth")
             .Select(row => new Cell("Growth", row[0], row[1], row[2], row[3], result => Read(result, row[0], row[1], row[2]))
-        {
-            VarianceRatio = replications / ReferenceReplications,
-        });
+            {
+                VarianceRatio = replications / ReferenceReplications,
+            });
         return new PaperPart("growth", job, [.. cells]);
     }
 

@@ -66,7 +66,7 @@ internal sealed class StorageReplicator
             case StorageEstimator.OneStep:
                 Record(replication, first, _estimators.OneStep(out var onEdge, cancellation));
                 if (onEdge)
-                    replication.Fail(first, "trend on the edge of the box, estimates kept");
+                    replication.Fail(first, "trend on the edge of the box" + Replication.Kept);
                 if (_settings.Fit.Draws > 0)
                 {
                     var intervals = PairsBootstrap.Intervals(_sample, _settings.Fit, _seed, replication.Number).RunInline(cancellation);

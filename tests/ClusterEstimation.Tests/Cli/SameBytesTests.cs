@@ -107,7 +107,7 @@ public class SameBytesTests
     [InlineData("growth.monte-carlo, vary: {truth.model: [one-sector, two-sector]}", "e55cd8978015530d")]
     [InlineData("sme.monte-carlo, vary: {truth.model: [ckls, sv, brock-taste, brock-numerical]}", "25e4e16fd27490d4")]
     [InlineData("bubbles.monte-carlo, vary: {truth.lambda: [0, 1]}", "34485c176511e8d7")]
-    [InlineData("learning.monte-carlo, vary: {truth.scenario: [s1, s2, s3]}", "0")]
+    [InlineData("learning.monte-carlo, vary: {truth.scenario: [s1, s2, s3]}", "a40f2b27924d834a")]
     public void Studies_have_not_changed_without_a_new_numerics_version(string settings, string expected)
     {
         var summary = Written.Run($"{{method: {settings}, replications: 20, sample_size: 80}}").Table("summary");

@@ -57,7 +57,8 @@ internal sealed record SetEdge(IReadOnlyList<EdgePoint> Points, IReadOnlyList<Te
         {
             var (share, reach) = (Math.Clamp((size - A.P) / (B.P - A.P), 0, 1), error / Math.Abs(Rise) * (B.IsIn ? 1 : -1));
             return new(A.Cell.Towards(B.Cell, share), A.Cell.Towards(B.Cell, share + reach),
-                A.Cell.Towards(B.Cell, share - reach)) { IsFirm = HighestP > size + error };
+                A.Cell.Towards(B.Cell, share - reach))
+            { IsFirm = HighestP > size + error };
         }
 
         private static bool IsDecidedByRoot(TestedCell cell) => !(cell.PVariance < cell.PTwoSided);

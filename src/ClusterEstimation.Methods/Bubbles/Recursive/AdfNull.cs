@@ -23,7 +23,8 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
         var shape = new AdfShape(length, options.MinWindow ?? (int)((0.01 * length) + (1.8 * Math.Sqrt(length)) + 1e-9), options.Lags);
         if (shape.Window < shape.Lag + 4)
             throw new SettingException(
-                options.MinWindow is null ? "lags" : "min_window", $"a window of {shape.Window} rows is too short for {shape.Lag} lags: it needs {shape.Lag + 4}.");
+                options.MinWindow is null ? "lags" : "min_window",
+                    $"a window of {shape.Window} rows is too short for {shape.Lag} lags: it needs {shape.Lag + 4}.");
         if (shape.Ends < 1)
             throw new SettingException("min_window", $"the series has only {length - 1 - shape.Lag:N0} rows to regress, not {shape.Window:N0}.");
         if (TailCounts.RejectionRank(options.Draws, options.Level, Tail.Upper) < 1)

@@ -117,7 +117,8 @@ internal sealed class GsadfResult(BubbleGsadfSettings settings, AdfShape shape, 
         var source = settings.Test == GsadfTest.Wild ? "wild-bootstrap" : "Monte Carlo";
         yield return $"{Words.Span(settings.Data)}: {shape.Length:N0} observations, in windows of at least {shape.Window:N0} rows with lag {shape.Lag}.";
         var close = Math.Abs(P(Gsadf) - size) < 2 * Error(Gsadf) ? ", though within simulation error" : "";
-        yield return $"GSADF is {observed.Statistics[Gsadf]:G4}, at {settings.Data.Period(Peak)}, with p = {P(Gsadf):G3} from {settings.Draws:N0} {source} draws: " +
+        yield return $"GSADF is {observed.Statistics[Gsadf]:G4}, at {settings.Data.Period(Peak)}, with p = {P(Gsadf):G3} from {settings.Draws:N0} {source} " +
+            "draws: " +
             $"a unit root is {(Rejects ? "" : "not ")}rejected at {Words.Percent(size)}{close}.";
         yield return Rejects
             ? $"Episodes in which BSADF stays above its critical value for {_shortest:N0} periods or more: {episodes.Count:N0}."
@@ -139,7 +140,8 @@ internal sealed class GsadfResult(BubbleGsadfSettings settings, AdfShape shape, 
         {
             yield return new(
                 "stale-values",
-                $"The series does not move for {longest:N0} periods up to {settings.Data.Period(last)}. In a window that is mostly such a stretch, the next move " +
+                $"The series does not move for {longest:N0} periods up to {settings.Data.Period(last)}. In a window that is mostly such a stretch, the next " +
+                "move " +
                 "looks explosive, and Monte Carlo critical values reject far too often. Use 'test: wild', or a longer window.");
         }
 

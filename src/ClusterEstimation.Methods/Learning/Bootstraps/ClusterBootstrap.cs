@@ -7,9 +7,12 @@ using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Methods.Learning.Bootstraps;
 
-/// <summary>The largest two-way clustered t² on the grid, for z* = v z − μ: a random sign v for each cohort, less the period's mean μ under time effects.</summary>
+/// <summary>
+/// The largest two-way clustered t² on the grid, for z* = v z − μ: a random sign v for each cohort, less the period's mean μ under time effects.
+/// </summary>
 /// <remarks>
-/// A cluster's score is its a′z* less β* times its a′a. So each of the three variances is a quadratic in β*, whose coefficients are gathered before β* is known.
+/// A cluster's score is its a′z* less β* times its a′a. So each of the three variances is a quadratic in β*, whose coefficients are gathered before β* is
+/// known.
 /// </remarks>
 internal sealed class ClusterBootstrap<TLane>(PanelShape shape, Effects effects, SignTiles tiles, double[] z, AlignedLanes<TLane>[] planes)
     where TLane : unmanaged, ILane<TLane>
@@ -63,7 +66,8 @@ internal sealed class ClusterBootstrap<TLane>(PanelShape shape, Effects effects,
             {
                 var at = SignedSums<TLane>.Index(draw, plane);
                 var (cross, beta) = (_cross.Span[at][lane], _cross.Span[at][lane] / grid[point].Squares);
-                var variance = _sharedConstant[plane][lane] + _constant.Span[at][lane] + (beta * ((beta * _quadratic[plane][lane]) - (2 * _linear.Span[at][lane])));
+                var variance =
+                    _sharedConstant[plane][lane] + _constant.Span[at][lane] + (beta * ((beta * _quadratic[plane][lane]) - (2 * _linear.Span[at][lane])));
                 statistics[draw] = variance > 0 ? Math.Max(statistics[draw], cross * cross / variance) : statistics[draw];
             }
         }

@@ -48,7 +48,13 @@ internal sealed class BeliefSweep<TLane>
     {
         double[] regressor = _rule.Law == LawOfMotion.X ? x! : [0, .. y[..^1]];
         double[] Times(double[] other) => [.. regressor.Select((value, t) => value * other[t])];
-        _products = _rule.Law switch { LawOfMotion.Ar0 => [y], LawOfMotion.Ar1 => [Times(y), Times(regressor), y, regressor], _ => [Times(y), Times(regressor)] };
+        _products = _rule.Law switch
+        {
+            LawOfMotion.Ar0 => [y],
+            LawOfMotion.Ar1 => [Times(y), Times(regressor), y, regressor],
+            _ =>
+            [Times(y), Times(regressor)]
+        };
         _regressors = _rule.Law == LawOfMotion.X ? [.. x![1..], double.NaN] : y;
         _inherited = Array.ConvertAll(_products, values =>
         {
@@ -128,16 +134,18 @@ internal sealed class BeliefSweep<TLane>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private PeriodSums<TLane> Forecast(Span<TLane> forecasts, ReadOnlySpan<int> cohorts, ReadOnlySpan<double> z, TLane regressor, bool isRelative) => _rule.Law switch
-    {
-        LawOfMotion.Ar0 => Forecast(LawOfMotion.Ar0, forecasts, cohorts, z, regressor, isRelative),
-        LawOfMotion.Ar1 => Forecast(LawOfMotion.Ar1, forecasts, cohorts, z, regressor, isRelative),
-        _ => Forecast(LawOfMotion.X, forecasts, cohorts, z, regressor, isRelative),
-    };
+    private PeriodSums<TLane> Forecast(Span<TLane> forecasts, ReadOnlySpan<int> cohorts, ReadOnlySpan<double> z, TLane regressor, bool isRelative) =>
+        _rule.Law switch
+        {
+            LawOfMotion.Ar0 => Forecast(LawOfMotion.Ar0, forecasts, cohorts, z, regressor, isRelative),
+            LawOfMotion.Ar1 => Forecast(LawOfMotion.Ar1, forecasts, cohorts, z, regressor, isRelative),
+            _ => Forecast(LawOfMotion.X, forecasts, cohorts, z, regressor, isRelative),
+        };
 
     /// <summary>Compiled once for each law. The sums are taken while the divisions run.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private PeriodSums<TLane> Forecast(LawOfMotion law, Span<TLane> forecasts, ReadOnlySpan<int> cohorts, ReadOnlySpan<double> z, TLane regressor, bool isRelative)
+    private PeriodSums<TLane> Forecast(
+        LawOfMotion law, Span<TLane> forecasts, ReadOnlySpan<int> cohorts, ReadOnlySpan<double> z, TLane regressor, bool isRelative)
     {
         ref var first = ref MemoryMarshal.GetReference(_moments[0].Span);
         ref var second = ref MemoryMarshal.GetReference(_moments[law == LawOfMotion.Ar0 ? 0 : 1].Span);

@@ -17,11 +17,14 @@ internal sealed class GammaSearch(PanelKernel kernel, IEnumerable<Projection> gr
     public static double[] Grid(GammaRange range) =>
     [
         range.From,
-        .. Enumerable.Range(1, PanelKernel.GridPoints - 2).Select(i => range.From * PortableMath.Pow(range.To / range.From, i / (PanelKernel.GridPoints - 1.0))),
+        .. Enumerable.Range(1, PanelKernel.GridPoints - 2)
+            .Select(i => range.From * PortableMath.Pow(range.To / range.From, i / (PanelKernel.GridPoints - 1.0))),
         range.To,
     ];
 
-    /// <summary>Closes in between the best point's neighbours, with four points a round: three about a parabola's vertex, and one that halves the wider side.</summary>
+    /// <summary>
+    /// Closes in between the best point's neighbours, with four points a round: three about a parabola's vertex, and one that halves the wider side.
+    /// </summary>
     public double Best()
     {
         for (var round = 0; ; round++)
@@ -61,7 +64,8 @@ internal sealed class GammaSearch(PanelKernel kernel, IEnumerable<Projection> gr
 
         for (var (round, ends) = (0, new[] { End(-1), End(1) }); ; round++)
         {
-            Try(ends.SelectMany(end => new[] { end * (1 - EndReach), end * (1 + EndReach) }).Select(gamma => Math.Clamp(gamma, _tried[0].Gamma, _tried[^1].Gamma)));
+            Try(ends.SelectMany(end => new[] { end * (1 - EndReach), end * (1 + EndReach) })
+                .Select(gamma => Math.Clamp(gamma, _tried[0].Gamma, _tried[^1].Gamma)));
             (var before, ends) = (ends, [End(-1), End(1)]);
             if (round == MostRounds || ends.Zip(before).All(end => Math.Abs(end.First - end.Second) <= EndReach * end.Second))
                 return (ends[0], ends[1]);

@@ -18,7 +18,8 @@ internal readonly record struct Pair(double Beta, double Cross, double Gamma)
         (u.Beta * ((Beta * v.Beta) + (Cross * v.Gamma))) + (u.Gamma * ((Cross * v.Beta) + (Gamma * v.Gamma)));
 
     /// <summary>This on both sides of another.</summary>
-    public Pair Around(Pair meat) => new(meat.Between((Beta, Cross), (Beta, Cross)), meat.Between((Beta, Cross), (Cross, Gamma)), meat.Between((Cross, Gamma), (Cross, Gamma)));
+    public Pair Around(Pair meat) =>
+        new(meat.Between((Beta, Cross), (Beta, Cross)), meat.Between((Beta, Cross), (Cross, Gamma)), meat.Between((Cross, Gamma), (Cross, Gamma)));
 
     /// <summary>With any negative eigenvalue set to zero.</summary>
     public Pair WithoutNegativePart()
@@ -43,7 +44,8 @@ internal readonly record struct Pair(double Beta, double Cross, double Gamma)
 /// <param name="Lower">The profile interval for γ; NaN if none was asked for.</param>
 /// <param name="Upper">Its other end.</param>
 internal sealed record LearningEstimate(
-    double Beta, double Gamma, double Total, double Residual, double Step, Pair Hessian, bool IsDefinite, Pair Clustered, bool WasIndefinite, double Lower, double Upper)
+    double Beta, double Gamma, double Total, double Residual, double Step, Pair Hessian, bool IsDefinite, Pair Clustered, bool WasIndefinite, double Lower,
+        double Upper)
 {
     public static LearningEstimate Unpack(ReadOnlySpan<double> x) =>
         new(x[0], x[1], x[2], x[3], x[4], new(x[5], x[6], x[7]), x[8] != 0, new(x[9], x[10], x[11]), x[12] != 0, x[13], x[14]);

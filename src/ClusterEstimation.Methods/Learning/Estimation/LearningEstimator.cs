@@ -39,7 +39,8 @@ internal sealed class LearningEstimator(PanelShape shape, PanelKernel kernel, do
         // The rise is scaled by how far clustering inflates the variance of γ: Rao and Scott (1981). It is never less than under independent errors.
         var scale = Math.Max(clustered.Gamma / outer.Inverse.Gamma, residual / shape.Count);
         var (lower, upper) = withInterval && double.IsFinite(scale) ? search.Interval(_critical * _critical * scale) : (double.NaN, double.NaN);
-        return new(beta, gamma, total, residual, h, residual / shape.Count * (isDefinite ? half : outer).Inverse, isDefinite, clustered, sandwich != clustered, lower, upper);
+        return new(beta, gamma, total, residual, h, residual / shape.Count * (isDefinite ? half : outer).Inverse, isDefinite, clustered, sandwich != clustered,
+            lower, upper);
     }
 
     /// <summary>z′z, the residual sum, D′D, and the scores' sums by period and by cohort less those by cell: Cameron, Gelbach and Miller (2011).</summary>
@@ -65,7 +66,8 @@ internal sealed class LearningEstimator(PanelShape shape, PanelKernel kernel, do
 
         foreach (var score in byCohort)
             cohorts += Pair.Outer(score.Beta, score.Gamma);
-        return (total, residual, outer, (Adjustment(shape.Periods.Length) * periods) + (Adjustment(byCohort.Length) * cohorts) + (-Adjustment(shape.Count) * cells));
+        return (total, residual, outer,
+            (Adjustment(shape.Periods.Length) * periods) + (Adjustment(byCohort.Length) * cohorts) + (-Adjustment(shape.Count) * cells));
     }
 
     /// <summary>C/(C − 1), for C clusters.</summary>

@@ -14,7 +14,9 @@ internal readonly record struct Projection(double Gamma, double Cross, double Sq
     public double Explained => Squares > 0 ? Cross * Cross / Squares : 0;
 }
 
-/// <summary>All the work on a panel that is done at vector speed. A lane is a value of γ, so the width changes no number. One thread uses it at a time.</summary>
+/// <summary>
+/// All the work on a panel that is done at vector speed. A lane is a value of γ, so the width changes no number. One thread uses it at a time.
+/// </summary>
 internal abstract class PanelKernel
 {
     public const int GridPoints = 32;

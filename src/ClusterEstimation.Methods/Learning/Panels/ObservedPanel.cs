@@ -10,9 +10,11 @@ internal sealed class ObservedPanel
     public const int MaxCells = 1_000_000;
     private const int MaxSpan = 100_000;
     private const double MaxUpdates = 2e8;
+    private const int OldestYears = 125;
 
     private readonly Period _origin;
     private readonly LearningPanel _panel;
+    private readonly bool _knowsYears;
 
     /// <exception cref="SettingException">They cannot be fitted.</exception>
     public ObservedPanel(LearningFitSettings settings, LearningRule rule)
@@ -21,6 +23,12 @@ internal sealed class ObservedPanel
         DataChecks.RequireLength(panel.Expectation, "panel.expectation", 10, MaxCells);
         DataChecks.RequireLength(y, "series.y", 3, MaxSpan);
         DataChecks.RequireVariation(y, "series.y");
+        DataChecks.RequireScale(y, "series.y");
+        DataChecks.RequireScale(panel.Expectation, "panel.expectation");
+        if (rule.Law == LawOfMotion.X && settings.Series.X is { } x)
+            DataChecks.RequireScale(x, "series.x");
+        if (rule.Law == LawOfMotion.Ar1 && y.Values.Max() - y.Values.Min() < 1e-3 * Math.Abs(y.Values[0]))
+            throw new SettingException("series.y", "it varies by under a thousandth of its level, which leaves a slope too few digits. Subtract a constant.");
         if (rule.Law == LawOfMotion.X && settings.Series.X is null)
             throw new SettingException("series.x", "is missing; with 'plm: x', name the column of the regressor.");
         _origin = Origin(y);
@@ -28,11 +36,16 @@ internal sealed class ObservedPanel
         if (settings.PeriodsPerYear is { } given && given != PeriodsPerYear)
             throw new SettingException("periods_per_year", $"the series has {PeriodsPerYear} periods a year, not {given}.");
 
+        if (panel.Period.Periods is [var label, ..] && Period.Parse(label)?.Kind < _origin.Kind)
+            throw new SettingException("panel.period", $"{label} does not say which of the series' periods, such as {_origin}, it is. Give dates.");
+
         var periods = OnScale(panel.Period, "panel.period");
+        _knowsYears = _origin.Kind != PeriodKind.Integer || settings.PeriodsPerYear is not null || periods.All(t => t + _origin.Number is >= 1500 and <= 2200);
         var births = Births(periods);
         int[] order = [.. Enumerable.Range(0, periods.Length).OrderBy(row => periods[row]).ThenBy(row => births[row])];
         foreach (var (i, row) in order.Index())
-            Check(rule, y.Values.Length, row, periods[row], births[row], i > 0 && (periods[order[i - 1]], births[order[i - 1]]) == (periods[row], births[row]) ? order[i - 1] : null);
+            Check(rule, y.Values.Length, row, periods[row], births[row],
+                i > 0 && (periods[order[i - 1]], births[order[i - 1]]) == (periods[row], births[row]) ? order[i - 1] : null);
 
         Shape = new PanelShape([.. order.Select(row => ((int)periods[row], (int)births[row]))]);
         Expectations = [.. order.Select(row => panel.Expectation.Values[row])];
@@ -58,7 +71,7 @@ internal sealed class ObservedPanel
     {
         var periods = series.Periods.Select(Period.Parse).ToList();
         if (periods.Count == 0)
-            return new Period(PeriodKind.Integer, 1);
+            throw new SettingException("series.time", "the series needs a column of periods, to match it with the panel's. Name it here.");
         return periods[0] is { Kind: not PeriodKind.Day } first && periods.Index().All(one => one.Item == first with { Number = first.Number + one.Index })
             ? first
             : throw new SettingException("series", "its periods must be consecutive whole numbers, years, quarters or months.");
@@ -78,7 +91,8 @@ internal sealed class ObservedPanel
 
         return
         [
-            .. column.Periods.Select((text, row) => Period.Parse(text) is { Kind: not PeriodKind.Integer } period && (_origin.Kind != PeriodKind.Integer || (_origin.IsDate && PeriodsPerYear == 1))
+            .. column.Periods.Select((text, row) =>
+                Period.Parse(text) is { Kind: not PeriodKind.Integer } period && (_origin.Kind != PeriodKind.Integer || (_origin.IsDate && PeriodsPerYear == 1))
                 ? (long)period.As(_origin.Kind).Number - _origin.Number
                 : throw new SettingException(key, $"{Place(row)}: {text} cannot be matched with the series' periods, such as {_origin}.")),
         ];
@@ -94,25 +108,27 @@ internal sealed class ObservedPanel
             throw new SettingException("panel.cohort", "is missing. Name the column of birth periods, or else birth_year or age.");
         if (!column.Periods.IsEmpty)
             throw new SettingException(key, "these are dates and not whole numbers. Name the column under cohort.");
+        if (!_knowsYears)
+            throw new SettingException("periods_per_year", $"is needed, because {key} is in years and periods such as {Label(periods[0])} may not be.");
         DataChecks.Require(column, key, value => double.IsInteger(value) && Math.Abs(value) < 1e7, "it must be a whole number");
         long YearOf(long period) => (long)Math.Floor((double)(period + _origin.Number) / PeriodsPerYear);
         long[] years = [.. column.Values.Select((value, row) => _panel.BirthYear is null ? YearOf(periods[row]) - (long)value : (long)value)];
-        foreach (var row in Enumerable.Range(0, years.Length).Where(row => _panel.BirthYear is not null && YearOf(periods[row]) - years[row] > 500).Take(1))
-            throw new SettingException(key, $"{Place(row)}: this makes an age of {YearOf(periods[row]) - years[row]} years. If periods are not years, set periods_per_year.");
         return Array.ConvertAll(years, born => (born * PeriodsPerYear) - _origin.Number);
     }
 
     private void Check(LearningRule rule, int length, int row, long period, long birth, int? twin)
     {
         var (first, last) = (rule.Lag + rule.FirstRow, length - 1 + rule.Lag - (rule.Law == LawOfMotion.X ? 1 : 0));
-        var problem = twin is { } other ? $"the cohort {Label(birth)} in {Label(period)} is also on {Place(other)}. Average each cohort's answers in a period first."
+        var problem = twin is { } other
+            ? $"the cohort {Label(birth)} in {Label(period)} is also on {Place(other)}. Average each cohort's answers in each of the series' periods first."
             : period < first || period > last ? $"the series gives forecasts for {Label(first)} to {Label(last)}, and not for {Label(period)}. Use from and to."
             : period - birth < rule.Lag ? $"the cohort {Label(birth)} has the age {period - birth} in {Label(period)}, and the least is the lag, {rule.Lag}."
+            : _knowsYears && period - birth > OldestYears * PeriodsPerYear ? $"this makes an age of {(period - birth) / PeriodsPerYear:N0} years."
             : birth < -MaxSpan ? $"the cohort {Label(birth)} is born more than {MaxSpan:N0} periods before the series starts."
             : null;
         if (problem is not null)
             throw new SettingException("panel", $"{Place(row)}: {problem}");
     }
 
-    private string Place(int row) => _panel.Expectation.Lines is { } lines ? $"line {lines[row]}" : $"row {row + 1}";
+    private string Place(int row) => _panel.Expectation.Origin is var (file, lines) ? $"{file}, line {lines[row]}" : $"row {row + 1}";
 }

@@ -27,7 +27,8 @@ internal sealed class SimulatedPanel(LearningTruth truth, PanelShape shape)
     ]);
 
     public static LearningRule RuleOf(Scenario scenario) =>
-        new(scenario switch { Scenario.S1 => LawOfMotion.Ar0, Scenario.S2 => LawOfMotion.X, _ => LawOfMotion.Ylag }, Lag: 1, Horizon: 1, GainRule.Paper, Effects.Time);
+        new(scenario switch { Scenario.S1 => LawOfMotion.Ar0, Scenario.S2 => LawOfMotion.X, _ => LawOfMotion.Ylag }, Lag: 1, Horizon: 1, GainRule.Paper,
+            Effects.Time);
 
     public static string Describe(LearningTruth truth, int length) =>
         $"scenario {truth.Scenario} with errors {truth.Errors}, n = {length}, β = {truth.Beta} and γ = {truth.Gamma}";

@@ -23,11 +23,13 @@ internal static class LearningFigures
             {
                 Name = "weights", Table = weights.Name, X = new("periods_ago", "Periods ago"), YLabel = "Weight",
                 Caption = "The weight of each past period in the beliefs of the oldest cohort. With γ above 1, recent ones count for more.",
-                Lines = [new("estimate", $"γ = {fit.Estimate.Gamma:G3}, the estimate"), new("gamma_0_8", "γ = 0.8"), new("gamma_1", "γ = 1"), new("gamma_3", "γ = 3")],
+                Lines = [new("estimate", $"γ = {fit.Estimate.Gamma:G3}, the estimate"), new("gamma_0_8", "γ = 0.8"), new("gamma_1", "γ = 1"),
+                    new("gamma_3", "γ = 3")],
             },
             .. groups.Column("ages").Distinct().Select((ages, index) => new LineFigure
             {
-                Name = $"age_group_{index + 1}", Table = groups.Name, Where = new Dictionary<string, string> { ["ages"] = ages.Text! }, X = new("period", "Period"),
+                Name = $"age_group_{index + 1}", Table = groups.Name, Where = new Dictionary<string, string> { ["ages"] = ages.Text! },
+                    X = new("period", "Period"),
                 YLabel = "Less the period's mean", Lines = [new("observed", "Observed"), new("fitted", "Fitted")], Reference = 0,
                 Caption = $"Expectations at ages {ages}, less the mean over all cohorts{smoothed}.",
             }),
@@ -52,7 +54,8 @@ internal static class LearningFigures
 
     private static Table Weights(PanelFit fit)
     {
-        var (table, age) = (new Table("weights", "periods_ago", "estimate", "gamma_0_8", "gamma_1", "gamma_3"), Enumerable.Range(0, fit.Shape.Count).Max(fit.Shape.AgeOf));
+        var (table, age) = (new Table("weights", "periods_ago", "estimate", "gamma_0_8", "gamma_1", "gamma_3"),
+            Enumerable.Range(0, fit.Shape.Count).Max(fit.Shape.AgeOf));
         var weights = Array.ConvertAll([fit.Estimate.Gamma, 0.8, 1, 3], gamma => fit.Rule.Weights(gamma, age));
         for (var ago = 0; ago < age; ago++)
             table.Add([ago, .. weights.Select(own => (Datum)own[ago])]);
@@ -73,7 +76,8 @@ internal static class LearningFigures
         var (youngest, span) = (years.Min(), years.Max() - years.Min() + 1);
         foreach (var group in Enumerable.Range(0, shape.Count).GroupBy(cell => 3 * (years[cell] - youngest) / span).OrderBy(group => group.Key))
         {
-            var (ages, cells) = ($"{group.Min(cell => years[cell])} to {group.Max(cell => years[cell])}", group.ToLookup(cell => shape.Periods[shape.PeriodOf[cell]]));
+            var (ages, cells) = ($"{group.Min(cell => years[cell])} to {group.Max(cell => years[cell])}",
+                group.ToLookup(cell => shape.Periods[shape.PeriodOf[cell]]));
             for (var period = shape.Periods[0]; period <= shape.Periods[^1]; period++)
             {
                 var recent = Enumerable.Range(period - perYear + 1, perYear).Where(cells.Contains).ToList();
@@ -93,7 +97,8 @@ internal static class LearningFigures
         {
             var (from, to) = (bin * Width, (bin + 1) * Width);
             double Density(double[] statistics) => statistics.Skip(1).Count(one => one >= from && one < to) / (Width * (statistics.Length - 1));
-            table.Add((from + to) / 2, Density(fit.Wild.Statistics), Density(fit.Clustered.Statistics), (ChiSquared.CDF(1, to) - ChiSquared.CDF(1, from)) / Width);
+            table.Add((from + to) / 2, Density(fit.Wild.Statistics), Density(fit.Clustered.Statistics),
+                (ChiSquared.CDF(1, to) - ChiSquared.CDF(1, from)) / Width);
         }
 
         return table;

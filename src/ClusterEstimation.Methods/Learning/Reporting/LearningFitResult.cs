@@ -26,6 +26,7 @@ internal static class LearningFitResult
                 ["n"] = shape.Count,
                 ["periods"] = shape.Periods.Length,
                 ["cohorts"] = shape.Births.Length,
+                ["lag"] = fit.Rule.Lag,
                 ["identified"] = fit.IsIdentified,
                 ["ssr"] = estimate.Residual,
                 ["sup_f"] = fit.SupF.OrMissing(),
@@ -43,9 +44,12 @@ internal static class LearningFitResult
     private static IEnumerable<string> Findings(PanelFit fit)
     {
         var (rule, shape, percent) = (fit.Rule, fit.Shape, Words.Percent(fit.Settings.Level));
+        var ages = Enumerable.Range(0, shape.Count).Select(shape.AgeOf).ToList();
         var horizon = rule.Law == LawOfMotion.Ar1 ? $", horizon {rule.Horizon}" : "";
-        yield return $"{shape.Count:N0} cells of {shape.Births.Length:N0} cohorts in {shape.Periods.Length:N0} periods, {fit.Panel.Label(shape.Periods[0])} to " +
-            $"{fit.Panel.Label(shape.Periods[^1])}, with plm {ChoiceType.Word(rule.Law)}, lag {rule.Lag}{horizon} and {ChoiceType.Word(rule.Effects)} effects.";
+        yield return $"{shape.Count:N0} cells of {shape.Births.Length:N0} cohorts in {shape.Periods.Length:N0} periods, {fit.Panel.Label(shape.Periods[0])} " +
+            "to " +
+            $"{fit.Panel.Label(shape.Periods[^1])}, at ages of {ages.Min():N0} to {ages.Max():N0} periods, with plm {ChoiceType.Word(rule.Law)}, lag " +
+            $"{rule.Lag}{horizon} and {ChoiceType.Word(rule.Effects)} effects.";
         var evidence = $"(p = {fit.Wild.PValue:G3}, and {fit.Clustered.PValue:G3} with clustering)";
         yield return fit.IsIdentified
             ? $"supF rejects β = 0 {evidence}: experience matters, and γ is identified."
@@ -58,9 +62,11 @@ internal static class LearningFitResult
     {
         var (table, estimate) = (new Table("estimates", "parameter", "estimate", "se", "se_clustered", "lower", "upper"), fit.Estimate);
         static Datum Error(double variance) => Math.Sqrt(variance).OrMissing();
-        var reach = Normal.InvCDF(0, 1, (1 + fit.Settings.Level) / 2) * Math.Sqrt(estimate.Clustered.Beta);
-        table.Add("beta", estimate.Beta, Error(estimate.Hessian.Beta), Error(estimate.Clustered.Beta), (estimate.Beta - reach).OrMissing(), (estimate.Beta + reach).OrMissing());
-        table.Add("gamma", estimate.Gamma, Error(estimate.Hessian.Gamma), Error(estimate.Clustered.Gamma), estimate.Lower.OrMissing(), estimate.Upper.OrMissing());
+        var reach = fit.Critical * Math.Sqrt(estimate.Clustered.Beta);
+        table.Add("beta", estimate.Beta, Error(estimate.Hessian.Beta), Error(estimate.Clustered.Beta), (estimate.Beta - reach).OrMissing(),
+            (estimate.Beta + reach).OrMissing());
+        table.Add("gamma", estimate.Gamma, Error(estimate.Hessian.Gamma), Error(estimate.Clustered.Gamma), estimate.Lower.OrMissing(),
+            estimate.Upper.OrMissing());
         return table;
     }
 
@@ -70,14 +76,16 @@ internal static class LearningFitResult
         void Add(string hypothesis, Func<Pair, double> statistic, Func<double, double> p) => table.Add(
         [
             hypothesis,
-            .. new[] { estimate.Hessian, estimate.Clustered }.Select(statistic).SelectMany(value => new[] { value.OrMissing(), double.IsFinite(value) ? p(value) : Datum.Missing }),
+            .. new[] { estimate.Hessian, estimate.Clustered }.Select(statistic)
+                .SelectMany(value => new[] { value.OrMissing(), double.IsFinite(value) ? p(value) : Datum.Missing }),
         ]);
 
         Add("gamma <= 1", covariance => (estimate.Gamma - 1) / Math.Sqrt(covariance.Gamma), t => Normal.CDF(0, 1, -t));
         foreach (var hypothesis in fit.Settings.Wald)
         {
             var (beta, gamma) = (estimate.Beta - hypothesis.Beta, estimate.Gamma - hypothesis.Gamma);
-            string[] parts = [.. new[] { ("beta", hypothesis.Beta), ("gamma", hypothesis.Gamma) }.Where(one => one.Item2 is not null).Select(one => $"{one.Item1} = {one.Item2}")];
+            string[] parts = [.. new[] { ("beta", hypothesis.Beta), ("gamma", hypothesis.Gamma) }.Where(one => one.Item2 is not null)
+                .Select(one => $"{one.Item1} = {one.Item2}")];
             double Wald(Pair covariance) => (beta, gamma) switch
             {
                 ({ } b, { } g) => covariance.Determinant > 1e-12 * covariance.Beta * covariance.Gamma ? covariance.Inverse.Between((b, g), (b, g)) : double.NaN,

@@ -16,7 +16,8 @@ internal static class LearningWarnings
         {
             yield return new(
                 "gamma-not-identified",
-                "β may be 0, and then γ plays no part. In such panels about 30% of estimates sit on a bound, and 5% t tests reject some 15% of true values of β " +
+                "β may be 0, and then γ plays no part. In such panels about 30% of estimates sit on a bound, and 5% t tests reject some 15% of true values " +
+                "of β " +
                 "and 40% of any value of γ.");
         }
 
@@ -26,13 +27,34 @@ internal static class LearningWarnings
             yield return new("on-bound", $"γ is on the bound {estimate.Gamma:G4}, so the standard errors and Wald tests do not hold. Widen gamma.");
         else if (estimate.Lower == range.From || estimate.Upper == range.To)
             yield return new("interval-cut-off", "The interval for γ reaches an end of the range that was searched, and may go on beyond it.");
+        foreach (var other in OtherMinima(fit).Take(1))
+            yield return new(
+                "several-minima", $"The criterion has another minimum within the interval, near γ = {other:G3}, which no standard error allows for.");
+        if (fit.IsIdentified && (estimate.Upper - estimate.Lower) / (2 * fit.Critical * Math.Sqrt(estimate.Clustered.Gamma)) is var ratio and > 1.5)
+        {
+            yield return new(
+                "criterion-is-flatter",
+                $"The interval for γ is {ratio:F1} times as wide as se_clustered implies. That error, and the clustered tests of γ, overstate its precision.");
+        }
+
         if (!double.IsFinite(estimate.Hessian.Gamma + estimate.Clustered.Gamma))
             yield return new("no-errors", "The derivatives in β and γ cannot be told apart, so some errors and tests are null.");
         if (!estimate.IsDefinite)
             yield return new("hessian-indefinite", "The numerical Hessian is not positive definite, so se comes from the products of first derivatives.");
         if (estimate.WasIndefinite)
-            yield return new("clustered-indefinite", "The clustered covariance had a negative eigenvalue, which was set to zero. Its errors may be too small.");
+            yield return new(
+                "clustered-indefinite",
+                "The clustered covariance had a negative eigenvalue, which was set to zero. Its errors then depend on the units, and may be far off.");
     }
+
+    /// <summary>Points of the grid that beat their neighbours and lie in the interval, but not around the estimate.</summary>
+    private static IEnumerable<double> OtherMinima(PanelFit fit) =>
+        from point in Enumerable.Range(0, fit.Grid.Length)
+        let near = fit.Grid[Math.Max(0, point - 1)..Math.Min(fit.Grid.Length, point + 2)]
+        let gamma = fit.Grid[point].Gamma
+        where near.MaxBy(one => one.Explained).Gamma == gamma && gamma >= fit.Estimate.Lower && gamma <= fit.Estimate.Upper
+        where fit.Estimate.Gamma < near[0].Gamma || fit.Estimate.Gamma > near[^1].Gamma
+        select gamma;
 
     private static IEnumerable<ResultWarning> OfDesign(PanelFit fit)
     {
@@ -43,12 +65,14 @@ internal static class LearningWarnings
                 .Skip(shape.Periods[shape.PeriodOf[cells[0]]] - rule.Lag + 1).Sum());
             yield return new(
                 "short-history",
-                $"The cohorts {fit.Panel.Label(shape.Births[0])} to {fit.Panel.Label(shape.Births[last])} were born before the series starts. The weight of their " +
+                $"The cohorts {fit.Panel.Label(shape.Births[0])} to {fit.Panel.Label(shape.Births[last])} were born before the series starts. The weight of " +
+                "their " +
                 $"missing years, up to {most:P2} of the whole, falls on its first row.");
         }
 
         if (rule.Law != LawOfMotion.Ar0 && Enumerable.Range(0, shape.Count).Min(shape.AgeOf) is var youngest && youngest < range.To + 2)
-            yield return new("young-cohorts", $"The youngest age is {youngest} periods. Where γ is near that, forecasts rest on one or two observations, and can be wild.");
+            yield return new(
+                "young-cohorts", $"The youngest age is {youngest} periods. Where γ is near that, forecasts rest on one or two observations, and can be wild.");
         if (rule.Effects == Effects.Cohort)
             yield return new("cohort-effects", "Cohort effects leave shocks that are common to a period in the errors, and the paper has no theory for them.");
         if (range.From < 0.6666)

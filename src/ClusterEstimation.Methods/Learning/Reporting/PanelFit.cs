@@ -1,6 +1,7 @@
 using ClusterEstimation.Methods.Learning.Bootstraps;
 using ClusterEstimation.Methods.Learning.Estimation;
 using ClusterEstimation.Methods.Learning.Panels;
+using MathNet.Numerics.Distributions;
 
 namespace ClusterEstimation.Methods.Learning.Reporting;
 
@@ -10,6 +11,8 @@ internal sealed record PanelFit(
     SupFTest Clustered)
 {
     public PanelShape Shape => Panel.Shape;
+
+    public double Critical => Normal.InvCDF(0, 1, (1 + Settings.Level) / 2);
 
     public double SupF => Shape.Count * (Estimate.Total - Estimate.Residual) / Estimate.Residual;
 

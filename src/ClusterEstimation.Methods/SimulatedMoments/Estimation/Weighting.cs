@@ -22,7 +22,8 @@ internal static class Weighting
         if (!covariance.IsFinite() || !covariance.Diagonal().All(variance => variance > 0))
         {
             throw new JobFailedException(
-                "The moments' long-run covariance overflowed or vanished. Rescale the data, or set 'prewhite: false'.") { Cause = Singular };
+                "The moments' long-run covariance overflowed or vanished. Rescale the data, or set 'prewhite: false'.")
+            { Cause = Singular };
         }
 
         int[] kept = [.. Enumerable.Range(0, covariance.RowCount).Where(moment => moment != dropped)];

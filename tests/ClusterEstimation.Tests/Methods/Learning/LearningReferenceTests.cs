@@ -43,7 +43,8 @@ public class LearningReferenceTests
     {
         var job = Panels.Job(Needs.SharedFile("data/learning-mn-panel.csv"), Needs.SharedFile("data/learning-mn-series.csv"));
         var result = Written.Run(job, [.. settings.Split(' '), "draws=199"]);
-        var ours = Enumerable.Range(0, 2).SelectMany(row => ((string[])["estimate", "se", "se_clustered"]).Select(name => result.Table("estimates").Numbers(name)[row]));
+        var ours = Enumerable.Range(0, 2)
+            .SelectMany(row => ((string[])["estimate", "se", "se_clustered"]).Select(name => result.Table("estimates").Numbers(name)[row]));
         Assert.All(expected.Zip(ours), pair => Assert.Equal(pair.First, pair.Second, 5e-5));
         Assert.Equal(expected[6], result.Number("sup_f"), 0.005);
         Assert.Equal(expected[7], result.Number("sup_f_clustered"), 0.005);
@@ -59,7 +60,8 @@ public class LearningReferenceTests
         var weights = new LearningRule(LawOfMotion.Ar0, 0, 1, GainRule.Paper, Effects.Time).Weights(gamma, Age);
         Assert.Equal(1, weights.Sum(), 1e-14);
         Assert.All(Enumerable.Range(3, Age - 2), j => Near.Relative(
-            gamma * SpecialFunctions.Gamma(j) * SpecialFunctions.Gamma(Age + 1 - gamma) / (SpecialFunctions.Gamma(j + 1 - gamma) * SpecialFunctions.Gamma(Age + 1)),
+            gamma * SpecialFunctions.Gamma(j) * SpecialFunctions.Gamma(
+                Age + 1 - gamma) / (SpecialFunctions.Gamma(j + 1 - gamma) * SpecialFunctions.Gamma(Age + 1)),
             weights[Age - j], 1e-11));
     }
 

@@ -29,22 +29,28 @@ public sealed class PanelFileTests : IDisposable
     [InlineData("number", "age", "age", "number")]
     public void Every_way_to_write_periods_and_births_gives_the_same_fit(string periods, string role, string births, string series)
     {
-        var rows = Cells.Select(cell => $"{cell.Value},{(births == "age" ? $"{(cell.Period / 4) - (cell.Birth / 4)}" : Write(cell.Birth, births))},{Write(cell.Period, periods)}").ToArray();
+        string Birth(int period, int birth) => births == "age" ? $"{(period / 4) - (birth / 4)}" : Write(birth, births);
+        var rows = Cells.Select(cell => $"{cell.Value},{Birth(cell.Period, cell.Birth)},{Write(cell.Period, periods)}").ToArray();
         new Random(1).Shuffle(rows);
         var panel = $"infl,who,when\n{string.Join('\n', rows)}\n,{rows[0][(rows[0].IndexOf(',') + 1)..]}\n";
         var result = Run(panel, SeriesIn(series), "panel.expectation=infl", "panel.period=when", $"panel.{role}=who", "periods_per_year=4");
-        var plain = Run($"period,cohort,expectation\n{string.Join('\n', Cells.Select(cell => $"{cell.Period},{cell.Birth},{cell.Value}"))}", SeriesIn("plain"));
+        var plain = Run(PanelIn("plain"), SeriesIn("plain"));
         Assert.All(["estimates", "sup_f", "tests"], name => Assert.Equal(plain.Table(name).Rows(), result.Table(name).Rows()));
     }
 
     [Theory]
-    [InlineData("8,1,2\n", "", "line 14: the cohort 1 in 8 is also on line 9")]
+    [InlineData("8,1,2\n", "", "line 14: the cohort 1 in 8 is also on")]
     [InlineData("8.5,1,2\n", "", "line 14")]
     [InlineData("8,1.5,2\n", "", "line 14")]
     [InlineData("8,,2\n", "", "line 14")]
     [InlineData("8,3,high\n", "", "line 14")]
     [InlineData("8,8,2\n", "lag=1", "line 14: the cohort 8 has the age 0")]
     [InlineData("10,1,2\n", "", "line 14: the series gives forecasts for 0 to 9")]
+    [InlineData("8,-99,2\n", "panel.missing=[-99]", "panel.csv, line 14: -99")]
+    [InlineData("8,-999,2\n", "periods_per_year=4", "panel.csv, line 14: this makes an age of 251 years")]
+    [InlineData("8,3,1e25\n", "", "Change its units")]
+    [InlineData("", "panel.age=cohort", "periods_per_year: is needed")]
+    [InlineData("", "series={file: SERIES, time: none}", "needs a column of periods")]
     [InlineData("", "plm=x", "series.x")]
     [InlineData("", "horizon=4", "only with 'plm: ar1'")]
     [InlineData("", "wald=[{beta: 0}]", "supF tests that")]
@@ -52,7 +58,8 @@ public sealed class PanelFileTests : IDisposable
     [InlineData("", "panel.age=nowhere", "nowhere")]
     [InlineData("", "level=0.99", "at least 99")]
     public void A_panel_that_cannot_be_fitted_is_refused(string row, string setting, string message) =>
-        Assert.Contains(message, Written.Refusal(Job(Small + row, Series), setting == "" ? [] : [setting]));
+        Assert.Contains(message, Written.Refusal(
+            Job(Small + row, Series), setting == "" ? [] : [setting.Replace("SERIES", $"'{_scratch["series.csv"]}'", StringComparison.Ordinal)]));
 
     [Theory]
     [InlineData("4,1\n", "", "line 6")]
@@ -61,9 +68,27 @@ public sealed class PanelFileTests : IDisposable
     public void A_series_with_a_gap_or_no_variation_is_refused(string old, string replacement, string message) =>
         Assert.Contains(message, Written.Refusal(Job(Small, Series.Replace(old, replacement, StringComparison.Ordinal))));
 
+    [Theory]
+    [InlineData("number", "number", "panel.from=1973", "looks like a year")]
+    [InlineData("number", "number", "panel.from=1973Q1", "cannot be compared")]
+    [InlineData("quarter", "month", "lag=0", "Give dates")]
+    public void Periods_that_could_be_misplaced_are_refused(string periods, string series, string setting, string message) =>
+        Assert.Contains(message, Written.Refusal(Job(PanelIn(periods), SeriesIn(series)), setting));
+
+    [Fact]
+    public void Rows_and_columns_that_the_fit_does_not_use_cannot_stop_it() => Assert.Equal(
+        Run(Small, Series).Number("ssr"), Run(Small + "8,,\n", Series.Replace("y\n0,1\n", "y,x\n0,1,text\n", StringComparison.Ordinal)).Number("ssr"));
+
+    [Theory]
+    [InlineData("panel.from=7892", "criterion-is-flatter")]
+    [InlineData("panel.from=7892 panel.to=7915", "several-minima")]
+    public void Users_are_told_where_the_survey_panels_errors_mislead(string settings, string code) => Assert.Contains(code, Written.Run(
+        Panels.Job(Needs.SharedFile("data/learning-mn-panel.csv"), Needs.SharedFile("data/learning-mn-series.csv")), settings.Split(' ')).Codes());
+
     [Fact]
     public void A_panel_needs_two_cohorts_in_a_period() => Assert.Contains(
-        "a period with two cohorts", Written.Refusal(Job("period,cohort,expectation\n" + string.Concat(Enumerable.Range(0, 10).Select(t => $"{t},0,{t}\n")), Series)));
+        "a period with two cohorts",
+            Written.Refusal(Job("period,cohort,expectation\n" + string.Concat(Enumerable.Range(0, 10).Select(t => $"{t},0,{t}\n")), Series)));
 
     [Theory]
     [InlineData("plm=ar0", "")]
@@ -94,10 +119,14 @@ public sealed class PanelFileTests : IDisposable
         "quarter" => $"{1950 + (period / 4)}Q{(period % 4) + 1}",
         "date" => $"{1950 + (period / 4)}-{(period % 4 * 3) + 1:D2}-01",
         "late date" => $"{1950 + (period / 4)}-{(period % 4 * 3) + 3:D2}-28",
+        "month" => $"{1950 + (period / 12)}-{(period % 12) + 1:D2}",
         "year" => $"{1950 + (period / 4)}",
         "number" => $"{(4 * 1950) + period}",
         _ => $"{period}",
     };
+
+    private static string PanelIn(string style) =>
+        $"period,cohort,expectation\n{string.Join('\n', Cells.Select(cell => $"{Write(cell.Period, style)},{Write(cell.Birth, style)},{cell.Value}"))}";
 
     private static string SeriesIn(string style) =>
         $"period,y\n{string.Join('\n', Fixture.Rows("learning-sample-series.csv").Select((row, t) => $"{Write(t, style)},{row[1]}"))}";

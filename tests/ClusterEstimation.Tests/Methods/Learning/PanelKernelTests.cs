@@ -42,7 +42,8 @@ public class PanelKernelTests
                 return statistics;
             });
             Assert.All(byWidth, statistics => Assert.Equal(byWidth[0], statistics));
-            Assert.All([0, 1, 10], draw => Near.Relative(one.SupF(one.Signed(stream, draw, isClustered), isClustered), byWidth[0][draw], isClustered ? 1e-7 : 1e-5));
+            Assert.All([0, 1, 10], draw =>
+                Near.Relative(one.SupF(one.Signed(stream, draw, isClustered), isClustered), byWidth[0][draw], isClustered ? 1e-7 : 1e-5));
         }
     }, cases: 16);
 
