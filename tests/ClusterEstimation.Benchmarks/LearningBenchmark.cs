@@ -15,7 +15,12 @@ internal static class LearningBenchmark
 
     public static async Task<bool> TablesAsync()
     {
-        var met = FullSize.Meets(await FullSize.ReplicateAsync("learning"), PaperReference.Learning);
+        // A key's first target is the independent implementation's, and any second is the printed figure. The tolerance is that of the gap from the
+        // first. A printed figure may itself be that far from it, so a correct run can miss one: those are listed, and do not fail the check.
+        var (comparison, byKey) = (await FullSize.ReplicateAsync("learning"), PaperReference.Learning.GroupBy(figure => figure.Key).ToList());
+        var met = FullSize.Meets(comparison, [.. byKey.Select(targets => targets.First())]);
+        Console.WriteLine("Against the printed figures, for information:");
+        FullSize.Meets(comparison, [.. byKey.SelectMany(targets => targets.Skip(1))]);
         var summary = ResultReader.Read(File.ReadAllBytes(Repository.File("results/replicate-learning-full/table-2-stated-k2/result.json")))
             .Result.Table("summary");
         var rows = summary.Where(new Dictionary<string, string> { ["truth.beta"] = "0.6", ["truth.scenario"] = "s1", ["statistic"] = "interval_coverage" });

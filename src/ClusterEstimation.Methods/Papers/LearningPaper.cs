@@ -39,6 +39,8 @@ internal sealed class LearningPaper : Paper
 
     private static readonly Reason Flat = new("flat-criterion", "The criterion is so flat in γ that the last printed digit depends on where the search stops.");
 
+    private static readonly Reason CutOff = new("cut-off", "The printed figure is ours with the later digits cut off, and not rounded.");
+
     public override string Name => "learning";
 
     public override IEnumerable<string> Introduction(bool full) =>
@@ -126,7 +128,8 @@ internal sealed class LearningPaper : Paper
         });
         Cell CellOf(string[] row) => new(row[0] == "mn" ? "Malmendier–Nagel" : "Table 3", row[1], row[2], row[3], row[4], result => Read(result, row))
         {
-            IfItDiffers = (row[2], row[3]) switch { (_, "se") => TinyStep, (_, "sup_f") => Misprint, ("gamma", _) => Flat, _ => null },
+            IfItDiffers = (row[2], row[3]) switch { (_, "se") => TinyStep, (_, "sup_f") => Misprint, ("gamma", _) => Flat, (_, "adjusted_r2") => CutOff, _ =>
+                null },
         };
         return new(string.Join('-', words), job, [.. rows.Select(CellOf)], Survey);
     }
