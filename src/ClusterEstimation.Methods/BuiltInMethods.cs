@@ -2,6 +2,7 @@ using ClusterEstimation.Jobs;
 using ClusterEstimation.Methods.Bubbles;
 using ClusterEstimation.Methods.Growth;
 using ClusterEstimation.Methods.Learning;
+using ClusterEstimation.Methods.Peso;
 using ClusterEstimation.Methods.SimulatedMoments;
 using ClusterEstimation.Methods.Storage;
 
@@ -25,6 +26,9 @@ public static class BuiltInMethods
         new LearningFit(),
         new LearningSimulation(),
         new LearningStudy(),
+        new PesoFit(),
+        new PesoSimulation(),
+        new PesoStudy(),
         new SmeFit(),
         new SmeSimulation(),
         new SmeStudy(),

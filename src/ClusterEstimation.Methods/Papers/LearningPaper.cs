@@ -128,8 +128,15 @@ internal sealed class LearningPaper : Paper
         });
         Cell CellOf(string[] row) => new(row[0] == "mn" ? "Malmendier–Nagel" : "Table 3", row[1], row[2], row[3], row[4], result => Read(result, row))
         {
-            IfItDiffers = (row[2], row[3]) switch { (_, "se") => TinyStep, (_, "sup_f") => Misprint, ("gamma", _) => Flat, (_, "adjusted_r2") => CutOff, _ =>
-                null },
+            IfItDiffers = (row[2], row[3]) switch
+            {
+                (_, "se") => TinyStep,
+                (_, "sup_f") => Misprint,
+                ("gamma", _) => Flat,
+                (_, "adjusted_r2") => CutOff,
+                _ =>
+                null
+            },
         };
         return new(string.Join('-', words), job, [.. rows.Select(CellOf)], Survey);
     }

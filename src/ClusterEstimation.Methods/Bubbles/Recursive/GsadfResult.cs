@@ -149,7 +149,8 @@ internal sealed class GsadfResult(BubbleGsadfSettings settings, AdfShape shape, 
             yield return new("peak-outside-episodes", $"GSADF comes from a spike at {settings.Data.Period(Peak)} that is too short to be an episode.");
 
         var (y, lag) = (Scaling.ToUnit(settings.Data.Values), shape.Lag);
-        if (SerialCorrelation.LeftByAutoregression(y, lag, trendDegree: 0) is var p and < SerialCorrelation.Size)
+        if (y.Length > (2 * lag) + 4 && new Autoregression(y, lag, trendDegree: 0) is { IsDegenerate: false } fit
+            && SerialCorrelation.PValue(fit.Residuals) is var p and < SerialCorrelation.Size)
         {
             yield return new(
                 "residual-autocorrelation",

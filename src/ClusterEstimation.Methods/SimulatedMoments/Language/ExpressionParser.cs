@@ -1,8 +1,8 @@
 using System.Globalization;
 using ClusterEstimation.Jobs.Settings;
 using Pidgin;
-using static Pidgin.Parser<char>;
 using static Pidgin.Parser;
+using static Pidgin.Parser<char>;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Language;
 

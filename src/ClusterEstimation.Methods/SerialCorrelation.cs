@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace ClusterEstimation.Methods.Bubbles;
+namespace ClusterEstimation.Methods;
 
 /// <summary>A portmanteau test on four lags, each standardised by its own products, so that changing variance does not pass for correlation.</summary>
 internal static class SerialCorrelation
@@ -22,7 +22,4 @@ internal static class SerialCorrelation
 
         return double.IsFinite(statistic) ? SpecialFunctions.GammaUpperRegularized(Lags / 2.0, statistic / 2) : double.NaN;
     }
-
-    public static double LeftByAutoregression(double[] y, int lag, int trendDegree) =>
-        y.Length > (2 * lag) + trendDegree + 4 && new Autoregression(y, lag, trendDegree) is { IsDegenerate: false } fit ? PValue(fit.Residuals) : double.NaN;
 }

@@ -1,0 +1,100 @@
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Numerics;
+using MathNet.Numerics.Distributions;
+
+namespace ClusterEstimation.Methods.Peso.Likelihood;
+
+/// <summary>The estimate, the ends of each profiled parameter's interval, and where every start led.</summary>
+internal sealed record MlFit(MlEstimate Estimate, IReadOnlyDictionary<int, (ProfileEnd Lower, ProfileEnd Upper)> Intervals, IReadOnlyList<Peak> Peaks);
+
+/// <summary>The stages of a fit: a coarse grid, searches from its best points, the Hessian, and the ends of the intervals.</summary>
+/// <param name="options">The settings.</param>
+/// <param name="create">Gives the likelihood for one thread.</param>
+internal sealed class MaximumLikelihood(PesoOptions options, Func<PesoLikelihood> create)
+{
+    /// <summary>How often a profile that finds a higher peak may start the fit again from there.</summary>
+    private const int MostRounds = 3;
+
+    private static readonly double[] Alphas = [0.5, 0.9, 0.97, 0.995], Jumps = [0.25, 2, 10, 50], Gaps = [0.1, 0.7, 2];
+
+    private readonly PesoLikelihood _box = create();
+
+    /// <summary>Null if the likelihood exists at no point of the grid.</summary>
+    public Plan<MlFit?> Run()
+    {
+        var grid = Grid();
+        return
+            from surface in Plan.GridSearch("grid", grid.Count, outputs: 0, blockSize: 4, () =>
+                Kernel((likelihood, point, _) => -likelihood.Fit(grid[point])?.LogLikelihood ?? double.NaN))
+            let starts = Diverse(grid, surface)
+            from fit in starts.Count == 0 ? Plan.Done<MlFit?>(null) : Search(starts)
+            select fit;
+    }
+
+    private static MlEstimate Polish(PesoLikelihood likelihood, Peak start) =>
+        MlEstimate.At(likelihood, new LikelihoodSearch(likelihood).Climb(start.Point, _ => 1e-7));
+
+    /// <summary>The best point at each α, and then the second best at each, and so on. The best of all are near one another.</summary>
+    private List<double[]> Diverse(List<double[]> grid, SearchSurface surface) =>
+    [
+        .. surface.Best(grid.Count).Select(point => grid[point]).GroupBy(point => point[PesoLikelihood.Alpha]).SelectMany(same => same.Index())
+            .OrderBy(one => one.Index).Select(one => one.Item).Take(options.Starts),
+    ];
+
+    private List<double[]> Grid()
+    {
+        IEnumerable<double> Within(int coordinate, IEnumerable<double> values) =>
+            values.Select(value => Math.Clamp(value, _box.Lower[coordinate], _box.Upper[coordinate])).Distinct();
+        return
+        [
+            .. from alpha in Alphas
+               from jump in Within(PesoLikelihood.Delta, Jumps.Select(PortableMath.Log))
+               from gap in Within(PesoLikelihood.C, Gaps)
+               select (double[])[PesoLikelihood.Coordinate(alpha), jump, gap, .. _box.LeastSquares[PesoLikelihood.Intercept..]],
+        ];
+    }
+
+    private Plan<MlFit?> Search(List<double[]> starts) =>
+        Plan.GridSearch("starts", starts.Count, Peak.Size, blockSize: 1, () => Kernel((likelihood, start, outputs) =>
+    {
+        var peak = new LikelihoodSearch(likelihood).Climb(starts[start], _ => 0.005);
+        peak.Pack().CopyTo(outputs);
+        return -peak.LogLikelihood;
+    })).Then(surface =>
+    {
+        List<Peak> peaks = [.. surface.Best(starts.Count).Select(start => Peak.Unpack(surface.Outputs(start)))];
+        return Finish(peaks[0], peaks, round: 1);
+    });
+
+    private Plan<MlFit?> Finish(Peak start, List<Peak> peaks, int round) =>
+        from numbers in Plan.Once("estimate", cancellation => Polish(create().Afresh(cancellation), start).Pack())
+        let estimate = MlEstimate.Unpack(numbers)
+        from intervals in Intervals(estimate)
+        let best = intervals.Values.SelectMany(ends => new[] { ends.Lower.Best, ends.Upper.Best }).Append(estimate.Peak).MaxBy(peak => peak.LogLikelihood)
+        from fit in best.LogLikelihood > estimate.Peak.LogLikelihood + 0.005 && round < MostRounds
+            ? Finish(best, peaks, round + 1)
+            : Plan.Done<MlFit?>(new(estimate, intervals, peaks))
+        select fit;
+
+    /// <summary>By parameter.</summary>
+    private Plan<Dictionary<int, (ProfileEnd Lower, ProfileEnd Upper)>> Intervals(MlEstimate estimate)
+    {
+        int[] coordinates = [.. options.Profile.Select(parameter => (int)parameter).Where(coordinate => _box.Lower[coordinate] < _box.Upper[coordinate])];
+        if (coordinates.Length == 0)
+            return Plan.Done(new Dictionary<int, (ProfileEnd, ProfileEnd)>());
+        var critical = Normal.InvCDF(0, 1, (1 + options.Level) / 2);
+        return Plan.GridSearch("profiles", 2 * coordinates.Length, ProfileEnd.Size, blockSize: 1, () => Kernel((likelihood, end, outputs) =>
+        {
+            ProfileEnd.Find(likelihood, estimate, coordinates[end / 2], side: (2 * (end % 2)) - 1, critical).Pack().CopyTo(outputs);
+            return 0;
+        })).Select(ends => coordinates.Index().ToDictionary(
+            one => MlEstimate.OfCoordinate[one.Item],
+            one => (ProfileEnd.Unpack(ends.Outputs(2 * one.Index)), ProfileEnd.Unpack(ends.Outputs((2 * one.Index) + 1)))));
+    }
+
+    private GridSearchKernel Kernel(Func<PesoLikelihood, int, Span<double>, double> item)
+    {
+        var likelihood = create();
+        return (point, outputs, cancellation) => item(likelihood.Afresh(cancellation), point, outputs);
+    }
+}

@@ -1,0 +1,91 @@
+using ClusterEstimation.Methods.Peso.Model;
+using ClusterEstimation.Numerics.Algebra;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace ClusterEstimation.Methods.Peso.Likelihood;
+
+/// <summary>The maximum of the likelihood, with every parameter and its error from the numerical Hessian.</summary>
+/// <param name="Peak">Where it is.</param>
+/// <param name="LogLikelihood">There, solved finely.</param>
+/// <param name="Values">In the order of <see cref="Names"/>.</param>
+/// <param name="Errors">NaN for a parameter that is held or on a bound; and for all, if the Hessian is not negative definite.</param>
+/// <param name="Spread">The inverse of the information in the point's coordinates, column by column. It guides the profiles.</param>
+internal sealed record MlEstimate(Peak Peak, double LogLikelihood, double[] Values, double[] Errors, double[] Spread)
+{
+    public const int Nu = 0, Alpha = 1, Beta = 2, SigmaEps = 9, M = 10;
+
+    /// <summary>The Hessian's steps, in standard errors, and at most so long in any coordinate.</summary>
+    private const double Step = 0.02;
+
+    public static string[] Names { get; } = ["nu", "alpha", "beta", "delta", "c", "mu", "phi1", "phi2", "sigma_eta", "sigma_eps", "m"];
+
+    /// <summary>For each coordinate of a point, its parameter.</summary>
+    public static int[] OfCoordinate { get; } = [1, 3, 4, 5, 6, 7, 8];
+
+    public static MlEstimate At(PesoLikelihood likelihood, Peak peak)
+    {
+        var (point, rows, coarse) = (peak.Point, likelihood.Rows, likelihood.Fit(peak.Point)!);
+        var jacobian = new LikelihoodSearch(likelihood).Jacobian(coarse) ?? Matrices.Build.Dense(1, point.Length);
+
+        // A little prior information keeps the inverse finite along directions that the data say nothing of.
+        var information = jacobian.TransposeThisAndMultiply(jacobian) + (0.01 * Matrices.Build.DenseIdentity(point.Length));
+        int[] free = [.. Enumerable.Range(0, point.Length).Where(i => point[i] > likelihood.Lower[i] && point[i] < likelihood.Upper[i])];
+        var variances = Variances(likelihood, coarse, free, information.Select(free));
+        var fit = likelihood.Fit(point, accuracy: Accuracy.Fine) ?? coarse;
+        var values = ValuesAt(likelihood, fit);
+
+        // Given the point, the rest is a regression; and the Hessian's inverse is the sum of the two parts.
+        var noise = fit.Noise * fit.Noise;
+        var ofM = noise * ((1.0 / rows) + (fit.OfS.Mean * fit.OfS.Mean / fit.OfS.Squares));
+        variances[M] += ofM;
+        variances[Nu] += (1 - values[Alpha]) * (1 - values[Alpha]) * ofM;
+        variances[Beta] += noise / fit.OfS.Squares;
+        variances[SigmaEps] += noise / (2 * rows);
+        foreach (var held in Enumerable.Range(0, point.Length).Except(free))
+            variances[OfCoordinate[held]] = double.NaN;
+        return new(peak, fit.LogLikelihood, values, Array.ConvertAll(variances, Math.Sqrt), information.Inverse().ToColumnMajorArray());
+    }
+
+    public static MlEstimate Unpack(double[] x) =>
+        new(Peak.Unpack(x), x[^1], x[Peak.Size..][..Names.Length], x[(Peak.Size + Names.Length)..][..Names.Length], x[(Peak.Size + (2 * Names.Length))..^1]);
+
+    public double[] Pack() => [.. Peak.Pack(), .. Values, .. Errors, .. Spread, LogLikelihood];
+
+    private static double[] ValuesAt(PesoLikelihood likelihood, PriceFit fit)
+    {
+        var (x, alpha) = (likelihood.ProcessAt(fit.Point), likelihood.Parameter(PesoLikelihood.Alpha, fit.Point[PesoLikelihood.Alpha]));
+        return [fit.M * (1 - alpha), alpha, fit.Beta, x.Delta, x.C, x.Mu, x.Phi[0], x.Lags > 1 ? x.Phi[1] : 0, x.Sigma, fit.Noise, fit.M];
+    }
+
+    /// <summary>Differences are taken along the axes of the information, so that the ridge's slight curvature is not lost among the steep ones.</summary>
+    private static double[] Variances(PesoLikelihood likelihood, PriceFit centre, int[] free, Matrix<double> information)
+    {
+        var (curvatures, axes) = information.Eigen();
+        var steps = axes * Matrices.Diagonal(curvatures.Select(curvature => Step / Math.Sqrt(Math.Max(1, curvature))));
+        var (point, top) = (centre.Point, centre.LogLikelihood);
+        (double Fall, double[] Change) Along(Vector<double> step)
+        {
+            (double Height, double[] Values) Side(int sign)
+            {
+                double[] moved = [.. point.Select((value, i) => Array.IndexOf(free, i) is var at and >= 0 ? value + (sign * step[at]) : value)];
+                return likelihood.Fit(moved, near: centre) is { } fit ? (fit.LogLikelihood, ValuesAt(likelihood, fit)) : (double.NaN, []);
+            }
+
+            var (ahead, behind) = (Side(1), Side(-1));
+            return (top - ahead.Height + (top - behind.Height), [.. ahead.Values.Zip(behind.Values, (a, b) => (a - b) / 2)]);
+        }
+
+        var single = steps.EnumerateColumns().Select(Along).ToList();
+        var hessian = Matrices.Diagonal(single.Select(one => one.Fall));
+        for (var i = 0; i < free.Length; i++)
+        {
+            for (var j = 0; j < i; j++)
+                hessian[i, j] = hessian[j, i] = (Along(steps.Column(i) + steps.Column(j)).Fall - single[i].Fall - single[j].Fall) / 2;
+        }
+
+        if (!hessian.IsFinite() || hessian.Eigen().Values[0] <= 0)
+            return Array.ConvertAll(Names, _ => double.NaN);
+        var changes = Matrices.Build.DenseOfColumnArrays(single.Select(one => one.Change));
+        return (changes * hessian.Inverse()).TransposeAndMultiply(changes).Diagonal().ToArray();
+    }
+}

@@ -1,0 +1,171 @@
+using System.Runtime.CompilerServices;
+using ClusterEstimation.Methods.Peso.Estimation;
+using ClusterEstimation.Methods.Peso.Model;
+using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Algebra;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace ClusterEstimation.Methods.Peso.Likelihood;
+
+/// <summary>The likelihood at one point, with the regression of y on 1 and S, the discounted sum of forecasts.</summary>
+internal sealed record PriceFit(double[] Point, Reach Reach, double LogLikelihood)
+{
+    /// <summary>m = ν/(1 − α).</summary>
+    public required double M { get; init; }
+
+    public required double Beta { get; init; }
+
+    /// <summary>σ_ε.</summary>
+    public required double Noise { get; init; }
+
+    /// <summary>The mean of S, and its sum of squares about that.</summary>
+    public required (double Mean, double Squares) OfS { get; init; }
+
+    /// <summary>G.</summary>
+    public required double[] Shifts { get; init; }
+
+    /// <summary>Those of y; and then a few whose squares add up to the deviance of x, less its least.</summary>
+    public required double[] Residuals { get; init; }
+
+    /// <summary>Another point's residuals in this one's units of noise, in which their derivatives give the score and the information.</summary>
+    public Vector<double> Standardised(PriceFit other)
+    {
+        var residuals = (double[])other.Residuals.Clone();
+        foreach (ref var residual in residuals.AsSpan(0, Shifts.Length))
+            residual /= Noise;
+        return Vector<double>.Build.Dense(residuals);
+    }
+}
+
+/// <summary>Eq. (4.4) of Saikkonen and Ripatti (1999), with m, β and σ_ε concentrated out. One thread uses it at a time.</summary>
+/// <remarks>
+/// A point is −ln(1 − α), ln(δ/s), (c − max x)/s, the autoregression's intercept about the mean of x over s, φ_1, φ_2 and ln(σ_η/s), where s is the
+/// least-squares
+/// σ_η. None depends on the units, and in these the ridge along which δ/(1 − α) is constant is fairly straight.
+/// </remarks>
+internal sealed class PesoLikelihood
+{
+    public const int Alpha = 0, Delta = 1, C = 2, Intercept = 3, Phi1 = 4, Phi2 = 5, Sigma = 6, Size = 7;
+    public const double LeastAlpha = 0.01, MostAlpha = 0.999;
+
+    private readonly PesoSeries _series;
+    private readonly ShiftSolver _solver;
+    private readonly PesoOptions _options;
+    private readonly double _scale;
+    private CancellationToken _cancellation;
+
+    public PesoLikelihood(PesoSeries series, PesoOptions options, ShiftSolver solver)
+    {
+        var ar = series.Autoregression;
+        (_series, _options, _solver, _scale, Rows) = (series, options, solver, ar.Sigma, series.X.Length - ar.Lags);
+        LeastSquares = [0, 0, 0, (ar.Mu - (series.MeanOfX * (1 - ar.Phi.Sum()))) / _scale, ar.Phi[0], ar.Lags > 1 ? ar.Phi[1] : 0, 0];
+        Lower = [Coordinate(LeastAlpha), -6, 1e-9, double.NegativeInfinity, -2, ar.Lags > 1 ? -1 : 0, -5];
+        Upper = [Coordinate(MostAlpha), 8, 8, double.PositiveInfinity, 2, ar.Lags > 1 ? 1 : 0, 5];
+        if (options.Delta is { } delta)
+            Lower[Delta] = Upper[Delta] = PortableMath.Log(delta / _scale);
+        if (options.C is { } c)
+            Lower[C] = Upper[C] = (c - series.Highest) / _scale;
+    }
+
+    /// <summary>T.</summary>
+    public int Rows { get; }
+
+    /// <summary>The autoregression's own best point, with zeros for the rest.</summary>
+    public double[] LeastSquares { get; }
+
+    public double[] Lower { get; }
+
+    public double[] Upper { get; }
+
+    public static double Coordinate(double alpha) => -PortableMath.Log(1 - alpha);
+
+    /// <summary>Begins a piece of work whose numbers do not depend on what came before.</summary>
+    public PesoLikelihood Afresh(CancellationToken cancellation)
+    {
+        _solver.Forget();
+        _cancellation = cancellation;
+        return this;
+    }
+
+    /// <summary>The coordinates that are free, but at an end of their range.</summary>
+    public IEnumerable<int> OnBounds(double[] point) =>
+        Enumerable.Range(0, Size).Where(i => Lower[i] < Upper[i] && (point[i] == Lower[i] || point[i] == Upper[i]));
+
+    public Fundamental ProcessAt(double[] point) => new(
+        (_scale * point[Intercept]) + (_series.MeanOfX * (1 - point[Phi1] - point[Phi2])), point[Phi1..(Phi1 + _series.Autoregression.Lags)],
+        _scale * PortableMath.Exp(point[Sigma]), Parameter(Delta, point[Delta]), Parameter(C, point[C]));
+
+    public double[] Clamped(double[] point) => [.. point.Select((value, i) => Math.Clamp(value, Lower[i], Upper[i]))];
+
+    /// <summary>α, δ or c, from its coordinate.</summary>
+    public double Parameter(int coordinate, double value) => coordinate switch
+    {
+        Alpha => 1 - PortableMath.Exp(-value),
+        Delta => _options.Delta ?? _scale * PortableMath.Exp(value),
+        _ => _options.C ?? _series.Highest + (_scale * value),
+    };
+
+    /// <summary>Null where the model cannot be solved.</summary>
+    /// <param name="point">Where.</param>
+    /// <param name="near">A neighbour, whose nodes are used.</param>
+    /// <param name="accuracy">Otherwise how finely; by default as searches need.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public PriceFit? Fit(double[] point, PriceFit? near = null, Accuracy? accuracy = null)
+    {
+        var (process, alpha, first) = (ProcessAt(point), Parameter(Alpha, point[Alpha]), _series.X.Length - Rows);
+
+        // A large δ magnifies every error in G. It also needs no upper panel, which is the costly part.
+        accuracy ??= process.Delta > 12 * process.Sigma ? Accuracy.Fine : Accuracy.Coarse;
+        if ((near?.Reach ?? ShiftSolver.ReachOf(process, accuracy)) is not { } reach || !_solver.Solve(process, alpha, reach, _cancellation))
+            return null;
+        var (shifts, sums, residuals) = (new double[Rows], new double[Rows], new double[Rows + process.Lags + 2]);
+        _solver.Evaluate(_series.X, shifts);
+        var ((weights, a), x) = (process.Discounted(alpha), _series.X);
+        var y = _series.Y.AsSpan(first);
+        for (var t = 0; t < sums.Length; t++)
+            sums[t] = (x[first + t] + (weights.Length > 1 ? weights[1] * x[first + t - 1] : 0) + (process.Delta * shifts[t])) / a;
+        double meanOfS = Sums.Mean(sums), meanOfY = Sums.Mean(y), squaresOfS = 0, cross = 0, squares = 0;
+        for (var t = 0; t < sums.Length; t++)
+        {
+            var gap = sums[t] -= meanOfS;
+            (squaresOfS, cross) = (squaresOfS + (gap * gap), cross + (gap * (y[t] - meanOfY)));
+        }
+
+        var beta = cross / squaresOfS;
+        for (var t = 0; t < sums.Length; t++)
+        {
+            var residual = residuals[t] = y[t] - meanOfY - (beta * sums[t]);
+            squares += residual * residual;
+        }
+
+        WriteDevianceOfX(point, process.Sigma, residuals.AsSpan(Rows));
+        meanOfS += process.Mu * alpha / (1 - alpha) / a;
+        var noise = Math.Sqrt(squares / Rows);
+        var height = (-Rows * (1 + PortableMath.Log(2 * Math.PI * _scale) + PortableMath.Log(noise))) - (residuals[Rows..].Sum(r => r * r) / 2);
+        return double.IsFinite(height)
+            ? new(point, reach, height)
+            {
+                M = meanOfY - (beta * meanOfS),
+                Beta = beta,
+                Noise = noise,
+                OfS = (meanOfS, squaresOfS),
+                Shifts = shifts,
+                Residuals = residuals
+            }
+            : null;
+    }
+
+    /// <summary>It is |R (γ − γ̂)|²/σ² + T (e^{−2v} − 1 + 2v), for the coefficients γ and v = ln(σ/s).</summary>
+    private void WriteDevianceOfX(double[] point, double sigma, Span<double> residuals)
+    {
+        for (var row = 0; row < residuals.Length - 1; row++)
+        {
+            for (var column = row; column < residuals.Length - 1; column++)
+                residuals[row] += _series.Design[row,
+                    column] * (point[Intercept + column] - LeastSquares[Intercept + column]) * (column == 0 ? _scale : 1) / sigma;
+        }
+
+        var v = point[Sigma];
+        residuals[^1] = v * Math.Sqrt(Rows * (Math.Abs(v) < 1e-3 ? 2 - (v * (4 - (2 * v)) / 3) : (PortableMath.Exp(-2 * v) - 1 + (2 * v)) / (v * v)));
+    }
+}

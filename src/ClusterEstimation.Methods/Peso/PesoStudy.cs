@@ -1,0 +1,106 @@
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Jobs.Studies;
+using ClusterEstimation.Methods.Peso.Estimation;
+using ClusterEstimation.Methods.Peso.Gmm;
+using ClusterEstimation.Methods.Peso.Likelihood;
+using ClusterEstimation.Methods.Peso.Model;
+
+namespace ClusterEstimation.Methods.Peso;
+
+/// <summary>How a study fits each sample.</summary>
+public sealed record PesoEstimationSettings : PesoOptions
+{
+    /// <summary>The estimators to compare.</summary>
+    [Setting("The estimators, each run on the same samples.")]
+    public IReadOnlyList<PesoEstimator> Estimator { get; init; } = [PesoEstimator.Linear, PesoEstimator.Polynomial, PesoEstimator.Optimal];
+}
+
+/// <summary>The settings of <see cref="PesoStudy"/>.</summary>
+public sealed record PesoStudySettings : StudySettings
+{
+    /// <summary>T.</summary>
+    [Setting("The number of equations, T, as in the paper. A sample has two rows more.", AtLeast = PesoSample.MinRows - 2, AtMost = PesoSample.MaxRows - 2)]
+    public int SampleSize { get; init; } = 100;
+
+    /// <summary>What to simulate.</summary>
+    [Setting("What to simulate.")]
+    public PesoModelSettings Truth { get; init; } = new();
+
+    /// <summary>How to fit it.</summary>
+    [Setting("How each sample is fitted. With draws, it is tested too.")]
+    public PesoEstimationSettings Fit { get; init; } = new() { Draws = 0 };
+
+    internal PesoEconomy Economy => new(Truth, SampleSize + 2, prefix: "truth.");
+}
+
+/// <summary>The Monte Carlo study of Saikkonen and Ripatti (1999), section 6, with maximum likelihood and the tests of δ = 0.</summary>
+public sealed class PesoStudy : Study<PesoStudySettings>
+{
+    /// <summary>The first parameters of maximum likelihood, which a study reports.</summary>
+    internal const int OfLikelihood = 5;
+
+    /// <inheritdoc/>
+    public override string Name => "peso.monte-carlo";
+
+    /// <inheritdoc/>
+    public override string Description => "Measure GMM, maximum likelihood and the tests for a peso problem on simulated samples.";
+
+    /// <inheritdoc/>
+    protected override void Validate(PesoStudySettings settings)
+    {
+        var (fit, rows) = (settings.Fit, settings.Economy.Rows);
+        fit.Validate(fit.Estimator, prefix: "fit.");
+        if (fit.Estimator.Distinct().Count() < fit.Estimator.Count || (fit.Estimator.Count == 0 && fit.Draws == 0))
+            throw new SettingException("fit.estimator", "name none twice, and at least one unless fit.draws asks for the tests.");
+        if (rows < fit.FewestRows)
+            throw new SettingException("sample_size", $"must be at least {fit.FewestRows - 2} with {fit.Lags} lags.");
+        if (settings.Truth.SigmaEps == 0 && (fit.Estimator.Contains(PesoEstimator.Ml) || fit.Draws > 0))
+            throw new SettingException("truth.sigma_eps", "must be above 0 for ml and the tests: without noise the likelihood has no maximum. Try 0.05.");
+    }
+
+    /// <inheritdoc/>
+    protected override IReadOnlyList<Quantity> Quantities(PesoStudySettings settings) =>
+    [
+        .. from estimator in settings.Fit.Estimator
+           let isMl = estimator == PesoEstimator.Ml
+           from parameter in isMl ? MlEstimate.Names[..OfLikelihood] : Coefficients.Names
+           let isKnown = (parameter == "c" ? settings.Fit.C : parameter == "delta" ? settings.Fit.Delta : null) is not null
+           let isProfiled = isMl && settings.Fit.Profile.Any(profiled => ChoiceType.Word(profiled) == parameter)
+           select new Quantity(
+               ChoiceType.Word(estimator), parameter, isKnown ? Outputs.Estimate : Outputs.EstimateAndError | (isProfiled ? Outputs.Interval : 0)),
+        .. from test in (string[])(settings.Fit.Draws > 0 ? ["reset", "sup"] : []) select new Quantity(test, "no_shift", Outputs.PValue),
+    ];
+
+    /// <inheritdoc/>
+    protected override Plan<Experiment> Prepare(PesoStudySettings settings, long seed) => settings.Economy.Prepare().Select(economy =>
+    {
+        var (truth, fit) = (settings.Truth, settings.Fit);
+        var isSlow = economy.IsSimulated || fit.Estimator.Contains(PesoEstimator.Ml) || fit.Estimator.Contains(PesoEstimator.EstimatedOptimal) || fit.Draws > 0;
+        return new Experiment
+        {
+            CreateKernel = () => new PesoReplicator(fit, economy, seed).Run,
+            Truth = new Dictionary<string,
+                double>
+            { ["nu"] = truth.Nu, ["alpha"] = truth.Alpha, ["beta"] = truth.Beta, ["delta"] = truth.Delta, ["c"] = truth.C },
+            Level = fit.Level,
+            BlockSize = isSlow ? 1 : Math.Max(1, 100_000 / (economy.Rows + truth.BurnIn)),
+            Findings = [$"Samples have {settings.SampleSize:N0} equations, with {economy.Description}"],
+            Values = double.IsNaN(economy.Acceptance) ? [] : new OrderedDictionary<string, Datum> { ["acceptance"] = economy.Acceptance },
+            Warnings = [.. Warnings(settings)],
+        };
+    });
+
+    private static IEnumerable<ResultWarning> Warnings(PesoStudySettings settings)
+    {
+        var estimators = settings.Fit.Estimator;
+        if (settings.Truth.Delta > 0 && estimators.Any(estimator => estimator != PesoEstimator.Ml))
+            yield return new("gmm-inconsistent", "With δ > 0, GMM is inconsistent: its bias does not go away as the sample grows.");
+        if (!settings.Fit.Restrict && estimators.Any(estimator => estimator is not (PesoEstimator.Ml or PesoEstimator.Polynomial)))
+            yield return new("no-moments", "An estimator with a single extra instrument has no mean or variance. Compare medians and median absolute errors.");
+        if (settings.Truth.Delta == 0 && estimators.Contains(PesoEstimator.Ml))
+            yield return new("c-not-identified", "With δ = 0, c plays no part in y, and δ is outside the range that ml searches. Their rows mean nothing.");
+    }
+}

@@ -1,0 +1,117 @@
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Methods.Peso.Likelihood;
+
+namespace ClusterEstimation.Methods.Peso.Reporting;
+
+/// <summary>A fit by maximum likelihood.</summary>
+/// <param name="shared">What every fit has.</param>
+/// <param name="likelihood">For its bounds and coordinates.</param>
+/// <param name="fit">The estimate.</param>
+/// <param name="path">G at the estimate, and then the residuals.</param>
+internal sealed class MlResult(PesoResult shared, PesoLikelihood likelihood, MlFit fit, double[] path)
+{
+    private readonly MlEstimate _estimate = fit.Estimate;
+    private readonly double[] _residuals = path[likelihood.Rows..(2 * likelihood.Rows)];
+
+    public Result Describe(long seed)
+    {
+        var (premium, peak) = (Premium(), _estimate.Peak);
+        var profiled = fit.Intervals.Count == 0
+            ? ""
+            : $", but profile-likelihood ones for {string.Join(", ", fit.Intervals.Keys.Select(i => MlEstimate.Names[i]))}";
+        var result = new Result
+        {
+            Findings = [$"Maximum likelihood on {likelihood.Rows:N0} rows. lower and upper are {Words.Percent(shared.Settings.Level)} Wald " +
+                $"intervals{profiled}."],
+            Values = new OrderedDictionary<string, Datum>
+            {
+                ["n"] = likelihood.Rows,
+                ["loglik"] = _estimate.LogLikelihood,
+                ["converged"] = peak.Converged,
+                ["starts_at_peak"] = fit.Peaks.Count(other => other.LogLikelihood > peak.LogLikelihood - 0.05),
+            },
+            Tables = [Estimates(), premium],
+            Figures =
+            [
+                new LineFigure
+                {
+                    Name = "premium", Table = premium.Name, X = new("period", "Period"), YLabel = "Peso premium", Lines = [new("premium", "Premium")],
+                    Caption = "The part of y that is due to the feared shift. Its changes are much better determined than its level, which trades off " +
+                        "against m.",
+                },
+                new LineFigure
+                {
+                    Name = "fitted", Table = premium.Name, X = new("period", "Period"), YLabel = "y", Lines = [new("y", "Observed"), new("fitted", "Fitted")],
+                    Caption = "The price, and what the model makes of it.",
+                },
+            ],
+            Warnings = [.. OfSearch(), .. OfModel()],
+        };
+        return ShiftProbabilities.AddTo(result, likelihood.ProcessAt(peak.Point), shared.Series.X, "the end of the sample", seed);
+    }
+
+    private Table Estimates()
+    {
+        var table = new Table("estimates", "parameter", "estimate", "se", "lower", "upper");
+        foreach (var (i, name) in MlEstimate.Names.Index().Where(one => one.Item != "phi2" || shared.Settings.Lags > 1))
+        {
+            var (value, reach) = (_estimate.Values[i], shared.Critical * _estimate.Errors[i]);
+            var (lower, upper) = fit.Intervals.TryGetValue(i, out var ends) ? (ends.Lower.Value, ends.Upper.Value) : (value - reach, value + reach);
+            table.Add(name, value, _estimate.Errors[i].OrMissing(), lower.OrMissing(), upper.OrMissing());
+        }
+
+        return table;
+    }
+
+    private Table Premium()
+    {
+        var (table, process, y) = (new Table("premium", "period", "y", "fitted", "premium"), likelihood.ProcessAt(_estimate.Peak.Point), shared.Series.Y);
+        var perShift = _estimate.Values[MlEstimate.Beta] * process.Delta / process.Discounted(_estimate.Values[MlEstimate.Alpha]).A;
+        for (var t = 0; t < likelihood.Rows; t++)
+            table.Add(shared.Settings.Data.Y.Period(process.Lags + t), y[process.Lags + t], y[process.Lags + t] - _residuals[t], perShift * path[t]);
+        return table;
+    }
+
+    private IEnumerable<ResultWarning> OfSearch()
+    {
+        var point = _estimate.Peak.Point;
+        if (shared.RejectsLinearity == false)
+        {
+            yield return new(
+                "delta-may-be-zero", "δ = 0 is not rejected. Then c is not identified, α rests on φ₂ alone, and no error or interval of theirs or of δ holds.");
+        }
+
+        if (!_estimate.Peak.Converged
+            || fit.Intervals.Values.Any(ends => Math.Max(ends.Lower.Best.LogLikelihood, ends.Upper.Best.LogLikelihood) > _estimate.Peak.LogLikelihood + 0.05))
+            yield return new("not-converged", "The search stopped short of the maximum. Raise starts; or x may be too near a unit root.");
+        if (fit.Peaks.FirstOrDefault(other => other.Converged && _estimate.Peak.LogLikelihood - other.LogLikelihood is > 0.05 and < 2) is { } second)
+            yield return new(
+                "several-peaks",
+                $"A start ended at α = {likelihood.Parameter(PesoLikelihood.Alpha, second.Point[PesoLikelihood.Alpha]):G4}, with nearly the same " +
+                "likelihood. The intervals may leave that out.");
+        if (Names(likelihood.OnBounds(point).Select(i => MlEstimate.OfCoordinate[i])) is { Length: > 0 } held)
+            yield return new("on-bound", $"On a bound of the search, and so without an error: {held}. The other errors take that as known, and are too small.");
+        if (double.IsNaN(_estimate.Errors[MlEstimate.Beta]))
+            yield return new("no-errors", "The Hessian is not negative definite, so there are no standard errors.");
+        if (Names(fit.Intervals.Where(one => one.Value.Lower.IsOpen || one.Value.Upper.IsOpen).Select(one => one.Key)) is { Length: > 0 } open)
+            yield return new("interval-open", $"An end of the interval is only a bound of the search, which the data do not reject: {open}.");
+        if (Names(fit.Intervals.Where(one => double.IsNaN(one.Value.Lower.Value + one.Value.Upper.Value)).Select(one => one.Key)) is { Length: > 0 } lost)
+            yield return new("interval-not-found", $"An end of the interval was not found, and is null: {lost}.");
+    }
+
+    private IEnumerable<ResultWarning> OfModel()
+    {
+        var (y, noise) = (shared.Series.Y, _estimate.Values[MlEstimate.SigmaEps]);
+        if (noise < 1e-4 * (y.Max() - y.Min()))
+            yield return new(
+                "no-noise", "The model fits y almost exactly. Without noise the likelihood has no maximum, and its errors and intervals mean nothing.");
+        else if (SerialCorrelation.PValue(_residuals) is var p and < SerialCorrelation.Size)
+            yield return new(
+                "noise-is-autocorrelated", $"The residuals of y are autocorrelated (p = {p:G2}). The likelihood assumes not, so its intervals are too narrow.");
+        yield return new(
+            "delta-is-weak", "δ is only weakly determined, since the premium depends on δ/(1 − α); and so are ν and m. Prefer profile intervals to se.");
+        yield return new("sample-is-selected", "The likelihood ignores that the sample was chosen for having no shift, so it is not strictly consistent.");
+    }
+
+    private static string Names(IEnumerable<int> parameters) => string.Join(", ", parameters.Select(i => MlEstimate.Names[i]));
+}

@@ -1,0 +1,104 @@
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Methods.Peso.Estimation;
+using ClusterEstimation.Methods.Peso.Gmm;
+using MathNet.Numerics.Distributions;
+
+namespace ClusterEstimation.Methods.Peso.Reporting;
+
+/// <summary>What a fit reports whatever its estimator: the autoregression, the tests of δ = 0, and the preliminary c and δ.</summary>
+internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, LinearityTests? Tests)
+{
+    /// <summary>Null where there is no test.</summary>
+    public bool? RejectsLinearity => (Tests is { SupP: >= 0 } ? Tests.SupP : Tests?.ResetP) is { } p and >= 0 ? p <= Size : null;
+
+    public double Size => (double)(1 - (decimal)Settings.Level);
+
+    public double Critical => Normal.InvCDF(0, 1, (1 + Settings.Level) / 2);
+
+    public Result AddTo(Result own)
+    {
+        var (ar, values) = (Series.Autoregression, new OrderedDictionary<string, Datum>(own.Values));
+        var autoregression = new Table("autoregression", "coefficient", "value");
+        foreach (var (name, value) in ar.Phi.Select((phi, i) => ($"phi{i + 1}", phi)).Prepend(("mu", ar.Mu)).Append(("sigma_eta", ar.Sigma)))
+            autoregression.Add(name, value);
+        var result = own with
+        {
+            Findings = [$"{Words.Span(Settings.Data.Y)}, on {Settings.Data.X.Name}{(Settings.Fall ? ", both negated" : "")}.", .. Verdict(), .. own.Findings],
+            Values = values,
+            Tables = [.. own.Tables, .. TestTable(values), autoregression],
+            Warnings = [.. own.Warnings, .. Warnings()],
+        };
+        return AddPreliminary(result, values);
+    }
+
+    private IEnumerable<string> Verdict()
+    {
+        if (RejectsLinearity is not { } rejects)
+            yield break;
+        var (name, p) = Tests!.SupP >= 0 ? ("The sup test", Tests.SupP) : ("RESET", Tests.ResetP);
+        yield return rejects ? $"{name} rejects δ = 0 (p = {p:G3}): y is not linear in x, as a peso problem would have it." : $"{name} finds no sign of a " +
+            $"peso problem (p = {p:G3}).";
+    }
+
+    private Table[] TestTable(OrderedDictionary<string, Datum> values)
+    {
+        if (Tests is null)
+            return [];
+        (values["sup_c"], values["residual_autocorrelation"]) = (Tests.Threshold.OrMissing(), Tests.Autocorrelation.OrMissing());
+        var table = new Table("tests", "test", "statistic", "p_value", "mc_se");
+        table.Add("reset", Tests.Reset.OrMissing(), Tests.ResetP.OrMissing(), 0);
+        table.Add("sup", Tests.Sup.OrMissing(), Tests.SupP.OrMissing(), Math.Sqrt(Tests.SupP * (1 - Tests.SupP) / Settings.Draws).OrMissing());
+        return [table];
+    }
+
+    private Result AddPreliminary(Result result, OrderedDictionary<string, Datum> values)
+    {
+        var estimator = new GmmEstimator(Settings, Series.X.Length, hasPowers: false);
+        estimator.Load(Series.Y, Series.X);
+        List<RoughFit> fits = [.. estimator.Preliminary(Series).Where(fit => double.IsFinite(fit.Criterion + fit.Delta))];
+        if (fits.Count == 0)
+            return result;
+        var (best, table) = (fits.MinBy(fit => fit.Criterion), new Table("preliminary", "c", "criterion", "delta", "is_least"));
+        fits.ForEach(fit => table.Add(fit.C, fit.Criterion, fit.Delta, fit == best));
+        (values["preliminary_c"], values["preliminary_delta"]) = (best.C, best.Delta);
+        var figure = new LineFigure
+        {
+            Name = table.Name,
+            Table = table.Name,
+            X = new("c", "c"),
+            YLabel = "Sargan statistic",
+            Lines = [new("criterion", "Criterion")],
+            Marks = new("is_least", "Preliminary c"),
+            Caption = "The GMM criterion when the chance of crossing c in the next period is an instrument.",
+        };
+        ResultWarning rough = new(
+            "preliminary-are-rough", "preliminary_c and preliminary_delta are not consistent, and δ can be off many times over. Do not report them.");
+        return result with { Tables = [.. result.Tables, table], Figures = [.. result.Figures, figure], Warnings = [.. result.Warnings, rough] };
+    }
+
+    private IEnumerable<ResultWarning> Warnings()
+    {
+        if (!Series.IsStationary)
+            yield return new(
+                "not-stationary", "The fitted autoregression of x is not stationary. There is no sup test, and no standard error or p-value holds.");
+        else if (Series.X.Length * (1 - Series.Autoregression.Phi.Sum()) < 14)
+            yield return new(
+                "near-unit-root", $"x may have a unit root: its coefficients add up to {Series.Autoregression.Phi.Sum():G4}. Errors and tests assume not.");
+        if (Tests is null)
+            yield break;
+        if (double.IsNaN(Tests.Reset))
+            yield return new("exactly-linear", "y is exactly linear in x and its lags, so δ = 0 and there is nothing to test.");
+        if (Tests.AutocorrelationP < SerialCorrelation.Size)
+        {
+            yield return new(
+                "residual-autocorrelation",
+                $"The tests' residuals are autocorrelated ({Tests.Autocorrelation:F2} at lag 1). Both tests then reject too often: about 20% of true nulls " +
+                "at 0.8.");
+        }
+
+        if (RejectsLinearity == true)
+            yield return new(
+                "rejection-is-not-proof",
+                "Any nonlinearity, or autocorrelated or unequal errors, makes these tests reject. That does not prove a peso problem.");
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using ClusterEstimation.Numerics.Lanes;
+
+namespace ClusterEstimation.Numerics.Algebra;
+
+/// <summary>Arithmetic along a series. It always takes four numbers at a time, whatever the CPU, so that the order of a sum is the same everywhere.</summary>
+internal static class Sums
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Total(this Lane256 parts) => parts[0] + parts[1] + (parts[2] + parts[3]);
+
+    /// <summary>The whole vectors of a series.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<Lane256> Fours(this ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Lane256>(values);
+
+    /// <summary>The vectors that hold so many numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int FoursFor(int count) => (count + 3) / 4;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Mean(ReadOnlySpan<double> values)
+    {
+        var (parts, rest) = (Lane256.Of(0), 0.0);
+        foreach (var four in values.Fours())
+            parts += four;
+        foreach (var value in values[(values.Length / 4 * 4)..])
+            rest += value;
+        return (parts.Total() + rest) / values.Length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<Lane256> left, ReadOnlySpan<Lane256> right)
+    {
+        right = right[..left.Length];
+        var even = left.Length % 2 == 1 ? left[^1] * right[^1] : Lane256.Of(0);
+        var odd = Lane256.Of(0);
+        for (var i = 1; i < left.Length; i += 2)
+        {
+            even = Lane256.MultiplyAdd(left[i - 1], right[i - 1], even);
+            odd = Lane256.MultiplyAdd(left[i], right[i], odd);
+        }
+
+        return (even + odd).Total();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddMultiple(Span<Lane256> target, double factor, ReadOnlySpan<Lane256> source)
+    {
+        source = source[..target.Length];
+        for (var i = 0; i < target.Length; i++)
+            target[i] = Lane256.MultiplyAdd(Lane256.Of(factor), source[i], target[i]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scale(Span<Lane256> target, double factor)
+    {
+        foreach (ref var four in target)
+            four *= Lane256.Of(factor);
+    }
+}
