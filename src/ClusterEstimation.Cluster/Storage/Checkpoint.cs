@@ -11,11 +11,12 @@ namespace ClusterEstimation.Cluster.Storage;
 internal sealed record Checkpoint(string Fingerprint, IReadOnlyList<byte[]> Outcomes, long Done, byte[] Partial, Effort Effort)
 {
     private const int Format = 1;
+    private const int RoomForTheRest = 256;
 
     /// <summary>The format number, the fields in order as <see cref="BinaryWriter"/> writes them, and the SHA-256 of all that.</summary>
     public byte[] Encode()
     {
-        using var bytes = new MemoryStream();
+        using var bytes = new MemoryStream(Partial.Length + Outcomes.Sum(outcome => sizeof(int) + outcome.Length) + RoomForTheRest);
         using var writer = new BinaryWriter(bytes);
         void WriteBlock(byte[] block)
         {

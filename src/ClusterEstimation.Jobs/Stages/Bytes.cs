@@ -3,12 +3,14 @@ namespace ClusterEstimation.Jobs.Stages;
 /// <summary>Writing and reading partial results.</summary>
 internal static class Bytes
 {
-    public static byte[] Of(Action<BinaryWriter> write)
+    /// <param name="write">Writes them.</param>
+    /// <param name="room">How many to expect. A good guess saves copying, and an exact one saves all of it.</param>
+    public static byte[] Of(Action<BinaryWriter> write, int room = 0)
     {
-        using var bytes = new MemoryStream();
-        using (var writer = new BinaryWriter(bytes))
-            write(writer);
-        return bytes.ToArray();
+        using var bytes = new MemoryStream(room);
+        using var writer = new BinaryWriter(bytes);
+        write(writer);
+        return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
     }
 
     public static BinaryReader Reader(byte[] bytes) => new(new MemoryStream(bytes, writable: false));

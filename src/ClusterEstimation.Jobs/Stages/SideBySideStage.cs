@@ -59,14 +59,14 @@ internal sealed class SideBySideStage : Stage
         }
     }
 
-    private static byte[] Encode(IEnumerable<(int Part, byte[] Partial)> partials) => Bytes.Of(writer =>
+    private static byte[] Encode(List<(int Part, byte[] Partial)> partials) => Bytes.Of(writer =>
     {
         foreach (var (part, partial) in partials)
         {
             writer.Write(part);
             writer.WriteBlock(partial);
         }
-    });
+    }, partials.Sum(one => (2 * sizeof(int)) + one.Partial.Length));
 
     private sealed class Unit(SideBySideStage stage) : IUnit
     {
@@ -124,6 +124,6 @@ internal sealed class SideBySideStage : Stage
             (_current ??= stage._parts[part].Stage.StartReducer()).Merge(own);
         });
 
-        public byte[] Save() => Encode(_current is null ? _finished : _finished.Append((_finished.Count, _current.Save())));
+        public byte[] Save() => Encode(_current is null ? _finished : [.. _finished, (_finished.Count, _current.Save())]);
     }
 }

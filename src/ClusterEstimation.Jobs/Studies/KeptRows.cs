@@ -22,6 +22,15 @@ internal sealed class KeptRows(StudyLayout layout, ReadOnlyMemory<byte> bytes, i
     /// <summary>Each replication in turn. The arrays are reused from one to the next.</summary>
     public IEnumerable<(int Number, double[] Row, string?[] Causes)> Read() => Walk().Select(step => (step.Number, step.Row, step.Causes));
 
+    /// <summary>All the rows, one after another.</summary>
+    public double[] Numbers()
+    {
+        var numbers = GC.AllocateUninitializedArray<double>(count * layout.Width);
+        foreach (var step in Walk())
+            step.Row.CopyTo(numbers.AsSpan(step.Number * layout.Width));
+        return numbers;
+    }
+
     public KeptRows Append(byte[] more, int moreCount) => new(layout, count == 0 ? more : (byte[])[.. bytes.Span, .. more], count + moreCount);
 
     public KeptRows Take(int first) => first >= count ? this : new(layout, bytes[..Walk().ElementAt(first - 1).End], first);

@@ -20,10 +20,10 @@ internal sealed class Rate
 /// <summary>One quantity's share of a <see cref="Tally"/>. A part is null where the quantity cannot have it.</summary>
 internal sealed class QuantityTally
 {
-    public QuantityTally(Quantity quantity, Slots slots, Yardstick yardstick, QuantityTally? pilot)
+    public QuantityTally(Quantity quantity, Slots slots, Yardstick yardstick, QuantityTally? pilot, int expected = 0)
     {
-        static Distribution? Start(bool exists, Distribution? pilot) =>
-            !exists ? null : pilot is ExactDistribution exact ? new BinnedDistribution(exact) : new ExactDistribution();
+        Distribution? Start(bool exists, Distribution? pilot) =>
+            !exists ? null : pilot is ExactDistribution exact ? new BinnedDistribution(exact) : new ExactDistribution(expected);
         (Quantity, Slots, Yardstick) = (quantity, slots, yardstick);
         var hasTruth = !double.IsNaN(yardstick.Truth);
         Estimates = Start(slots.Estimate >= 0, pilot?.Estimates);

@@ -15,6 +15,7 @@ internal sealed record ArchivedDesign(string Identity, IReadOnlyList<Datum> Labe
 internal sealed record ReplicationArchive(string Fingerprint, string JobDigest, IReadOnlyList<string> Varied, IReadOnlyList<ArchivedDesign> Designs)
 {
     private const int Format = 1;
+    private const int RoomForLabels = 1024;
 
     public long Count => Designs.Sum(design => design.Replications.Count);
 
@@ -50,7 +51,7 @@ internal sealed record ReplicationArchive(string Fingerprint, string JobDigest, 
         writer.WriteList(Designs, design => WriteDesign(writer, design));
         writer.BaseStream.Position = 0;
         writer.Write(SHA256.HashData(writer.BaseStream));
-    });
+    }, Designs.Sum(design => design.Replications.Kept.Encoded.Length + RoomForLabels));
 
     /// <summary>A row for each quantity of each kept replication, numbered from 1.</summary>
     public IEnumerable<Datum[]> Rows() =>

@@ -14,10 +14,11 @@ internal static class StudyFigures
     {
         var densities = new Table("densities", "estimator", "parameter", "estimate", "density");
         var zips = new Table("zips", "estimator", "parameter", "centile", "lower", "upper", "truth", "covers");
+        var numbers = rows.Numbers();
         foreach (var quantity in exact.Quantities)
         {
             AddDensity(densities, quantity, limits.GetValueOrDefault(quantity.Quantity.Parameter)?.Density);
-            AddZip(zips, quantity, rows);
+            AddZip(zips, quantity, numbers, rows.Layout.Width);
         }
 
         Figure[] figures =
@@ -76,17 +77,23 @@ internal static class StudyFigures
     }
 
     /// <summary>Morris, White and Crowther (2019), figure 5, thinned to the interval in the middle of each centile.</summary>
-    private static void AddZip(Table table, QuantityTally tally, KeptRows rows)
+    private static void AddZip(Table table, QuantityTally tally, double[] numbers, int width)
     {
         if (tally.WaldCovered is not { Count: > 0 })
             return;
         var (truth, _, critical, _) = tally.Yardstick;
-        var ranked = rows.Read().Select(one => (Estimate: one.Row[tally.Slots.Estimate], Reach: critical * one.Row[tally.Slots.Error]))
-            .Where(one => !double.IsNaN(one.Reach)).OrderBy(one => Math.Abs(one.Estimate - truth) / one.Reach).ToList();
-        var shown = Math.Min(Centiles, ranked.Count);
+        var (starts, distances, slots) = (new int[tally.WaldCovered.Count], new double[tally.WaldCovered.Count], tally.Slots);
+        for (int start = 0, found = 0; start < numbers.Length; start += width)
+        {
+            if (critical * numbers[start + slots.Error] is var reach && !double.IsNaN(reach))
+                (starts[found], distances[found++]) = (start, Math.Abs(numbers[start + slots.Estimate] - truth) / reach);
+        }
+
+        var (order, shown) = (Ranking.Order(distances), Math.Min(Centiles, starts.Length));
         for (var i = 0; i < shown; i++)
         {
-            var (estimate, reach) = ranked[(int)((i + 0.5) * ranked.Count / shown)];
+            var start = starts[order[(int)((i + 0.5) * starts.Length / shown)]];
+            var (estimate, reach) = (numbers[start + slots.Estimate], critical * numbers[start + slots.Error]);
             table.Add(
                 tally.Quantity.Estimator, tally.Quantity.Parameter, 100 * (i + 0.5) / shown, estimate - reach, estimate + reach, truth,
                 Math.Abs(estimate - truth) <= reach);

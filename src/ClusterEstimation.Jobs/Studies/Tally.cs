@@ -31,7 +31,7 @@ internal sealed class Tally
         {
             var truth = experiment.Truth.GetValueOrDefault(quantity.Parameter, double.NaN);
             var tested = hypothesis?.Parameter == quantity.Parameter ? hypothesis.Value : truth;
-            return new QuantityTally(quantity, rows.Layout.Slots[i], new Yardstick(truth, tested, critical, size), pilot: null);
+            return new QuantityTally(quantity, rows.Layout.Slots[i], new Yardstick(truth, tested, critical, size), pilot: null, rows.Count);
         });
         return new Tally(quantities, experiment.Overlap).With(rows);
     }

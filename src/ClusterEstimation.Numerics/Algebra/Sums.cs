@@ -21,12 +21,17 @@ internal static class Sums
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Mean(ReadOnlySpan<double> values)
     {
-        var (parts, rest) = (Lane256.Of(0), 0.0);
-        foreach (var four in values.Fours())
-            parts += four;
-        foreach (var value in values[(values.Length / 4 * 4)..])
+        var (even, odd, rest) = (Lane256.Of(0), Lane256.Of(0), 0.0);
+        var fours = values.Fours();
+        for (var i = 1; i < fours.Length; i += 2)
+        {
+            even += fours[i - 1];
+            odd += fours[i];
+        }
+
+        foreach (var value in values[(values.Length / 8 * 8)..])
             rest += value;
-        return (parts.Total() + rest) / values.Length;
+        return ((even + odd).Total() + rest) / values.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -36,9 +36,12 @@ internal readonly struct Normal : IVariate
     public static void FromWords<TLane>(Span<TLane> words)
         where TLane : unmanaged, ILane<TLane>
     {
+        // In two short loops, the CPU overlaps more of their long chains.
+        for (var i = 0; i + 1 < words.Length; i += 2)
+            words[i] = LaneMath.LogOfNormal(Uniform.FromWord(words[i]), TLane.Of(0));
         for (var i = 0; i + 1 < words.Length; i += 2)
         {
-            var radius = TLane.Sqrt(LaneMath.LogOfNormal(Uniform.FromWord(words[i]), TLane.Of(0)) * TLane.Of(-2));
+            var radius = TLane.Sqrt(words[i] * TLane.Of(-2));
 
             // The top 52 bits give an angle within 45° of one half-axis, and the two lowest bits choose among the four.
             var angle = words[i + 1];

@@ -1,11 +1,13 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace ClusterEstimation.Numerics.Summaries;
 
 /// <summary>Keeps every value.</summary>
-internal sealed class ExactDistribution : Distribution
+internal sealed class ExactDistribution(int expected = 0) : Distribution
 {
-    private readonly List<double> _values = [];
+    private readonly List<double> _values = new(expected);
     private bool _isSorted = true;
 
     public override long Count => _values.Count;
@@ -17,7 +19,7 @@ internal sealed class ExactDistribution : Distribution
         get
         {
             var moments = EmptyMoments();
-            _values.ForEach(moments.Add);
+            moments.AddSorted(Sorted);
             return moments.Central;
         }
     }
@@ -27,15 +29,14 @@ internal sealed class ExactDistribution : Distribution
         get
         {
             if (!_isSorted)
-                _values.Sort();
-            _isSorted = true;
+                Sort();
             return CollectionsMarshal.AsSpan(_values);
         }
     }
 
     public override void Add(double value)
     {
-        _values.Add(value + 0.0); // −0 and 0 sort as equals, in no fixed order.
+        _values.Add(value + 0.0); // −0 would show in a quantile.
         _isSorted = false;
     }
 
@@ -47,4 +48,16 @@ internal sealed class ExactDistribution : Distribution
     }
 
     protected override double OrderStatistic(long rank) => Sorted[(int)rank];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sort()
+    {
+        var values = CollectionsMarshal.AsSpan(_values);
+        var (order, copy) = (Ranking.Order(values), ArrayPool<double>.Shared.Rent(values.Length));
+        values.CopyTo(copy);
+        for (var i = 0; i < values.Length; i++)
+            values[i] = copy[order[i]];
+        ArrayPool<double>.Shared.Return(copy);
+        _isSorted = true;
+    }
 }

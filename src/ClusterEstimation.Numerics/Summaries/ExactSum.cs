@@ -1,10 +1,15 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace ClusterEstimation.Numerics.Summaries;
 
 /// <summary>A sum of doubles held as one long integer, so that neither the order of the terms nor their grouping changes a bit of it.</summary>
 internal sealed class ExactSum
 {
+    /// <summary>So many significands fit in a long.</summary>
+    public const int MostAtOnce = 512;
+
     private const int DigitBits = 32;
     private const int LowestExponent = -1074;
 
@@ -30,16 +35,27 @@ internal sealed class ExactSum
     public void Add(double term)
     {
         var bits = BitConverter.DoubleToInt64Bits(term);
-        var exponent = (int)(bits >> 52) & 0x7FF;
-        _overflowed |= exponent == 0x7FF;
-        var significand = (bits & ((1L << 52) - 1)) | (exponent == 0 ? 0 : 1L << 52);
-        var (digit, shift) = Math.DivRem(Math.Max(exponent - 1, 0), DigitBits);
-        var (sign, high) = ((bits >> 63) | 1, significand >> (DigitBits - shift));
-        _digits[digit] += sign * (uint)(significand << shift);
-        _digits[digit + 1] += sign * (uint)high;
-        _digits[digit + 2] += sign * (high >> DigitBits);
-        if (++_uncarried == TermsBetweenCarries)
-            Carry();
+        Add(bits, Significand(bits));
+    }
+
+    /// <summary>Neighbours with one sign and exponent are added as integers first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<double> terms)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(terms.Length, MostAtOnce);
+        long last = 0, run = 0;
+        foreach (var bits in MemoryMarshal.Cast<double, long>(terms))
+        {
+            if ((bits ^ last) >> 52 != 0)
+            {
+                Add(last, run);
+                (last, run) = (bits, 0);
+            }
+
+            run += Significand(bits);
+        }
+
+        Add(last, run);
     }
 
     public void Write(BinaryWriter writer)
@@ -57,6 +73,23 @@ internal sealed class ExactSum
         for (var i = 0; i < Digits; i++)
             _digits[i] += reader.Read7BitEncodedInt64();
         Carry();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Significand(long bits) => (bits & ((1L << 52) - 1)) | ((bits & (0x7FFL << 52)) == 0 ? 0 : 1L << 52);
+
+    /// <summary>Adds a significand with the sign and exponent of these bits.</summary>
+    private void Add(long bits, long significand)
+    {
+        var exponent = (int)(bits >> 52) & 0x7FF;
+        _overflowed |= exponent == 0x7FF;
+        var (digit, shift) = Math.DivRem(Math.Max(exponent - 1, 0), DigitBits);
+        var (sign, high) = ((bits >> 63) | 1, significand >> (DigitBits - shift));
+        _digits[digit] += sign * (uint)(significand << shift);
+        _digits[digit + 1] += sign * (uint)high;
+        _digits[digit + 2] += sign * (high >> DigitBits);
+        if (++_uncarried == TermsBetweenCarries)
+            Carry();
     }
 
     private void Carry()

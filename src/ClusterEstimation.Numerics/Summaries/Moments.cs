@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ClusterEstimation.Numerics.Summaries;
 
 /// <summary>The mean, and the central moments with divisor n in units of <paramref name="Unit"/>, which keeps fourth powers in range.</summary>
@@ -38,6 +40,29 @@ internal sealed class Moments(double centre, double unit)
         _powers[2].Add(square * x);
         _powers[3].Add(square * square);
         _count++;
+    }
+
+    /// <summary>The same as adding each, but quicker where neighbours are alike.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddSorted(ReadOnlySpan<double> values)
+    {
+        const int Batch = ExactSum.MostAtOnce;
+        Span<double> terms = stackalloc double[4 * Batch];
+        for (var first = 0; first < values.Length; first += Batch)
+        {
+            var count = Math.Min(Batch, values.Length - first);
+            for (var i = 0; i < count; i++)
+            {
+                var x = (values[first + i] - centre) / unit;
+                var square = x * x;
+                (terms[i], terms[Batch + i], terms[(2 * Batch) + i], terms[(3 * Batch) + i]) = (x, square, square * x, square * square);
+            }
+
+            for (var power = 0; power < _powers.Length; power++)
+                _powers[power].Add(terms.Slice(power * Batch, count));
+        }
+
+        _count += values.Length;
     }
 
     public void Write(BinaryWriter writer)

@@ -71,4 +71,18 @@ public class SummaryTests
         Array.ForEach(values, distribution.Add);
         return distribution;
     }
+
+    [Fact]
+    public void The_radix_order_is_that_of_a_stable_comparing_sort() => Gen.OneOf(
+        Gen.Double, Gen.Double[1, 1 + 1e-9], Gen.Double[-1e-3, 1e-3], Property.OneOf(0, -0.0, 1, double.NaN, double.NegativeInfinity, double.Epsilon))
+        .Array[0, 300].ForAll(values => Assert.Equal(Enumerable.Range(0, values.Length).OrderBy(i => values[i]), Ranking.Order(values)));
+
+    [Fact]
+    public void Moments_are_the_same_one_by_one_and_in_runs() => Gen.OneOf(Gen.Double[-3, 3], Gen.Double[1.9, 2]).Array[1, 3000].ForAll(values =>
+    {
+        Moments single = new(0.1, 1), together = new(0.1, 1);
+        Array.ForEach(values, single.Add);
+        together.AddSorted([.. values.Order()]);
+        Assert.Equal(single.Central, together.Central);
+    }, cases: 30);
 }
