@@ -9,6 +9,8 @@ var benchmarks = new Dictionary<string, Func<Task<bool>>>
     ["storage"] = StorageBenchmark.RunAsync,
     ["sme"] = SmeBenchmark.RunAsync,
     ["learning"] = LearningBenchmark.RunAsync,
+    ["peso"] = PesoBenchmark.RunAsync,
+    ["peso-ml"] = PesoBenchmark.LikelihoodAsync,
     ["threads"] = ThreadsBenchmark.RunAsync,
     ["footprint"] = FootprintBenchmark.RunAsync,
     ["dispatch"] = DispatchBenchmark.RunAsync,
@@ -19,6 +21,7 @@ var benchmarks = new Dictionary<string, Func<Task<bool>>>
     ["bubbles-tables"] = GridBenchmark.TablesAsync,
     ["sme-tables"] = SmeBenchmark.TablesAsync,
     ["learning-tables"] = LearningBenchmark.TablesAsync,
+    ["peso-tables"] = PesoBenchmark.TablesAsync,
     ["soak"] = Soak.RunAsync,
 };
 

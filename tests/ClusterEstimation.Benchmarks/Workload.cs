@@ -53,7 +53,10 @@ internal static class Workload
         Timing.Parse((await Child.RunAsync([Child.Clest[0], typeof(Workload).Assembly.Location, TimeCommand, name], variables)).Succeeded().Output);
 
     /// <summary>Null, with the reason printed, where the baseline is not at hand.</summary>
-    public static async Task<Timing?> BaselineAsync(string script, IReadOnlyDictionary<string, string> variables, params string[] arguments)
+    public static async Task<Timing?> BaselineAsync(string script, IReadOnlyDictionary<string, string> variables, params string[] arguments) =>
+        await BaselineOutputAsync(script, variables, arguments) is { } output ? Timing.Parse(output) : null;
+
+    public static async Task<string?> BaselineOutputAsync(string script, IReadOnlyDictionary<string, string> variables, params string[] arguments)
     {
         var path = Path.Combine(Repository.Shared, "baselines", script);
         if (!File.Exists(path))
@@ -64,7 +67,7 @@ internal static class Workload
 
         var python = Environment.GetEnvironmentVariable("BASELINE_PYTHON") ?? "/usr/bin/python3";
         var oneThread = new Dictionary<string, string>(variables) { ["OMP_NUM_THREADS"] = "1" };
-        return Timing.Parse((await Child.RunAsync([python, path, .. arguments], oneThread)).Succeeded().Output);
+        return (await Child.RunAsync([python, path, .. arguments], oneThread)).Succeeded().Output;
     }
 
     /// <summary>Runs the job through the actors, as <c>clest run</c> does. The time includes theirs, and making the result.</summary>

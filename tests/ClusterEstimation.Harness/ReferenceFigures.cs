@@ -38,6 +38,8 @@ public static class PaperReference
 
     public static IReadOnlyList<ReferenceFigure> Learning { get; } = Read("learning");
 
+    public static IReadOnlyList<ReferenceFigure> Peso { get; } = Read("peso");
+
     private static List<ReferenceFigure> Read(string paper) =>
     [
         .. from line in File.ReadLines(Repository.File($"tests/ClusterEstimation.Tests/Fixtures/{paper}-targets.csv")).Skip(1)

@@ -99,8 +99,7 @@ public sealed class BubbleStudy : Study<BubbleStudySettings>
                 "shared-null",
                 $"All samples are looked up among the same {settings.Fit.NullDraws:N0} draws of the null. That adds an error of about " +
                 $"{NullError(settings):G2} " +
-                "to " +
-                "the size of those tests, and up to a few times that to their power, which mc_se leaves out. Raise fit.null_draws to lessen it.");
+                "to the size of those tests, and up to a few times that to their power, which mc_se leaves out. Raise fit.null_draws to lessen it.");
         }
     }
 }

@@ -19,7 +19,7 @@ internal sealed class LearningPaper : Paper
 
     private static readonly Reason LowerBound = new(
         "lower-bound",
-            "With β = 0 the estimates depend on the range that is searched. The printed ones are nearer those of [2, 10] than of the stated [2/3, 10].");
+        "With β = 0 the estimates depend on the range that is searched. The printed ones are nearer those of [2, 10] than of the stated [2/3, 10].");
 
     private static readonly Reason Unidentified = new(
         "unidentified",
@@ -35,7 +35,7 @@ internal sealed class LearningPaper : Paper
 
     private static readonly Reason TooSmall = new(
         "critical-values-too-small",
-            "The printed values cannot hold for [2/3, 10]: its two ends alone exceed 4.64 with probability 0.061. They fit about [3, 10].");
+        "The printed values cannot hold for [2/3, 10]: its two ends alone exceed 4.64 with probability 0.061. They fit about [3, 10].");
 
     private static readonly Reason Flat = new("flat-criterion", "The criterion is so flat in γ that the last printed digit depends on where the search stops.");
 
@@ -46,8 +46,7 @@ internal sealed class LearningPaper : Paper
     public override IEnumerable<string> Introduction(bool full) =>
     [
         "Mayer and Massmann (2023), Least squares estimation in nonlinear cohort panels with learning from experience. In Table 2, β is 0.6 in panel A and " +
-        "0 in " +
-        "panel B; t and t_cl are the sizes of 5% tests with Hessian and clustered errors, and sup_f and sup_f_cl the rejection rates of supF. " +
+        "0 in panel B; t and t_cl are the sizes of 5% tests with Hessian and clustered errors, and sup_f and sup_f_cl the rejection rates of supF. " +
         (full ? "" : "This has only k = 2; --full has k = 3 and 4 too. ") +
         "'As stated' has an error variance of 1 and searches [2/3, 10]. 'As fitted' has 1/2 and [2, 10], which were chosen after seeing the table.",
     ];
@@ -95,8 +94,7 @@ internal sealed class LearningPaper : Paper
             .. rows.Select(row => new Cell($"Table 2 as {variant}", row[1], row[2], row[3], row[4], result => Read(result, row))
             {
                 VarianceRatio = (double)replications / PaperReplications,
-                IfItDiffers = (row[1][0], isFitted) switch { ('A', false) => HalfVariance, ('A', true) => FittedOnly, (_, false) => LowerBound, _ =>
-                    Unidentified },
+                IfItDiffers = row[1][0] == 'A' ? (isFitted ? FittedOnly : HalfVariance) : (isFitted ? Unidentified : LowerBound),
             }),
         ]);
     }
@@ -134,8 +132,7 @@ internal sealed class LearningPaper : Paper
                 (_, "sup_f") => Misprint,
                 ("gamma", _) => Flat,
                 (_, "adjusted_r2") => CutOff,
-                _ =>
-                null
+                _ => null,
             },
         };
         return new(string.Join('-', words), job, [.. rows.Select(CellOf)], Survey);

@@ -60,7 +60,7 @@ internal sealed record PaperPart(string Name, string Job, IReadOnlyList<Cell> Ce
 /// <summary>A paper's tables, as ordinary jobs.</summary>
 internal abstract class Paper
 {
-    public static IReadOnlyList<Paper> All { get; } = [new BubblesPaper(), new LearningPaper(), new StoragePaper(), new SmePaper()];
+    public static IReadOnlyList<Paper> All { get; } = [new BubblesPaper(), new LearningPaper(), new PesoPaper(), new StoragePaper(), new SmePaper()];
 
     public abstract string Name { get; }
 

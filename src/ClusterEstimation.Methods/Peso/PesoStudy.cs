@@ -82,9 +82,7 @@ public sealed class PesoStudy : Study<PesoStudySettings>
         return new Experiment
         {
             CreateKernel = () => new PesoReplicator(fit, economy, seed).Run,
-            Truth = new Dictionary<string,
-                double>
-            { ["nu"] = truth.Nu, ["alpha"] = truth.Alpha, ["beta"] = truth.Beta, ["delta"] = truth.Delta, ["c"] = truth.C },
+            Truth = MlEstimate.Names.Zip([truth.Nu, truth.Alpha, truth.Beta, truth.Delta, truth.C]).ToDictionary(),
             Level = fit.Level,
             BlockSize = isSlow ? 1 : Math.Max(1, 100_000 / (economy.Rows + truth.BurnIn)),
             Findings = [$"Samples have {settings.SampleSize:N0} equations, with {economy.Description}"],

@@ -59,7 +59,7 @@ public class SameBytesTests
     }
 
     [Fact]
-    public async Task The_other_bubble_methods_and_learning_give_the_same_bytes_on_a_cluster_and_at_the_narrowest_width()
+    public async Task The_other_bubble_methods_learning_and_peso_give_the_same_bytes_on_a_cluster_and_at_the_narrowest_width()
     {
         var data = $"data: {{file: '{Repository.File("examples/simulated-bubble.csv")}'}}";
         string[] jobs =
@@ -72,6 +72,9 @@ public class SameBytesTests
             $"method: learning.fit, panel: {{file: '{Fixture.Path("learning-sample-panel.csv")}'}}, " +
             $"series: {{file: '{Fixture.Path("learning-sample-series.csv")}'}}, draws: 299, vary: {{plm: [ar1, x], effects: [time, cohort]}}",
             "method: learning.monte-carlo, replications: 9, sample_size: 90, truth: {errors: e2}",
+            $"method: peso.fit, data: {{file: '{Fixture.Path("peso-sample.csv")}', to: 120}}, draws: 299, vary: {{estimator: [ml, estimated_optimal]}}",
+            "method: peso.monte-carlo, replications: 9, truth: {ceiling: 0.1, sigma_eps: 0.05}, fit: {draws: 19, weights: hac}, " +
+            "vary: {truth.shift: [integral, simulation]}",
         ];
         using var cluster = await ProcessCluster.StartAsync(new() { Program = Child.Clest });
         foreach (var job in jobs.Select((text, i) => cluster.Scratch.Write($"job-{i}.yaml", $"{{{text}}}")))
@@ -108,6 +111,8 @@ public class SameBytesTests
     [InlineData("sme.monte-carlo, vary: {truth.model: [ckls, sv, brock-taste, brock-numerical]}", "25e4e16fd27490d4")]
     [InlineData("bubbles.monte-carlo, vary: {truth.lambda: [0, 1]}", "34485c176511e8d7")]
     [InlineData("learning.monte-carlo, vary: {truth.scenario: [s1, s2, s3]}", "a40f2b27924d834a")]
+    [InlineData("peso.monte-carlo, fit: {estimator: [linear, polynomial, optimal, estimated_optimal]}, vary: {truth.ceiling: [0.1, 0.193]}", "477a4e753c10c885")]
+    [InlineData("peso.monte-carlo, truth: {sigma_eps: 0.05}, fit: {estimator: ml, starts: 1, profile: []}", "dabda8076607d89c")]
     public void Studies_have_not_changed_without_a_new_numerics_version(string settings, string expected)
     {
         var summary = Written.Run($"{{method: {settings}, replications: 20, sample_size: 80}}").Table("summary");

@@ -133,6 +133,8 @@ public sealed class JobFileTests : IDisposable
         var (isGrowth, positive) = (method.Name == "growth.fit", Enumerable.Range(1, 30).Select(t => 2 + (t % 7)));
         _scratch.Write("data.csv", isGrowth
             ? $"consumption,capital,shock\n{string.Concat(positive.Select(y => $"{y},{y},1\n"))}" : $"y\n{string.Join('\n', positive)}");
+        if (method.Name == "peso.fit")
+            File.Copy(Fixture.Path("peso-sample.csv"), _scratch["data.csv"], overwrite: true);
         string Described(string text) => Load(isGrowth ? $"{text}\nrho: 2" : text).Describe().ToJsonString();
         Assert.Equal(Described($"method: {method.Name}{data}"), Described(MethodManual.Template(method)));
     });

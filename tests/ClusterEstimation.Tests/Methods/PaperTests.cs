@@ -48,6 +48,23 @@ public class PaperTests
         new LearningPaper().Parts(full: true).SelectMany(part => part.Cells).Select(cell => (cell.Table, cell.Case, cell.Parameter, cell.Statistic))));
 
     [Fact]
+    public void Every_reference_figure_of_the_peso_paper_has_a_cell() => Assert.Empty(PaperReference.Peso.Select(figure => figure.Key).Except(
+        new PesoPaper().Parts(full: true).SelectMany(part => part.Cells).Select(cell => (cell.Table, cell.Case, cell.Parameter, cell.Statistic))));
+
+    [Fact]
+    public void The_peso_tables_meet_their_tolerances_in_the_shortest_samples()
+    {
+        static bool IsShort(string name) => name.StartsWith("T 50 ", StringComparison.Ordinal);
+        var parts = new PesoPaper().Parts(full: true).Select(part =>
+            (part with { Cells = [.. part.Cells.Where(cell => IsShort(cell.Case))] }, Written.Run(part.Job, "vary.sample_size=[50]", "replications=2000")));
+        var comparison = Comparison.Of(new PesoPaper(), full: true, [.. parts]).Result;
+        var ours = comparison.Table("comparison").Rows().ToDictionary(row => (row[0].Text, row[1].Text, row[2].Text, row[3].Text), row => row[5].Number);
+        Assert.All(PaperReference.Peso.Where(figure => IsShort(figure.Key.Case)), figure =>
+            Assert.Equal(figure.Target, ours[figure.Key].Value, figure.Tolerance));
+        Assert.Equal(3, comparison.Figures.Count);
+    }
+
+    [Fact]
     public void Every_part_of_every_paper_is_a_valid_job_at_full_size() =>
         Assert.All(Paper.All.SelectMany(paper => paper.Parts(full: true)).Where(part => part.Needs is null), part =>
             Assert.NotEmpty(Written.Job(part.Job).Designs));

@@ -69,8 +69,7 @@ internal static class GridTResult
             yield return new(
                 "roots-above-one",
                 "From a root of 1 on, Hansen's bootstrap starts from zero with no drift. For a series that is explosive and starts far from zero, the " +
-                "interval " +
-                "and the median-unbiased root are then too high, and cover about half the time. Compare 'terms: none', which starts from the data.");
+                "interval and the median-unbiased root are then too high, and cover about half the time. Compare 'terms: none', which starts from the data.");
         }
 
         if (crossings.Any(crossing => double.IsNaN(crossing.Root)))

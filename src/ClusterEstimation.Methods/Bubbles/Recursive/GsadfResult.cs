@@ -118,8 +118,7 @@ internal sealed class GsadfResult(BubbleGsadfSettings settings, AdfShape shape, 
         yield return $"{Words.Span(settings.Data)}: {shape.Length:N0} observations, in windows of at least {shape.Window:N0} rows with lag {shape.Lag}.";
         var close = Math.Abs(P(Gsadf) - size) < 2 * Error(Gsadf) ? ", though within simulation error" : "";
         yield return $"GSADF is {observed.Statistics[Gsadf]:G4}, at {settings.Data.Period(Peak)}, with p = {P(Gsadf):G3} from {settings.Draws:N0} {source} " +
-            "draws: " +
-            $"a unit root is {(Rejects ? "" : "not ")}rejected at {Words.Percent(size)}{close}.";
+            $"draws: a unit root is {(Rejects ? "" : "not ")}rejected at {Words.Percent(size)}{close}.";
         yield return Rejects
             ? $"Episodes in which BSADF stays above its critical value for {_shortest:N0} periods or more: {episodes.Count:N0}."
             : "So no episode is dated. BSADF may still cross its critical value, as it often does by chance.";
@@ -141,8 +140,7 @@ internal sealed class GsadfResult(BubbleGsadfSettings settings, AdfShape shape, 
             yield return new(
                 "stale-values",
                 $"The series does not move for {longest:N0} periods up to {settings.Data.Period(last)}. In a window that is mostly such a stretch, the next " +
-                "move " +
-                "looks explosive, and Monte Carlo critical values reject far too often. Use 'test: wild', or a longer window.");
+                "move looks explosive, and Monte Carlo critical values reject far too often. Use 'test: wild', or a longer window.");
         }
 
         if (Rejects && !episodes.Exists(episode => episode.Start <= Peak && Peak <= episode.End))

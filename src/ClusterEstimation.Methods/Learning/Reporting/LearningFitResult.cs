@@ -47,8 +47,7 @@ internal static class LearningFitResult
         var ages = Enumerable.Range(0, shape.Count).Select(shape.AgeOf).ToList();
         var horizon = rule.Law == LawOfMotion.Ar1 ? $", horizon {rule.Horizon}" : "";
         yield return $"{shape.Count:N0} cells of {shape.Births.Length:N0} cohorts in {shape.Periods.Length:N0} periods, {fit.Panel.Label(shape.Periods[0])} " +
-            "to " +
-            $"{fit.Panel.Label(shape.Periods[^1])}, at ages of {ages.Min():N0} to {ages.Max():N0} periods, with plm {ChoiceType.Word(rule.Law)}, lag " +
+            $"to {fit.Panel.Label(shape.Periods[^1])}, at ages of {ages.Min():N0} to {ages.Max():N0} periods, with plm {ChoiceType.Word(rule.Law)}, lag " +
             $"{rule.Lag}{horizon} and {ChoiceType.Word(rule.Effects)} effects.";
         var evidence = $"(p = {fit.Wild.PValue:G3}, and {fit.Clustered.PValue:G3} with clustering)";
         yield return fit.IsIdentified

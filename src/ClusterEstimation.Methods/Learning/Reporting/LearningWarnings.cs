@@ -17,8 +17,7 @@ internal static class LearningWarnings
             yield return new(
                 "gamma-not-identified",
                 "β may be 0, and then γ plays no part. In such panels about 30% of estimates sit on a bound, and 5% t tests reject some 15% of true values " +
-                "of β " +
-                "and 40% of any value of γ.");
+                "of β and 40% of any value of γ.");
         }
 
         if (fit.Rejects(fit.Wild) && !fit.Rejects(fit.Clustered))
@@ -66,8 +65,7 @@ internal static class LearningWarnings
             yield return new(
                 "short-history",
                 $"The cohorts {fit.Panel.Label(shape.Births[0])} to {fit.Panel.Label(shape.Births[last])} were born before the series starts. The weight of " +
-                "their " +
-                $"missing years, up to {most:P2} of the whole, falls on its first row.");
+                $"their missing years, up to {most:P2} of the whole, falls on its first row.");
         }
 
         if (rule.Law != LawOfMotion.Ar0 && Enumerable.Range(0, shape.Count).Min(shape.AgeOf) is var youngest && youngest < range.To + 2)

@@ -29,7 +29,7 @@ internal sealed class EulerColumns
         (Rows, Linear) = (length - 1 - _lags, [.. Enumerable.Range(FirstLag, _lags)]);
         Polynomial = [.. Enumerable.Range(FirstLag, hasPowers ? (3 * _lags) + 2 : _lags)];
         (_own, _length) = ((FirstLag + Polynomial.Length + Block - 1) / Block * Block, Sums.FoursFor(Rows));
-        (_width, Own) = (_own + Block, [_own, _own + 1]);
+        (_width, Own) = (_own + 2, [_own, _own + 1]);
         (_values, _products) = (new(_width * _length), new double[_width * _width]);
         Column(One).Fill(1);
     }
@@ -79,7 +79,12 @@ internal sealed class EulerColumns
         Subtract(_own, first[^(Rows + 1)..], Sums.Mean(first[^(Rows + 1)..]));
         if (!second.IsEmpty)
             Subtract(_own + 1, second[^(Rows + 1)..], Sums.Mean(second[^(Rows + 1)..]));
-        MultiplyBlocks(_own);
+        for (var own = _own; own <= (second.IsEmpty ? _own : _own + 1); own++)
+        {
+            // It never meets the other instruments.
+            for (var other = 0; other <= own; other = other == Change ? _own : other + 1)
+                _products[(own * _width) + other] = Sums.Dot(Fours(own), Fours(other));
+        }
     }
 
     /// <summary>Three columns by three, which reads each once.</summary>
@@ -108,13 +113,34 @@ internal sealed class EulerColumns
         (products[2 * width], products[(2 * width) + 1], products[(2 * width) + 2]) = (p20.Total(), p21.Total(), p22.Total());
     }
 
+    /// <summary>Three columns by themselves, below the diagonal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Square(ref Lane256 columns, nuint length, Span<double> products, int width)
+    {
+        Lane256 p00 = Lane256.Of(0), p10 = p00, p11 = p00, p20 = p00, p21 = p00, p22 = p00;
+        for (var count = length; count > 0; count--, columns = ref Unsafe.Add(ref columns, 1))
+        {
+            Lane256 c0 = columns, c1 = Unsafe.Add(ref columns, length), c2 = Unsafe.Add(ref columns, 2 * length);
+            p00 = Lane256.MultiplyAdd(c0, c0, p00);
+            p10 = Lane256.MultiplyAdd(c1, c0, p10);
+            p11 = Lane256.MultiplyAdd(c1, c1, p11);
+            p20 = Lane256.MultiplyAdd(c2, c0, p20);
+            p21 = Lane256.MultiplyAdd(c2, c1, p21);
+            p22 = Lane256.MultiplyAdd(c2, c2, p22);
+        }
+
+        (products[0], products[width], products[width + 1]) = (p00.Total(), p10.Total(), p11.Total());
+        (products[2 * width], products[(2 * width) + 1], products[(2 * width) + 2]) = (p20.Total(), p21.Total(), p22.Total());
+    }
+
     /// <summary>Three columns by all up to them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MultiplyBlocks(int left)
     {
         var values = _values.Span;
-        for (var right = 0; right <= left; right += Block)
+        for (var right = 0; right < left; right += Block)
             Multiply(ref values[left * _length], ref values[right * _length], (nuint)_length, _products.AsSpan((left * _width) + right), _width);
+        Square(ref values[left * _length], (nuint)_length, _products.AsSpan(left * (_width + 1)), _width);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

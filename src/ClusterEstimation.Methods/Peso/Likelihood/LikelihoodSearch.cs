@@ -34,7 +34,7 @@ internal sealed class LikelihoodSearch(PesoLikelihood likelihood, int? held = nu
     {
         if (likelihood.Fit(likelihood.Clamped(start)) is not { } at)
             return new(likelihood.Clamped(start), double.NegativeInfinity, Converged: false);
-        for (var (iteration, damping) = (0, 0.1); iteration < MostIterations && Jacobian(at) is { } jacobian; iteration++)
+        for (var (iteration, damping, wasNear) = (0, 0.1, false); iteration < MostIterations && Jacobian(at) is { } jacobian; iteration++)
         {
             var (plane, from, enough) = (new Plane(likelihood, at, jacobian), at, tolerance(at.LogLikelihood));
             if (plane.Promise(plane.Step(LeastDamping)) < enough)
@@ -51,9 +51,12 @@ internal sealed class LikelihoodSearch(PesoLikelihood likelihood, int? held = nu
                 damping *= step.AbsoluteMaximum() > Stride ? 2 : Math.Max(5, 1e-2 / damping);
             }
 
-            // The information leaves out some curvature, so along a flat ridge it can promise a gain that is not there.
-            if (at.LogLikelihood - from.LogLikelihood < enough / 10)
-                return new(at.Point, at.LogLikelihood, plane.Promise(plane.Step(1)) < Math.Max(enough, 0.01));
+            // The information leaves out some curvature, so along a flat ridge it can promise a gain that is not there. So can one Jacobian in many,
+            // when a node enters a step's window between the two ends of a difference.
+            var (gain, near) = (at.LogLikelihood - from.LogLikelihood, Math.Max(enough, 0.01));
+            wasNear = (wasNear || plane.Promise(plane.Step(1)) < near) && gain < near;
+            if (gain < enough / 10)
+                return new(at.Point, at.LogLikelihood, Converged: wasNear);
         }
 
         return new(at.Point, at.LogLikelihood, Converged: false);

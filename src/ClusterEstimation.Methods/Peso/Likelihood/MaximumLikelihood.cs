@@ -55,16 +55,15 @@ internal sealed class MaximumLikelihood(PesoOptions options, Func<PesoLikelihood
     }
 
     private Plan<MlFit?> Search(List<double[]> starts) =>
-        Plan.GridSearch("starts", starts.Count, Peak.Size, blockSize: 1, () => Kernel((likelihood, start, outputs) =>
-    {
-        var peak = new LikelihoodSearch(likelihood).Climb(starts[start], _ => 0.005);
-        peak.Pack().CopyTo(outputs);
-        return -peak.LogLikelihood;
-    })).Then(surface =>
-    {
-        List<Peak> peaks = [.. surface.Best(starts.Count).Select(start => Peak.Unpack(surface.Outputs(start)))];
-        return Finish(peaks[0], peaks, round: 1);
-    });
+        from surface in Plan.GridSearch("starts", starts.Count, Peak.Size, blockSize: 1, () => Kernel((likelihood, start, outputs) =>
+        {
+            var peak = new LikelihoodSearch(likelihood).Climb(starts[start], _ => 0.005);
+            peak.Pack().CopyTo(outputs);
+            return -peak.LogLikelihood;
+        }))
+        let peaks = surface.Best(starts.Count).Select(start => Peak.Unpack(surface.Outputs(start))).ToList()
+        from fit in Finish(peaks[0], peaks, round: 1)
+        select fit;
 
     private Plan<MlFit?> Finish(Peak start, List<Peak> peaks, int round) =>
         from numbers in Plan.Once("estimate", cancellation => Polish(create().Afresh(cancellation), start).Pack())

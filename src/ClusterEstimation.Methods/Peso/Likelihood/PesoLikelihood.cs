@@ -40,8 +40,7 @@ internal sealed record PriceFit(double[] Point, Reach Reach, double LogLikelihoo
 /// <summary>Eq. (4.4) of Saikkonen and Ripatti (1999), with m, β and σ_ε concentrated out. One thread uses it at a time.</summary>
 /// <remarks>
 /// A point is −ln(1 − α), ln(δ/s), (c − max x)/s, the autoregression's intercept about the mean of x over s, φ_1, φ_2 and ln(σ_η/s), where s is the
-/// least-squares
-/// σ_η. None depends on the units, and in these the ridge along which δ/(1 − α) is constant is fairly straight.
+/// least-squares σ_η. None depends on the units, and in these the ridge along which δ/(1 − α) is constant is fairly straight.
 /// </remarks>
 internal sealed class PesoLikelihood
 {
@@ -150,7 +149,7 @@ internal sealed class PesoLikelihood
                 Noise = noise,
                 OfS = (meanOfS, squaresOfS),
                 Shifts = shifts,
-                Residuals = residuals
+                Residuals = residuals,
             }
             : null;
     }
@@ -161,8 +160,10 @@ internal sealed class PesoLikelihood
         for (var row = 0; row < residuals.Length - 1; row++)
         {
             for (var column = row; column < residuals.Length - 1; column++)
-                residuals[row] += _series.Design[row,
-                    column] * (point[Intercept + column] - LeastSquares[Intercept + column]) * (column == 0 ? _scale : 1) / sigma;
+            {
+                var gap = point[Intercept + column] - LeastSquares[Intercept + column];
+                residuals[row] += _series.Design[row, column] * gap * (column == 0 ? _scale : 1) / sigma;
+            }
         }
 
         var v = point[Sigma];

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Lanes;
 using ClusterEstimation.Numerics.Streams;
@@ -17,6 +19,7 @@ internal sealed class PathSampler(Fundamental process, IReadOnlyList<StateTable>
 
     private readonly AlignedLanes<Lane256> _normals = new(Batch), _uniforms = new(Batch);
     private readonly double _mean = process.Mean;
+    private readonly Lane256[] _responses = process.Lags <= 2 ? Responses(process) : [];
 
     /// <summary>Fills all but the first values, one for each lag and at least two, which are the mean. False if no path stayed below.</summary>
     public bool Draw(RandomStream stream, Span<double> path, CancellationToken cancellation)
@@ -37,6 +40,15 @@ internal sealed class PathSampler(Fundamental process, IReadOnlyList<StateTable>
         return false;
     }
 
+    /// <summary>How the next four values move with each of their four shocks, with x, with its lag, and by the intercept.</summary>
+    private static Lane256[] Responses(Fundamental x) => [.. Enumerable.Range(0, 7).Select(cause =>
+    {
+        double[] path = [cause == 5 ? 1 : 0, cause == 4 ? 1 : 0, 0, 0, 0, 0];
+        for (var step = 0; step < 4; step++)
+            path[step + 2] = (x with { Mu = cause == 6 ? x.Mu : cause == step ? x.Sigma : 0 }).Forecast(path.AsSpan(0, step + 2));
+        return MemoryMarshal.Cast<double, Lane256>(path.AsSpan(2))[0];
+    })];
+
     /// <summary>The whole path starts again at a crossing. To redraw only that shock would give another law.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Reject(Span<double> path, int t)
@@ -51,20 +63,38 @@ internal sealed class PathSampler(Fundamental process, IReadOnlyList<StateTable>
         return t;
     }
 
+    /// <summary>Four steps at a time, which then need not wait on one another. The shocks among them that follow a crossing go unused.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int RejectWithTwoLags(Span<double> path, int t)
     {
-        double phi1 = process.Phi[0], phi2 = process.Lags > 1 ? process.Phi[1] : 0, mu = process.Mu, sigma = process.Sigma, c = process.C;
-        double now = path[t - 1], before = path[t - 2];
-        foreach (var shock in _normals.Numbers)
+        Lane256 e0 = _responses[0], e1 = _responses[1], e2 = _responses[2], e3 = _responses[3], ofNow = _responses[4], ofBefore = _responses[5];
+        Lane256 drift = _responses[6], c = Lane256.Of(process.C);
+        double now = path[t - 1], before = path[t - 2], a = ofNow[3], b = ofBefore[3], f = ofNow[2], g = ofBefore[2];
+        foreach (ref var four in _normals.Span)
         {
-            var next = Math.FusedMultiplyAdd(phi1, now, Math.FusedMultiplyAdd(phi2, before, Math.FusedMultiplyAdd(sigma, shock, mu)));
-            before = now;
-            path[t++] = now = next;
-            if (next >= c)
+            ref var shock = ref Unsafe.As<Lane256, double>(ref four);
+            var own = Lane256.MultiplyAdd(e1, Lane256.Of(Unsafe.Add(ref shock, 1)), Lane256.MultiplyAdd(e0, Lane256.Of(shock), drift))
+                + Lane256.MultiplyAdd(e3, Lane256.Of(Unsafe.Add(ref shock, 3)), e2 * Lane256.Of(Unsafe.Add(ref shock, 2)));
+            var steps = Lane256.MultiplyAdd(ofNow, Lane256.Of(now), Lane256.MultiplyAdd(ofBefore, Lane256.Of(before), own));
+            var third = Math.FusedMultiplyAdd(f, now, Math.FusedMultiplyAdd(g, before, own[2]));
+            now = Math.FusedMultiplyAdd(a, now, Math.FusedMultiplyAdd(b, before, own[3]));
+            before = third;
+            var (left, crossings) = (path.Length - t, Lane256.TrueLanes(Lane256.LessOrEqual(c, steps)));
+            if (crossings == 0 && left > 4)
+            {
+                Unsafe.WriteUnaligned(ref Unsafe.As<double, byte>(ref path[t]), steps);
+                t += 4;
+            }
+            else if (BitOperations.TrailingZeroCount(crossings) < Math.Min(left, 4))
+            {
                 (t, now, before) = (2, _mean, _mean);
-            if (t == path.Length)
-                break;
+            }
+            else
+            {
+                four = steps;
+                MemoryMarshal.CreateSpan(ref shock, left).CopyTo(path[t..]);
+                return path.Length;
+            }
         }
 
         return t;

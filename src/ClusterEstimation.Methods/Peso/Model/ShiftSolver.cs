@@ -73,7 +73,7 @@ internal sealed class ShiftSolver
 
     /// <summary>G, in the form that <see cref="StateTable"/> reads.</summary>
     public double[] Tabulate(CancellationToken cancellation) =>
-        StateTable.Pack(_expectation, _solved!, _transition.Reach.Low, spacing: 0.125, _alpha, cancellation);
+        StateTable.Pack(_expectation, _solved!, _transition.Reach.Low, spacing: 0.1, _alpha, cancellation);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LessDiscountedExpectation(ReadOnlySpan<Lane256> function, Span<Lane256> result)

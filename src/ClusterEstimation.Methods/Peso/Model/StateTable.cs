@@ -7,9 +7,9 @@ namespace ClusterEstimation.Methods.Peso.Model;
 /// <summary>A smooth function of (x, x₋) below the threshold, on an even grid, with cubic interpolation in each. Beyond the grid it is flat.</summary>
 internal sealed class StateTable(ReadOnlyMemory<double> packed)
 {
-    private const int Header = 3;
+    private const int Header = 3, Batch = 63;
 
-    private readonly double _low = packed.Span[0], _perStep = packed.Span[1];
+    private readonly double _low = packed.Span[0], _perStep = packed.Span[1], _last = packed.Span[2] - 1;
     private readonly int _points = (int)packed.Span[2];
 
     /// <summary>The numbers that it takes up.</summary>
@@ -33,46 +33,63 @@ internal sealed class StateTable(ReadOnlyMemory<double> packed)
     }
 
     /// <summary>Its value for each history that ends in the last so many values, of which there must be one more.</summary>
+    /// <remarks>In three short loops, the CPU overlaps more of their long chains.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(ReadOnlySpan<double> x, Span<double> values)
     {
         x = x[^(values.Length + 1)..];
         ref var table = ref MemoryMarshal.GetReference(packed.Span[Header..Size]);
-        var before = Locate(x[0], out var column);
-        for (var t = 0; t < values.Length; t++)
+        Span<Vector256<double>> weights = stackalloc Vector256<double>[Batch + 1];
+        Span<double> gaps = stackalloc double[Batch + 1], firsts = stackalloc double[Batch + 1];
+        Span<Vector256<double>> fours = MemoryMarshal.Cast<double, Vector256<double>>(gaps), corners = MemoryMarshal.Cast<double, Vector256<double>>(firsts);
+        for (var start = 0; start < values.Length; start += Batch)
         {
-            var now = Locate(x[t + 1], out var row);
-            values[t] = Interpolate(ref table, row, now, column, before);
-            (before, column) = (now, row);
+            var batch = values.Slice(start, Math.Min(Batch, values.Length - start));
+            x.Slice(start, batch.Length + 1).CopyTo(gaps);
+            for (var i = 0; i < fours.Length; i++)
+                fours[i] = Locate(fours[i], out corners[i]);
+            for (var t = 0; t <= batch.Length; t++)
+                weights[t] = Weights(gaps[t]);
+            for (var t = 0; t < batch.Length; t++)
+                batch[t] = Interpolate(ref table, firsts[t + 1], ref weights[t + 1], firsts[t], weights[t]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double At(double now, double before)
     {
-        Vector256<double> down = Locate(now, out var row), across = Locate(before, out var column);
-        return Interpolate(ref MemoryMarshal.GetReference(packed.Span[Header..Size]), row, down, column, across);
+        var gaps = Locate(Vector256.Create(now, before, 0, 0), out var firsts);
+        var down = Weights(gaps[0]);
+        return Interpolate(ref MemoryMarshal.GetReference(packed.Span[Header..Size]), firsts[0], ref down, firsts[1], Weights(gaps[1]));
     }
 
-    /// <summary>Lagrange's weights of four points from the first on, which lie within the grid.</summary>
+    /// <summary>Lagrange's weights of four points, at so many steps from the first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<double> Locate(double x, out int first)
+    private static Vector256<double> Weights(double steps)
     {
-        var place = double.MinNative(double.MaxNative((x - _low) * _perStep, 0), _points - 1);
-        first = Math.Clamp(double.ConvertToIntegerNative<int>(place) - 1, 0, _points - 4);
-        var gap = Vector256.Create(place - first);
+        var gap = Vector256.Create(steps);
         return (gap - Vector256.Create(1.0, 0, 0, 0)) * (gap - Vector256.Create(2.0, 2, 1, 1)) *
             ((gap - Vector256.Create(3.0, 3, 3, 2)) * Vector256.Create(-1 / 6.0, 0.5, -0.5, 1 / 6.0));
     }
 
+    /// <summary>The steps to each finite x from the first of four points around it, which lie within the grid.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Interpolate(ref double table, int row, Vector256<double> down, int column, Vector256<double> across)
+    private Vector256<double> Locate(Vector256<double> x, out Vector256<double> first)
     {
-        var (at, stride) = ((nuint)((row * _points) + column), (nuint)_points);
-        var sum = Vector256.LoadUnsafe(ref table, at) * Vector256.Shuffle(down, Vector256.Create(0L));
-        sum = Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref table, at + stride), Vector256.Shuffle(down, Vector256.Create(1L)), sum);
-        sum = Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref table, at + (2 * stride)), Vector256.Shuffle(down, Vector256.Create(2L)), sum);
-        sum = Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref table, at + (3 * stride)), Vector256.Shuffle(down, Vector256.Create(3L)), sum) * across;
+        var place = Vector256.ClampNative((x - Vector256.Create(_low)) * _perStep, Vector256<double>.Zero, Vector256.Create(_last));
+        first = Vector256.ClampNative(Vector256.Floor(place) - Vector256<double>.One, Vector256<double>.Zero, Vector256.Create(_last - 3));
+        return place - first;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Interpolate(ref double table, double row, ref Vector256<double> down, double column, Vector256<double> across)
+    {
+        nuint at = (uint)((double.ConvertToIntegerNative<int>(row) * _points) + double.ConvertToIntegerNative<int>(column)), stride = (uint)_points;
+        ref var weight = ref Unsafe.As<Vector256<double>, double>(ref down);
+        var sum = Vector256.LoadUnsafe(ref table, at) * Vector256.Create(weight);
+        sum = Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref table, at + stride), Vector256.Create(Unsafe.Add(ref weight, 1)), sum);
+        sum = Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref table, at + (2 * stride)), Vector256.Create(Unsafe.Add(ref weight, 2)), sum);
+        sum = Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref table, at + (3 * stride)), Vector256.Create(Unsafe.Add(ref weight, 3)), sum) * across;
         var halves = sum.GetLower() + sum.GetUpper();
         return halves[0] + halves[1];
     }

@@ -51,8 +51,7 @@ internal static class GmmResult
         yield return new(
             "gmm-inconsistent",
             $"GMM is inconsistent when δ > 0{(shared.RejectsLinearity == true ? ", as the tests suggest here" : "")}: in a sample without a shift, forecast " +
-            "errors " +
-            "do not average zero. α then tends to a value above 1, however long the sample. Compare 'estimator: ml'.");
+            "errors do not average zero. α then tends to a value above 1, however long the sample. Compare 'estimator: ml'.");
         if (fit.IsOnBound)
             yield return new("on-bound", $"α is held at {fit.Values.Alpha}, so there are no standard errors. The error in α passes into β.");
         else if (fit.Values.Alpha is <= 0 or >= 1)

@@ -36,8 +36,8 @@ internal sealed class MlResult(PesoResult shared, PesoLikelihood likelihood, MlF
                 new LineFigure
                 {
                     Name = "premium", Table = premium.Name, X = new("period", "Period"), YLabel = "Peso premium", Lines = [new("premium", "Premium")],
-                    Caption = "The part of y that is due to the feared shift. Its changes are much better determined than its level, which trades off " +
-                        "against m.",
+                    Caption = "The part of y that is due to the feared shift. " +
+                        "Its changes are much better determined than its level, which trades off against m.",
                 },
                 new LineFigure
                 {

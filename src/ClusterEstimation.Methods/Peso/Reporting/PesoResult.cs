@@ -36,8 +36,9 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
         if (RejectsLinearity is not { } rejects)
             yield break;
         var (name, p) = Tests!.SupP >= 0 ? ("The sup test", Tests.SupP) : ("RESET", Tests.ResetP);
-        yield return rejects ? $"{name} rejects δ = 0 (p = {p:G3}): y is not linear in x, as a peso problem would have it." : $"{name} finds no sign of a " +
-            $"peso problem (p = {p:G3}).";
+        yield return rejects
+            ? $"{name} rejects δ = 0 (p = {p:G3}): y is not linear in x, as a peso problem would have it."
+            : $"{name} finds no sign of a peso problem (p = {p:G3}).";
     }
 
     private Table[] TestTable(OrderedDictionary<string, Datum> values)
@@ -92,8 +93,8 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
         {
             yield return new(
                 "residual-autocorrelation",
-                $"The tests' residuals are autocorrelated ({Tests.Autocorrelation:F2} at lag 1). Both tests then reject too often: about 20% of true nulls " +
-                "at 0.8.");
+                $"The tests' residuals are autocorrelated ({Tests.Autocorrelation:F2} at lag 1). Both tests then reject too often: " +
+                "about 20% of true nulls at 0.8.");
         }
 
         if (RejectsLinearity == true)

@@ -2,24 +2,25 @@ using System.Globalization;
 using ClusterEstimation.Jobs.Settings;
 using Pidgin;
 using static Pidgin.Parser;
-using static Pidgin.Parser<char>;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Language;
 
 /// <summary>The grammar. From loosest to tightest: one comparison, + and −, * and /, a sign, and ^, which groups from the right.</summary>
 internal static class ExpressionParser
 {
-    private static readonly Parser<char, char> Digit = Token(char.IsAsciiDigit);
+    private static readonly Parser<char, int> Offset = Parser<char>.CurrentOffset;
+
+    private static readonly Parser<char, char> Digit = Parser<char>.Token(char.IsAsciiDigit);
 
     private static readonly Parser<char, string> Name =
-        Map((first, rest) => first + rest, Token(IsNameStart), Token(IsNamePart).ManyString()).Before(SkipWhitespaces);
+        Map((first, rest) => first + rest, Parser<char>.Token(IsNameStart), Parser<char>.Token(IsNamePart).ManyString()).Before(SkipWhitespaces);
 
     private static readonly Parser<char, Syntax> Expression = Grammar();
 
-    private static readonly Parser<char, Syntax> WholeExpression = SkipWhitespaces.Then(Expression).Before(End);
+    private static readonly Parser<char, Syntax> WholeExpression = SkipWhitespaces.Then(Expression).Before(Parser<char>.End);
 
     private static readonly Parser<char, (NameSyntax, Syntax)> WholeEquation = Map(
-        (offset, name, value) => (new NameSyntax(offset, name, null), value), SkipWhitespaces.Then(CurrentOffset), Name.Before(Char('=')), WholeExpression);
+        (offset, name, value) => (new NameSyntax(offset, name, null), value), SkipWhitespaces.Then(Offset), Name.Before(Char('=')), WholeExpression);
 
     public static bool IsName(string text) => text.Length is > 0 and <= ModelLimits.NameLength && IsNameStart(text[0]) && text.All(IsNamePart);
 
@@ -43,20 +44,20 @@ internal static class ExpressionParser
         var number = mantissa.Then(exponent).Slice((text, _) => double.Parse(text, CultureInfo.InvariantCulture)).Before(SkipWhitespaces);
         var arguments = expression.Separated(Symbol(",")).Between(Symbol("("), Symbol(")"));
         var atom = OneOf(
-            Map(Syntax (offset, value) => new NumberSyntax(offset, value), CurrentOffset, number),
-            Map(Syntax (offset, name, list) => new NameSyntax(offset, name, list.HasValue ? [.. list.Value] : null), CurrentOffset, Name, arguments.Optional()),
+            Map(Syntax (offset, value) => new NumberSyntax(offset, value), Offset, number),
+            Map(Syntax (offset, name, list) => new NameSyntax(offset, name, list.HasValue ? [.. list.Value] : null), Offset, Name, arguments.Optional()),
             expression.Between(Symbol("("), Symbol(")")));
 
         var power = Map((left, rest) => rest.HasValue ? rest.Value(left) : left, atom, Continuation(Symbol("^", "**"), Rec(() => signed!)).Optional());
         signed = Map(
             (offset, signs, operand) => signs.Length == 0 ? operand : new SignSyntax(offset, signs.Count('-') % 2 == 1, operand),
-            CurrentOffset, Symbol("+", "-").ManyString(), power);
+            Offset, Symbol("+", "-").ManyString(), power);
         var sum = Chain(Chain(signed, "*", "/"), "+", "-");
         return Map((left, rest) => rest.HasValue ? rest.Value(left) : left, sum, Continuation(Symbol("<=", ">=", "==", "!=", "<", ">"), sum).Optional());
     }
 
     private static Parser<char, Func<Syntax, Syntax>> Continuation(Parser<char, string> symbol, Parser<char, Syntax> operand) =>
-        Map(Func<Syntax, Syntax> (offset, written, right) => left => new BinarySyntax(offset, written, left, right), CurrentOffset, symbol, operand);
+        Map(Func<Syntax, Syntax> (offset, written, right) => left => new BinarySyntax(offset, written, left, right), Offset, symbol, operand);
 
     private static Parser<char, Syntax> Chain(Parser<char, Syntax> operand, params string[] symbols) =>
         Map((first, rest) => rest.Aggregate(first, (left, next) => next(left)), operand, Continuation(Symbol(symbols), operand).Many());
