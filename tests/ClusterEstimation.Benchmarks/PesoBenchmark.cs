@@ -16,15 +16,22 @@ internal static class PesoBenchmark
 
     public static async Task<bool> TablesAsync() => FullSize.Meets(await FullSize.ReplicateAsync("peso"), PaperReference.Peso);
 
-    /// <summary>Each command from start to exit. The baseline has no intervals, so ours is timed without its profiles too.</summary>
+    /// <summary>Each command from start to exit, ours built as the README says. The baseline has no profile intervals, so the target is without ours.</summary>
     public static async Task<bool> LikelihoodAsync()
     {
         using var scratch = new Scratch();
+        using var publish = new Child(
+        [
+            Child.Clest[0], "publish", Repository.File("src/ClusterEstimation.Cli"), "-c", "Release", "-o", scratch["bin"], "-p:PublishReadyToRun=true",
+            "--artifacts-path", Repository.File("results/publish"), "--disable-build-servers",
+        ]);
+        (await publish.EndAsync(TimeSpan.FromMinutes(15))).Succeeded();
         async Task<(double Seconds, Result Result)> OursAsync(string name, string job)
         {
             var clock = Stopwatch.StartNew();
-            var result = await FullSize.RunAsync("run", scratch.Write($"{name}.yaml", job), "--threads", "1", "--out", scratch[name]);
-            return (clock.Elapsed.TotalSeconds, result);
+            var run = await Child.RunAsync(
+                [Child.Clest[0], scratch["bin/clest.dll"], "run", scratch.Write($"{name}.yaml", job), "--threads", "1", "--out", scratch[name], "--json"]);
+            return (clock.Elapsed.TotalSeconds, ResultReader.Read(run.Succeeded().OutputBytes).Result);
         }
 
         List<(double Plain, double Profiled, double Shortfall)> rounds = [];

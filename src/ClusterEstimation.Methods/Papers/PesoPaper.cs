@@ -28,7 +28,7 @@ internal sealed class PesoPaper : Paper
 
     private static readonly Reason Irrelevant = new(
         "irrelevant-instrument",
-        "With δ = 0, the printed rows of sets 4 and 5 are like those of least squares or of an irrelevant instrument, with α near 0.1 at every T.");
+        "These printed rows of sets 4 and 5 have α near 0.1, as least squares or an irrelevant instrument would give.");
 
     private static readonly Reason Copied = new("copied-rows", "With δ > 0, the printed rows of set 4 repeat those of set 1.");
 
@@ -131,6 +131,12 @@ internal sealed class PesoPaper : Paper
         /// <summary>A just-identified estimator has none, though that does not show where its instrument is strong.</summary>
         public bool HasMoments => this is { Set: 2 } or { Set: 1 or 3, Size: "1000", Delta: "0" };
 
-        public Reason Reason => Delta == "0" ? (Set <= 3 ? LowerCeiling : Irrelevant) : (Set == 4 ? Copied : NotFromDesign);
+        public Reason Reason => this switch
+        {
+            { Delta: "0", Set: <= 3 } => LowerCeiling,
+            { Delta: "0" } or { Set: 5, Size: "1000" } => Irrelevant,
+            { Set: 4 } => Copied,
+            _ => NotFromDesign,
+        };
     }
 }

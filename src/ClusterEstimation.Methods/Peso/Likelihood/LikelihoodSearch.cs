@@ -20,10 +20,11 @@ internal sealed record Peak(double[] Point, double LogLikelihood, bool Converged
 /// </remarks>
 /// <param name="likelihood">What to maximise.</param>
 /// <param name="held">A coordinate that stays as it is.</param>
-internal sealed class LikelihoodSearch(PesoLikelihood likelihood, int? held = null)
+/// <param name="isCentral">Whether differences are central, at twice the cost. Forward ones are too rough for the last slope of a flat ridge.</param>
+internal sealed class LikelihoodSearch(PesoLikelihood likelihood, int? held = null, bool isCentral = false)
 {
     private const int MostIterations = 60, MostCorrections = 4;
-    private const double Difference = 2e-5, LeastDamping = 1e-4, MostDamping = 1e9;
+    private const double ForwardStep = 2e-5, CentralStep = 2e-4, LeastDamping = 1e-4, MostDamping = 1e9;
 
     /// <summary>The longest step in any coordinate.</summary>
     private const double Stride = 1.5;
@@ -68,11 +69,11 @@ internal sealed class LikelihoodSearch(PesoLikelihood likelihood, int? held = nu
         var jacobian = Matrices.Build.Dense(at.Residuals.Length, PesoLikelihood.Size);
         foreach (var i in Enumerable.Range(0, PesoLikelihood.Size).Where(i => i != held && likelihood.Lower[i] < likelihood.Upper[i]))
         {
-            double[] moved = [.. at.Point];
-            moved[i] += Difference;
-            if (likelihood.Fit(moved, near: at) is not { } neighbour)
+            PriceFit? Moved(double by) => by == 0 ? at : likelihood.Fit([.. at.Point.Select((value, k) => k == i ? value + by : value)], near: at);
+            var (forth, back) = isCentral ? (CentralStep, -CentralStep) : (ForwardStep, 0);
+            if (Moved(forth) is not { } ahead || Moved(back) is not { } behind)
                 return null;
-            jacobian.SetColumn(i, (at.Standardised(neighbour) - at.Standardised(at)) / Difference);
+            jacobian.SetColumn(i, (at.Standardised(ahead) - at.Standardised(behind)) / (forth - back));
         }
 
         return jacobian;

@@ -31,8 +31,23 @@ internal sealed class MaximumLikelihood(PesoOptions options, Func<PesoLikelihood
             select fit;
     }
 
-    private static MlEstimate Polish(PesoLikelihood likelihood, Peak start) =>
-        MlEstimate.At(likelihood, new LikelihoodSearch(likelihood).Climb(start.Point, _ => 1e-7));
+    private static MlEstimate Polish(PesoLikelihood likelihood, Peak start)
+    {
+        const double Enough = 1e-7;
+        var peak = new LikelihoodSearch(likelihood, isCentral: true).Climb(start.Point, _ => Enough);
+
+        // On a flat ridge the search can end just short of the bound to which it leads, and would then give an error that does not hold.
+        foreach (var i in (int[])[PesoLikelihood.Alpha, PesoLikelihood.Delta, PesoLikelihood.C])
+        {
+            var bound = new[] { likelihood.Lower[i], likelihood.Upper[i] }.MinBy(end => Math.Abs(end - peak.Point[i]));
+            if (Math.Abs(bound - peak.Point[i]) is not (> 0 and < 0.05))
+                continue;
+            var held = new LikelihoodSearch(likelihood, i, isCentral: true).Climb([.. peak.Point.Select((value, k) => k == i ? bound : value)], _ => Enough);
+            peak = held.LogLikelihood > peak.LogLikelihood - (10 * Enough) ? held : peak;
+        }
+
+        return MlEstimate.At(likelihood, peak);
+    }
 
     /// <summary>The best point at each α, and then the second best at each, and so on. The best of all are near one another.</summary>
     private List<double[]> Diverse(List<double[]> grid, SearchSurface surface) =>

@@ -109,7 +109,8 @@ internal sealed class MlResult(PesoResult shared, PesoLikelihood likelihood, MlF
             yield return new(
                 "noise-is-autocorrelated", $"The residuals of y are autocorrelated (p = {p:G2}). The likelihood assumes not, so its intervals are too narrow.");
         yield return new(
-            "delta-is-weak", "δ is only weakly determined, since the premium depends on δ/(1 − α); and so are ν and m. Prefer profile intervals to se.");
+            "wald-too-short", "Prefer profile intervals to se. In the paper's design with 200 rows, 95% Wald intervals cover β 89% of the time, and ν 80%.");
+        yield return new("delta-is-weak", "δ is only weakly determined, since the premium depends on δ/(1 − α); and so are ν and m.");
         yield return new("sample-is-selected", "The likelihood ignores that the sample was chosen for having no shift, so it is not strictly consistent.");
     }
 

@@ -122,7 +122,8 @@ public class GmmTests
         Assert.Contains("collinear", Written.Refusal(With((_, t) => t)));
         Assert.Contains("20", Written.Refusal(Pesos.Job(scratch, Pesos.Y[..19], Pesos.X)));
         var explosive = With((x, t) => x + Math.Pow(1.02, t));
-        Assert.All(["ml", "estimated_optimal", "approximated_optimal"], set => Assert.Contains("not stationary", Written.Refusal(explosive, $"estimator={set}")));
+        Assert.All(["ml", "estimated_optimal", "approximated_optimal"], set =>
+            Assert.Contains("not stationary", Written.Refusal(explosive, $"estimator={set}")));
         var fit = Written.Run(explosive);
         Assert.Contains("not-stationary", fit.Codes());
         Assert.True(double.IsNaN(fit.Table("tests").Numbers("p_value")[1]));
@@ -135,5 +136,6 @@ public class GmmTests
     [InlineData("c=0.2", "do not use it")]
     [InlineData("hac_lag=2", "weights: hac")]
     [InlineData("draws=5", "at least 19")]
-    public void Impossible_settings_are_refused(string settings, string message) => Assert.Contains(message, Written.Refusal(Pesos.Sample, settings.Split(' ')));
+    public void Impossible_settings_are_refused(string settings, string message) =>
+        Assert.Contains(message, Written.Refusal(Pesos.Sample, settings.Split(' ')));
 }

@@ -17,7 +17,8 @@ public class LikelihoodTests
         Assert.InRange(Fit.Value.Number("loglik") - (double)expected["loglik"], -1e-7, 1e-4);
         Assert.All(Parameters, name => Assert.Equal((double)expected[name], Fit.Value.Of(name), 0.01 * Fit.Value.Of(name, "se")));
         Assert.Equal(LogLikelihood([.. Parameters.Select(name => Fit.Value.Of(name))]), Fit.Value.Number("loglik"), 1e-6);
-        Assert.Equal(["delta-is-weak", "sample-is-selected", "rejection-is-not-proof", "preliminary-are-rough"], Fit.Value.Codes().Except(["interval-open"]));
+        Assert.Equal(
+            ["interval-open", "wald-too-short", "delta-is-weak", "sample-is-selected", "rejection-is-not-proof", "preliminary-are-rough"], Fit.Value.Codes());
     }
 
     /// <summary>With δ free, the ridge is too bent in these parameters for plain differences.</summary>
@@ -49,6 +50,17 @@ public class LikelihoodTests
     [InlineData("delta", "upper")]
     public void A_fit_that_is_held_at_the_end_of_an_interval_is_just_rejected(string parameter, string end) =>
         Assert.Equal(1.95996, Math.Sqrt(2 * FallAt(parameter, Fit.Value.Of(parameter, end))), 0.02);
+
+    /// <summary>The height is an independent implementation's.</summary>
+    [Fact]
+    public void The_search_follows_a_flat_ridge_to_its_end_on_a_bound()
+    {
+        using var scratch = new Scratch();
+        var sample = Written.Run("{method: peso.simulate, seed: 4, sample_size: 202, sigma_eps: 0.05}");
+        var fit = Written.Run(Pesos.Job(scratch, sample), "estimator=ml", "profile=[]");
+        Assert.InRange(fit.Number("loglik") - 727.1517963, -1e-6, 1e-3);
+        Assert.Contains("on-bound", fit.Codes());
+    }
 
     [Fact]
     public void The_fit_does_not_depend_on_the_units()
@@ -95,7 +107,8 @@ public class LikelihoodTests
         solver.Solve(new Fundamental(p[3], [p[4], p[5]], p[6], p[1], p[2]), p[0], default);
         solver.Evaluate(x, shifts);
         static double Density(double error, double sd) => -Math.Log(sd * Math.Sqrt(2 * Math.PI)) - (error * error / (2 * sd * sd));
-        double Sum(int t) => (x[t] + (p[0] * p[5] * x[t - 1]) + (p[3] * p[0] / (1 - p[0])) + (p[1] * shifts[t - 2])) / (1 - (p[0] * p[4]) - (p[0] * p[0] * p[5]));
+        var a = 1 - (p[0] * p[4]) - (p[0] * p[0] * p[5]);
+        double Sum(int t) => (x[t] + (p[0] * p[5] * x[t - 1]) + (p[3] * p[0] / (1 - p[0])) + (p[1] * shifts[t - 2])) / a;
         return Enumerable.Range(2, shifts.Length)
             .Sum(t => Density(Pesos.Y[t] - p[7] - (p[8] * Sum(t)), p[9]) + Density(x[t] - p[3] - (p[4] * x[t - 1]) - (p[5] * x[t - 2]), p[6]));
     }
