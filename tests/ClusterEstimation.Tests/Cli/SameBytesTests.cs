@@ -111,7 +111,8 @@ public class SameBytesTests
     [InlineData("sme.monte-carlo, vary: {truth.model: [ckls, sv, brock-taste, brock-numerical]}", "25e4e16fd27490d4")]
     [InlineData("bubbles.monte-carlo, vary: {truth.lambda: [0, 1]}", "34485c176511e8d7")]
     [InlineData("learning.monte-carlo, vary: {truth.scenario: [s1, s2, s3]}", "a40f2b27924d834a")]
-    [InlineData("peso.monte-carlo, fit: {estimator: [linear, polynomial, optimal, estimated_optimal]}, vary: {truth.ceiling: [0.1, 0.193]}", "477a4e753c10c885")]
+    [InlineData("peso.monte-carlo, fit: {estimator: [linear, polynomial, optimal, estimated_optimal]}, vary: {truth.ceiling: [0.1, 0.193]}",
+        "477a4e753c10c885")]
     [InlineData("peso.monte-carlo, truth: {sigma_eps: 0.05}, fit: {estimator: ml, starts: 1, profile: []}", "a8f5370ee36effc5")]
     public void Studies_have_not_changed_without_a_new_numerics_version(string settings, string expected)
     {
