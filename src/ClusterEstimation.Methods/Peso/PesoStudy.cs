@@ -85,19 +85,23 @@ public sealed class PesoStudy : Study<PesoStudySettings>
             Truth = MlEstimate.Names.Zip([truth.Nu, truth.Alpha, truth.Beta, truth.Delta, truth.C]).ToDictionary(),
             Level = fit.Level,
             BlockSize = isSlow ? 1 : Math.Max(1, 100_000 / (economy.Rows + truth.BurnIn)),
-            Findings = [$"Samples have {settings.SampleSize:N0} equations, with {economy.Description}"],
+            Findings = [$"Samples have {economy.Rows:N0} rows, with {economy.Description}"],
             Values = double.IsNaN(economy.Acceptance) ? [] : new OrderedDictionary<string, Datum> { ["acceptance"] = economy.Acceptance },
-            Warnings = [.. Warnings(settings)],
+            Warnings = [.. Warnings(settings, economy)],
         };
     });
 
-    private static IEnumerable<ResultWarning> Warnings(PesoStudySettings settings)
+    private static IEnumerable<ResultWarning> Warnings(PesoStudySettings settings, PesoEconomy economy)
     {
         var estimators = settings.Fit.Estimator;
         if (settings.Truth.Delta > 0 && estimators.Any(estimator => estimator != PesoEstimator.Ml))
             yield return new("gmm-inconsistent", "With δ > 0, GMM is inconsistent: its bias does not go away as the sample grows.");
         if (!settings.Fit.Restrict && estimators.Any(estimator => estimator is not (PesoEstimator.Ml or PesoEstimator.Polynomial)))
             yield return new("no-moments", "An estimator with a single extra instrument has no mean or variance. Compare medians and median absolute errors.");
+        if (economy.HasSimulationError)
+            yield return new("simulated-expectations", "Simulated futures leave noise in y, which peso.simulate measures. Raise truth.paths to lessen it.");
+        if (settings.Truth.Delta == 0 && settings.Truth.Phi.Skip(1).All(phi => phi == 0) && estimators.Count > 0)
+            yield return new("alpha-not-identified", "With δ = 0 and a single lag, y depends on x alone. Nothing identifies α or β, whatever the errors say.");
         if (settings.Truth.Delta == 0 && estimators.Contains(PesoEstimator.Ml))
             yield return new("c-not-identified", "With δ = 0, c plays no part in y, and δ is outside the range that ml searches. Their rows mean nothing.");
     }

@@ -14,9 +14,11 @@ namespace ClusterEstimation.Methods.Peso.Estimation;
 /// <param name="Threshold">Where it is largest.</param>
 /// <param name="Autocorrelation">That of the residuals with that G.</param>
 /// <param name="AutocorrelationP">The p-value of there being none.</param>
-internal sealed record LinearityTests(double Reset, double ResetP, double Sup, double SupP, double Threshold, double Autocorrelation, double AutocorrelationP)
+/// <param name="BendsWrongly">Whether that G has the opposite sign to β, so that δ would be negative.</param>
+internal sealed record LinearityTests(
+    double Reset, double ResetP, double Sup, double SupP, double Threshold, double Autocorrelation, double AutocorrelationP, bool BendsWrongly)
 {
-    private const int Thresholds = 10, Numbers = 6;
+    private const int Thresholds = 10, Numbers = 7;
     private const double Alpha = 0.95;
 
     public static Plan<LinearityTests> Run(PesoSeries series, int draws, RandomStream stream)
@@ -25,7 +27,7 @@ internal sealed record LinearityTests(double Reset, double ResetP, double Sup, d
         return
             from x in Plan.Once("tests", cancellation => Measure(series, cancellation))
             from p in double.IsNaN(x[2]) ? Plan.Done(double.NaN) : Simulate(x[2], x[Numbers..], freedom, draws, stream)
-            select new LinearityTests(x[0], x[1], x[2], p, x[3], x[4], x[5]);
+            select new LinearityTests(x[0], x[1], x[2], p, x[3], x[4], x[5], x[6] < 0);
     }
 
     /// <summary>The statistics, and then each G as a unit vector in a basis of what they add to the linear terms.</summary>
@@ -64,6 +66,9 @@ internal sealed record LinearityTests(double Reset, double ResetP, double Sup, d
         var squares = left.Sum(e => e * e);
         (numbers[2], numbers[3]) = ((rows - terms - 1) * along * along / squares, thresholds[best]);
         (numbers[4], numbers[5]) = (left.Zip(left.Skip(1), (before, now) => before * now).Sum() / squares, SerialCorrelation.PValue(left));
+
+        // The discounted sum of a stationary series' autocovariances is positive, so y moves with x as β's sign says.
+        numbers[6] = along * y.Zip(x[^rows..], (price, fundamental) => price * (fundamental - series.MeanOfX)).Sum();
         return [.. numbers, .. PesoSeries.Triangle(rows, Thresholds, (t, column) => directions[column][t]).ToColumnMajorArray()];
     }
 

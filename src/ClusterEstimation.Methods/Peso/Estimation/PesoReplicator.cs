@@ -36,9 +36,10 @@ internal sealed class PesoReplicator(PesoEstimationSettings options, PesoEconomy
                 replication.Fail(first, series.IsStationary ? "x passed fit.c" : PesoSeries.NotStationary);
             else if (estimator == PesoEstimator.Ml)
                 Record(replication, first, series!, cancellation);
+            else if (estimator == PesoEstimator.Optimal)
+                Record(replication, first, _gmm.With(_sample.OptimalInstrument(stream, cancellation)));
             else
-                Record(replication, first,
-                    estimator == PesoEstimator.Optimal ? _gmm.With(_sample.OptimalInstrument) : _gmm.Fit(estimator, series, stream, cancellation));
+                Record(replication, first, _gmm.Fit(estimator, series, stream, cancellation));
             first += estimator == PesoEstimator.Ml ? PesoStudy.OfLikelihood : Coefficients.Names.Length;
         }
 

@@ -26,7 +26,7 @@ internal sealed class GmmEstimator(PesoOptions options, int length, bool hasPowe
 
     public int Rows => _columns.Rows;
 
-    public int HacLag => options.Weights == GmmWeights.Hac ? options.HacLag ?? LongRunCovariance.DefaultLag(Rows) : 0;
+    public int HacLag => options.Weights == GmmWeights.Hac ? Math.Min(options.HacLag ?? LongRunCovariance.DefaultLag(Rows), Rows - 1) : 0;
 
     public void Load(ReadOnlySpan<double> y, ReadOnlySpan<double> x) => _columns.Load(y, x);
 

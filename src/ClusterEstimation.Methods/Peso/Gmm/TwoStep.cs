@@ -19,7 +19,7 @@ internal static class TwoStep
         var (a, beta) = (first.Values.Alpha - 1, first.Values.Beta);
         var residuals = change - (regressors * Matrices.Vector([first.Values.Nu + (beta * columns.MeanOfX) + (a * columns.MeanOfNext), beta, a]));
         var moments = basis.MapIndexed((t, _, value) => value * residuals[t], Zeros.Include).ToRowMajorArray();
-        var (values, vectors) = (LongRunCovariance.Of([moments], basis.ColumnCount, Math.Min(lag, rows - 1), prewhiten: false).Covariance * rows).Eigen();
+        var (values, vectors) = (LongRunCovariance.Of([moments], basis.ColumnCount, lag, prewhiten: false).Covariance * rows).Eigen();
         if (!(values[0] > 1e-13 * values[^1]))
             return null;
 

@@ -35,12 +35,13 @@ internal sealed class LikelihoodSearch(PesoLikelihood likelihood, int? held = nu
     {
         if (likelihood.Fit(likelihood.Clamped(start)) is not { } at)
             return new(likelihood.Clamped(start), double.NegativeInfinity, Converged: false);
-        for (var (iteration, damping, wasNear) = (0, 0.1, false); iteration < MostIterations && Jacobian(at) is { } jacobian; iteration++)
+        var (damping, wasNear) = (0.1, false);
+        for (var iteration = 0; iteration < MostIterations && !likelihood.IsSpent && Jacobian(at) is { } jacobian; iteration++)
         {
             var (plane, from, enough) = (new Plane(likelihood, at, jacobian), at, tolerance(at.LogLikelihood));
             if (plane.Promise(plane.Step(LeastDamping)) < enough)
                 return new(at.Point, at.LogLikelihood, Converged: true);
-            while (damping < MostDamping && plane.Step(damping) is var step && plane.Promise(step) > enough / 100)
+            while (damping < MostDamping && !likelihood.IsSpent && plane.Step(damping) is var step && plane.Promise(step) > enough / 100)
             {
                 if (step.AbsoluteMaximum() <= Stride && Try(plane, step, damping) is { } tried && tried.LogLikelihood > at.LogLikelihood)
                 {
@@ -57,7 +58,7 @@ internal sealed class LikelihoodSearch(PesoLikelihood likelihood, int? held = nu
             var (gain, near) = (at.LogLikelihood - from.LogLikelihood, Math.Max(enough, 0.01));
             wasNear = (wasNear || plane.Promise(plane.Step(1)) < near) && gain < near;
             if (gain < enough / 10)
-                return new(at.Point, at.LogLikelihood, Converged: wasNear);
+                return new(at.Point, at.LogLikelihood, Converged: wasNear && !likelihood.IsSpent);
         }
 
         return new(at.Point, at.LogLikelihood, Converged: false);

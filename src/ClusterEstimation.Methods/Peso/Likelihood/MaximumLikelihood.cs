@@ -94,7 +94,7 @@ internal sealed class MaximumLikelihood(PesoOptions options, Func<PesoLikelihood
     private Plan<Dictionary<int, (ProfileEnd Lower, ProfileEnd Upper)>> Intervals(MlEstimate estimate)
     {
         int[] coordinates = [.. options.Profile.Select(parameter => (int)parameter).Where(coordinate => _box.Lower[coordinate] < _box.Upper[coordinate])];
-        if (coordinates.Length == 0)
+        if (coordinates.Length == 0 || estimate.IsAstray)
             return Plan.Done(new Dictionary<int, (ProfileEnd, ProfileEnd)>());
         var critical = Normal.InvCDF(0, 1, (1 + options.Level) / 2);
         return Plan.GridSearch("profiles", 2 * coordinates.Length, ProfileEnd.Size, blockSize: 1, () => Kernel((likelihood, end, outputs) =>

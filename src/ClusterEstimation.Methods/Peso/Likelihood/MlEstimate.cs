@@ -8,11 +8,11 @@ namespace ClusterEstimation.Methods.Peso.Likelihood;
 /// <param name="Peak">Where it is.</param>
 /// <param name="LogLikelihood">There, solved finely.</param>
 /// <param name="Values">In the order of <see cref="Names"/>.</param>
-/// <param name="Errors">NaN for a parameter that is held or on a bound; and for all, if the Hessian is not negative definite.</param>
+/// <param name="Errors">NaN for a parameter that is held or on a bound; and for all, if the search gave up or the Hessian is indefinite.</param>
 /// <param name="Spread">The inverse of the information in the point's coordinates, column by column. It guides the profiles.</param>
 internal sealed record MlEstimate(Peak Peak, double LogLikelihood, double[] Values, double[] Errors, double[] Spread)
 {
-    public const int Nu = 0, Alpha = 1, Beta = 2, SigmaEps = 9, M = 10;
+    public const int Nu = 0, Alpha = 1, Beta = 2, Delta = 3, SigmaEps = 9, M = 10;
 
     /// <summary>The Hessian's steps, in standard errors, and at most so long in any coordinate.</summary>
     private const double Step = 0.02;
@@ -22,6 +22,9 @@ internal sealed record MlEstimate(Peak Peak, double LogLikelihood, double[] Valu
     /// <summary>For each coordinate of a point, its parameter.</summary>
     public static int[] OfCoordinate { get; } = [1, 3, 4, 5, 6, 7, 8];
 
+    /// <summary>Whether the search ended so far from a maximum that there is nothing to profile.</summary>
+    public bool IsAstray => !Peak.Converged && double.IsNaN(Errors[Beta]);
+
     public static MlEstimate At(PesoLikelihood likelihood, Peak peak)
     {
         var (point, rows, coarse) = (peak.Point, likelihood.Rows, likelihood.Fit(peak.Point)!);
@@ -30,7 +33,7 @@ internal sealed record MlEstimate(Peak Peak, double LogLikelihood, double[] Valu
         // A little prior information keeps the inverse finite along directions that the data say nothing of.
         var information = jacobian.TransposeThisAndMultiply(jacobian) + (0.01 * Matrices.Build.DenseIdentity(point.Length));
         int[] free = [.. Enumerable.Range(0, point.Length).Where(i => point[i] > likelihood.Lower[i] && point[i] < likelihood.Upper[i])];
-        var variances = Variances(likelihood, coarse, free, information.Select(free));
+        var variances = likelihood.IsSpent ? Unknown() : Variances(likelihood, coarse, free, information.Select(free));
         var fit = likelihood.Fit(point, accuracy: Accuracy.Fine) ?? coarse;
         var values = ValuesAt(likelihood, fit);
 
@@ -50,6 +53,8 @@ internal sealed record MlEstimate(Peak Peak, double LogLikelihood, double[] Valu
         new(Peak.Unpack(x), x[^1], x[Peak.Size..][..Names.Length], x[(Peak.Size + Names.Length)..][..Names.Length], x[(Peak.Size + (2 * Names.Length))..^1]);
 
     public double[] Pack() => [.. Peak.Pack(), .. Values, .. Errors, .. Spread, LogLikelihood];
+
+    private static double[] Unknown() => Array.ConvertAll(Names, _ => double.NaN);
 
     private static double[] ValuesAt(PesoLikelihood likelihood, PriceFit fit)
     {
@@ -84,7 +89,7 @@ internal sealed record MlEstimate(Peak Peak, double LogLikelihood, double[] Valu
         }
 
         if (!hessian.IsFinite() || hessian.Eigen().Values[0] <= 0)
-            return Array.ConvertAll(Names, _ => double.NaN);
+            return Unknown();
         var changes = Matrices.Build.DenseOfColumnArrays(single.Select(one => one.Change));
         return (changes * hessian.Inverse()).TransposeAndMultiply(changes).Diagonal().ToArray();
     }

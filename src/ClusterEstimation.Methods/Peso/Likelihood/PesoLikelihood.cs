@@ -47,11 +47,15 @@ internal sealed class PesoLikelihood
     public const int Alpha = 0, Delta = 1, C = 2, Intercept = 3, Phi1 = 4, Phi2 = 5, Sigma = 6, Size = 7;
     public const double LeastAlpha = 0.01, MostAlpha = 0.999;
 
+    /// <summary>For one piece of work: about half a minute. A search that drifts toward a unit root would go on for many.</summary>
+    private const long MostWork = 400_000_000;
+
     private readonly PesoSeries _series;
     private readonly ShiftSolver _solver;
     private readonly PesoOptions _options;
     private readonly double _scale;
     private CancellationToken _cancellation;
+    private long _workBefore;
 
     public PesoLikelihood(PesoSeries series, PesoOptions options, ShiftSolver solver)
     {
@@ -76,13 +80,16 @@ internal sealed class PesoLikelihood
 
     public double[] Upper { get; }
 
+    /// <summary>Whether searches should give up, having done too much since <see cref="Afresh"/>.</summary>
+    public bool IsSpent => _solver.Work - _workBefore > MostWork;
+
     public static double Coordinate(double alpha) => -PortableMath.Log(1 - alpha);
 
     /// <summary>Begins a piece of work whose numbers do not depend on what came before.</summary>
     public PesoLikelihood Afresh(CancellationToken cancellation)
     {
         _solver.Forget();
-        _cancellation = cancellation;
+        (_cancellation, _workBefore) = (cancellation, _solver.Work);
         return this;
     }
 

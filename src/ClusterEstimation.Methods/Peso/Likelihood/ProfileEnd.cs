@@ -43,6 +43,8 @@ internal sealed record ProfileEnd(double Value, bool IsOpen, Peak Best)
             var start = ((double[])[1, 0]).Select(Start).MaxBy(point => likelihood.Fit(likelihood.Clamped(point))?.LogLikelihood ?? double.NegativeInfinity)!;
             var peak = search.Climb(start, height => Math.Clamp(Math.Abs(height - edge) / 20, 0.003, 0.2));
             best = peak.LogLikelihood > best.LogLikelihood ? peak : best;
+            if (likelihood.IsSpent)
+                break;
             var (rise, left, taken) = (Root(peak) - Root(inside), critical - Root(peak), Math.Abs(to - from));
             if (Math.Abs(left) < Tolerance && rise > Math.Abs(left) && to != bound)
                 return At(to + (left / rise * (to - from)), isOpen: false);

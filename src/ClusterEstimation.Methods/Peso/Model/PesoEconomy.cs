@@ -41,6 +41,8 @@ internal sealed record PesoEconomy
     /// <summary>Whether G comes from simulated futures.</summary>
     public bool IsSimulated { get; }
 
+    public bool HasSimulationError => IsSimulated && Process.Delta > 0;
+
     /// <summary>G; null where it is simulated or does not matter.</summary>
     public StateTable? Shifts { get; private init; }
 

@@ -13,7 +13,7 @@ internal sealed class PesoSample
     public const int MinRows = 20, MaxRows = 100_002;
     public const string NoPath = "no path stayed below the ceiling";
 
-    private const int PathChannel = 0, ErrorChannel = 2, FutureChannel = 3;
+    private const int PathChannel = 0, ErrorChannel = 2, FutureChannel = 3, InstrumentChannel = 4;
 
     private readonly PesoEconomy _economy;
     private readonly PathSampler _sampler;
@@ -35,9 +35,6 @@ internal sealed class PesoSample
 
     public ReadOnlySpan<double> Y => _y.AsSpan(0, _economy.Rows);
 
-    /// <summary>What E_t y_{t+1} is linear in, besides x_t.</summary>
-    public ReadOnlySpan<double> OptimalInstrument => _index.AsSpan(0, _economy.Rows);
-
     /// <summary>The Monte Carlo error of each y, from simulated futures.</summary>
     public double SimulationError { get; private set; }
 
@@ -52,7 +49,7 @@ internal sealed class PesoSample
         if (!_sampler.Draw(stream with { Channel = PathChannel }, path, cancellation))
             return false;
         _economy.Shifts?.Evaluate(path, shifts);
-        if (_economy.IsSimulated && process.Delta > 0)
+        if (_economy.HasSimulationError)
         {
             var futures = new Futures(settings.Paths, stream with { Channel = FutureChannel });
             SimulationError = Math.Abs(_slope) * process.Delta * futures.Shifts(process, settings.Alpha, path, shifts, cancellation);
@@ -62,6 +59,20 @@ internal sealed class PesoSample
             DrawErrors(stream with { Channel = ErrorChannel });
         Combine();
         return true;
+    }
+
+    /// <summary>What E_t y_{t+1} is linear in, besides x_t. Simulated futures are drawn anew, since with y's own it would share y's error.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<double> OptimalInstrument(RandomStream stream, CancellationToken cancellation)
+    {
+        if (!_economy.HasSimulationError)
+            return _index.AsSpan(0, _economy.Rows);
+        var (settings, own) = (_economy.Settings, new double[_economy.Rows]);
+        new Futures(settings.Paths, stream with { Channel = InstrumentChannel })
+            .Shifts(_economy.Process, settings.Alpha, _path.AsSpan(0, Start + own.Length), own, cancellation);
+        for (var t = 0; t < own.Length; t++)
+            own[t] = _index[t] + (settings.Delta * (own[t] - _shifts[t]));
+        return own;
     }
 
     public Table Tabulate()

@@ -23,6 +23,9 @@ internal sealed class ShiftSolver
 
     public ShiftSolver() => (_expectation, _map) = (new(_transition), LessDiscountedExpectation);
 
+    /// <summary>The pairs of nodes that all its products have gone through: a measure of time that is the same on every machine.</summary>
+    public long Work { get; private set; }
+
     /// <summary>Null where there would be too many nodes.</summary>
     public static Reach? ReachOf(Fundamental x, Accuracy accuracy) =>
         x.Sd > 0 && UnitProcess.Of(x).Whole(accuracy) is { Nodes: <= Reach.MostNodes } reach ? reach : null;
@@ -78,6 +81,7 @@ internal sealed class ShiftSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LessDiscountedExpectation(ReadOnlySpan<Lane256> function, Span<Lane256> result)
     {
+        Work += 4 * function.Length;
         _transition.Apply(function, -_alpha, result);
         Sums.AddMultiple(result, 1, function);
     }

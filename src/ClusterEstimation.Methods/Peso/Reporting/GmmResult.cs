@@ -41,7 +41,7 @@ internal static class GmmResult
                 $"{fit.FirstStageF:G4}.{overidentification}"],
             Values = values,
             Tables = [estimates],
-            Warnings = [.. Warnings(shared, fit, p)],
+            Warnings = [.. Warnings(shared, fit, p), .. OfWeights(settings, estimator)],
         };
     }
 
@@ -50,12 +50,20 @@ internal static class GmmResult
         var settings = shared.Settings;
         yield return new(
             "gmm-inconsistent",
-            $"GMM is inconsistent when δ > 0{(shared.RejectsLinearity == true ? ", as the tests suggest here" : "")}: in a sample without a shift, forecast " +
+            $"GMM is inconsistent when δ > 0{(shared.SuggestsShift == true ? ", as the tests suggest here" : "")}: in a sample without a shift, forecast " +
             "errors do not average zero. α then tends to a value above 1, however long the sample. Compare 'estimator: ml'.");
         if (fit.IsOnBound)
-            yield return new("on-bound", $"α is held at {fit.Values.Alpha}, so there are no standard errors. The error in α passes into β.");
+        {
+            yield return new(
+                "on-bound",
+                $"α is held at {fit.Values.Alpha}, so there are no standard errors, and the error in α passes into β. Any test of the extra instruments is " +
+                "that of the unrestricted fit.");
+        }
         else if (fit.Values.Alpha is <= 0 or >= 1)
+        {
             yield return new("alpha-outside", $"α is {fit.Values.Alpha:G4}, but a discount factor is between 0 and 1.");
+        }
+
         if (fit.FirstStageF < StrongF)
             yield return new(
                 "weak-instruments", $"The first stage's F is below {StrongF}. The estimates are biased, and their errors and intervals unreliable.");
@@ -68,7 +76,13 @@ internal static class GmmResult
         if (settings.Estimator is PesoEstimator.EstimatedOptimal or PesoEstimator.ApproximatedOptimal && (settings.C is null || settings.Delta is null))
             yield return new(
                 "units-matter", "These instruments take c as the highest x + 0.0001, and δ as the gap between the means of y and x. Both depend on the units.");
+    }
+
+    private static IEnumerable<ResultWarning> OfWeights(PesoOptions settings, GmmEstimator estimator)
+    {
         if (settings.Weights != GmmWeights.Hac)
             yield return new("errors-are-approximate", "If y has any noise of its own, the equation's error is MA(1), which only 'weights: hac' allows for.");
+        else if (estimator.HacLag > Math.Sqrt(estimator.Rows))
+            yield return new("hac-lag-is-long", "hac_lag is above the root of the sample size, which makes the standard errors too small and J too large.");
     }
 }

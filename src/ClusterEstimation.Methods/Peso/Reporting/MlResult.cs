@@ -75,15 +75,17 @@ internal sealed class MlResult(PesoResult shared, PesoLikelihood likelihood, MlF
     private IEnumerable<ResultWarning> OfSearch()
     {
         var point = _estimate.Peak.Point;
-        if (shared.RejectsLinearity == false)
+        var excludesZero = fit.Intervals.TryGetValue(MlEstimate.Delta, out var delta) ? delta.Lower is { IsOpen: false, Value: > 0 } : (bool?)null;
+        if (shared.SuggestsShift == false || excludesZero == false || (shared.SuggestsShift ?? excludesZero, shared.Settings.Delta) is (null, null))
         {
             yield return new(
-                "delta-may-be-zero", "δ = 0 is not rejected. Then c is not identified, α rests on φ₂ alone, and no error or interval of theirs or of δ holds.");
+                "delta-may-be-zero",
+                "δ = 0 is not ruled out. Then c is not identified, α rests on φ₂ alone, and no error or interval of theirs or of δ holds.");
         }
 
         if (!_estimate.Peak.Converged
             || fit.Intervals.Values.Any(ends => Math.Max(ends.Lower.Best.LogLikelihood, ends.Upper.Best.LogLikelihood) > _estimate.Peak.LogLikelihood + 0.05))
-            yield return new("not-converged", "The search stopped short of the maximum. Raise starts; or x may be too near a unit root.");
+            yield return new("not-converged", "The search stopped short of the maximum. x may be too near a unit root; if not, raise starts.");
         if (fit.Peaks.FirstOrDefault(other => other.Converged && _estimate.Peak.LogLikelihood - other.LogLikelihood is > 0.05 and < 2) is { } second)
             yield return new(
                 "several-peaks",
@@ -92,7 +94,7 @@ internal sealed class MlResult(PesoResult shared, PesoLikelihood likelihood, MlF
         if (Names(likelihood.OnBounds(point).Select(i => MlEstimate.OfCoordinate[i])) is { Length: > 0 } held)
             yield return new("on-bound", $"On a bound of the search, and so without an error: {held}. The other errors take that as known, and are too small.");
         if (double.IsNaN(_estimate.Errors[MlEstimate.Beta]))
-            yield return new("no-errors", "The Hessian is not negative definite, so there are no standard errors.");
+            yield return new("no-errors", "There are no standard errors: the search gave up, or the Hessian is not negative definite.");
         if (Names(fit.Intervals.Where(one => one.Value.Lower.IsOpen || one.Value.Upper.IsOpen).Select(one => one.Key)) is { Length: > 0 } open)
             yield return new("interval-open", $"An end of the interval is only a bound of the search, which the data do not reject: {open}.");
         if (Names(fit.Intervals.Where(one => double.IsNaN(one.Value.Lower.Value + one.Value.Upper.Value)).Select(one => one.Key)) is { Length: > 0 } lost)
@@ -110,7 +112,8 @@ internal sealed class MlResult(PesoResult shared, PesoLikelihood likelihood, MlF
                 "noise-is-autocorrelated", $"The residuals of y are autocorrelated (p = {p:G2}). The likelihood assumes not, so its intervals are too narrow.");
         yield return new(
             "wald-too-short", "Prefer profile intervals to se. In the paper's design with 200 rows, 95% Wald intervals cover β 89% of the time, and ν 80%.");
-        yield return new("delta-is-weak", "δ is only weakly determined, since the premium depends on δ/(1 − α); and so are ν and m.");
+        if (shared.Settings.Delta is null)
+            yield return new("delta-is-weak", "δ is only weakly determined, since the premium depends on δ/(1 − α); and so are ν and m.");
         yield return new("sample-is-selected", "The likelihood ignores that the sample was chosen for having no shift, so it is not strictly consistent.");
     }
 

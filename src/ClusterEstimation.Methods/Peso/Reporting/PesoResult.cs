@@ -8,8 +8,15 @@ namespace ClusterEstimation.Methods.Peso.Reporting;
 /// <summary>What a fit reports whatever its estimator: the autoregression, the tests of δ = 0, and the preliminary c and δ.</summary>
 internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, LinearityTests? Tests)
 {
+    /// <summary>Above this autocorrelation of its residuals, a test's rejection is no evidence.</summary>
+    private const double MostAutocorrelation = 0.5;
+
     /// <summary>Null where there is no test.</summary>
     public bool? RejectsLinearity => (Tests is { SupP: >= 0 } ? Tests.SupP : Tests?.ResetP) is { } p and >= 0 ? p <= Size : null;
+
+    /// <summary>Whether the test rejects, in the model's direction, and can be trusted. Null where there is none.</summary>
+    public bool? SuggestsShift =>
+        RejectsLinearity is { } rejects ? rejects && Tests is { BendsWrongly: false, Autocorrelation: not > MostAutocorrelation } : null;
 
     public double Size => (double)(1 - (decimal)Settings.Level);
 
@@ -31,14 +38,17 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
         return AddPreliminary(result, values);
     }
 
+    private static string Feared(bool isFall) => isFall ? "fall" : "rise";
+
     private IEnumerable<string> Verdict()
     {
         if (RejectsLinearity is not { } rejects)
             yield break;
         var (name, p) = Tests!.SupP >= 0 ? ("The sup test", Tests.SupP) : ("RESET", Tests.ResetP);
-        yield return rejects
-            ? $"{name} rejects δ = 0 (p = {p:G3}): y is not linear in x, as a peso problem would have it."
-            : $"{name} finds no sign of a peso problem (p = {p:G3}).";
+        yield return !rejects ? $"{name} finds no sign of a peso problem (p = {p:G3})."
+            : Tests.BendsWrongly ? $"{name} rejects linearity (p = {p:G3}), but y bends the wrong way for a feared {Feared(Settings.Fall)} in x."
+            : SuggestsShift == false ? $"{name} has p = {p:G3}, but its residuals are so autocorrelated that this is no evidence of a peso problem."
+            : $"{name} rejects δ = 0 (p = {p:G3}): y is not linear in x, as a peso problem would have it.";
     }
 
     private Table[] TestTable(OrderedDictionary<string, Datum> values)
@@ -85,6 +95,13 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
         else if (Series.X.Length * (1 - Series.Autoregression.Phi.Sum()) < 14)
             yield return new(
                 "near-unit-root", $"x may have a unit root: its coefficients add up to {Series.Autoregression.Phi.Sum():G4}. Errors and tests assume not.");
+        if (new PesoSeries(Series.Y, Series.X, Settings.Lags + 1).LastLagRatio is var ratio && Math.Abs(ratio) > 1.96)
+        {
+            yield return new(
+                "too-few-lags",
+                $"x seems to need more lags: one more has a t-ratio of {ratio:F1}. With too few, the tests and the likelihood can be far wrong.");
+        }
+
         if (Tests is null)
             yield break;
         if (double.IsNaN(Tests.Reset))
@@ -94,12 +111,19 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
             yield return new(
                 "residual-autocorrelation",
                 $"The tests' residuals are autocorrelated ({Tests.Autocorrelation:F2} at lag 1). Both tests then reject too often: " +
-                "about 20% of true nulls at 0.8.");
+                "RESET, about 20% of true nulls at 0.8, and 75% at 0.96 with a persistent x.");
         }
 
-        if (RejectsLinearity == true)
+        if (RejectsLinearity != true)
+            yield break;
+        if (Tests.BendsWrongly)
+        {
             yield return new(
-                "rejection-is-not-proof",
-                "Any nonlinearity, or autocorrelated or unequal errors, makes these tests reject. That does not prove a peso problem.");
+                "wrong-direction",
+                $"The sup test's G implies δ < 0. If a {Feared(!Settings.Fall)} in x is feared, set 'fall: {(Settings.Fall ? "false" : "true")}'.");
+        }
+
+        yield return new(
+            "rejection-is-not-proof", "Any nonlinearity, or autocorrelated or unequal errors, makes these tests reject. That does not prove a peso problem.");
     }
 }

@@ -99,6 +99,7 @@ public class GmmTests
 
     [Theory]
     [InlineData("estimator=polynomial", "gmm-inconsistent alpha-outside weak-instruments instruments-rejected errors-are-approximate rejection-is-not-proof")]
+    [InlineData("weights=hac hac_lag=100", "gmm-inconsistent hac-lag-is-long rejection-is-not-proof")]
     [InlineData("estimator=linear", "gmm-inconsistent errors-are-approximate rejection-is-not-proof")]
     [InlineData("estimator=approximated_optimal restrict=true weights=hac", "gmm-inconsistent on-bound units-matter rejection-is-not-proof")]
     public void A_fit_has_the_warnings_that_are_due(string settings, string codes) =>
@@ -107,10 +108,33 @@ public class GmmTests
     [Theory]
     [InlineData("phi: [0.8], delta: 0", "no-second-lag")]
     [InlineData("delta: 0, rho_eps: 0.8", "residual-autocorrelation")]
+    [InlineData("delta: 0, phi: [1.1, -0.6, 0.3], sample_size: 400", "too-few-lags")]
     public void A_sample_that_breaks_an_assumption_is_warned_of(string settings, string code)
     {
         using var scratch = new Scratch();
         Assert.Contains(code, Written.Run(Pesos.Job(scratch, Written.Run($"{{method: peso.simulate, sigma_eps: 0.05, {settings}}}"))).Codes());
+    }
+
+    [Theory]
+    [InlineData(1, 1, false)]
+    [InlineData(-1, 1, false)]
+    [InlineData(-1, -1, true)]
+    [InlineData(1, -1, true)]
+    public void A_feared_fall_is_not_taken_for_a_rise_whatever_the_sign_of_beta(int ofY, int ofX, bool isFall)
+    {
+        using var scratch = new Scratch();
+        var job = Pesos.Job(scratch, Pesos.Y.Select(y => ofY * y), Pesos.X.Select(x => ofX * x));
+        var (asRise, asFall) = (Written.Run(job), Written.Run(job, "fall=true"));
+        Assert.Equal((isFall, !isFall), (asRise.Codes().Contains("wrong-direction"), asFall.Codes().Contains("wrong-direction")));
+        Assert.Contains(isFall ? "wrong way" : "as a peso problem would", asRise.Findings[1]);
+    }
+
+    [Fact]
+    public void A_rejection_with_lasting_residuals_is_no_verdict()
+    {
+        using var scratch = new Scratch();
+        var fit = Written.Run(Pesos.Job(scratch, Pesos.Y.Select((y, t) => y + (2 * Math.Sin(t / 30.0))), Pesos.X));
+        Assert.Contains("no evidence", fit.Findings[1]);
     }
 
     [Fact]

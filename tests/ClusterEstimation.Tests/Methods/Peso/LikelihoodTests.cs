@@ -97,6 +97,16 @@ public class LikelihoodTests
         Assert.Contains(code, Written.Run(Pesos.Job(scratch, Written.Run($"{{method: peso.simulate, {settings}}}")), "estimator=ml", "profile=[]").Codes());
     }
 
+    [Theory]
+    [InlineData("profile=[delta]")]
+    [InlineData("profile=[]")]
+    public void Without_the_tests_a_shift_is_not_taken_for_granted(string profile)
+    {
+        using var scratch = new Scratch();
+        var job = Pesos.Job(scratch, Written.Run("{method: peso.simulate, delta: 0, sigma_eps: 0.05}"));
+        Assert.Contains("delta-may-be-zero", Written.Run(job, "estimator=ml", "draws=0", profile).Codes());
+    }
+
     private static double FallAt(string parameter, double value) => Fit.Value.Number("loglik")
         - Written.Run(Pesos.Sample, "estimator=ml", "profile=[]", FormattableString.Invariant($"{parameter}={value}")).Number("loglik");
 

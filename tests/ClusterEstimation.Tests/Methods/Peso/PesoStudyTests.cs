@@ -1,4 +1,8 @@
 using ClusterEstimation.Jobs.Studies;
+using ClusterEstimation.Methods.Peso;
+using ClusterEstimation.Methods.Peso.Model;
+using ClusterEstimation.Numerics;
+using MathNet.Numerics.Statistics;
 
 namespace ClusterEstimation.Tests.Methods.Peso;
 
@@ -24,6 +28,21 @@ public class PesoStudyTests
         Near.Simulated(Pesos.Alpha, calm.Statistic("mean", "alpha"));
         Assert.InRange(feared.Statistic("mean", "alpha").Value, 1.85, 2.05);
         Assert.Equal((false, true), (calm.Codes().Contains("gmm-inconsistent"), feared.Codes().Contains("gmm-inconsistent")));
+    }
+
+    [Fact]
+    public void The_optimal_instrument_does_not_share_the_error_that_simulated_futures_leave_in_y()
+    {
+        (double[] Y, double[] Instrument) Draw(ShiftMethod shift)
+        {
+            var sample = new PesoSample(new PesoEconomy(new() { Shift = shift, Paths = 100 }, rows: 400).Prepare().RunInline());
+            var stream = new RandomStream(1, RandomPurpose.Data);
+            sample.Draw(stream, default);
+            return ([.. sample.Y], [.. sample.OptimalInstrument(stream, default)]);
+        }
+
+        var (exact, simulated) = (Draw(ShiftMethod.Integral), Draw(ShiftMethod.Simulation));
+        Assert.Equal(0, Correlation.Spearman(simulated.Y.Zip(exact.Y, (a, b) => a - b), simulated.Instrument.Zip(exact.Instrument, (a, b) => a - b)), 0.2);
     }
 
     [Theory]
