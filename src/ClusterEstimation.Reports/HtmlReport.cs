@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text;
-using ClusterEstimation.Jobs.Files;
 using ClusterEstimation.Jobs.Results;
 
 namespace ClusterEstimation.Reports;
@@ -50,7 +49,7 @@ internal static class HtmlReport
             values.Add(name, value);
         html.Append("<h2 id=\"numbers\">Numbers</h2>\n").AppendJoin("", result.Tables.Prepend(values).Select(table => TableSection(table, result)));
 
-        var settings = document.Job.Select(setting => Text($"{setting.Key}: {setting.Value?.ToJsonString(MethodManual.Readable) ?? "null"}"));
+        var settings = document.Job.Select(setting => Text($"{setting.Key}: {setting.Value?.ToJsonString(ResultWriter.ReadableJson) ?? "null"}"));
         return html.Append("<h2 id=\"settings\">Settings</h2>\n<pre>").AppendJoin('\n', settings).Append("</pre>\n</body>\n</html>\n").ToString();
     }
 

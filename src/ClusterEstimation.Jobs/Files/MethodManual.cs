@@ -1,7 +1,6 @@
 using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using System.Text.Json.Nodes;
+using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Jobs.Files;
@@ -73,6 +72,7 @@ internal static class MethodManual
                 _ when blocks?.GetValueOrDefault(prefix + field.Name) is { } lines => $"{field.Name}:\n{lines.TrimEnd()}".Replace("\n", $"\n{indent}  "),
                 (not null, _) => $"{off}{field.Name}:",
                 (_, { } defaultValue) => $"{field.Name}: {Flow(defaultValue)}",
+                _ when field.Name == "file" => $"{off}file: {prefix}csv",
                 _ => $"{off}{field.Name}: {field.Setting.Example}",
             };
             yaml.Append(indent == "" ? "\n" : "").Append($"{indent}# {field.Setting.Description}{choices}\n{indent}{line}\n");
@@ -92,9 +92,6 @@ internal static class MethodManual
         }
     }
 
-    /// <summary>Leaves signs such as + and &lt; as they are. Control characters are still escaped.</summary>
-    public static JsonSerializerOptions Readable { get; } = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-
     /// <summary>A value as YAML on one line.</summary>
     public static string Flow(JsonNode? value) => value switch
     {
@@ -102,6 +99,6 @@ internal static class MethodManual
         JsonArray list => $"[{string.Join(", ", list.Select(Flow))}]",
         JsonValue scalar when scalar.TryGetValue(out string? word) && word.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.' or '_') && word != "" =>
             word,
-        _ => value?.ToJsonString(Readable) ?? "null",
+        _ => value?.ToJsonString(ResultWriter.ReadableJson) ?? "null",
     };
 }

@@ -16,6 +16,9 @@ internal static class ResultWriter
     // The file is never pasted into a page, so φ and < may stay as they are.
     private static readonly JsonWriterOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
+    /// <summary>Leaves signs such as + and &lt; as they are. Control characters are still escaped.</summary>
+    internal static JsonSerializerOptions ReadableJson { get; } = new() { Encoder = Readable.Encoder };
+
     public static byte[] Write(ResultDocument document)
     {
         var result = document.Result;

@@ -18,7 +18,10 @@ public sealed class CommandTests : IDisposable
         var outcome = (await _scratch.RunAsync("run", Clest.Example)).Succeeded();
         Assert.Contains("The 90% confidence set (parametric test, 9,999 draws) holds", outcome.Output);
         Assert.Equal(
-            ["cells.csv", "edge.csv", "p_values.svg", "projections.csv", "report.html", "result.json", "run.json", "series.csv", "series.svg"],
+            [
+                "cells.csv", "edge.csv", "edge.tex", "p_values.svg", "projections.csv", "projections.tex", "report.html", "result.json", "run.json",
+                "series.csv", "series.svg",
+            ],
             Directory.GetFiles(_scratch["results/bubble"]).Select(Path.GetFileName).Order(StringComparer.Ordinal));
 
         var result = File.ReadAllText(_scratch["results/bubble/result.json"]);

@@ -77,7 +77,7 @@ public sealed class SeriesReaderTests : IDisposable
 
     [Fact]
     public void Reordering_and_trimming_are_noted() => Assert.Equal(
-        ["The rows run from newest to oldest, and were put in time order.", "Left out 2 rows with no value at the start of the series."],
+        ["The rows run from newest to oldest, and were put in time order.", "Left out 2 rows with no value at the start of 'y'."],
         Read("year,y|2003,1|2002,2|2001,|2000,", "").Notes);
 
     [Fact]

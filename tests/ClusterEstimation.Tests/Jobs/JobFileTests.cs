@@ -28,7 +28,7 @@ public sealed class JobFileTests : IDisposable
         job.Remove("data");
         Assert.Equal(
             "{method: bubbles.confidence-set, seed: 1, alpha: 0.5, phi: {from: -1, to: 1, points: 101}, lambda: {from: 0, to: 2, points: 51}, " +
-            "draws: 9999, level: 0.9, test: parametric, tail: two-sided}",
+            "draws: 9999, level: 0.9, test: parametric, tail: two-sided, second_statistic: false, refine: 0}",
             MethodManual.Flow(job));
     }
 

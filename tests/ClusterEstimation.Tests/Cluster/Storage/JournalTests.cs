@@ -65,9 +65,10 @@ public sealed class JournalTests : IDisposable
             await store.SaveCheckpointAsync("a", new byte[100_000]);
         Assert.InRange(StoredBytes(), 200_000, 310_000);
 
-        await store.EndAsync(Job("a") with { State = JobState.Succeeded }, new(new byte[100_000], new byte[100_000]));
+        // Only the result and the replications stay.
+        await store.EndAsync(Job("a") with { State = JobState.Succeeded }, new(new byte[100_000], new byte[30_000]));
         await store.SaveCheckpointAsync("a", new byte[100_000]);
-        Assert.InRange(StoredBytes(), 100_000, 110_000);
+        Assert.InRange(StoredBytes(), 130_000, 140_000);
         await store.DeleteAsync("a");
         Assert.InRange(StoredBytes(), 0, 10_000);
 
