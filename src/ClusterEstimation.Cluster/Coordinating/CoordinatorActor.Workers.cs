@@ -26,7 +26,9 @@ internal sealed partial class CoordinatorActor
         Receive<WorkerDied>(died =>
         {
             _refused.Remove(died.Worker);
-            Schedule(new SchedulerEvent.WorkerLost(died.Worker, LeftGracefully: false));
+
+            // Workers follow the last coordinator out, and their farewells no longer reach one that is leaving.
+            Schedule(new SchedulerEvent.WorkerLost(died.Worker, LeftGracefully: CoordinatedShutdown.Get(Context.System).ShutdownReason is not null));
         });
         Receive<LargeResultFetched>(CollectLarge);
     }

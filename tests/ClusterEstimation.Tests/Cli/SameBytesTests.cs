@@ -72,8 +72,9 @@ public class SameBytesTests
             $"method: learning.fit, panel: {{file: '{Fixture.Path("learning-sample-panel.csv")}'}}, " +
             $"series: {{file: '{Fixture.Path("learning-sample-series.csv")}'}}, draws: 299, vary: {{plm: [ar1, x], effects: [time, cohort]}}",
             "method: learning.monte-carlo, replications: 9, sample_size: 90, truth: {errors: e2}",
-            $"method: peso.fit, data: {{file: '{Fixture.Path("peso-sample.csv")}', to: 120}}, draws: 299, vary: {{estimator: [ml, estimated_optimal]}}",
-            "method: peso.monte-carlo, replications: 9, truth: {ceiling: 0.1, sigma_eps: 0.05}, fit: {draws: 19, weights: hac}, " +
+            $"method: peso.fit, data: {{file: '{Fixture.Path("peso-sample.csv")}', to: 120}}, draws: 299, starts: 2, profile: [c], " +
+            "vary: {estimator: [ml, estimated_optimal]}",
+            "method: peso.monte-carlo, replications: 9, truth: {ceiling: 0.1, sigma_eps: 0.05, paths: 8}, fit: {draws: 19, weights: hac}, " +
             "vary: {truth.shift: [integral, simulation]}",
         ];
         using var cluster = await ProcessCluster.StartAsync(new() { Program = Child.Clest });

@@ -50,7 +50,7 @@ public class FaultTests
         using var cluster = await ProcessCluster.StartAsync();
         await SurviveAsync(cluster, threadSeconds: 30, () => Faults.RollAsync(cluster));
         Assert.True(cluster.Events("worker.left").Count >= 2, cluster.Logs());
-        Assert.Empty(cluster.Events("worker.lost"));
+        Assert.True(cluster.Events("worker.lost").Count == 0, cluster.Logs());
     }
 
     [Fact]
