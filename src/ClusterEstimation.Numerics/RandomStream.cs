@@ -79,14 +79,16 @@ public readonly record struct RandomStream(long Seed, RandomPurpose Purpose, lon
         where TVariate : struct, IVariate
         where TLane : unmanaged, ILane<TLane>
     {
-        Span<TLane> words = stackalloc TLane[WordsPerCounter];
-        for (var start = -(int)(skipped % WordsPerCounter); start < destination.Length; start += WordsPerCounter * TLane.Count)
+        // The generator takes two vectors of counters at a time.
+        Span<TLane> words = stackalloc TLane[2 * WordsPerCounter];
+        var (half, numbers) = (WordsPerCounter * TLane.Count, 2 * WordsPerCounter * TLane.Count);
+        for (var start = -(int)(skipped % WordsPerCounter); start < destination.Length; start += numbers)
         {
             var positions = TLane.AddBits(TLane.OfBits((ulong)((skipped + start) / WordsPerCounter)), TLane.IndexBits);
             Generate<TVariate, TLane>(words, positions, (ulong)TLane.Count, TLane.OfBits((ulong)Draw));
-            var count = Math.Min(WordsPerCounter * TLane.Count, destination.Length - start);
+            var count = Math.Min(numbers, destination.Length - start);
             for (var i = Math.Max(0, -start); i < count; i++)
-                destination[start + i] = words[i % WordsPerCounter][i / WordsPerCounter];
+                destination[start + i] = words[(i / half * WordsPerCounter) + (i % WordsPerCounter)][i % half / WordsPerCounter];
         }
     }
 
