@@ -108,8 +108,10 @@ public class FaultTests
         await SurviveAsync(cluster, threadSeconds: 16, async () =>
         {
             using var killer = cluster.Client(["submit", cluster.Scratch.SlowJob(1, "mishap: kill-worker"), "--wait"]);
-            while (!killer.HasExited)
+            for (var round = 0; !killer.HasExited; round++)
             {
+                if (round == 1800)
+                    Assert.Fail(cluster.Logs());
                 cluster.Workers.Where(worker => worker.Process.HasExited).ToList().ForEach(worker => worker.Restart());
                 await Task.Delay(100);
             }
