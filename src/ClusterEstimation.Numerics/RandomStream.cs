@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using ClusterEstimation.Numerics.Lanes;
 using ClusterEstimation.Numerics.Streams;
 
@@ -75,20 +77,31 @@ public readonly record struct RandomStream(long Seed, RandomPurpose Purpose, lon
     }
 
     /// <summary>Writes this one sequence, with successive counters in the lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal void FillSequence<TVariate, TLane>(Span<double> destination, long skipped = 0)
         where TVariate : struct, IVariate
         where TLane : unmanaged, ILane<TLane>
     {
-        // The generator takes two vectors of counters at a time.
-        Span<TLane> words = stackalloc TLane[2 * WordsPerCounter];
-        var (half, numbers) = (WordsPerCounter * TLane.Count, 2 * WordsPerCounter * TLane.Count);
-        for (var start = -(int)(skipped % WordsPerCounter); start < destination.Length; start += numbers)
+        const int Batch = 128;
+        Span<double> byWord = stackalloc double[Batch], inOrder = stackalloc double[Batch];
+        var perVector = WordsPerCounter * TLane.Count;
+        for (var start = -(int)(skipped % WordsPerCounter); start < destination.Length; start += Batch)
         {
+            var count = Math.Min(Batch, destination.Length - start);
+            var words = byWord[..((count + perVector - 1) / perVector * perVector)];
             var positions = TLane.AddBits(TLane.OfBits((ulong)((skipped + start) / WordsPerCounter)), TLane.IndexBits);
-            Generate<TVariate, TLane>(words, positions, (ulong)TLane.Count, TLane.OfBits((ulong)Draw));
-            var count = Math.Min(numbers, destination.Length - start);
-            for (var i = Math.Max(0, -start); i < count; i++)
-                destination[start + i] = words[(i / half * WordsPerCounter) + (i % WordsPerCounter)][i % half / WordsPerCounter];
+            Generate<TVariate, TLane>(MemoryMarshal.Cast<double, TLane>(words), positions, (ulong)TLane.Count, TLane.OfBits((ulong)Draw));
+            for (var first = 0; first < words.Length; first += perVector)
+            {
+                Span<double> from = words.Slice(first, perVector), to = inOrder.Slice(first, perVector);
+                for (var lane = 0; lane < TLane.Count; lane++)
+                {
+                    Vector256.Create(from[lane], from[TLane.Count + lane], from[(2 * TLane.Count) + lane], from[(3 * TLane.Count) + lane])
+                        .CopyTo(to[(WordsPerCounter * lane)..]);
+                }
+            }
+
+            inOrder[Math.Max(0, -start)..count].CopyTo(destination[Math.Max(0, start)..]);
         }
     }
 

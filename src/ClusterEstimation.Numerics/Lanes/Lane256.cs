@@ -91,5 +91,9 @@ internal readonly struct Lane256(Vector256<double> values) : ILane<Lane256>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lane256 RotateBitsLeft(Lane256 value, [ConstantExpected] byte count) => new(Avx512F.VL.IsSupported
         ? Avx512F.VL.RotateLeft(value._values.AsUInt64(), count).AsDouble()
-        : ((value._values.AsUInt64() << count) | (value._values.AsUInt64() >>> (64 - count))).AsDouble());
+        : Avx2.IsSupported && count % 8 == 0 ? Avx2.Shuffle(value._values.AsByte(), Rotate(Vector256<byte>.Indices.AsUInt64(), count).AsByte()).AsDouble()
+        : Rotate(value._values.AsUInt64(), count).AsDouble());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<ulong> Rotate(Vector256<ulong> bits, int count) => (bits << count) | (bits >>> (64 - count));
 }
