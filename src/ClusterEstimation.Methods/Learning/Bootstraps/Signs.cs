@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Methods.Learning.Bootstraps;
@@ -10,6 +11,32 @@ internal readonly ref struct Signs(ReadOnlySpan<ulong> words, int firstBit)
     public ReadOnlySpan<ulong> Words { get; } = words;
 
     public int FirstBit { get; } = firstBit;
+
+    /// <summary>Adds the sum of ±z times a scale over a tile's cells, in single precision. Each draw picks one of the eight sums of three cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void AddRoughSums(int[] cells, double[] z, double scale, Span<Vector256<float>> sums)
+    {
+        Span<Vector256<float>> threes = stackalloc Vector256<float>[(SignTiles.Size + 2) / 3];
+        threes = threes[..((cells.Length + 2) / 3)];
+        for (var i = 0; i < threes.Length; i++)
+        {
+            threes[i] = (Vector256.Create(1f, -1, 1, -1, 1, -1, 1, -1) * Value(3 * i)) + (Vector256.Create(1f, 1, -1, -1, 1, 1, -1, -1) * Value((3 * i) + 1))
+                + (Vector256.Create(1f, 1, 1, 1, -1, -1, -1, -1) * Value((3 * i) + 2));
+        }
+
+        ref var words = ref MemoryMarshal.GetReference(Words);
+        for (var draw = 0; draw < Words.Length; draw += 8)
+        {
+            var bits = Vector256.Narrow(Vector256.LoadUnsafe(ref words, (nuint)draw) >> FirstBit, Vector256.LoadUnsafe(ref words, (nuint)draw + 4) >> FirstBit);
+            var sum = sums[draw / 8];
+            foreach (var three in threes)
+                (sum, bits) = (sum + Vector256.ShuffleNative(three, bits.AsInt32() & Vector256.Create(7)), bits >> 3);
+            sums[draw / 8] = sum;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        float Value(int place) => place < cells.Length && cells[place] >= 0 ? (float)(scale * z[cells[place]]) : 0;
+    }
 
     /// <summary>Adds the sum of ±z over a tile's cells, with a draw in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

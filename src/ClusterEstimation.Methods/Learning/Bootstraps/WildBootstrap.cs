@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using ClusterEstimation.Methods.Learning.Estimation;
 using ClusterEstimation.Methods.Learning.Panels;
 using ClusterEstimation.Numerics;
@@ -9,7 +10,7 @@ namespace ClusterEstimation.Methods.Learning.Bootstraps;
 
 /// <summary>supF of z* = the demeaned z with a random sign for each cell, demeaned again: Mayer and Massmann (2023), Corollary 3.</summary>
 /// <remarks>
-/// The forecasts are demeaned, so demeaning z* again changes only z*′z*. The correlations of a and z* are added up in single precision, the data's too. That
+/// The forecasts are demeaned, so demeaning z* again changes only z*′z*. Sums over cells are in single precision, the data's too. That
 /// moves a statistic by some 1e-6 of itself, where the grid moves it by up to 1e-2, and the statistics are only ranked.
 /// </remarks>
 internal sealed class WildBootstrap<TLane>(PanelShape shape, Effects effects, SignTiles tiles, double[] z, WildTerms<TLane> terms)
@@ -22,8 +23,8 @@ internal sealed class WildBootstrap<TLane>(PanelShape shape, Effects effects, Si
     /// <summary>For each draw and γ of the grid.</summary>
     private readonly AlignedLanes<Singles> _correlations = new(SignTiles.MostDraws * Points / Singles.Count);
 
-    /// <summary>For each draw: the sum of z* in a period, and what the periods' means take from z*′z*.</summary>
-    private readonly AlignedLanes<TLane> _inPeriod = new(SignTiles.MostDraws / TLane.Count), _removed = new(SignTiles.MostDraws / TLane.Count);
+    /// <summary>For each draw: the sum of z* in a period over the length of z, and the share of z*′z* that the periods' means take.</summary>
+    private readonly Vector256<float>[] _inPeriod = new Vector256<float>[SignTiles.MostDraws / 8], _removed = new Vector256<float>[SignTiles.MostDraws / 8];
 
     private readonly double[] _inCohort = new double[shape.Births.Length];
 
@@ -33,7 +34,7 @@ internal sealed class WildBootstrap<TLane>(PanelShape shape, Effects effects, Si
         var draws = statistics.Length;
         tiles.Draw<TLane>(first, draws, tiles.Tiles.Length * SignTiles.Size);
         _correlations.Span.Clear();
-        _removed.Span.Clear();
+        Array.Clear(_removed);
         for (var period = 0; period < shape.Periods.Length; period++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -45,7 +46,7 @@ internal sealed class WildBootstrap<TLane>(PanelShape shape, Effects effects, Si
             var largest = 0.0;
             foreach (var correlation in MemoryMarshal.Cast<double, float>(_correlations.Numbers).Slice(draw * Points, Points))
                 largest = double.MaxNative(largest, Math.Abs(correlation));
-            var (explained, squares) = (largest * largest, 1 - ((effects == Effects.Time ? _removed.Numbers[draw] : RemovedByCohort(draw)) / terms.Total));
+            var (explained, squares) = (largest * largest, 1 - (effects == Effects.Time ? _removed[draw / 8][draw % 8] : RemovedByCohort(draw) / terms.Total));
             statistics[draw] = squares > explained ? shape.Count * explained / (squares - explained) : double.PositiveInfinity;
         }
     }
@@ -53,7 +54,7 @@ internal sealed class WildBootstrap<TLane>(PanelShape shape, Effects effects, Si
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddPeriod(int period, int draws)
     {
-        Span<TLane> inPeriod = _inPeriod.Span, removed = _removed.Span;
+        Span<Vector256<float>> inPeriod = _inPeriod, removed = _removed;
         inPeriod.Clear();
         for (var tile = tiles.Starts[period]; tile < tiles.Starts[period + 1]; tile++)
         {
@@ -61,10 +62,10 @@ internal sealed class WildBootstrap<TLane>(PanelShape shape, Effects effects, Si
             var cells = tiles.Tiles[tile].Cells;
             terms.Tabulate(cells, period, _table);
             _table.AddTo(_correlations.Span, signs, cells.Length);
-            signs.AddSums(cells, z, inPeriod);
+            signs.AddRoughSums(cells, z, 1 / Math.Sqrt(terms.Total), inPeriod);
         }
 
-        var share = TLane.Of(1.0 / (shape.Starts[period + 1] - shape.Starts[period]));
+        var share = 1f / (shape.Starts[period + 1] - shape.Starts[period]);
         for (var i = 0; i < removed.Length; i++)
             removed[i] += inPeriod[i] * inPeriod[i] * share;
     }

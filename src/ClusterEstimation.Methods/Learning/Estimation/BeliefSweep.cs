@@ -82,19 +82,25 @@ internal sealed class BeliefSweep<TLane>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PeriodSums<TLane> Next(Span<TLane> forecasts, bool isRelative, ReadOnlySpan<double> expectations, CancellationToken cancellation)
     {
-        var (births, last) = (_shape.Births, _shape.Periods[_period] - _rule.Lag);
+        var (births, cell, last) = (_shape.Births, _shape.Starts[_period], _shape.Periods[_period++] - _rule.Lag);
+        var cohorts = _shape.CohortOf.AsSpan(cell, forecasts.Length);
+
+        // Where the cohorts are neighbours, all but the first take in their last row while they forecast.
+        var isFused = _rule.Law != LawOfMotion.Ar1 && _row <= last && cohorts[^1] - cohorts[0] == cohorts.Length - 1 && births[cohorts[^1]] < last
+            && last > _rule.FirstRow;
         for (; _row <= last; _row++)
         {
             cancellation.ThrowIfCancellationRequested();
             while (_lastRows[_oldest] < _row)
                 _oldest++;
-            if (_oldest < _born && _moments.Length == 1)
-                Absorb(births.AsSpan(_oldest.._born), _row, ref _moments[0].Span[_oldest], TLane.Of(_products[0][_row]));
-            for (var k = 1; k < _moments.Length && _oldest < _born; k += 2)
+            if (isFused && _row == last)
             {
-                AbsorbTwo(
-                    births.AsSpan(_oldest.._born), _row, ref _moments[k - 1].Span[_oldest], TLane.Of(_products[k - 1][_row]), ref _moments[k].Span[_oldest],
-                    TLane.Of(_products[k][_row]));
+                Absorb(_oldest, cohorts[0] + 1);
+                Absorb(cohorts[^1] + 1, _born);
+            }
+            else
+            {
+                Absorb(_oldest, _born);
             }
 
             for (; _born < births.Length && births[_born] <= _row; _born++)
@@ -104,8 +110,20 @@ internal sealed class BeliefSweep<TLane>
             }
         }
 
-        var cell = _shape.Starts[_period++];
-        return Forecast(forecasts, _shape.CohortOf.AsSpan(cell), expectations[cell..], TLane.Of(_regressors[last]), isRelative);
+        return isFused ? AbsorbAndForecast(forecasts, cohorts[0], expectations[cell..], last, isRelative)
+            : Forecast(forecasts, cohorts, expectations[cell..], TLane.Of(_regressors[last]), isRelative);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Absorb(int from, int to)
+    {
+        if (from >= to)
+            return;
+        var births = _shape.Births.AsSpan(from..to);
+        if (_moments.Length == 1)
+            Absorb(births, _row, ref _moments[0].Span[from], TLane.Of(_products[0][_row]));
+        for (var k = 1; k < _moments.Length; k += 2)
+            AbsorbTwo(births, _row, ref _moments[k - 1].Span[from], TLane.Of(_products[k - 1][_row]), ref _moments[k].Span[from], TLane.Of(_products[k][_row]));
     }
 
     /// <summary>Every age is from 1 to the panel's span, so each has its gain.</summary>
@@ -131,6 +149,42 @@ internal sealed class BeliefSweep<TLane>
             first = ref Unsafe.Add(ref first, 1);
             second = ref Unsafe.Add(ref second, 1);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private PeriodSums<TLane> AbsorbAndForecast(Span<TLane> forecasts, int cohort, ReadOnlySpan<double> z, int row, bool isRelative) =>
+        _rule.Law == LawOfMotion.Ar0
+            ? AbsorbAndForecast(LawOfMotion.Ar0, forecasts, cohort, z, row, isRelative)
+            : AbsorbAndForecast(LawOfMotion.X, forecasts, cohort, z, row, isRelative);
+
+    /// <summary>The same numbers as the two steps give apart, but the averaging is done while the divisions run.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private PeriodSums<TLane> AbsorbAndForecast(LawOfMotion law, Span<TLane> forecasts, int cohort, ReadOnlySpan<double> z, int row, bool isRelative)
+    {
+        ref var first = ref _moments[0].Span[cohort];
+        ref var second = ref _moments[^1].Span[cohort];
+        ref var gains = ref MemoryMarshal.GetReference(_gains.Span);
+        TLane firstValue = TLane.Of(_products[0][row]), secondValue = TLane.Of(_products[^1][row]), regressor = TLane.Of(_regressors[row]);
+        var own = Simple(law, first, second, regressor);
+        var origin = isRelative ? own : TLane.Of(0);
+        TLane sum = forecasts[0] = own - origin, cross = sum * TLane.Of(z[0]), squares = sum * sum;
+        var births = _shape.Births.AsSpan(cohort, forecasts.Length);
+        z = z[..forecasts.Length];
+        for (var i = 1; i < forecasts.Length; i++)
+        {
+            first = ref Unsafe.Add(ref first, 1);
+            second = ref Unsafe.Add(ref second, 1);
+            TLane gain = Unsafe.Add(ref gains, (uint)(row - births[i])), one = first, other = second;
+            first = one = TLane.MultiplyAdd(gain, firstValue - one, one);
+            if (law != LawOfMotion.Ar0)
+                second = other = TLane.MultiplyAdd(gain, secondValue - other, other);
+            var a = forecasts[i] = Simple(law, one, other, regressor) - origin;
+            sum += a;
+            cross = TLane.MultiplyAdd(a, TLane.Of(z[i]), cross);
+            squares = TLane.MultiplyAdd(a, a, squares);
+        }
+
+        return new(sum, cross, squares);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -167,10 +221,13 @@ internal sealed class BeliefSweep<TLane>
     private TLane One(LawOfMotion law, ref TLane first, ref TLane second, int cohort, TLane regressor)
     {
         TLane cross = Unsafe.Add(ref first, (uint)cohort), squares = Unsafe.Add(ref second, (uint)cohort);
-        return law == LawOfMotion.Ar0 ? cross
-            : law == LawOfMotion.Ar1 ? Iterated(cross, squares, _moments[2].Span[cohort], _moments[3].Span[cohort], regressor, _rule.Horizon)
-            : TLane.Less(TLane.Of(0), squares) & (regressor * cross / squares);
+        return law == LawOfMotion.Ar1 ? Iterated(cross, squares, _moments[2].Span[cohort], _moments[3].Span[cohort], regressor, _rule.Horizon)
+            : Simple(law, cross, squares, regressor);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TLane Simple(LawOfMotion law, TLane cross, TLane squares, TLane regressor) =>
+        law == LawOfMotion.Ar0 ? cross : TLane.Less(TLane.Of(0), squares) & (regressor * cross / squares);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TLane Iterated(TLane cross, TLane squares, TLane meanY, TLane meanX, TLane last, int horizon)
