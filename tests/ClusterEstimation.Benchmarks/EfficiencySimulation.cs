@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using ClusterEstimation.Cluster.Scheduling;
 using ClusterEstimation.Data;
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Jobs.Studies;
 using ClusterEstimation.Methods;
 
 namespace ClusterEstimation.Benchmarks;
@@ -14,6 +16,7 @@ namespace ClusterEstimation.Benchmarks;
 internal sealed class EfficiencySimulation(double messageSeconds, EfficiencySimulation.Costs block)
 {
     private const int Threads = 8;
+    private const int KeptForAllBins = 8192;
     private const double Latency = 0.0005;
 
     private readonly Scheduler _scheduler = new(new SchedulerOptions());
@@ -47,17 +50,20 @@ internal sealed class EfficiencySimulation(double messageSeconds, EfficiencySimu
         return true;
     }
 
-    /// <summary>Of the stage that has the most blocks, in units of the usual length.</summary>
+    /// <summary>Of the stage in which a long job spends its time, in units of the usual length. For a study, that is beyond the kept replications.</summary>
     private static Costs MeasureBlock(string workload, double unitSeconds)
     {
-        var (plan, stages) = (SeriesReader.Load(Workload.PathOf(workload), [], BuiltInMethods.Catalogue).Job.CreatePlan(), new List<Stage>());
+        Job Load(params string[] overrides) => SeriesReader.Load(Workload.PathOf(workload), overrides, BuiltInMethods.Catalogue).Job;
+        var study = Load().Designs[0].Settings as StudySettings;
+        var job = study is null ? Load() : Load($"keep={KeptForAllBins}", $"replications={KeptForAllBins + study.Replications}");
+        var (plan, stages) = (job.CreatePlan(), new List<Stage>());
         for (IReducer reducer; plan.Stage is { } next; plan = plan.After(reducer.Save()))
         {
             stages.Add(next);
             (reducer = next.StartReducer()).Merge(next.Run(0, next.Blocks, CancellationToken.None));
         }
 
-        var (stage, clock) = (stages.MaxBy(one => one.Blocks)!, Stopwatch.StartNew());
+        var (stage, clock) = (study is null ? stages.MaxBy(one => one.Blocks)! : stages[^1], Stopwatch.StartNew());
         stage.Run(0, stage.Blocks, CancellationToken.None);
         var seconds = clock.Elapsed.TotalSeconds / stage.Blocks;
         var size = (int)Math.Max(1, unitSeconds / seconds);

@@ -66,39 +66,35 @@ internal sealed class QuantityTally
 
     public void Add(double[] row)
     {
-        var (truth, tested, critical, size) = Yardstick;
-        var failed = false;
-        bool Has(int slot)
+        var ((truth, tested, critical, size), slots) = (Yardstick, Slots);
+        if (Has(row, slots.Estimate))
         {
-            failed |= slot >= 0 && double.IsNaN(row[slot]);
-            return slot >= 0 && !double.IsNaN(row[slot]);
+            Estimates!.Add(row[slots.Estimate]);
+            AbsoluteErrors?.Add(Math.Abs(row[slots.Estimate] - truth));
         }
 
-        if (Has(Slots.Estimate))
+        if (Has(row, slots.Error))
         {
-            Estimates!.Add(row[Slots.Estimate]);
-            AbsoluteErrors?.Add(Math.Abs(row[Slots.Estimate] - truth));
-        }
-
-        if (Has(Slots.Error))
-        {
-            var (estimate, error) = (row[Slots.Estimate], row[Slots.Error]);
+            var (estimate, error) = (row[slots.Estimate], row[slots.Error]);
             StandardErrors!.Add(error);
             WaldCovered?.Add(Math.Abs(estimate - truth) <= critical * error);
-            if (Slots.PValue < 0)
+            if (slots.PValue < 0)
                 Rejected?.Add(Math.Abs(estimate - tested) > critical * error);
         }
 
-        if (Has(Slots.Interval))
+        if (Has(row, slots.Interval))
         {
-            var (lower, upper) = (row[Slots.Interval], row[Slots.Interval + 1]);
+            var (lower, upper) = (row[slots.Interval], row[slots.Interval + 1]);
             Widths!.Add(upper - lower);
             IntervalCovered?.Add(lower <= truth && truth <= upper);
         }
 
-        if (Has(Slots.PValue))
-            Rejected!.Add(row[Slots.PValue] <= size);
-        Failed.Add(failed);
+        if (Has(row, slots.PValue))
+            Rejected!.Add(row[slots.PValue] <= size);
+        Failed.Add(Lacks(row, slots.Estimate) || Lacks(row, slots.Error) || Lacks(row, slots.Interval) || Lacks(row, slots.PValue));
+
+        static bool Has(double[] row, int slot) => slot >= 0 && !double.IsNaN(row[slot]);
+        static bool Lacks(double[] row, int slot) => slot >= 0 && double.IsNaN(row[slot]);
     }
 
     public void Write(BinaryWriter writer)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ClusterEstimation.Numerics.Summaries;
 
 /// <summary>
@@ -59,16 +61,31 @@ internal sealed class BinnedDistribution : Distribution
     }
 
     /// <summary>Adds what a distribution with the same pilot wrote.</summary>
+    /// <remarks>It decodes the counts itself, since this limits how many threads one study can use. Each takes at least a byte.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Merge(BinaryReader reader)
     {
         (_least, _greatest) = (Math.Min(_least, reader.ReadDouble()), Math.Max(_greatest, reader.ReadDouble()));
         _moments.Merge(reader);
-        for (var bin = 0; bin < _counts.Length; bin++)
+        Span<byte> buffer = stackalloc byte[1024];
+        var (counts, total, bin, shift) = (_counts, 0L, 0, 0);
+        while (bin < counts.Length)
         {
-            var count = reader.Read7BitEncodedInt64();
-            _counts[bin] += count;
-            _count += count;
+            var digits = buffer[..Math.Min(buffer.Length, counts.Length - bin)];
+            reader.ReadExactly(digits);
+            foreach (var digit in digits)
+            {
+                var part = (long)(digit & 0x7F) << shift;
+                counts[bin] += part;
+                total += part;
+                if (digit < 0x80)
+                    (bin, shift) = (bin + 1, 0);
+                else
+                    shift += 7;
+            }
         }
+
+        _count += total;
     }
 
     protected override double OrderStatistic(long rank)

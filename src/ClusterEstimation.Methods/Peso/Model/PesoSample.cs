@@ -88,9 +88,11 @@ internal sealed class PesoSample
     {
         var settings = _economy.Settings;
         Span<Lane256> index = MemoryMarshal.Cast<double, Lane256>(_index.AsSpan()), y = MemoryMarshal.Cast<double, Lane256>(_y.AsSpan());
-        index.Clear();
-        Sums.AddMultiple(index, settings.Delta, Sums.Fours(_shifts));
-        for (var lag = 1; lag < _weights.Length; lag++)
+        ReadOnlySpan<Lane256> shifts = Sums.Fours(_shifts)[..y.Length], lagged = Sums.Fours(_path.AsSpan(Start - 1))[..y.Length];
+        Lane256 delta = Lane256.Of(settings.Delta), weight = Lane256.Of(_weights.Length > 1 ? _weights[1] : 0);
+        for (var i = 0; i < y.Length; i++)
+            index[i] = Lane256.MultiplyAdd(weight, lagged[i], delta * shifts[i]);
+        for (var lag = 2; lag < _weights.Length; lag++)
             Sums.AddMultiple(index, _weights[lag], Sums.Fours(_path.AsSpan(Start - lag)));
         Lane256 level = Lane256.Of((settings.Nu + (_slope * settings.Mu * settings.Alpha)) / (1 - settings.Alpha)), slope = Lane256.Of(_slope);
         ReadOnlySpan<Lane256> x = Sums.Fours(_path.AsSpan(Start)), errors = Sums.Fours(_errors);

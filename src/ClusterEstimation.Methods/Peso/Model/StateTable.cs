@@ -7,7 +7,7 @@ namespace ClusterEstimation.Methods.Peso.Model;
 /// <summary>A smooth function of (x, x₋) below the threshold, on an even grid, with cubic interpolation in each. Beyond the grid it is flat.</summary>
 internal sealed class StateTable(ReadOnlyMemory<double> packed)
 {
-    private const int Header = 3, Batch = 63;
+    private const int Header = 3, Batch = 64;
 
     private readonly double _low = packed.Span[0], _perStep = packed.Span[1], _last = packed.Span[2] - 1;
     private readonly int _points = (int)packed.Span[2];
@@ -33,25 +33,31 @@ internal sealed class StateTable(ReadOnlyMemory<double> packed)
     }
 
     /// <summary>Its value for each history that ends in the last so many values, of which there must be one more.</summary>
-    /// <remarks>In three short loops, the CPU overlaps more of their long chains.</remarks>
+    /// <remarks>In short loops, the CPU overlaps more of their long chains.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(ReadOnlySpan<double> x, Span<double> values)
     {
         x = x[^(values.Length + 1)..];
         ref var table = ref MemoryMarshal.GetReference(packed.Span[Header..Size]);
-        Span<Vector256<double>> weights = stackalloc Vector256<double>[Batch + 1];
-        Span<double> gaps = stackalloc double[Batch + 1], firsts = stackalloc double[Batch + 1];
-        Span<Vector256<double>> fours = MemoryMarshal.Cast<double, Vector256<double>>(gaps), corners = MemoryMarshal.Cast<double, Vector256<double>>(firsts);
+        Span<Vector256<double>> weights = stackalloc Vector256<double>[Batch + 4];
+        Span<double> gaps = stackalloc double[Batch + 4], firsts = stackalloc double[Batch + 4];
+        Span<int> corners = stackalloc int[Batch];
+        Span<Vector256<double>> fours = MemoryMarshal.Cast<double, Vector256<double>>(gaps), places = MemoryMarshal.Cast<double, Vector256<double>>(firsts);
+        var stride = (nuint)_points;
         for (var start = 0; start < values.Length; start += Batch)
         {
             var batch = values.Slice(start, Math.Min(Batch, values.Length - start));
             x.Slice(start, batch.Length + 1).CopyTo(gaps);
-            for (var i = 0; i < fours.Length; i++)
-                fours[i] = Locate(fours[i], out corners[i]);
+            for (var i = 0; i <= batch.Length / 4; i++)
+                fours[i] = Locate(fours[i], out places[i]);
             for (var t = 0; t <= batch.Length; t++)
                 weights[t] = Weights(gaps[t]);
-            for (var t = 0; t < batch.Length; t++)
-                batch[t] = Interpolate(ref table, firsts[t + 1], ref weights[t + 1], firsts[t], weights[t]);
+            for (var t = 0; t < batch.Length; t += 4)
+                Corners(Vector256.Create<double>(firsts[(t + 1)..]), places[t / 4]).CopyTo(corners[t..]);
+
+            ref var across = ref weights[0];
+            for (var t = 0; t < batch.Length; t++, across = ref Unsafe.Add(ref across, 1))
+                batch[t] = Interpolate(ref Unsafe.Add(ref table, (uint)corners[t]), stride, ref Unsafe.Add(ref across, 1), across);
         }
     }
 
@@ -59,8 +65,20 @@ internal sealed class StateTable(ReadOnlyMemory<double> packed)
     public double At(double now, double before)
     {
         var gaps = Locate(Vector256.Create(now, before, 0, 0), out var firsts);
-        var down = Weights(gaps[0]);
-        return Interpolate(ref MemoryMarshal.GetReference(packed.Span[Header..Size]), firsts[0], ref down, firsts[1], Weights(gaps[1]));
+        var (down, corner) = (Weights(gaps[0]), Corners(firsts, Vector256.Create(firsts[1]))[0]);
+        return Interpolate(ref Unsafe.Add(ref MemoryMarshal.GetReference(packed.Span[Header..Size]), corner), (nuint)_points, ref down, Weights(gaps[1]));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Interpolate(ref double corner, nuint stride, ref Vector256<double> down, Vector256<double> across)
+    {
+        ref var weight = ref Unsafe.As<Vector256<double>, double>(ref down);
+        var sum = Vector256.LoadUnsafe(ref corner) * Vector256.Create(weight);
+        sum = Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref corner, stride), Vector256.Create(Unsafe.Add(ref weight, 1)), sum);
+        sum = Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref corner, 2 * stride), Vector256.Create(Unsafe.Add(ref weight, 2)), sum);
+        sum = Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref corner, 3 * stride), Vector256.Create(Unsafe.Add(ref weight, 3)), sum) * across;
+        var halves = sum.GetLower() + sum.GetUpper();
+        return halves[0] + halves[1];
     }
 
     /// <summary>Lagrange's weights of four points, at so many steps from the first.</summary>
@@ -81,16 +99,11 @@ internal sealed class StateTable(ReadOnlyMemory<double> packed)
         return place - first;
     }
 
+    /// <summary>Places in the table. Adding 2^52 leaves a whole number in the low bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Interpolate(ref double table, double row, ref Vector256<double> down, double column, Vector256<double> across)
+    private Vector128<int> Corners(Vector256<double> rows, Vector256<double> columns)
     {
-        nuint at = (uint)((double.ConvertToIntegerNative<int>(row) * _points) + double.ConvertToIntegerNative<int>(column)), stride = (uint)_points;
-        ref var weight = ref Unsafe.As<Vector256<double>, double>(ref down);
-        var sum = Vector256.LoadUnsafe(ref table, at) * Vector256.Create(weight);
-        sum = Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref table, at + stride), Vector256.Create(Unsafe.Add(ref weight, 1)), sum);
-        sum = Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref table, at + (2 * stride)), Vector256.Create(Unsafe.Add(ref weight, 2)), sum);
-        sum = Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref table, at + (3 * stride)), Vector256.Create(Unsafe.Add(ref weight, 3)), sum) * across;
-        var halves = sum.GetLower() + sum.GetUpper();
-        return halves[0] + halves[1];
+        var bits = Vector256.FusedMultiplyAdd(rows, Vector256.Create<double>(_points), columns + Vector256.Create<double>(1L << 52)).AsInt32();
+        return Vector256.Shuffle(bits, Vector256.Create(0, 2, 4, 6, 0, 2, 4, 6)).GetLower();
     }
 }
