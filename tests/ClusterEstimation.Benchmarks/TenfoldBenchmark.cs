@@ -13,7 +13,8 @@ internal static class TenfoldBenchmark
 
     private static readonly (string Name, string Job, string Larger, double Work)[] Cases =
     [
-        ("grid, T", Grid, "data.file=3000/sample.csv", 10),
+        // Too few points of φ to interpolate at either length. The default grid is interpolated at the first alone, so it would time two algorithms.
+        ("grid, T", $"{Grid}, phi: {{from: -1, to: 1, points: 24}}", "data.file=3000/sample.csv", 10),
         ("grid, draws", Grid, "draws=99999", 10),
         ("grid, cells", Grid, "phi.points=1010", 10),
         ("gsadf, T", "bubbles.critical-values, sample_size: 800, draws: 5000", "sample_size=8000", 100),
