@@ -76,7 +76,7 @@ internal sealed class CostTrial
             {
                 var firstBlock = Time(stage);
                 isReal &= stage.Blocks == 1;
-                plan = plan.After(stage.StandIn(firstBlock));
+                plan = plan.After(stage.StandIn(firstBlock, _cancellation));
             }
             catch (Exception error) when (!isReal && error is not OperationCanceledException)
             {

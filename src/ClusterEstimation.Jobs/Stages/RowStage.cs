@@ -20,7 +20,8 @@ internal sealed class RowStage(string name, int items, int width, int blockSize,
 
     public override IReducer StartReducer() => new JoiningReducer();
 
-    public override byte[] StandIn(byte[] firstBlock) => [.. Enumerable.Repeat(firstBlock, (int)Blocks).SelectMany(block => block)];
+    public override byte[] StandIn(byte[] firstBlock, CancellationToken cancellation) =>
+        [.. Enumerable.Repeat(firstBlock, (int)Blocks).SelectMany(block => block)];
 
     public Rows Read(byte[] outcome)
     {

@@ -27,8 +27,8 @@ internal abstract class Stage(string name, long blocks)
 
     public abstract IUnit StartUnit();
 
-    /// <summary>An outcome of the right shape made from the first block alone, with which a trial can go on to time the later stages.</summary>
-    public virtual byte[] StandIn(byte[] firstBlock)
+    /// <summary>An outcome of the right shape made from the first block or a few, with which a trial can go on to time the later stages.</summary>
+    public virtual byte[] StandIn(byte[] firstBlock, CancellationToken cancellation)
     {
         var reducer = StartReducer();
         reducer.Merge(firstBlock);

@@ -69,7 +69,7 @@ public sealed class LearningCriticalValues : Method<LearningCriticalValuesSettin
         }
 
         int[] kept = [UpperTail.Needed(settings.Draws, 0.9 - settings.Sizes.Points[^1])];
-        return new UpperTailStage("draws", settings.Draws, kept, blockSize: 1000, CreateKernel).ToPlan().Select(tails =>
+        return UpperTail.Draw(settings.Draws, kept, blockSize: 1000, _ => CreateKernel()).Select(tails =>
         {
             var table = new Table("critical_values", "size", "value", "mc_se");
             foreach (var size in settings.Sizes.Points)

@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace ClusterEstimation.Numerics.Summaries;
@@ -29,7 +27,8 @@ internal sealed class ExactDistribution(int expected = 0) : Distribution
         get
         {
             if (!_isSorted)
-                Sort();
+                Ranking.Sort(CollectionsMarshal.AsSpan(_values));
+            _isSorted = true;
             return CollectionsMarshal.AsSpan(_values);
         }
     }
@@ -48,16 +47,4 @@ internal sealed class ExactDistribution(int expected = 0) : Distribution
     }
 
     protected override double OrderStatistic(long rank) => Sorted[(int)rank];
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sort()
-    {
-        var values = CollectionsMarshal.AsSpan(_values);
-        var (order, copy) = (Ranking.Order(values), ArrayPool<double>.Shared.Rent(values.Length));
-        values.CopyTo(copy);
-        for (var i = 0; i < values.Length; i++)
-            values[i] = copy[order[i]];
-        ArrayPool<double>.Shared.Return(copy);
-        _isSorted = true;
-    }
 }

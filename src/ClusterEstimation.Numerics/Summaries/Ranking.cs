@@ -45,6 +45,16 @@ internal static class Ranking
         return order;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Sort(Span<double> values)
+    {
+        var (order, copy) = (Order(values), ArrayPool<double>.Shared.Rent(values.Length));
+        values.CopyTo(copy);
+        for (var i = 0; i < values.Length; i++)
+            values[i] = copy[order[i]];
+        ArrayPool<double>.Shared.Return(copy);
+    }
+
     /// <summary>Bits that sort as the value does.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Key(double value)

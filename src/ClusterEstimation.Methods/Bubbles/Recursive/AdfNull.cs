@@ -34,7 +34,9 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
             : shape;
     }
 
-    public static IAdfWindows Scanner(AdfShape shape, bool isTame, int? bits = null) => LaneWidth.At(bits ?? LaneWidth.Bits, new Factory(shape, isTame));
+    /// <summary>Given floors for BSADF, it may give any lower value for one that is below its own. They are lowered a little, for rounding.</summary>
+    public static IAdfWindows Scanner(AdfShape shape, bool isTame, int? bits = null, double[]? floors = null) =>
+        LaneWidth.At(bits ?? LaneWidth.Bits, new Factory(shape, isTame, Array.ConvertAll(floors ?? [], t => (t * Math.Abs(t)) - (1e-9 * (1 + (t * t))))));
 
     /// <summary>From t |t| to t.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -65,9 +67,10 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
     {
         double[] steps = wild is null ? [.. Enumerable.Repeat(1.0, shape.Length)] : [0, .. wild.Zip(wild.Skip(1), (before, now) => now - before)];
         var (drift, purpose) = wild is null ? (1.0 / shape.Length, RandomPurpose.Shocks) : (0, RandomPurpose.Bootstrap);
-        DrawKernel CreateKernel()
+        DrawKernel CreateKernel(double[] floors)
         {
-            var (scanner, y, forward) = (Scanner(shape, wild is null || IsTame(steps, shape)), new double[shape.Length], new double[shape.Ends]);
+            var scanner = Scanner(shape, wild is null || IsTame(steps, shape), floors: floors[Tests.Count..]);
+            var (y, forward) = (new double[shape.Length], new double[shape.Ends]);
             return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (draw, statistics, cancellation) =>
             {
                 new RandomStream(seed, purpose, Draw: draw).FillNormal(y);
@@ -78,8 +81,7 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
         }
 
         var blockSize = (int)Math.Clamp((1 << 22) / (shape.Windows * (1 + (4 * shape.Lag))), 1, 256);
-        return new UpperTailStage("draws", options.Draws, Kept(options, shape), blockSize, CreateKernel).ToPlan()
-            .Select(all => new AdfNull(options.Level, all));
+        return UpperTail.Draw(options.Draws, Kept(options, shape), blockSize, CreateKernel).Select(all => new AdfNull(options.Level, all));
     }
 
     public double SequenceAt(int end) => tails[Tests.Count + end].Quantile(level);
@@ -121,10 +123,10 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
         return true;
     }
 
-    private sealed record Factory(AdfShape Shape, bool IsTame) : ILaneWork<IAdfWindows>
+    private sealed record Factory(AdfShape Shape, bool IsTame, double[] Floors) : ILaneWork<IAdfWindows>
     {
         public IAdfWindows With<TLane>()
             where TLane : unmanaged, ILane<TLane> =>
-            !IsTame ? new AdfWindows<TLane>(Shape) : Shape.Lag == 0 ? new PrunedAdfWindows<TLane>(Shape) : new LaggedAdfWindows<TLane>(Shape);
+            !IsTame ? new AdfWindows<TLane>(Shape) : Shape.Lag == 0 ? new PrunedAdfWindows<TLane>(Shape, Floors) : new LaggedAdfWindows<TLane>(Shape);
     }
 }

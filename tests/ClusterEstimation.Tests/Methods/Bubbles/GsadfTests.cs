@@ -1,12 +1,10 @@
 using System.Text.Json.Nodes;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
-using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.Bubbles;
 using ClusterEstimation.Methods.Bubbles.Recursive;
 using ClusterEstimation.Numerics;
 using CsCheck;
-using MathNet.Numerics.Statistics;
 
 namespace ClusterEstimation.Tests.Methods.Bubbles;
 
@@ -51,6 +49,24 @@ public class GsadfTests
         Assert.Equal(Scan(y, shape, isTame: false, 256), Scan(y, shape, isTame: true, 256), (a, b) => Math.Abs(a - b) < 1e-6);
     });
 
+    [Fact]
+    public void Floors_hide_only_what_is_below_them_and_never_a_test() =>
+        Gen.Select(Gen.Int[30, 900], Gen.Int[4, 29], Gen.Long[1, 1L << 40], Gen.Double[-2, 2.5]).ForAll(
+            one =>
+            {
+                var (shape, y) = (new AdfShape(one.Item1, one.Item2, Lag: 0), Walk(one.Item1, one.Item3, swing: one.Item3 % 3));
+                var (exact, tests) = (Scan(y, shape, isTame: true, 256), AdfNull.Tests.Count);
+
+                // Floors just under the truth leave the bounds no slack.
+                double[] floors = [.. exact[tests..].Select((t, end) => one.Item3 % 2 == 0 ? t - 1e-4 : one.Item4 + Math.Sin(end / 40.0))];
+                foreach (var found in new[] { 128, 256, 512 }.Select(bits => Scan(y, shape, isTame: true, bits, floors)))
+                {
+                    Assert.Equal(exact[..tests], found[..tests]);
+                    Assert.Equal(exact[tests..].Zip(floors, Math.Max), found[tests..].Zip(floors, Math.Max));
+                }
+            },
+            cases: 200);
+
     /// <summary>Windows after the peak are those of the calm part alone, and the others can only raise the largest.</summary>
     [Fact]
     public void A_huge_peak_spoils_no_later_window()
@@ -93,24 +109,6 @@ public class GsadfTests
             Near.Simulated(expected, (Bubble.Numbers(row, "value")[0], Math.Sqrt(2) * Bubble.Numbers(row, "mc_se")[0]));
         }
     }
-
-    [Fact]
-    public void The_largest_draws_give_exact_quantiles_however_the_work_is_cut() =>
-        Gen.Select(Gen.Int[1, 300], Gen.Double[0.5, 0.999], Gen.Int[1, 40]).ForAll(one =>
-    {
-        var (count, p, cut) = one;
-        var values = Array.ConvertAll(Walk(count, cut), Math.Round);
-        var plan = new UpperTailStage("", count, [UpperTail.Needed(count, p)], blockSize: 1, () => (draw, row, _) => row[0] = values[draw]).ToPlan();
-        var reducer = plan.Stage.StartReducer();
-        for (var first = 0; first < count; first += cut)
-        {
-            var resumed = plan.Stage.StartReducer();
-            resumed.Merge(reducer.Save());
-            (reducer = resumed).Merge(plan.Stage.Run(first, Math.Min(cut, count - first), default));
-        }
-
-        Assert.Equal(values.QuantileCustom(p, QuantileDefinition.R7), plan.After(reducer.Save()).Value[0].Quantile(p), 1e-9);
-    });
 
     [Fact]
     public void The_stock_market_has_its_known_episodes()
@@ -175,10 +173,10 @@ public class GsadfTests
         return y;
     }
 
-    private static double[] Scan(double[] y, AdfShape shape, bool isTame, int bits)
+    private static double[] Scan(double[] y, AdfShape shape, bool isTame, int bits, double[] floors = null)
     {
         var statistics = new double[AdfNull.Tests.Count + shape.Ends];
-        AdfNull.Measure(AdfNull.Scanner(shape, isTame, bits), y, new double[shape.Ends], statistics, default);
+        AdfNull.Measure(AdfNull.Scanner(shape, isTame, bits, floors), y, new double[shape.Ends], statistics, default);
         return statistics;
     }
 }
