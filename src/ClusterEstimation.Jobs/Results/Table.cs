@@ -29,7 +29,16 @@ public sealed class Table
     public int RowCount { get; private set; }
 
     /// <summary>The value in a row and column, both numbered from 0.</summary>
-    public Datum this[int row, int column] => _values[(row * Columns.Count) + column];
+    /// <exception cref="ArgumentOutOfRangeException">The table has no such row or column.</exception>
+    public Datum this[int row, int column]
+    {
+        get
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)RowCount, nameof(row));
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)column, (uint)Columns.Count, nameof(column));
+            return _values[(row * Columns.Count) + column];
+        }
+    }
 
     /// <summary>Adds a row, with a value for each column.</summary>
     public void Add(params ReadOnlySpan<Datum> row)
@@ -65,13 +74,4 @@ public sealed class Table
             part.Add([.. rest.Select(column => this[row, column])]);
         return part;
     }
-}
-
-/// <summary>Names of tables and figures become file names, also when the result came from another machine.</summary>
-internal static class FileSafeName
-{
-    public static string Checked(string name) =>
-        name.Length is > 0 and <= 64 && name.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c) || c == '_')
-            ? name
-            : throw new ArgumentException("A table or figure is named with up to 64 lower-case letters, digits and underscores.", nameof(name));
 }

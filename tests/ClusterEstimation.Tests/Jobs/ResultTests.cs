@@ -19,6 +19,18 @@ public class ResultTests
         Assert.Equal(bytes, ResultWriter.Write(document));
     });
 
+    [Theory]
+    [InlineData(0, 2)]
+    [InlineData(1, -1)]
+    [InlineData(int.MinValue, 0)]
+    public void A_cell_outside_a_table_is_not_read_from_another_row(int row, int column)
+    {
+        var table = new Table("t", "a", "b");
+        table.Add(1, 2);
+        table.Add(3, 4);
+        Assert.Throws<ArgumentOutOfRangeException>(() => table[row, column]);
+    }
+
     [Fact]
     public void A_number_that_is_not_finite_becomes_null_with_a_warning()
     {
