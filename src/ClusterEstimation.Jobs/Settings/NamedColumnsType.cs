@@ -11,7 +11,7 @@ internal interface INamesItsData
 /// <summary>Series by role, for an <see cref="INamesItsData"/>. Each role names its column in one data block; a lone role may use <c>column</c>.</summary>
 internal sealed class NamedColumnsType : SettingType
 {
-    public override string Expected => "a block that names a file";
+    public override string Expected => SeriesType.Block;
 
     public override object Read(Node node, string key, object? defaultValue, SeriesResolver resolveSeries)
     {
@@ -25,12 +25,12 @@ internal sealed class NamedColumnsType : SettingType
             throw new SettingException($"{key}.column", $"leave it out, and name a column for each of {string.Join(", ", roles)}, as in '{roles[0]}: price'.");
 
         var source = block.Without([.. roles]);
-        Series Column(string role) => (Has("column") ? null : ColumnsType.ReadRole(source, block[role], role, roles.Count > 1, key, resolveSeries))
+        Series Column(string role) => (Has("column") ? null : DataRoles.Read(source, block[role], role, roles.Count > 1, key, resolveSeries))
             ?? resolveSeries(source, key);
         return new OrderedDictionary<string, Series>(roles.Select(role => KeyValuePair.Create(role, Column(role))));
     }
 
-    public override void Check(object value, string key) => ColumnsType.RequireSameRows([.. Columns(value).Select(one => (one.Key, one.Value))], key);
+    public override void Check(object value, string key) => DataRoles.RequireSameRows([.. Columns(value).Select(one => (one.Key, one.Value))], key);
 
     public override JsonNode Write(object value, string key, IDictionary<string, Series>? data) =>
         new JsonObject(

@@ -5,9 +5,11 @@ namespace ClusterEstimation.Jobs.Settings;
 /// <summary>Data: written by the user as a <see cref="SeriesSource"/>, and by us as a digest of the numbers.</summary>
 internal sealed class SeriesType : SettingType
 {
+    public const string Block = "a block that names a file";
+
     public static RecordType Source => RecordType.Of(typeof(SeriesSource));
 
-    public override string Expected => "a block that names a file";
+    public override string Expected => Block;
 
     public override object Read(Node node, string key, object? defaultValue, SeriesResolver resolveSeries) => resolveSeries(node, key);
 

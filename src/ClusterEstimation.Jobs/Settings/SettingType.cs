@@ -39,7 +39,9 @@ internal abstract class SettingType
             return Generic(typeof(MapType<>), [arguments[1]], For(arguments[1], setting));
         if (generic == typeof(WordOr<,>))
             return Generic(typeof(WordOrType<,>), arguments, For(arguments[1], setting));
-        return type.IsSubclassOf(typeof(DataColumns)) ? new ColumnsType(RecordType.Of(type), type.IsSubclassOf(typeof(PanelColumns))) : RecordType.Of(type);
+        if (type.IsSubclassOf(typeof(PanelColumns)))
+            return new PanelColumnsType(RecordType.Of(type));
+        return type.IsSubclassOf(typeof(DataColumns)) ? new SeriesColumnsType(RecordType.Of(type)) : RecordType.Of(type);
     }
 
     /// <param name="node">What the user wrote.</param>
