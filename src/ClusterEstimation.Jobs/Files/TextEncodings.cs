@@ -6,7 +6,7 @@ namespace ClusterEstimation.Jobs.Files;
 internal static class TextEncodings
 {
     /// <summary>For text that is not valid UTF-8.</summary>
-    public static Encoding Windows { get; } = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    public static Encoding Windows => field ??= CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     /// <summary>The encoding that the first bytes reveal, or null if it is UTF-8 or <see cref="Windows"/> with no mark.</summary>
     public static Encoding? Evident(ReadOnlySpan<byte> start) => start switch

@@ -1,0 +1,23 @@
+using ClusterEstimation.Jobs.Settings;
+
+namespace ClusterEstimation.Jobs.Files;
+
+/// <summary>A series, the file that it came from, and notes on whatever was skipped or reordered on the way.</summary>
+internal sealed record SeriesReading(Series Series, string Path, IReadOnlyList<string> Notes)
+{
+    /// <summary>The file alone, where <see cref="Path"/> names a sheet too.</summary>
+    public string File { get; init; } = Path;
+}
+
+/// <summary>Reads a data file. The key of a <see cref="SettingException"/> that it throws is a key of the data block.</summary>
+internal delegate SeriesReading SeriesFileReader(SeriesSource source);
+
+/// <summary>A column's name is a pattern, which only a whole job can stand for.</summary>
+internal sealed class ColumnPatternException(string pattern, IReadOnlyList<string> matches)
+    : InputException(
+        $"{Wording.Quote(pattern)} matches {matches.Count:N0} columns. A pattern can stand only as data.column itself, and not in a list or a role.")
+{
+    public string Pattern => pattern;
+
+    public IReadOnlyList<string> Matches => matches;
+}
