@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Results;
 
 namespace ClusterEstimation.Reports;
@@ -31,5 +32,5 @@ internal sealed record Sheet(IReadOnlyList<string> Header, IReadOnlyList<bool> I
     };
 
     /// <summary>Whether its last column holds sentences.</summary>
-    public static bool IsProse(Table table) => table.Name is "design_findings" or "design_warnings";
+    public static bool IsProse(Table table) => table.Name is CampaignResult.FindingsTable or CampaignResult.WarningsTable;
 }

@@ -6,6 +6,8 @@ namespace ClusterEstimation.Jobs.Campaigns;
 internal sealed class CampaignResult(Job job, IReadOnlyList<Result> results)
 {
     public const string DesignsTable = "designs";
+    public const string FindingsTable = "design_findings";
+    public const string WarningsTable = "design_warnings";
 
     private const int MostDescribed = 4;
 
@@ -16,8 +18,8 @@ internal sealed class CampaignResult(Job job, IReadOnlyList<Result> results)
         [
             Stack(DesignsTable, result => ValuesAsRow(result.Values)),
             .. names.Select(name => Stack(name, result => result.Tables.FirstOrDefault(table => table.Name == name))),
-            Stack("design_findings", FindingsAsRows),
-            Stack("design_warnings", WarningsAsRows),
+            Stack(FindingsTable, FindingsAsRows),
+            Stack(WarningsTable, WarningsAsRows),
         ];
         return new Result
         {
@@ -78,7 +80,7 @@ internal sealed class CampaignResult(Job job, IReadOnlyList<Result> results)
         yield return $"A campaign of {results.Count:N0} {(results.Count == 1 ? "design" : "designs")} over {string.Join(", ", job.Varied)}.{shared}{drawn}";
         if (results.Count > MostDescribed)
         {
-            yield return $"The tables '{DesignsTable}' and 'design_findings' describe each design.";
+            yield return $"The tables '{DesignsTable}' and '{FindingsTable}' describe each design.";
             yield break;
         }
 
@@ -94,7 +96,7 @@ internal sealed class CampaignResult(Job job, IReadOnlyList<Result> results)
         {
             var (design, warning) = same.First();
             var others = same.Select(one => one.Design).Distinct(ReferenceEqualityComparer.Instance).Count() - 1;
-            var more = others == 0 ? "" : $" The table 'design_warnings' has this warning for {others:N0} more of the designs.";
+            var more = others == 0 ? "" : $" The table '{WarningsTable}' has this warning for {others:N0} more of the designs.";
             yield return others == results.Count - 1 && same.All(one => one.Warning == warning)
                 ? warning
                 : warning with { Message = $"With {job.Label(design)}: {warning.Message}{more}" };
