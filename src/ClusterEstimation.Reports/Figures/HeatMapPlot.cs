@@ -34,9 +34,11 @@ internal static class HeatMapPlot
             AxisTitleDistance = 10,
         });
 
+        if (figure.Outline is not null)
+            model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendFontSize = 14 });
         if (figure.IsScattered)
         {
-            AddDots(figure, table, model);
+            AddDots(figure, table, x, y, model);
             return Height;
         }
 
@@ -57,9 +59,9 @@ internal static class HeatMapPlot
         return Height;
     }
 
-    private static void AddDots(HeatMapFigure figure, Table table, PlotModel model)
+    private static void AddDots(HeatMapFigure figure, Table table, Divisions x, Divisions y, PlotModel model)
     {
-        var points = SvgFigure.Numbers(table, figure.X).Zip(SvgFigure.Numbers(table, figure.Y), SvgFigure.Numbers(table, figure.Value))
+        var points = x.ByTableRow.Zip(y.ByTableRow, SvgFigure.Numbers(table, figure.Value))
             .Zip(figure.Outline is null ? Enumerable.Repeat(Datum.Missing, table.RowCount) : table.Column(figure.Outline.Column))
             .Where((_, row) => row % (1 + (table.RowCount / MostDots)) == 0).ToList();
         if (figure.Outline is { } outline)
@@ -69,7 +71,6 @@ internal static class HeatMapPlot
             (rings.MarkerType, rings.MarkerSize, rings.MarkerFill) = (MarkerType.Circle, 5, Edge);
             rings.Points.AddRange(points.Where(one => one.Second.Flag == true).Select(one => new DataPoint(one.First.First, one.First.Second)));
             model.Series.Add(rings);
-            model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendFontSize = 14 });
         }
 
         var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 3 };
@@ -97,7 +98,6 @@ internal static class HeatMapPlot
         var outline = new LineSeries { Title = title, Color = Edge, StrokeThickness = 2.5, MinimumSegmentLength = 0 };
         outline.Points.AddRange(points);
         model.Series.Add(outline);
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendFontSize = 14 });
     }
 
     private static T[,] Arrange<T>(Divisions x, Divisions y, IEnumerable<T> byTableRow)
@@ -123,30 +123,34 @@ internal static class HeatMapPlot
     /// <summary>The distinct values along one axis, each owning the stretch up to half-way to its neighbours.</summary>
     private sealed class Divisions
     {
-        private readonly double[] _byTableRow;
         private readonly double[] _values;
+
+        /// <summary>A lone value is drawn at 0, where a cell has room around it whatever its size.</summary>
+        private readonly double? _lone;
 
         public Divisions(double[] byTableRow)
         {
-            _byTableRow = byTableRow;
-            var v = _values = [.. byTableRow.Distinct().Order()];
-            Edges = v.Length == 1
-                ? [v[0] - 0.5, v[0] + 0.5]
-                : [v[0] - ((v[1] - v[0]) / 2), .. v.Zip(v.Skip(1), (a, b) => (a + b) / 2), v[^1] + ((v[^1] - v[^2]) / 2)];
+            double[] v = [.. byTableRow.Distinct().Order()];
+            (_lone, _values, ByTableRow) = v is [var only] ? (only, [0], new double[byTableRow.Length]) : ((double?)null, v, byTableRow);
+            Edges = _lone is not null
+                ? [-0.5, 0.5]
+                : [v[0] - ((v[1] - v[0]) / 2), .. v.Zip(v.Skip(1), (a, b) => (a / 2) + (b / 2)), v[^1] + ((v[^1] - v[^2]) / 2)];
         }
+
+        public double[] ByTableRow { get; }
 
         public double[] Edges { get; }
 
         public int Count => _values.Length;
 
-        public int IndexOf(int tableRow) => Array.BinarySearch(_values, _byTableRow[tableRow]);
+        public int IndexOf(int tableRow) => Array.BinarySearch(_values, ByTableRow[tableRow]);
 
         public LinearAxis Axis(AxisPosition position, string title)
         {
             var axis = SvgFigure.Axis(position, title);
             (axis.Minimum, axis.Maximum) = (Edges[0], Edges[^1]);
-            if (Count == 1)
-                (axis.MajorStep, axis.MinorStep, axis.LabelFormatter) = (1, 1, _ => Display.Short(_values[0]));
+            if (_lone is { } lone)
+                (axis.MajorStep, axis.MinorStep, axis.LabelFormatter) = (1, 1, _ => Display.Short(lone));
             return axis;
         }
     }

@@ -49,12 +49,7 @@ internal static class LinePlot
         if (figure.Marks is { } marks)
             model.Series.Add(Dots(marks, table, x, SvgFigure.Numbers(table, figure.Lines[0])));
         if (figure.Reference is { } height)
-        {
-            model.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Horizontal, Y = height, Color = OxyColors.Black, LineStyle = LineStyle.Dash });
-
-            // Annotations do not stretch an axis, but an unseen point does.
-            model.Series.Add(new LineSeries { Color = OxyColors.Transparent, Points = { new DataPoint(x[0], height) } });
-        }
+            SvgFigure.AddDashedLine(model, LineAnnotationType.Horizontal, new DataPoint(x[0], height));
 
         if (model.Series.Count(series => series.Title is not null) > 1)
         {

@@ -82,12 +82,7 @@ internal sealed class PanelPlot
         foreach (var line in Panels.Split(_table, panel, _figure.Lines))
             DrawLine(line, SvgFigure.Colour(_colours.IndexOf(line.Key)), model);
         if (_figure.Verticals?.TryGetValue(panel.Key, out var x) == true)
-        {
-            model.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Vertical, X = x, Color = OxyColors.Black, LineStyle = LineStyle.Dash });
-
-            // Annotations do not stretch an axis, but an unseen point does.
-            model.Series.Add(new LineSeries { Color = OxyColors.Transparent, Points = { new DataPoint(x, 0) } });
-        }
+            SvgFigure.AddDashedLine(model, LineAnnotationType.Vertical, new DataPoint(x, 0));
     }
 
     private void DrawLine(IEnumerable<Datum[]> rows, OxyColor colour, PlotModel model)

@@ -9,7 +9,7 @@ internal static class Panels
 {
     private const int Most = 18;
     private const int Height = 230;
-    private const int NoteHeight = 30;
+    private const int NoteHeight = 60;
 
     /// <summary>The rows by the values of some columns, each group with a title.</summary>
     public static List<IGrouping<string, Datum[]>> Split(Table table, IEnumerable<Datum[]> rows, IEnumerable<string> columns)
@@ -38,14 +38,16 @@ internal static class Panels
             draw(panel, model);
             return new Tile(model, new OxyRect(index % columns * width, top + (index / columns * height), width, height));
         })];
-        if (panels.Count is 0 or > Most)
-        {
-            var note = Titled(panels.Count == 0 ? "There is nothing to draw." : $"The first {Most} of {panels.Count:N0} panels.");
-            note.PlotAreaBorderColor = OxyColors.Transparent;
-            tiles.Add(new Tile(note, new OxyRect(0, tiles.Count == 0 ? top : tiles[^1].Area.Bottom, SvgFigure.Width, 2 * NoteHeight)));
-        }
-
+        if (panels.Count > Most)
+            tiles.Add(Note($"The first {Most} of {panels.Count:N0} panels.", tiles[^1].Area.Bottom));
         return tiles;
+    }
+
+    public static Tile Note(string text, double top)
+    {
+        var note = Titled(text);
+        note.PlotAreaBorderColor = OxyColors.Transparent;
+        return new Tile(note, new OxyRect(0, top, SvgFigure.Width, NoteHeight));
     }
 
     private static PlotModel Titled(string title)

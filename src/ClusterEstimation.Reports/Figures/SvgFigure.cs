@@ -2,7 +2,9 @@ using System.Diagnostics;
 using System.Globalization;
 using ClusterEstimation.Jobs.Results;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
+using OxyPlot.Series;
 
 namespace ClusterEstimation.Reports.Figures;
 
@@ -22,6 +24,7 @@ internal static class SvgFigure
         var table = figure.Where is null ? result.Table(figure.Table) : result.Table(figure.Table).Where(figure.Where);
         List<Tile> tiles = figure switch
         {
+            _ when table.RowCount == 0 => [Panels.Note("There is nothing to draw.", top: 0)],
             LineFigure lines => [Whole(model => LinePlot.Draw(lines, table, model))],
             HeatMapFigure map => [Whole(model => HeatMapPlot.Draw(map, table, model))],
             PanelFigure panels => PanelPlot.Draw(panels, table, result.Table(figure.Table)),
@@ -55,6 +58,13 @@ internal static class SvgFigure
         return axis;
     }
 
+    /// <summary>Draws a dashed line through a point. Annotations do not stretch an axis, but an unseen point does.</summary>
+    public static void AddDashedLine(PlotModel model, LineAnnotationType direction, DataPoint through)
+    {
+        model.Annotations.Add(new LineAnnotation { Type = direction, X = through.X, Y = through.Y, Color = OxyColors.Black, LineStyle = LineStyle.Dash });
+        model.Series.Add(new LineSeries { Color = OxyColors.Transparent, Points = { through } });
+    }
+
     /// <summary>OxyPlot reads ^{ and _{ as the start of a superscript or subscript; a zero-width space keeps them as text.</summary>
     public static string Label(string text) => Display.Printable(text).Replace("{", "\u200B{", StringComparison.Ordinal);
 
@@ -68,6 +78,8 @@ internal static class SvgFigure
 
     private static string Render(Tile tile, string prefix)
     {
+        Rescaling.Apply(tile.Model);
+
         // The exporter's prologue cannot stand inside HTML.
         var svg = SvgExporter.ExportToString(tile.Model, tile.Area.Width, tile.Area.Height, isDocument: false, new PixelMeasurer());
         var content = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..svg.LastIndexOf("</svg>", StringComparison.Ordinal)];
