@@ -11,19 +11,16 @@ internal static class PanelReader
     public static SeriesReading Read(SeriesSource source, SourceTable table, Func<SeriesSource, ScannedColumn> scan)
     {
         var values = scan(source with { Column = source.PanelValue });
-        var kept = values.Rows.FindAll(row => !double.IsNaN(row.Value));
-        if (kept.Count == 0)
-            throw new SettingException("column", $"every value of {Wording.Quote(values.Name)} in the chosen rows of {table.Name} is missing.");
+        values.RequireAValue(table);
+        var kept = values.Rows.FindAll(row => !row.IsMissing);
         int[] lines = [.. kept.Select(row => row.Line)];
         if (source.Column != source.PanelValue)
             return ReadPeriods(source, table, scan, lines);
 
         // From 6000 on, a period could be 4 or 12 times a year.
-        if (source.From is { } from && Period.Parse(from) is { Kind: PeriodKind.Integer, IsDate: true } && values.Kind == PeriodKind.Integer
-            && values.Rows.TrueForAll(row => row.Period >= 6000))
+        if (values is { Kind: PeriodKind.Integer, From: { Kind: PeriodKind.Integer, IsDate: true } from } && values.Rows.TrueForAll(row => row.Period >= 6000))
             throw new SettingException("from", $"{from} looks like a year, but the periods in {table.Name} are counts such as {kept[0].Period}.");
-        if (values.Rows.Count - kept.Count is > 0 and var left)
-            values.Notes.Add($"Left out {left:N0} {(left == 1 ? "row" : "rows")} with no value of {Wording.Quote(values.Name)}.");
+        values.NoteLeftOut(values.Rows.Count - kept.Count, $"of {Wording.Quote(values.Name)}");
         return new(new Series(kept.Select(row => row.Value), values.Name) { Origin = ($"{table.Name}, {table.RowWord}", lines) }, table.Name, values.Notes);
     }
 

@@ -9,11 +9,13 @@ namespace ClusterEstimation.Data;
 /// <summary>Reads the periods of one column, and holds them against <c>from</c> and <c>to</c>.</summary>
 internal sealed class PeriodColumn(SourceTable table, TimeColumn place, string name, SeriesSource source)
 {
+    private const double DaysInMonth = 30.4;
+
     private readonly DateSurvey _survey = new(source.DateOrder);
     private DateFormat _format = new();
-    private Period? _from;
     private Period? _to;
-    private long _step;
+    private int _risesLessFalls;
+    private long _shortestStep = long.MaxValue;
 
     public TimeColumn Place => place;
 
@@ -23,10 +25,25 @@ internal sealed class PeriodColumn(SourceTable table, TimeColumn place, string n
 
     public Period Last { get; private set; }
 
-    /// <summary>Whether the rows run forward and the next, a usual step on, would lie beyond <c>to</c>.</summary>
-    public bool HasReachedEnd => _step is > 0 and < 400 && Last.IsDate && Last.FirstDay.Year < 2500
-        ? Compare(Last with { Number = Last.Number + (int)_step + (Last.Kind == PeriodKind.Day && _step >= 28 ? 3 : 0) }, _to, "to") > 0
-        : _step > 0 && _to is not null && Compare(Last, _to, "to") >= 0;
+    public Period? From { get; private set; }
+
+    /// <summary>The bound that the rows run towards.</summary>
+    public string EndKey => Direction < 0 ? "from" : "to";
+
+    /// <summary>Whether even the nearest period that the next row could have lies beyond that bound.</summary>
+    public bool HasReachedEnd => Direction != 0 && (Direction < 0 ? From : _to) is { } end
+        && (NearestNext is { } next ? Direction * Compare(next, end, EndKey) > 0 : Direction * Compare(Last, end, EndKey) >= 0);
+
+    /// <summary>The kind of <c>from</c> or <c>to</c>, if that is finer than the periods so far.</summary>
+    public PeriodKind? FinerKindWanted => (From ?? _to)?.Kind is { } kind && kind > First?.Kind ? kind : null;
+
+    /// <summary>1 for oldest first, −1 for newest first, and 0 until the rows tell.</summary>
+    private int Direction => Math.Sign(_risesLessFalls);
+
+    /// <summary>Null where a step could leave the calendar. Days that stand for months may fall anywhere in the next one.</summary>
+    private Period? NearestNext => _shortestStep >= 400 || !Last.IsDate || Last.FirstDay.Year >= 2500 ? null
+        : Last.Kind == PeriodKind.Day && _shortestStep >= 25 ? Moved(Last.As(PeriodKind.Month), (int)Math.Round(_shortestStep / DaysInMonth))
+        : Moved(Last, (int)_shortestStep);
 
     /// <summary>False if the row has no period.</summary>
     public bool Survey(Row row)
@@ -42,29 +59,28 @@ internal sealed class PeriodColumn(SourceTable table, TimeColumn place, string n
     public void Decide(List<string> notes)
     {
         _format = _survey.Decide(table, notes);
-        (_from, _to) = (Bound(source.From, "from"), Bound(source.To, "to"));
+        (From, _to) = (Bound(source.From, "from"), Bound(source.To, "to"));
     }
 
     /// <summary>Null unless the row has a period like the first one.</summary>
     public Period? TryRead(Row row) =>
         DateText.Parse(place.TextIn(row)) is { } date && _format.Read(date) is { } period && (First is null || period.Kind == First.Value.Kind) ? period : null;
 
-    /// <summary>The kind of <c>from</c> or <c>to</c>, if that is finer than the periods so far.</summary>
-    public PeriodKind? FinerKindWanted => (_from ?? _to)?.Kind is { } kind && kind > First?.Kind ? kind : null;
-
-    /// <summary>Whether a period carries on in the direction of those so far.</summary>
-    public bool Follows(Period? period) => period is { } next && Math.Sign((long)next.Number - Last.Number) == (_step < 0 ? -1 : 1);
+    /// <summary>Whether a period carries on in the direction of those so far, if they have one.</summary>
+    public bool Follows(Period? period) => period is { } next && next != Last && Math.Sign((long)next.Number - Last.Number) != -Direction;
 
     public PeriodKind? KindIn(Row row) => DateText.Parse(place.TextIn(row)) is { } date ? _format.Read(date)?.Kind : null;
 
     /// <summary>Forgets the periods so far.</summary>
-    public void Restart() => (First, _step) = (null, 0);
+    public void Restart() => (First, _risesLessFalls, _shortestStep) = (null, 0, long.MaxValue);
 
     /// <summary>Notes a period, and says whether it is wanted.</summary>
     public bool Admit(Period period)
     {
-        (_step, First, Last) = (First is null ? 0 : (long)period.Number - Last.Number, First ?? period, period);
-        return !(Compare(period, _from, "from") < 0 || Compare(period, _to, "to") > 0);
+        if (First is not null && (long)period.Number - Last.Number is not 0 and var step)
+            (_risesLessFalls, _shortestStep) = (_risesLessFalls + Math.Sign(step), Math.Min(_shortestStep, Math.Abs(step)));
+        (First, Last) = (First ?? period, period);
+        return !(Compare(period, From, "from") < 0 || Compare(period, _to, "to") > 0);
     }
 
     public InputException Unreadable(Row row)
@@ -80,12 +96,14 @@ internal sealed class PeriodColumn(SourceTable table, TimeColumn place, string n
         };
         var advice = source.PanelValue is not null ? "Rewrite it."
             : First is null ? "Rewrite it, or set 'time: none' if the rows run from oldest to newest."
-            : $"Rewrite it, or end the series before it with 'to: {Last}'.";
+            : $"Rewrite it, or {(Direction < 0 ? "start the series after" : "end the series before")} it with '{EndKey}: {Last}'.";
         return table.Error(
             row.Line, $"{Wording.Quote(text)} in {(source.PanelValue is null ? "the time " : "")}column {Wording.Quote(name)} {problem}. {advice}");
     }
 
-    public SettingException NoneLeft() => new(_from is null ? "to" : "from", $"no row is left: the periods in {table.Name} run from {First} to {Last}.");
+    public SettingException NoneLeft() => new(From is null ? "to" : "from", $"no row is left: the periods in {table.Name} run from {First} to {Last}.");
+
+    private Period Moved(Period period, int steps) => period with { Number = period.Number + (Direction * steps) };
 
     // A bare year is a year, whatever the column makes of whole numbers.
     private Period? Bound(string? text, string key) => text is null ? null : DateText.Parse(text) switch

@@ -29,7 +29,7 @@ internal sealed class SeriesReader(Func<Stream>? standardInput = null) : IDispos
         try
         {
             var (table, header) = Open(source);
-            ScannedColumn Scan(SeriesSource one) => new RowScanner(table, header, one).Scan();
+            ScannedColumn Scan(SeriesSource one) => RowScanner.Scan(table, header, one);
             var reading = source.PanelValue is null ? TimeSeries.From(Scan(source), table, source.Transform) : PanelReader.Read(source, table, Scan);
             return reading with { File = source.File };
         }

@@ -58,26 +58,18 @@ internal static class TimeSeries
     private static void RemoveMissing(ScannedColumn column, SourceTable table)
     {
         var (rows, name) = (column.Rows, Wording.Quote(column.Name));
-        static bool Present(Observation row) => !double.IsNaN(row.Value);
-        void Note(int count, string where)
-        {
-            if (count > 0)
-                column.Notes.Add($"Left out {count:N0} {(count == 1 ? "row" : "rows")} with no value {where}.");
-        }
-
-        if (!rows.Exists(Present))
-            throw new SettingException("column", $"every value of {name} in the chosen rows of {table.Name} is missing.");
-        var (first, after) = (rows.FindIndex(Present), rows.FindLastIndex(Present) + 1);
-        Note(first, $"at the start of {name}");
-        Note(rows.Count - after, $"at the end of {name}");
+        column.RequireAValue(table);
+        var (first, after) = (rows.FindIndex(row => !row.IsMissing), rows.FindLastIndex(row => !row.IsMissing) + 1);
+        column.NoteLeftOut(first, $"at the start of {name}");
+        column.NoteLeftOut(rows.Count - after, $"at the end of {name}");
         rows.RemoveRange(after, rows.Count - after);
         rows.RemoveRange(0, first);
-        if (rows.FindIndex(row => !Present(row)) is not (>= 0 and var hole))
+        if (rows.FindIndex(row => row.IsMissing) is not (>= 0 and var hole))
             return;
 
         var line = rows[hole].Line;
         if (!Timeline.ListsHolidays(column))
             throw table.Error(line, $"{name} is missing inside the series. Fill it in, or use 'from' or 'to' to keep one side.");
-        Note(rows.RemoveAll(row => !Present(row)), $"of {name}, taken for holidays; the first is {table.RowWord} {line}");
+        column.NoteLeftOut(rows.RemoveAll(row => row.IsMissing), $"of {name}, taken for holidays; the first is {table.RowWord} {line}");
     }
 }

@@ -26,8 +26,8 @@ internal static class Timeline
     /// <summary>Whether the rows without a value are holidays. FRED lists each weekday and the Bundesbank each day, empty or not.</summary>
     public static bool ListsHolidays(ScannedColumn column) => column.Kind == PeriodKind.Day && UsualStep(column.Rows) == 1
         && column.Rows[^1].Period - column.Rows[0].Period >= 7
-        && column.Rows.TrueForAll(row => !IsOnWeekend(row) || double.IsNaN(row.Value))
-        && column.Rows.Count(row => double.IsNaN(row.Value) && !IsOnWeekend(row)) <= Math.Max(2, MostHolidays * column.Rows.Count);
+        && column.Rows.TrueForAll(row => !IsOnWeekend(row) || row.IsMissing)
+        && column.Rows.Count(row => row.IsMissing && !IsOnWeekend(row)) <= Math.Max(2, MostHolidays * column.Rows.Count);
 
     /// <summary>Monthly rows dated 1987-01-01 become 1987-01, and quarterly ones 1987Q1.</summary>
     public static ScannedColumn AtOwnFrequency(ScannedColumn column, SourceTable table)
@@ -39,7 +39,7 @@ internal static class Timeline
             (column, usualStep) = Coarsen(column, usualStep == 3 ? PeriodKind.Quarter : PeriodKind.Integer);
 
         var (rows, isDaily) = (column.Rows, column.Kind == PeriodKind.Day);
-        var longestStep = !isDaily ? usualStep : HasEveryWeekday(rows) ? usualStep : Math.Max(LongestBreakInDays, usualStep * 3 / 2);
+        var longestStep = !isDaily || (usualStep == 1 && HasEveryWeekday(rows)) ? usualStep : Math.Max(LongestBreakInDays, usualStep * 3 / 2);
         for (var i = 1; i < rows.Count; i++)
         {
             var (before, period, line) = (column.PeriodOf(rows[i - 1]), column.PeriodOf(rows[i]), rows[i - 1].Line);
@@ -68,8 +68,7 @@ internal static class Timeline
     };
 
     /// <summary>A series that has weekends has no holidays either.</summary>
-    private static bool HasEveryWeekday(List<Observation> rows) =>
-        UsualStep(rows) == 1 && rows.CountBy(row => row.Period % 7).Count(day => 10 * day.Value > rows.Count) == 7;
+    private static bool HasEveryWeekday(List<Observation> rows) => rows.CountBy(row => row.Period % 7).Count(day => 10 * day.Value > rows.Count) == 7;
 
     private static bool IsEveryFourWeeks(List<Observation> rows) =>
         rows.Count > 3 && rows.Zip(rows.Skip(1)).All(pair => pair.Second.Period - pair.First.Period == 28);

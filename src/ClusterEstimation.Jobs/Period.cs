@@ -28,6 +28,7 @@ internal readonly partial record struct Period(PeriodKind Kind, int Number)
         _ => DateOnly.FromDayNumber(Number),
     };
 
+    /// <summary>Reads back the label of a series. What users write in files and under <c>from</c> is the data reader's to judge.</summary>
     public static Period? Parse(string text)
     {
         if (int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var integer))

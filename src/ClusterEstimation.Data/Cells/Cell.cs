@@ -1,4 +1,5 @@
 using System.Collections.Frozen;
+using ClusterEstimation.Data.Sources;
 
 namespace ClusterEstimation.Data.Cells;
 
@@ -23,6 +24,8 @@ internal static class Cell
         _ when UsualMissing.Contains(text) => CellKind.Missing,
         _ => HasDigit(text) && (NumberText.IsNumber(text) || DateText.Parse(text) is not null) ? CellKind.Value : CellKind.Text,
     };
+
+    public static CellKind[] KindsIn(Row row) => [.. row.Cells.Select(KindOf)];
 
     public static bool HasDigit(string text) => text.AsSpan().ContainsAnyInRange('0', '9');
 

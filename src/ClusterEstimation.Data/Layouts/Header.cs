@@ -31,7 +31,7 @@ internal sealed partial class Header
         }
 
         var row = _layout.Headings[index];
-        _names = [.. Enumerable.Range(0, Layout.Filled(row)).Select(column => Tidy(column == 0 ? row[0].TrimStart('#') : row[column]))];
+        _names = [.. Enumerable.Range(0, row.Filled).Select(column => Tidy(column == 0 ? row[0].TrimStart('#') : row[column]))];
         Fields = row.Count;
 
         // R writes no name, and no separator either, above its row labels. After a comma, a number that was split looks the same.
@@ -67,6 +67,13 @@ internal sealed partial class Header
 
     public IReadOnlyList<string> Notes => _notes;
 
+    public TimeColumnFinder TimeColumns => field ??= new(this);
+
+    private ILookup<string, int> ByName => field ??= Enumerable.Range(0, Count).ToLookup(column => _names[column], StringComparer.OrdinalIgnoreCase);
+
+    private ILookup<string, int> ByOtherName => field ??= OtherNames().Where(other => other.Name != this[other.Column])
+        .ToLookup(other => other.Name, other => other.Column, StringComparer.OrdinalIgnoreCase);
+
     public string this[int column] => column < Count ? _names[column] : "";
 
     /// <summary>Finds a column by its exact name, or else in any letter case, or else by what another row of the header calls it.</summary>
@@ -76,11 +83,9 @@ internal sealed partial class Header
     public (int Column, string Name) Find(string name, string key)
     {
         var wanted = Tidy(name);
-        List<int> Named(StringComparison comparison) => [.. Enumerable.Range(0, Count).Where(column => _names[column].Equals(wanted, comparison))];
-        var others = OtherNames().Concat(Enumerable.Range(0, Count).Select(column => (Column: column, Name: FullName(column))))
-            .Where(other => other.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase) && !other.Name.Equals(this[other.Column], StringComparison.Ordinal));
-        var found = Named(StringComparison.Ordinal) is { Count: > 0 } exact ? exact : Named(StringComparison.OrdinalIgnoreCase);
-        var matches = found.Union(others.Select(other => other.Column)).ToList();
+        List<int> found = [.. ByName[wanted].Where(column => _names[column] == wanted)];
+        found = found.Count > 0 ? found : [.. ByName[wanted]];
+        var matches = found.Union(ByOtherName[wanted]).ToList();
         return matches switch
         {
             [var only] => (only, wanted),
@@ -92,18 +97,25 @@ internal sealed partial class Header
         };
     }
 
+    /// <summary>Whether a later row has one of a column's headings in that column.</summary>
+    public bool Repeats(Row row, int column) => Tidy(row[column]) is var name && ByName[name].Concat(ByOtherName[name]).Contains(column);
+
+    /// <summary>Whether a later row, as wide as the header, has a column's name in another place.</summary>
+    public bool Moves(Row row, int column) =>
+        row.Filled == Count && !Repeats(row, column) && row.Cells.Any(cell => cell != "" && ByName[Tidy(cell)].Contains(column));
+
     /// <summary>A column's headings from the top down to its name, such as "Real Price".</summary>
     public string FullName(int column) =>
         string.Join(' ', _upper.Select(row => Tidy(row[column])).Append(this[column]).Where(part => part != ""));
 
     /// <summary>The names that a pattern with * or ? stands for; none if it is itself a column's name.</summary>
-    public List<string> Matching(string pattern, params int?[] taken) =>
+    public List<string> Matching(string pattern, int[] taken) =>
         pattern.AsSpan().ContainsAny('*', '?') && !_names.Contains(Tidy(pattern), StringComparer.OrdinalIgnoreCase)
             ? [.. Candidates(taken).Select(column => _names[column]).Where(name => FileSystemName.MatchesSimpleExpression(pattern, name))]
             : [];
 
     /// <summary>The column of numbers when the user names none: the only one left.</summary>
-    public int OnlyColumnBesides(params int?[] taken) => Candidates(taken) switch
+    public int OnlyColumnBesides(int[] taken) => Candidates(taken) switch
     {
         [var only] => only,
         [] when Enumerable.Range(0, Count).Where(column => !taken.Contains(column) && _names[column] != "").ToList() is [var only] => only,
@@ -118,12 +130,12 @@ internal sealed partial class Header
     private static string Tidy(string name) => Spaces().Replace(Invisible().Replace(name, ""), " ").Trim();
 
     /// <summary>Named columns, but for those of mere words.</summary>
-    private List<int> Candidates(int?[] taken) => [.. Enumerable.Range(0, Count).Where(column => !taken.Contains(column) && !IsUnnamed(column)
+    private List<int> Candidates(int[] taken) => [.. Enumerable.Range(0, Count).Where(column => !taken.Contains(column) && !IsUnnamed(column)
         && (Body.Exists(row => Cell.HasDigit(row[column])) || !Body.Exists(row => Cell.KindOf(row[column]) == CellKind.Text)))];
 
-    private IEnumerable<(int Column, string Name)> OtherNames() =>
-        _upper.Concat(_lower)
-            .SelectMany(row => Enumerable.Range(0, row.Count).Where(column => row[column] != ""), (row, column) => (column, Tidy(row[column])));
+    private IEnumerable<(int Column, string Name)> OtherNames() => _upper.Concat(_lower)
+        .SelectMany(row => row.Cells.Index().Where(cell => cell.Item != ""), (_, cell) => (cell.Index, Tidy(cell.Item)))
+        .Concat(Enumerable.Range(0, Count).Select(column => (column, FullName(column))));
 
     private string Advice(string name) =>
         _layout.NamesRow is null ? "It has no header row."
@@ -139,8 +151,9 @@ internal sealed partial class Header
 
     private void NoteSkipped(List<Row> rows, string where)
     {
-        if (rows.FindAll(row => !row.IsBlank) is [var first, ..] skipped)
-            _notes.Add(Skipped.Note(_table, skipped.Count, first.Line, first.Text, where));
+        var skipped = new Skipped(_table, where);
+        rows.FindAll(row => !row.IsBlank).ForEach(skipped.Add);
+        _notes.AddRange(skipped.Notes);
     }
 
     [GeneratedRegex(@"^(Unnamed: ?0(\.1)?|X|V1|\.\.\.1|index|rownames)$")]

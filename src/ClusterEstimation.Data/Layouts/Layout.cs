@@ -21,7 +21,7 @@ internal sealed class Layout
         (_table, _rows) = (table, SourceTable.Head(table.Rows, headerLine ?? 1));
         if (headerLine is not null && _rows.FirstOrDefault()?.Line != headerLine)
             throw new SettingException("header", $"{table.RowWord} {headerLine} of {table.Name} is empty, or beyond its end.");
-        _kinds = _rows.ConvertAll(row => Enumerable.Range(0, row.Count).Select(column => Cell.KindOf(row[column])).ToArray());
+        _kinds = _rows.ConvertAll(Cell.KindsIn);
         if (headerLine is not null)
             _kinds[0] = Array.ConvertAll(_kinds[0], kind => kind == CellKind.Empty ? kind : CellKind.Text);
 
@@ -51,16 +51,12 @@ internal sealed class Layout
     public int? NamesRow { get; }
 
     /// <summary>Columns that the body fills.</summary>
-    public int Width => field > 0 ? field : field = Body.Select(Filled).Order().ElementAt(Body.Count / 2);
-
-    /// <summary>The filled cells up to the last one.</summary>
-    public static int Filled(Row row) => Enumerable.Range(0, row.Count).LastOrDefault(column => row[column] != "", -1) + 1;
+    public int Width => field > 0 ? field : field = Body.Select(row => row.Filled).Order().ElementAt(Body.Count / 2);
 
     /// <summary>Whether years run along a row, as they do in a table that lies on its side.</summary>
     public static bool ListsYears(Row row)
     {
-        var years = Enumerable.Range(0, row.Count)
-            .Select(column => int.TryParse(row[column].Split(' ')[0], out var year) && year is > 1500 and < 2200 ? year : 0);
+        var years = row.Cells.Select(cell => int.TryParse(cell.Split(' ')[0], out var year) && year is > 1500 and < 2200 ? year : 0);
         return years.Zip(years.Skip(1)).Count(pair => pair.Second - pair.First == 1) >= 4;
     }
 
@@ -79,7 +75,7 @@ internal sealed class Layout
 
     private bool HasTextAmongValues(CellKind[] row) => _holdsValues.Where((holds, column) => holds && KindAt(row, column) == CellKind.Text).Any();
 
-    private bool HasTimeName(int row) => Enumerable.Range(0, _rows[row].Count).Any(column => TimeColumn.IsNamedLikeTime(_rows[row][column]));
+    private bool HasTimeName(int row) => _rows[row].Cells.Any(TimeColumn.IsNamedLikeTime);
 
     /// <summary>The most rows with values that no row of mere text interrupts.</summary>
     private (int First, int End) LongestRun()

@@ -21,7 +21,7 @@ internal sealed partial class RowWidth(SourceTable table, Header header, int las
             _ => null,
         };
         if (advice is not null)
-            throw table.Error(row.Line, $"this row has {Layout.Filled(row)} fields, but the header has {header.Count}. {advice}");
+            throw table.Error(row.Line, $"this row has {row.Filled} fields, but the header has {header.Count}. {advice}");
     }
 
     /// <summary>An unquoted 1,234 can hide in a row that ends with empty fields, or spill into a column with no name.</summary>

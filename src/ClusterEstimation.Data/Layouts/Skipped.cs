@@ -9,11 +9,12 @@ internal sealed class Skipped(SourceTable table, string why)
     private (int Line, string Text) _first;
     private int _count;
 
-    public IEnumerable<string> Notes => _count == 0 ? [] : [Note(table, _count, _first.Line, _first.Text, why)];
-
-    public static string Note(SourceTable table, int count, int line, string text, string why) => count == 1
-        ? $"Skipped {table.RowWord} {line}, {why}: {Wording.Quote(text)}."
-        : $"Skipped {count:N0} {table.RowWord}s {why}, from {table.RowWord} {line}: {Wording.Quote(text)}.";
+    public IEnumerable<string> Notes => _count switch
+    {
+        0 => [],
+        1 => [$"Skipped {table.RowWord} {_first.Line}, {why}: {Wording.Quote(_first.Text)}."],
+        _ => [$"Skipped {_count:N0} {table.RowWord}s {why}, from {table.RowWord} {_first.Line}: {Wording.Quote(_first.Text)}."],
+    };
 
     public void Add(Row row) => _first = _count++ == 0 ? (row.Line, row.Text) : _first;
 }

@@ -10,8 +10,13 @@ internal abstract class Row
 
     public bool IsBlank => IsBlankFrom(0);
 
+    public IEnumerable<string> Cells => Enumerable.Range(0, Count).Select(column => this[column]);
+
+    /// <summary>The cells up to the last filled one.</summary>
+    public int Filled => Enumerable.Range(0, Count).LastOrDefault(column => this[column] != "", -1) + 1;
+
     /// <summary>The filled cells, for messages.</summary>
-    public string Text => string.Join(' ', Enumerable.Range(0, Count).Select(column => this[column]).Where(cell => cell != "").Take(20));
+    public string Text => string.Join(' ', Cells.Where(cell => cell != "").Take(20));
 
     /// <summary>Empty beyond the row's end.</summary>
     public abstract string this[int column] { get; }
@@ -25,7 +30,7 @@ internal abstract class Row
         return column >= Count;
     }
 
-    public virtual Row Copy() => new KeptRow(Line, [.. Enumerable.Range(0, Count).Select(column => this[column])]);
+    public virtual Row Copy() => new KeptRow(Line, [.. Cells]);
 }
 
 /// <summary>A workbook knows which cells are numbers. Their text always has a decimal point.</summary>

@@ -66,7 +66,7 @@ internal static class TextTable
         {
             var isCutShort = false;
             var head = SourceTable.Head(UntilError(rows, () => isCutShort = true));
-            var kinds = head.ConvertAll(row => Enumerable.Range(0, row.Count).Select(column => Cell.KindOf(row[column])).ToArray());
+            var kinds = head.ConvertAll(Cell.KindsIn);
             var counted = kinds.Exists(row => row.Contains(CellKind.Value)) ? kinds.FindAll(row => row.Contains(CellKind.Value)) : kinds;
             var width = counted.CountBy(row => row.Length).DefaultIfEmpty().MaxBy(count => (count.Value, count.Key)).Key;
             var clean = head.Zip(kinds).Sum(row => row.Second.Index().Where(cell => cell.Item == CellKind.Value)

@@ -39,6 +39,7 @@ public class LayoutTests
     [InlineData("1,3|0,1.5|0,2.25", "column: 3, header: 1", "1.5 2.25")]
     [InlineData(",,,|,year,,y|,2001,,1.5|,,,|,2002,,2.25|,,,", "", "2001=1.5 2002=2.25")]
     [InlineData("year,y|2001,1.5|2002,2.25||Source: none|1,Provisional|Total,3.75", "", "2001=1.5 2002=2.25")]
+    [InlineData("year,y|2001,1.5|2002,2.25|Average,1.9|2001 to 2002,1.9", "", "2001=1.5 2002=2.25")]
     [InlineData("a,y|7,1.5||3,2.25|Total,3.75", "column: y", "1.5 2.25")]
     [InlineData("y|1.5|2.25||Source: none, 2020", "", "1.5 2.25")]
     [InlineData("year,y|2001,1.5|# revised below|2002,2.25", "", "2001=1.5 2002=2.25")]
@@ -57,6 +58,17 @@ public class LayoutTests
     [InlineData(",,Dividend,Real|Date,P,D,Dividend|2001,1,7,1.5|2002,1,7,2.25", "column: Real Dividend", "2001=1.5 2002=2.25")]
     [InlineData(",y|200101,1.5|200102,2.25|200103,3||Annual|,y|2001,9", "", "2001-01=1.5 2001-02=2.25 2001-03=3")]
     [InlineData("year,y|2001,1.5|year,y|2002,2.25", "", "2001=1.5 2002=2.25")]
+    [InlineData("year,y|2003,3|year,y|2002,2|2001,1", "", "2001=1 2002=2 2003=3")]
+    [InlineData("year,y|unit,USD|2001,1|2002,2|YEAR, Y|unit,USD|2003,3", "", "2001=1 2002=2 2003=3")]
+    [InlineData("year,y|2001,1|2002,2|Note,new method|2003,3", "", "2001=1 2002=2 2003=3")]
+    [InlineData("year,y|2001,1|2002,2|year,z|2003,9", "to: 2002", "2001=1 2002=2")]
+    [InlineData("year,y|2001,1|2002,2|2003,3||year,growth|2001,NA|2002,1", "", "2001=1 2002=2 2003=3")]
+    [InlineData("year,y|2003,3|2002,2|2001p,9", "from: 2002", "2002=2 2003=3")]
+    [InlineData("date,y|2009-12-31,1|2010-01-31,2|# revised|2010-02-28,3", "to: 2010-02", "2009-12=1 2010-01=2 2010-02=3")]
+    [InlineData("date,y|2010-04-01,3|2010-03-01,2|# revised|2010-02-01,1", "from: 2010-02", "2010-02=1 2010-03=2 2010-04=3")]
+    [InlineData("date,y|2010-02-01,1|2010-03-01,2|2010-04-01p,9", "to: 2010-03", "2010-02=1 2010-03=2")]
+    [InlineData("d,y|2021-01-07,1|2021-01-08,2|2021-01-11,3|# note|2021-01-12,4", "to: 2021-01-12", "2021-01-07=1 2021-01-08=2 2021-01-11=3 2021-01-12=4")]
+    [InlineData("Title,y|1990,9|1991,9|1992,9|Quarterly|1990 Q1,1.5|1990 Q2,2.25", "from: 1990Q1, to: 1990Q2", "1990Q1=1.5 1990Q2=2.25")]
     [InlineData("year,month,day,y|2021,1,7,1|2021,1,8,2", "", "2021-01-07=1 2021-01-08=2")]
     public void A_file_reads_as(string file, string block, string expected) => Assert.Equal(expected, Files.Read(file, block).Shown());
 
@@ -90,6 +102,12 @@ public class LayoutTests
     [InlineData("Title,y|1990,9|1991,9|1992,9|1990 Q1,1.5", "from: 1990-01", "To choose one frequency")]
     [InlineData("when,y|2001-S2,1|2001-S1,2", "column: y", "'2001-S2' in the time column")]
     [InlineData("year,y|2001,1|2002,2|2003p,3.5p", "", "line 4: '2003p'")]
+    [InlineData("year,y|2003,3|2002,2|2001p,9", "", "with 'from: 2002'")]
+    [InlineData("date,y|2009-12-31,1|2010-01-31,2|2010-02-28p,3", "to: 2010-02", "line 4: '2010-02-28p'")]
+    [InlineData("year,y|2001,1|2002,2||year,z|2003,9", "", "line 5: this header has 'z' where the first has 'y'")]
+    [InlineData("year,a,b|2001,1,10|2002,2,20|year,b,a|2003,30,3", "column: a", "line 4: this header has 'b' where the first has 'a'")]
+    [InlineData(",a,b|2001,1,10|2002,2,20|,b,a|2003,30,3", "column: a", "line 4: this header has 'b' where the first has 'a'")]
+    [InlineData("year,y,cpi|2001,1,1|2002,2,1|year,y,ppi|2003,3,7", "divide_by: cpi", "line 4: this header has 'ppi' where the first has 'cpi'")]
     [InlineData("year,y|2000*,1.5*|2001,1|2002,2", "", "line 2: '2000*'")]
     public void A_file_is_refused_with(string file, string block, string expected) => Assert.Contains(expected, Files.Refusal(file, block));
 

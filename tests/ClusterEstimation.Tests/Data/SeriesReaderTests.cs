@@ -78,6 +78,15 @@ public sealed class SeriesReaderTests : IDisposable
     [Fact]
     public void Zeros_that_may_mean_missing_are_noted() => Assert.Contains("missing: [0]", Assert.Single(Read("t,y|1,5|2,6|3,0|4,0", "").Notes));
 
+    [Theory]
+    [InlineData("7892,1|7893,2", "1973.0", "looks like a year")]
+    [InlineData("7892,1|t,z|7893,2", null, "line 3: this header has 'z' where the first has 'y'")]
+    public void A_panel_is_refused_with(string rows, string? from, string expected)
+    {
+        var source = new SeriesSource { File = _scratch.Write("data.csv", $"t,y|{rows}".Replace('|', '\n')), Column = "y", PanelValue = "y", From = from };
+        Assert.Contains(expected, Assert.ThrowsAny<InputException>(() => Written.Read(source)).Message);
+    }
+
     [Fact]
     public void A_FRED_download_reads_unchanged()
     {
