@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace ClusterEstimation.Methods;
 
 /// <summary>A portmanteau test on four lags, each standardised by its own products, so that changing variance does not pass for correlation.</summary>
@@ -20,6 +18,6 @@ internal static class SerialCorrelation
             statistic += products.Sum() * products.Sum() / products.Sum(product => product * product);
         }
 
-        return double.IsFinite(statistic) ? SpecialFunctions.GammaUpperRegularized(Lags / 2.0, statistic / 2) : double.NaN;
+        return double.IsFinite(statistic) ? Significance.ChiSquaredPValue(statistic, Lags) : double.NaN;
     }
 }

@@ -69,8 +69,7 @@ public sealed class BubbleArRoot : Method<BubbleArRootSettings>
     {
         DataChecks.RequireLength(settings.Data, "data", ObservedSeries.MinLength + (2 * settings.Lag), MaxLength);
         DataChecks.RequireVariation(settings.Data, "data");
-        if (TailCounts.RejectionRank(settings.Draws, settings.Level, Tail.TwoSided) < 1)
-            throw new SettingException("draws", $"the level {settings.Level} takes at least {TailCounts.FewestDraws(settings.Level, Tail.TwoSided)}.");
+        SettingChecks.RequireDraws(settings.Draws, "draws", settings.Level, Tail.TwoSided);
         if ((long)settings.Draws * settings.Points > MaxStatistics)
             throw new SettingException("draws", $"draws times points may be at most {MaxStatistics:N0}.");
         if (new Autoregression(Scaling.ToUnit(settings.Data.Values), settings.Lag, DegreeOf(settings)).IsDegenerate)

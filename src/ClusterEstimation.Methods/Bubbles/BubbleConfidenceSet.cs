@@ -37,15 +37,7 @@ public sealed class BubbleConfidenceSet : Method<BubbleConfidenceSetSettings>
         if (settings.Test == BubbleTest.Asymptotic)
             RootLaw.RefuseExtreme(furthestPhi, lambda[^1], NullDistributions.DiffusionScale(scale, length));
 
-        var tail = settings.SecondStatistic ? Tail.TwoSided : settings.Tail;
-        if (TailCounts.RejectionRank(settings.Draws, settings.LevelOfEach, tail) < 1)
-        {
-            throw new SettingException(
-                "draws",
-                $"with {settings.Draws} no cell could ever be rejected at level {settings.Level}; " +
-                $"that takes at least {TailCounts.FewestDraws(settings.LevelOfEach, tail)}.");
-        }
-
+        SettingChecks.RequireDraws(settings.Draws, "draws", settings.LevelOfEach, settings.SecondStatistic ? Tail.TwoSided : settings.Tail);
         if (settings is { RandomCells: not null, Refine: > 0 })
             throw new SettingException("refine", "needs a grid, since drawn cells have no neighbours.");
         if (settings.Forecast?.Growth.Points.Length > MaxGrowths)

@@ -1,4 +1,3 @@
-using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
@@ -20,16 +19,11 @@ public sealed class BubbleStudy : Study<BubbleStudySettings>
     /// <inheritdoc/>
     protected override void Validate(BubbleStudySettings settings)
     {
-        if (settings.Fit.Test.Distinct().Count() < settings.Fit.Test.Count)
-            throw new SettingException("fit.test", "a test is named twice.");
-        if (settings.Fit.Tail.Count == 0 || settings.Fit.Tail.Distinct().Count() < settings.Fit.Tail.Count)
-            throw new SettingException("fit.tail", "name at least one tail, and none twice.");
-        var design = new BubbleDesign(settings);
-        (string Key, int Count, bool IsUsed)[] draws =
-            [("fit.draws", settings.Fit.Draws, settings.Fit.Test.Any(test => test.IsBootstrap())), ("fit.null_draws", settings.Fit.NullDraws, design.UsesNull)];
-        var level = settings.Fit.SecondStatistic ? (1 + settings.Fit.Level) / 2 : settings.Fit.Level;
-        foreach (var (key, _, _) in draws.Where(one => one.IsUsed && TailCounts.RejectionRank(one.Count, level, Tail.TwoSided) < 1))
-            throw new SettingException(key, $"a test at this level takes at least {TailCounts.FewestDraws(level, Tail.TwoSided)}.");
+        SettingChecks.RequireDistinct(settings.Fit.Test, "fit.test", mayBeEmpty: true);
+        SettingChecks.RequireDistinct(settings.Fit.Tail, "fit.tail", mayBeEmpty: false);
+        _ = new BubbleDesign(settings);
+        foreach (var (key, draws, level, tail) in Tests(settings.Fit).OrderByDescending(test => TailCounts.FewestDraws(test.Level, test.Tail)))
+            SettingChecks.RequireDraws(draws, key, level, tail);
     }
 
     /// <inheritdoc/>
@@ -50,9 +44,8 @@ public sealed class BubbleStudy : Study<BubbleStudySettings>
     {
         var design = new BubbleDesign(settings);
         var limit = RootLimit.Of(design.Truth, settings.Truth.Alpha, settings.SampleSize);
-        Plan<SimulatedNull?> Null(bool isUsed, double scale, int steps) => isUsed
-            ? SimulatedNull.Of(design.Tested.Root(scale), steps, settings.Fit.NullDraws, seed).Select(SimulatedNull? (draws) => draws)
-            : Plan.Done<SimulatedNull?>(null);
+        Plan<SimulatedNull?> Null(bool isUsed, double scale, int steps) =>
+            OptionalPlan.When(isUsed, () => SimulatedNull.Of(design.Tested.Root(scale), steps, settings.Fit.NullDraws, seed));
         var work = (long)settings.SampleSize * (1 + (settings.Fit.Test.Count(test => test.IsBootstrap()) * settings.Fit.Draws));
         return
             from exact in Null(settings.Fit.SecondStatistic || settings.Fit.Test.Contains(BubbleTest.Parametric), design.Scale, settings.SampleSize)
@@ -76,7 +69,20 @@ public sealed class BubbleStudy : Study<BubbleStudySettings>
             };
     }
 
-    private static double NullError(BubbleStudySettings settings) => Math.Sqrt(settings.Fit.Level * (1 - settings.Fit.Level) / settings.Fit.NullDraws);
+    /// <summary>The draws behind each p-value, and the level that it is held against. Two statistics have half the size each.</summary>
+    private static IEnumerable<(string Key, int Draws, double Level, Tail Tail)> Tests(BubbleTestSettings fit)
+    {
+        foreach (var test in fit.Test)
+        {
+            foreach (var tail in fit.Tail)
+                yield return test.IsBootstrap() ? ("fit.draws", fit.Draws, fit.Level, tail) : ("fit.null_draws", fit.NullDraws, fit.Level, tail);
+        }
+
+        if (fit.SecondStatistic)
+            yield return ("fit.null_draws", fit.NullDraws, (1 + fit.Level) / 2, Tail.TwoSided);
+    }
+
+    private static double NullError(BubbleStudySettings settings) => Significance.ErrorOfShare(settings.Fit.Level, settings.Fit.NullDraws);
 
     private static IEnumerable<string> Findings(BubbleStudySettings settings, BubbleDesign design)
     {
@@ -90,8 +96,7 @@ public sealed class BubbleStudy : Study<BubbleStudySettings>
     {
         if (settings.Fit.Level < 0.5)
             yield return new("low-level", $"The level is the confidence, not the size: these tests have the size {Words.Percent(1 - settings.Fit.Level)}.");
-        int[] counts = [.. settings.Fit.Test.Select(test => test.IsBootstrap() ? settings.Fit.Draws : settings.Fit.NullDraws)];
-        if (counts.Any(count => settings.Fit.Tail.Any(tail => !decimal.IsInteger(TailCounts.RejectionRank(count, settings.Fit.Level, tail)))))
+        if (Tests(settings.Fit).Any(test => !decimal.IsInteger(TailCounts.RejectionRank(test.Draws, test.Level, test.Tail))))
             yield return new("conservative-level", "With this many draws a test's size is in effect lower. Numbers such as 399 make the usual levels exact.");
         if (design.UsesNull)
         {

@@ -47,9 +47,9 @@ public sealed class GrowthFit : Method<GrowthFitSettings>
 
     private static Result Describe(GrowthFitSettings settings, double[] observed, GrowthEstimate fit)
     {
-        var estimates = new Table("estimates", "parameter", "estimate", "se");
+        var estimates = EstimatesTable.Create();
         foreach (var (i, name) in GrowthRegression.Names(settings.Model).Index())
-            estimates.Add(name, fit.Values[i].OrMissing(), fit.Errors[i].OrMissing());
+            estimates.AddEstimate(name, fit.Values[i].OrMissing(), fit.Errors[i]);
         var fitted = new Table("fitted", "period", "observed", "fitted");
         for (var row = 0; row < observed.Length; row++)
             fitted.Add(settings.Data.Consumption.Period(row), observed[row], fit.Fitted[row]);

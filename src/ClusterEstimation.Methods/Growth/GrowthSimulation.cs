@@ -26,7 +26,8 @@ public sealed class GrowthSimulation : Method<GrowthSimulationSettings>
     public override string Description => "Solve a one- or two-sector growth model with a trend, and simulate it.";
 
     /// <inheritdoc/>
-    protected override void Validate(GrowthSimulationSettings settings) => Trend.RefuseExtreme("nu", Economy.Of(settings).Settings.Nu, settings.SampleSize);
+    protected override void Validate(GrowthSimulationSettings settings) =>
+        SettingChecks.RefuseExtremeTrend("nu", Economy.Of(settings).Settings.Nu, settings.SampleSize);
 
     /// <inheritdoc/>
     protected override Plan<Result> CreatePlan(GrowthSimulationSettings settings, long seed)

@@ -47,7 +47,7 @@ public sealed class GrowthStudy : Study<GrowthStudySettings>
 
     /// <inheritdoc/>
     protected override void Validate(GrowthStudySettings settings) =>
-        Trend.RefuseExtreme("nu", Economy.Of(settings.Truth, prefix: "truth.").Settings.Nu, settings.SampleSize);
+        SettingChecks.RefuseExtremeTrend("nu", Economy.Of(settings.Truth, prefix: "truth.").Settings.Nu, settings.SampleSize);
 
     /// <inheritdoc/>
     protected override IReadOnlyList<Quantity> Quantities(GrowthStudySettings settings) =>

@@ -97,8 +97,7 @@ public abstract record LearningOptions
         Gamma.Validate($"{prefix}gamma");
         if (Horizon > 1 && law != LawOfMotion.Ar1)
             throw new SettingException($"{prefix}horizon", "matters only with 'plm: ar1'.");
-        return TailCounts.RejectionRank(Draws, Level, Tail.Upper) >= 1
-            ? new(law, Lag ?? defaultLag, Horizon, Gain, Effects)
-            : throw new SettingException($"{prefix}draws", $"a test at the level {Level} takes at least {TailCounts.FewestDraws(Level, Tail.Upper)}.");
+        SettingChecks.RequireDraws(Draws, $"{prefix}draws", Level, Tail.Upper);
+        return new(law, Lag ?? defaultLag, Horizon, Gain, Effects);
     }
 }

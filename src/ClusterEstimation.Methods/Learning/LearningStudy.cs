@@ -70,8 +70,7 @@ public sealed class LearningStudy : Study<LearningStudySettings>
         var rule = RuleOf(settings);
         if (rule.Lag > SimulatedPanel.YoungestAge || rule is { Law: LawOfMotion.X, Lag: 0 })
             throw new SettingException("fit.lag", $"may be at most the youngest age, {SimulatedPanel.YoungestAge}, and with 'plm: x' must be at least 1.");
-        if (settings.Bootstraps.Distinct().Count() < settings.Bootstraps.Count)
-            throw new SettingException("bootstraps", "one is named twice.");
+        SettingChecks.RequireDistinct(settings.Bootstraps, "bootstraps", mayBeEmpty: true);
     }
 
     /// <inheritdoc/>

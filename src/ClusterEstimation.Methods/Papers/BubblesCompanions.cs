@@ -34,11 +34,9 @@ internal static class BubblesCompanions
         HouseBounds(full, rows["Table 2"].Where(row => row[1].StartsWith("level", StringComparison.Ordinal))),
         CriticalValues(full ? 20_000 : 1999, [.. rows["GSADF critical values"], .. rows["More critical values"]]),
         new("stock-prices", $"method: bubbles.gsadf\ndata: {{file: {Stocks.File}, column: pd_ratio}}",
-            [.. rows["S&P 500"].Select(row => CellOf(row, result => new(result.Values[row[2]].Number)))], Stocks),
+            [.. rows["S&P 500"].Select(row => new Cell(row, result => new(result.Values[row[2]].Number)))], Stocks),
         .. rows["Nelson–Plosser"].GroupBy(row => row[1]).Select(series => Root(full ? 19_999 : 1999, series)),
     ];
-
-    private static Cell CellOf(string[] row, Func<Result, Measured> read) => new(row[0], row[1], row[2], row[3], row[4], read);
 
     private static string HouseJob(string more) =>
         $"method: bubbles.confidence-set\ndata: {{file: {Houses.File}, column: Composite-10, to: 2010-12, transform: diff}}\n{more}";
@@ -73,7 +71,7 @@ internal static class BubblesCompanions
         return new("house-bounds", job, [.. rows.Select(row => InTable2(row, result => Read(result, row), FewCells))], Houses);
     }
 
-    private static Cell InTable2(string[] row, Func<Result, Measured> read, Reason? wild) => CellOf(row, read) with
+    private static Cell InTable2(string[] row, Func<Result, Measured> read, Reason? wild) => new Cell(row, read)
     {
         VarianceRatio = row[3] == "p_two_sided" ? 9999 / TheirDraws : 0,
         IfItDiffers = row[2] switch { "parametric" => NarrowSet, "entropy" => EntropyRow, _ => wild },
@@ -88,7 +86,7 @@ internal static class BubblesCompanions
         }
 
         var job = $"method: bubbles.critical-values\ndraws: {draws}\nvary: {{sample_size: [100, 200, 400, 800, 1600, 1680]}}";
-        return new("critical-values", job, rows.ConvertAll(row => CellOf(row, result => Read(result, row)) with { VarianceRatio = draws / TheirDraws }));
+        return new("critical-values", job, rows.ConvertAll(row => new Cell(row, result => Read(result, row)) { VarianceRatio = draws / TheirDraws }));
     }
 
     private static PaperPart Root(int draws, IGrouping<string, string[]> rows)
@@ -97,6 +95,6 @@ internal static class BubblesCompanions
             new(result.Values[name].Number, Measured.Row(result.Table("interval"), ("quantity", name)) is { } end ? end("mc_se").Number : 0);
         var job = $"method: bubbles.ar-root\ndata: {{file: {Macro.File}, column: {rows.Key}}}\nterms: trend\norder: " +
             $"{(rows.Key == "velocity" ? 1 : 2)}\ndraws: {draws}";
-        return new(rows.Key, job, [.. rows.Select(row => CellOf(row, result => Read(result, row[3])) with { VarianceRatio = draws / TheirDraws })], Macro);
+        return new(rows.Key, job, [.. rows.Select(row => new Cell(row, result => Read(result, row[3])) { VarianceRatio = draws / TheirDraws })], Macro);
     }
 }

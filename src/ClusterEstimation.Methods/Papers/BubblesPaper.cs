@@ -62,7 +62,7 @@ internal sealed class BubblesPaper : Paper
         foreach (var row in ours.Rows())
             table.Add(row[0], row[1], row[2], "ours", row[ours.IndexOf("value")], row[ours.IndexOf("mc_se")]);
         foreach (var (cell, p) in part.Cells.Where(cell => cell.Table == "Power").Select(cell => (cell, cell.Published)))
-            table.Add([.. Numbers(cell.Case).Select(number => (Datum)number), "independent", p, Math.Sqrt(p * (1 - p) / PowerSeries)]);
+            table.Add([.. Numbers(cell.Case).Select(number => (Datum)number), "independent", p, Significance.ErrorOfShare(p, PowerSeries)]);
         var figure = new PanelFigure
         {
             Name = PowerPart,
@@ -93,7 +93,7 @@ internal sealed class BubblesPaper : Paper
             """;
         Measured Read(Result result, string[] row) =>
             Rate(result, row, "interval_coverage", replications, ("truth.phi", Numbers(row[1])[0]), ("truth.lambda", Numbers(row[1])[1]));
-        return new("coverage", job, rows.ConvertAll(row => new Cell(row[0], row[1], row[2], row[3], row[4], result => Read(result, row))
+        return new("coverage", job, rows.ConvertAll(row => new Cell(row, result => Read(result, row))
         {
             VarianceRatio = row[0] == "Exact coverage" ? 0 : replications / CoverageSeries,
             IfItDiffers = row[0] != "Table 1" ? null : row[2] == "asymptotic" ? PrintedLimits : NoAlgorithm,
@@ -115,7 +115,7 @@ internal sealed class BubblesPaper : Paper
         Measured Read(Result result, string[] row) => Numbers(row[1]) is [var alpha, var growth, var lambda]
             ? Rate(result, row, "rejection_rate", replications, ("truth.alpha", alpha), ("truth.growth", growth), ("truth.lambda", lambda))
             : default;
-        return new(PowerPart, job, rows.ConvertAll(row => new Cell(row[0], row[1], row[2], row[3], row[4], result => Read(result, row))
+        return new(PowerPart, job, rows.ConvertAll(row => new Cell(row, result => Read(result, row))
         {
             VarianceRatio = replications / PowerSeries,
             IfItDiffers = row[0] == "Power" ? SharedNull : Plateau,

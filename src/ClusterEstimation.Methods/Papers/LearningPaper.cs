@@ -120,7 +120,7 @@ internal sealed class LearningPaper : Paper
             """;
         static Measured Read(Result result, string[] row) => new(row[3] switch
         {
-            "estimate" or "se" => Measured.Row(result.Table("estimates"), ("parameter", row[2]))!(row[3]).Number,
+            "estimate" or "se" => Measured.Row(result.Table(EstimatesTable.Name), ("parameter", row[2]))!(row[3]).Number,
             "sup_f" or "sup_f_p" => Measured.Row(result.Table("sup_f"), ("bootstrap", "wild"))!(row[3] == "sup_f" ? "statistic" : "p_value").Number,
             _ => result.Values[row[3]].Number,
         });

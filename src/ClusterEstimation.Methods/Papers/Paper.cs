@@ -8,7 +8,7 @@ internal readonly record struct Measured(double? Value, double? Error = 0, bool 
 {
     /// <summary>With an error that is never 0, as it would be for a rate of 0 or 1 in few samples.</summary>
     public Measured AsRate(int samples) =>
-        ((Value * samples) + 2) / (samples + 4) is { } cautious ? this with { Error = Math.Sqrt(cautious * (1 - cautious) / samples) } : this;
+        ((Value * samples) + 2) / (samples + 4) is { } cautious ? this with { Error = Significance.ErrorOfShare(cautious, samples) } : this;
 
     /// <summary>From a standard deviation to a multiple of the variance.</summary>
     public Measured Squared(double factor) => this with { Value = factor * Value * Value, Error = 2 * factor * Value * Error };
@@ -35,6 +35,12 @@ internal sealed record Reason(string Code, string Explanation);
 /// <param name="Read">Finds ours in the result of its part.</param>
 internal sealed record Cell(string Table, string Case, string Parameter, string Statistic, string Printed, Func<Result, Measured> Read)
 {
+    /// <summary>From a row of <see cref="PrintedFigures"/> that has those five columns.</summary>
+    public Cell(string[] row, Func<Result, Measured> read)
+        : this(row[0], row[1], row[2], row[3], row[4], read)
+    {
+    }
+
     /// <summary>The printed figure's simulation variance over ours: the inverse ratio of their independent samples.</summary>
     public double VarianceRatio { get; init; }
 

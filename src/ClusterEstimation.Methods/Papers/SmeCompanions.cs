@@ -43,7 +43,7 @@ internal static class SmeCompanions
             truth: {model: {{model}}}
             fit: { {{fit}} }
             """;
-        return new(name, job, rows.ConvertAll(row => new Cell(row[0], row[1], row[2], row[3], row[4], result => SmePaper.Read(result, row[2], row[3]))
+        return new(name, job, rows.ConvertAll(row => new Cell(row, result => SmePaper.Read(result, row[2], row[3]))
         {
             VarianceRatio = (double)replications / theirs,
         }));
@@ -68,7 +68,7 @@ internal static class SmeCompanions
             """;
         return new(
             $"rates-{column}-{model}", job,
-            rows.ConvertAll(row => new Cell(row[0], row[1], row[2], row[3], row[4], result => OverSeeds(result, row[2], row[3]))
+            rows.ConvertAll(row => new Cell(row, result => OverSeeds(result, row[2], row[3]))
             {
                 VarianceRatio = seeds / ReferenceSeeds,
             }),
@@ -79,7 +79,7 @@ internal static class SmeCompanions
     {
         var column = parameter == "j-test"
             ? result.Table(CampaignResult.DesignsTable).Column("j")
-            : result.Table("estimates").Where(new Dictionary<string, string> { ["parameter"] = parameter }).Column(statistic);
+            : result.Table(EstimatesTable.Name).Where(new Dictionary<string, string> { ["parameter"] = parameter }).Column(statistic);
         double[] values = [.. column.Select(datum => datum.Number ?? double.NaN)];
         return values.All(double.IsFinite) ? new(values.Mean(), values.StandardDeviation() / Math.Sqrt(values.Length)) : default;
     }

@@ -87,7 +87,7 @@ internal sealed class SmePaper : Paper
     private static Cell Predicted(string[] row, double scale)
     {
         Measured Variance(Result result) => Read(result, row[2], "sd").Squared(scale);
-        return new(row[0], row[1], row[2], row[3], row[4], row[3].Contains("variance", StringComparison.Ordinal) ? Variance : one => Read(one, row[2], row[3]))
+        return new(row, row[3].Contains("variance", StringComparison.Ordinal) ? Variance : one => Read(one, row[2], row[3]))
         {
             IfItDiffers = row[3] is "coverage" or "rejection_rate" ? FiniteSample : null,
         };

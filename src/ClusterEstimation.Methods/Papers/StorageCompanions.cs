@@ -48,7 +48,7 @@ internal static class StorageCompanions
             """;
         Measured Read(Result result, string column, string parameter, string statistic) => new(parameter == "all"
             ? Measured.Row(result.Table(CampaignResult.DesignsTable), ("data.column", column))!(statistic).Number
-            : Measured.Row(result.Table("estimates"), ("data.column", column), ("parameter", parameter))!(statistic).Number);
+            : Measured.Row(result.Table(EstimatesTable.Name), ("data.column", column), ("parameter", parameter))!(statistic).Number);
         var cells = PrintedFigures.Read("storage-prices").Where(row => row[0] == years)
             .Select(row => new Cell("Real prices", $"{row[1]} {years}", row[2], row[3], row[4], result => Read(result, row[1], row[2], row[3])));
         return new PaperPart($"prices-{years}", job, [.. cells], new DataNeed(file, source));

@@ -86,7 +86,7 @@ internal sealed class StoragePaper : Paper
         {
             var row = Measured.Row(result.Table("failures"), ("truth.design", design), ("estimator", "nelder-mead"), ("cause", "no stock-out"));
             var share = row?.Invoke("share").Number ?? 0;
-            return new(100 * share, 100 * Math.Sqrt(share * (1 - share) / samples));
+            return new(100 * share, 100 * Significance.ErrorOfShare(share, samples));
         }
 
         return new($"Table {design}", Case(Sizes[0], "nelder-mead"), "all", "discarded_percent", DiscardedPercent[design - 1], Read)

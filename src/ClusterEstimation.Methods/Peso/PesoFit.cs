@@ -50,9 +50,7 @@ public sealed class PesoFit : Method<PesoFitSettings>
     {
         var series = SeriesOf(settings);
         return
-            from tests in settings.Draws == 0
-                ? Plan.Done<LinearityTests?>(null)
-                : LinearityTests.Run(series, settings.Draws, new(seed, RandomPurpose.Bootstrap)).Select(LinearityTests? (tests) => tests)
+            from tests in OptionalPlan.When(settings.Draws > 0, () => LinearityTests.Run(series, settings.Draws, new(seed, RandomPurpose.Bootstrap)))
             let shared = new PesoResult(settings, series, tests)
             from own in settings.Estimator == PesoEstimator.Ml ? ByLikelihood(shared, seed) : ByInstruments(shared, seed)
             select shared.AddTo(own);

@@ -120,12 +120,12 @@ public abstract record PesoOptions
                 ? (Lags > 2 ? "lags" : "shift", "ml needs the integral equation, and so one or two lags: simulated futures make the likelihood rough.")
             : HacLag is not null && Weights != GmmWeights.Hac ? ("hac_lag", "matters only with 'weights: hac'.")
             : (Restrict || Weights != GmmWeights.TwoStage) && estimators is [PesoEstimator.Ml] ? (Restrict ? "restrict" : "weights", "does not concern ml.")
-            : Profile.Distinct().Count() < Profile.Count ? ("profile", "a parameter is named twice.")
-            : Draws > 0 && TailCounts.RejectionRank(Draws, Level, Tail.Upper) < 1
-                ? ("draws", $"a test at the level {Level} takes at least {TailCounts.FewestDraws(Level, Tail.Upper)}.")
             : default((string?, string));
         if (key is not null)
             throw new SettingException(prefix + key, problem);
+        SettingChecks.RequireDistinct(Profile, $"{prefix}profile", mayBeEmpty: true);
+        if (Draws > 0)
+            SettingChecks.RequireDraws(Draws, $"{prefix}draws", Level, Tail.Upper);
     }
 }
 

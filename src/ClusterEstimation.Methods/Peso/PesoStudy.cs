@@ -53,8 +53,9 @@ public sealed class PesoStudy : Study<PesoStudySettings>
     {
         var (fit, rows) = (settings.Fit, settings.Economy.Rows);
         fit.Validate(fit.Estimator, prefix: "fit.");
-        if (fit.Estimator.Distinct().Count() < fit.Estimator.Count || (fit.Estimator.Count == 0 && fit.Draws == 0))
-            throw new SettingException("fit.estimator", "name none twice, and at least one unless fit.draws asks for the tests.");
+        SettingChecks.RequireDistinct(fit.Estimator, "fit.estimator", mayBeEmpty: true);
+        if (fit.Estimator.Count == 0 && fit.Draws == 0)
+            throw new SettingException("fit.estimator", "name at least one, unless fit.draws asks for the tests.");
         if (rows < fit.FewestRows)
             throw new SettingException("sample_size", $"must be at least {fit.FewestRows - 2} with {fit.Lags} lags.");
         if (settings.Truth.SigmaEps == 0 && (fit.Estimator.Contains(PesoEstimator.Ml) || fit.Draws > 0))

@@ -66,11 +66,9 @@ public sealed class SmeFit : Method<SmeFitSettings>
                 from moments in checkMoments
                 from checks in ModelChecks.Of(design.Model, estimate.Point, seed, settings.Diagnostics)
                 from profiles in refits.Profiles(settings.ProfilePoints)
-                from leftOut in settings.Diagnostics ? refits.LeavingOneOut() : Plan.Done<Table?>(null)
-                from bootstrap in settings.Draws == 0
-                    ? Plan.Done<ParametricBootstrap?>(null)
-                    : ParametricBootstrap.Run(design, estimate, inference, shocks, () => ParametricBootstrap.Tools(design))
-                        .Select(ParametricBootstrap? (draws) => draws)
+                from leftOut in OptionalPlan.When(settings.Diagnostics && inference.Freedom > 0, refits.LeavingOneOut)
+                from bootstrap in OptionalPlan.When(
+                    settings.Draws > 0, () => ParametricBootstrap.Run(design, estimate, inference, shocks, () => ParametricBootstrap.Tools(design)))
                 select FitResult.Describe(new Fit(design, columns, search, inference, new MomentChecks(design, moments), checks, profiles, leftOut, bootstrap));
         });
     }

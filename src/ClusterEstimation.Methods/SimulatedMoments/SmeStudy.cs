@@ -64,8 +64,8 @@ public sealed class SmeStudy : Study<SmeStudySettings>
             throw new SettingException("truth.model", error.Problem);
         }
 
-        if (settings.Fit.Draws > 0 && (settings.Fit.Draws + 1) * (1 - settings.Fit.Level) / 2 < 1 - 1e-9)
-            throw new SettingException("fit.draws", $"{settings.Fit.Draws} are too few for an interval at the level {settings.Fit.Level}.");
+        if (settings.Fit.Draws > 0)
+            SettingChecks.RequireDraws(settings.Fit.Draws, "fit.draws", settings.Fit.Level, Tail.TwoSided);
     }
 
     /// <inheritdoc/>

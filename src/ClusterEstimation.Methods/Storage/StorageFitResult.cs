@@ -50,7 +50,7 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
                     + "p* is its value one row before the first.";
         }
 
-        var bounds = intervals.Length == 0 ? "" : $", and lower and upper bound a {100 * (decimal)settings.Level:0.####}% bootstrap interval";
+        var bounds = intervals.Length == 0 ? "" : $", and lower and upper bound a {Words.Percent(settings.Level)} bootstrap interval";
         yield return $"se is the sandwich error, se_paper is that of the paper's Theorem 3{bounds}. " +
             "The second table has two other estimators. The log-linear one's exp_v is not γ, and gives no interest rate.";
     }
@@ -59,12 +59,12 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
 
     private Table Estimates()
     {
-        var table = new Table("estimates", "parameter", "estimate", "se", "se_paper", "lower", "upper");
+        var table = EstimatesTable.Create("se_paper", "lower", "upper");
         foreach (var (i, value) in _fit.Values.Index())
         {
             var (lower, upper) = intervals.Length == 0 || double.IsNaN(value) ? (double.NaN, double.NaN) : intervals[i];
             var paper = double.IsNaN(_fit.Errors[i]) ? double.NaN : _fit.PaperErrors[i];
-            table.Add(StorageEstimate.Names[i], value.OrMissing(), _fit.Errors[i].OrMissing(), paper.OrMissing(), lower.OrMissing(), upper.OrMissing());
+            table.AddEstimate(StorageEstimate.Names[i], value.OrMissing(), _fit.Errors[i], paper, lower, upper);
         }
 
         return table;

@@ -1,6 +1,6 @@
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Settings;
-using ClusterEstimation.Methods.Storage.Estimation;
+using ClusterEstimation.Jobs.Stages;
 
 namespace ClusterEstimation.Methods.Storage;
 
@@ -21,8 +21,8 @@ public record StorageEstimationSettings
 
     internal void Validate(string prefix)
     {
-        if (Draws > 0 && PairsBootstrap.Rank(Draws, Level) == 0)
-            throw new SettingException($"{prefix}draws", $"an interval at level {Level} needs at least {Math.Ceiling(2 / (1 - (decimal)Level)) - 1} draws.");
+        if (Draws > 0)
+            SettingChecks.RequireDraws(Draws, $"{prefix}draws", Level, Tail.TwoSided);
     }
 }
 

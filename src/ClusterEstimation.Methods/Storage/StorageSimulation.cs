@@ -27,7 +27,7 @@ public sealed class StorageSimulation : Method<StorageSimulationSettings>
 
     /// <inheritdoc/>
     protected override void Validate(StorageSimulationSettings settings) =>
-        Trend.RefuseExtreme("lambda", new StorageMarket(settings).Settings.Lambda, settings.SampleSize);
+        SettingChecks.RefuseExtremeTrend("lambda", new StorageMarket(settings).Settings.Lambda, settings.SampleSize);
 
     /// <inheritdoc/>
     protected override Plan<Result> CreatePlan(StorageSimulationSettings settings, long seed)

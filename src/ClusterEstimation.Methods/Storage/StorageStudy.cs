@@ -1,4 +1,3 @@
-using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
@@ -20,10 +19,9 @@ public sealed class StorageStudy : Study<StorageStudySettings>
     /// <inheritdoc/>
     protected override void Validate(StorageStudySettings settings)
     {
-        Trend.RefuseExtreme("lambda", new StorageMarket(settings.Truth, prefix: "truth.").Settings.Lambda, settings.SampleSize);
+        SettingChecks.RefuseExtremeTrend("lambda", new StorageMarket(settings.Truth, prefix: "truth.").Settings.Lambda, settings.SampleSize);
         settings.Fit.Validate(prefix: "fit.");
-        if (settings.Estimators.Count == 0 || settings.Estimators.Distinct().Count() < settings.Estimators.Count)
-            throw new SettingException("estimators", "name at least one estimator, and none twice.");
+        SettingChecks.RequireDistinct(settings.Estimators, "estimators", mayBeEmpty: false);
     }
 
     /// <inheritdoc/>

@@ -25,9 +25,9 @@ internal sealed class ConfidenceSet
         LeastRejected = Tests.Concat(edge.Added).MaxBy(test => test.P);
 
         // The second statistic can reject every fixed root, so it is the first that tells whether the grid has missed them.
-        var size = 1 - settings.LevelOfEach;
         MissesFixedRoot = !Tests.Concat(edge.Added)
-            .Any(test => grid.HasFixedRoot(test.Cell) && (test.IsIn || (settings.SecondStatistic && test.PTwoSided > size)));
+            .Any(test => grid.HasFixedRoot(test.Cell)
+                && (test.IsIn || (settings.SecondStatistic && !Significance.Rejects(test.PTwoSided, settings.LevelOfEach))));
         (Phi, C) = (Project(cell => cell.Phi, FixedRootPhi), Project(cell => cell.C, FixedRootPhi));
         MeanRoot = Project(cell => cell.Root(grid.Scale).Mean, observed.Root);
         RootAboveOne = Project(cell => cell.Root(grid.Scale).ProbabilityAboveOne, observed.Root > 1 ? 1 : 0);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
 
@@ -35,8 +34,7 @@ internal static class ConfidenceSetFindings
     {
         // Enough digits to tell it from 1 and from the other bound.
         var gap = new[] { Math.Abs(bound.Value - 1), range.Upper.Value - range.Lower.Value, 1 }.Where(distance => distance > 0).Min();
-        var digits = Math.Clamp(2 - (int)Math.Floor(Math.Log10(gap)), 4, 17);
-        return bound.Value.ToString($"G{digits}", CultureInfo.InvariantCulture) + (bound.CutOff ? " (cut off by the grid)" : "");
+        return Words.Root(bound.Value, gap) + (bound.CutOff ? " (cut off by the grid)" : "");
     }
 
     /// <summary>A one-sided verdict needs the set to stay clear of the edges beyond which the mean root would cross 1.</summary>
@@ -60,7 +58,7 @@ internal static class ConfidenceSetFindings
 
     private static string RandomWalk(ConfidenceSet set)
     {
-        var (p, error, size) = (set.RandomWalk.P, set.RandomWalk.Error, (double)(1 - (decimal)set.Settings.Level));
+        var (p, error, size) = (set.RandomWalk.P, set.RandomWalk.Error, Significance.Size(set.Settings.Level));
         var decision = Math.Abs(p - size) < 2 * error ? "too close to call" : set.RandomWalk.IsIn ? "not rejected" : "rejected";
         return $"A pure random walk (φ = λ = 0) has p = {p:G3}, with a simulation error of {error:G2}: {decision} at {Words.Percent(size)}.";
     }

@@ -133,7 +133,7 @@ internal static class ConfidenceSetResult
             X = settings.Phi.Points.Length > 1 ? phi : lambda,
             YLabel = p.Label,
             Lines = [p],
-            Reference = (double)(1 - (decimal)settings.Level),
+            Reference = Significance.Size(settings.Level),
         };
     }
 }

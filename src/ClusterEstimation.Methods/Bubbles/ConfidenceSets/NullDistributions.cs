@@ -53,9 +53,8 @@ internal static class NullDistributions
             Plan.GridBootstrap(name, size, VectorBlock(cells.Length, steps), () => LaneWidth.Widest(kernel));
         return
             from root in Count(StageName, new ModelKernel(paths, Array.ConvertAll(roots, root => root.Volatility), steps, shocks))
-            from variance in settings.SecondStatistic
-                ? Count("second statistic", new VarianceRatioKernel(roots, observed.VarianceRatio, steps, shocks)).Select(TailCounts? (counts) => counts)
-                : Plan.Done<TailCounts?>(null)
+            from variance in OptionalPlan.When(
+                settings.SecondStatistic, () => Count("second statistic", new VarianceRatioKernel(roots, observed.VarianceRatio, steps, shocks)))
             select cells.Select((cell, row) => TestedCell.Of(cell, settings, root, row, variance)).ToArray();
     }
 

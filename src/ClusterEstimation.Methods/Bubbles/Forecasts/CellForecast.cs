@@ -63,7 +63,7 @@ internal sealed class CellForecast(BubbleForecastSettings settings, double[] y, 
             Array.Sort(_sorted);
             foreach (var p in Probabilities)
             {
-                var reach = Z * Math.Sqrt(p * (1 - p) / _sorted.Length);
+                var reach = Z * Significance.ErrorOfShare(p, _sorted.Length);
                 addWithError(Quantile(p), (Quantile(p + reach) - Quantile(p - reach)) / (2 * Z));
             }
 
@@ -73,7 +73,7 @@ internal sealed class CellForecast(BubbleForecastSettings settings, double[] y, 
                 foreach (var value in _paths)
                     reached += Math.Sign(last) * value >= growth * Math.Abs(last) ? 1 : 0;
                 var share = last == 0 ? double.NaN : (double)reached / _paths.Length;
-                addWithError(share, Math.Sqrt(share * (1 - share) / _paths.Length));
+                addWithError(share, Significance.ErrorOfShare(share, _paths.Length));
             }
         }
     }

@@ -56,7 +56,7 @@ internal sealed class GridTCurve
             return from.Root + ((to.Root - from.Root) * (height - p(from)) / (p(to) - p(from)));
         }
 
-        var error = Math.Sqrt(threshold * (1 - threshold) / _draws);
+        var error = Significance.ErrorOfShare(threshold, _draws);
         return new(At(threshold), Math.Abs(At(threshold + (2 * error)) - At(threshold - (2 * error))) / 4);
     }
 }

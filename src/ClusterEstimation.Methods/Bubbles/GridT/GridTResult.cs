@@ -17,7 +17,7 @@ internal static class GridTResult
         foreach (var point in curve.Points)
             grid.Add([point.Root, point.T, .. point.Quantiles.Select(quantile => quantile.OrMissing()), point.PUpper, point.PLower, point.IsIn]);
 
-        var (level, tail) = (Words.Percent(settings.Level), (double)((1 - (decimal)settings.Level) / 2));
+        var (level, tail) = (Words.Percent(settings.Level), Significance.Size(settings.Level) / 2);
         var terms = settings.Terms switch { Deterministic.None => "no intercept", Deterministic.Intercept => "an intercept", _ => "an intercept and a trend" };
         string Show(Crossing crossing) => double.IsNaN(crossing.Root) ? "beyond the grid" : Words.Root(crossing.Root, fit.Error);
         return new Result

@@ -63,7 +63,7 @@ internal sealed class GsadfResult(BubbleGsadfSettings settings, AdfShape shape, 
     private double P(int test) =>
         double.IsFinite(observed.Statistics[test]) ? (1.0 + draws.Exceeding(test, observed.Statistics[test])) / (settings.Draws + 1.0) : double.NaN;
 
-    private double Error(int test) => Math.Sqrt(P(test) * (1 - P(test)) / settings.Draws);
+    private double Error(int test) => Significance.ErrorOfShare(P(test), settings.Draws);
 
     private (int Length, int Last) LongestUnchanged()
     {
@@ -113,7 +113,7 @@ internal sealed class GsadfResult(BubbleGsadfSettings settings, AdfShape shape, 
 
     private IEnumerable<string> Findings(List<Episode> episodes)
     {
-        var size = (double)(1 - (decimal)settings.Level);
+        var size = Significance.Size(settings.Level);
         var source = settings.Test == GsadfTest.Wild ? "wild-bootstrap" : "Monte Carlo";
         yield return $"{Words.Span(settings.Data)}: {shape.Length:N0} observations, in windows of at least {shape.Window:N0} rows with lag {shape.Lag}.";
         var close = Math.Abs(P(Gsadf) - size) < 2 * Error(Gsadf) ? ", though within simulation error" : "";

@@ -1,7 +1,6 @@
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Methods.Learning.Estimation;
-using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace ClusterEstimation.Methods.Learning.Reporting;
@@ -59,13 +58,10 @@ internal static class LearningFitResult
 
     private static Table Estimates(PanelFit fit)
     {
-        var (table, estimate) = (new Table("estimates", "parameter", "estimate", "se", "se_clustered", "lower", "upper"), fit.Estimate);
-        static Datum Error(double variance) => Math.Sqrt(variance).OrMissing();
-        var reach = fit.Critical * Math.Sqrt(estimate.Clustered.Beta);
-        table.Add("beta", estimate.Beta, Error(estimate.Hessian.Beta), Error(estimate.Clustered.Beta), (estimate.Beta - reach).OrMissing(),
-            (estimate.Beta + reach).OrMissing());
-        table.Add("gamma", estimate.Gamma, Error(estimate.Hessian.Gamma), Error(estimate.Clustered.Gamma), estimate.Lower.OrMissing(),
-            estimate.Upper.OrMissing());
+        var (table, estimate) = (EstimatesTable.Create("se_clustered", "lower", "upper"), fit.Estimate);
+        var (beta, reach) = (estimate.Beta, fit.Critical * Math.Sqrt(estimate.Clustered.Beta));
+        table.AddEstimate("beta", beta, Math.Sqrt(estimate.Hessian.Beta), Math.Sqrt(estimate.Clustered.Beta), beta - reach, beta + reach);
+        table.AddEstimate("gamma", estimate.Gamma, Math.Sqrt(estimate.Hessian.Gamma), Math.Sqrt(estimate.Clustered.Gamma), estimate.Lower, estimate.Upper);
         return table;
     }
 
@@ -91,7 +87,7 @@ internal static class LearningFitResult
                 ({ } b, _) => b * b / covariance.Beta,
                 _ => gamma!.Value * gamma.Value / covariance.Gamma,
             };
-            Add(string.Join(" and ", parts), Wald, statistic => SpecialFunctions.GammaUpperRegularized(parts.Length / 2.0, Math.Max(0, statistic) / 2));
+            Add(string.Join(" and ", parts), Wald, statistic => Significance.ChiSquaredPValue(Math.Max(0, statistic), parts.Length));
         }
 
         return table;

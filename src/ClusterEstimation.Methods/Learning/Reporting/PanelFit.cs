@@ -1,7 +1,6 @@
 using ClusterEstimation.Methods.Learning.Bootstraps;
 using ClusterEstimation.Methods.Learning.Estimation;
 using ClusterEstimation.Methods.Learning.Panels;
-using MathNet.Numerics.Distributions;
 
 namespace ClusterEstimation.Methods.Learning.Reporting;
 
@@ -12,12 +11,12 @@ internal sealed record PanelFit(
 {
     public PanelShape Shape => Panel.Shape;
 
-    public double Critical => Normal.InvCDF(0, 1, (1 + Settings.Level) / 2);
+    public double Critical => Significance.CriticalValue(Settings.Level);
 
     public double SupF => Shape.Count * (Estimate.Total - Estimate.Residual) / Estimate.Residual;
 
     /// <summary>Whether both bootstraps reject β = 0. The plain one alone rejects far too often when errors last within a cohort.</summary>
     public bool IsIdentified => Rejects(Wild) && Rejects(Clustered);
 
-    public bool Rejects(SupFTest test) => test.PValue <= (double)(1 - (decimal)Settings.Level);
+    public bool Rejects(SupFTest test) => Significance.Rejects(test.PValue, Settings.Level);
 }

@@ -1,6 +1,5 @@
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Numerics;
-using MathNet.Numerics.Distributions;
 
 namespace ClusterEstimation.Methods.Peso.Likelihood;
 
@@ -96,7 +95,7 @@ internal sealed class MaximumLikelihood(PesoOptions options, Func<PesoLikelihood
         int[] coordinates = [.. options.Profile.Select(parameter => (int)parameter).Where(coordinate => _box.Lower[coordinate] < _box.Upper[coordinate])];
         if (coordinates.Length == 0 || estimate.IsAstray)
             return Plan.Done(new Dictionary<int, (ProfileEnd, ProfileEnd)>());
-        var critical = Normal.InvCDF(0, 1, (1 + options.Level) / 2);
+        var critical = Significance.CriticalValue(options.Level);
         return Plan.GridSearch("profiles", 2 * coordinates.Length, ProfileEnd.Size, blockSize: 1, () => Kernel((likelihood, end, outputs) =>
         {
             ProfileEnd.Find(likelihood, estimate, coordinates[end / 2], side: (2 * (end % 2)) - 1, critical).Pack().CopyTo(outputs);

@@ -1,7 +1,6 @@
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Methods.Peso.Gmm;
-using MathNet.Numerics;
 
 namespace ClusterEstimation.Methods.Peso.Reporting;
 
@@ -13,18 +12,18 @@ internal static class GmmResult
     public static Result Describe(PesoResult shared, GmmEstimate fit, GmmEstimator estimator)
     {
         var rows = estimator.Rows;
-        var (settings, estimates) = (shared.Settings, new Table("estimates", "parameter", "estimate", "se", "lower", "upper"));
+        var (settings, estimates) = (shared.Settings, EstimatesTable.Create("lower", "upper"));
         foreach (var (i, name) in Coefficients.Names.Index())
         {
             var (value, reach) = (fit.Values[i], shared.Critical * fit.Errors[i]);
-            estimates.Add(name, value, fit.Errors[i].OrMissing(), (value - reach).OrMissing(), (value + reach).OrMissing());
+            estimates.AddEstimate(name, value, fit.Errors[i], value - reach, value + reach);
         }
 
         var values = new OrderedDictionary<string, Datum> { ["n"] = rows, ["first_stage_f"] = fit.FirstStageF.OrMissing() };
         var (test, p) = (settings.Weights == GmmWeights.TwoStage ? "sargan" : "j", double.NaN);
         if (fit.Freedom > 0 && double.IsFinite(fit.Overidentification))
         {
-            p = SpecialFunctions.GammaUpperRegularized(fit.Freedom / 2.0, fit.Overidentification / 2);
+            p = Significance.ChiSquaredPValue(fit.Overidentification, fit.Freedom);
             (values[test], values[$"{test}_df"], values[$"{test}_p"]) = (fit.Overidentification, fit.Freedom, p);
         }
 
@@ -71,7 +70,7 @@ internal static class GmmResult
             yield return new("exact-first-stage", "The instruments give the next y exactly, so there is no F.");
         if (settings.Estimator == PesoEstimator.Linear && (settings.Lags == 1 || (settings.Lags == 2 && Math.Abs(shared.Series.LastLagRatio) < 2)))
             yield return new("no-second-lag", "φ₂ may be 0. The lag of x then says nothing of the next y, and the linear instruments do not identify α.");
-        if (p <= shared.Size)
+        if (Significance.Rejects(p, settings.Level))
             yield return new("instruments-rejected", "The extra instruments are rejected, as they are under a peso problem.");
         if (settings.Estimator is PesoEstimator.EstimatedOptimal or PesoEstimator.ApproximatedOptimal && (settings.C is null || settings.Delta is null))
             yield return new(

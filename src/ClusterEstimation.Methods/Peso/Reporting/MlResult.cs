@@ -52,12 +52,12 @@ internal sealed class MlResult(PesoResult shared, PesoLikelihood likelihood, MlF
 
     private Table Estimates()
     {
-        var table = new Table("estimates", "parameter", "estimate", "se", "lower", "upper");
+        var table = EstimatesTable.Create("lower", "upper");
         foreach (var (i, name) in MlEstimate.Names.Index().Where(one => one.Item != "phi2" || shared.Settings.Lags > 1))
         {
             var (value, reach) = (_estimate.Values[i], shared.Critical * _estimate.Errors[i]);
             var (lower, upper) = fit.Intervals.TryGetValue(i, out var ends) ? (ends.Lower.Value, ends.Upper.Value) : (value - reach, value + reach);
-            table.Add(name, value, _estimate.Errors[i].OrMissing(), lower.OrMissing(), upper.OrMissing());
+            table.AddEstimate(name, value, _estimate.Errors[i], lower, upper);
         }
 
         return table;

@@ -1,7 +1,6 @@
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Methods.Peso.Estimation;
 using ClusterEstimation.Methods.Peso.Gmm;
-using MathNet.Numerics.Distributions;
 
 namespace ClusterEstimation.Methods.Peso.Reporting;
 
@@ -12,15 +11,13 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
     private const double MostAutocorrelation = 0.5;
 
     /// <summary>Null where there is no test.</summary>
-    public bool? RejectsLinearity => (Tests is { SupP: >= 0 } ? Tests.SupP : Tests?.ResetP) is { } p and >= 0 ? p <= Size : null;
+    public bool? RejectsLinearity => (Tests is { SupP: >= 0 } ? Tests.SupP : Tests?.ResetP) is { } p and >= 0 ? Significance.Rejects(p, Settings.Level) : null;
 
     /// <summary>Whether the test rejects, in the model's direction, and can be trusted. Null where there is none.</summary>
     public bool? SuggestsShift =>
         RejectsLinearity is { } rejects ? rejects && Tests is { BendsWrongly: false, Autocorrelation: not > MostAutocorrelation } : null;
 
-    public double Size => (double)(1 - (decimal)Settings.Level);
-
-    public double Critical => Normal.InvCDF(0, 1, (1 + Settings.Level) / 2);
+    public double Critical => Significance.CriticalValue(Settings.Level);
 
     public Result AddTo(Result own)
     {
@@ -58,7 +55,7 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
         (values["sup_c"], values["residual_autocorrelation"]) = (Tests.Threshold.OrMissing(), Tests.Autocorrelation.OrMissing());
         var table = new Table("tests", "test", "statistic", "p_value", "mc_se");
         table.Add("reset", Tests.Reset.OrMissing(), Tests.ResetP.OrMissing(), 0);
-        table.Add("sup", Tests.Sup.OrMissing(), Tests.SupP.OrMissing(), Math.Sqrt(Tests.SupP * (1 - Tests.SupP) / Settings.Draws).OrMissing());
+        table.Add("sup", Tests.Sup.OrMissing(), Tests.SupP.OrMissing(), Significance.ErrorOfShare(Tests.SupP, Settings.Draws).OrMissing());
         return [table];
     }
 

@@ -16,7 +16,7 @@ internal static class ShiftProbabilities
         var curves = Array.ConvertAll(thresholds, c => futures.Crossings(process with { C = c }, history, Horizon));
         var table = new Table("shift_probability", "horizon", "probability", "mc_se", "with_lower_c", "with_higher_c");
         foreach (var (step, p) in curves[0].Index())
-            table.Add(step + 1, p, Math.Sqrt(p * (1 - p) / Paths), curves[1][step], curves[2][step]);
+            table.Add(step + 1, p, Significance.ErrorOfShare(p, Paths), curves[1][step], curves[2][step]);
         var figure = new LineFigure
         {
             Name = table.Name,

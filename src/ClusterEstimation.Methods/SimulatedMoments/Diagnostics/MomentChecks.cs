@@ -1,5 +1,4 @@
 using ClusterEstimation.Jobs.Results;
-using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
 using ClusterEstimation.Methods.SimulatedMoments.Language;
 using ClusterEstimation.Numerics.Algebra;
@@ -31,8 +30,7 @@ internal sealed class MomentChecks(FitDesign design, double[] numbers)
 
     public IEnumerable<ResultWarning> Warnings()
     {
-        string Named(Func<int, bool> holds) => string.Join(", ", design.Model.Moments.Where((_, j) => holds(j)).Select(moment => Wording.Quote(moment.Name)));
-        if (Named(j => Math.Abs(numbers[(3 * j) + 2]) > 0.05) is { Length: > 0 } cancelling)
+        if (design.Model.MomentNames(j => Math.Abs(numbers[(3 * j) + 2]) > 0.05) is { Length: > 0 } cancelling)
         {
             yield return new(
                 "telescoping-moments",
@@ -40,7 +38,7 @@ internal sealed class MomentChecks(FitDesign design, double[] numbers)
                 + "variance is zero, and the weights, standard errors and J are wrong. Drop one of them.");
         }
 
-        if (Named(j => design.Rows * (1 - Autocorrelation(j)) < UnitRoot) is { Length: > 0 } wandering)
+        if (design.Model.MomentNames(j => design.Rows * (1 - Autocorrelation(j)) < UnitRoot) is { Length: > 0 } wandering)
         {
             yield return new(
                 "may-trend",
@@ -48,7 +46,7 @@ internal sealed class MomentChecks(FitDesign design, double[] numbers)
                 "pass a model that is far from the data. Compare the data's moments with the fitted ones, and consider differences or 'detrend'.");
         }
 
-        if (Named(j => Autocorrelation(j) > Persistent) is { Length: > 0 } slow && design.Options.Weights.Word != Weights.Model)
+        if (design.Model.MomentNames(j => Autocorrelation(j) > Persistent) is { Length: > 0 } slow && design.Options.Weights.Word != Weights.Model)
         {
             yield return new(
                 "persistent-moments",
@@ -57,7 +55,7 @@ internal sealed class MomentChecks(FitDesign design, double[] numbers)
                 + (design.Options.Draws > 0 ? "Prefer the bootstrap's." : "Set draws for a parametric bootstrap, or 'weights: model'. Both trust the model."));
         }
 
-        if (Named(j => numbers[(3 * j) + 1] != 0) is { Length: > 0 } raw)
+        if (design.Model.MomentNames(j => numbers[(3 * j) + 1] != 0) is { Length: > 0 } raw)
         {
             yield return new(
                 "uncentred-products",

@@ -41,10 +41,9 @@ internal sealed class Refits(FitDesign design, Func<MomentGaps> loaded, Estimate
         });
     }
 
-    /// <summary>The estimates without each moment in turn: Duffie and Singleton (1990), section 5. Null if none can be spared.</summary>
-    public Plan<Table?> LeavingOneOut() => inference.Freedom == 0
-        ? Plan.Done<Table?>(null)
-        : Plan.GridSearch("moments left out", design.Model.Moments.Count, outputs: 2 + estimate.Point.Length, blockSize: 1, () =>
+    /// <summary>The estimates without each moment in turn: Duffie and Singleton (1990), section 5. One must be spare.</summary>
+    public Plan<Table> LeavingOneOut() =>
+        Plan.GridSearch("moments left out", design.Model.Moments.Count, outputs: 2 + estimate.Point.Length, blockSize: 1, () =>
         {
             var gaps = loaded();
             return (moment, outputs, cancellation) =>
@@ -56,7 +55,7 @@ internal sealed class Refits(FitDesign design, Func<MomentGaps> loaded, Estimate
                 numbers.CopyTo(outputs);
                 return minimum.SumOfSquares;
             };
-        }).Select(Table? (surface) =>
+        }).Select(surface =>
         {
             var table = new Table("leave_one_out", "without", "parameter", "estimate", "criterion", "condition", "converged");
             foreach (var (j, moment) in design.Model.Moments.Index())

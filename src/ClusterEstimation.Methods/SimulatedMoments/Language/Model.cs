@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Methods.SimulatedMoments.Brock;
 using ClusterEstimation.Methods.SimulatedMoments.Compiling;
 
@@ -125,6 +126,9 @@ internal sealed class Model
         HasMeasurementError = HasMeasurementError,
         Solver = Solver,
     };
+
+    /// <summary>For a message, the moments whose numbers pass a test; empty if none does.</summary>
+    public string MomentNames(Func<int, bool> holds) => string.Join(", ", Moments.Where((_, j) => holds(j)).Select(moment => Wording.Quote(moment.Name)));
 
     public int[] VariablesIn(IEnumerable<int> terms) => [.. Graph.Leaves(Op.Variable, terms).Select(term => term.A).Distinct().Order()];
 

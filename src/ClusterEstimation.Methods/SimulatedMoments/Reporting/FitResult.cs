@@ -1,7 +1,6 @@
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Reporting;
@@ -71,7 +70,7 @@ internal static class FitResult
         }
 
         var kind = fit.Bootstrap is null ? "Wald intervals" : $"percentile-t intervals from {fit.Bootstrap.Draws.Succeeded:N0} samples of the fitted model";
-        yield return $"lower and upper are {100 * (decimal)design.Options.Level:0.####}% {kind}.";
+        yield return $"lower and upper are {Words.Percent(design.Options.Level)} {kind}.";
         if (fit.Checks.Stability.UnitCircle >= 1)
             yield return "The L2 unit circle condition fails. It is sufficient and not necessary, so that alone is no cause for concern.";
         if (fit.Model.IsDetrended)
@@ -80,15 +79,13 @@ internal static class FitResult
 
     private static Table Estimates(Fit fit)
     {
-        var table = new Table(
-            "estimates", ["parameter", "estimate", "se", "lower", "upper", .. Enumerable.Repeat("se_bootstrap", fit.Bootstrap is null ? 0 : 1)]);
-        var quantile = Normal.InvCDF(0, 1, (1 + fit.Design.Options.Level) / 2);
+        var table = EstimatesTable.Create(fit.Bootstrap is null ? ["lower", "upper"] : ["lower", "upper", "se_bootstrap"]);
+        var quantile = Significance.CriticalValue(fit.Design.Options.Level);
         foreach (var (i, parameter) in fit.Model.Parameters.Index())
         {
             var (value, error) = (fit.Estimate.Point[i], fit.Inference.Errors[i]);
             var (lower, upper) = fit.Bootstrap?.Interval(i) ?? (value - (quantile * error), value + (quantile * error));
-            Datum[] drawn = fit.Bootstrap is null ? [] : [fit.Bootstrap.Error(i).OrMissing()];
-            table.Add([parameter.Name, value, error.OrMissing(), lower.OrMissing(), upper.OrMissing(), .. drawn]);
+            table.AddEstimate(parameter.Name, value, fit.Bootstrap is null ? [error, lower, upper] : [error, lower, upper, fit.Bootstrap.Error(i)]);
         }
 
         return table;

@@ -1,5 +1,5 @@
 using ClusterEstimation.Jobs.Results;
-using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Reporting;
@@ -79,25 +79,28 @@ internal static class FitWarnings
 
     private static IEnumerable<ResultWarning> OfTest(Fit fit)
     {
-        var (inference, estimate, moments) = (fit.Inference, fit.Estimate, fit.Model.Moments);
-        string Named(Func<int, bool> holds) => string.Join(", ", moments.Where((_, j) => holds(j)).Select(moment => Wording.Quote(moment.Name)));
-        if ((fit.Bootstrap is { PValue: >= 0 and var drawn } ? drawn : inference.PValue) < 1 - fit.Design.Options.Level)
+        var (inference, estimate, model, level) = (fit.Inference, fit.Estimate, fit.Model, fit.Design.Options.Level);
+
+        // A bootstrap with too few draws ever to reject must not overrule χ².
+        var drawn = fit.Bootstrap is { } bootstrap && TailCounts.RejectionRank(bootstrap.Draws.Succeeded, level, Tail.Upper) >= 1 ? bootstrap : null;
+        if (Significance.Rejects(drawn is { PValue: >= 0 and var p } ? p : inference.PValue, level))
             yield return new(
                 "model-rejected", "The J test rejects the model. The estimates then depend on the moments and weights, and the errors assume that it is true.");
-        if (Named(j => Math.Abs(estimate.Gaps[j]) > 2 * Math.Sqrt(estimate.Covariance[j, j] / fit.Design.Rows)) is { Length: > 0 } missed)
+        if (model.MomentNames(j => Math.Abs(estimate.Gaps[j]) > 2 * Math.Sqrt(estimate.Covariance[j, j] / fit.Design.Rows)) is { Length: > 0 } missed)
         {
             var advice = fit.Design.Options.Weights.Word is Weights.Data or Weights.Model ? " Optimal weights can do that: compare 'weights: diagonal'." : "";
             yield return new("moments-missed", $"The fit is more than two standard errors from the data in {missed}.{advice}");
         }
 
-        if (fit.Design.Rows < FewRowsForEachMoment * moments.Count)
+        if (fit.Design.Rows < FewRowsForEachMoment * model.Moments.Count)
             yield return new(
                 "few-rows", $"With under {FewRowsForEachMoment} rows for each moment, the weights, errors and test are unreliable. Check by sme.monte-carlo.");
         if (inference.Freedom == 0)
             yield return new("exactly-identified", "There are as many moments as parameters, so there is no J test and there are no t-ratios.");
         else if (inference.Identification.Inverse is not null && double.IsNaN(inference.J))
             yield return new("no-j-test", "The moments' covariance is singular or nearly so, and there is no J test. Drop a moment that the others imply.");
-        if (inference.Freedom > 0 && inference.Identification.Inverse is not null && Named(j => double.IsNaN(inference.Ratios[j])) is { Length: > 0 } exact)
+        var exact = model.MomentNames(j => double.IsNaN(inference.Ratios[j]));
+        if (inference.Freedom > 0 && inference.Identification.Inverse is not null && exact != "")
             yield return new("matched-exactly", $"These moments are matched by construction, and have no t-ratio: {exact}.");
     }
 
@@ -110,7 +113,7 @@ internal static class FitWarnings
                 "failed-draws", $"Some bootstrap samples gave no estimate ({causes}). The bootstrap's figures are over the rest, which need not be typical.");
         }
 
-        if (fit.Bootstrap is { } bootstrap && (bootstrap.Draws.Succeeded + 1) * (1 - fit.Design.Options.Level) / 2 < 5 - 1e-9)
+        if (fit.Bootstrap is { } bootstrap && TailCounts.RejectionRank(bootstrap.Draws.Succeeded, fit.Design.Options.Level, Tail.TwoSided) < 5)
             yield return new(
                 "few-draws", "Fewer than five bootstrap samples lie in each tail, so the intervals are rough, or null if there is none. Raise draws.");
     }

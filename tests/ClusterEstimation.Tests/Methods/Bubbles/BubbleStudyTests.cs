@@ -10,6 +10,22 @@ public class BubbleStudyTests
 {
     private const string Study = "method: bubbles.monte-carlo\n";
 
+    [Theory]
+    [InlineData("test: [wild], tail: upper", "draws", 19)]
+    [InlineData("test: [wild], tail: [upper, two-sided]", "draws", 39)]
+    [InlineData("test: [wild], second_statistic: true", "draws", 39)]
+    [InlineData("tail: upper", "null_draws", 19)]
+    [InlineData("tail: upper, second_statistic: true", "null_draws", 79)]
+    public void A_study_needs_only_the_draws_that_its_own_tests_do(string fit, string key, int fewest)
+    {
+        Written.Job(Study + $"fit: {{{fit}, {key}: {fewest}}}");
+        Assert.All([1, fewest - 1], draws => Assert.EndsWith($"at least {fewest}.", Written.Refusal(Study + $"fit: {{{fit}, {key}: {draws}}}")));
+    }
+
+    [Fact]
+    public void Draws_that_do_not_suit_the_second_statistics_half_size_are_warned_of() =>
+        Assert.Contains("conservative-level", Written.Run(Study + "replications: 10\nfit: {second_statistic: true, null_draws: 119}").Codes().ToList());
+
     /// <summary>The last has grown by e^200, which no stored series could show the shocks of.</summary>
     [Theory]
     [InlineData("{phi: -0.2}")]
@@ -84,6 +100,6 @@ public class BubbleStudyTests
     [InlineData("truth: {phi: 30}", "the limit is e^300")]
     [InlineData("tested: {lambda: 500}", "tested.lambda")]
     [InlineData("fit: {test: wild, draws: 10}", "at least 39")]
-    [InlineData("fit: {tail: []}", "at least one tail")]
+    [InlineData("fit: {tail: []}", "fit.tail: name at least one")]
     public void Impossible_settings_are_refused(string settings, string message) => Assert.Contains(message, Written.Refusal(Study + settings));
 }

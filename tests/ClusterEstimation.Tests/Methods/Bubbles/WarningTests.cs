@@ -40,6 +40,14 @@ public class WarningTests
     }
 
     [Fact]
+    public void A_fixed_root_whose_p_value_equals_the_size_is_rejected_and_so_missed()
+    {
+        var result = (Bubble.At(Bubble.Sample, -30, 0) with { Level = 0.8, Draws = 19, SecondStatistic = true }).Run();
+        Assert.Equal(0.1, result.Cell("p_two_sided"));
+        Assert.Contains("fixed-root-missed", result.Codes());
+    }
+
+    [Fact]
     public void Ties_for_the_least_rejected_cell_go_to_the_smaller_lambda_then_the_smaller_phi()
     {
         var result = (Small with { Phi = Grid.Of(-9, -8), Lambda = Grid.Of(0.1, 0.2) }).Run();

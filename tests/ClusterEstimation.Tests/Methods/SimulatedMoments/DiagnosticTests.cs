@@ -30,6 +30,8 @@ public class DiagnosticTests
     [Theory]
     [InlineData("model: {base: ar1, parameters: {rho: {max: 0.55}}}", "on-bound")]
     [InlineData("model: ma1", "model-rejected")]
+    [InlineData("model: ma1, ratio: 2, draws: 9, level: 0.9", "model-rejected")] // The bootstrap's p-value equals the size.
+    [InlineData("model: ma1, ratio: 2, draws: 9", "model-rejected")] // It cannot be as low as the size.
     [InlineData("model: ma1", "moments-missed")]
     [InlineData("model: {base: ar1, moments: [x, x^2, x * x(-1)]}", "exactly-identified")]
     [InlineData("model: {base: ar1, moments: [x, x^2, x * x(-1), y - y(-1)]}", "telescoping-moments")]

@@ -10,6 +10,13 @@ public class StorageFitTests
     private static readonly double[] Sample = [.. Fixture.Rows("storage-sample.csv").Select(row => Fixture.Number(row[1]))];
 
     [Fact]
+    public void A_level_that_rounds_to_one_is_refused()
+    {
+        var settings = new StorageFitSettings { Data = new(Sample), Level = 0.9999999999999999 };
+        Assert.Equal("draws", Assert.Throws<SettingException>(() => new StorageFit().CreateJob(settings)).Key);
+    }
+
+    [Fact]
     public void The_sample_gives_the_independent_fit()
     {
         var (expected, result) = (JsonNode.Parse(File.ReadAllText(Fixture.Path("storage-sample.json"))), Fit(Sample));
@@ -107,7 +114,7 @@ public class StorageFitTests
         Assert.Contains("from 10", Assert.Throws<SettingException>(() => Fit(Sample[..9])).Message);
         Assert.Contains("value 4 of y is 0", Assert.Throws<SettingException>(() => Fit([1, 2, 3, 0, .. Sample])).Message);
         Assert.Contains("the trend", Assert.Throws<SettingException>(() => Fit([.. Sample, 1e100, .. Sample])).Message);
-        Assert.Contains("at least 39 draws", Assert.Throws<SettingException>(() => Fit(Sample, draws: 38)).Message);
+        Assert.Contains("at least 39", Assert.Throws<SettingException>(() => Fit(Sample, draws: 38)).Message);
     }
 
     private static Result Fit(IEnumerable<double> prices, int draws = 0) => new StorageFit().Run(new() { Data = new Series(prices), Draws = draws });
