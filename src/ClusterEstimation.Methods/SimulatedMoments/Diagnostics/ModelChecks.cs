@@ -10,7 +10,8 @@ internal sealed record ModelChecks(Stability Stability, SolverCheck Solver)
     {
         var hoisted = model.Hoisted(point);
         var degrees = model.Degrees.Select(id => hoisted[id]).DefaultIfEmpty(double.PositiveInfinity).Min();
-        return [.. SolverCheck.Measure(model, hoisted, seed, cancellation), degrees, .. Stability.Measure(model, hoisted, seed, isThorough, cancellation)];
+        var stability = StabilityProbe.Measure(model, hoisted, seed, isThorough, cancellation);
+        return [.. SolverCheck.Measure(model, hoisted, seed, cancellation), degrees, .. stability];
     }).Select(numbers =>
     {
         var split = model.Solver is null ? 0 : 2;

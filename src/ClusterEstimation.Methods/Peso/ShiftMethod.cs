@@ -1,0 +1,25 @@
+using ClusterEstimation.Jobs;
+
+namespace ClusterEstimation.Methods.Peso;
+
+/// <summary>How the discounted probabilities of a shift are found.</summary>
+public enum ShiftMethod
+{
+    /// <summary>By their integral equation, for one or two lags.</summary>
+    Integral,
+
+    /// <summary>By simulated futures, as in the paper.</summary>
+    Simulation,
+}
+
+internal static class ShiftMethods
+{
+    public const string Description =
+        "How the discounted probabilities of a shift are found; by default integral for one or two lags, and otherwise simulation.";
+    public const string PathsDescription = "With 'shift: simulation', the futures from each period.";
+
+    /// <exception cref="SettingException">There are too many lags for the method.</exception>
+    public static bool IsSimulated(ShiftMethod? method, int lags, string prefix) => method == ShiftMethod.Integral && lags > 2
+        ? throw new SettingException($"{prefix}shift", "the integral equation is solved for one or two lags only.")
+        : method == ShiftMethod.Simulation || lags > 2;
+}
