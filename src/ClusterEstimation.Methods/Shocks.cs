@@ -4,7 +4,7 @@ using MathNet.Numerics.Distributions;
 namespace ClusterEstimation.Methods;
 
 /// <summary>How a model that is solved on ten nodes draws its shocks in simulation.</summary>
-public enum ShockDraws
+internal enum ShockDraws
 {
     /// <summary>From the normal distribution that the nodes stand for.</summary>
     Continuous,

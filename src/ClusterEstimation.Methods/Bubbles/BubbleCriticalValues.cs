@@ -6,27 +6,21 @@ using ClusterEstimation.Methods.Bubbles.Recursive;
 
 namespace ClusterEstimation.Methods.Bubbles;
 
-/// <summary>The settings of <see cref="BubbleCriticalValues"/>.</summary>
-public sealed record BubbleCriticalValuesSettings : GsadfOptions
+internal sealed record BubbleCriticalValuesSettings : GsadfOptions
 {
-    /// <summary>T.</summary>
     [Setting("The number of observations, T.", AtLeast = ObservedSeries.MinLength, AtMost = MaxLength)]
     public int SampleSize { get; init; } = 400;
 }
 
 /// <summary>The Monte Carlo critical values of <see cref="BubbleGsadf"/>, which need no data.</summary>
-public sealed class BubbleCriticalValues : Method<BubbleCriticalValuesSettings>
+internal sealed class BubbleCriticalValues : Method<BubbleCriticalValuesSettings>
 {
-    /// <inheritdoc/>
     public override string Name => "bubbles.critical-values";
 
-    /// <inheritdoc/>
     public override string Description => "Critical values of ADF, SADF, GSADF and BSADF for any sample size, window and lag.";
 
-    /// <inheritdoc/>
     protected override void Validate(BubbleCriticalValuesSettings settings) => AdfNull.ShapeOf(settings, settings.SampleSize);
 
-    /// <inheritdoc/>
     protected override Plan<Result> CreatePlan(BubbleCriticalValuesSettings settings, long seed)
     {
         var shape = AdfNull.ShapeOf(settings, settings.SampleSize);

@@ -6,45 +6,36 @@ using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.Bubbles;
 
-/// <summary>The settings of <see cref="BubbleSimulation"/>.</summary>
-public sealed record BubbleSimulationSettings
+internal sealed record BubbleSimulationSettings
 {
-    /// <summary>T.</summary>
     [Setting("The number of observations, T.", AtLeast = 1, AtMost = ObservedSeries.MaxLength)]
     public int SampleSize { get; init; } = 300;
 
-    /// <summary>φ.</summary>
     [Setting("The drift of the log root: its mean is phi / T^alpha. Below 0 the series is strictly stationary.")]
     public double Phi { get; init; } = -0.2;
 
-    /// <summary>λ.</summary>
     [Setting("The randomness of the log root: its variance is lambda^2 / T^alpha.", AtLeast = 0)]
     public double Lambda { get; init; } = 0.5;
 
-    /// <summary>α.</summary>
     [Setting("How fast the root approaches 1 as T grows.", Above = 0, AtMost = 1)]
     public double Alpha { get; init; } = 0.5;
 
-    /// <summary>σ.</summary>
     [Setting("The standard deviation of the additive shock.", Above = 0)]
     public double Sigma { get; init; } = 1;
 
-    /// <summary>P_0; null for no prices.</summary>
     [Setting("Adds a column of prices that start from this level and change by y, as in the paper's eq. (15).", Example = "100")]
     public double? InitialPrice { get; init; }
 }
 
 /// <summary>A sample of y_t = ρ_t y_{t−1} + η_t from y_0 = 0: Banerjee, Chevillon and Kratz (2012), eqs. (6) and (9).</summary>
-public sealed class BubbleSimulation : Method<BubbleSimulationSettings>
+internal sealed class BubbleSimulation : Method<BubbleSimulationSettings>
 {
-    /// <inheritdoc/>
     public override string Name => "bubbles.simulate";
 
-    /// <inheritdoc/>
     public override string Description => "Simulate an autoregression whose root is random and near 1.";
 
     /// <summary>Writes y_1..y_T; false if the path overflowed.</summary>
-    internal static bool Simulate(RootLaw root, double sigma, RandomStream stream, Span<double> path)
+    public static bool Simulate(RootLaw root, double sigma, RandomStream stream, Span<double> path)
     {
         var rootShocks = new double[path.Length];
         (stream with { Channel = ShockChannel.Root }).FillNormal(rootShocks);
@@ -55,7 +46,7 @@ public sealed class BubbleSimulation : Method<BubbleSimulationSettings>
         return double.IsFinite(y);
     }
 
-    internal static Table Tabulate(ReadOnlySpan<double> path, double? initialPrice)
+    public static Table Tabulate(ReadOnlySpan<double> path, double? initialPrice)
     {
         var (sample, price) = (new Table("sample", initialPrice is null ? ["t", "y"] : ["t", "y", "price"]), initialPrice ?? 0);
         for (var t = 0; t < path.Length; t++)
@@ -63,11 +54,9 @@ public sealed class BubbleSimulation : Method<BubbleSimulationSettings>
         return sample;
     }
 
-    /// <inheritdoc/>
     protected override void Validate(BubbleSimulationSettings settings) =>
         RootLaw.RefuseExtreme(settings.Phi, settings.Lambda, PortableMath.Pow(settings.SampleSize, settings.Alpha));
 
-    /// <inheritdoc/>
     protected override Plan<Result> CreatePlan(BubbleSimulationSettings settings, long seed)
     {
         var root = RootLaw.Localised(settings.Phi, settings.Lambda, PortableMath.Pow(settings.SampleSize, settings.Alpha));

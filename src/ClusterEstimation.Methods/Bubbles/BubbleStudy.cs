@@ -8,15 +8,12 @@ using ClusterEstimation.Methods.Bubbles.Studies;
 namespace ClusterEstimation.Methods.Bubbles;
 
 /// <summary>Coverage, power and the estimator's distribution: Banerjee, Chevillon and Kratz (2012), section 4.2 and Theorem 3.</summary>
-public sealed class BubbleStudy : Study<BubbleStudySettings>
+internal sealed class BubbleStudy : Study<BubbleStudySettings>
 {
-    /// <inheritdoc/>
     public override string Name => "bubbles.monte-carlo";
 
-    /// <inheritdoc/>
     public override string Description => "Measure the coverage and power of the bubble tests, and the distribution of the least-squares root.";
 
-    /// <inheritdoc/>
     protected override void Validate(BubbleStudySettings settings)
     {
         SettingChecks.RequireDistinct(settings.Fit.Test, "fit.test", mayBeEmpty: true);
@@ -26,7 +23,6 @@ public sealed class BubbleStudy : Study<BubbleStudySettings>
             SettingChecks.RequireDraws(draws, key, level, tail);
     }
 
-    /// <inheritdoc/>
     protected override IReadOnlyList<Quantity> Quantities(BubbleStudySettings settings)
     {
         var outputs = new BubbleDesign(settings).TestsTruth ? Outputs.PValueOfTruth : Outputs.PValue;
@@ -39,7 +35,6 @@ public sealed class BubbleStudy : Study<BubbleStudySettings>
         ];
     }
 
-    /// <inheritdoc/>
     protected override Plan<Experiment> Prepare(BubbleStudySettings settings, long seed)
     {
         var design = new BubbleDesign(settings);

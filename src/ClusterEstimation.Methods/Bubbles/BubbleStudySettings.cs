@@ -5,35 +5,30 @@ using ClusterEstimation.Jobs.Studies;
 namespace ClusterEstimation.Methods.Bubbles;
 
 /// <summary>A point (φ, λ) of the model, by φ or by the mean root.</summary>
-public record BubblePoint
+internal record BubblePoint
 {
-    /// <summary>φ.</summary>
     [Setting("The drift of the log root; 0 unless it or growth is given.", Example = "-0.2")]
     public double? Phi { get; init; }
 
-    /// <summary>φ + λ²/2.</summary>
     [Setting("In place of phi, phi + lambda^2 / 2, which keeps the mean root at exp(growth / T^alpha) as lambda varies.", Example = "0.25")]
     public double? Growth { get; init; }
 
-    /// <summary>λ.</summary>
     [Setting("The randomness of the log root.", AtLeast = 0)]
     public double Lambda { get; init; }
 }
 
 /// <summary>The model that a study draws from.</summary>
-public sealed record BubbleTruth : BubblePoint
+internal sealed record BubbleTruth : BubblePoint
 {
-    /// <summary>α.</summary>
     [Setting("How fast the root approaches 1 as T grows.", Above = 0, AtMost = 1)]
     public double Alpha { get; init; } = 0.5;
 
-    /// <summary>σ.</summary>
     [Setting("The standard deviation of the additive shock. No test depends on it.", AtLeast = 1e-100, AtMost = 1e100)]
     public double Sigma { get; init; } = 1;
 }
 
 /// <summary>The cell that a study tests, by its relation to the true one.</summary>
-public enum TestedPoint
+internal enum TestedPoint
 {
     /// <summary>The true one, which measures coverage.</summary>
     Truth,
@@ -42,50 +37,39 @@ public enum TestedPoint
     FixedRoot,
 }
 
-/// <summary>The settings of <see cref="BubbleStudy"/>.</summary>
-public sealed record BubbleStudySettings : StudySettings
+internal sealed record BubbleStudySettings : StudySettings
 {
-    /// <summary>T.</summary>
     [Setting("The number of observations, T.", AtLeast = ObservedSeries.MinLength, AtMost = ObservedSeries.MaxLength)]
     public int SampleSize { get; init; } = 300;
 
-    /// <summary>What to simulate.</summary>
     [Setting("What to simulate.")]
     public BubbleTruth Truth { get; init; } = new();
 
-    /// <summary>What to test.</summary>
     [Setting("The cell to test: the truth, for coverage; or for power, the fixed root with the true mean, or a block with phi or growth, and lambda.")]
     public WordOr<TestedPoint, BubblePoint> Tested { get; init; } = new(TestedPoint.Truth);
 
-    /// <summary>How to test it.</summary>
     [Setting("How each sample is tested.")]
     public BubbleTestSettings Fit { get; init; } = new();
 }
 
 /// <summary>The tests that a study runs.</summary>
-public sealed record BubbleTestSettings
+internal sealed record BubbleTestSettings
 {
-    /// <summary>The tests to run.</summary>
     [Setting("The tests to run on each sample. With none, only the estimator is studied.")]
     public IReadOnlyList<BubbleTest> Test { get; init; } = [BubbleTest.Parametric];
 
-    /// <summary>The tails to run each test in.</summary>
     [Setting("The tails to run each test in. The paper's Table 1 is for upper.")]
     public IReadOnlyList<Tail> Tail { get; init; } = [Jobs.Stages.Tail.TwoSided, Jobs.Stages.Tail.Upper, Jobs.Stages.Tail.Lower];
 
-    /// <summary>Whether to run the test that also uses h.</summary>
     [Setting("Whether to run the two-sided parametric test with the second statistic as well.")]
     public bool SecondStatistic { get; init; }
 
-    /// <summary>B, for the bootstraps.</summary>
     [Setting("Bootstrap series for each sample.", AtLeast = 1, AtMost = 1_000_000)]
     public int Draws { get; init; } = 399;
 
-    /// <summary>B, for the parametric and asymptotic tests.</summary>
     [Setting("Series behind the parametric and asymptotic tests. They are simulated once, and serve every sample.", AtLeast = 1, AtMost = 4_000_000)]
     public int NullDraws { get; init; } = 19_999;
 
-    /// <summary>The confidence level.</summary>
     [Setting("The confidence level, and one less the size of the tests.", Above = 0, Below = 1)]
     public double Level { get; init; } = 0.95;
 }

@@ -8,28 +8,22 @@ using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.Growth;
 
-/// <summary>The settings of <see cref="GrowthSimulation"/>.</summary>
-public sealed record GrowthSimulationSettings : GrowthModelSettings
+internal sealed record GrowthSimulationSettings : GrowthModelSettings
 {
-    /// <summary>T.</summary>
     [Setting("The number of periods, T.", AtLeast = 1, AtMost = GrowthSample.MaxSize)]
     public int SampleSize { get; init; } = 1000;
 }
 
 /// <summary>Solves a growth model of Bobenrieth, Bobenrieth, Villegas and Wright (2022), section 6, and simulates consumption and capital.</summary>
-public sealed class GrowthSimulation : Method<GrowthSimulationSettings>
+internal sealed class GrowthSimulation : Method<GrowthSimulationSettings>
 {
-    /// <inheritdoc/>
     public override string Name => "growth.simulate";
 
-    /// <inheritdoc/>
     public override string Description => "Solve a one- or two-sector growth model with a trend, and simulate it.";
 
-    /// <inheritdoc/>
     protected override void Validate(GrowthSimulationSettings settings) =>
         SettingChecks.RefuseExtremeTrend("nu", Economy.Of(settings).Settings.Nu, settings.SampleSize);
 
-    /// <inheritdoc/>
     protected override Plan<Result> CreatePlan(GrowthSimulationSettings settings, long seed)
     {
         var economy = Economy.Of(settings);

@@ -8,52 +8,41 @@ using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.Growth;
 
-/// <summary>The settings of <see cref="GrowthStudy"/>.</summary>
-public sealed record GrowthStudySettings : StudySettings
+internal sealed record GrowthStudySettings : StudySettings
 {
-    /// <summary>T.</summary>
     [Setting("The number of periods in each sample, T.", AtLeast = GrowthSample.MinSize, AtMost = GrowthSample.MaxSize)]
     public int SampleSize { get; init; } = 1000;
 
-    /// <summary>The economy to simulate.</summary>
     [Setting("The economy to simulate. The fit knows rho with one sector, and alpha, a and delta with two.")]
     public GrowthModelSettings Truth { get; init; } = new();
 
-    /// <summary>How to fit it.</summary>
     [Setting("How each sample is fitted.")]
     public GrowthEstimationSettings Fit { get; init; } = new();
 }
 
 /// <summary>How a study fits each sample.</summary>
-public sealed record GrowthEstimationSettings
+internal sealed record GrowthEstimationSettings
 {
-    /// <summary>How many local searches each fit runs.</summary>
     [Setting(GrowthFitSettings.StartsDescription, AtLeast = 1, AtMost = 1000)]
     public int Starts { get; init; } = GrowthFitSettings.DefaultStarts;
 
-    /// <summary>The confidence level.</summary>
     [Setting("The confidence level of intervals.", AtLeast = 0.5, Below = 1)]
     public double Level { get; init; } = 0.95;
 }
 
 /// <summary>A Monte Carlo study of <see cref="GrowthFit"/>.</summary>
-public sealed class GrowthStudy : Study<GrowthStudySettings>
+internal sealed class GrowthStudy : Study<GrowthStudySettings>
 {
-    /// <inheritdoc/>
     public override string Name => "growth.monte-carlo";
 
-    /// <inheritdoc/>
     public override string Description => "Measure the growth models' estimator on simulated economies.";
 
-    /// <inheritdoc/>
     protected override void Validate(GrowthStudySettings settings) =>
         SettingChecks.RefuseExtremeTrend("nu", Economy.Of(settings.Truth, prefix: "truth.").Settings.Nu, settings.SampleSize);
 
-    /// <inheritdoc/>
     protected override IReadOnlyList<Quantity> Quantities(GrowthStudySettings settings) =>
         [.. GrowthRegression.Names(settings.Truth.Model).Select(name => new Quantity("one-step", name, Outputs.EstimateAndError))];
 
-    /// <inheritdoc/>
     protected override Plan<Experiment> Prepare(GrowthStudySettings settings, long seed)
     {
         var economy = Economy.Of(settings.Truth);

@@ -7,34 +7,27 @@ using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.Learning;
 
-/// <summary>The settings of <see cref="LearningCriticalValues"/>.</summary>
-public sealed record LearningCriticalValuesSettings
+internal sealed record LearningCriticalValuesSettings
 {
-    /// <summary>The range of γ.</summary>
     [Setting("The range of gamma, which must lie above 1/2.")]
     public GammaRange Gamma { get; init; } = new();
 
-    /// <summary>The paths of the limit process.</summary>
     [Setting("Draws of the limit process.", AtLeast = 1000, AtMost = 10_000_000)]
     public int Draws { get; init; } = 200_000;
 
-    /// <summary>The sizes of the test.</summary>
     [Setting("The sizes to give critical values for.", AtLeast = 1e-4, AtMost = 0.5)]
     public Grid Sizes { get; init; } = Grid.Of(0.01, 0.05, 0.1);
 }
 
 /// <summary>The limit law of supF: the largest square of a Gaussian process with correlation √((2γ − 1)(2γ′ − 1))/(γ + γ′ − 1).</summary>
-public sealed class LearningCriticalValues : Method<LearningCriticalValuesSettings>
+internal sealed class LearningCriticalValues : Method<LearningCriticalValuesSettings>
 {
     private const int Points = 200;
 
-    /// <inheritdoc/>
     public override string Name => "learning.critical-values";
 
-    /// <inheritdoc/>
     public override string Description => "Large-sample critical values of supF for any range of gamma.";
 
-    /// <inheritdoc/>
     protected override void Validate(LearningCriticalValuesSettings settings)
     {
         settings.Gamma.Validate("gamma");
@@ -44,7 +37,6 @@ public sealed class LearningCriticalValues : Method<LearningCriticalValuesSettin
             throw new SettingException("draws", $"a size of {settings.Sizes.Points[0]} takes at least {10 / settings.Sizes.Points[0]:N0}.");
     }
 
-    /// <inheritdoc/>
     protected override Plan<Result> CreatePlan(LearningCriticalValuesSettings settings, long seed)
     {
         var factors = Factors(settings.Gamma);

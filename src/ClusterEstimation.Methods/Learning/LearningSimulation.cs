@@ -8,27 +8,21 @@ using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.Learning;
 
-/// <summary>The settings of <see cref="LearningSimulation"/>.</summary>
-public sealed record LearningSimulationSettings : LearningTruth
+internal sealed record LearningSimulationSettings : LearningTruth
 {
-    /// <summary>n; null for 150k.</summary>
     [Setting(SizeDescription, AtLeast = MinSize, AtMost = MaxSize, Example = "300")]
     public int? SampleSize { get; init; }
 }
 
 /// <summary>A panel and its series from a design of Mayer and Massmann (2023), section 6.</summary>
-public sealed class LearningSimulation : Method<LearningSimulationSettings>
+internal sealed class LearningSimulation : Method<LearningSimulationSettings>
 {
-    /// <inheritdoc/>
     public override string Name => "learning.simulate";
 
-    /// <inheritdoc/>
     public override string Description => "Simulate a panel of cohorts that learn from experience, and the series that they learn from.";
 
-    /// <inheritdoc/>
     protected override void Validate(LearningSimulationSettings settings) => settings.Length(settings.SampleSize);
 
-    /// <inheritdoc/>
     protected override Plan<Result> CreatePlan(LearningSimulationSettings settings, long seed)
     {
         var length = settings.Length(settings.SampleSize);

@@ -11,7 +11,7 @@ using ClusterEstimation.Numerics;
 namespace ClusterEstimation.Methods.Learning;
 
 /// <summary>A bootstrap of supF.</summary>
-public enum SupFBootstrap
+internal enum SupFBootstrap
 {
     /// <summary>A sign for each cell.</summary>
     Wild,
@@ -21,49 +21,39 @@ public enum SupFBootstrap
 }
 
 /// <summary>How a study fits each panel.</summary>
-public sealed record LearningEstimationSettings : LearningOptions
+internal sealed record LearningEstimationSettings : LearningOptions
 {
-    /// <summary>Null for the true one.</summary>
     [Setting("The perceived law of motion; by default the true one.", Example = "ar1")]
     public LawOfMotion? Plm { get; init; }
 }
 
-/// <summary>The settings of <see cref="LearningStudy"/>.</summary>
-public sealed record LearningStudySettings : StudySettings
+internal sealed record LearningStudySettings : StudySettings
 {
-    /// <summary>n; null for 150k.</summary>
     [Setting(LearningTruth.SizeDescription, AtLeast = LearningTruth.MinSize, AtMost = LearningTruth.MaxSize, Example = "300")]
     public int? SampleSize { get; init; }
 
-    /// <summary>What to simulate.</summary>
     [Setting("What to simulate.")]
     public LearningTruth Truth { get; init; } = new();
 
-    /// <summary>How to fit it.</summary>
     [Setting("How each panel is fitted.")]
     public LearningEstimationSettings Fit { get; init; } = new() { Draws = 99 };
 
-    /// <summary>The tests of β = 0.</summary>
     [Setting("The bootstraps of supF to run on each panel.")]
     public IReadOnlyList<SupFBootstrap> Bootstraps { get; init; } = [SupFBootstrap.Wild, SupFBootstrap.ClusterWild];
 
-    /// <summary>Whether to find the profile interval.</summary>
     [Setting("Whether to find the profile interval for gamma.")]
     public bool Interval { get; init; } = true;
 }
 
 /// <summary>The Monte Carlo study of Mayer and Massmann (2023), Table 2.</summary>
-public sealed class LearningStudy : Study<LearningStudySettings>
+internal sealed class LearningStudy : Study<LearningStudySettings>
 {
     private const int Estimates = 4;
 
-    /// <inheritdoc/>
     public override string Name => "learning.monte-carlo";
 
-    /// <inheritdoc/>
     public override string Description => "Measure the learning model's estimator, its errors and supF on simulated panels.";
 
-    /// <inheritdoc/>
     protected override void Validate(LearningStudySettings settings)
     {
         settings.Truth.Length(settings.SampleSize);
@@ -73,7 +63,6 @@ public sealed class LearningStudy : Study<LearningStudySettings>
         SettingChecks.RequireDistinct(settings.Bootstraps, "bootstraps", mayBeEmpty: true);
     }
 
-    /// <inheritdoc/>
     protected override IReadOnlyList<Quantity> Quantities(LearningStudySettings settings) =>
     [
         new("hessian", "beta", Outputs.EstimateAndError),
@@ -83,7 +72,6 @@ public sealed class LearningStudy : Study<LearningStudySettings>
         .. settings.Bootstraps.Select(bootstrap => new Quantity(ChoiceType.Word(bootstrap), "sup_f", Outputs.PValue)),
     ];
 
-    /// <inheritdoc/>
     protected override Plan<Experiment> Prepare(LearningStudySettings settings, long seed)
     {
         var (truth, length) = (settings.Truth, settings.Truth.Length(settings.SampleSize));

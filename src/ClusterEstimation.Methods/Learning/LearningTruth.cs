@@ -4,7 +4,7 @@ using ClusterEstimation.Jobs.Settings;
 namespace ClusterEstimation.Methods.Learning;
 
 /// <summary>What the cohorts of a simulation believe.</summary>
-public enum Scenario
+internal enum Scenario
 {
     /// <summary>That y is a constant.</summary>
     S1,
@@ -17,7 +17,7 @@ public enum Scenario
 }
 
 /// <summary>The errors of a simulation.</summary>
-public enum ErrorDesign
+internal enum ErrorDesign
 {
     /// <summary>Independent.</summary>
     E1,
@@ -27,45 +27,37 @@ public enum ErrorDesign
 }
 
 /// <summary>A design of Mayer and Massmann (2023), section 6.</summary>
-public record LearningTruth
+internal record LearningTruth
 {
-    internal const string SizeDescription = "In place of k, the length of the series, n = 150k. The panel covers its second half.";
-    internal const int MinSize = 60, MaxSize = 1950;
+    public const string SizeDescription = "In place of k, the length of the series, n = 150k. The panel covers its second half.";
+    public const int MinSize = 60, MaxSize = 1950;
 
-    /// <summary>The law of motion.</summary>
     [Setting("The cohorts' law of motion: ar0, x or ylag, each with lag 1.")]
     public Scenario Scenario { get; init; }
 
-    /// <summary>The errors.</summary>
     [Setting("Independent errors, or an AR(1) along each cohort.")]
     public ErrorDesign Errors { get; init; }
 
-    /// <summary>k.</summary>
     [Setting("The size: 75k periods with ages from 25 to 75k, after 75k periods of history. By default 2.", AtLeast = 1, AtMost = 13, Example = "3")]
     public int? K { get; init; }
 
-    /// <summary>β.</summary>
     [Setting("The weight of the forecast in the expectation.", AtLeast = -1e6, AtMost = 1e6)]
     public double Beta { get; init; } = 0.6;
 
-    /// <summary>γ.</summary>
     [Setting("The gain parameter.", AtLeast = 0.01, AtMost = 1000)]
     public double Gamma { get; init; } = 3;
 
-    /// <summary>The errors' autocorrelation under E2.</summary>
     [Setting("With e2, the errors' autocorrelation.", Above = -1, Below = 1)]
     public double Rho { get; init; } = 0.6;
 
-    /// <summary>The errors' variance.</summary>
     [Setting("The errors' variance.", AtLeast = 1e-12, AtMost = 1e12)]
     public double ErrorVariance { get; init; } = 1;
 
-    /// <summary>φ_y and φ_x.</summary>
     [Setting("The autocorrelation of y and of x, each of which has variance 1.", Above = -1, Below = 1)]
     public double Persistence { get; init; } = 0.5;
 
     /// <summary>n, from k or from the job's sample size.</summary>
-    internal int Length(int? sampleSize) => K is { } k && sampleSize is { } n && n != 150 * k
+    public int Length(int? sampleSize) => K is { } k && sampleSize is { } n && n != 150 * k
         ? throw new SettingException("sample_size", $"k = {k} makes it {150 * k}. Give only one of the two.")
         : sampleSize ?? (150 * (K ?? 2));
 }

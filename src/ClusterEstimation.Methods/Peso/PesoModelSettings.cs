@@ -3,7 +3,7 @@ using ClusterEstimation.Jobs.Settings;
 namespace ClusterEstimation.Methods.Peso;
 
 /// <summary>How a path is kept below the ceiling. Both ways draw from the same law.</summary>
-public enum PesoSampler
+internal enum PesoSampler
 {
     /// <summary>The h-transform where under 5% of paths stay below, and otherwise rejection.</summary>
     Auto,
@@ -16,67 +16,52 @@ public enum PesoSampler
 }
 
 /// <summary>y_t = ν + α E_t y_{t+1} + β x_t, where x may shift up by δ once it reaches c: Saikkonen and Ripatti (1999), eqs. (6.1) and (6.2).</summary>
-public record PesoModelSettings
+internal record PesoModelSettings
 {
-    internal const double Largest = 1e9, Smallest = 1e-9;
+    public const double Largest = 1e9, Smallest = 1e-9;
 
-    /// <summary>ν.</summary>
     [Setting("The intercept of the Euler equation.", AtLeast = -Largest, AtMost = Largest)]
     public double Nu { get; init; }
 
-    /// <summary>α.</summary>
     [Setting("The discount factor.", AtLeast = 0.01, AtMost = 0.999)]
     public double Alpha { get; init; } = 1 / 1.05;
 
-    /// <summary>β.</summary>
     [Setting("The effect of the fundamental.", AtLeast = -Largest, AtMost = Largest)]
     public double Beta { get; init; } = 1;
 
-    /// <summary>δ.</summary>
     [Setting("What is added to x in each period after one at or above c. With 0 there is no peso problem.", AtLeast = 0, AtMost = Largest)]
     public double Delta { get; init; } = 0.5;
 
-    /// <summary>c.</summary>
     [Setting("The threshold.", AtLeast = -Largest, AtMost = Largest)]
     public double C { get; init; } = 0.193;
 
-    /// <summary>μ.</summary>
     [Setting("The intercept of x's autoregression.", AtLeast = -Largest, AtMost = Largest)]
     public double Mu { get; init; }
 
-    /// <summary>φ_1, φ_2, ….</summary>
     [Setting("Its coefficients, one for each lag.")]
     public IReadOnlyList<double> Phi { get; init; } = [1.1, -0.28];
 
-    /// <summary>σ_η.</summary>
     [Setting("The standard deviation of its shocks.", AtLeast = Smallest, AtMost = Largest)]
     public double SigmaEta { get; init; } = Math.Sqrt(0.001);
 
-    /// <summary>σ_ε.</summary>
     [Setting("The standard deviation of noise in y. The paper has none, but maximum likelihood needs some.", AtLeast = 0, AtMost = Largest)]
     public double SigmaEps { get; init; }
 
-    /// <summary>The autocorrelation of ε.</summary>
     [Setting("The autocorrelation of that noise.", Above = -1, Below = 1)]
     public double RhoEps { get; init; }
 
-    /// <summary>Null for c.</summary>
     [Setting("The level that the sample stays below, burn-in included; by default c.", Example = "0.129")]
     public double? Ceiling { get; init; }
 
-    /// <summary>The periods before the sample.</summary>
     [Setting("Periods from the mean of x to the start of the sample.", AtLeast = 0, AtMost = 100_000)]
     public int BurnIn { get; init; } = 100;
 
-    /// <summary>How a path is kept below the ceiling.</summary>
     [Setting("How a path is kept below the ceiling. auto takes the h-transform where under 5% of paths would stay below.")]
     public PesoSampler Sampler { get; init; }
 
-    /// <summary>Null to choose by the lags.</summary>
     [Setting(ShiftMethods.Description, Example = "simulation")]
     public ShiftMethod? Shift { get; init; }
 
-    /// <summary>Futures from each period.</summary>
     [Setting(ShiftMethods.PathsDescription, AtLeast = 8, AtMost = 1_000_000)]
     public int Paths { get; init; } = 500;
 }

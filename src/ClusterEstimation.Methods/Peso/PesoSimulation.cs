@@ -8,27 +8,21 @@ using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.Peso;
 
-/// <summary>The settings of <see cref="PesoSimulation"/>.</summary>
-public sealed record PesoSimulationSettings : PesoModelSettings
+internal sealed record PesoSimulationSettings : PesoModelSettings
 {
-    /// <summary>N.</summary>
     [Setting("The number of rows.", AtLeast = 2, AtMost = PesoSample.MaxRows)]
     public int SampleSize { get; init; } = 100;
 }
 
 /// <summary>A price and its fundamental, in a period without the shift that agents fear: Saikkonen and Ripatti (1999), Figures 1 and 2.</summary>
-public sealed class PesoSimulation : Method<PesoSimulationSettings>
+internal sealed class PesoSimulation : Method<PesoSimulationSettings>
 {
-    /// <inheritdoc/>
     public override string Name => "peso.simulate";
 
-    /// <inheritdoc/>
     public override string Description => "Simulate a price that allows for a shift in its fundamental which never comes.";
 
-    /// <inheritdoc/>
     protected override void Validate(PesoSimulationSettings settings) => _ = new PesoEconomy(settings, settings.SampleSize);
 
-    /// <inheritdoc/>
     protected override Plan<Result> CreatePlan(PesoSimulationSettings settings, long seed) =>
         from economy in new PesoEconomy(settings, settings.SampleSize).Prepare()
         from numbers in Plan.Once("sample", cancellation => Draw(economy, seed, cancellation))

@@ -11,44 +11,36 @@ using ClusterEstimation.Methods.Peso.Model;
 namespace ClusterEstimation.Methods.Peso;
 
 /// <summary>How a study fits each sample.</summary>
-public sealed record PesoEstimationSettings : PesoOptions
+internal sealed record PesoEstimationSettings : PesoOptions
 {
-    /// <summary>The estimators to compare.</summary>
     [Setting("The estimators, each run on the same samples.")]
     public IReadOnlyList<PesoEstimator> Estimator { get; init; } = [PesoEstimator.Linear, PesoEstimator.Polynomial, PesoEstimator.Optimal];
 }
 
-/// <summary>The settings of <see cref="PesoStudy"/>.</summary>
-public sealed record PesoStudySettings : StudySettings
+internal sealed record PesoStudySettings : StudySettings
 {
-    /// <summary>T.</summary>
     [Setting("The number of equations, T, as in the paper. A sample has two rows more.", AtLeast = PesoSample.MinRows - 2, AtMost = PesoSample.MaxRows - 2)]
     public int SampleSize { get; init; } = 100;
 
-    /// <summary>What to simulate.</summary>
     [Setting("What to simulate.")]
     public PesoModelSettings Truth { get; init; } = new();
 
-    /// <summary>How to fit it.</summary>
     [Setting("How each sample is fitted. With draws, it is tested too.")]
     public PesoEstimationSettings Fit { get; init; } = new() { Draws = 0 };
 
-    internal PesoEconomy Economy => new(Truth, SampleSize + 2, prefix: "truth.");
+    public PesoEconomy Economy => new(Truth, SampleSize + 2, prefix: "truth.");
 }
 
 /// <summary>The Monte Carlo study of Saikkonen and Ripatti (1999), section 6, with maximum likelihood and the tests of δ = 0.</summary>
-public sealed class PesoStudy : Study<PesoStudySettings>
+internal sealed class PesoStudy : Study<PesoStudySettings>
 {
     /// <summary>The first parameters of maximum likelihood, which a study reports.</summary>
-    internal const int OfLikelihood = 5;
+    public const int OfLikelihood = 5;
 
-    /// <inheritdoc/>
     public override string Name => "peso.monte-carlo";
 
-    /// <inheritdoc/>
     public override string Description => "Measure GMM, maximum likelihood and the tests for a peso problem on simulated samples.";
 
-    /// <inheritdoc/>
     protected override void Validate(PesoStudySettings settings)
     {
         var (fit, rows) = (settings.Fit, settings.Economy.Rows);
@@ -62,7 +54,6 @@ public sealed class PesoStudy : Study<PesoStudySettings>
             throw new SettingException("truth.sigma_eps", "must be above 0 for ml and the tests: without noise the likelihood has no maximum. Try 0.05.");
     }
 
-    /// <inheritdoc/>
     protected override IReadOnlyList<Quantity> Quantities(PesoStudySettings settings) =>
     [
         .. from estimator in settings.Fit.Estimator
@@ -75,7 +66,6 @@ public sealed class PesoStudy : Study<PesoStudySettings>
         .. from test in (string[])(settings.Fit.Draws > 0 ? ["reset", "sup"] : []) select new Quantity(test, "no_shift", Outputs.PValue),
     ];
 
-    /// <inheritdoc/>
     protected override Plan<Experiment> Prepare(PesoStudySettings settings, long seed) => settings.Economy.Prepare().Select(economy =>
     {
         var (truth, fit) = (settings.Truth, settings.Fit);

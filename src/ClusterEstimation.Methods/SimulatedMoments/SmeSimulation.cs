@@ -10,44 +10,35 @@ using ClusterEstimation.Numerics;
 namespace ClusterEstimation.Methods.SimulatedMoments;
 
 /// <summary>A model with a value for every parameter.</summary>
-public record SmeTruth
+internal record SmeTruth
 {
-    /// <summary>The model to simulate.</summary>
     [Setting("The model to simulate. 'clest new sme.simulate --model NAME' writes a built-in one out.")]
     public MarkovModel Model { get; init; } = MarkovModel.BuiltIn("ar1");
 
-    /// <summary>Values by name.</summary>
     [Setting("Values of parameters, free or fixed. The others take the model's start or value.", Example = "{rho: 0.9}")]
     public IReadOnlyDictionary<string, double>? Parameters { get; init; }
 
-    /// <summary>Null for the model's own.</summary>
     [Setting("Periods discarded before the sample, in place of the model's burn.", AtLeast = 0, AtMost = ModelLimits.Burn, Example = "1000")]
     public int? Burn { get; init; }
 }
 
-/// <summary>The settings of <see cref="SmeSimulation"/>.</summary>
-public sealed record SmeSimulationSettings : SmeTruth
+internal sealed record SmeSimulationSettings : SmeTruth
 {
-    /// <summary>n.</summary>
     [Setting("The number of observations.", AtLeast = 1, AtMost = FitDesign.MaxSampleSize)]
     public int SampleSize { get; init; } = 1000;
 }
 
 /// <summary>Simulates the observed variables of a model in the model language.</summary>
-public sealed class SmeSimulation : Method<SmeSimulationSettings>
+internal sealed class SmeSimulation : Method<SmeSimulationSettings>
 {
     private const int MostFigures = 6;
 
-    /// <inheritdoc/>
     public override string Name => "sme.simulate";
 
-    /// <inheritdoc/>
     public override string Description => "Simulate a Markov model, built in or written as equations.";
 
-    /// <inheritdoc/>
     protected override void Validate(SmeSimulationSettings settings) => _ = new TrueModel(settings, settings.SampleSize, prefix: "");
 
-    /// <inheritdoc/>
     protected override Plan<Result> CreatePlan(SmeSimulationSettings settings, long seed)
     {
         var truth = new TrueModel(settings, settings.SampleSize, prefix: "");

@@ -10,47 +10,39 @@ using ClusterEstimation.Numerics;
 namespace ClusterEstimation.Methods.SimulatedMoments;
 
 /// <summary>How a study fits each sample. Unlike one fit, it has a ratio of 10 and searches from the start alone unless told otherwise.</summary>
-public sealed record SmeStudyFit : SmeOptions
+internal sealed record SmeStudyFit : SmeOptions
 {
     /// <summary>Sets the defaults that differ.</summary>
     public SmeStudyFit() => (Ratio, Points) = (10, 0);
 
-    /// <summary>Null for the true model.</summary>
     [Setting("The model to fit, if it is not the true one.", Example = "ar1")]
     public MarkovModel? Model { get; init; }
 }
 
-/// <summary>The settings of <see cref="SmeStudy"/>.</summary>
-public sealed record SmeStudySettings : StudySettings
+internal sealed record SmeStudySettings : StudySettings
 {
-    /// <summary>n.</summary>
     [Setting("The number of observations in each sample.", AtLeast = 2, AtMost = FitDesign.MaxSampleSize)]
     public int SampleSize { get; init; } = 1000;
 
-    /// <summary>What to simulate.</summary>
     [Setting("What to simulate.")]
     public SmeTruth Truth { get; init; } = new();
 
-    /// <summary>How to fit it.</summary>
     [Setting("How to fit each sample.")]
     public SmeStudyFit Fit { get; init; } = new();
 }
 
 /// <summary>A Monte Carlo study of <see cref="SmeFit"/>, in which every replication has new data and new shocks.</summary>
-public sealed class SmeStudy : Study<SmeStudySettings>
+internal sealed class SmeStudy : Study<SmeStudySettings>
 {
     private const string EstimatorName = "sme";
 
     /// <summary>No parameter can have this name.</summary>
     private const string Test = "j-test";
 
-    /// <inheritdoc/>
     public override string Name => "sme.monte-carlo";
 
-    /// <inheritdoc/>
     public override string Description => "Measure the simulated moments estimator on samples from any model, the fitted one or another.";
 
-    /// <inheritdoc/>
     protected override void Validate(SmeStudySettings settings)
     {
         var design = DesignOf(settings);
@@ -68,7 +60,6 @@ public sealed class SmeStudy : Study<SmeStudySettings>
             SettingChecks.RequireDraws(settings.Fit.Draws, "fit.draws", settings.Fit.Level, Tail.TwoSided);
     }
 
-    /// <inheritdoc/>
     protected override IReadOnlyList<Quantity> Quantities(SmeStudySettings settings)
     {
         var (model, outputs) = (DesignOf(settings).Model, Outputs.EstimateAndError | (settings.Fit.Draws > 0 ? Outputs.Interval : Outputs.None));
@@ -76,7 +67,6 @@ public sealed class SmeStudy : Study<SmeStudySettings>
         return [.. model.Parameters.Select(parameter => new Quantity(EstimatorName, parameter.Name, outputs)), .. test];
     }
 
-    /// <inheritdoc/>
     protected override Plan<Experiment> Prepare(SmeStudySettings settings, long seed)
     {
         var (design, truth) = (DesignOf(settings), new TrueModel(settings.Truth, settings.SampleSize, "truth."));

@@ -5,7 +5,7 @@ using ClusterEstimation.Jobs.Stages;
 namespace ClusterEstimation.Methods.Storage;
 
 /// <summary>How the storage model is fitted, to data or within a study.</summary>
-public record StorageEstimationSettings
+public abstract record StorageEstimationSettings
 {
     /// <summary>The bootstrap's size.</summary>
     [Setting("Bootstrap draws for the confidence intervals; 0 for none.", AtLeast = 0, AtMost = 1_000_000)]

@@ -3,7 +3,7 @@ using ClusterEstimation.Jobs.Settings;
 namespace ClusterEstimation.Methods.Storage;
 
 /// <summary>The inverse demands F(c) for which a trend in supply gives a constant trend in price.</summary>
-public enum DemandForm
+internal enum DemandForm
 {
     /// <summary>a − b c.</summary>
     Linear,
@@ -16,7 +16,7 @@ public enum DemandForm
 }
 
 /// <summary>The law of the detrended harvest.</summary>
-public enum HarvestLaw
+internal enum HarvestLaw
 {
     /// <summary>mean + sd × ε.</summary>
     Normal,
@@ -26,49 +26,38 @@ public enum HarvestLaw
 }
 
 /// <summary>A market for a storable commodity. Whatever is left out is as in one of the paper's three designs.</summary>
-public record StorageModelSettings
+internal record StorageModelSettings
 {
-    /// <summary>The paper's table.</summary>
     [Setting("The paper's design, which fills in the settings that are left out: 1 and 2 have linear demand, 3 unit elasticity.", AtLeast = 1, AtMost = 3)]
     public int Design { get; init; } = 1;
 
-    /// <summary>λ.</summary>
     [Setting("The factor by which the trend of prices changes each period. It must be below 1 + r.", AtLeast = 0.5, AtMost = 2)]
     public double Lambda { get; init; } = 0.98;
 
-    /// <summary>r.</summary>
     [Setting("The interest rate for one period.", Above = 0, AtMost = 10, Example = "0.05")]
     public double? R { get; init; }
 
-    /// <summary>The form of F.</summary>
     [Setting("The price at consumption c: a - b c, a exp(-b c), or a c^(-b). A form other than the design's needs a and b.", Example = "linear")]
     public DemandForm? Demand { get; init; }
 
-    /// <summary>a.</summary>
     [Setting("The level of demand.", AtLeast = 1e-30, AtMost = 1e30, Example = "600")]
     public double? A { get; init; }
 
-    /// <summary>b.</summary>
     [Setting("The steepness of demand.", AtLeast = 1e-30, AtMost = 1e30, Example = "5")]
     public double? B { get; init; }
 
-    /// <summary>The law of harvests.</summary>
     [Setting("The law of harvests. One other than the design's needs harvest_mean and harvest_sd.", Example = "normal")]
     public HarvestLaw? Harvest { get; init; }
 
-    /// <summary>Their mean, or that of their logarithm.</summary>
     [Setting("The mean of harvests, or of their logarithm if lognormal.", Example = "100")]
     public double? HarvestMean { get; init; }
 
-    /// <summary>Their standard deviation, or that of their logarithm.</summary>
     [Setting("Their standard deviation, likewise.", Above = 0, Example = "10")]
     public double? HarvestSd { get; init; }
 
-    /// <summary>How harvests are drawn.</summary>
     [Setting("How harvests are drawn. The paper's tables fit continuous draws; those on the solver's ten nodes satisfy its Euler equation.")]
     public ShockDraws Shocks { get; init; } = ShockDraws.Continuous;
 
-    /// <summary>The periods dropped.</summary>
     [Setting("Periods simulated from zero stocks, and dropped, before the sample.", AtLeast = 0, AtMost = 1_000_000)]
     public int BurnIn { get; init; } = 200;
 }

@@ -8,28 +8,22 @@ using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.Storage;
 
-/// <summary>The settings of <see cref="StorageSimulation"/>.</summary>
-public sealed record StorageSimulationSettings : StorageModelSettings
+internal sealed record StorageSimulationSettings : StorageModelSettings
 {
-    /// <summary>T.</summary>
     [Setting("The number of prices, T.", AtLeast = 1, AtMost = PriceSample.MaxSize)]
     public int SampleSize { get; init; } = 500;
 }
 
 /// <summary>Solves the trending storage model of Bobenrieth, Bobenrieth, Villegas and Wright (2022), section 3, and simulates its prices.</summary>
-public sealed class StorageSimulation : Method<StorageSimulationSettings>
+internal sealed class StorageSimulation : Method<StorageSimulationSettings>
 {
-    /// <inheritdoc/>
     public override string Name => "storage.simulate";
 
-    /// <inheritdoc/>
     public override string Description => "Solve the storage model with a trend, and simulate its prices.";
 
-    /// <inheritdoc/>
     protected override void Validate(StorageSimulationSettings settings) =>
         SettingChecks.RefuseExtremeTrend("lambda", new StorageMarket(settings).Settings.Lambda, settings.SampleSize);
 
-    /// <inheritdoc/>
     protected override Plan<Result> CreatePlan(StorageSimulationSettings settings, long seed)
     {
         var market = new StorageMarket(settings);

@@ -8,15 +8,12 @@ using ClusterEstimation.Methods.Storage.Estimation;
 namespace ClusterEstimation.Methods.Storage;
 
 /// <summary>The Monte Carlo study of Bobenrieth, Bobenrieth, Villegas and Wright (2022), section 7, for any market.</summary>
-public sealed class StorageStudy : Study<StorageStudySettings>
+internal sealed class StorageStudy : Study<StorageStudySettings>
 {
-    /// <inheritdoc/>
     public override string Name => "storage.monte-carlo";
 
-    /// <inheritdoc/>
     public override string Description => "Measure the storage model's estimators on simulated prices.";
 
-    /// <inheritdoc/>
     protected override void Validate(StorageStudySettings settings)
     {
         SettingChecks.RefuseExtremeTrend("lambda", new StorageMarket(settings.Truth, prefix: "truth.").Settings.Lambda, settings.SampleSize);
@@ -24,7 +21,6 @@ public sealed class StorageStudy : Study<StorageStudySettings>
         SettingChecks.RequireDistinct(settings.Estimators, "estimators", mayBeEmpty: false);
     }
 
-    /// <inheritdoc/>
     protected override IReadOnlyList<Quantity> Quantities(StorageStudySettings settings) =>
     [
         .. from estimator in settings.Estimators
@@ -39,7 +35,6 @@ public sealed class StorageStudy : Study<StorageStudySettings>
            }),
     ];
 
-    /// <inheritdoc/>
     protected override Plan<Experiment> Prepare(StorageStudySettings settings, long seed)
     {
         var (market, size) = (new StorageMarket(settings.Truth), settings.SampleSize);

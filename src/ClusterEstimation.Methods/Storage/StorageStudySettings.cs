@@ -5,7 +5,7 @@ using ClusterEstimation.Methods.Storage.Estimation;
 namespace ClusterEstimation.Methods.Storage;
 
 /// <summary>An estimator of the storage model.</summary>
-public enum StorageEstimator
+internal enum StorageEstimator
 {
     /// <summary>The global least-squares minimum.</summary>
     OneStep,
@@ -21,7 +21,7 @@ public enum StorageEstimator
 }
 
 /// <summary>The standard errors that a study judges.</summary>
-public enum StorageErrors
+internal enum StorageErrors
 {
     /// <summary>The sandwich.</summary>
     Sandwich,
@@ -31,7 +31,7 @@ public enum StorageErrors
 }
 
 /// <summary>Where a study's samples come from.</summary>
-public enum Sampling
+internal enum Sampling
 {
     /// <summary>Each has shocks of its own.</summary>
     Independent,
@@ -40,34 +40,28 @@ public enum Sampling
     Rolling,
 }
 
-/// <summary>The settings of <see cref="StorageStudy"/>.</summary>
-public sealed record StorageStudySettings : StudySettings
+internal sealed record StorageStudyFit : StorageEstimationSettings;
+
+internal sealed record StorageStudySettings : StudySettings
 {
-    /// <summary>T.</summary>
     [Setting("The number of prices in each sample, T.", AtLeast = PriceSample.MinSize, AtMost = PriceSample.MaxSize)]
     public int SampleSize { get; init; } = 500;
 
-    /// <summary>The market to simulate.</summary>
     [Setting("The market to simulate.")]
     public StorageModelSettings Truth { get; init; } = new();
 
-    /// <summary>How to fit it.</summary>
     [Setting("How each sample is fitted. With draws, the one-step estimator has bootstrap intervals.")]
-    public StorageEstimationSettings Fit { get; init; } = new() { Draws = 0 };
+    public StorageStudyFit Fit { get; init; } = new() { Draws = 0 };
 
-    /// <summary>The estimators to compare.</summary>
     [Setting("The estimators, each run on the same samples. nelder-mead is one-step with a local optimiser that starts from the truth.")]
     public IReadOnlyList<StorageEstimator> Estimators { get; init; } = [StorageEstimator.OneStep, StorageEstimator.TwoStep];
 
-    /// <summary>The standard errors to judge.</summary>
     [Setting("The standard errors of one-step and nelder-mead. The paper's give the ASE of its tables.")]
     public StorageErrors StandardErrors { get; init; }
 
-    /// <summary>Where samples come from.</summary>
     [Setting("Independent samples, or the paper's windows on one long path.")]
     public Sampling Sampling { get; init; }
 
-    /// <summary>The periods between windows; null for T/2.</summary>
     [Setting("The periods from one rolling window to the next: 1 in the paper, and half of sample_size by default.", AtLeast = 1, AtMost = 1e6, Example = "1")]
     public int? Stride { get; init; }
 }
