@@ -7,10 +7,11 @@ namespace ClusterEstimation.Reports;
 /// <summary>Values as people read them.</summary>
 internal static class Display
 {
+    /// <summary>Six digits, or up to ten where those are all that a number has, so that a setting of 0.9999999 is not shown as 1.</summary>
     public static string Short(Datum datum) => datum switch
     {
         { Number: { } number } when double.IsInteger(number) && Math.Abs(number) < 1e15 => datum.ToString(),
-        { Number: { } number } => number.ToString("G6", CultureInfo.InvariantCulture),
+        { Number: { } number } => Digits(number, 10) == Digits(number, 15) ? Digits(number, 10) : Digits(number, 6),
         { Flag: { } flag } => flag ? "yes" : "no",
         { Text: { } text } => Printable(text),
         _ => "–",
@@ -36,4 +37,6 @@ internal static class Display
     /// <summary>Replaces whatever a terminal would obey, or XML refuse, rather than show.</summary>
     public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
         Rune.IsControl(rune) || rune.Value is (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF ? "\uFFFD" : rune.ToString()));
+
+    private static string Digits(double number, int count) => number.ToString($"G{count}", CultureInfo.InvariantCulture);
 }

@@ -5,7 +5,7 @@ using ClusterEstimation.Jobs.Stages;
 namespace ClusterEstimation.Methods.Storage;
 
 /// <summary>How the storage model is fitted, to data or within a study.</summary>
-public abstract record StorageEstimationSettings
+public abstract record StorageOptions
 {
     /// <summary>The bootstrap's size.</summary>
     [Setting("Bootstrap draws for the confidence intervals; 0 for none.", AtLeast = 0, AtMost = 1_000_000)]
@@ -27,7 +27,7 @@ public abstract record StorageEstimationSettings
 }
 
 /// <summary>The settings of <see cref="StorageFit"/>.</summary>
-public sealed record StorageFitSettings : StorageEstimationSettings
+public sealed record StorageFitSettings : StorageOptions
 {
     /// <summary>The prices.</summary>
     [Setting("Real prices in levels, evenly spaced and positive.")]

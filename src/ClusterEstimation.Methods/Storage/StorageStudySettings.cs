@@ -40,7 +40,7 @@ internal enum Sampling
     Rolling,
 }
 
-internal sealed record StorageStudyFit : StorageEstimationSettings;
+internal sealed record StorageStudyFit : StorageOptions;
 
 internal sealed record StorageStudySettings : StudySettings
 {

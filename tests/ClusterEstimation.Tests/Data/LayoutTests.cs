@@ -58,6 +58,8 @@ public class LayoutTests
     [InlineData(",,Dividend,Real|Date,P,D,Dividend|2001,1,7,1.5|2002,1,7,2.25", "column: Real Dividend", "2001=1.5 2002=2.25")]
     [InlineData(",y|200101,1.5|200102,2.25|200103,3||Annual|,y|2001,9", "", "2001-01=1.5 2001-02=2.25 2001-03=3")]
     [InlineData("year,y|2001,1.5|year,y|2002,2.25", "", "2001=1.5 2002=2.25")]
+    [InlineData("year,y|2001,1|2002,2|year,y|Source: the ministry", "", "2001=1 2002=2")]
+    [InlineData("year,y|2001,1|2002,2|year,y|Source,the ministry", "", "2001=1 2002=2")]
     [InlineData("year,y|2003,3|year,y|2002,2|2001,1", "", "2001=1 2002=2 2003=3")]
     [InlineData("year,y|unit,USD|2001,1|2002,2|YEAR, Y|unit,USD|2003,3", "", "2001=1 2002=2 2003=3")]
     [InlineData("year,y|2001,1|2002,2|Note,new method|2003,3", "", "2001=1 2002=2 2003=3")]

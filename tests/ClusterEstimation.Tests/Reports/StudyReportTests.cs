@@ -25,6 +25,13 @@ public class StudyReportTests
     public void A_figure_is_rounded_to_its_error(double value, double error, string shown, string shownError) =>
         Assert.Equal((shown, shownError), Display.Rounded(value, error));
 
+    [Theory]
+    [InlineData(0.9999999, "0.9999999")]
+    [InlineData(0.1 + 0.2, "0.3")]
+    [InlineData(2 / 3.0, "0.666667")]
+    [InlineData(1e-7, "1E-07")]
+    public void A_setting_is_shown_as_it_was_written(double value, string shown) => Assert.Equal(shown, Display.Short(value));
+
     [Fact]
     public void A_campaign_has_densities_zip_plots_and_statistics_against_a_setting()
     {

@@ -89,7 +89,7 @@ internal static class ConfidenceSetResult
     {
         var table = new Table("series", "period", "y");
         for (var t = 0; t < data.Values.Length; t++)
-            table.Add(data.Periods.IsEmpty ? $"{t + 1}" : data.Periods[t], data.Values[t]);
+            table.Add(data.Period(t), data.Values[t]);
         return table;
     }
 

@@ -27,8 +27,7 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
                     $"a window of {shape.Window} rows is too short for {shape.Lag} lags: it needs {shape.Lag + 4}.");
         if (shape.Ends < 1)
             throw new SettingException("min_window", $"the series has only {length - 1 - shape.Lag:N0} rows to regress, not {shape.Window:N0}.");
-        if (TailCounts.RejectionRank(options.Draws, options.Level, Tail.Upper) < 1)
-            throw new SettingException("draws", $"a test at the level {options.Level} takes at least {TailCounts.FewestDraws(options.Level, Tail.Upper)}.");
+        SettingChecks.RequireDraws(options.Draws, "draws", options.Level, Tail.Upper);
         return Kept(options, shape).Sum(count => (long)count) is var kept and > UpperTailStage.MaxValues
             ? throw new SettingException("draws", $"the critical values would keep {kept:N0} numbers, and the limit is {UpperTailStage.MaxValues:N0}.")
             : shape;

@@ -13,7 +13,7 @@ namespace ClusterEstimation.Methods.Bubbles.Recursive;
 internal sealed class StartBlocks<TLane>
     where TLane : unmanaged, ILane<TLane>
 {
-    public const int Size = 20;
+    public const int Size = 16;
 
     /// <summary>The ends that <see cref="Reaching"/> takes together: a multiple of every vector's width.</summary>
     public const int EndsAtOnce = 16;

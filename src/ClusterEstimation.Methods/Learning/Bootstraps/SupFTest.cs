@@ -9,7 +9,7 @@ internal sealed record SupFTest(double[] Statistics)
 {
     public double PValue => (double)Statistics.Count(statistic => statistic >= Statistics[0]) / Statistics.Length;
 
-    public double Error => Math.Sqrt(PValue * (1 - PValue) / (Statistics.Length - 1));
+    public double Error => Significance.ErrorOfShare(PValue, Statistics.Length - 1);
 
     /// <param name="bootstrap">Which.</param>
     /// <param name="draws">B.</param>

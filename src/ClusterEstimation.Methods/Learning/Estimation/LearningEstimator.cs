@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using ClusterEstimation.Methods.Learning.Panels;
 using ClusterEstimation.Numerics;
-using MathNet.Numerics.Distributions;
 
 namespace ClusterEstimation.Methods.Learning.Estimation;
 
@@ -11,7 +10,7 @@ internal sealed class LearningEstimator(PanelShape shape, PanelKernel kernel, do
     private readonly double[] _beliefs = new double[shape.Count];
     private readonly double[] _below = new double[shape.Count];
     private readonly double[] _above = new double[shape.Count];
-    private readonly double _critical = Normal.InvCDF(0, 1, (1 + level) / 2);
+    private readonly double _critical = Significance.CriticalValue(level);
 
     /// <summary>Null where no γ makes the cohorts' forecasts differ, or they overflow.</summary>
     public LearningEstimate? Finish(Projection[] grid, bool withInterval, CancellationToken cancellation)

@@ -85,7 +85,7 @@ internal sealed class MlResult(PesoResult shared, PesoLikelihood likelihood, MlF
 
         if (!_estimate.Peak.Converged
             || fit.Intervals.Values.Any(ends => Math.Max(ends.Lower.Best.LogLikelihood, ends.Upper.Best.LogLikelihood) > _estimate.Peak.LogLikelihood + 0.05))
-            yield return new("not-converged", "The search stopped short of the maximum. x may be too near a unit root; if not, raise starts.");
+            yield return new("no-convergence", "The search stopped short of the maximum. x may be too near a unit root; if not, raise starts.");
         if (fit.Peaks.FirstOrDefault(other => other.Converged && _estimate.Peak.LogLikelihood - other.LogLikelihood is > 0.05 and < 2) is { } second)
             yield return new(
                 "several-peaks",
@@ -96,7 +96,7 @@ internal sealed class MlResult(PesoResult shared, PesoLikelihood likelihood, MlF
         if (double.IsNaN(_estimate.Errors[MlEstimate.Beta]))
             yield return new("no-errors", "There are no standard errors: the search gave up, or the Hessian is not negative definite.");
         if (Names(fit.Intervals.Where(one => one.Value.Lower.IsOpen || one.Value.Upper.IsOpen).Select(one => one.Key)) is { Length: > 0 } open)
-            yield return new("interval-open", $"An end of the interval is only a bound of the search, which the data do not reject: {open}.");
+            yield return new("interval-cut-off", $"An end of the interval is only a bound of the search, which the data do not reject: {open}.");
         if (Names(fit.Intervals.Where(one => double.IsNaN(one.Value.Lower.Value + one.Value.Upper.Value)).Select(one => one.Key)) is { Length: > 0 } lost)
             yield return new("interval-not-found", $"An end of the interval was not found, and is null: {lost}.");
     }

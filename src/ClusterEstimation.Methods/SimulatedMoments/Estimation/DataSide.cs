@@ -92,10 +92,10 @@ internal sealed class DataSide(Model model)
                 (spread[j], noise[j]) = (spread[j] + Math.Abs(rows[row + j] - rows[j]), noise[j] + Math.Abs(shaken[row + j] - rows[row + j]));
         }
 
-        string[] constant = [.. model.Moments.Where((_, j) => spread[j] <= (_jumps[j] ? 0 : 100 * noise[j])).Select(moment => Wording.Quote(moment.Name))];
+        var constant = model.MomentNames(j => spread[j] <= (_jumps[j] ? 0 : 100 * noise[j]));
         return constant.Length == 0
             ? rows
-            : throw new JobFailedException($"These moments are constant in the data, and so cannot be weighted: {string.Join(", ", constant)}. Drop them.")
+            : throw new JobFailedException($"These moments are constant in the data, and so cannot be weighted: {constant}. Drop them.")
             {
                 Cause = "a constant moment",
             };

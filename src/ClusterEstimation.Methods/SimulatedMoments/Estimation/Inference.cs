@@ -1,5 +1,4 @@
 using ClusterEstimation.Numerics.Algebra;
-using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
@@ -45,7 +44,7 @@ internal sealed class Inference
 
     public double J { get; }
 
-    public double PValue => double.IsNaN(J) ? J : SpecialFunctions.GammaUpperRegularized(Freedom / 2.0, J / 2);
+    public double PValue => double.IsNaN(J) ? J : Significance.ChiSquaredPValue(J, Freedom);
 
     public string[] OnBound { get; }
 

@@ -136,8 +136,7 @@ internal sealed class MomentGaps(FitDesign design)
         for (var cell = 0; cell < rows.Length; cell++)
             rows[cell] += added[cell];
         var after = Spreads();
-        if (string.Join(
-            ", ", design.Model.Moments.Where((_, j) => after[j] <= 1e-6 * before[j]).Select(moment => Wording.Quote(moment.Name))) is not "" and var names)
+        if (design.Model.MomentNames(j => after[j] <= 1e-6 * before[j]) is not "" and var names)
         {
             throw new JobFailedException($"Removing a line or a mean makes these moments zero in any sample, so they say nothing: {names}. Drop them.")
             {

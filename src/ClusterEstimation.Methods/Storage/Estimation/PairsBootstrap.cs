@@ -10,7 +10,7 @@ internal static class PairsBootstrap
     public static int Rank(int draws, double level) => (int)((draws + 1) * (1 - (decimal)level) / 2);
 
     /// <summary>The intervals of λ, p* and γ. A draw that does not identify a parameter counts as beyond both of its ends.</summary>
-    public static Plan<(double Lower, double Upper)[]> Intervals(PriceSample sample, StorageEstimationSettings settings, long seed, long replication) =>
+    public static Plan<(double Lower, double Upper)[]> Intervals(PriceSample sample, StorageOptions settings, long seed, long replication) =>
         Plan.Replications("bootstrap", settings.Draws, outputs: 3, blockSize: Math.Max(1, 5000 / sample.Count), () =>
         {
             var estimators = new StorageEstimators(sample, settings.Box);
