@@ -26,8 +26,11 @@ public enum ClusterProblem
 }
 
 /// <summary>A cluster did not do what was asked. The message is fit to show as it is.</summary>
-public sealed class ClusterException(ClusterProblem problem, string message) : Exception(message)
+public sealed class ClusterException : Exception
 {
+    internal ClusterException(ClusterProblem problem, string message)
+        : base(message) => Problem = problem;
+
     /// <summary>The kind of problem.</summary>
-    public ClusterProblem Problem { get; } = problem;
+    public ClusterProblem Problem { get; }
 }

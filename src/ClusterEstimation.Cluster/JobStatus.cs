@@ -1,4 +1,5 @@
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Cluster;
 
@@ -78,7 +79,7 @@ public sealed record JobStatus
     /// <summary>Why it failed.</summary>
     public string? Error { get; init; }
 
-    internal string StateName => State.ToString().ToLowerInvariant();
+    internal string StateName => ChoiceType.Word(State);
 
     internal bool HasEnded => State is not (JobState.Queued or JobState.Running);
 

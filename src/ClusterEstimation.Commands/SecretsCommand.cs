@@ -14,15 +14,15 @@ internal static class SecretsCommand
         var command = new Command("secrets", "Make the certificates and the token for a private cluster.") { folder, hosts, ifAbsent };
         command.SetAction(parsed =>
         {
-            if (parsed.GetValue(ifAbsent) && ClusterSecrets.FileNames.All(name => File.Exists(Path.Combine(parsed.GetRequiredValue(folder), name))))
+            var path = parsed.GetRequiredValue(folder);
+            if (parsed.GetValue(ifAbsent) && ClusterSecrets.FileNames.All(name => File.Exists(Path.Combine(path, name))))
             {
-                Terminal.PrintLine($"Kept the secrets in {parsed.GetRequiredValue(folder)}.");
+                Terminal.PrintLine($"Kept the secrets in {path}.");
                 return;
             }
 
-            ClusterSecrets.Write(parsed.GetRequiredValue(folder), parsed.GetValue(hosts) ?? []);
-            Terminal.PrintLine(
-                $"Wrote {string.Join(", ", ClusterSecrets.FileNames)} to {parsed.GetRequiredValue(folder)}. Clients need only ca.crt and token.");
+            ClusterSecrets.Write(path, parsed.GetValue(hosts) ?? []);
+            Terminal.PrintLine($"Wrote {string.Join(", ", ClusterSecrets.FileNames)} to {path}. Clients need only ca.crt and token.");
         });
         return command;
     }

@@ -44,7 +44,7 @@ internal sealed partial class CoordinatorActor : ReceiveActor, IWithTimers, IWit
             offer.Dispose();
     }
 
-    private void Claim() => _store.ClaimAsync($"{_node.Name}#{Guid.NewGuid():N}")
+    private void Claim() => _store.ClaimAsync(NodeLife.NewOn(_node.Name))
         .PipeTo(Self, success: claimed => new Claimed(claimed.FormerOwner, claimed.Jobs), failure: _ => new ClaimFailed());
 
     private void Claiming()
@@ -68,7 +68,7 @@ internal sealed partial class CoordinatorActor : ReceiveActor, IWithTimers, IWit
 
     private void Lead(Claimed claimed)
     {
-        _node.Log.Elected(claimed.FormerOwner?.Split('#')[0], claimed.Jobs.Count(job => !job.HasEnded));
+        _node.Log.Elected(claimed.FormerOwner is { } former ? NodeLife.NodeOf(former) : null, claimed.Jobs.Count(job => !job.HasEnded));
         Become(Leading);
         Restore(claimed.Jobs);
         Stash.UnstashAll();

@@ -1,6 +1,8 @@
 using Akka.Actor;
 using Akka.Cluster;
+using ClusterEstimation.Cluster.Hosting;
 using ClusterEstimation.Cluster.Scheduling;
+using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
@@ -13,7 +15,7 @@ internal static class NodeRoster
         var (working, barred) = (workers.ToLookup(worker => worker.Id.Node()), refused.Select(worker => worker.Node()).ToHashSet());
         NodeStatus Describe(Member member)
         {
-            var (name, role) = (NameOf(member), member.Roles.FirstOrDefault() ?? "unknown");
+            var name = member.Name();
             var worker = working[name].MaxBy(life => life.LastHeard);
             var state = member switch
             {
@@ -21,14 +23,12 @@ internal static class NodeRoster
                 _ when barred.Contains(name) => "refused",
                 _ when member.UniqueAddress == cluster.SelfUniqueAddress => "leading",
                 _ when worker is not null => worker.Leases.Count > 0 ? "working" : "idle",
-                { Status: MemberStatus.Up } when role == "coordinator" => "standby",
-                _ => member.Status.ToString().ToLowerInvariant(),
+                { Status: MemberStatus.Up } when member.IsCoordinator() => "standby",
+                _ => ChoiceType.Word(member.Status),
             };
-            return new NodeStatus(name, role, state, worker?.Threads ?? 0, worker?.Leases.Count ?? 0);
+            return new NodeStatus(name, member.Role(), state, worker?.Threads ?? 0, worker?.Leases.Count ?? 0);
         }
 
         return [.. cluster.State.Members.Select(Describe).OrderBy(node => node.Role, StringComparer.Ordinal)];
     }
-
-    public static string NameOf(Member member) => $"{member.Address.Host}:{member.Address.Port}";
 }

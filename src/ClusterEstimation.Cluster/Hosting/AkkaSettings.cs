@@ -41,12 +41,12 @@ internal static class AkkaSettings
           unreachable-nodes-reaper-interval = 250ms
           seed-node-timeout = {{options.SecondsBeforeFounding}}s
           retry-unsuccessful-join-after = 2s
-          role.coordinator.min-nr-of-members = {{(options.Join.Count / 2) + 1}}
+          role.{{Members.CoordinatorRole}}.min-nr-of-members = {{(options.Join.Count / 2) + 1}}
           split-brain-resolver {
             active-strategy = keep-majority
             stable-after = 4s
             # Counting workers would let the loss of most of them take the coordinator down.
-            keep-majority.role = coordinator
+            keep-majority.role = {{Members.CoordinatorRole}}
             # Workers that die a few seconds apart would otherwise bring down every node.
             down-all-when-unstable = off
           }

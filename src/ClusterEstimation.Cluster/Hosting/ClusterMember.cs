@@ -18,8 +18,6 @@ namespace ClusterEstimation.Cluster.Hosting;
 /// <summary>One actor system's membership of a cluster. A member that is removed can never return; its node makes a new one.</summary>
 internal sealed class ClusterMember : IAsyncDisposable
 {
-    public const string CoordinatorRole = "coordinator";
-
     private static readonly TimeSpan LeavingPatience = TimeSpan.FromSeconds(8);
 
     private readonly NodeOptions _options;
@@ -116,20 +114,20 @@ internal sealed class ClusterMember : IAsyncDisposable
     {
         var singleton = new ClusterSingletonOptions
         {
-            Role = CoordinatorRole,
+            Role = Members.CoordinatorRole,
             SingletonIdentificationInterval = TimeSpan.FromMilliseconds(200),
             BufferSize = 100,
             TerminationMessage = new CoordinatorActor.StepDown(),
         };
         if (_options is not { Role: NodeRole.Coordinator, Store: { } store })
         {
-            akka.WithSingletonProxy<CoordinatorActor>(CoordinatorRole, singleton);
+            akka.WithSingletonProxy<CoordinatorActor>(Members.CoordinatorRole, singleton);
             return;
         }
 
         akka.WithSqlPersistence(store.ConnectionString, store.Provider, autoInitialize: true)
             .AddHocon(AkkaSettings.Persistent, HoconAddMode.Prepend)
-            .WithSingleton<CoordinatorActor>(CoordinatorRole, (system, _, _) => CoordinatorProps(system), singleton);
+            .WithSingleton<CoordinatorActor>(Members.CoordinatorRole, (system, _, _) => CoordinatorProps(system), singleton);
     }
 
     private Props CoordinatorProps(ActorSystem system)

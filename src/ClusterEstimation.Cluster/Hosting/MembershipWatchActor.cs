@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.Cluster;
-using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Cluster.Logging;
 
 namespace ClusterEstimation.Cluster.Hosting;
@@ -18,7 +17,7 @@ internal sealed class MembershipWatchActor : ReceiveActor, IWithTimers
     {
         // Every node hears of every other; a thousand workers should not each report one death.
         bool Reports(Member member) =>
-            member.UniqueAddress != _cluster.SelfUniqueAddress && (options.Role == NodeRole.Coordinator || member.HasRole(ClusterMember.CoordinatorRole));
+            member.UniqueAddress != _cluster.SelfUniqueAddress && (options.Role == NodeRole.Coordinator || member.IsCoordinator());
 
         Receive<ClusterEvent.MemberUp>(up => up.Member.UniqueAddress == _cluster.SelfUniqueAddress, _ =>
         {
@@ -26,15 +25,15 @@ internal sealed class MembershipWatchActor : ReceiveActor, IWithTimers
             log.Joined();
         });
         Receive<ClusterEvent.UnreachableMember>(e => Reports(e.Member) && e.Member.Status != MemberStatus.Exiting, e =>
-            log.MemberUnreachable(NodeRoster.NameOf(e.Member), RoleOf(e.Member)));
+            log.MemberUnreachable(e.Member.Name(), e.Member.Role()));
         Receive<ClusterEvent.MemberRemoved>(e => Reports(e.Member) && !_cluster.IsTerminated, e =>
-            log.MemberRemoved(NodeRoster.NameOf(e.Member), RoleOf(e.Member), e.PreviousStatus == MemberStatus.Exiting ? "left" : "unreachable"));
+            log.MemberRemoved(e.Member.Name(), e.Member.Role(), e.PreviousStatus == MemberStatus.Exiting ? "left" : "unreachable"));
         Receive<Check>(_ =>
         {
             var members = _cluster.State.Members;
             if (members.IsEmpty)
                 return;
-            if (!members.Any(member => member.HasRole(ClusterMember.CoordinatorRole) && member.Status is not (MemberStatus.Exiting or MemberStatus.Down)))
+            if (!members.Any(member => member.IsCoordinator() && member.Status is not (MemberStatus.Exiting or MemberStatus.Down)))
                 stranded.TrySetResult("no coordinator is left in it");
             else if (!_wasUp && ++_secondsJoining > SecondsToComeUp)
                 stranded.TrySetResult("a majority of the coordinators has not come together in it");
@@ -49,8 +48,6 @@ internal sealed class MembershipWatchActor : ReceiveActor, IWithTimers
         _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.UnreachableMember));
         Timers.StartPeriodicTimer(nameof(Check), new Check(), TimeSpan.FromSeconds(1));
     }
-
-    private static string RoleOf(Member member) => member.Roles.FirstOrDefault() ?? "node";
 
     private sealed record Check;
 }

@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using ClusterEstimation.Cluster.Security;
 using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Cluster.Hosting;
 
@@ -46,7 +47,7 @@ internal sealed record NodeOptions
 
     public string Name => $"{Host}:{Port}";
 
-    public string RoleName => Role.ToString().ToLowerInvariant();
+    public string RoleName => ChoiceType.Word(Role);
 
     public DnsEndPoint Address => new(Host, Port);
 

@@ -1,4 +1,5 @@
 using ClusterEstimation.Cluster.Logging;
+using ClusterEstimation.Jobs.Settings;
 using Microsoft.AspNetCore.Http;
 using Prometheus;
 
@@ -22,7 +23,7 @@ internal static class MetricsPage
         {
             var jobs = metrics.CreateGauge("clest_jobs", "Jobs in each state.", "state");
             foreach (var state in Enum.GetValues<JobState>())
-                jobs.WithLabels(state.ToString().ToLowerInvariant()).Set(cluster.Jobs.GetValueOrDefault(state));
+                jobs.WithLabels(ChoiceType.Word(state)).Set(cluster.Jobs.GetValueOrDefault(state));
             metrics.CreateGauge("clest_workers", "Workers that ask for work.").Set(cluster.Workers);
             metrics.CreateGauge("clest_threads", "Their compute threads.").Set(cluster.Threads);
             metrics.CreateGauge("clest_busy_threads", "Compute threads that hold a unit.").Set(cluster.BusyThreads);

@@ -1,11 +1,11 @@
 using System.Collections.Concurrent;
-using System.Text.Json;
 using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Cluster.Scheduling;
 using ClusterEstimation.Cluster.Wire;
 using ClusterEstimation.Jobs;
 using Serilog;
 using Serilog.Events;
+using static ClusterEstimation.Jobs.Settings.ChoiceType;
 using static Serilog.Events.LogEventLevel;
 
 namespace ClusterEstimation.Cluster.Logging;
@@ -133,8 +133,6 @@ internal sealed class NodeLog(ILogger logger)
 
     public void TransferFailed(string job, string cause) =>
         Write(Warning, "transfer.failed", "Data of job {Job} did not arrive and will be fetched again: {Cause}", job, cause);
-
-    private static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     private void Write(LogEventLevel level, string name, string template, params object?[] values) => Write(level, name, null, template, values);
 

@@ -3,9 +3,9 @@ namespace ClusterEstimation.Cluster.Scheduling;
 /// <summary>One life of one worker: a worker that restarts gets a new id.</summary>
 internal readonly record struct WorkerId(string Value)
 {
-    public static WorkerId NewOn(string node) => new($"{node}#{Guid.NewGuid().ToString("N")[..6]}");
+    public static WorkerId NewOn(string node) => new(NodeLife.NewOn(node));
 
-    public string Node() => Value.Split('#')[0];
+    public string Node() => NodeLife.NodeOf(Value);
 
     public override string ToString() => Value;
 }

@@ -30,8 +30,8 @@ internal sealed class StageWork(SchedulerEvent.StageOpened stage, SchedulerOptio
 
     public OpenUnit? Find(Unit unit) => _open.GetValueOrDefault(unit);
 
-    /// <summary>Offers a unit to another worker; false if it is on offer already.</summary>
-    public bool Retry(OpenUnit open) => _retries.TryAdd(open.Unit.First, open);
+    /// <summary>Offers a unit to another worker.</summary>
+    public void Retry(OpenUnit open) => _retries.TryAdd(open.Unit.First, open);
 
     /// <summary>The earliest unit on offer that this worker may take.</summary>
     /// <remarks>

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Text.Json;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Settings;
 
@@ -56,7 +55,7 @@ internal static class EnvironmentOption
     public static EnvironmentOption<TEnum?> Choice<TEnum>(string name, string description, params TEnum[] values)
         where TEnum : struct, Enum
     {
-        var choices = values.ToDictionary(value => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()));
+        var choices = values.ToDictionary(value => ChoiceType.Word(value));
         var choice = new EnvironmentOption<TEnum?>(
             name, string.Join('|', choices.Keys), description, $"one of {string.Join(", ", choices.Keys)}",
             text => choices.TryGetValue(text.ToLowerInvariant(), out var value) ? value : null);
