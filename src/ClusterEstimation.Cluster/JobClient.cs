@@ -60,16 +60,18 @@ public sealed class JobClient : IAsyncDisposable
         _membership = Membership.KeepAsync(node, context, actor, _stop.Token);
     }
 
+    private PatientJobService Jobs => _stop.IsCancellationRequested ? throw new ObjectDisposedException(nameof(JobClient)) : _jobs;
+
     /// <summary>Submits a job, which is durable when this completes.</summary>
     /// <param name="job">From <see cref="Method{TSettings}.CreateJob"/>. The nodes must know its method.</param>
     /// <param name="priority">From −10 to 10; each step up doubles the job's share of the cluster.</param>
     /// <param name="key">Submitting the same job with the same key again gives the first one's status, not a second job.</param>
     /// <param name="cancellation">Stops the waiting, not the job.</param>
     public Task<JobStatus> SubmitAsync(Job job, int priority = 0, string? key = null, CancellationToken cancellation = default) =>
-        _jobs.SubmitAsync(JobPackage.Pack(job), key ?? Guid.NewGuid().ToString(), priority, cancellation);
+        Jobs.SubmitAsync(JobPackage.Pack(job), key ?? Guid.NewGuid().ToString(), priority, cancellation);
 
     /// <summary>How a job is getting on.</summary>
-    public Task<JobStatus> StatusAsync(string id, CancellationToken cancellation = default) => _jobs.StatusAsync(id, TimeSpan.Zero, cancellation);
+    public Task<JobStatus> StatusAsync(string id, CancellationToken cancellation = default) => Jobs.StatusAsync(id, TimeSpan.Zero, cancellation);
 
     /// <summary>Waits for a job to end, and gives its result.</summary>
     /// <exception cref="JobFailedException">It failed or was cancelled.</exception>
@@ -77,18 +79,20 @@ public sealed class JobClient : IAsyncDisposable
     {
         JobStatus status;
         do
-            status = await _jobs.StatusAsync(id, TimeSpan.FromSeconds(5), cancellation);
+            status = await Jobs.StatusAsync(id, TimeSpan.FromSeconds(5), cancellation);
         while (!status.HasEnded);
         status.EnsureSucceeded();
-        return ResultReader.Read(await _jobs.ResultAsync(id, cancellation)).Result;
+        return ResultReader.Read(await Jobs.ResultAsync(id, cancellation)).Result;
     }
 
     /// <summary>Stops a job. One that has ended stays as it is.</summary>
-    public Task<JobStatus> CancelAsync(string id, CancellationToken cancellation = default) => _jobs.CancelAsync(id, cancellation);
+    public Task<JobStatus> CancelAsync(string id, CancellationToken cancellation = default) => Jobs.CancelAsync(id, cancellation);
 
     /// <summary>Leaves the cluster. Jobs go on.</summary>
     public async ValueTask DisposeAsync()
     {
+        if (_stop.IsCancellationRequested)
+            return;
         await _stop.CancelAsync();
         await _membership;
         _stop.Dispose();

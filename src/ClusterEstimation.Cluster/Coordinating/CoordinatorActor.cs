@@ -110,7 +110,7 @@ internal sealed partial class CoordinatorActor : ReceiveActor, IWithTimers, IWit
         _node.Counters.Cluster = new ClusterGauges(jobs, _scheduler.Workers.Count, _scheduler.Threads, busy, _store.Problem is null);
     }
 
-    private Refusal StoreDown(ClusterProblem problem) => new(problem, $"The store is down or full: {_store.Outage}.");
+    private Refusal StoreDown(ClusterProblem problem) => new(problem, $"The store is down or full: {_store.Problem}.");
 
     /// <summary>Tells the coordinator to checkpoint its jobs and stop.</summary>
     public sealed record StepDown;

@@ -44,7 +44,7 @@ internal static class JobRoutes
         if (!context.Request.HasJsonContentType())
             throw new BadHttpRequestException($"Send the job as {HttpApi.Json}.", StatusCodes.Status415UnsupportedMediaType);
         var priority = (int)Number(context, "priority", -JobLimits.MaxPriority, JobLimits.MaxPriority, NumberStyles.Integer);
-        var key = context.Request.Headers[HttpApi.KeyHeader].FirstOrDefault() ?? Guid.NewGuid().ToString();
+        var key = context.Request.Headers[HttpApi.KeyHeader].FirstOrDefault() is { } header ? Uri.UnescapeDataString(header) : Guid.NewGuid().ToString();
 
         await Uploads.WaitAsync(context.RequestAborted);
         try

@@ -13,8 +13,12 @@ internal sealed record JobOutput(byte[] Result, byte[]? Replications = null);
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never used holds nothing to release.")]
 internal sealed class JobStore(IStorage storage, NodeLog log)
 {
+    // A write of a few bytes may fit where a job's would not, so it is tried only once jobs have stopped trying.
+    private const int ChecksBeforeTrialWrite = 3;
+
     private readonly SemaphoreSlim _turn = new(1);
     private readonly TaskCompletionSource<string> _deposed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private int _checksSinceWrite;
 
     /// <summary>Why the store did not answer when it was last asked; null if it did.</summary>
     public string? Outage { get; private set; }
@@ -34,11 +38,16 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
         return claimed;
     }
 
-    public Task VerifyAsync() => InTurnAsync(isWrite: false, async () =>
+    /// <summary>Checks that the store answers and is still ours and, if it was full, whether it has room again.</summary>
+    public async Task VerifyAsync()
     {
-        await storage.VerifyAsync();
-        await TrySweepAsync();
-    });
+        await InTurnAsync(isWrite: false, async () =>
+        {
+            await storage.VerifyAsync();
+            await TrySweepAsync();
+        });
+        await WriteIfAsync(() => WriteFailure is not null && ++_checksSinceWrite >= ChecksBeforeTrialWrite, () => storage.RecordAsync(new LedgerEntry()));
+    }
 
     public Task AcceptAsync(JobStatus job, byte[] package) => InTurnAsync(isWrite: true, async () =>
     {
@@ -47,8 +56,8 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
         await storage.RecordAsync(new LedgerEntry { Jobs = [job], Swept = job.Id });
     });
 
-    public Task SaveCheckpointAsync(string job, byte[] checkpoint) => InTurnAsync(isWrite: true, () =>
-        storage.Ledger.Jobs.GetValueOrDefault(job) is { HasEnded: false } ? storage.PutAsync(CheckpointKey(job), checkpoint) : Task.CompletedTask);
+    public Task SaveCheckpointAsync(string job, byte[] checkpoint) =>
+        WriteIfAsync(() => storage.Ledger.IsUnfinished(job), () => storage.PutAsync(CheckpointKey(job), checkpoint));
 
     public Task EndAsync(JobStatus job, JobOutput? output) => InTurnAsync(isWrite: true, async () =>
     {
@@ -120,12 +129,19 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
         }
     }
 
-    private async Task InTurnAsync(bool isWrite, Func<Task> act)
+    /// <summary>A write that turns out not to be needed says nothing of the store's health.</summary>
+    private Task WriteIfAsync(Func<bool> isNeeded, Func<Task> write) => InTurnAsync(isWrite: true, write, isNeeded);
+
+    private async Task InTurnAsync(bool isWrite, Func<Task> act, Func<bool>? isNeeded = null)
     {
         await _turn.WaitAsync();
         var before = Problem;
         try
         {
+            if (isNeeded?.Invoke() == false)
+                return;
+            if (isWrite)
+                _checksSinceWrite = 0;
             await act();
             (Outage, WriteFailure) = (null, isWrite ? null : WriteFailure);
         }

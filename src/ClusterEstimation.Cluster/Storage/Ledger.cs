@@ -26,6 +26,8 @@ internal sealed class Ledger
         return ledger;
     }
 
+    public bool IsUnfinished(string job) => _jobs.GetValueOrDefault(job) is { HasEnded: false };
+
     public void Apply(LedgerEntry entry)
     {
         Owner = entry.Owner ?? Owner;

@@ -28,12 +28,15 @@ internal sealed class EnvironmentOption<T>
 
     public Option<string[]> Option { get; }
 
-    /// <summary>The value, or null when neither gives one. A repeated option's values are parsed as one list with commas.</summary>
+    /// <summary>The value, or null when neither gives one. Only a list may be repeated, and is then joined with commas.</summary>
     public T? Optional(ParseResult parsed)
     {
-        var (source, text) = parsed.GetValue(Option) is [_, ..] given
-            ? (Option.Name, string.Join(',', given))
-            : (_variable, Environment.GetEnvironmentVariable(_variable));
+        var (source, text) = parsed.GetValue(Option) switch
+        {
+            null or [] => (_variable, Environment.GetEnvironmentVariable(_variable)),
+            { Length: > 1 and var count } when !typeof(T).IsArray => throw new InputException($"{Option.Name}: expected one value, not {count}."),
+            var given => (Option.Name, string.Join(',', given)),
+        };
         return source == _variable && string.IsNullOrEmpty(text)
             ? default
             : _parse(text!) ?? throw new InputException($"{source}: expected {_expected}{(_quote ? $", not {Wording.Quote(text!)}" : "")}.");

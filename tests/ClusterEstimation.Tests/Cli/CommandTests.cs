@@ -65,6 +65,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("new gsadf", "Did you mean 'bubbles.gsadf'?")]
     [InlineData("submit job.yaml", "--cluster (or CLEST_CLUSTER) is required")]
     [InlineData("node --role coordinator --port 20001 --join 127.0.0.1:20002", "a coordinator's own address")]
+    [InlineData("node --role coordinator --port 20001 --join 127.0.0.1:20002 --store a.db --store b.db", "--store: expected one value, not 2.")]
     public async Task Bad_usage_gives_one_message_and_exit_code_2(string command, string message)
     {
         var outcome = await _scratch.RunAsync(command.Split(' '));

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
+using ClusterEstimation.Cluster;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Tests.Cli;
 
@@ -95,6 +96,15 @@ public class ClientTests
             [Child.Clest[0], Path.Combine(AppContext.BaseDirectory, "ClientExample.dll"), cluster.Join, Repository.File("examples/simulated-bubble.csv")]);
         var expected = Regex.Match(Undisturbed.Text(Clest.Example, "draws=999"), "\"p_random_walk\": ([0-9.]+)").Groups[1].Value;
         Assert.EndsWith($"p = {expected}\n", example.Succeeded().Output);
+    }
+
+    [Fact]
+    public async Task A_disposed_client_refuses_calls_at_once_and_may_be_disposed_again()
+    {
+        var client = new JobClient(new() { Coordinators = [new DnsEndPoint("127.0.0.1", Ports.Free())], Patience = TimeSpan.Zero });
+        await client.DisposeAsync();
+        await client.DisposeAsync();
+        await Assert.ThrowsAsync<ObjectDisposedException>(() => client.StatusAsync("any"));
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using ClusterEstimation.Cluster;
 using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Cluster.Hosting;
+using ClusterEstimation.Cluster.Http;
 using ClusterEstimation.Cluster.Logging;
 using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Jobs.Files;
@@ -37,6 +38,17 @@ public sealed class CoordinatorTests : IDisposable
         await using var cluster = Start(new());
         var statuses = await Task.WhenAll(Enumerable.Range(0, 10).Select(_ => cluster.Jobs.SubmitAsync(Quick, "same", 0, default)));
         Assert.Equal(Assert.Single(await cluster.Jobs.JobsAsync(default)).Id, statuses.Select(status => status.Id).Distinct().Single());
+    }
+
+    [Fact]
+    public async Task A_key_names_the_same_job_through_the_front_door_as_beside_it()
+    {
+        const string key = "paper/table 2: 5% é";
+        await using var cluster = Start(new());
+        var options = new NodeOptions { Role = NodeRole.Client, Port = 0, Join = [], HttpPort = Ports.Free() };
+        await using var door = await FrontDoor.OpenAsync(options, new NodeContext("door", TestMethods.Catalogue, new NodeLog(Logger.None)), cluster.Jobs);
+        using var http = new HttpJobService([new Uri($"http://127.0.0.1:{options.HttpPort}")], token: null, authorities: null);
+        Assert.Equal((await cluster.Jobs.SubmitAsync(Quick, key, 0, default)).Id, (await http.SubmitAsync(Quick, key, 0, default)).Id);
     }
 
     [Theory]
@@ -77,6 +89,21 @@ public sealed class CoordinatorTests : IDisposable
         storage.FillsOnceItHasAJob = false;
         Assert.Equal(JobState.Succeeded, (await cluster.Jobs.StatusAsync(job.Id, Child.Patience, default)).State);
         Assert.Single(await cluster.Jobs.JobsAsync(default));
+    }
+
+    [Fact]
+    public async Task A_full_store_is_not_ready_and_is_found_to_have_room_though_no_job_writes()
+    {
+        var storage = new FillableStorage(new FolderStorage(_scratch.Root));
+        await using var cluster = Start(new() { CheckpointEvery = TimeSpan.FromMilliseconds(50) }, storage);
+        await cluster.Jobs.StatusAsync((await cluster.Jobs.SubmitAsync(Quick, "a", 0, default)).Id, Child.Patience, default);
+        Task<Exception> AskReadinessAsync() => Record.ExceptionAsync(() => cluster.Jobs.CheckReadyAsync(default)).AsTask();
+
+        storage.FillsOnceItHasAJob = true;
+        await Assert.ThrowsAsync<ClusterException>(() => cluster.Jobs.SubmitAsync(Quick, "b", 0, default));
+        Assert.Equal("The store is down or full: No space left on device.", (await AskReadinessAsync())?.Message);
+        storage.FillsOnceItHasAJob = false;
+        await Wait.UntilAsync(async () => await AskReadinessAsync() is null, () => "It never became ready again.");
     }
 
     [Fact]
