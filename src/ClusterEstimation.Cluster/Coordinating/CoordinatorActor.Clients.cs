@@ -50,7 +50,7 @@ internal sealed partial class CoordinatorActor
         });
     }
 
-    private JobStatus Report(TrackedJob job) => job.Report(_scheduler, _store.Problem);
+    private JobStatus Report(TrackedJob job) => job.Report(_scheduler, _store.Problem, HeldBackBy(job));
 
     private void WithJob(string id, Action<TrackedJob> act)
     {

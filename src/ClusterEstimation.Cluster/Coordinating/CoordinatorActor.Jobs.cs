@@ -35,22 +35,22 @@ internal sealed partial class CoordinatorActor
 
     private bool IsComputing(string id) => _jobs.GetValueOrDefault(id)?.Actor is not null;
 
-    private IActorRef StartJobActor(string id, object first)
+    private IActorRef StartJobActor(string id)
     {
         var (node, store) = (_node, _store);
-        var actor = Context.ActorOf(Props.Create(() => new JobActor(id, node, store)).WithDispatcher(JobActor.Dispatcher));
-        actor.Tell(first);
-        return actor;
+        return Context.ActorOf(Props.Create(() => new JobActor(id, node, store)).WithDispatcher(JobActor.Dispatcher));
     }
 
-    private void Restore(IEnumerable<JobStatus> stored)
+    private void Restore(Inheritance found)
     {
-        foreach (var status in stored)
+        foreach (var status in found.Jobs)
         {
             _jobs[status.Id] = status.HasEnded
                 ? new TrackedJob(status)
-                : new TrackedJob(status with { Fingerprint = _node.Fingerprint }) { Actor = StartJobActor(status.Id, new JobActor.Resume()) };
+                : new TrackedJob(status with { Fingerprint = _node.Fingerprint }) { Actor = StartJobActor(status.Id) };
         }
+
+        ResumeJobs(found.Strikes);
     }
 
     private void NoteResumed(JobActor.Resumed resumed)
@@ -99,6 +99,7 @@ internal sealed partial class CoordinatorActor
             Note = null,
         };
         StoreEnd(new Ending(ended, output, fault));
+        Dismiss(job);
     }
 
     private void StoreEnd(Ending ending) =>

@@ -19,7 +19,14 @@ internal sealed partial class CoordinatorActor
         else if (WhyNotAdmit(request) is { } refusal)
             Refuse(request.Job, refusal, [Sender]);
         else
-            _submissions.Add(request.Job, new Submission(StartJobActor(request.Job, new JobActor.Begin(request, Sender.Path.Address)), request, [Sender]));
+            Begin(request);
+    }
+
+    private void Begin(SubmitJob request)
+    {
+        var actor = StartJobActor(request.Job);
+        actor.Tell(new JobActor.Begin(request, Sender.Path.Address));
+        _submissions.Add(request.Job, new Submission(actor, request, [Sender]));
     }
 
     private Refusal? WhyNotAdmit(SubmitJob request)

@@ -72,7 +72,7 @@ internal sealed partial class CoordinatorActor
                     _workers[revoke.Worker].Tell(new UnitRevoked(revoke.Unit));
                     break;
                 case Instruction.Merge merge:
-                    _jobs[merge.Unit.Job].Actor.Tell(merge);
+                    Instruct(_jobs[merge.Unit.Job], merge);
                     break;
                 case Instruction.ForgetWorker forget:
                     Forget(forget);

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Akka;
 using Akka.Actor;
 using ClusterEstimation.Cluster.Blobs;
 using ClusterEstimation.Cluster.Logging;
@@ -44,12 +43,23 @@ internal sealed partial class CoordinatorActor : ReceiveActor, IWithTimers, IWit
             offer.Dispose();
     }
 
-    private void Claim() => _store.ClaimAsync(NodeLife.NewOn(_node.Name))
-        .PipeTo(Self, success: claimed => new Claimed(claimed.FormerOwner, claimed.Jobs), failure: _ => new ClaimFailed());
+    private void Claim() => ClaimAsync().PipeTo(Self, failure: _ => new ClaimFailed());
+
+    private async Task<Inheritance> ClaimAsync()
+    {
+        var found = await _store.ClaimAsync(NodeLife.NewOn(_node.Name));
+        if (_node.Limits.CountsStrikes)
+        {
+            await _store.RaiseStrikesAsync([.. found.Jobs.Where(job => !job.HasEnded).Select(job => job.Id)], StrikesOfSuspect)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        return found;
+    }
 
     private void Claiming()
     {
-        Receive<Claimed>(Lead);
+        Receive<Inheritance>(Lead);
         Receive<ClaimFailed>(_ =>
         {
             Stash.UnstashAll();
@@ -66,11 +76,11 @@ internal sealed partial class CoordinatorActor : ReceiveActor, IWithTimers, IWit
         });
     }
 
-    private void Lead(Claimed claimed)
+    private void Lead(Inheritance found)
     {
-        _node.Log.Elected(claimed.FormerOwner is { } former ? NodeLife.NodeOf(former) : null, claimed.Jobs.Count(job => !job.HasEnded));
+        _node.Log.Elected(found.FormerOwner is { } former ? NodeLife.NodeOf(former) : null, found.Jobs.Count(job => !job.HasEnded));
         Become(Leading);
-        Restore(claimed.Jobs);
+        Restore(found);
         Stash.UnstashAll();
         Timers.StartPeriodicTimer(nameof(SchedulerEvent.Tick), new SchedulerEvent.Tick(), TickEvery);
         Timers.StartPeriodicTimer(nameof(Housekeep), new Housekeep(), _node.Limits.CheckpointEvery);
@@ -82,6 +92,7 @@ internal sealed partial class CoordinatorActor : ReceiveActor, IWithTimers, IWit
         ReceiveFromWorkers();
         ReceiveFromClients();
         ReceiveFromJobs();
+        ReceiveTurns();
         Receive<SchedulerEvent.Tick>(Schedule);
         Receive<Housekeep>(_ => KeepHouse());
         Receive<LogProgress>(_ =>
@@ -89,17 +100,23 @@ internal sealed partial class CoordinatorActor : ReceiveActor, IWithTimers, IWit
             foreach (var job in Computing)
                 _node.Log.JobProgress(Report(job), job.BlocksPerSecond);
         });
-        Receive<StepDown>(_ =>
-        {
-            var saves = Computing.Select(job => job.Actor.Ask<Done>(new JobActor.Save(job.Effort, Now: true), LastCheckpointPatience)).ToList();
-            Task.WhenAll(saves).PipeTo(Self, success: _ => PoisonPill.Instance, failure: _ => PoisonPill.Instance);
-            Become(() => ReceiveAny(_ => { }));
-        });
+        Receive<StepDown>(_ => SaveAndStop());
+    }
+
+    private void SaveAndStop()
+    {
+        Task[] writes =
+        [
+            _store.LowerStrikesAsync([.. _jobs.Keys], 0),
+            .. Computing.Select(job => job.Actor.Ask<JobActor.Saved>(new JobActor.Save(job.Effort, Now: true), LastCheckpointPatience)),
+        ];
+        Task.WhenAll(writes).WaitAsync(LastCheckpointPatience).PipeTo(Self, success: () => PoisonPill.Instance, failure: _ => PoisonPill.Instance);
+        Become(() => ReceiveAny(_ => { }));
     }
 
     private void KeepHouse()
     {
-        foreach (var job in Computing)
+        foreach (var job in Computing.Where(job => !_suspects.ContainsKey(job)))
             job.Actor.Tell(new JobActor.Save(job.Effort, Now: false));
         if (_verifying.IsCompleted)
             _verifying = _store.VerifyAsync();
@@ -114,8 +131,6 @@ internal sealed partial class CoordinatorActor : ReceiveActor, IWithTimers, IWit
 
     /// <summary>Tells the coordinator to checkpoint its jobs and stop.</summary>
     public sealed record StepDown;
-
-    private sealed record Claimed(string? FormerOwner, JobStatus[] Jobs);
 
     private sealed record ClaimFailed;
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
-using Akka;
 using Akka.Actor;
 using ClusterEstimation.Cluster.Scheduling;
 using ClusterEstimation.Cluster.Storage;
@@ -110,7 +109,7 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
 
     private void SaveCheckpoint(Save save)
     {
-        var write = Task.CompletedTask;
+        Task? write = null;
         if (_progress is { Stage: not null } progress && (progress.StageNumber, progress.Done) != _saved && (save.Now || _saving.IsCompleted))
         {
             var started = Stopwatch.GetTimestamp();
@@ -119,7 +118,7 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
         }
 
         if (save.Now)
-            write.PipeTo(Sender, Self, () => Done.Instance, _ => Done.Instance);
+            (write ?? Task.CompletedTask).PipeTo(Sender, Self, () => new Saved(Progressed: write is not null), _ => new Saved(Progressed: false));
     }
 
     // The store reports its own failures, and the next round tries again.
@@ -168,6 +167,8 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
 
     /// <summary>Asks for a checkpoint if there is anything new. With <paramref name="Now"/> it cannot be put off, and is answered.</summary>
     public sealed record Save(Effort Effort, bool Now);
+
+    public sealed record Saved(bool Progressed);
 
     public sealed record Stored(JobStatus Status);
 

@@ -13,6 +13,9 @@ internal sealed record JobLimits
 
     public TimeSpan CheckpointEvery { get; init; } = TimeSpan.FromSeconds(2);
 
+    /// <summary>Whether to find and fail a job that keeps killing the coordinator.</summary>
+    public bool CountsStrikes { get; init; } = true;
+
     /// <summary>How long an ended job is kept; null for ever.</summary>
     public TimeSpan? Retention { get; init; }
 }

@@ -45,7 +45,7 @@ internal sealed class TrackedJob(JobStatus status)
         Effort = Effort with { Units = Effort.Units + 1, ComputeSeconds = Effort.ComputeSeconds + finished.Seconds };
     }
 
-    public JobStatus Report(Scheduler scheduler, string? storeProblem)
+    public JobStatus Report(Scheduler scheduler, string? storeProblem, string? heldBackBy)
     {
         if (Status.HasEnded)
             return Status;
@@ -65,6 +65,7 @@ internal sealed class TrackedJob(JobStatus status)
                 (0, not null, _) => "No workers are connected; the job waits until one joins.",
                 (_, null, not null) => $"The job has stopped computing, and ends when the store is back: {storeProblem}.",
                 (_, _, not null) => $"The job goes on, but cannot be saved until the store is back: {storeProblem}.",
+                _ when heldBackBy is not null => $"The job waits while job {heldBackBy}, which may have been killing coordinators, is tried alone.",
                 _ => null,
             },
         };

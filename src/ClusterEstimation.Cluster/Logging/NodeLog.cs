@@ -121,6 +121,9 @@ internal sealed class NodeLog(ILogger logger)
             resumed.Job, resumed.Checkpoint?.Done ?? 0, (resumed.Checkpoint?.Outcomes.Count ?? 0) + 1);
     }
 
+    public void JobSuspected(string job, int deaths) => Write(
+        Warning, "job.suspected", "Job {Job} may be killing coordinators; deaths in a row while one was working on it: {Deaths}", job, deaths);
+
     public void JobDeleted(string job, string cause) => Write(Information, "job.deleted", "Job {Job} was deleted ({Cause})", job, cause);
 
     public void UnitsRetried(Instruction.NoteRetry retry) => Write(

@@ -6,6 +6,9 @@ namespace ClusterEstimation.Cluster.Storage;
 /// <summary>What a job that succeeded leaves: <c>result.json</c> and, from a study, its encoded replications.</summary>
 internal sealed record JobOutput(byte[] Result, byte[]? Replications = null);
 
+/// <summary>What a new leader finds in the store.</summary>
+internal sealed record Inheritance(string? FormerOwner, JobStatus[] Jobs, IReadOnlyDictionary<string, int> Strikes);
+
 /// <summary>
 /// What must be durable, in the order that makes a crash at any point safe: a job before it is acknowledged, its latest checkpoint,
 /// and its result before it is announced. A failure is thrown as <see cref="ClusterException"/>.
@@ -31,11 +34,12 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
     /// <summary>Completes, with the cause, when another coordinator is found to own the store.</summary>
     public Task<string> Deposed => _deposed.Task;
 
-    public async Task<(string? FormerOwner, JobStatus[] Jobs)> ClaimAsync(string owner)
+    public async Task<Inheritance> ClaimAsync(string owner)
     {
-        (string?, JobStatus[]) claimed = default;
-        await InTurnAsync(isWrite: false, async () => claimed = (await storage.ClaimAsync(owner), [.. storage.Ledger.Jobs.Values]));
-        return claimed;
+        Inheritance? found = null;
+        await InTurnAsync(isWrite: false, async () =>
+            found = new(await storage.ClaimAsync(owner), [.. storage.Ledger.Jobs.Values], storage.Ledger.Strikes.ToDictionary()));
+        return found!;
     }
 
     /// <summary>Checks that the store answers and is still ours and, if it was full, whether it has room again.</summary>
@@ -56,8 +60,19 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
         await storage.RecordAsync(new LedgerEntry { Jobs = [job], Swept = job.Id });
     });
 
-    public Task SaveCheckpointAsync(string job, byte[] checkpoint) =>
-        WriteIfAsync(() => storage.Ledger.IsUnfinished(job), () => storage.PutAsync(CheckpointKey(job), checkpoint));
+    /// <summary>A checkpoint is progress, so it also clears the job's strikes.</summary>
+    public Task SaveCheckpointAsync(string job, byte[] checkpoint) => WriteIfAsync(() => storage.Ledger.IsUnfinished(job), async () =>
+    {
+        await storage.PutAsync(CheckpointKey(job), checkpoint);
+        if (StrikesOf(job) > 0)
+            await RecordStrikesAsync([job], 0);
+    });
+
+    /// <summary>Gives so many strikes to those of the jobs that have fewer.</summary>
+    public Task RaiseStrikesAsync(string[] jobs, int strikes) => SetStrikesAsync(jobs.Where(job => StrikesOf(job) < strikes), strikes);
+
+    /// <summary>Gives so many strikes to those of the jobs that have more.</summary>
+    public Task LowerStrikesAsync(string[] jobs, int strikes) => SetStrikesAsync(jobs.Where(job => StrikesOf(job) > strikes), strikes);
 
     public Task EndAsync(JobStatus job, JobOutput? output) => InTurnAsync(isWrite: true, async () =>
     {
@@ -92,6 +107,14 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
     private static string ReplicationsKey(string job) => $"{job}.replications";
 
     private static string CauseOf(Exception error) => (error is InvalidDataException ? error : error.GetBaseException()).Message.TrimEnd('.');
+
+    private int StrikesOf(string job) => storage.Ledger.Strikes.GetValueOrDefault(job);
+
+    // The query is lazy, so it reads the ledger only in the store's turn.
+    private Task SetStrikesAsync(IEnumerable<string> query, int strikes) => WriteIfAsync(query.Any, () => RecordStrikesAsync(query, strikes));
+
+    private Task RecordStrikesAsync(IEnumerable<string> jobs, int strikes) =>
+        storage.RecordAsync(new LedgerEntry { Strikes = jobs.ToDictionary(job => job, _ => strikes) });
 
     /// <summary>Removes the values that no job needs. If that fails nothing is lost, and the next check of the store tries again.</summary>
     private async Task TrySweepAsync() => await SweepAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -8,12 +8,15 @@ internal sealed class Ledger
 {
     private readonly Dictionary<string, JobStatus> _jobs = [];
     private readonly HashSet<string> _unswept = [];
+    private readonly Dictionary<string, int> _strikes = [];
 
     public string? Owner { get; private set; }
 
     public IReadOnlyDictionary<string, JobStatus> Jobs => _jobs;
 
     public IReadOnlyCollection<string> Unswept => _unswept;
+
+    public IReadOnlyDictionary<string, int> Strikes => _strikes;
 
     public static byte[] Encode(LedgerEntry entry) => JsonSerializer.SerializeToUtf8Bytes(entry, ClusterJson.Default.LedgerEntry);
 
@@ -38,10 +41,14 @@ internal sealed class Ledger
         _unswept.UnionWith(entry.Unswept ?? []);
         if (entry.Swept is { } swept)
             _unswept.Remove(swept);
+        foreach (var (job, strikes) in entry.Strikes ?? [])
+            _strikes[job] = strikes;
+        foreach (var job in _strikes.Keys.Where(job => _strikes[job] == 0 || !IsUnfinished(job)).ToList())
+            _strikes.Remove(job);
     }
 
     /// <summary>One entry that says as much as all so far.</summary>
-    public byte[] Summary() => Encode(new LedgerEntry { Owner = Owner, Jobs = [.. _jobs.Values], Unswept = [.. _unswept] });
+    public byte[] Summary() => Encode(new LedgerEntry { Owner = Owner, Jobs = [.. _jobs.Values], Unswept = [.. _unswept], Strikes = _strikes });
 
     private static LedgerEntry Decode(byte[] bytes)
     {

@@ -17,4 +17,7 @@ internal sealed record LedgerEntry(int Format = LedgerEntry.CurrentFormat)
     public string[]? Unswept { get; init; }
 
     public string? Swept { get; init; }
+
+    /// <summary>For some unfinished jobs, the coordinators' deaths that count against each, should this one die now. Zero clears them.</summary>
+    public Dictionary<string, int>? Strikes { get; init; }
 }
