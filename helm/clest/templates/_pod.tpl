@@ -126,7 +126,8 @@ spec:
         failureThreshold: 6
       # Ready means that a leader answers this node, so a rolling update waits for each pod to join.
       readinessProbe:
-        httpGet: {path: /readyz, port: https, scheme: HTTPS}
+        # With a full store, clients can still fetch results and delete jobs.
+        httpGet: {path: "/readyz?full=ok", port: https, scheme: HTTPS}
         periodSeconds: 3
         timeoutSeconds: 3
         failureThreshold: 3

@@ -35,7 +35,7 @@ internal sealed class ActorJobService : IJobService
     public async Task<NodeStatus[]> NodesAsync(CancellationToken cancellation) =>
         JsonSerializer.Deserialize(await AskAsync<byte[]>(new ListNodes(), cancellation), ClusterJson.Default.NodeStatusArray)!;
 
-    public Task CheckReadyAsync(CancellationToken cancellation) => AskAsync<Acknowledged>(new GetReadiness(), cancellation);
+    public Task CheckReadyAsync(bool evenIfFull, CancellationToken cancellation) => AskAsync<Acknowledged>(new GetReadiness(evenIfFull), cancellation);
 
     private async Task<TReply> AskAsync<TReply>(object request, CancellationToken cancellation)
     {

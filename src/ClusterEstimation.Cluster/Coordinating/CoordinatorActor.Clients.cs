@@ -16,7 +16,8 @@ internal sealed partial class CoordinatorActor
     private void ReceiveFromClients()
     {
         Receive<SubmitJob>(Submit);
-        Receive<GetReadiness>(_ => Sender.Tell(_store.Problem is null ? new Acknowledged() : StoreDown(ClusterProblem.NotAccepting)));
+        Receive<GetReadiness>(request =>
+            Sender.Tell((request.EvenIfFull ? _store.Outage : _store.Problem) is null ? new Acknowledged() : StoreDown(ClusterProblem.NotAccepting)));
         Receive<GetStatus>(request => WithJob(request.Job, job => Watch(job, request.Wait)));
         Receive<GetResult>(request => WithJob(request.Job, job => Load(job, "result", _store.LoadResultAsync, "The store has lost it.")));
         Receive<GetReplications>(request =>

@@ -27,7 +27,7 @@ internal sealed class FrontDoor(WebApplication app) : IAsyncDisposable
         app.MapGet(Gatekeeper.Liveness, context => context.Response.WriteAsync("alive\n"));
         app.MapGet(Gatekeeper.Readiness, async context =>
         {
-            await jobs.CheckReadyAsync(context.RequestAborted);
+            await jobs.CheckReadyAsync(evenIfFull: context.Request.Query["full"] == "ok", context.RequestAborted);
             await context.Response.WriteAsync("ready\n");
         });
         app.MapGet("/metrics", context => MetricsPage.WriteAsync(context, node.Counters));

@@ -54,7 +54,7 @@ internal sealed record ListJobs : IWireMessage;
 
 internal sealed record ListNodes : IWireMessage;
 
-internal sealed record GetReadiness : IWireMessage;
+internal sealed record GetReadiness(bool EvenIfFull = false) : IWireMessage;
 
 // Replies.
 internal sealed record StatusReply(JobStatus Status) : IWireMessage;

@@ -97,11 +97,12 @@ public sealed class CoordinatorTests : IDisposable
         var storage = new FillableStorage(new FolderStorage(_scratch.Root));
         await using var cluster = Start(new() { CheckpointEvery = TimeSpan.FromMilliseconds(50) }, storage);
         await cluster.Jobs.StatusAsync((await cluster.Jobs.SubmitAsync(Quick, "a", 0, default)).Id, Child.Patience, default);
-        Task<Exception> AskReadinessAsync() => Record.ExceptionAsync(() => cluster.Jobs.CheckReadyAsync(default)).AsTask();
+        Task<Exception> AskReadinessAsync() => Record.ExceptionAsync(() => cluster.Jobs.CheckReadyAsync(evenIfFull: false, default)).AsTask();
 
         storage.FillsOnceItHasAJob = true;
         await Assert.ThrowsAsync<ClusterException>(() => cluster.Jobs.SubmitAsync(Quick, "b", 0, default));
         Assert.Equal("The store is down or full: No space left on device.", (await AskReadinessAsync())?.Message);
+        await cluster.Jobs.CheckReadyAsync(evenIfFull: true, default);
         storage.FillsOnceItHasAJob = false;
         await Wait.UntilAsync(async () => await AskReadinessAsync() is null, () => "It never became ready again.");
     }

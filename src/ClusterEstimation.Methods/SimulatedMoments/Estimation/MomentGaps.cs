@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using ClusterEstimation.Jobs;
-using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Methods.SimulatedMoments.Simulation;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Algebra;

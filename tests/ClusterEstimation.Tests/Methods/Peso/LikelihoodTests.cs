@@ -18,7 +18,8 @@ public class LikelihoodTests
         Assert.All(Parameters, name => Assert.Equal((double)expected[name], Fit.Value.Of(name), 0.01 * Fit.Value.Of(name, "se")));
         Assert.Equal(LogLikelihood([.. Parameters.Select(name => Fit.Value.Of(name))]), Fit.Value.Number("loglik"), 1e-6);
         Assert.Equal(
-            ["interval-cut-off", "wald-too-short", "delta-is-weak", "sample-is-selected", "rejection-is-not-proof", "preliminary-are-rough"], Fit.Value.Codes());
+            ["interval-cut-off", "wald-too-short", "delta-is-weak", "sample-is-selected", "rejection-is-not-proof", "preliminary-are-rough"],
+            Fit.Value.Codes());
     }
 
     /// <summary>With δ free, the ridge is too bent in these parameters for plain differences.</summary>
