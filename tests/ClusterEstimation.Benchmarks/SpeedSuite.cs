@@ -5,7 +5,7 @@ namespace ClusterEstimation.Benchmarks;
 /// <summary>The six workloads on one thread, each in turn with its Numba baseline, once both sides are seen to agree.</summary>
 internal static class SpeedSuite
 {
-    private const int Rounds = 3;
+    private const int Rounds = 5;
     private const double Aim = 5;
 
     public static IReadOnlyList<Contest> Contests { get; } =
@@ -37,7 +37,7 @@ internal static class SpeedSuite
     private static async Task<double[]?> MediansAsync(IReadOnlyList<Contest> contests)
     {
         Console.WriteLine($"Vectors of {LaneWidth.Bits} bits.");
-        var ratios = contests.ToDictionary(contest => contest, _ => new List<double>());
+        var times = contests.ToDictionary(contest => contest, _ => new List<(double Ours, double Theirs)>());
         for (var round = 0; round < Rounds; round++)
         {
             foreach (var contest in contests)
@@ -51,11 +51,21 @@ internal static class SpeedSuite
                 if (round == 0)
                     Agreement.Require(contest.Name, await contest.Compare());
                 Console.WriteLine($"{contest.Name}: baseline {theirs.Seconds:F2} s, {theirs.Seconds / ours.Seconds:F2} times ours");
-                ratios[contest].Add(theirs.Seconds / ours.Seconds);
+                times[contest].Add((ours.Seconds, theirs.Seconds));
             }
         }
 
-        return ratios.Values.Any(some => some.Count == 0) ? null : [.. contests.Select(contest => Measure.Median(ratios[contest]))];
+        if (times.Values.Any(some => some.Count == 0))
+            return null;
+
+        // Another program on the core's other thread slows vector code far more than the baselines'. The best times show whether there was one.
+        foreach (var (contest, pairs) in times)
+        {
+            var (ours, theirs) = (pairs.Min(pair => pair.Ours), pairs.Min(pair => pair.Theirs));
+            Console.WriteLine($"{contest.Name}: at best, ours {ours:F2} s and the baseline {theirs:F2} s, {theirs / ours:F2} times ours");
+        }
+
+        return [.. contests.Select(contest => Measure.Median(times[contest].Select(pair => pair.Theirs / pair.Ours)))];
     }
 
     /// <param name="Name">That of our job file.</param>
