@@ -22,11 +22,11 @@ internal static class Sums
     public static double Mean(ReadOnlySpan<double> values)
     {
         var (even, odd, rest) = (Lane256.Of(0), Lane256.Of(0), 0.0);
-        var fours = values.Fours();
-        for (var i = 1; i < fours.Length; i += 2)
+        ref var four = ref MemoryMarshal.GetReference(values.Fours());
+        for (var pairs = values.Length / 8; pairs > 0; pairs--, four = ref Unsafe.Add(ref four, 2))
         {
-            even += fours[i - 1];
-            odd += fours[i];
+            even = Lane256.Add(even, ref four, 0);
+            odd = Lane256.Add(odd, ref four, 1);
         }
 
         foreach (var value in values[(values.Length / 8 * 8)..])
@@ -40,10 +40,11 @@ internal static class Sums
         right = right[..left.Length];
         var even = left.Length % 2 == 1 ? left[^1] * right[^1] : Lane256.Of(0);
         var odd = Lane256.Of(0);
-        for (var i = 1; i < left.Length; i += 2)
+        ref Lane256 a = ref MemoryMarshal.GetReference(left), b = ref MemoryMarshal.GetReference(right);
+        for (var pairs = left.Length / 2; pairs > 0; pairs--, a = ref Unsafe.Add(ref a, 2), b = ref Unsafe.Add(ref b, 2))
         {
-            even = Lane256.MultiplyAdd(left[i - 1], right[i - 1], even);
-            odd = Lane256.MultiplyAdd(left[i], right[i], odd);
+            even = Lane256.MultiplyAdd(a, b, even);
+            odd = Lane256.MultiplyAdd(Unsafe.Add(ref a, 1), Unsafe.Add(ref b, 1), odd);
         }
 
         return (even + odd).Total();

@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Numerics;
 
 namespace ClusterEstimation.Numerics.Lanes;
 
@@ -8,7 +7,7 @@ namespace ClusterEstimation.Numerics.Lanes;
 /// so a kernel written over this type gives the same bits at every width.
 /// </summary>
 /// <remarks>Comparisons return masks: all ones where true, else zero. Members named for bits see a lane as an unsigned integer.</remarks>
-internal interface ILane<TSelf> : IAdditionOperators<TSelf, TSelf, TSelf>, ISubtractionOperators<TSelf, TSelf, TSelf>
+internal interface ILane<TSelf> : IAddend<TSelf>
     where TSelf : unmanaged, ILane<TSelf>
 {
     static abstract int Count { get; }

@@ -24,6 +24,9 @@ internal readonly struct Lane128(Vector128<double> values) : ILane<Lane128>
     public static Lane128 OfBits(ulong bits) => new(Vector128.Create(bits).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane128 Add(Lane128 sum, ref Lane128 terms, int index) => new(sum._values + Unsafe.Add(ref terms, index)._values);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lane128 operator +(Lane128 left, Lane128 right) => new(left._values + right._values);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -24,6 +24,9 @@ internal readonly struct Lane256(Vector256<double> values) : ILane<Lane256>
     public static Lane256 OfBits(ulong bits) => new(Vector256.Create(bits).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane256 Add(Lane256 sum, ref Lane256 terms, int index) => new(sum._values + Unsafe.Add(ref terms, index)._values);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lane256 operator +(Lane256 left, Lane256 right) => new(left._values + right._values);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -24,6 +24,9 @@ internal readonly struct Lane512(Vector512<double> values) : ILane<Lane512>
     public static Lane512 OfBits(ulong bits) => new(Vector512.Create(bits).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane512 Add(Lane512 sum, ref Lane512 terms, int index) => new(sum._values + Unsafe.Add(ref terms, index)._values);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lane512 operator +(Lane512 left, Lane512 right) => new(left._values + right._values);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

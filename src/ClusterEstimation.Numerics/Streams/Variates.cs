@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Numerics.Streams;
@@ -37,20 +38,22 @@ internal readonly struct Normal : IVariate
         where TLane : unmanaged, ILane<TLane>
     {
         // In two short loops, the CPU overlaps more of their long chains.
-        for (var i = 0; i + 1 < words.Length; i += 2)
-            words[i] = LaneMath.LogOfNormal(Uniform.FromWord(words[i]), TLane.Of(0));
-        for (var i = 0; i + 1 < words.Length; i += 2)
+        ref var start = ref MemoryMarshal.GetReference(words);
+        ref var end = ref Unsafe.Add(ref start, words.Length & ~1);
+        for (ref var pair = ref start; Unsafe.IsAddressLessThan(ref pair, ref end); pair = ref Unsafe.Add(ref pair, 2))
+            pair = LaneMath.LogOfNormal(Uniform.FromWord(pair), TLane.Of(0));
+        for (ref var pair = ref start; Unsafe.IsAddressLessThan(ref pair, ref end); pair = ref Unsafe.Add(ref pair, 2))
         {
-            var radius = TLane.Sqrt(words[i] * TLane.Of(-2));
+            var radius = TLane.Sqrt(pair * TLane.Of(-2));
 
             // The top 52 bits give an angle within 45° of one half-axis, and the two lowest bits choose among the four.
-            var angle = words[i + 1];
+            var angle = Unsafe.Add(ref pair, 1);
             LaneMath.SinCosOfRightAngles(Uniform.FromWord(angle) - TLane.Of(0.5), out var sin, out var cos);
             var along = (radius * cos) ^ TLane.ShiftBitsLeft(angle, 63);
             var across = radius * sin;
-            var swap = TLane.Less(TLane.Of(1) | (TLane.ShiftBitsLeft(angle, 62) & TLane.Of(-0.0)), TLane.Of(0));
-            words[i] = TLane.Select(swap, across, along);
-            words[i + 1] = TLane.Select(swap, along, across);
+            var swap = TLane.Less(TLane.Of(1) | (TLane.ShiftBitsLeft(angle, 62) & TLane.Of(-0.0)), TLane.Of(0)) & (along ^ across);
+            pair = along ^ swap;
+            Unsafe.Add(ref pair, 1) = across ^ swap;
         }
     }
 }

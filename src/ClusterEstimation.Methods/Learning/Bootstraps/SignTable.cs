@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ClusterEstimation.Numerics.Lanes;
@@ -8,7 +7,7 @@ namespace ClusterEstimation.Methods.Learning.Bootstraps;
 /// <summary>Sums of a tile's terms under each draw's signs, for <see cref="Columns"/> vectors at a time.</summary>
 /// <remarks>Four terms have only sixteen sums, so these are tabulated once and each draw looks one up: a quarter of the work of a matrix product.</remarks>
 internal readonly struct SignTable<T>()
-    where T : unmanaged, IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T>
+    where T : unmanaged, IAddend<T>
 {
     public const int Columns = 4;
 
@@ -47,10 +46,10 @@ internal readonly struct SignTable<T>()
             for (ref var four = ref start; Unsafe.IsAddressLessThan(ref four, ref end); four = ref Unsafe.Add(ref four, PerFour), offsets >>= 4)
             {
                 ref var entry = ref Unsafe.AddByteOffset(ref four, offsets & (15 * size));
-                a += entry;
-                b += Unsafe.Add(ref entry, 1);
-                c += Unsafe.Add(ref entry, 2);
-                d += Unsafe.Add(ref entry, 3);
+                a = T.Add(a, ref entry, 0);
+                b = T.Add(b, ref entry, 1);
+                c = T.Add(c, ref entry, 2);
+                d = T.Add(d, ref entry, 3);
             }
 
             own = a;

@@ -18,8 +18,11 @@ internal sealed class BeliefSweep<TLane>
     private readonly PanelShape _shape;
     private readonly LearningRule _rule;
 
-    /// <summary>By age.</summary>
+    /// <summary>By age, which is from 1 to the panel's span, after room for the rows between the first birth and the last.</summary>
     private readonly AlignedLanes<TLane> _gains;
+
+    /// <summary>For each cohort, the bytes to its gain from the place that has the row's number since the first birth.</summary>
+    private readonly nuint[] _places;
 
     /// <summary>Each moment, by cohort.</summary>
     private readonly AlignedLanes<TLane>[] _moments;
@@ -38,7 +41,8 @@ internal sealed class BeliefSweep<TLane>
 
     public BeliefSweep(PanelShape shape, LearningRule rule)
     {
-        (_shape, _rule, _gains) = (shape, rule, new(shape.Span + 1));
+        (_shape, _rule, _gains) = (shape, rule, new(shape.Births[^1] - shape.Births[0] + shape.Span + 1));
+        _places = Array.ConvertAll(shape.Births, birth => (nuint)((shape.Births[^1] - birth) * Unsafe.SizeOf<TLane>()));
         var moments = rule.Law switch { LawOfMotion.Ar0 => 1, LawOfMotion.Ar1 => 4, _ => 2 };
         _moments = [.. Enumerable.Range(0, moments).Select(_ => new AlignedLanes<TLane>(shape.Births.Length))];
         _lastRows = Array.ConvertAll(shape.CellsOfCohort, cells => shape.Periods[shape.PeriodOf[cells[^1]]] - rule.Lag);
@@ -68,7 +72,7 @@ internal sealed class BeliefSweep<TLane>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Start(TLane gamma)
     {
-        var gains = _gains.Span;
+        var gains = _gains.Span[^(_shape.Span + 1)..];
         for (var age = 1; age < gains.Length; age++)
         {
             TLane gain = gamma / TLane.Of(age), cap = TLane.Of(_rule.Cap);
@@ -115,39 +119,45 @@ internal sealed class BeliefSweep<TLane>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Absorb(int from, int to)
-    {
-        if (from >= to)
-            return;
-        var births = _shape.Births.AsSpan(from..to);
-        if (_moments.Length == 1)
-            Absorb(births, _row, ref _moments[0].Span[from], TLane.Of(_products[0][_row]));
-        for (var k = 1; k < _moments.Length; k += 2)
-            AbsorbTwo(births, _row, ref _moments[k - 1].Span[from], TLane.Of(_products[k - 1][_row]), ref _moments[k].Span[from], TLane.Of(_products[k][_row]));
-    }
+    private static ref TLane At(ref TLane start, nuint bytes) => ref Unsafe.AddByteOffset(ref start, bytes);
 
-    /// <summary>Every age is from 1 to the panel's span, so each has its gain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Absorb(ReadOnlySpan<int> births, int row, ref TLane moment, TLane value)
+    private static void Absorb(ReadOnlySpan<nuint> places, ref TLane gains, ref TLane moments, TLane value)
     {
-        ref var gains = ref MemoryMarshal.GetReference(_gains.Span);
-        foreach (var birth in births)
+        foreach (var place in places)
         {
-            moment = TLane.MultiplyAdd(Unsafe.Add(ref gains, (uint)(row - birth)), value - moment, moment);
-            moment = ref Unsafe.Add(ref moment, 1);
+            var moment = moments;
+            moments = TLane.MultiplyAdd(At(ref gains, place), value - moment, moment);
+            moments = ref Unsafe.Add(ref moments, 1);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void AbsorbTwo(ReadOnlySpan<int> births, int row, ref TLane first, TLane firstValue, ref TLane second, TLane secondValue)
+    private static void AbsorbTwo(ReadOnlySpan<nuint> places, ref TLane gains, ref TLane first, TLane firstValue, ref TLane second, TLane secondValue)
     {
-        ref var gains = ref MemoryMarshal.GetReference(_gains.Span);
-        foreach (var birth in births)
+        nuint at = 0;
+        foreach (var place in places)
         {
-            TLane gain = Unsafe.Add(ref gains, (uint)(row - birth)), one = first, other = second;
-            (first, second) = (TLane.MultiplyAdd(gain, firstValue - one, one), TLane.MultiplyAdd(gain, secondValue - other, other));
-            first = ref Unsafe.Add(ref first, 1);
-            second = ref Unsafe.Add(ref second, 1);
+            TLane gain = At(ref gains, place), one = At(ref first, at), other = At(ref second, at);
+            At(ref first, at) = TLane.MultiplyAdd(gain, firstValue - one, one);
+            At(ref second, at) = TLane.MultiplyAdd(gain, secondValue - other, other);
+            at += (nuint)Unsafe.SizeOf<TLane>();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Absorb(int from, int to)
+    {
+        if (from >= to)
+            return;
+        var places = _places.AsSpan(from..to);
+        ref var gains = ref _gains.Span[_row - _shape.Births[0]];
+        if (_moments.Length == 1)
+            Absorb(places, ref gains, ref _moments[0].Span[from], TLane.Of(_products[0][_row]));
+        for (var k = 1; k < _moments.Length; k += 2)
+        {
+            AbsorbTwo(
+                places, ref gains, ref _moments[k - 1].Span[from], TLane.Of(_products[k - 1][_row]), ref _moments[k].Span[from], TLane.Of(_products[k][_row]));
         }
     }
 
@@ -161,26 +171,27 @@ internal sealed class BeliefSweep<TLane>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private PeriodSums<TLane> AbsorbAndForecast(LawOfMotion law, Span<TLane> forecasts, int cohort, ReadOnlySpan<double> z, int row, bool isRelative)
     {
-        ref var first = ref _moments[0].Span[cohort];
-        ref var second = ref _moments[^1].Span[cohort];
-        ref var gains = ref MemoryMarshal.GetReference(_gains.Span);
+        ref TLane first = ref _moments[0].Span[cohort], second = ref _moments[^1].Span[cohort];
+        ref TLane gains = ref _gains.Span[row - _shape.Births[0]], forecast = ref forecasts[0];
+        ref var places = ref _places.AsSpan(cohort, forecasts.Length)[0];
+        ref var expectations = ref MemoryMarshal.GetReference(z[..forecasts.Length]);
         TLane firstValue = TLane.Of(_products[0][row]), secondValue = TLane.Of(_products[^1][row]), regressor = TLane.Of(_regressors[row]);
         var own = Simple(law, first, second, regressor);
         var origin = isRelative ? own : TLane.Of(0);
-        TLane sum = forecasts[0] = own - origin, cross = sum * TLane.Of(z[0]), squares = sum * sum;
-        var births = _shape.Births.AsSpan(cohort, forecasts.Length);
-        z = z[..forecasts.Length];
-        for (var i = 1; i < forecasts.Length; i++)
+        TLane sum = forecast = own - origin, cross = sum * TLane.Of(expectations), squares = sum * sum;
+        for (nuint i = 1, at = (nuint)Unsafe.SizeOf<TLane>(), count = (uint)forecasts.Length; i < count; i++, at += (nuint)Unsafe.SizeOf<TLane>())
         {
-            first = ref Unsafe.Add(ref first, 1);
-            second = ref Unsafe.Add(ref second, 1);
-            TLane gain = Unsafe.Add(ref gains, (uint)(row - births[i])), one = first, other = second;
-            first = one = TLane.MultiplyAdd(gain, firstValue - one, one);
+            TLane gain = At(ref gains, Unsafe.Add(ref places, i)), one = At(ref first, at), other = one;
+            At(ref first, at) = one = TLane.MultiplyAdd(gain, firstValue - one, one);
             if (law != LawOfMotion.Ar0)
-                second = other = TLane.MultiplyAdd(gain, secondValue - other, other);
-            var a = forecasts[i] = Simple(law, one, other, regressor) - origin;
+            {
+                other = At(ref second, at);
+                At(ref second, at) = other = TLane.MultiplyAdd(gain, secondValue - other, other);
+            }
+
+            var a = At(ref forecast, at) = Simple(law, one, other, regressor) - origin;
             sum += a;
-            cross = TLane.MultiplyAdd(a, TLane.Of(z[i]), cross);
+            cross = TLane.MultiplyAdd(a, TLane.Of(Unsafe.Add(ref expectations, i)), cross);
             squares = TLane.MultiplyAdd(a, a, squares);
         }
 

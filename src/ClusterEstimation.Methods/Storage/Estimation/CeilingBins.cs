@@ -67,11 +67,6 @@ internal sealed class CeilingBins(int rows, int mostBins)
         return promising;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector256<double> Even, Vector256<double> Odd) Interleave(Vector256<double> a, Vector256<double> b) => Avx.IsSupported
-        ? (Avx.UnpackLow(a, b), Avx.UnpackHigh(a, b))
-        : (Vector256.Create(a[0], b[0], a[2], b[2]), Vector256.Create(a[1], b[1], a[3], b[3]));
-
     /// <summary>The last three of four edges, and the first of the next four.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Following(Vector256<double> these, Vector256<double> next) => Avx.IsSupported
@@ -100,18 +95,19 @@ internal sealed class CeilingBins(int rows, int mostBins)
     private void Collect(ReadOnlySpan<Vector256<double>> terms, double step)
     {
         var sums = _sums.Span;
-        var bins = MemoryMarshal.Cast<ushort, ulong>(_binOfRow);
+        var fours = MemoryMarshal.Cast<Vector256<double>, InlineArray4<Vector256<double>>>(terms);
+        var bins = MemoryMarshal.Cast<ushort, ulong>(_binOfRow.AsSpan(Lanes))[..fours.Length];
         var (a, b) = (Vector256<double>.One, Vector256.Create(step, step * step, 1, 1));
         var c = b * b;
         var (d, stride) = (c * b, c * c);
 
         // Bin numbers are read a turn ahead, so that no load has to wait to learn where an earlier store goes.
-        var ahead = bins[0];
-        for (var i = 1; i < bins.Length; i++, a *= stride, b *= stride, c *= stride, d *= stride)
+        var ahead = MemoryMarshal.Cast<ushort, ulong>(_binOfRow)[0];
+        for (var i = 0; i < fours.Length; i++, a *= stride, b *= stride, c *= stride, d *= stride)
         {
             var these = ahead;
             ahead = bins[i];
-            var four = terms.Slice(Lanes * (i - 1), Lanes);
+            ref readonly var four = ref fours[i];
             sums[(ushort)these] += four[0] * a;
             sums[(ushort)(these >> 16)] += four[1] * b;
             sums[(ushort)(these >> 32)] += four[2] * c;
@@ -124,28 +120,32 @@ internal sealed class CeilingBins(int rows, int mostBins)
     private double Accumulate(int bins, Vector256<double> total)
     {
         var edges = EdgesOf(bins);
-        Span<Vector256<double>> allSums = _sums.Span, allBelow = _below.Span;
+        var allSums = MemoryMarshal.Cast<Vector256<double>, InlineArray4<Vector256<double>>>(_sums.Span)[..edges.Length];
+        var allBelow = MemoryMarshal.Cast<Vector256<double>, InlineArray4<Vector256<double>>>(_below.Span)[..edges.Length];
         var (bits, stride) = (Vector256.CreateSequence(_origin, 1L << _shift), Vector256.Create((long)Lanes << _shift));
         var (ratios, count) = (Vector256.Create(total[2]), Vector256.Create(total[3]));
         var (running, best) = (Vector256<double>.Zero, Vector256<double>.Zero);
         for (var i = 0; i < edges.Length; i++, bits += stride)
         {
-            Span<Vector256<double>> sums = allSums.Slice(Lanes * i, Lanes), below = allBelow.Slice(Lanes * i, Lanes);
+            ref InlineArray4<Vector256<double>> sums = ref allSums[i], below = ref allBelow[i];
             var (first, second) = (running, running + sums[0]);
             var pair = sums[0] + sums[1];
             var third = running + pair;
             var fourth = third + sums[2];
             running += pair + (sums[2] + sums[3]);
-            (below[0], below[1], below[2], below[3]) = (first, second, third, fourth);
+            below[0] = first;
+            below[1] = second;
+            below[2] = third;
+            below[3] = fourth;
             sums[0] = sums[1] = sums[2] = sums[3] = Vector256<double>.Zero;
 
-            var (yw, ww) = Interleave(Vector256.Create(first.GetLower(), third.GetLower()), Vector256.Create(second.GetLower(), fourth.GetLower()));
-            var (y, m) = Interleave(Vector256.Create(first.GetUpper(), third.GetUpper()), Vector256.Create(second.GetUpper(), fourth.GetUpper()));
+            Vector256<double> yw = first, ww = second, y = third, m = fourth;
+            Quads.Transpose(ref yw, ref ww, ref y, ref m);
             ref var edge = ref edges[i];
             var (c, rowsAbove) = (bits.AsDouble(), count - m);
             var ratiosAbove = (ratios - y) & Vector256.GreaterThan(rowsAbove, Vector256<double>.Zero);
             var (numerator, denominator) = (yw + (ratiosAbove * c), ww + (rowsAbove * c * c));
-            (edge.Ceiling, edge.Numerator, edge.Denominator, edge.RatiosAbove, edge.RowsAbove) = (c, numerator, denominator, ratiosAbove, rowsAbove);
+            edge = new() { Ceiling = c, Numerator = numerator, Denominator = denominator, RatiosAbove = ratiosAbove, RowsAbove = rowsAbove };
             best = Vector256.MaxNative(best, numerator * numerator / denominator);
         }
 
