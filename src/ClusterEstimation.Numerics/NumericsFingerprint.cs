@@ -7,8 +7,8 @@ namespace ClusterEstimation.Numerics;
 /// <summary>Tells whether two processes compute the same bits, so that their work may be mixed.</summary>
 internal static class NumericsFingerprint
 {
-    /// <summary>Raise this with any change to the code that changes any result.</summary>
-    public const int Version = 1;
+    /// <summary>Raise this with any change to the code that changes any result, or the stages that a checkpoint counts.</summary>
+    public const int Version = 2;
 
     private const int Probes = 512;
 

@@ -100,7 +100,7 @@ public class SameBytesTests
         string[] tests = ["parametric", "asymptotic", "standard", "wild", "entropy"];
         var numbers = tests.Select(test => JsonNode.Parse(Undisturbed.Bytes(Clest.Example, [.. Awkward, $"test={test}"]))["tables"]["cells"].ToJsonString());
         var digest = Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(string.Concat(numbers))), 0, 8);
-        Assert.Equal((1, "191b7d21bbe2755a"), (NumericsFingerprint.Version, digest));
+        Assert.Equal((2, "191b7d21bbe2755a"), (NumericsFingerprint.Version, digest));
     }
 
     /// <summary>As above. It also guards the replications that users have stored, which a later run extends.</summary>
@@ -119,6 +119,6 @@ public class SameBytesTests
         var summary = Written.Run($"{{method: {settings}, replications: 20, sample_size: 80}}").Table("summary");
         var means = summary.Where(new Dictionary<string, string> { ["statistic"] = "mean" }).Column("value");
         var digest = Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(string.Join(',', means))), 0, 8);
-        Assert.Equal((1, expected), (NumericsFingerprint.Version, digest));
+        Assert.Equal((2, expected), (NumericsFingerprint.Version, digest));
     }
 }
