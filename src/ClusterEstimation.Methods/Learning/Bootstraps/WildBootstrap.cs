@@ -18,6 +18,9 @@ internal sealed class WildBootstrap<TLane>(PanelShape shape, Effects effects, Si
 {
     private const int Points = PanelKernel.GridPoints;
 
+    /// <summary>With a smaller share of z*′z* left, a draw's statistic would be rounding. It counts as infinite, which can only raise the p-value.</summary>
+    private const double Vanishing = 1e-10;
+
     private readonly SignTable<Singles> _table = new();
 
     /// <summary>For each draw and γ of the grid.</summary>
@@ -26,7 +29,7 @@ internal sealed class WildBootstrap<TLane>(PanelShape shape, Effects effects, Si
     /// <summary>For each draw: the sum of z* in a period over the length of z, and the share of z*′z* that the periods' means take.</summary>
     private readonly Vector256<float>[] _inPeriod = new Vector256<float>[SignTiles.MostDraws / 8], _removed = new Vector256<float>[SignTiles.MostDraws / 8];
 
-    private readonly double[] _inCohort = new double[shape.Births.Length];
+    private readonly double[] _inGroup = new double[effects == Effects.Time ? shape.Periods.Length : shape.Births.Length];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(RandomStream first, Span<double> statistics, CancellationToken cancellation)
@@ -46,8 +49,12 @@ internal sealed class WildBootstrap<TLane>(PanelShape shape, Effects effects, Si
             var largest = 0.0;
             foreach (var correlation in MemoryMarshal.Cast<double, float>(_correlations.Numbers).Slice(draw * Points, Points))
                 largest = double.MaxNative(largest, Math.Abs(correlation));
-            var (explained, squares) = (largest * largest, 1 - (effects == Effects.Time ? _removed[draw / 8][draw % 8] : RemovedByCohort(draw) / terms.Total));
-            statistics[draw] = squares > explained ? shape.Count * explained / (squares - explained) : double.PositiveInfinity;
+
+            // Where the means take most, single precision leaves too few digits of the rest.
+            var (explained, squares) = (largest * largest, effects == Effects.Time && _removed[draw / 8][draw % 8] is < 0.5f and var removed
+                ? 1.0 - removed
+                : ShareLeft(draw));
+            statistics[draw] = squares > Math.Max(explained, Vanishing) ? shape.Count * explained / (squares - explained) : double.PositiveInfinity;
         }
     }
 
@@ -70,24 +77,25 @@ internal sealed class WildBootstrap<TLane>(PanelShape shape, Effects effects, Si
             removed[i] += inPeriod[i] * inPeriod[i] * share;
     }
 
+    /// <summary>The share of z*′z* that is left once the means are taken out, in double precision.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double RemovedByCohort(int draw)
+    private double ShareLeft(int draw)
     {
-        var removed = 0.0;
-        Array.Clear(_inCohort);
+        var (byPeriod, removed) = (effects == Effects.Time, 0.0);
+        Array.Clear(_inGroup);
         for (var index = 0; index < tiles.Tiles.Length; index++)
         {
             var signs = tiles.From(index * SignTiles.Size, draw + 1);
-            var (cells, word) = (tiles.Tiles[index].Cells, signs.Words[draw] >> signs.FirstBit);
+            var (cells, word, groupOf) = (tiles.Tiles[index].Cells, signs.Words[draw] >> signs.FirstBit, byPeriod ? shape.PeriodOf : shape.CohortOf);
             for (var bit = 0; bit < cells.Length; bit++)
             {
                 if (cells[bit] >= 0)
-                    _inCohort[tiles.Tiles[index].FirstCohort + bit] += (1 - (2 * (int)((word >> bit) & 1))) * z[cells[bit]];
+                    _inGroup[groupOf[cells[bit]]] += (1 - (2 * (int)((word >> bit) & 1))) * z[cells[bit]];
             }
         }
 
-        for (var cohort = 0; cohort < _inCohort.Length; cohort++)
-            removed += _inCohort[cohort] * _inCohort[cohort] / shape.CellsOfCohort[cohort].Length;
-        return removed;
+        for (var group = 0; group < _inGroup.Length; group++)
+            removed += _inGroup[group] * _inGroup[group] / (byPeriod ? shape.Starts[group + 1] - shape.Starts[group] : shape.CellsOfCohort[group].Length);
+        return 1 - (removed / terms.Total);
     }
 }

@@ -47,6 +47,21 @@ public class PanelKernelTests
         }
     }, cases: 16);
 
+    /// <summary>Half of the draws make the odd period constant, which leaves a tiny share of z*′z*.</summary>
+    [Theory]
+    [InlineData(Effects.Time, 999)]
+    [InlineData(Effects.Time, 9999)]
+    [InlineData(Effects.Cohort, 9999)]
+    public void One_huge_cell_among_two_cohorts_spoils_no_wild_draw(Effects effects, double odd)
+    {
+        var shape = new PanelShape([.. Enumerable.Range(100, 20).SelectMany(period => new[] { (period, 0), (period, 60) })]);
+        var one = new Case(new(LawOfMotion.Ar0, Lag: 1, Horizon: 1, GainRule.Paper, effects), seed: 1, shape, odd);
+        var (kernel, statistics, stream) = (one.Kernel(256), new double[20], new RandomStream(1, RandomPurpose.Bootstrap));
+        kernel.ProjectGrid(Gammas, [SupFBootstrap.Wild], default);
+        kernel.SupF(SupFBootstrap.Wild, stream, statistics, default);
+        Assert.All(statistics.Index(), draw => Near.Relative(one.SupF(one.Signed(stream, draw.Index, byCohort: false), isClustered: false), draw.Item, 0.01));
+    }
+
     [Fact]
     public void The_search_ends_at_a_minimum_that_no_grid_point_beats() => Cases.ForAll(one =>
     {
@@ -73,11 +88,11 @@ public class PanelKernelTests
         private readonly LearningRule _rule;
         private readonly double[] _y = new double[Length], _x = new double[Length], _z;
 
-        public Case(LearningRule rule, int seed)
+        public Case(LearningRule rule, int seed, PanelShape shape = null, double odd = 0)
         {
             var (random, stream) = (new Random(seed), new RandomStream(seed, RandomPurpose.Data));
             (_rule, Seed) = (rule, seed);
-            Shape = new(
+            Shape = shape ?? new(
             [
                 .. from period in Enumerable.Range(100, 25).Where(_ => random.Next(3) > 0)
                    from birth in Enumerable.Range(period - 115, 95).Where(_ => random.Next(4) > 0)
@@ -86,6 +101,7 @@ public class PanelKernelTests
             stream.FillNormal(_y);
             (stream with { Channel = 1 }).FillNormal(_x);
             (stream with { Channel = 2 }).FillNormal(_z = new double[Shape.Count]);
+            _z[7] += odd;
         }
 
         public int Seed { get; }
