@@ -37,7 +37,7 @@ internal static class HtmlReport
         if (result.Warnings.Count > 0)
         {
             html.Append("<h2>Warnings</h2>\n<ul class=\"warnings\">\n")
-                .AppendJoin("", result.Warnings.Select(warning => $"<li>{Text(warning.Message)} <code>{Text(warning.Code)}</code></li>\n"))
+                .AppendJoin("", result.Warnings.Select(Item))
                 .Append("</ul>\n");
         }
 
@@ -53,6 +53,11 @@ internal static class HtmlReport
         var settings = document.Job.Select(setting => Text($"{setting.Key}: {setting.Value?.ToJsonString(ResultWriter.ReadableJson) ?? "null"}"));
         return html.Append("<h2 id=\"settings\">Settings</h2>\n<pre>").AppendJoin('\n', settings).Append("</pre>\n</body>\n</html>\n").ToString();
     }
+
+    /// <summary>A comparison's warnings begin with their code, by which its rows refer to them.</summary>
+    private static string Item(ResultWarning warning) => warning.Message.StartsWith($"{warning.Code} (", StringComparison.Ordinal)
+        ? $"<li><code>{Text(warning.Code)}</code>{Text(warning.Message[warning.Code.Length..])}</li>\n"
+        : $"<li>{Text(warning.Message)} <code>{Text(warning.Code)}</code></li>\n";
 
     private static string TableSection(Table table, Result result)
     {

@@ -68,7 +68,7 @@ internal sealed class PesoPaper : Paper
                 table.Add(Field(row, "parameter"), set, Field(row, "sample_size"), Field(row, "truth.delta"), Field(row, "estimate"), Field(row, "density"));
         }
 
-        var panels = table.Column("set").Zip(table.Column("T"), (set, size) => $"set = {set}, T = {size}").Distinct().ToList();
+        var panels = table.Column("set").Zip(table.Column("δ"), (set, shift) => $"set = {set}, δ = {shift}").Distinct().ToList();
         var figures = Truth.Select(Figure (truth, i) => new PanelFigure
         {
             Name = $"densities_of_{truth.Key}",
@@ -76,8 +76,8 @@ internal sealed class PesoPaper : Paper
             Where = new Dictionary<string, string> { ["parameter"] = truth.Key },
             X = new("estimate", truth.Key),
             Y = new("density", "Density"),
-            Panels = ["set", "T"],
-            Lines = ["δ"],
+            Panels = ["set", "δ"],
+            Lines = ["T"],
             Verticals = panels.ToDictionary(panel => panel, _ => truth.Value),
             Caption = $"The paper's Figure {i + 3}: kernel densities of the estimates of {truth.Key}, without their far tails. The dashed line is the truth.",
         });
