@@ -37,8 +37,9 @@ internal sealed class EfficiencySimulation(double messageSeconds, EfficiencySimu
         foreach (var name in SpeedSuite.Contests.Select(contest => contest.Name))
         {
             var block = MeasureBlock(name, usual);
-            Console.WriteLine($"Measured for {name}: a unit of {usual} s gives {block.Bytes * usual / block.Seconds / 1e3:F0} kB, and one merger keeps " +
-                $"{block.Seconds / block.MergeSeconds:N0} threads busy.");
+            var bytes = block.BytesOf(usual / block.Seconds);
+            Console.WriteLine($"Measured for {name}: a unit of {usual} s gives {bytes / 1e3:F0} kB, " +
+                $"which take {bytes * block.SecondsToMergeByte * 1e3:F2} ms to merge.");
             foreach (var hours in new[] { 1, 100 })
             {
                 int[] sizes = [10, 100, 1000];
@@ -55,8 +56,10 @@ internal sealed class EfficiencySimulation(double messageSeconds, EfficiencySimu
     {
         Job Load(params string[] overrides) => SeriesReader.Load(Workload.PathOf(workload), overrides, BuiltInMethods.Catalogue).Job;
         var study = Load().Designs[0].Settings as StudySettings;
-        var job = study is null ? Load() : Load($"keep={KeptForAllBins}", $"replications={KeptForAllBins + study.Replications}");
-        var (plan, stages) = (job.CreatePlan(), new List<Stage>());
+        var plan = study is null
+            ? Load().CreatePlan()
+            : StudyRun.CreatePlan(Load($"keep={KeptForAllBins}", $"replications={KeptForAllBins + study.Replications}").Designs[^1]);
+        var stages = new List<Stage>();
         for (IReducer reducer; plan.Stage is { } next; plan = plan.After(reducer.Save()))
         {
             stages.Add(next);
@@ -75,7 +78,8 @@ internal sealed class EfficiencySimulation(double messageSeconds, EfficiencySimu
             partials.ForEach(partial => merger.Merge(partial));
             return clock.Elapsed.TotalSeconds;
         });
-        return new Costs(seconds, partials.Sum(partial => (double)partial.Length) / stage.Blocks, Measure.Median(merging) / stage.Blocks);
+        var (bytes, isPerUnit) = (partials.Sum(partial => (double)partial.Length), study is not null);
+        return new Costs(seconds, bytes / (isPerUnit ? partials.Count : stage.Blocks), isPerUnit, Measure.Median(merging) / bytes);
     }
 
     /// <summary>The share of the workers' time that goes into the job.</summary>
@@ -115,7 +119,7 @@ internal sealed class EfficiencySimulation(double messageSeconds, EfficiencySimu
     private void Perform(Instruction instruction)
     {
         if (instruction is Instruction.Merge merge)
-            (_merged, _mergerFreeAt) = (_merged + merge.Unit.Count, Math.Max(_now, _mergerFreeAt) + (merge.Unit.Count * block.MergeSeconds));
+            (_merged, _mergerFreeAt) = (_merged + merge.Unit.Count, Math.Max(_now, _mergerFreeAt) + (merge.Partial.Length * block.SecondsToMergeByte));
         if (instruction is not Instruction.Assign(var worker, var unit))
             return;
 
@@ -124,7 +128,8 @@ internal sealed class EfficiencySimulation(double messageSeconds, EfficiencySimu
         var ((held, freeAt), seconds) = (_workers[worker], unit.Count * block.Seconds * (0.9 + (0.2 * _random.NextDouble())));
         var thread = Array.IndexOf(freeAt, freeAt.Min());
         held.Add(unit);
-        var partial = _partials.TryGetValue(unit.Count, out var known) ? known : _partials[unit.Count] = new byte[(int)(unit.Count * block.Bytes)];
+        var length = (int)block.BytesOf(unit.Count);
+        var partial = _partials.TryGetValue(length, out var known) ? known : _partials[length] = new byte[length];
         _agenda.Enqueue(
             () =>
             {
@@ -134,6 +139,9 @@ internal sealed class EfficiencySimulation(double messageSeconds, EfficiencySimu
             freeAt[thread] = Math.Max(_now + Latency, freeAt[thread]) + seconds);
     }
 
-    /// <summary>Of one block.</summary>
-    internal sealed record Costs(double Seconds, double Bytes, double MergeSeconds);
+    /// <summary>Of one block, except that the bytes of a tally are those of a unit, however long.</summary>
+    internal sealed record Costs(double Seconds, double Bytes, bool IsPerUnit, double SecondsToMergeByte)
+    {
+        public double BytesOf(double blocks) => IsPerUnit ? Bytes : blocks * Bytes;
+    }
 }

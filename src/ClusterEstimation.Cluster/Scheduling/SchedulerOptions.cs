@@ -5,6 +5,13 @@ internal sealed record SchedulerOptions
     /// <summary>How long a unit should take: long beside a round trip, short beside the loss of a worker.</summary>
     public double UnitSeconds { get; init; } = 0.25;
 
+    /// <summary>Units are lengthened, up to this, where their results would come faster than <see cref="BytesPerSecond"/>.</summary>
+    /// <remarks>A study's tally has about the same size however long its unit ran.</remarks>
+    public double LongUnitSeconds { get; init; } = 8;
+
+    /// <summary>The results of one job that a coordinator can comfortably receive and merge.</summary>
+    public double BytesPerSecond { get; init; } = 100e6;
+
     /// <summary>Units shrink to this towards the end of a stage. A worker whose units are shorter is sent some in advance.</summary>
     public double ShortUnitSeconds { get; init; } = 0.02;
 

@@ -10,6 +10,7 @@ internal sealed class UnitSizer(SchedulerOptions options)
     private double _seconds;
     private double _bytes;
     private double _blocks;
+    private double _units;
     private long _largestFinished;
 
     /// <summary>Null until a unit has finished.</summary>
@@ -20,6 +21,7 @@ internal sealed class UnitSizer(SchedulerOptions options)
         _seconds = (Memory * _seconds) + seconds;
         _bytes = (Memory * _bytes) + bytes;
         _blocks = (Memory * _blocks) + blocks;
+        _units = (Memory * _units) + 1;
         _largestFinished = Math.Max(_largestFinished, blocks);
     }
 
@@ -29,7 +31,8 @@ internal sealed class UnitSizer(SchedulerOptions options)
             return 1;
 
         // Units shrink as the end nears, so that all threads finish together.
-        var seconds = Math.Min(options.UnitSeconds, Math.Max(options.ShortUnitSeconds, blocksLeft * cost / (2 * threads)));
+        var usual = Math.Max(options.UnitSeconds, Math.Min(options.LongUnitSeconds, threads * _bytes / _units / options.BytesPerSecond));
+        var seconds = Math.Min(usual, Math.Max(options.ShortUnitSeconds, blocksLeft * cost / (2 * threads)));
         var size = Math.Min(seconds / Math.Max(cost, 1e-12), options.MaxUnitBytes * _blocks / Math.Max(_bytes, 1));
         return (long)Math.Clamp(Math.Min(size, (double)MaxGrowth * _largestFinished), 1, Math.Min(blocksLeft, options.MaxUnitBlocks));
     }

@@ -29,6 +29,17 @@ public class SchedulerTests
         Assert.Equal(3000, sizes.Sum());
     }
 
+    [Theory]
+    [InlineData(8, 250)]
+    [InlineData(1000, 2000)]
+    [InlineData(100_000, 8000)]
+    public void Units_are_longer_where_their_results_would_flood_the_coordinator(int threads, long expected)
+    {
+        var sizer = new UnitSizer(new SchedulerOptions());
+        sizer.Observe(blocks: 4000, seconds: 4, bytes: 200_000);
+        Assert.Equal(expected, sizer.NextSize(blocksLeft: 1L << 40, threads));
+    }
+
     [Fact]
     public void Results_are_merged_in_block_order_and_once()
     {
