@@ -32,7 +32,7 @@ internal static class ThreadsBenchmark
     {
         using var scratch = new Scratch();
         var clock = Stopwatch.StartNew();
-        (await Child.RunAsync([.. Child.Clest, "run", .. LongJob, "--threads", $"{threads}", "--out", scratch.Root])).Succeeded();
+        await FullSize.RunAsync(["run", .. LongJob, "--threads", $"{threads}", "--out", scratch.Root]);
         return clock.Elapsed.TotalSeconds;
     }
 }
