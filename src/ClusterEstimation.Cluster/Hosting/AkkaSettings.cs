@@ -1,4 +1,5 @@
 using ClusterEstimation.Cluster.Coordinating;
+using ClusterEstimation.Cluster.Logging;
 using ClusterEstimation.Cluster.Wire;
 using Serilog;
 using Serilog.Events;
@@ -15,7 +16,7 @@ internal static class AkkaSettings
         akka {
           loggers = ["Akka.Logger.Serilog.SerilogLogger, Akka.Logger.Serilog"]
           loglevel = {{(Log.IsEnabled(LogEventLevel.Debug) ? "INFO" : "WARNING")}}
-          stdout-loglevel = off
+          stdout-logger-class = "{{NameOf<SilentLogger>()}}"
           logger-startup-timeout = 60s
           log-dead-letters = off
           log-dead-letters-during-shutdown = off
@@ -59,7 +60,7 @@ internal static class AkkaSettings
         }
         akka.actor {
           serialization-settings.allow-unregistered-types = off
-          serializers.json = "{{typeof(RefusingSerializer).FullName}}, {{typeof(RefusingSerializer).Assembly.GetName().Name}}"
+          serializers.json = "{{NameOf<RefusingSerializer>()}}"
         }
         """;
 
@@ -74,4 +75,6 @@ internal static class AkkaSettings
           reset-timeout = 1s
         }
         """;
+
+    private static string NameOf<T>() => $"{typeof(T).FullName}, {typeof(T).Assembly.GetName().Name}";
 }
