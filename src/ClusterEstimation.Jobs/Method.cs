@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Globalization;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
@@ -43,19 +42,8 @@ public abstract class Method<TSettings> : Method
     /// <summary>Runs the method on the calling thread. The numbers are those that a cluster would give.</summary>
     /// <exception cref="SettingException">A setting cannot be used.</exception>
     /// <exception cref="JobFailedException">There is no result to give.</exception>
-    public Result Run(TSettings settings, long seed = Job.DefaultSeed, CancellationToken cancellation = default)
-    {
-        // The caller's locale must not change how numbers are written into findings and labels.
-        (var callers, CultureInfo.CurrentCulture) = (CultureInfo.CurrentCulture, CultureInfo.InvariantCulture);
-        try
-        {
-            return CreateJob(settings, seed).CreatePlan().RunInline(cancellation);
-        }
-        finally
-        {
-            CultureInfo.CurrentCulture = callers;
-        }
-    }
+    public Result Run(TSettings settings, long seed = Job.DefaultSeed, CancellationToken cancellation = default) =>
+        Invariant.Run(() => CreateJob(settings, seed).CreatePlan().RunInline(cancellation));
 
     internal sealed override Design CreateDesign(object settings, long seed)
     {

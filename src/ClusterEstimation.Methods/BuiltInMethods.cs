@@ -1,4 +1,3 @@
-using System.Globalization;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Files;
 using ClusterEstimation.Jobs.Results;
@@ -45,28 +44,15 @@ public static class BuiltInMethods
     public static Job CreateJob(string yaml)
     {
         ArgumentNullException.ThrowIfNull(yaml);
-        return Invariantly(() => JobFile.Parse(yaml, "The job", overrides: [], Catalogue, RefuseFile).Job);
+        return Invariant.Run(() => JobFile.Parse(yaml, "The job", overrides: [], Catalogue, RefuseFile).Job);
     }
 
     /// <summary>Runs the text of a job file that reads no data, on the calling thread. The numbers are those that a cluster would give.</summary>
     /// <exception cref="InputException">It is not a valid job; the message gives the line and column.</exception>
     /// <exception cref="JobFailedException">There is no result to give.</exception>
-    public static Result Run(string yaml, CancellationToken cancellation = default) => Invariantly(() => CreateJob(yaml).CreatePlan().RunInline(cancellation));
+    public static Result Run(string yaml, CancellationToken cancellation = default) =>
+        Invariant.Run(() => CreateJob(yaml).CreatePlan().RunInline(cancellation));
 
     private static SeriesReading RefuseFile(SeriesSource source) =>
         throw new SettingException("file", "a job given as text reads no files. Give the numbers to the estimator's own class, such as StorageFit.");
-
-    /// <summary>The caller's locale must not change how numbers are written into findings and labels.</summary>
-    private static T Invariantly<T>(Func<T> work)
-    {
-        (var callers, CultureInfo.CurrentCulture) = (CultureInfo.CurrentCulture, CultureInfo.InvariantCulture);
-        try
-        {
-            return work();
-        }
-        finally
-        {
-            CultureInfo.CurrentCulture = callers;
-        }
-    }
 }

@@ -1,3 +1,5 @@
+using ClusterEstimation.Jobs;
+
 namespace ClusterEstimation.Methods;
 
 /// <summary>A portmanteau test on four lags, each standardised by its own products, so that changing variance does not pass for correlation.</summary>

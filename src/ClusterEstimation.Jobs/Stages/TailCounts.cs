@@ -34,11 +34,7 @@ public sealed class TailCounts
     public double P(int cell, Tail tail) => Math.Min(1, Sides(tail) * (1.0 + Count(cell, tail)) / (Draws + 1.0));
 
     /// <summary>The binomial standard error of <see cref="P"/> as an estimate of its value with unlimited draws.</summary>
-    public double StandardError(int cell, Tail tail)
-    {
-        var share = (1.0 + Count(cell, tail)) / (Draws + 1.0);
-        return Sides(tail) * Math.Sqrt(share * (1 - share) / Draws);
-    }
+    public double StandardError(int cell, Tail tail) => Sides(tail) * Significance.ErrorOfShare((1.0 + Count(cell, tail)) / (Draws + 1.0), Draws);
 
     /// <summary>Whether the cell is in the confidence set, p &gt; 1 − level, judged on the integer counts.</summary>
     public bool Accepts(int cell, double level, Tail tail) => 1m + Count(cell, tail) > RejectionRank(Draws, level, tail);

@@ -49,13 +49,7 @@ internal sealed record UpperTail(int Draws, double[] Largest)
         return below + ((position - (int)position) * (above - below));
     }
 
-    /// <summary>The distribution-free 95% interval between order statistics, over 2 × 1.96; NaN where the draws are too few for one.</summary>
-    public double QuantileError(double probability)
-    {
-        const double Z = 1.959963984540054;
-        var reach = Z * Math.Sqrt(probability * (1 - probability) / Draws);
-        return probability + reach < 1 && probability > reach ? (Quantile(probability + reach) - Quantile(probability - reach)) / (2 * Z) : double.NaN;
-    }
+    public double QuantileError(double probability) => Significance.ErrorOfQuantile(Quantile, probability, Draws);
 
     /// <summary>The most of so many draws that are likely to be among this share of the largest.</summary>
     private static int FloorRank(int draws, double share) =>

@@ -25,9 +25,9 @@ internal sealed class UpperTailStage(string name, Range draws, int[] kept, doubl
     /// <summary>A high one of a few draws, over and over: it sets floors about where real draws would, and never falls short of them.</summary>
     public override byte[] StandIn(byte[] firstBlock, CancellationToken cancellation)
     {
-        var few = StartReducer();
-        few.Merge(Run(0, Math.Min(Blocks, Parts(16, blockSize)), cancellation));
-        var (largest, count) = (Read(few.Save()), Math.Min(draws.End.Value - draws.Start.Value, Parts(16, blockSize) * blockSize));
+        var (few, blocks) = (StartReducer(), Math.Min(Blocks, Parts(16, blockSize)));
+        few.Merge(Run(0, blocks, cancellation));
+        var (largest, count) = (Read(few.Save()), Math.Min(draws.End.Value - draws.Start.Value, blocks * blockSize));
         return Write([.. largest.Select((one, i) => Enumerable.Repeat(count / 8 < one.Length ? one[count / 8] : floors[i], kept[i]).ToList())]);
     }
 

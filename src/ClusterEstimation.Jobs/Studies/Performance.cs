@@ -15,8 +15,6 @@ internal sealed record Measure(string Name, double Value, double Error, long Cou
 /// <param name="overlap"><see cref="Experiment.Overlap"/>: every error is computed as if there were this many times fewer of them.</param>
 internal sealed class Performance(QuantityTally tally, int overlap)
 {
-    private const double Z = 1.959963984540054;
-
     public static string QuantileName(double probability) => string.Create(CultureInfo.InvariantCulture, $"q{100 * (decimal)probability:0.###############}");
 
     /// <summary>
@@ -83,17 +81,12 @@ internal sealed class Performance(QuantityTally tally, int overlap)
         return new("rmse", unit * rmse, n > 1 ? unit * error : double.NaN, n, HasHeavyTails(moments));
     }
 
-    /// <summary>The error is the length of the distribution-free 95% interval between order statistics, over 2 × 1.96.</summary>
-    private Measure Quantile(string name, Distribution values, double p)
-    {
-        var reach = Z * Math.Sqrt(p * (1 - p) / Independent(values.Count));
-        var error = p - reach > 0 && p + reach < 1 ? (values.Quantile(p + reach) - values.Quantile(p - reach)) / (2 * Z) : double.NaN;
-        return new(name, values.Quantile(p), error, values.Count);
-    }
+    private Measure Quantile(string name, Distribution values, double p) =>
+        new(name, values.Quantile(p), Significance.ErrorOfQuantile(values.Quantile, p, Independent(values.Count)), values.Count);
 
     private Measure Share(string name, Rate rate)
     {
-        double Error(double share) => Math.Sqrt(share * (1 - share) / Independent(rate.Count));
+        double Error(double share) => Significance.ErrorOfShare(share, Independent(rate.Count));
         var share = (double)rate.Hits / rate.Count;
         return new(name, share, Error(share), rate.Count) { CautiousError = Error((rate.Hits + 2.0) / (rate.Count + 4)) };
     }

@@ -1,5 +1,4 @@
 using ClusterEstimation.Jobs.Stages;
-using MathNet.Numerics.Distributions;
 
 namespace ClusterEstimation.Jobs.Studies;
 
@@ -24,9 +23,7 @@ internal sealed class Tally
 
     public static Tally Exact(KeptRows rows, Experiment experiment, Hypothesis? hypothesis)
     {
-        // 1 − 0.95 is not 0.05 in binary, and a bootstrap p-value can be exactly 0.05.
-        var size = (double)(1 - (decimal)experiment.Level);
-        var critical = Normal.InvCDF(0, 1, 1 - (size / 2));
+        var (size, critical) = (Significance.Size(experiment.Level), Significance.CriticalValue(experiment.Level));
         var quantities = rows.Layout.Quantities.Select((quantity, i) =>
         {
             var truth = experiment.Truth.GetValueOrDefault(quantity.Parameter, double.NaN);

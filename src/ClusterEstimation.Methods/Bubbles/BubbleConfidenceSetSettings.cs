@@ -77,7 +77,7 @@ public sealed record BubbleConfidenceSetSettings
     internal bool IsBootstrap => Test.IsBootstrap();
 
     /// <summary>The level at which each statistic is tested.</summary>
-    internal double LevelOfEach => SecondStatistic ? (double)((1 + (decimal)Level) / 2) : Level;
+    internal double LevelOfEach => SecondStatistic ? Significance.LevelOfEachOfTwo(Level) : Level;
 
     /// <summary>The simulation error of a p-value that equals the size.</summary>
     internal double ErrorAtEdge => Math.Sqrt((1 - Level) * (((Tail == Tail.TwoSided ? 2 : 1) * (SecondStatistic ? 2 : 1)) - (1 - Level)) / Draws);

@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
@@ -74,7 +75,7 @@ internal sealed class BubbleStudy : Study<BubbleStudySettings>
         }
 
         if (fit.SecondStatistic)
-            yield return ("fit.null_draws", fit.NullDraws, (1 + fit.Level) / 2, Tail.TwoSided);
+            yield return ("fit.null_draws", fit.NullDraws, Significance.LevelOfEachOfTwo(fit.Level), Tail.TwoSided);
     }
 
     private static double NullError(BubbleStudySettings settings) => Significance.ErrorOfShare(settings.Fit.Level, settings.Fit.NullDraws);

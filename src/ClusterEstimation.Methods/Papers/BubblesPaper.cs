@@ -1,4 +1,5 @@
 using System.Globalization;
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Methods.Bubbles.Studies;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 
 namespace ClusterEstimation.Methods.Papers;

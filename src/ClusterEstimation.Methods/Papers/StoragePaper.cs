@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Results;
 

@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;

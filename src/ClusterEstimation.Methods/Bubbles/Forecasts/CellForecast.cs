@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Numerics;
 using MathNet.Numerics.Statistics;
 
@@ -7,8 +8,6 @@ namespace ClusterEstimation.Methods.Bubbles.Forecasts;
 /// <summary>The law of y_{T+k} given y_T under one cell after another, from one bank of shocks. One thread uses it at a time.</summary>
 internal sealed class CellForecast(BubbleForecastSettings settings, double[] y, double? sigma, long seed)
 {
-    private const double Z = 1.959963984540054;
-
     private readonly double[] _paths = new double[settings.Draws];
     private readonly double[] _sorted = new double[settings.Draws];
     private readonly double[] _roots = new double[settings.Draws];
@@ -46,6 +45,7 @@ internal sealed class CellForecast(BubbleForecastSettings settings, double[] y, 
     {
         var (last, shockSd) = (y[^1], sigma ?? FittedSigma(y, root));
         var (mean, variance, m, rootVariance) = (last, 0.0, root.Mean, root.Variance);
+        Func<double, double> quantile = Quantile;
         addWithError(shockSd, 0);
         Array.Fill(_paths, last);
         for (var step = 0; step < settings.Horizon; step++)
@@ -62,10 +62,7 @@ internal sealed class CellForecast(BubbleForecastSettings settings, double[] y, 
                 _sorted[draw] = _paths[draw] = (_roots[draw] * _paths[draw]) + (shockSd * _levelShocks[step][draw]);
             Array.Sort(_sorted);
             foreach (var p in Probabilities)
-            {
-                var reach = Z * Significance.ErrorOfShare(p, _sorted.Length);
-                addWithError(Quantile(p), (Quantile(p + reach) - Quantile(p - reach)) / (2 * Z));
-            }
+                addWithError(Quantile(p), Significance.ErrorOfQuantile(quantile, p, _sorted.Length));
 
             foreach (var growth in settings.Growth.Points)
             {

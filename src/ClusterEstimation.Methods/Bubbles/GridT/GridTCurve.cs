@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Stages;
 using MathNet.Numerics.Statistics;
 

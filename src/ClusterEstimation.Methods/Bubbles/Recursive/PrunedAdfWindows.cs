@@ -44,12 +44,13 @@ internal sealed class PrunedAdfWindows<TLane> : IAdfWindows
         _blocks.Load(y, centre, _prefixes);
         Scan(y, centre, _floors, cancellation);
         var exceeds = false;
-        for (var end = 0; end < _shape.Ends && !exceeds; end++)
-            exceeds = _backward.Numbers[end] > _floors.Highest;
+        var found = _backward.Numbers[.._shape.Ends];
+        for (var end = 0; end < found.Length && !exceeds; end++)
+            exceeds = found[end] > _floors.Highest;
         if (!exceeds)
             Scan(y, centre, _noFloors, cancellation);
         _forward.Numbers[.._shape.Ends].CopyTo(forward);
-        _backward.Numbers[.._shape.Ends].CopyTo(backward);
+        found.CopyTo(backward);
         return 0;
     }
 

@@ -62,6 +62,7 @@ internal sealed class WildBootstrap<TLane>(PanelShape shape, Effects effects, Si
     private void AddPeriod(int period, int draws)
     {
         Span<Vector256<float>> inPeriod = _inPeriod, removed = _removed;
+        var scale = 1 / Math.Sqrt(terms.Total);
         inPeriod.Clear();
         for (var tile = tiles.Starts[period]; tile < tiles.Starts[period + 1]; tile++)
         {
@@ -69,7 +70,7 @@ internal sealed class WildBootstrap<TLane>(PanelShape shape, Effects effects, Si
             var cells = tiles.Tiles[tile].Cells;
             terms.Tabulate(cells, period, _table);
             _table.AddTo(_correlations.Span, signs, cells.Length);
-            signs.AddRoughSums(cells, z, 1 / Math.Sqrt(terms.Total), inPeriod);
+            signs.AddRoughSums(cells, z, scale, inPeriod);
         }
 
         var share = 1f / (shape.Starts[period + 1] - shape.Starts[period]);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Methods.Learning.Panels;
 using ClusterEstimation.Numerics;
 

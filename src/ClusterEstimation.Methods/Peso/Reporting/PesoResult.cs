@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Methods.Peso.Estimation;
 using ClusterEstimation.Methods.Peso.Gmm;

@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Methods.Peso.Model;
 using ClusterEstimation.Numerics;

@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Numerics.Algebra;
 using MathNet.Numerics.LinearAlgebra;
 
