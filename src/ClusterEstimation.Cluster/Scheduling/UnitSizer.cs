@@ -3,15 +3,17 @@ namespace ClusterEstimation.Cluster.Scheduling;
 /// <summary>Learns what a stage's blocks cost, and sizes its units from that.</summary>
 internal sealed class UnitSizer(SchedulerOptions options)
 {
-    // A cheap first block must not commit a worker to minutes of costly ones.
+    // A cheap first block must not commit a worker to minutes of costly ones. So a unit is at most this many times the largest that
+    // has finished, or as large as all of those together.
     private const int MaxGrowth = 4;
     private const double Memory = 0.75;
 
     private double _seconds;
     private double _bytes;
     private double _blocks;
-    private double _units;
+    private int _fewestBytes = int.MaxValue;
     private long _largestFinished;
+    private long _allFinished;
 
     /// <summary>Null until a unit has finished.</summary>
     public double? SecondsPerBlock => _blocks > 0 ? _seconds / _blocks : null;
@@ -21,8 +23,9 @@ internal sealed class UnitSizer(SchedulerOptions options)
         _seconds = (Memory * _seconds) + seconds;
         _bytes = (Memory * _bytes) + bytes;
         _blocks = (Memory * _blocks) + blocks;
-        _units = (Memory * _units) + 1;
+        _fewestBytes = Math.Min(_fewestBytes, bytes);
         _largestFinished = Math.Max(_largestFinished, blocks);
+        _allFinished += blocks;
     }
 
     public long NextSize(long blocksLeft, int threads)
@@ -31,9 +34,21 @@ internal sealed class UnitSizer(SchedulerOptions options)
             return 1;
 
         // Units shrink as the end nears, so that all threads finish together.
-        var usual = Math.Max(options.UnitSeconds, Math.Min(options.LongUnitSeconds, threads * _bytes / _units / options.BytesPerSecond));
-        var seconds = Math.Min(usual, Math.Max(options.ShortUnitSeconds, blocksLeft * cost / (2 * threads)));
+        var shortest = Math.Clamp(SecondsToKeepUp((_allFinished + blocksLeft) * cost, threads), options.ShortUnitSeconds, options.LongUnitSeconds);
+        var seconds = Math.Max(shortest, Math.Min(options.UnitSeconds, blocksLeft * cost / (2 * threads)));
         var size = Math.Min(seconds / Math.Max(cost, 1e-12), options.MaxUnitBytes * _blocks / Math.Max(_bytes, 1));
-        return (long)Math.Clamp(Math.Min(size, (double)MaxGrowth * _largestFinished), 1, Math.Min(blocksLeft, options.MaxUnitBlocks));
+        var trusted = Math.Max((double)MaxGrowth * _largestFinished, _allFinished);
+        return (long)Math.Clamp(Math.Min(size, trusted), 1, Math.Min(blocksLeft, options.MaxUnitBlocks));
+    }
+
+    /// <summary>The shortest units whose results the coordinator takes as fast as they come.</summary>
+    /// <remarks>
+    /// Longer units save only the bytes that every result has. With n of them a stage takes about work/n + n × merging, which is least
+    /// at n = √(work/merging).
+    /// </remarks>
+    private double SecondsToKeepUp(double work, int threads)
+    {
+        var merging = _fewestBytes / options.BytesPerSecond;
+        return Math.Min(threads * merging, Math.Sqrt(work * merging));
     }
 }

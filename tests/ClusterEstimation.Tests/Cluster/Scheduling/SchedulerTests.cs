@@ -40,6 +40,26 @@ public class SchedulerTests
         Assert.Equal(expected, sizer.NextSize(blocksLeft: 1L << 40, threads));
     }
 
+    [Theory]
+    [InlineData(200_000, 2000)]
+    [InlineData(100, 20)]
+    public void The_last_units_stay_long_only_where_short_ones_have_large_results_too(int bytesOfOneBlock, long expected)
+    {
+        var sizer = new UnitSizer(new SchedulerOptions());
+        sizer.Observe(blocks: 1, seconds: 0.001, bytesOfOneBlock);
+        sizer.Observe(blocks: 4_000_000, seconds: 4000, bytes: 200_000);
+        Assert.Equal(expected, sizer.NextSize(blocksLeft: 10_000, threads: 1000), tolerance: 1.0);
+    }
+
+    [Fact]
+    public void Many_short_units_vouch_for_a_long_one()
+    {
+        var sizer = new UnitSizer(new SchedulerOptions());
+        for (var unit = 0; unit < 100; unit++)
+            sizer.Observe(blocks: 1, seconds: 0.001, bytes: 8);
+        Assert.Equal(100, sizer.NextSize(blocksLeft: 1L << 40, threads: 100));
+    }
+
     [Fact]
     public void Results_are_merged_in_block_order_and_once()
     {
