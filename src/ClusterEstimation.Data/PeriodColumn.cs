@@ -17,6 +17,9 @@ internal sealed class PeriodColumn(SourceTable table, TimeColumn place, string n
     private int _risesLessFalls;
     private long _shortestStep = long.MaxValue;
 
+    /// <summary>Whether the rows crossed the bound in a gap, so that wanted ones may yet come, out of order.</summary>
+    private bool _leaptOverEnd;
+
     public TimeColumn Place => place;
 
     public bool IsSettled => _survey.IsSettled;
@@ -31,7 +34,7 @@ internal sealed class PeriodColumn(SourceTable table, TimeColumn place, string n
     public string EndKey => Direction < 0 ? "from" : "to";
 
     /// <summary>Whether even the nearest period that the next row could have lies beyond that bound.</summary>
-    public bool HasReachedEnd => Direction != 0 && (Direction < 0 ? From : _to) is { } end
+    public bool HasReachedEnd => Direction != 0 && !_leaptOverEnd && End is { } end
         && (NearestNext is { } next ? Direction * Compare(next, end, EndKey) > 0 : Direction * Compare(Last, end, EndKey) >= 0);
 
     /// <summary>The kind of <c>from</c> or <c>to</c>, if that is finer than the periods so far.</summary>
@@ -39,6 +42,8 @@ internal sealed class PeriodColumn(SourceTable table, TimeColumn place, string n
 
     /// <summary>1 for oldest first, −1 for newest first, and 0 until the rows tell.</summary>
     private int Direction => Math.Sign(_risesLessFalls);
+
+    private Period? End => Direction < 0 ? From : _to;
 
     /// <summary>Null where a step could leave the calendar. Days that stand for months may fall anywhere in the next one.</summary>
     private Period? NearestNext => _shortestStep >= 400 || !Last.IsDate || Last.FirstDay.Year >= 2500 ? null
@@ -72,13 +77,18 @@ internal sealed class PeriodColumn(SourceTable table, TimeColumn place, string n
     public PeriodKind? KindIn(Row row) => DateText.Parse(place.TextIn(row)) is { } date ? _format.Read(date)?.Kind : null;
 
     /// <summary>Forgets the periods so far.</summary>
-    public void Restart() => (First, _risesLessFalls, _shortestStep) = (null, 0, long.MaxValue);
+    public void Restart() => (First, _risesLessFalls, _shortestStep, _leaptOverEnd) = (null, 0, long.MaxValue, false);
 
     /// <summary>Notes a period, and says whether it is wanted.</summary>
     public bool Admit(Period period)
     {
         if (First is not null && (long)period.Number - Last.Number is not 0 and var step)
+        {
+            var isGap = Math.Abs(step) > Timeline.LongestStep(period.Kind, Math.Min(_shortestStep, Math.Abs(step)));
+            _leaptOverEnd |= isGap && Direction * Compare(period, End, EndKey) > 0 && !HasReachedEnd;
             (_risesLessFalls, _shortestStep) = (_risesLessFalls + Math.Sign(step), Math.Min(_shortestStep, Math.Abs(step)));
+        }
+
         (First, Last) = (First ?? period, period);
         return !(Compare(period, From, "from") < 0 || Compare(period, _to, "to") > 0);
     }

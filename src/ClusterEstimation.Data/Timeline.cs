@@ -39,7 +39,7 @@ internal static class Timeline
             (column, usualStep) = Coarsen(column, usualStep == 3 ? PeriodKind.Quarter : PeriodKind.Integer);
 
         var (rows, isDaily) = (column.Rows, column.Kind == PeriodKind.Day);
-        var longestStep = !isDaily || (usualStep == 1 && HasEveryWeekday(rows)) ? usualStep : Math.Max(LongestBreakInDays, usualStep * 3 / 2);
+        var longestStep = isDaily && usualStep == 1 && HasEveryWeekday(rows) ? 1 : LongestStep(column.Kind, usualStep);
         for (var i = 1; i < rows.Count; i++)
         {
             var (before, period, line) = (column.PeriodOf(rows[i - 1]), column.PeriodOf(rows[i]), rows[i - 1].Line);
@@ -57,6 +57,9 @@ internal static class Timeline
 
         return column;
     }
+
+    /// <summary>A longer one is a gap.</summary>
+    public static long LongestStep(PeriodKind? kind, long usualStep) => kind == PeriodKind.Day ? Math.Max(LongestBreakInDays, usualStep * 3 / 2) : usualStep;
 
     private static bool IsOnWeekend(Observation row) => DateOnly.FromDayNumber(row.Period).DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
 

@@ -111,6 +111,9 @@ public class LayoutTests
     [InlineData(",a,b|2001,1,10|2002,2,20|,b,a|2003,30,3", "column: a", "line 4: this header has 'b' where the first has 'a'")]
     [InlineData("year,y,cpi|2001,1,1|2002,2,1|year,y,ppi|2003,3,7", "divide_by: cpi", "line 4: this header has 'ppi' where the first has 'cpi'")]
     [InlineData("year,y|2000*,1.5*|2001,1|2002,2", "", "line 2: '2000*'")]
+    [InlineData("year,y|2001,1|2002,2|2030,3|Revised|2004,4|2005,5", "to: 2005", "gap between 2002 and 2004")]
+    [InlineData("year,y|2001,1|2002,2|2006,6|2007,7|Revised|2004,4|2005,5", "to: 2005", "gap between 2002 and 2004")]
+    [InlineData("month,y|2001-05,5|2001-04,4|1991-03,3|Revised|2001-02,2|2001-01,1", "from: 2001-01", "gap between 2001-02 and 2001-04")]
     public void A_file_is_refused_with(string file, string block, string expected) => Assert.Contains(expected, Files.Refusal(file, block));
 
     [Theory]
