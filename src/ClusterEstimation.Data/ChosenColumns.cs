@@ -12,7 +12,7 @@ internal sealed class ChosenColumns
     public ChosenColumns(SourceTable table, Header header, SeriesSource source)
     {
         (Table, Header, IsPanel, Notes) = (table, header, source.PanelValue is not null, [.. header.Notes]);
-        Divisor = source.DivideBy is null ? null : new NumberColumn(table, header.Find(source.DivideBy, "divide_by"), source, Notes);
+        Divisor = source.DivideBy is null ? null : new NumberColumn(table, header.Find(source.DivideBy, "divide_by"), source, Notes, Doubts);
         if (source.Column?.AsSpan().ContainsAny('*', '?') == true
             && header.Matching(source.Column, Taken(TimeBesides(null, source.Time))) is { Count: > 0 } matches)
             throw new ColumnPatternException(source.Column, matches);
@@ -20,7 +20,7 @@ internal sealed class ChosenColumns
         (int Column, string Name)? named = source.Column is null ? null : header.Find(source.Column, "column");
         var time = TimeBesides(named?.Column, source.Time);
         var index = named?.Column ?? header.OnlyColumnBesides(Taken(time));
-        Value = new NumberColumn(table, (index, named?.Name ?? header[index]), source, Notes);
+        Value = new NumberColumn(table, (index, named?.Name ?? header[index]), source, Notes, Doubts);
         Width = new RowWidth(table, header, Math.Max(index, Divisor?.Index ?? 0), time?.Column);
         Time = time is null ? null : new PeriodColumn(table, time, header[time.Column] is { Length: > 0 } own ? own : $"{time.Column + 1}", source);
         if (Time is null && (source.From ?? source.To) is not null)
@@ -48,6 +48,9 @@ internal sealed class ChosenColumns
 
     /// <summary>What was skipped or assumed so far.</summary>
     public List<string> Notes { get; }
+
+    /// <summary>Signs that the numbers are not what was meant.</summary>
+    public List<string> Doubts { get; } = [];
 
     public string Name => Divisor is null ? Value.Name : $"{Value.Name} / {Divisor.Name}";
 

@@ -11,17 +11,17 @@ internal sealed class NumberColumn
 {
     private readonly SourceTable _table;
     private readonly SeriesSource _source;
-    private readonly List<string> _notes;
+    private readonly List<string> _notes, _doubts;
     private readonly DecimalSurvey _survey = new();
     private readonly HashSet<string> _missingTexts;
     private readonly HashSet<double> _missingNumbers;
     private DecimalMark _mark;
     private (string Unit, string Text, int Line)? _first;
-    private bool _hasNotedBrackets;
+    private bool _hasNotedBrackets, _hasMetCode;
 
-    public NumberColumn(SourceTable table, (int Index, string Name) column, SeriesSource source, List<string> notes)
+    public NumberColumn(SourceTable table, (int Index, string Name) column, SeriesSource source, List<string> notes, List<string> doubts)
     {
-        (_table, (Index, Name), _source, _notes) = (table, column, source, notes);
+        (_table, (Index, Name), _source, _notes, _doubts) = (table, column, source, notes, doubts);
         _missingTexts = new([.. Cell.UsualMissing, .. source.Missing ?? []], StringComparer.OrdinalIgnoreCase);
         _missingNumbers = [.. (source.Missing ?? []).Select(text => NumberText.Parse(text, DecimalMark.Point)?.Value).OfType<double>()];
     }
@@ -52,7 +52,7 @@ internal sealed class NumberColumn
             return other.Shown;
         });
         return marks.OfType<DecimalMark>().Distinct().ToList() is [var only] ? only : null;
-    }, _notes);
+    }, _doubts);
 
     /// <summary>NaN where the value is missing.</summary>
     public double Read(Row row)
@@ -69,6 +69,13 @@ internal sealed class NumberColumn
         if (number.IsBracketed && !_hasNotedBrackets)
             _notes.Add($"Numbers in brackets were read as negative, such as {Wording.Quote(text)} on {_table.RowWord} {row.Line}.");
         _hasNotedBrackets |= number.IsBracketed;
+        if (number.Value is -99.99 or -999 or -999.9 or -999.99 or -9999 or -99999 && !_hasMetCode)
+        {
+            _hasMetCode = true;
+            _doubts.Add($"{number.Value} in column {Wording.Quote(Name)} on {_table.RowWord} {row.Line} was read as a number. " +
+                $"If it means missing, set 'missing: [{number.Value}]'.");
+        }
+
         return number.Value;
     }
 

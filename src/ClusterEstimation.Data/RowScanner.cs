@@ -29,7 +29,7 @@ internal abstract partial class RowScanner(ChosenColumns columns)
         RowScanner scanner = columns.Time is { } time ? new DatedScanner(columns, time) : new UndatedScanner(columns);
         var rows = scanner.ReadRows();
         columns.Notes.AddRange(scanner._remarks.Notes);
-        return new ScannedColumn(columns.Name, columns.Time?.First?.Kind, rows, columns.Notes) { From = columns.Time?.From };
+        return new ScannedColumn(columns.Name, columns.Time?.First?.Kind, rows, columns.Notes) { From = columns.Time?.From, Doubts = columns.Doubts };
     }
 
     protected static bool IsTotal(string text) => text.Length > 2 && char.IsLetter(text[0]) && Total().IsMatch(text);

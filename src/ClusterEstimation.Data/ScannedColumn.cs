@@ -14,6 +14,9 @@ internal sealed record ScannedColumn(string Name, PeriodKind? Kind, List<Observa
     /// <summary>What <c>from</c> was taken to mean.</summary>
     public Period? From { get; init; }
 
+    /// <summary>What becomes <see cref="Series.Doubts"/>.</summary>
+    public required List<string> Doubts { get; init; }
+
     public Period PeriodOf(Observation row) => new(Kind!.Value, row.Period);
 
     public void RequireAValue(SourceTable table)

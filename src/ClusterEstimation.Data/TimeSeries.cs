@@ -21,9 +21,7 @@ internal static class TimeSeries
         RemoveMissing(column, table);
         if (rows is [{ Value: 0 }, { Value: 0 }, ..] or [.., { Value: 0 }, { Value: 0 }] && rows.Exists(row => row.Value > 0)
             && rows.TrueForAll(row => row.Value >= 0))
-            notes.Add("The series starts or ends with zeros, which were read as numbers. If they mean missing, set 'missing: [0]'.");
-        if (rows.Find(row => row.Value is -99.99 or -999 or -999.99 or -9999) is { Line: > 0 } code)
-            notes.Add($"{code.Value} on {table.RowWord} {code.Line} was read as a number. If it means missing, set 'missing: [{code.Value}]'.");
+            column.Doubts.Add($"{Wording.Quote(name)} starts or ends with zeros, which were read as numbers. If they mean missing, set 'missing: [0]'.");
         column = column.Kind is null ? column : Timeline.AtOwnFrequency(column, table);
         if (transform is SeriesTransform.Log or SeriesTransform.LogDiff)
         {
@@ -42,7 +40,8 @@ internal static class TimeSeries
         if (rows.FindIndex(row => !double.IsFinite(row.Value)) is var overflow and >= 0)
             throw table.Error(rows[overflow].Line, $"{Wording.Quote(name)} is too large to compute.");
         var periods = column.Kind is null ? null : rows.Select(row => column.PeriodOf(row).ToString());
-        return new SeriesReading(new Series(rows.Select(row => row.Value), name, periods) { FirstLine = rows.FirstOrDefault().Line }, table.Name, notes);
+        var series = new Series(rows.Select(row => row.Value), name, periods) { FirstLine = rows.FirstOrDefault().Line, Doubts = column.Doubts };
+        return new SeriesReading(series, table.Name, [.. notes, .. series.Doubts]);
     }
 
     private static void TakeLogarithms(ScannedColumn column, SourceTable table)

@@ -14,7 +14,7 @@ internal sealed class UndatedScanner(ChosenColumns columns) : RowScanner(columns
             && Cell.MayBeMistyped(units[Value.Index]))
             Value.Read(units);
         if (Header.TimeColumns.WithFallingYears(Value.Index) is { } falling)
-            Columns.Notes.Add($"The years in column {falling + 1} fall. If the rows run from newest to oldest, this series is backwards: sort them.");
+            Columns.Doubts.Add($"The years in column {falling + 1} fall. If the rows run from newest to oldest, this series is backwards: sort them.");
 
         // An empty line is a missing value only if it could hold one.
         var rows = new List<Observation>();

@@ -44,6 +44,15 @@ internal sealed record Design(Method Method, object Settings, long Seed)
         return description;
     }
 
+    /// <summary>A reader of the result alone must learn that the data may have been misread.</summary>
+    public Result WithDoubtsOfData(Result result)
+    {
+        var data = new OrderedDictionary<string, Series>();
+        Describe(data);
+        var doubts = data.Values.SelectMany(series => series.Doubts).Distinct().Select(doubt => new ResultWarning("suspect-data", doubt));
+        return result with { Warnings = [.. doubts, .. result.Warnings] };
+    }
+
     private static void RemoveDefaults(JsonObject block, JsonObject defaults)
     {
         foreach (var (key, usual) in defaults.Where(entry => block.ContainsKey(entry.Key)))

@@ -62,9 +62,9 @@ public sealed class Job
     internal Plan<Result> CreatePlan()
     {
         var earlier = Earlier?.Designs.ToLookup(design => design.Identity, design => design.Replications);
-        Plan<Result> PlanOf(Design design, int index) => IsStudy
+        Plan<Result> PlanOf(Design design, int index) => (IsStudy
             ? StudyRun.CreatePlan(design, earlier?[design.Identity].FirstOrDefault(), illustrated: index < CampaignFigures.MostIllustrated)
-            : Method.CreateUntypedPlan(design.Settings, design.Seed);
+            : Method.CreateUntypedPlan(design.Settings, design.Seed)).Select(design.WithDoubtsOfData);
         var plan = Varied.Count == 0
             ? PlanOf(Designs[0], 0)
             : SideBySideStage.Join([.. Designs.Select(PlanOf)], [.. Designs.Select(Label)]).Select(results => new CampaignResult(this, results).Describe());

@@ -44,6 +44,9 @@ public sealed class Series
     /// <summary>For a column of a panel, how to name a line of its file, and the line that each value is from.</summary>
     internal (string Line, int[] Lines)? Origin { get; init; }
 
+    /// <summary>Signs in its file that the numbers are not what was meant. Every result from them repeats these as warnings.</summary>
+    internal IReadOnlyList<string> Doubts { get; init; } = [];
+
     /// <summary>SHA-256 of the values as little-endian doubles.</summary>
     internal string Digest => _digest ??= Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(Values.AsSpan())));
 }

@@ -39,8 +39,8 @@ internal sealed class DecimalSurvey
 
     /// <param name="table">The file.</param>
     /// <param name="inOtherColumns">The mark that the file's other numbers agree on.</param>
-    /// <param name="notes">Gets a note if the answer is an assumption.</param>
-    public DecimalMark Decide(SourceTable table, Func<DecimalMark?> inOtherColumns, List<string> notes)
+    /// <param name="doubts">Gets one if the answer is an assumption.</param>
+    public DecimalMark Decide(SourceTable table, Func<DecimalMark?> inOtherColumns, List<string> doubts)
     {
         if (Shown is not null || _doubtful is not var (line, text))
             return Shown ?? DecimalMark.Point;
@@ -55,7 +55,7 @@ internal sealed class DecimalSurvey
             case (Separator.Comma, true, false):
                 return DecimalMark.Point;
             case (Separator.Comma, _, true) or (not Separator.Semicolon, true, false):
-                notes.Add($"{reading}. It was read as the first; for the second, set 'decimal: comma'.");
+                doubts.Add($"{reading}. It was read as the first; for the second, set 'decimal: comma'.");
                 return DecimalMark.Point;
             default:
                 throw table.Error(line, $"{reading}, and no other number shows which. Set 'decimal: point' for the first, or 'decimal: comma' for the second.");

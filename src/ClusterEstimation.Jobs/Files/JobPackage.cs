@@ -73,8 +73,7 @@ internal static class JobPackage
             return new Job([only], varied: [], ReadEarlier(root, only.Method));
         }
 
-        List<string> varied =
-            [.. Member(root, "vary", JsonValueKind.Array).EnumerateArray().Select(key => Text(Expect(key, "vary", JsonValueKind.String).GetString))];
+        List<string> varied = [.. ReadTexts(root, "vary")];
         if (Expect(designs, "designs", JsonValueKind.Array).GetArrayLength() is 0 or > Variation.MaxDesigns)
             throw Submitted.Error($"a campaign has from 1 to {Variation.MaxDesigns:N0} designs.");
         List<Design> bound = [.. designs.EnumerateArray().Select(design =>
@@ -90,8 +89,7 @@ internal static class JobPackage
     private static void WriteCampaign(Utf8JsonWriter json, Job job)
     {
         var shared = new OrderedDictionary<Series, string>();
-        json.WritePropertyName("vary");
-        new JsonArray([.. job.Varied.Select(key => JsonValue.Create(key))]).WriteTo(json);
+        WriteTexts(json, "vary", job.Varied);
         json.WriteStartArray("designs");
         foreach (var design in job.Designs)
         {
@@ -147,15 +145,28 @@ internal static class JobPackage
         foreach (var value in series.Values)
             json.WriteNumberValue(value);
         json.WriteEndArray();
-        json.WriteStartArray("periods");
-        foreach (var period in series.Periods)
-            json.WriteStringValue(period);
-        json.WriteEndArray();
+        WriteTexts(json, "periods", series.Periods);
+        if (series.Doubts.Count > 0)
+            WriteTexts(json, "doubts", series.Doubts);
         json.WriteEndObject();
+    }
+
+    private static void WriteTexts(Utf8JsonWriter json, string key, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(key);
+        foreach (var text in texts)
+            json.WriteStringValue(text);
+        json.WriteEndArray();
     }
 
     private static Series ReadSeries(JsonElement series) => new(
         Member(series, "values", JsonValueKind.Array).EnumerateArray().Select(value => Expect(value, "values", JsonValueKind.Number).GetDouble()),
         Text(Member(series, "name", JsonValueKind.String).GetString),
-        Member(series, "periods", JsonValueKind.Array).EnumerateArray().Select(period => Text(Expect(period, "periods", JsonValueKind.String).GetString)));
+        ReadTexts(series, "periods"))
+    {
+        Doubts = series.TryGetProperty("doubts", out _) ? [.. ReadTexts(series, "doubts")] : [],
+    };
+
+    private static IEnumerable<string> ReadTexts(JsonElement holder, string key) =>
+        Member(holder, key, JsonValueKind.Array).EnumerateArray().Select(text => Text(Expect(text, key, JsonValueKind.String).GetString));
 }

@@ -36,6 +36,21 @@ public sealed class DataCommandTests : IDisposable
             (await PipeAsync("check")).Output);
     }
 
+    [Theory]
+    [InlineData("0,1|0,1", "", "'y' starts or ends with zeros")]
+    [InlineData("-999,1|5,1", ", transform: diff", "-999 in column 'y' on line 122")]
+    [InlineData("5,-9999|5,1", ", divide_by: cpi", "-9999 in column 'cpi' on line 122")]
+    public async Task A_doubt_about_the_data_reaches_the_result_and_the_report(string last, string keys, string expected)
+    {
+        var rows = Prices.Select(price => $"{price},1").Concat(last.Split('|')).Select((row, t) => $"{1900 + t},{row}");
+        _scratch.Write("data.csv", string.Join('\n', rows.Prepend("year,y,cpi")));
+        var job = _scratch.Write("job.yaml", $"{{method: bubbles.gsadf, draws: 99, data: {{file: data.csv, column: y{keys}}}}}");
+        var first = JsonNode.Parse((await _scratch.RunAsync("run", job, "--json", "--out", "out")).Succeeded().Output)!["warnings"]![0]!;
+        Assert.Equal("suspect-data", (string?)first["code"]);
+        Assert.StartsWith(expected, (string?)first["message"]);
+        Assert.Contains("missing: [", File.ReadAllText(_scratch["out/report.html"]));
+    }
+
     [Fact]
     public async Task Names_that_look_like_code_stay_text_everywhere()
     {

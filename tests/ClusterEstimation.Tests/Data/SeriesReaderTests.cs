@@ -88,6 +88,13 @@ public sealed class SeriesReaderTests : IDisposable
     }
 
     [Fact]
+    public void A_code_for_missing_is_doubted_in_a_panel_too()
+    {
+        var source = new SeriesSource { File = _scratch.Write("data.csv", "t,y\n1,2.5\n1,-999\n2,3"), Column = "y", PanelValue = "y" };
+        Assert.Contains("missing: [-999]", Assert.Single(Written.Read(source).Series.Doubts));
+    }
+
+    [Fact]
     public void A_FRED_download_reads_unchanged()
     {
         var series = Written.Read(new SeriesSource { File = Needs.SharedFile("data/bubbles-fred-CSUSHPISA.csv") }).Series;
