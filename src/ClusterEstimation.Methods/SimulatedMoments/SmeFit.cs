@@ -69,7 +69,10 @@ public sealed class SmeFit : Method<SmeFitSettings>
                 from leftOut in OptionalPlan.When(settings.Diagnostics && inference.Freedom > 0, refits.LeavingOneOut)
                 from bootstrap in OptionalPlan.When(
                     settings.Draws > 0, () => ParametricBootstrap.Run(design, estimate, inference, shocks, () => ParametricBootstrap.Tools(design)))
-                select FitResult.Describe(new Fit(design, columns, search, inference, new MomentChecks(design, moments), checks, profiles, leftOut, bootstrap));
+                select FitResult.Describe(new Fit(design, columns, search, inference, new MomentChecks(design, moments), checks, profiles, leftOut, bootstrap)
+                {
+                    Periods = settings.Data[design.Model.Observed[0]].Periods,
+                });
         });
     }
 

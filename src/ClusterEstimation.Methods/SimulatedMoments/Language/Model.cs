@@ -78,6 +78,9 @@ internal sealed class Model
 
     public required SolverUse? Solver { get; init; }
 
+    /// <summary>The constant named <c>dt</c>, if there is one and it is a plain number.</summary>
+    public double? TimeStep { get; init; }
+
     public IReadOnlyList<string> Observed => field ??= [.. Variables.Take(ObservedCount).Select(variable => variable.Name)];
 
     public double[] Start => [.. Parameters.Select(parameter => parameter.Start)];

@@ -67,6 +67,9 @@ internal sealed class ModelBuilder
             Burn = _block.Value<int>("burn", new("") { AtLeast = 0, AtMost = ModelLimits.Burn }) ?? DefaultBurn,
             HasMeasurementError = _block.Value<bool>("measurement_error") ?? false,
             Solver = _binder.Solver is { Arguments.Count: > 0 } used ? used : null,
+            TimeStep = _names.Symbols.GetValueOrDefault("dt") is { Kind: NameKind.Constant, Term: { } dt } && _graph[dt].Op == Op.Number
+                ? _graph[dt].Number
+                : null,
         };
         RefuseUnused(model);
         return model;

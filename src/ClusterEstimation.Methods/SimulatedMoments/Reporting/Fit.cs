@@ -11,6 +11,9 @@ internal sealed record Fit(
     FitDesign Design, double[][] Columns, Search Search, Inference Inference, MomentChecks Moments, ModelChecks Checks, Table? Profiles, Table? LeftOut,
     ParametricBootstrap? Bootstrap)
 {
+    /// <summary>The data's labels; empty if they have none.</summary>
+    public required IReadOnlyList<string> Periods { get; init; }
+
     public Model Model => Design.Model;
 
     public Estimate Estimate => Search.Estimate;

@@ -15,10 +15,27 @@ internal static class FitWarnings
 
     public static IEnumerable<ResultWarning> Of(Fit fit) =>
     [
-        .. OfSearch(fit), .. OfIdentification(fit), .. fit.Checks.Solver.Warnings,
+        .. OfTimeStep(fit), .. OfSearch(fit), .. OfIdentification(fit), .. fit.Checks.Solver.Warnings,
         .. fit.Design.IsSimulated || fit.Bootstrap is not null ? fit.Checks.Stability.Warnings(fit.Design.Burn, "the fitted model") : [],
         .. fit.Design.Warnings(), .. fit.Moments.Warnings(), .. OfTest(fit), .. OfBootstrap(fit),
     ];
+
+    /// <summary>A diffusion fits data of any frequency equally well, with parameters that are off by the ratio of the steps.</summary>
+    private static IEnumerable<ResultWarning> OfTimeStep(Fit fit)
+    {
+        if (fit.Model.TimeStep is not { } dt || Math.Abs((12 * dt) - 1) > 0.01)
+            yield break;
+        var days = fit.Periods.Take(2).Select(Period.Parse).ToList() is [{ IsDate: true } first, { IsDate: true } second]
+            ? second.FirstDay.DayNumber - first.FirstDay.DayNumber
+            : (int?)null;
+        if (days is >= 28 and <= 31)
+            yield break;
+        var rows = days is null ? "the data have no dates to confirm that" : $"the first rows are {fit.Periods[0]} and {fit.Periods[1]}";
+        yield return new(
+            "time-step",
+            $"The model's dt of 1/12 is for monthly rows, but {rows}. With another frequency, rates per year come out wrong: " +
+            "set dt to the years between rows, as in --set model.constants.dt=1/4.");
+    }
 
     private static IEnumerable<ResultWarning> OfSearch(Fit fit)
     {

@@ -56,6 +56,21 @@ public class DiagnosticTests
     public void Doubtful_data_are_flagged(string simulation, string settings, string code) =>
         Assert.Contains(code, OfSimulated(simulation, $"{settings}, profile_points: 0").Codes());
 
+    [Theory]
+    [InlineData(1, "cir", false)]
+    [InlineData(3, "cir", true)]
+    [InlineData(12, "{base: ckls, parameters: {gamma: 0.5}}", true)]
+    [InlineData(0, "cir", true)]
+    [InlineData(3, "{base: cir, constants: {dt: 1/4}}", false)]
+    public void A_monthly_time_step_is_held_against_the_dates(int monthsApart, string model, bool expected)
+    {
+        using var scratch = new Scratch();
+        var rows = Written.Run("{method: sme.simulate, model: cir, sample_size: 200}").Table("sample").Column("r")
+            .Select((rate, t) => monthsApart == 0 ? $"{t + 1},{rate}" : $"{new DateOnly(1801, 1, 1).AddMonths(t * monthsApart):yyyy-MM-dd},{rate}");
+        var file = scratch.Write("rates.csv", string.Join('\n', rows.Prepend("period,r")));
+        Assert.Equal(expected, Written.Run($"{{method: sme.fit, data: {{file: '{file}'}}, model: {model}, ratio: 2, {Quick}}}").Codes().Contains("time-step"));
+    }
+
     [Fact]
     public void Lasting_regimes_need_a_long_burn_in() => Assert.Contains("short-burn", Written.Run("""
         method: sme.simulate
