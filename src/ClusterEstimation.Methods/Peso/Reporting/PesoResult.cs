@@ -16,9 +16,11 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
 
     /// <summary>Whether the test rejects, in the model's direction, and can be trusted. Null where there is none.</summary>
     public bool? SuggestsShift =>
-        RejectsLinearity is { } rejects ? rejects && Tests is { BendsWrongly: false, Autocorrelation: not > MostAutocorrelation } : null;
+        RejectsLinearity is { } rejects ? rejects && !Tests!.BendsWrongly && !IsTooAutocorrelated : null;
 
     public double Critical => Significance.CriticalValue(Settings.Level);
+
+    private bool IsTooAutocorrelated => Tests?.Autocorrelation > MostAutocorrelation;
 
     public Result AddTo(Result own)
     {
@@ -44,8 +46,8 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
             yield break;
         var (name, p) = Tests!.SupP >= 0 ? ("The sup test", Tests.SupP) : ("RESET", Tests.ResetP);
         yield return !rejects ? $"{name} finds no sign of a peso problem (p = {p:G3})."
+            : IsTooAutocorrelated ? $"{name} has p = {p:G3}, but its residuals are so autocorrelated that this is no evidence of a peso problem."
             : Tests.BendsWrongly ? $"{name} rejects linearity (p = {p:G3}), but y bends the wrong way for a feared {Feared(Settings.Fall)} in x."
-            : SuggestsShift == false ? $"{name} has p = {p:G3}, but its residuals are so autocorrelated that this is no evidence of a peso problem."
             : $"{name} rejects δ = 0 (p = {p:G3}): y is not linear in x, as a peso problem would have it.";
     }
 
@@ -114,7 +116,7 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
 
         if (RejectsLinearity != true)
             yield break;
-        if (Tests.BendsWrongly)
+        if (Tests.BendsWrongly && !IsTooAutocorrelated)
         {
             yield return new(
                 "wrong-direction",
