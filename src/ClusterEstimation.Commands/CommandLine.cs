@@ -4,6 +4,7 @@ using System.CommandLine.Parsing;
 using ClusterEstimation.Cluster;
 using ClusterEstimation.Commands.Output;
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Commands;
 
@@ -21,12 +22,14 @@ public static class CommandLine
         ArgumentNullException.ThrowIfNull(args);
         ArgumentNullException.ThrowIfNull(catalogue);
 
+        string[] words = args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args;
+
         // By default an argument that starts with @ would name a file of further arguments.
-        var parsed = Create(catalogue).Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Create(catalogue).Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
             if (parsed.Action is ParseErrorAction)
-                throw new InputException($"{parsed.Errors[0].Message} See 'clest {HelpTopic(parsed.CommandResult)}--help'.");
+                throw new InputException($"{Mistake(parsed)} See 'clest {HelpTopic(parsed.CommandResult)}--help'.");
             return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = GracePeriod });
         }
         catch (Exception error) when (CodeFor(error) is { } code)
@@ -57,6 +60,11 @@ public static class CommandLine
         HelpWithExamples.AddTo(root);
         return root;
     }
+
+    private static string Mistake(ParseResult parsed) =>
+        parsed is { CommandResult.Command: RootCommand root, UnmatchedTokens: [[not '-', ..] word, ..] }
+            ? $"There is no command {Wording.Quote(word)}. {Wording.Suggest(word, root.Subcommands.Select(command => command.Name), "commands")}"
+            : parsed.Errors[0].Message;
 
     private static string HelpTopic(CommandResult command) => command.Command is RootCommand ? "" : $"{command.Command.Name} ";
 

@@ -24,7 +24,7 @@ internal static partial class CompletionCommand
           local line="${words[1,CURRENT]}" choices
           choices=(${(f)"$(PROGRAM "[suggest:${#line}]" "$line" 2>/dev/null | grep -v '^/\|^-.$')"})
           [[ $PREFIX == -* ]] || choices=(${choices:#-*})
-          compadd -a choices || _files
+          compadd -a choices || { compset -P '*='; _files }
         }
         compdef _FUNCTION PROGRAM
 
@@ -33,8 +33,8 @@ internal static partial class CompletionCommand
     private const string Fish = """
         function _FUNCTION
           set -l line (commandline --current-process --cut-at-cursor)
-          set -l unwanted '^[-/]'
-          string match -q -- '-*' (commandline --current-token); and set unwanted '^/|^-.$'
+          set -l unwanted '^[-/]|^$'
+          string match -q -- '-*' (commandline --current-token); and set unwanted '^/|^-.$|^$'
           PROGRAM "[suggest:"(string length -- "$line")"]" "$line" 2>/dev/null | string match -rv -- $unwanted
           or __fish_complete_path (commandline --current-token)
         end

@@ -37,6 +37,7 @@ internal static class ReplicateCommand
         {
             if (ClusterConnection.IsGiven(parsed))
             {
+                Terminal.Note($"Running on the cluster at {ClusterConnection.FirstDoor(parsed)}. To run here, leave out --cluster and unset CLEST_CLUSTER.");
                 return ClusterConnection.UseAsync(parsed, waits: true, cluster => RunAsync(parsed, catalogue, async (file, job, folder) =>
                 {
                     var status = await SubmitCommand.SubmitAsync(cluster, job, key: null, priority: 0, cancellation);

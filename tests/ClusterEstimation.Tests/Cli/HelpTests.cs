@@ -49,6 +49,25 @@ public sealed class HelpTests : IDisposable
     }
 
     [Theory]
+    [InlineData("clest repli", "replicate")]
+    [InlineData("clest check jo", "job.yaml")]
+    public async Task Fish_completes(string line, string expected)
+    {
+        Needs.Programs("fish");
+        _scratch.Write("job.yaml", "");
+        var script = $"function clest; '{Child.Clest[0]}' '{Child.Clest[1]}' $argv; end; clest completion fish | source; complete -C $argv[1]";
+        var choices = (await Child.RunAsync(["fish", "--no-config", "-c", script, line], folder: _scratch.Root)).Succeeded().Output;
+        Assert.Equal(expected, choices.Split('\t', '\n')[0]);
+    }
+
+    [Fact]
+    public async Task A_mistyped_command_is_named_and_help_is_taken_for_the_option()
+    {
+        Assert.Contains("There is no command 'rnu'. Did you mean 'run'?", (await _scratch.RunAsync("rnu", "job.yaml")).Error);
+        Assert.Contains("Examples:\n  clest run job.yaml ", (await _scratch.RunAsync("help", "run")).Succeeded().Output);
+    }
+
+    [Theory]
     [InlineData("", true)]
     [InlineData("1", false)]
     public async Task Logs_on_a_terminal_have_colour_unless_NO_COLOR_is_set(string noColor, bool expected)
