@@ -52,7 +52,7 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
 
         var bounds = intervals.Length == 0 ? "" : $", and lower and upper bound a {Words.Percent(settings.Level)} bootstrap interval";
         yield return $"se is the sandwich error, se_paper is that of the paper's Theorem 3{bounds}. " +
-            "The second table has two other estimators. The log-linear one's exp_v is not γ, and gives no interest rate.";
+            "The table comparators has two other estimators. The log-linear one's exp_v is not γ, and gives no interest rate.";
     }
 
     private double Threshold(int row) => _fit.Stockouts == 0 ? double.NaN : PortableMath.Exp(_fit.Parameters.LogThresholdAt(row + 1));

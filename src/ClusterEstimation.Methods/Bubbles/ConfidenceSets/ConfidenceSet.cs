@@ -32,6 +32,8 @@ internal sealed class ConfidenceSet
         (Phi, C) = (Project(cell => cell.Phi, FixedRootPhi), Project(cell => cell.C, FixedRootPhi));
         MeanRoot = Project(cell => cell.Root(grid.Scale).Mean, observed.Root);
         RootAboveOne = Project(cell => cell.Root(grid.Scale).ProbabilityAboveOne, observed.Root > 1 ? 1 : 0);
+        if (RootAboveOne is var (lower, upper))
+            RootAboveOne = new Projection(UncutAt(0, lower), UncutAt(1, upper));
         Lambda = Project(cell => cell.Lambda, 0);
         if (Lambda is not null && Members.Any(cell => cell.Lambda == 0))
             Lambda = new Projection(new Bound(0, CutOff: false, 0), Lambda.Upper with { CutOff = Lambda.Upper.CutOff || grid.AssumesFixedRoot });
@@ -74,6 +76,9 @@ internal sealed class ConfidenceSet
     public bool MissesFixedRoot { get; }
 
     public bool TouchesEdge => Members.Any(Grid.IsOnEdge);
+
+    /// <summary>No wider grid could take a probability past 0 or 1.</summary>
+    private static Bound UncutAt(double limit, Bound bound) => bound.CutOff && bound.Value == limit ? new(limit, CutOff: false, 0) : bound;
 
     private Projection? Project(Func<Cell, double> quantity, double atFixedRoot)
     {

@@ -112,7 +112,7 @@ internal static class ConfidenceSetResult
             {
                 Name = "p_values",
                 Caption = settings.RandomCells is null
-                    ? $"The p-value of each cell of the grid. Any edge of the {name} within the grid is outlined."
+                    ? $"The p-value of each cell. Those above {Significance.Size(settings.Level)} form the {name}; any edge within the grid is outlined."
                     : $"The p-value of each drawn cell. Those of the {name} are ringed.",
                 IsScattered = settings.RandomCells is not null,
                 Table = "cells",

@@ -164,7 +164,8 @@ internal sealed class GsadfResult(BubbleGsadfSettings settings, AdfShape shape, 
         {
             yield return new(
                 "dates-are-pointwise",
-                "Each date is tested alone, so short episodes can be chance, and their ends can move with the seed. They start later than the rise does.");
+                "Each date is tested alone, so short episodes can be chance, and their ends can move with the seed. They start later than the rise does. " +
+                "Unless a crash follows, they can last, and count as ongoing, for years after it has stopped.");
         }
     }
 
