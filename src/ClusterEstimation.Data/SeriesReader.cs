@@ -30,7 +30,7 @@ internal sealed class SeriesReader(Func<Stream>? standardInput = null) : IDispos
         {
             var (table, header) = Open(source);
             ScannedColumn Scan(SeriesSource one) => RowScanner.Scan(table, header, one);
-            var reading = source.PanelValue is null ? TimeSeries.From(Scan(source), table, source.Transform) : PanelReader.Read(source, table, Scan);
+            var reading = source.PanelValue is null ? TimeSeries.From(Scan(source), table, source) : PanelReader.Read(source, table, Scan);
             return reading with { File = source.File };
         }
         catch (Exception error) when (FileProblem.Describe(error, source.File) is { } problem)

@@ -10,9 +10,9 @@ namespace ClusterEstimation.Data;
 /// <summary>Makes a column into a series: in time order, without holes, and transformed. It works in place, since the rows may be millions.</summary>
 internal static class TimeSeries
 {
-    public static SeriesReading From(ScannedColumn column, SourceTable table, SeriesTransform transform)
+    public static SeriesReading From(ScannedColumn column, SourceTable table, SeriesSource source)
     {
-        var (name, rows, notes) = (column.Name, column.Rows, column.Notes);
+        var (name, rows, notes, transform) = (column.Name, column.Rows, column.Notes, source.Transform);
         if (column.Kind is null)
             notes.Add("There is no column of periods, so the rows are taken to run from oldest to newest.");
         else if (Timeline.PutOldestFirst(rows))
@@ -23,6 +23,8 @@ internal static class TimeSeries
             && rows.TrueForAll(row => row.Value >= 0))
             column.Doubts.Add($"{Wording.Quote(name)} starts or ends with zeros, which were read as numbers. If they mean missing, set 'missing: [0]'.");
         column = column.Kind is null ? column : Timeline.AtOwnFrequency(column, table);
+        if (column.Doubts.Count == 0 && Leaps.Find(column) is { } leap)
+            column.Doubts.Add(leap);
         if (transform is SeriesTransform.Log or SeriesTransform.LogDiff)
         {
             TakeLogarithms(column, table);
@@ -37,10 +39,22 @@ internal static class TimeSeries
             name = $"Change in {name}";
         }
 
+        if (source.Scale is { } scale)
+        {
+            foreach (ref var row in CollectionsMarshal.AsSpan(rows))
+                row = row with { Value = scale * row.Value };
+            name = $"{name} × {scale}";
+        }
+
         if (rows.FindIndex(row => !double.IsFinite(row.Value)) is var overflow and >= 0)
             throw table.Error(rows[overflow].Line, $"{Wording.Quote(name)} is too large to compute.");
         var periods = column.Kind is null ? null : rows.Select(row => column.PeriodOf(row).ToString());
-        var series = new Series(rows.Select(row => row.Value), name, periods) { FirstLine = rows.FirstOrDefault().Line, Doubts = column.Doubts };
+        var series = new Series(rows.Select(row => row.Value), name, periods)
+        {
+            FirstLine = rows.FirstOrDefault().Line,
+            IsTransformed = transform != SeriesTransform.None,
+            Doubts = column.Doubts,
+        };
         return new SeriesReading(series, table.Name, [.. notes, .. series.Doubts]);
     }
 

@@ -41,6 +41,9 @@ public sealed class Series
     /// <summary>Where its oldest observation stands in its file; 0 if it came from none.</summary>
     internal long FirstLine { get; init; }
 
+    /// <summary>Whether <c>transform</c> made it. Only the client that read it knows.</summary>
+    internal bool IsTransformed { get; init; }
+
     /// <summary>For a column of a panel, how to name a line of its file, and the line that each value is from.</summary>
     internal (string Line, int[] Lines)? Origin { get; init; }
 

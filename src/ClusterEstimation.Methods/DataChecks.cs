@@ -17,6 +17,13 @@ internal static class DataChecks
             throw new SettingException(key, $"the series is constant: every value of {series.Name} is {series.Values[0]}.");
     }
 
+    /// <summary>Logarithms of large numbers are positive too, and would be fitted without a murmur.</summary>
+    public static void RequireLevels(Series series, string block)
+    {
+        if (series.IsTransformed)
+            throw new SettingException($"{block}.transform", "this model is of levels, and takes whatever logarithms or ratios it needs. Leave this out.");
+    }
+
     /// <summary>For methods that take high powers of the data.</summary>
     public static void RequireScale(Series series, string key)
     {

@@ -7,7 +7,7 @@ internal sealed class SeriesColumnsType(RecordType roles) : ColumnsType(roles)
     {
         foreach (var role in Roles)
         {
-            var own = role.Property.IsDefined(typeof(UnitFreeAttribute), inherit: false) ? source.Without(["divide_by"]) : source;
+            var own = role.Property.IsDefined(typeof(UnitFreeAttribute), inherit: false) ? source.Without(["divide_by", "scale"]) : source;
             role.Property.SetValue(record, !role.Required && block[role.Name] is (null or NullNode)
                 ? ReadIfUsable(own, role.Name, (Series)Roles[0].Property.GetValue(record)!, key, resolveSeries)
                 : DataRoles.Read(own, block[role.Name], role.Name, role.Required, key, resolveSeries));

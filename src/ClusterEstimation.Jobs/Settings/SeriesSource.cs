@@ -63,6 +63,9 @@ internal sealed record SeriesSource
     [Setting("Take natural logarithms, first differences, or differences of logarithms.")]
     public SeriesTransform Transform { get; init; }
 
+    [Setting("A number to multiply by at the end: 400 turns a quarterly log-diff into percent a year.", Above = 0, Example = "400")]
+    public double? Scale { get; init; }
+
     [Setting("The line or row of the column names, if it is not found by itself.", AtLeast = 1, Example = "1")]
     public int? Header { get; init; }
 

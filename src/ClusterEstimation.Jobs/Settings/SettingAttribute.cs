@@ -33,6 +33,6 @@ public sealed class SettingAttribute(string description) : Attribute
     public string? Example { get; set; }
 }
 
-/// <summary>A role of <see cref="DataColumns"/> that has no units, so that <c>divide_by</c> leaves it alone.</summary>
+/// <summary>A role of <see cref="DataColumns"/> that has no units, so that <c>divide_by</c> and <c>scale</c> leave it alone.</summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class UnitFreeAttribute : Attribute;

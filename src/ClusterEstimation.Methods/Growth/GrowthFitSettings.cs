@@ -15,7 +15,8 @@ public sealed record GrowthData : DataColumns
     public required Series Capital { get; init; }
 
     /// <summary>h_t.</summary>
-    [Setting("With one sector, the column of the productivity shock h, in levels; by default, one named shock. divide_by leaves it alone.", Example = "h")]
+    [Setting("With one sector, the column of the productivity shock h, in levels; by default, one named shock. divide_by and scale leave it alone.",
+        Example = "h")]
     [UnitFree]
     public Series? Shock { get; init; }
 }

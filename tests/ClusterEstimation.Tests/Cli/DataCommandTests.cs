@@ -39,6 +39,7 @@ public sealed class DataCommandTests : IDisposable
     [Theory]
     [InlineData("0,1|0,1", "", "'y' starts or ends with zeros")]
     [InlineData("-999,1|5,1", ", transform: diff", "-999 in column 'y' on line 122")]
+    [InlineData("9000,1|10,1", ", transform: log", "'y' leaps from ")]
     [InlineData("5,-9999|5,1", ", divide_by: cpi", "-9999 in column 'cpi' on line 122")]
     public async Task A_doubt_about_the_data_reaches_the_result_and_the_report(string last, string keys, string expected)
     {
@@ -48,7 +49,7 @@ public sealed class DataCommandTests : IDisposable
         var first = JsonNode.Parse((await _scratch.RunAsync("run", job, "--json", "--out", "out")).Succeeded().Output)!["warnings"]![0]!;
         Assert.Equal("suspect-data", (string?)first["code"]);
         Assert.StartsWith(expected, (string?)first["message"]);
-        Assert.Contains("missing: [", File.ReadAllText(_scratch["out/report.html"]));
+        Assert.Contains("suspect-data", File.ReadAllText(_scratch["out/report.html"]));
     }
 
     [Fact]

@@ -1,6 +1,8 @@
+using ClusterEstimation.Data;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Files;
 using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Methods;
 
 namespace ClusterEstimation.Tests.Data;
 
@@ -86,6 +88,37 @@ public sealed class SeriesReaderTests : IDisposable
         var source = new SeriesSource { File = _scratch.Write("data.csv", $"t,y|{rows}".Replace('|', '\n')), Column = "y", PanelValue = "y", From = from };
         Assert.Contains(expected, Assert.ThrowsAny<InputException>(() => Written.Read(source)).Message);
     }
+
+    [Theory]
+    [InlineData("5 6 5 7 6 5 6 70 6 5 7 6", "from 6 to 70 in 2008")]
+    [InlineData("50 6 5 7 6 5 6 7 6 5 7 6", "from 50 to 6 in 2002")]
+    [InlineData("5 6 5 7 6 5 6 7 6 5 7 60", "from 7 to 60 in 2012")]
+    [InlineData("5 6 5 7 6 5 600 700 600 500 700 600", "from 5 to 600 in 2007")]
+    [InlineData("50 51 50 52 51 50 5.1 5.2 5.1 5.0 5.2 5.1", "from 50 to 5.1 in 2007")]
+    [InlineData("5 6 5 7 6 5 6 20 6 5 7 6", null)]
+    [InlineData("5 5 5 5 5 5 5.25 5.25 5.25 5.25 5.25 5.25", null)]
+    [InlineData("1 2 4 8 16 32 64 128 256 512 1024 2048", null)]
+    public void A_change_that_dwarfs_its_neighbours_is_doubted(string values, string? expected)
+    {
+        var doubts = Read($"year,y|{string.Join('|', values.Split(' ').Select((value, t) => $"{2001 + t},{value}"))}", "").Series.Doubts;
+        Assert.Equal(expected, doubts.Select(doubt => doubt.Split("leaps ")[1].Split(',')[0]).SingleOrDefault());
+    }
+
+    [Fact]
+    public void The_scale_comes_after_the_transform()
+    {
+        var series = Read("year,y|2001,100|2002,110", "transform: log-diff, scale: 400").Series;
+        Assert.Equal("Change in log y × 400", series.Name);
+        Assert.Equal(400 * Math.Log(1.1), Assert.Single(series.Values), tolerance: 1e-11);
+    }
+
+    [Theory]
+    [InlineData("storage")]
+    [InlineData("growth")]
+    public void A_model_of_levels_refuses_a_transform(string example) => Assert.Contains(
+        "data.transform: this model is of levels",
+        Assert.ThrowsAny<InputException>(() =>
+            SeriesReader.Load(Repository.File($"examples/{example}.yaml"), ["data.scale=1000", "data.transform=log"], BuiltInMethods.Catalogue)).Message);
 
     [Fact]
     public void A_code_for_missing_is_doubted_in_a_panel_too()
