@@ -1,13 +1,32 @@
 using ClusterEstimation.Jobs.Results;
+using MathNet.Numerics.Statistics;
 
 namespace ClusterEstimation.Methods.Learning.Reporting;
 
 /// <summary>What not to trust in a fit, most serious first.</summary>
 internal static class LearningWarnings
 {
-    private const int FewClusters = 20;
+    private const int FewClusters = 20, UnitsApart = 3;
 
-    public static IEnumerable<ResultWarning> Of(PanelFit fit) => OfEstimate(fit).Concat(OfDesign(fit));
+    public static IEnumerable<ResultWarning> Of(PanelFit fit) => [.. OfEstimate(fit), .. OfBeta(fit), .. OfDesign(fit)];
+
+    /// <summary>β is a weight, which means something only where the expectations and y share their units.</summary>
+    private static IEnumerable<ResultWarning> OfBeta(PanelFit fit)
+    {
+        static double Size(IEnumerable<double> values) => values.Select(Math.Abs).Median();
+        var (periods, expected) = (fit.Shape.Periods, Size(fit.Panel.Expectations));
+        var (seen, learnt) = (Size(fit.Settings.Series.Y.Values.Skip(periods[0] - fit.Rule.Lag).Take(periods[^1] - periods[0] + 1)), Size(fit.Forecasts));
+        if (expected > UnitsApart * seen || UnitsApart * expected < learnt)
+        {
+            yield return new(
+                "units-differ",
+                $"Expectations are typically {expected:G3} in size, and y in those periods {seen:G3}. If their units differ, β is off by that factor: " +
+                "set series.scale.");
+        }
+
+        if (fit.IsIdentified && fit.Estimate.Beta < 0)
+            yield return new("beta-negative", "β is negative, so cohorts expect the opposite of what they saw. An effect of age itself can do that.");
+    }
 
     private static IEnumerable<ResultWarning> OfEstimate(PanelFit fit)
     {

@@ -93,6 +93,8 @@ public sealed class PanelFileTests : IDisposable
     [Theory]
     [InlineData("plm=ar0", "")]
     [InlineData("plm=x", "gamma-not-identified")]
+    [InlineData("series.scale=0.01", "units-differ")]
+    [InlineData("series.scale=100", "units-differ")]
     [InlineData("gamma.to=2", "on-bound")]
     [InlineData("gamma.to=3.1", "interval-cut-off")]
     [InlineData("gamma.from=0.5", "outside-the-theory")]
@@ -104,6 +106,18 @@ public sealed class PanelFileTests : IDisposable
     {
         var codes = Written.Run(Panels.Sample, [.. settings.Split(' '), "draws=199"]).Codes();
         Assert.True(code == "" ? codes.Length == 0 : codes.Contains(code), string.Join(", ", codes));
+    }
+
+    [Fact]
+    public void Scaling_the_series_divides_beta_and_a_negative_one_is_flagged()
+    {
+        double Beta(params string[] settings) => Written.Run(Panels.Sample, settings).Table("estimates").Numbers("estimate")[0];
+        Assert.Equal(Beta() / 400, Beta("series.scale=400"), tolerance: 1e-9);
+
+        var rows = File.ReadLines(Fixture.Path("learning-sample-panel.csv")).Select((line, row) => row == 0 ? line : Negated(line));
+        static string Negated(string line) => line.Insert(line.LastIndexOf(',') + 1, "-").Replace("--", "", StringComparison.Ordinal);
+        var job = Job(string.Join('\n', rows), File.ReadAllText(Fixture.Path("learning-sample-series.csv")));
+        Assert.Equal(["beta-negative"], Written.Run(job, "draws=199").Codes());
     }
 
     [Fact]
