@@ -46,8 +46,8 @@ internal static class TerminalSummary
     {
         var isSummary = SummaryTable.Fits(table);
 
-        // Without a summary, the table of designs is where a campaign's answers are.
-        var mostRows = table.Name == CampaignResult.DesignsTable && !result.Tables.Any(SummaryTable.Fits) ? MostDesigns : MostRows;
+        // Without a summary, these tables are where a campaign's answers are.
+        var mostRows = table.Name is CampaignResult.DesignsTable or "estimates" && !result.Tables.Any(SummaryTable.Fits) ? MostDesigns : MostRows;
         var sheets = Sheet.IsProse(table) || (!isSummary && table.RowCount > mostRows) ? [] : Sheet.For(table, result);
         if (isSummary && (sheets.Count == 0 || sheets[0].Rows.Count > MostSummaryLines))
         {
