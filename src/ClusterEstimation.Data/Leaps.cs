@@ -10,30 +10,42 @@ internal static class Leaps
     private const int Factor = 8, Reach = 25, FewestRows = 12;
 
     /// <summary>A sentence on the first, or null. A new unit also scales the changes after it, so a positive series is judged in logarithms too.</summary>
-    public static string? Find(ScannedColumn column) => Find(column, (from, to) => to - from)
-        ?? (column.Rows.TrueForAll(row => row.Value > 0) ? Find(column, (from, to) => PortableMath.Log(to / from)) : null);
-
-    private static string? Find(ScannedColumn column, Func<double, double, double> difference)
+    public static string? Find(ScannedColumn column)
     {
         var rows = column.Rows;
-        double Change(int t) => Math.Abs(difference(rows[t - 1].Value, rows[t].Value));
-        string Place(int t) => column.Kind is null ? $"as value {t + 1:N0}" : $"in {column.PeriodOf(rows[t])}";
+        if (rows.Count < FewestRows)
+            return null;
 
+        var changes = new double[rows.Count - 1];
+        string? Judge(Func<double, double, double> difference, string measure)
+        {
+            for (var t = 0; t < changes.Length; t++)
+                changes[t] = Math.Abs(difference(rows[t].Value, rows[t + 1].Value));
+            if (FirstAmong(changes) is not { } leap)
+                return null;
+            var place = column.Kind is null ? $"as value {leap + 2:N0}" : $"in {column.PeriodOf(rows[leap + 1])}";
+            return $"{Wording.Quote(column.Name)} leaps from {rows[leap].Value:G6} to {rows[leap + 1].Value:G6} {place}, over {Factor} times the other " +
+                $"changes around it{measure}. Check for a mistyped value or a change of units. Even if it is right, it can decide the result.";
+        }
+
+        return Judge((from, to) => to - from, "")
+            ?? (rows.TrueForAll(row => row.Value > 0) ? Judge((from, to) => PortableMath.Log(to / from), " in logarithms") : null);
+    }
+
+    private static int? FirstAmong(double[] changes)
+    {
         // Where a series mostly stands still, as a policy rate does, it is judged by its moves elsewhere too.
-        bool MostlyStandsStill(int first, int end) => 2 * Enumerable.Range(first, end - first).Count(t => Change(t) == 0) > end - first;
-        var usual = new Lazy<double>(() => Enumerable.Range(1, rows.Count - 1).Select(Change).Where(change => change > 0).Median());
-        for (var t = 1; t < rows.Count && rows.Count >= FewestRows; t++)
+        bool MostlyStandsStill(int first, int end) => 2 * changes.AsSpan(first..end).Count(0.0) > end - first;
+        var usual = new Lazy<double>(() => changes.Where(change => change > 0).Median());
+        for (var t = 0; t < changes.Length; t++)
         {
             // The next change is left out, since it may be the way back from a single wrong value.
-            var (limit, first, end) = (Change(t) / Factor, Math.Max(1, t - Reach), Math.Min(rows.Count, t + Reach + 1));
+            var (limit, first, end) = (changes[t] / Factor, Math.Max(0, t - Reach), Math.Min(changes.Length, t + Reach + 1));
             var other = first;
-            while (other < end && (other - t is 0 or 1 || Change(other) < limit))
+            while (other < end && (other - t is 0 or 1 || changes[other] < limit))
                 other++;
             if (other == end && (!MostlyStandsStill(first, end) || limit > usual.Value))
-            {
-                return $"{Wording.Quote(column.Name)} leaps from {rows[t - 1].Value:G6} to {rows[t].Value:G6} {Place(t)}, over {Factor} times " +
-                    "the other changes around it. Check for a mistyped value or a change of units. Even if it is right, it can decide the result.";
-            }
+                return t;
         }
 
         return null;

@@ -21,8 +21,10 @@ internal static class PanelReader
         if (values is { Kind: PeriodKind.Integer, From: { Kind: PeriodKind.Integer, IsDate: true } from } && values.Rows.TrueForAll(row => row.Period >= 6000))
             throw new SettingException("from", $"{from} looks like a year, but the periods in {table.Name} are counts such as {kept[0].Period}.");
         values.NoteLeftOut(values.Rows.Count - kept.Count, $"of {Wording.Quote(values.Name)}");
+        if (Outliers.Find(kept, values.Name, table) is { } outlier)
+            values.Doubts.Add(outlier);
         var series = new Series(kept.Select(row => row.Value), values.Name) { Origin = ($"{table.Name}, {table.RowWord}", lines), Doubts = values.Doubts };
-        return new(series, table.Name, [.. values.Notes, .. series.Doubts]);
+        return new(series, table.Name, values.Notes);
     }
 
     private static SeriesReading ReadPeriods(SeriesSource source, SourceTable table, Func<SeriesSource, ScannedColumn> scan, int[] lines)

@@ -7,6 +7,9 @@ internal sealed record SeriesReading(Series Series, string Path, IReadOnlyList<s
 {
     /// <summary>The file alone, where <see cref="Path"/> names a sheet too.</summary>
     public string File { get; init; } = Path;
+
+    /// <summary>These end with the series' doubts.</summary>
+    public IReadOnlyList<string> Notes { get; } = [.. Notes, .. Series.Doubts];
 }
 
 /// <summary>Reads a data file. The key of a <see cref="SettingException"/> that it throws is a key of the data block.</summary>

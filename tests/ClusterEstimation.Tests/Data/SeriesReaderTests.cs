@@ -105,6 +105,33 @@ public sealed class SeriesReaderTests : IDisposable
     }
 
     [Fact]
+    public void A_leap_says_when_it_is_in_logarithms_and_is_not_hidden_by_another_doubt()
+    {
+        IReadOnlyList<string> Doubts(string values) => Read($"y|{values.Replace(' ', '|')}", "").Series.Doubts;
+        Assert.Contains("to 600 as value 7, over 8 times the other changes around it in logarithms.",
+            Assert.Single(Doubts("5 6 5 7 6 5 600 700 600 500 700 600")));
+        Assert.Collection(
+            Doubts("0 0 1 2 1 2 1 200 1 2 1 2"),
+            doubt => Assert.Contains("missing: [0]", doubt),
+            doubt => Assert.Contains("to 200 as value 8, over 8 times the other changes around it.", doubt));
+    }
+
+    // The other values are 1, 2 and 3 in turn, so that the median is 2 and none is further from it than 1.
+    [Theory]
+    [InlineData(12, "10.1", true)]
+    [InlineData(12, "10", false)]
+    [InlineData(300, "-6.1", true)]
+    [InlineData(300, "250 250 250", true)]
+    [InlineData(300, "250 250 250 250", false)]
+    public void A_value_far_from_the_rest_of_a_panel_is_doubted(int rows, string first, bool isDoubted)
+    {
+        var values = first.Split(' ').Concat(Enumerable.Range(0, rows).Select(row => $"{1 + (row % 3)}")).Take(rows);
+        var file = _scratch.Write("data.csv", $"t,y\n{string.Join('\n', values.Select(value => $"1,{value}"))}");
+        var doubts = Written.Read(new SeriesSource { File = file, Column = "y", PanelValue = "y" }).Series.Doubts;
+        Assert.Equal(isDoubted ? [$"{first.Split(' ')[0]} in column 'y' on line 2"] : [], doubts.Select(doubt => doubt.Split(" is over")[0]));
+    }
+
+    [Fact]
     public void The_scale_comes_after_the_transform()
     {
         var series = Read("year,y|2001,100|2002,110", "transform: log-diff, scale: 400").Series;
