@@ -14,17 +14,11 @@ internal static class PesoBenchmark
     public static async Task<bool> LikelihoodAsync()
     {
         using var scratch = new Scratch();
-        using var publish = new Child(
-        [
-            Child.Clest[0], "publish", Repository.File("src/ClusterEstimation.Cli"), "-c", "Release", "-o", scratch["bin"], "-p:PublishReadyToRun=true",
-            "--artifacts-path", Repository.File("results/publish"), "--disable-build-servers",
-        ]);
-        (await publish.EndAsync(TimeSpan.FromMinutes(15))).Succeeded();
+        var clest = await PublishedClest.BuildAsync(scratch);
         async Task<(double Seconds, Result Result)> OursAsync(string name, string job)
         {
             var clock = Stopwatch.StartNew();
-            var run = await Child.RunAsync(
-                [Child.Clest[0], scratch["bin/clest.dll"], "run", scratch.Write($"{name}.yaml", job), "--threads", "1", "--out", scratch[name], "--json"]);
+            var run = await Child.RunAsync([.. clest, "run", scratch.Write($"{name}.yaml", job), "--threads", "1", "--out", scratch[name], "--json"]);
             return (clock.Elapsed.TotalSeconds, ResultReader.Read(run.Succeeded().OutputBytes).Result);
         }
 
