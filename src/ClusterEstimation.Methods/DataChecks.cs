@@ -18,10 +18,10 @@ internal static class DataChecks
     }
 
     /// <summary>Logarithms of large numbers are positive too, and would be fitted without a murmur.</summary>
-    public static void RequireLevels(Series series, string block)
+    public static void RequireLevels(Series series)
     {
         if (series.IsTransformed)
-            throw new SettingException($"{block}.transform", "this model is of levels, and takes whatever logarithms or ratios it needs. Leave this out.");
+            throw new SettingException("data.transform", "this model is of levels, and takes whatever logarithms or ratios it needs. Leave this out.");
     }
 
     /// <summary>For methods that take high powers of the data.</summary>

@@ -23,7 +23,7 @@ public sealed class GrowthFit : Method<GrowthFitSettings>
         if (Array.Find(isOne ? ofOne : ofTwo, known => known.Value is null).Key is { } missing)
             throw new SettingException(missing, $"is missing; with {(isOne ? "one sector" : "two sectors")} it is taken as known, and has no default.");
 
-        DataChecks.RequireLevels(data.Consumption, "data");
+        DataChecks.RequireLevels(data.Consumption);
         DataChecks.RequireLength(data.Consumption, "data.consumption", GrowthSample.MinSize, GrowthSample.MaxSize);
         DataChecks.Require(data.Consumption, "data.consumption", value => value > 0, "consumption must be positive: give levels, not logarithms");
         DataChecks.Require(data.Capital, "data.capital", value => isOne ? value > 0 : value >= 0, $"capital must be positive{(isOne ? "" : " or zero")}");

@@ -20,7 +20,7 @@ public sealed class StorageFit : Method<StorageFitSettings>
     protected override void Validate(StorageFitSettings settings)
     {
         settings.Validate(prefix: "");
-        DataChecks.RequireLevels(settings.Data, "data");
+        DataChecks.RequireLevels(settings.Data);
         DataChecks.RequireLength(settings.Data, "data", PriceSample.MinSize, PriceSample.MaxSize);
         DataChecks.Require(settings.Data, "data", price => price > 0, "prices must be positive: give levels, not logarithms or changes");
         if (!PriceSample.Of(settings.Data.Values.AsSpan()).Prepare())

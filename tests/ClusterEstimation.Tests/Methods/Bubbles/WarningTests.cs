@@ -26,8 +26,9 @@ public class WarningTests
         var result = (Small with { Lambda = Grid.Of(0) }).Run();
         Assert.Equal(["assumes-fixed-root", "not-an-estimate", "assumes-iid-shocks"], result.Codes());
         Assert.Equal((false, false), (result.Projection("phi", "lower_cut_off").Flag, result.Projection("phi", "upper_cut_off").Flag));
-        Assert.False(Small.Run().Projection("lambda", "lower_cut_off").Flag);
-        Assert.Equal((0, false), (Small.Run().Projection("p_root_above_1", "lower").Number, Small.Run().Projection("p_root_above_1", "lower_cut_off").Flag));
+        var whole = Small.Run();
+        Assert.False(whole.Projection("lambda", "lower_cut_off").Flag);
+        Assert.Equal((0, false), (whole.Projection("p_root_above_1", "lower").Number, whole.Projection("p_root_above_1", "lower_cut_off").Flag));
         Assert.True((Small with { Lambda = Grid.Of(0.5, 1) }).Run().Projection("lambda", "lower_cut_off").Flag);
     }
 

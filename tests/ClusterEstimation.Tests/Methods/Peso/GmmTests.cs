@@ -130,14 +130,15 @@ public class GmmTests
     }
 
     [Theory]
+    [InlineData(0)]
     [InlineData(1)]
     [InlineData(-1)]
     public void A_rejection_with_lasting_residuals_is_no_verdict_in_either_direction(int bend)
     {
         using var scratch = new Scratch();
         var highest = Pesos.X.Max();
-        var y = Pesos.X.Select((x, t) => (30 * x / highest) + (bend * Math.Exp(3 * x / highest)) + (2 * Math.Sin(t / 30.0)));
-        var fit = Written.Run(Pesos.Job(scratch, y, Pesos.X));
+        var smooth = bend == 0 ? Pesos.Y : Pesos.X.Select(x => (30 * x / highest) + (bend * Math.Exp(3 * x / highest)));
+        var fit = Written.Run(Pesos.Job(scratch, smooth.Select((y, t) => y + (2 * Math.Sin(t / 30.0))), Pesos.X));
         Assert.Contains("no evidence", fit.Findings[1]);
         Assert.DoesNotContain("wrong-direction", fit.Codes());
     }
