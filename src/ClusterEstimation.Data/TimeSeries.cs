@@ -23,7 +23,7 @@ internal static class TimeSeries
             && rows.TrueForAll(row => row.Value >= 0))
             column.Doubts.Add($"{Wording.Quote(name)} starts or ends with zeros, which were read as numbers. If they mean missing, set 'missing: [0]'.");
         column = column.Kind is null ? column : Timeline.AtOwnFrequency(column, table);
-        if (Leaps.Find(column) is { } leap)
+        if (Leaps.Find(column, table.RowWord) is { } leap)
             column.Doubts.Add(leap);
         if (transform is SeriesTransform.Log or SeriesTransform.LogDiff)
         {
