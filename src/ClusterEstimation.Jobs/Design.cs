@@ -11,6 +11,8 @@ namespace ClusterEstimation.Jobs;
 /// <summary>One combination of checked settings. A job without <c>vary</c> has one.</summary>
 internal sealed record Design(Method Method, object Settings, long Seed)
 {
+    public const string SuspectData = "suspect-data";
+
     /// <summary>Its values of the job's varied keys.</summary>
     public IReadOnlyList<Datum> Labels { get; init; } = [];
 
@@ -49,7 +51,7 @@ internal sealed record Design(Method Method, object Settings, long Seed)
     {
         var data = new OrderedDictionary<string, Series>();
         Describe(data);
-        var doubts = data.Values.SelectMany(series => series.Doubts).Distinct().Select(doubt => new ResultWarning("suspect-data", doubt));
+        var doubts = data.Values.SelectMany(series => series.Doubts).Distinct().Select(doubt => new ResultWarning(SuspectData, doubt));
         return result with { Warnings = [.. doubts, .. result.Warnings] };
     }
 

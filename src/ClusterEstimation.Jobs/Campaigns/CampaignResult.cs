@@ -92,11 +92,12 @@ internal sealed class CampaignResult(Job job, IReadOnlyList<Result> results)
     private IEnumerable<ResultWarning> Warnings()
     {
         var all = job.Designs.Zip(results).SelectMany(pair => pair.Second.Warnings.Select(warning => (Design: pair.First, Warning: warning)));
-        foreach (var same in all.GroupBy(one => one.Warning.Code))
+        foreach (var same in all.GroupBy(one => one.Warning.Code).OrderBy(same => same.Key != Design.SuspectData))
         {
             var (design, warning) = same.First();
             var others = same.Select(one => one.Design).Distinct(ReferenceEqualityComparer.Instance).Count() - 1;
-            var more = others == 0 ? "" : $" The table '{WarningsTable}' has this warning for {others:N0} more of the designs.";
+            var more = others > 0 ? $" The table '{WarningsTable}' has this warning for {others:N0} more of the designs."
+                : same.Count() > 1 ? $" The table '{WarningsTable}' has {same.Count() - 1:N0} more of this kind." : "";
             yield return others == results.Count - 1 && same.All(one => one.Warning == warning)
                 ? warning
                 : warning with { Message = $"With {job.Label(design)}: {warning.Message}{more}" };

@@ -53,6 +53,17 @@ public sealed class DataCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_campaign_puts_doubts_first_and_counts_those_that_it_does_not_show()
+    {
+        foreach (var (name, values) in new[] { ("clean", Prices), ("odd", [.. Prices, "-999"]) })
+            _scratch.Write($"{name}.csv", string.Join('\n', values.Prepend("y")));
+        var job = _scratch.Write("job.yaml", "{method: bubbles.gsadf, draws: 99, data: {file: clean.csv}, vary: {data.file: [clean.csv, odd.csv]}}");
+        var warnings = JsonNode.Parse((await _scratch.RunAsync("run", job, "--json", "--out", "out")).Succeeded().Output)!["warnings"]!.AsArray();
+        Assert.True(warnings.Count > 1);
+        Assert.Matches("odd.csv.*-999 in column 'y'.*'design_warnings' has 1 more of this kind", (string?)warnings[0]!["message"]);
+    }
+
+    [Fact]
     public async Task Names_that_look_like_code_stay_text_everywhere()
     {
         string[] names = ["<script>alert(1)</script>", "=1+1", "50%_a&b", "../x", "\e[2J\\input{x}"];
