@@ -16,13 +16,11 @@ internal static class LearningWarnings
         static double Size(IEnumerable<double> values) => values.Select(Math.Abs).Median();
         var (periods, expected) = (fit.Shape.Periods, Size(fit.Panel.Expectations));
         var (seen, learnt) = (Size(fit.Settings.Series.Y.Values.Skip(periods[0] - fit.Rule.Lag).Take(periods[^1] - periods[0] + 1)), Size(fit.Forecasts));
-        if (expected > UnitsApart * seen || UnitsApart * expected < learnt)
-        {
-            yield return new(
-                "units-differ",
-                $"Expectations are typically {expected:G3} in size, and y in those periods {seen:G3}. If their units differ, β is off by that factor: " +
-                "set series.scale.");
-        }
+        const string Advice = "If their units differ, β is off by that factor: set series.scale.";
+        if (expected > UnitsApart * Math.Max(seen, learnt) || UnitsApart * expected < learnt)
+            yield return new("units-differ", $"Expectations are typically {expected:G3} in size, and y in those periods {seen:G3}. {Advice}");
+        else if (fit.IsIdentified && fit.Estimate.Beta - (fit.Critical * Math.Sqrt(fit.Estimate.Clustered.Beta)) > 1)
+            yield return new("units-differ", $"β is well above 1, so expectations move by more than the forecasts from y do. {Advice}");
 
         if (fit.IsIdentified && fit.Estimate.Beta < 0)
             yield return new("beta-negative", "β is negative, so cohorts expect the opposite of what they saw. An effect of age itself can do that.");

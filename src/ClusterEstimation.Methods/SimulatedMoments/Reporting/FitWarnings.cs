@@ -23,19 +23,29 @@ internal static class FitWarnings
     /// <summary>A diffusion fits data of any frequency equally well, with parameters that are off by the ratio of the steps.</summary>
     private static IEnumerable<ResultWarning> OfTimeStep(Fit fit)
     {
-        if (fit.Model.TimeStep is not { } dt || Math.Abs((12 * dt) - 1) > 0.01)
+        // With a step of 1, the parameters are per row whatever the dates.
+        if (fit.Model.TimeStep is not { } dt || dt == 1)
             yield break;
-        var days = fit.Periods.Take(2).Select(Period.Parse).ToList() is [{ IsDate: true } first, { IsDate: true } second]
-            ? second.FirstDay.DayNumber - first.FirstDay.DayNumber
-            : (int?)null;
-        if (days is >= 28 and <= 31)
-            yield break;
-        var rows = days is null ? "the data have no dates to confirm that" : $"the first rows are {fit.Periods[0]} and {fit.Periods[1]}";
-        yield return new(
-            "time-step",
-            $"The model's dt of 1/12 is for monthly rows, but {rows}. With another frequency, rates per year come out wrong: " +
-            "set dt to the years between rows, as in --set model.constants.dt=1/4.");
+        const string Harm = "With the wrong step, rates per year come out wrong";
+        if (RowsInAYear(fit.Periods) is not { } rows)
+        {
+            if (Math.Abs((12 * dt) - 1) < 0.01)
+                yield return new("time-step", $"The model's dt of 1/12 is for monthly rows, but no dates confirm that. {Harm}: set model.constants.dt.");
+        }
+        else if (Math.Abs((rows * dt) - 1) > 0.05)
+        {
+            yield return new(
+                "time-step",
+                $"The model's dt is 1/{1 / dt:0.##}, but by the dates the number of rows in a year is {rows:0.#}. {Harm}. " +
+                $"If dt is the years between rows, use --set model.constants.dt=1/{Math.Round(rows, rows < 0.99 ? 3 : 0)}.");
+        }
     }
+
+    private static double? RowsInAYear(IReadOnlyList<string> periods) =>
+        periods.Count > 1 && (Period.Parse(periods[0]), Period.Parse(periods[^1])) is ({ IsDate: true } first, { IsDate: true } last)
+            && last.FirstDay > first.FirstDay
+            ? 365.25 * (periods.Count - 1) / (last.FirstDay.DayNumber - first.FirstDay.DayNumber)
+            : null;
 
     private static IEnumerable<ResultWarning> OfSearch(Fit fit)
     {

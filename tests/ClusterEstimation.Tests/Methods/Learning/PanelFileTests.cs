@@ -95,6 +95,8 @@ public sealed class PanelFileTests : IDisposable
     [InlineData("plm=x", "gamma-not-identified")]
     [InlineData("series.scale=0.01", "units-differ")]
     [InlineData("series.scale=100", "units-differ")]
+    [InlineData("series.scale=0.4", "units-differ")]
+    [InlineData("series.scale=0.7", "")]
     [InlineData("gamma.to=2", "on-bound")]
     [InlineData("gamma.to=3.1", "interval-cut-off")]
     [InlineData("gamma.from=0.5", "outside-the-theory")]

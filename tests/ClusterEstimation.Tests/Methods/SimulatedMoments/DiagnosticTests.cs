@@ -57,18 +57,26 @@ public class DiagnosticTests
         Assert.Contains(code, OfSimulated(simulation, $"{settings}, profile_points: 0").Codes());
 
     [Theory]
-    [InlineData(1, "cir", false)]
-    [InlineData(3, "cir", true)]
-    [InlineData(12, "{base: ckls, parameters: {gamma: 0.5}}", true)]
-    [InlineData(0, "cir", true)]
-    [InlineData(3, "{base: cir, constants: {dt: 1/4}}", false)]
-    public void A_monthly_time_step_is_held_against_the_dates(int monthsApart, string model, bool expected)
+    [InlineData(1, 0, "cir", null)]
+    [InlineData(3, 0, "cir", "=1/4.")]
+    [InlineData(12, 0, "{base: ckls, parameters: {gamma: 0.5}}", "=1/1.")]
+    [InlineData(0, 0, "cir", ".")]
+    [InlineData(0, 0, "{base: cir, constants: {dt: 1/4}}", null)]
+    [InlineData(3, 0, "{base: cir, constants: {dt: 1/4}}", null)]
+    [InlineData(1, 0, "{base: cir, constants: {dt: 1/4}}", "=1/12.")]
+    [InlineData(0, 7, "{base: cir, constants: {dt: 1/52}}", null)]
+    [InlineData(0, 7, "{base: cir, constants: {dt: 1/252}}", "=1/52.")]
+    [InlineData(0, 28, "cir", "=1/13.")]
+    public void The_time_step_is_held_against_the_dates(int monthsApart, int daysApart, string model, string? advice)
     {
         using var scratch = new Scratch();
         var rows = Written.Run("{method: sme.simulate, model: cir, sample_size: 200}").Table("sample").Column("r")
-            .Select((rate, t) => monthsApart == 0 ? $"{t + 1},{rate}" : $"{new DateOnly(1801, 1, 1).AddMonths(t * monthsApart):yyyy-MM-dd},{rate}");
+            .Select((rate, t) => monthsApart + daysApart == 0
+                ? $"{t + 1},{rate}"
+                : $"{new DateOnly(1801, 1, 1).AddMonths(t * monthsApart).AddDays(t * daysApart):yyyy-MM-dd},{rate}");
         var file = scratch.Write("rates.csv", string.Join('\n', rows.Prepend("period,r")));
-        Assert.Equal(expected, Written.Run($"{{method: sme.fit, data: {{file: '{file}'}}, model: {model}, ratio: 2, {Quick}}}").Codes().Contains("time-step"));
+        var warnings = Written.Run($"{{method: sme.fit, data: {{file: '{file}'}}, model: {model}, ratio: 2, {Quick}}}").Warnings;
+        Assert.Equal(advice, warnings.SingleOrDefault(warning => warning.Code == "time-step")?.Message.Split("model.constants.dt")[1]);
     }
 
     [Fact]
