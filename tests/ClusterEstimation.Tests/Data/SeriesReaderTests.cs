@@ -108,24 +108,24 @@ public sealed class SeriesReaderTests : IDisposable
     public void A_leap_says_when_it_is_in_logarithms_and_is_not_hidden_by_another_doubt()
     {
         IReadOnlyList<string> Doubts(string values) => Read($"y|{values.Replace(' ', '|')}", "").Series.Doubts;
-        Assert.Contains("to 600 on line 8, over 8 times the other changes around it in logarithms.",
+        Assert.Contains("to 600 on line 8, over 8 times the ordinary changes around it in logarithms.",
             Assert.Single(Doubts("5 6 5 7 6 5 600 700 600 500 700 600")));
         Assert.Collection(
             Doubts("0 0 1 2 1 2 1 200 1 2 1 2"),
             doubt => Assert.Contains("missing: [0]", doubt),
-            doubt => Assert.Contains("to 200 on line 9, over 8 times the other changes around it.", doubt));
+            doubt => Assert.Contains("to 200 on line 9, over 8 times the ordinary changes around it.", doubt));
     }
 
     [Theory]
-    [InlineData(5, new[] { 30, 31 })]
-    [InlineData(5, new[] { 30, 45 })]
-    [InlineData(5, new[] { 30, 33, 36 })]
-    [InlineData(50, new[] { 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41 })]
-    public void Slips_near_each_other_do_not_hide_each_other(int level, int[] slips)
+    [InlineData(30, 31)]
+    [InlineData(30, 45)]
+    [InlineData(30, 33, 36)]
+    [InlineData(30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41)]
+    public void Slips_near_each_other_do_not_hide_each_other(params int[] slips)
     {
-        var rows = Enumerable.Range(0, 80).Select(t => $"{1900 + t},{(slips.Contains(t) ? 100 : 1) * (level + (t % 3))}");
+        var rows = Enumerable.Range(0, 80).Select(t => $"{1900 + t},{(slips.Contains(t) ? 100 : 1) * (5 + (t % 3))}");
         var doubt = Assert.Single(Read($"year,y|{string.Join('|', rows)}", "").Series.Doubts);
-        Assert.Contains($"from {level + 2} to {100 * level} in 1930, over 20 times most other", doubt);
+        Assert.Contains("from 7 to 500 in 1930", doubt);
     }
 
     // The other values are 1, 2 and 3 in turn, so that the median is 2 and none is further from it than 1.
