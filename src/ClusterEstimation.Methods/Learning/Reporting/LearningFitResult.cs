@@ -60,7 +60,7 @@ internal static class LearningFitResult
     private static Table Estimates(PanelFit fit)
     {
         var (table, estimate) = (EstimatesTable.Create("se_clustered", "lower", "upper"), fit.Estimate);
-        var (beta, reach) = (estimate.Beta, fit.Critical * Math.Sqrt(estimate.Clustered.Beta));
+        var (beta, reach) = (estimate.Beta, fit.ReachOfBeta);
         table.AddEstimate("beta", beta, Math.Sqrt(estimate.Hessian.Beta), Math.Sqrt(estimate.Clustered.Beta), beta - reach, beta + reach);
         table.AddEstimate("gamma", estimate.Gamma, Math.Sqrt(estimate.Hessian.Gamma), Math.Sqrt(estimate.Clustered.Gamma), estimate.Lower, estimate.Upper);
         return table;

@@ -19,7 +19,7 @@ internal static class LearningWarnings
         const string Advice = "If their units differ, β is off by that factor: set series.scale.";
         if (expected > UnitsApart * Math.Max(seen, learnt) || UnitsApart * expected < learnt)
             yield return new("units-differ", $"Expectations are typically {expected:G3} in size, and y in those periods {seen:G3}. {Advice}");
-        else if (fit.IsIdentified && fit.Estimate.Beta - (fit.Critical * Math.Sqrt(fit.Estimate.Clustered.Beta)) > 1)
+        else if (fit.IsIdentified && fit.Estimate.Beta - fit.ReachOfBeta > 1)
             yield return new("units-differ", $"β is well above 1, so expectations move by more than the forecasts from y do. {Advice}");
 
         if (fit.IsIdentified && fit.Estimate.Beta < 0)

@@ -14,6 +14,9 @@ internal sealed record PanelFit(
 
     public double Critical => Significance.CriticalValue(Settings.Level);
 
+    /// <summary>Half the width of Wald's interval for β, with clustered errors.</summary>
+    public double ReachOfBeta => Critical * Math.Sqrt(Estimate.Clustered.Beta);
+
     public double SupF => Shape.Count * (Estimate.Total - Estimate.Residual) / Estimate.Residual;
 
     /// <summary>Whether both bootstraps reject β = 0. The plain one alone rejects far too often when errors last within a cohort.</summary>
