@@ -1,15 +1,13 @@
-using System.Collections.Concurrent;
 using ClusterEstimation.Data;
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Methods;
 
 namespace ClusterEstimation.Tests;
 
-/// <summary>The example jobs, each run once however many tests look at it. Studies are cut short.</summary>
+/// <summary>The example jobs of the built-in methods.</summary>
 internal static class Examples
 {
-    private static readonly ConcurrentDictionary<string, Lazy<ResultDocument>> Results = new();
-
     public static IReadOnlyList<string> Names { get; } =
     [
         .. Directory.GetFiles(Repository.File("examples"), "*.yaml", SearchOption.AllDirectories)
@@ -17,14 +15,13 @@ internal static class Examples
             .Where(name => !name.StartsWith("own-method/", StringComparison.Ordinal)).Order(StringComparer.Ordinal),
     ];
 
-    public static ResultDocument Run(string name) => Results.GetOrAdd(name, _ => new(() =>
-    {
-        var path = Repository.File($"examples/{name}");
-        var job = SeriesReader.Load(path, [], BuiltInMethods.Catalogue).Job;
-        if (job.IsStudy)
-            job = SeriesReader.Load(path, [$"replications={(name == "peso-study.yaml" ? 3 : 24)}"], BuiltInMethods.Catalogue).Job;
+    public static Job Job(string name, params string[] overrides) =>
+        SeriesReader.Load(Repository.File($"examples/{name}"), overrides, BuiltInMethods.Catalogue).Job;
 
-        // Reports are made from the result as it was written.
-        return ResultReader.Read(ResultWriter.Write(new ResultDocument(job.Method.Name, job.Describe(), job.CreatePlan().RunInline())));
-    })).Value;
+    /// <summary>The result as it is written and read back, which is what reports are made from.</summary>
+    public static ResultDocument Run(Job job)
+    {
+        var document = new ResultDocument(job.Method.Name, job.Describe(), job.CreatePlan().RunInline());
+        return ResultReader.Read(ResultWriter.Write(document));
+    }
 }

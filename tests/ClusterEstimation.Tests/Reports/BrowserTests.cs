@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using ClusterEstimation.Methods;
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Reports;
 using PuppeteerSharp;
 
@@ -11,13 +11,6 @@ public class BrowserTests
     private static readonly int[] Widths = [1280, 390];
 
     [Fact]
-    public void Every_method_has_an_example_that_finds_something()
-    {
-        Assert.All(Examples.Names, name => Assert.NotEmpty(Examples.Run(name).Result.Findings));
-        Assert.Empty(BuiltInMethods.Catalogue.Methods.Select(method => method.Name).Except(Examples.Names.Select(name => Examples.Run(name).Method)));
-    }
-
-    [Fact]
     public async Task Every_report_is_whole_and_legible_on_a_desk_and_a_phone()
     {
         using var scratch = new Scratch();
@@ -27,7 +20,7 @@ public class BrowserTests
         {
             var path = scratch[$"{name.Replace('/', '-')}.html"];
             using (var file = File.Create(path))
-                ReportFiles.For(Examples.Run(name)).Single(one => one.Name == ReportFiles.Report).Write(file);
+                ReportFiles.For(Examples.Run(CutShort(name))).Single(one => one.Name == ReportFiles.Report).Write(file);
             faults.AddRange((await FaultsAsync(browser, path)).Select(fault => $"{name}: {fault}"));
         }
 
@@ -45,6 +38,10 @@ public class BrowserTests
         await using var browser = await LaunchAsync();
         Assert.Contains(expected, string.Concat(await FaultsAsync(browser, scratch.Write("page.html", html))));
     }
+
+    private static Job CutShort(string example) => Examples.Job(example) is { IsStudy: false } whole
+        ? whole
+        : Examples.Job(example, $"replications={(example == "peso-study.yaml" ? 3 : 24)}");
 
     // No name resolves, so not even the browser's own services reach the network.
     private static Task<IBrowser> LaunchAsync()

@@ -1,0 +1,83 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Methods;
+
+namespace ClusterEstimation.Tests.Release;
+
+/// <summary>Every example against its released result. <c>docs/architecture.md</c> says how to correct a pin.</summary>
+public class PinTests
+{
+    /// <summary>It takes several CPU minutes, so only its first replications are run every time.</summary>
+    private const string Slow = "peso-study.yaml";
+
+    private const double OnAnotherPlatform = 1e-6;
+
+    public static TheoryData<string> QuickExamples => [.. Examples.Names.Where(name => name != Slow)];
+
+    [Theory]
+    [MemberData(nameof(QuickExamples))]
+    public void An_example_gives_its_pinned_numbers(string example) => AssertPinned(PinName(example), example);
+
+    [Fact]
+    public void The_slow_example_starts_with_its_pinned_numbers() =>
+        AssertPinned("peso-study-short", Slow, "replications=3");
+
+    [Fact(Explicit = true)]
+    public void The_slow_example_gives_its_pinned_numbers() => AssertPinned(PinName(Slow), Slow);
+
+    [Fact]
+    public void Every_method_has_an_example() => Assert.Empty(
+        BuiltInMethods.Catalogue.Methods.Except(Examples.Names.Select(name => Examples.Job(name).Method)));
+
+    [Fact]
+    public void No_pin_has_lost_its_example()
+    {
+        var pins = Directory.GetFiles(Fixture.Path("pins")).Select(path => Path.GetFileName(path).Split('.')[0]);
+        Assert.Equal(["peso-study-short"], pins.Except(Examples.Names.Select(PinName)));
+    }
+
+    [Theory]
+    [InlineData("\"n\": 120", "\"n\": 121", "The value n was 120, and is 121.")]
+    [InlineData("\"n\": 120", "\"rows\": 120", "The value n is gone.")]
+    [InlineData("0.25", "0.25000000000000006", "Table estimates: estimate in row 1 was 0.25, and is 0.25000000000000006.")]
+    [InlineData("0.25", "null", "Table estimates: estimate in row 1 was 0.25, and is .")]
+    [InlineData("\"se\": null", "\"se\": 1", "Table estimates: se in row 1 was , and is 1.")]
+    [InlineData("true", "false", "Table estimates: converged in row 1 was true, and is false.")]
+    [InlineData("\"rho\"", "\"beta\"", "Table estimates: the rows (rho) were 1, and are 0.")]
+    [InlineData("\"se\"", "\"error\"", "Table estimates: the column se is gone.")]
+    [InlineData("\"estimates\"", "\"fits\"", "Table estimates: it is gone.")]
+    [InlineData("\"failures\": []", "\"failures\": [{\"count\": 1}]", "Table failures: it had no rows, and has 1.")]
+    [InlineData("few-rows", "other", "The warning few-rows is gone.")]
+    [InlineData("Some words", "Other words", null)]
+    [InlineData("\"n\": 120", "\"n\": 120, \"more\": 1", null)]
+    [InlineData("\"se\": null", "\"se\": null, \"lower\": 0", null)]
+    [InlineData("[{\"par", "[{\"parameter\": \"mu\", \"estimate\": 1, \"se\": 1, \"converged\": true, \"note\": \"\"}, {\"par", null)]
+    public void A_pin_notices_lost_or_changed_numbers_and_allows_additions(string old, string changed, string? expected)
+    {
+        const string Original = """
+            {"format": 1, "method": "m", "job": {}, "findings": ["Some words"], "figures": [], "values": {"n": 120},
+             "warnings": [{"code": "few-rows", "message": "Some words"}],
+             "tables": {"failures": [], "estimates":
+               [{"parameter": "rho", "estimate": 0.25, "se": null, "converged": true, "note": "Some words"}]}}
+            """;
+        static Result Parse(string json) => ResultReader.Read(Encoding.UTF8.GetBytes(json)).Result;
+        var later = Original.Replace(old, changed);
+        Assert.False(JsonNode.DeepEquals(JsonNode.Parse(Original), JsonNode.Parse(later)));
+        Assert.Equal(expected, new Pin(Parse(Original), tolerance: 0).Differences(Parse(later)).SingleOrDefault());
+    }
+
+    private static string PinName(string example) => Path.ChangeExtension(example, null).Replace('/', '-');
+
+    private static void AssertPinned(string pin, string example, params string[] overrides)
+    {
+        var result = Examples.Run(Examples.Job(example, overrides)).Result;
+        Assert.NotEmpty(result.Findings);
+
+        var tolerance = Released.HasTheSameMaths ? 0 : OnAnotherPlatform;
+        var differences = new Pin(Pin.Read(pin), tolerance).Differences(result);
+        Assert.True(
+            differences.Count == 0,
+            $"{example} differs from its pin in {differences.Count} places:\n{string.Join('\n', differences.Take(20))}");
+    }
+}

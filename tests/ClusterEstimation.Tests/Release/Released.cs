@@ -1,0 +1,16 @@
+using ClusterEstimation.Numerics;
+
+namespace ClusterEstimation.Tests.Release;
+
+/// <summary>The machine on which the first release wrote the pins and the stored work that these tests read.</summary>
+internal static class Released
+{
+    private const string SelfTest = "4581aaa1e32ce693";
+
+    /// <summary>Whether this platform's maths library gives the same bits: glibc, on a CPU with fused multiply-adds.</summary>
+    public static bool HasTheSameMaths => NumericsFingerprint.Current.EndsWith(SelfTest, StringComparison.Ordinal);
+
+    /// <summary>Elsewhere, stored work is rightly computed again. In CI a difference fails the test.</summary>
+    public static void NeedsTheSameMaths() =>
+        Needs.That(HasTheSameMaths, "the maths library that the fixtures were written with, which is glibc's");
+}

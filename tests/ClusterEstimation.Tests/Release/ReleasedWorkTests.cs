@@ -1,0 +1,94 @@
+using System.Net;
+using System.Text;
+using System.Text.Json.Nodes;
+using ClusterEstimation.Cluster;
+using ClusterEstimation.Cluster.Clients;
+using ClusterEstimation.Cluster.Hosting;
+using ClusterEstimation.Cluster.Logging;
+using ClusterEstimation.Cluster.Storage;
+using ClusterEstimation.Jobs.Studies;
+using ClusterEstimation.Methods;
+using ClusterEstimation.Tests.Cli;
+using Microsoft.Data.Sqlite;
+using Serilog.Core;
+
+namespace ClusterEstimation.Tests.Release;
+
+/// <summary>Folders and a journal that the released <c>clest</c> wrote for built-in methods, used as their owner would.</summary>
+public sealed class ReleasedWorkTests : IDisposable
+{
+    private static readonly string Stored = Fixture.Path("format-1/released");
+
+    private readonly Scratch _scratch = new();
+
+    public ReleasedWorkTests()
+    {
+        foreach (var file in Directory.GetFiles(Stored, "*", SearchOption.AllDirectories))
+        {
+            var copy = _scratch[Path.GetRelativePath(Stored, file)];
+            Directory.CreateDirectory(Path.GetDirectoryName(copy));
+            File.Copy(file, copy);
+        }
+    }
+
+    public void Dispose()
+    {
+        SqliteConnection.ClearAllPools();
+        _scratch.Dispose();
+    }
+
+    [Fact]
+    public async Task A_finished_study_is_exported()
+    {
+        var rows = (await _scratch.RunAsync("export", "study")).Succeeded().Output.TrimEnd().Split('\n');
+        Assert.Equal(1 + (1000 * 3), rows.Length);
+        Assert.EndsWith("\"trend on the edge of the box, estimates kept\"", rows[1 + (3 * 3)].TrimEnd());
+    }
+
+    [Fact]
+    public async Task A_finished_study_is_extended_in_its_folder()
+    {
+        Released.NeedsTheSameMaths();
+        var outcome = await _scratch.RunAsync("run", "study.yaml", "--set", "replications=1500", "--out", "study", "--json");
+        Assert.Contains("Using 1,200 replications", outcome.Succeeded().Error);
+        Assert.Equal(Undisturbed.Text(_scratch["study.yaml"], "replications=1500"), outcome.Output);
+    }
+
+    // The fit stopped in its last stage, so the outcome of every other one is read as it was stored.
+    [Theory]
+    [InlineData("fit", "block 57 of stage 9")]
+    [InlineData("campaign", "block 467 of stage 2")]
+    public async Task An_interrupted_run_resumes(string name, string place)
+    {
+        Released.NeedsTheSameMaths();
+        var outcome = (await _scratch.RunAsync("run", $"{name}.yaml", "--out", name, "--json")).Succeeded();
+        var run = JsonNode.Parse(File.ReadAllText(_scratch[$"{name}/run.json"]));
+        Assert.Equal($"Resumed from the checkpoint at {place}.", (string)run["resumption"]);
+        Assert.Equal(Undisturbed.Text(_scratch[$"{name}.yaml"]), outcome.Output);
+    }
+
+    [Fact]
+    public async Task A_journal_gives_its_finished_study_and_resumes_its_unfinished_one()
+    {
+        Released.NeedsTheSameMaths();
+        var node = new NodeContext("test", BuiltInMethods.Catalogue, new NodeLog(Logger.None));
+        var address = new DnsEndPoint("127.0.0.1", Ports.Free());
+        var store = StoreLocation.Parse(_scratch["journal.db"]);
+        var options = new NodeOptions { Role = NodeRole.Coordinator, Port = address.Port, Join = [address], Store = store };
+        var client = new ActorJobService();
+        await using var coordinator = await ClusterMember.StartAsync(options, node, client);
+        await using var worker = await ClusterMember.StartAsync(
+            options with { Role = NodeRole.Worker, Port = Ports.Free() }, node, new ActorJobService());
+        var jobs = new PatientJobService(client, Child.Patience, _ => { });
+        var ids = (await jobs.JobsAsync(default)).ToDictionary(job => job.Method, job => job.Id);
+
+        var finished = ids["storage.monte-carlo"];
+        Assert.Equal(File.ReadAllBytes(_scratch["study/result.json"]), await jobs.ResultAsync(finished, default));
+        Assert.Equal(1200, ReplicationArchive.Decode(await jobs.ReplicationsAsync(finished, default)).Count);
+
+        var resumed = await jobs.StatusAsync(ids["peso.monte-carlo"], Child.Patience, default);
+        Assert.Matches("^Resumed from the checkpoint at block [1-9]", resumed.Resumption);
+        var result = Encoding.UTF8.GetString(await jobs.ResultAsync(resumed.Id, default));
+        Assert.Equal(Undisturbed.Text(_scratch["queued.yaml"]), result);
+    }
+}
