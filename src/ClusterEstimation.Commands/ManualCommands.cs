@@ -5,7 +5,6 @@ using ClusterEstimation.Commands.Output;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Files;
 using ClusterEstimation.Methods.SimulatedMoments;
-using ClusterEstimation.Methods.SimulatedMoments.Language;
 
 namespace ClusterEstimation.Commands;
 

@@ -1,4 +1,3 @@
-using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Results;
 
 namespace ClusterEstimation.Reports;
@@ -32,5 +31,5 @@ internal sealed record Sheet(IReadOnlyList<string> Header, IReadOnlyList<bool> I
     };
 
     /// <summary>Whether its last column holds sentences.</summary>
-    public static bool IsProse(Table table) => table.Name is CampaignResult.FindingsTable or CampaignResult.WarningsTable;
+    public static bool IsProse(Table table) => table.Name is CampaignTables.Findings or CampaignTables.Warnings;
 }

@@ -1,5 +1,4 @@
 using System.Text;
-using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Results;
 
 namespace ClusterEstimation.Reports;
@@ -47,7 +46,7 @@ internal static class TerminalSummary
         var isSummary = SummaryTable.Fits(table);
 
         // Without a summary, these tables are where a campaign's answers are.
-        var mostRows = table.Name is CampaignResult.DesignsTable or "estimates" && !result.Tables.Any(SummaryTable.Fits) ? MostDesigns : MostRows;
+        var mostRows = table.Name is CampaignTables.Designs or "estimates" && !result.Tables.Any(SummaryTable.Fits) ? MostDesigns : MostRows;
         var sheets = Sheet.IsProse(table) || (!isSummary && table.RowCount > mostRows) ? [] : Sheet.For(table, result);
         if (isSummary && (sheets.Count == 0 || sheets[0].Rows.Count > MostSummaryLines))
         {

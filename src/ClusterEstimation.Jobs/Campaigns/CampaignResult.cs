@@ -5,10 +5,6 @@ namespace ClusterEstimation.Jobs.Campaigns;
 /// <summary>The results of a campaign's designs as one, in which every row starts with the varied settings.</summary>
 internal sealed class CampaignResult(Job job, IReadOnlyList<Result> results)
 {
-    public const string DesignsTable = "designs";
-    public const string FindingsTable = "design_findings";
-    public const string WarningsTable = "design_warnings";
-
     private const int MostDescribed = 4;
 
     public Result Describe()
@@ -16,10 +12,10 @@ internal sealed class CampaignResult(Job job, IReadOnlyList<Result> results)
         var names = results.SelectMany(result => result.Tables).Select(table => table.Name).Distinct();
         List<Table> tables =
         [
-            Stack(DesignsTable, result => ValuesAsRow(result.Values)),
+            Stack(CampaignTables.Designs, result => ValuesAsRow(result.Values)),
             .. names.Select(name => Stack(name, result => result.Tables.FirstOrDefault(table => table.Name == name))),
-            Stack(FindingsTable, FindingsAsRows),
-            Stack(WarningsTable, WarningsAsRows),
+            Stack(CampaignTables.Findings, FindingsAsRows),
+            Stack(CampaignTables.Warnings, WarningsAsRows),
         ];
         return new Result
         {
@@ -33,7 +29,7 @@ internal sealed class CampaignResult(Job job, IReadOnlyList<Result> results)
 
     private static Table ValuesAsRow(IReadOnlyDictionary<string, Datum> values)
     {
-        var row = new Table(DesignsTable, values.Keys);
+        var row = new Table(CampaignTables.Designs, values.Keys);
         row.Add([.. values.Values]);
         return row;
     }
@@ -80,7 +76,7 @@ internal sealed class CampaignResult(Job job, IReadOnlyList<Result> results)
         yield return $"A campaign of {results.Count:N0} {(results.Count == 1 ? "design" : "designs")} over {string.Join(", ", job.Varied)}.{shared}{drawn}";
         if (results.Count > MostDescribed)
         {
-            yield return $"The tables '{DesignsTable}' and '{FindingsTable}' describe each design.";
+            yield return $"The tables '{CampaignTables.Designs}' and '{CampaignTables.Findings}' describe each design.";
             yield break;
         }
 
@@ -96,14 +92,14 @@ internal sealed class CampaignResult(Job job, IReadOnlyList<Result> results)
         {
             var (design, warning) = same.First();
             var others = same.Select(one => one.Design).Distinct(ReferenceEqualityComparer.Instance).Count() - 1;
-            var more = others > 0 ? $" The table '{WarningsTable}' has this warning for {others:N0} more of the designs."
-                : same.Count() > 1 ? $" The table '{WarningsTable}' has {same.Count() - 1:N0} more of this kind." : "";
+            var more = others > 0 ? $" The table '{CampaignTables.Warnings}' has this warning for {others:N0} more of the designs."
+                : same.Count() > 1 ? $" The table '{CampaignTables.Warnings}' has {same.Count() - 1:N0} more of this kind." : "";
             yield return others == results.Count - 1 && same.All(one => one.Warning == warning)
                 ? warning
                 : warning with { Message = $"With {job.Label(design)}: {warning.Message}{more}" };
         }
 
         if (results.Any(result => !result.Values.Keys.SequenceEqual(results[0].Values.Keys)))
-            yield return new("designs-differ", $"Not every design has every value, so the table '{DesignsTable}' holds null for those that it lacks.");
+            yield return new("designs-differ", $"Not every design has every value, so the table '{CampaignTables.Designs}' holds null for those that it lacks.");
     }
 }

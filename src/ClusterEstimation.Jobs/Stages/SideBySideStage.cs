@@ -99,11 +99,17 @@ internal sealed class SideBySideStage : Stage
             return Encode(_finished);
         }
 
+        public void Dispose()
+        {
+            _current?.Unit.Dispose();
+            _current = null;
+        }
+
         private void Close()
         {
             if (_current is var (part, unit))
                 _finished.Add((part, unit.Finish()));
-            _current = null;
+            Dispose();
         }
     }
 

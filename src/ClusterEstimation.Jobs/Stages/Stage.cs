@@ -13,7 +13,7 @@ internal abstract class Stage(string name, long blocks)
     /// <summary>Runs consecutive blocks on the calling thread, and gives their partial result.</summary>
     public byte[] Run(long first, long count, CancellationToken cancellation)
     {
-        var unit = StartUnit();
+        using var unit = StartUnit();
         for (var block = first; block < first + count; block++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -38,13 +38,18 @@ internal abstract class Stage(string name, long blocks)
     protected static long Parts(long count, int size) => (count + size - 1) / size;
 }
 
-/// <summary>A run of consecutive blocks.</summary>
-internal interface IUnit
+/// <summary>A run of consecutive blocks. It is disposed however it ends.</summary>
+internal interface IUnit : IDisposable
 {
     void Run(long block, CancellationToken cancellation);
 
     /// <summary>The partial result of the blocks run so far.</summary>
     byte[] Finish();
+
+    // Most kernels hold only memory.
+    void IDisposable.Dispose()
+    {
+    }
 }
 
 internal interface IReducer

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using ClusterEstimation.Jobs.Results;
 
 namespace ClusterEstimation.Jobs.Studies;
@@ -36,6 +37,28 @@ public delegate void StudyKernel(Replication replication, CancellationToken canc
 /// <summary>One design of a study, set up and ready to replicate.</summary>
 public sealed record Experiment
 {
+    private readonly Func<IBatchKernel>? _createBatchKernel;
+
+    /// <summary>A design whose kernel runs one replication at a time.</summary>
+    public Experiment()
+    {
+    }
+
+    /// <summary>A design whose kernel takes batches.</summary>
+    [SetsRequiredMembers]
+    internal Experiment(Func<IBatchKernel> createKernel, IReadOnlyDictionary<string, double> truth)
+    {
+        _createBatchKernel = createKernel;
+        Truth = truth;
+
+        // A StudyKernel is never told that it is done with, so each call has a kernel of its own.
+        CreateKernel = () => (replication, cancellation) =>
+        {
+            using var kernel = createKernel();
+            kernel.Run([replication], cancellation);
+        };
+    }
+
     /// <summary>Creates a kernel, which one thread at a time uses.</summary>
     public required Func<StudyKernel> CreateKernel { get; init; }
 
@@ -65,4 +88,6 @@ public sealed record Experiment
 
     /// <summary>By parameter.</summary>
     internal IReadOnlyDictionary<string, LimitLaw> Limits { get; init; } = new Dictionary<string, LimitLaw>();
+
+    internal IBatchKernel StartKernel() => _createBatchKernel?.Invoke() ?? new OneAtATime(CreateKernel());
 }

@@ -16,11 +16,11 @@ internal sealed class KeptRows(StudyLayout layout, ReadOnlyMemory<byte> bytes, i
     {
         writer.Write(MemoryMarshal.AsBytes(replication.Row.AsSpan()));
         foreach (var cause in replication.Causes)
-            writer.Write(cause ?? "");
+            Cause.Write(cause, writer);
     }
 
     /// <summary>Each replication in turn. The arrays are reused from one to the next.</summary>
-    public IEnumerable<(int Number, double[] Row, string?[] Causes)> Read() => Walk().Select(step => (step.Number, step.Row, step.Causes));
+    public IEnumerable<(int Number, double[] Row, Cause?[] Causes)> Read() => Walk().Select(step => (step.Number, step.Row, step.Causes));
 
     /// <summary>All the rows, one after another.</summary>
     public double[] Numbers()
@@ -35,16 +35,16 @@ internal sealed class KeptRows(StudyLayout layout, ReadOnlyMemory<byte> bytes, i
 
     public KeptRows Take(int first) => first >= count ? this : new(layout, bytes[..Walk().ElementAt(first - 1).End], first);
 
-    private IEnumerable<(int Number, double[] Row, string?[] Causes, int End)> Walk()
+    private IEnumerable<(int Number, double[] Row, Cause?[] Causes, int End)> Walk()
     {
-        var (row, causes) = (new double[layout.Width], new string?[layout.Estimators.Count]);
+        var (row, causes) = (new double[layout.Width], new Cause?[layout.Estimators.Count]);
         MemoryMarshal.TryGetArray(bytes, out var segment);
         using var reader = new BinaryReader(new MemoryStream(segment.Array ?? [], segment.Offset, segment.Count, writable: false));
         for (var number = 0; number < count; number++)
         {
             reader.ReadExactly(MemoryMarshal.AsBytes(row.AsSpan()));
             for (var estimator = 0; estimator < causes.Length; estimator++)
-                causes[estimator] = reader.ReadString() is { Length: > 0 } cause ? cause : null;
+                causes[estimator] = Cause.Read(reader);
             yield return (number, row, causes, (int)reader.BaseStream.Position);
         }
     }

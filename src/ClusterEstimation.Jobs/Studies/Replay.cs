@@ -11,8 +11,8 @@ internal static class Replay
     public static Result Run(Design design, long number, CancellationToken cancellation)
     {
         var (experiment, layout) = (design.Prepare().RunInline(cancellation), design.Layout);
-        var replication = new Replication(layout) { WantsSample = true };
-        replication.Run(experiment.CreateKernel(), number - 1, cancellation);
+        using var replicator = new Replicator(layout, experiment, wantsSamples: true);
+        var replication = replicator.Run(number - 1, number, cancellation)[0];
 
         var estimates = new Table("estimates", StudyLayout.Columns);
         for (var quantity = 0; quantity < layout.Quantities.Count; quantity++)
@@ -26,7 +26,7 @@ internal static class Replay
             Warnings =
             [
                 .. layout.Estimators.Zip(replication.Causes).Where(pair => pair.Second is not null)
-                    .Select(pair => new ResultWarning("failed-replications", $"{pair.First} failed: {pair.Second}.")),
+                    .Select(pair => new ResultWarning("failed-replications", $"{pair.First} failed: {pair.Second!.Text}.")),
             ],
         }.WithNonFiniteNumbersFlagged();
     }

@@ -6,14 +6,14 @@ namespace ClusterEstimation.Jobs.Studies;
 /// <remarks>A number that is left out, or is not finite, counts as a failure of its estimator. The estimator's other numbers still count.</remarks>
 public sealed class Replication
 {
-    /// <summary>Ends the cause of a replication that has all its numbers, but should be counted.</summary>
-    internal const string Kept = ", estimates kept";
-
-    private const string Unexplained = "a number was not finite";
-
     private readonly StudyLayout _layout;
 
-    internal Replication(StudyLayout layout) => (_layout, Row, Causes) = (layout, new double[layout.Width], new string?[layout.Estimators.Count]);
+    internal Replication(StudyLayout layout)
+    {
+        _layout = layout;
+        Row = new double[layout.Width];
+        Causes = new Cause?[layout.Estimators.Count];
+    }
 
     /// <summary>From 0: the key of its random streams.</summary>
     public long Number { get; private set; }
@@ -30,7 +30,7 @@ public sealed class Replication
     internal double[] Row { get; }
 
     /// <summary>For each estimator, why it failed; null if it did not.</summary>
-    internal string?[] Causes { get; }
+    internal Cause?[] Causes { get; }
 
     /// <summary>Gives an estimate, and its standard error if the quantity has one.</summary>
     public void Estimate(int quantity, double estimate, double standardError = double.NaN)
@@ -54,7 +54,12 @@ public sealed class Replication
     /// <summary>Says why the estimator of this quantity lacks some or all of its numbers. The first cause stands.</summary>
     /// <param name="quantity">Any of the estimator's quantities.</param>
     /// <param name="cause">A few fixed words, such as "no convergence".</param>
-    public void Fail(int quantity, string cause) => Causes[_layout.Slots[quantity].Estimator] ??= cause == "" ? Unexplained : cause;
+    public void Fail(int quantity, string cause)
+    {
+        // Null, from a program without nullable checks, is no cause.
+        if (cause is not null)
+            Count(quantity, cause == "" ? Cause.Unexplained : new Cause(cause, Consequence.NumbersLost));
+    }
 
     /// <summary>Says why every estimator lacks its numbers, as when there is no sample.</summary>
     public void FailAll(string cause)
@@ -63,16 +68,32 @@ public sealed class Replication
             Fail(quantity, cause);
     }
 
-    internal void Run(StudyKernel kernel, long number, CancellationToken cancellation)
+    /// <summary>The outputs of one estimator. Estimators are numbered in the order in which the quantities first name them.</summary>
+    internal EstimatorOutputs Of(int estimator) => new(this, _layout.QuantitiesOfEstimator[estimator]);
+
+    internal void Count(int quantity, Cause cause) => Causes[_layout.Slots[quantity].Estimator] ??= cause;
+
+    /// <summary>Forgets all that was written, and fails every estimator.</summary>
+    internal void Discard(string cause)
+    {
+        Start(Number);
+        FailAll(cause);
+    }
+
+    internal void Start(long number)
     {
         Number = number;
         Row.AsSpan().Fill(double.NaN);
         Causes.AsSpan().Clear();
-        kernel(this, cancellation);
+    }
+
+    /// <summary>Counts any number that was left out without a cause.</summary>
+    internal void Finish()
+    {
         for (var slot = 0; slot < Row.Length; slot++)
         {
             if (double.IsNaN(Row[slot]))
-                Causes[_layout.EstimatorOfSlot[slot]] ??= Unexplained;
+                Causes[_layout.EstimatorOfSlot[slot]] ??= Cause.Unexplained;
         }
     }
 }

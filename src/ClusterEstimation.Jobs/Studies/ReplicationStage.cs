@@ -11,29 +11,37 @@ namespace ClusterEstimation.Jobs.Studies;
 internal sealed class ReplicationStage(StudyLayout layout, Experiment experiment, long first, long end, Lazy<Tally>? pilot)
     : Stage("replications", Parts(end - first, experiment.BlockSize))
 {
-    public override IUnit StartUnit() => new Unit(this, new Replication(layout), experiment.CreateKernel(), pilot?.Value.StartBinned());
+    public override IUnit StartUnit() => new Unit(this, pilot?.Value.StartBinned(), new Replicator(layout, experiment));
 
     public override IReducer StartReducer() => pilot is null ? new JoiningReducer() : new Reducer(pilot.Value.StartBinned());
 
     private (long First, long End) Span(long block) => (first + (block * experiment.BlockSize), Math.Min(end, first + ((block + 1) * experiment.BlockSize)));
 
-    private sealed class Unit(ReplicationStage stage, Replication replication, StudyKernel kernel, Tally? tally) : IUnit
+    private sealed class Unit(ReplicationStage stage, Tally? tally, Replicator replicator) : IUnit
     {
         private readonly JoiningReducer _rows = new();
 
         public void Run(long block, CancellationToken cancellation) => _rows.Merge(Bytes.Of(writer =>
         {
-            for (var (number, end) = stage.Span(block); number < end; number++)
+            var (next, end) = stage.Span(block);
+            while (next < end)
             {
-                replication.Run(kernel, number, cancellation);
-                if (tally is null)
-                    KeptRows.Write(replication, writer);
-                else
-                    tally.Add(number, replication.Row, replication.Causes);
+                var batch = replicator.Run(next, end, cancellation);
+                foreach (var replication in batch)
+                {
+                    if (tally is null)
+                        KeptRows.Write(replication, writer);
+                    else
+                        tally.Add(replication.Number, replication.Row, replication.Causes);
+                }
+
+                next += batch.Length;
             }
         }));
 
         public byte[] Finish() => tally?.Save() ?? _rows.Save();
+
+        public void Dispose() => replicator.Dispose();
     }
 
     private sealed class Reducer(Tally tally) : IReducer

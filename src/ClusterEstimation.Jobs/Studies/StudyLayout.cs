@@ -33,6 +33,8 @@ internal sealed class StudyLayout
             return new Slots(estimator, Take(Outputs.Estimate, 1), Take(Outputs.EstimateAndError, 1), Take(Outputs.Interval, 2), Take(Outputs.PValue, 1));
         })];
         (Estimators, EstimatorOfSlot) = (estimators, [.. owners]);
+        var byEstimator = Enumerable.Range(0, quantities.Count).GroupBy(quantity => Slots[quantity].Estimator);
+        QuantitiesOfEstimator = [.. byEstimator.Select(own => own.ToArray())];
     }
 
     public IReadOnlyList<Quantity> Quantities { get; }
@@ -43,10 +45,12 @@ internal sealed class StudyLayout
 
     public int[] EstimatorOfSlot { get; }
 
+    public int[][] QuantitiesOfEstimator { get; }
+
     public int Width => EstimatorOfSlot.Length;
 
     /// <summary>One quantity of one replication, for the user.</summary>
-    public Datum[] Describe(int quantity, ReadOnlySpan<double> row, ReadOnlySpan<string?> causes)
+    public Datum[] Describe(int quantity, ReadOnlySpan<double> row, ReadOnlySpan<Cause?> causes)
     {
         static Datum At(ReadOnlySpan<double> row, int slot, int offset = 0) => slot < 0 || double.IsNaN(row[slot + offset])
             ? Datum.Missing
@@ -55,7 +59,7 @@ internal sealed class StudyLayout
         return
         [
             Quantities[quantity].Estimator, Quantities[quantity].Parameter, At(row, slots.Estimate), At(row, slots.Error),
-            At(row, slots.Interval), At(row, slots.Interval, 1), At(row, slots.PValue), causes[slots.Estimator],
+            At(row, slots.Interval), At(row, slots.Interval, 1), At(row, slots.PValue), causes[slots.Estimator]?.Text,
         ];
     }
 }

@@ -76,7 +76,7 @@ internal sealed class StudyResult(StudySettings settings, Experiment experiment,
     {
         var failures = new Table("failures", "estimator", "cause", "count", "share", "first_replication");
         foreach (var ((estimator, cause), (count, first)) in tally.Failures)
-            failures.Add(layout.Estimators[estimator], cause, count, (double)count / tally.Count, first + 1);
+            failures.Add(layout.Estimators[estimator], cause.Text, count, (double)count / tally.Count, first + 1);
         return failures;
     }
 
@@ -85,8 +85,8 @@ internal sealed class StudyResult(StudySettings settings, Experiment experiment,
         if (tally.Failures.Count > 0)
         {
             var counts = tally.Failures.Take(10)
-                .Select(failure => $"{layout.Estimators[failure.Key.Estimator]}, {failure.Key.Cause}: {failure.Value.Count:N0}");
-            var (verb, effect) = tally.Failures.All(failure => failure.Key.Cause.EndsWith(Replication.Kept, StringComparison.Ordinal))
+                .Select(failure => $"{layout.Estimators[failure.Key.Estimator]}, {failure.Key.Cause.Text}: {failure.Value.Count:N0}");
+            var (verb, effect) = tally.Failures.All(failure => failure.Key.Cause.Consequence == Consequence.EstimatesKept)
                 ? ("were flagged", "They count in every statistic.")
                 : ("failed", "Each statistic is over those that gave its numbers, which need not be typical.");
             yield return new(

@@ -18,8 +18,8 @@ internal sealed class Tally
 
     public long Count { get; private set; }
 
-    public SortedDictionary<(int Estimator, string Cause), FailureCount> Failures { get; } = new(Comparer<(int Estimator, string Cause)>.Create(
-        (a, b) => a.Estimator != b.Estimator ? a.Estimator - b.Estimator : string.CompareOrdinal(a.Cause, b.Cause)));
+    public SortedDictionary<(int Estimator, Cause Cause), FailureCount> Failures { get; } = new(Comparer<(int Estimator, Cause Cause)>.Create(
+        (a, b) => a.Estimator != b.Estimator ? a.Estimator - b.Estimator : string.CompareOrdinal(a.Cause.Text, b.Cause.Text)));
 
     public static Tally Exact(KeptRows rows, Experiment experiment, Hypothesis? hypothesis)
     {
@@ -43,7 +43,7 @@ internal sealed class Tally
         return this;
     }
 
-    public void Add(long number, double[] row, string?[] causes)
+    public void Add(long number, double[] row, Cause?[] causes)
     {
         Count++;
         foreach (var quantity in Quantities)
@@ -63,7 +63,7 @@ internal sealed class Tally
         writer.WriteList(Failures, failure =>
         {
             writer.Write(failure.Key.Estimator);
-            writer.Write(failure.Key.Cause);
+            Cause.Write(failure.Key.Cause, writer);
             writer.Write(failure.Value.Count);
             writer.Write(failure.Value.First);
         });
@@ -76,10 +76,10 @@ internal sealed class Tally
         foreach (var quantity in Quantities)
             quantity.Merge(reader);
         for (var left = reader.ReadCount(); left > 0; left--)
-            AddFailures((reader.ReadInt32(), reader.ReadString()), new FailureCount(reader.ReadInt64(), reader.ReadInt64()));
+            AddFailures((reader.ReadInt32(), Cause.Read(reader)!), new FailureCount(reader.ReadInt64(), reader.ReadInt64()));
     }
 
-    private void AddFailures((int, string) key, FailureCount more)
+    private void AddFailures((int, Cause) key, FailureCount more)
     {
         Failures[key] = Failures.TryGetValue(key, out var known) ? new(known.Count + more.Count, Math.Min(known.First, more.First)) : more;
         if (Failures.Count > MostCauses)

@@ -48,7 +48,9 @@ internal sealed record LearningStudySettings : StudySettings
 /// <summary>The Monte Carlo study of Mayer and Massmann (2023), Table 2.</summary>
 internal sealed class LearningStudy : Study<LearningStudySettings>
 {
-    private const int Estimates = 4;
+    // The estimators and their quantities, in the order of Quantities. The bootstraps follow.
+    private const int Hessian = 0, Clustered = 1, FirstBootstrap = 2;
+    private const int Beta = 0, Gamma = 1;
 
     public override string Name => "learning.monte-carlo";
 
@@ -110,18 +112,22 @@ internal sealed class LearningStudy : Study<LearningStudySettings>
                 return;
             }
 
-            foreach (var (i, covariance) in new[] { fit.Hessian, fit.Clustered }.Index())
+            foreach (var (errors, covariance) in new[] { (Hessian, fit.Hessian), (Clustered, fit.Clustered) })
             {
-                replication.Estimate(2 * i, fit.Beta, Math.Sqrt(covariance.Beta));
-                replication.Estimate((2 * i) + 1, fit.Gamma, Math.Sqrt(covariance.Gamma));
+                var outputs = replication.Of(errors);
+                outputs.Estimate(Beta, fit.Beta, Math.Sqrt(covariance.Beta));
+                outputs.Estimate(Gamma, fit.Gamma, Math.Sqrt(covariance.Gamma));
                 if (fit.IsOnBound(settings.Fit.Gamma))
-                    replication.Fail(2 * i, "gamma on a bound" + Replication.Kept);
+                    outputs.Flag("gamma on a bound");
             }
 
             if (settings.Interval)
-                replication.Interval(Estimates - 1, fit.Lower, fit.Upper);
+                replication.Of(Clustered).Interval(Gamma, fit.Lower, fit.Upper);
             foreach (var (i, bootstrap) in settings.Bootstraps.Index())
-                replication.PValue(Estimates + i, SupFTest.Run(bootstrap, settings.Fit.Draws, stream, _ => kernel).RunInline(cancellation).PValue);
+            {
+                var test = SupFTest.Run(bootstrap, settings.Fit.Draws, stream, _ => kernel).RunInline(cancellation);
+                replication.Of(FirstBootstrap + i).PValue(0, test.PValue);
+            }
         };
     }
 

@@ -1,4 +1,3 @@
-using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Results;
 
 namespace ClusterEstimation.Methods.Papers;
@@ -46,7 +45,7 @@ internal static class BubblesCompanions
         static Measured Read(Result result, string[] row)
         {
             if (row[3] == "rho_hat")
-                return new(Measured.Row(result.Table(CampaignResult.DesignsTable), ("test", row[2]))!(row[3]).Number);
+                return new(Measured.Row(result.Table(CampaignTables.Designs), ("test", row[2]))!(row[3]).Number);
             var at = BubblesPaper.Numbers(row[1]);
             var cell = Measured.Row(result.Table("cells"), ("test", row[2]), ("phi", at[0]), ("lambda", at[1]))!;
 

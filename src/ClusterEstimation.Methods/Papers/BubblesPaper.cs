@@ -1,6 +1,5 @@
 using System.Globalization;
 using ClusterEstimation.Jobs;
-using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Methods.Bubbles.Studies;
 
@@ -146,7 +145,7 @@ internal sealed class BubblesPaper : Paper
     private static Measured Rate(Result result, string[] row, string statistic, int replications, params (string, object)[] design)
     {
         var rate = Measured.InSummary(result, [.. design, ("estimator", row[2]), ("parameter", row[3]), ("statistic", statistic)]);
-        var shared = row[2] is "parametric" or "asymptotic" ? Measured.Row(result.Table(CampaignResult.DesignsTable), design)!("null_mc_se").Number : 0;
+        var shared = row[2] is "parametric" or "asymptotic" ? Measured.Row(result.Table(CampaignTables.Designs), design)!("null_mc_se").Number : 0;
         return rate with { Error = double.Hypot(rate.AsRate(replications).Error ?? 0, shared ?? 0) };
     }
 }

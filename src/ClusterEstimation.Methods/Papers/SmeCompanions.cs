@@ -1,4 +1,3 @@
-using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Results;
 using MathNet.Numerics.Statistics;
 
@@ -78,7 +77,7 @@ internal static class SmeCompanions
     private static Measured OverSeeds(Result result, string parameter, string statistic)
     {
         var column = parameter == "j-test"
-            ? result.Table(CampaignResult.DesignsTable).Column("j")
+            ? result.Table(CampaignTables.Designs).Column("j")
             : result.Table(EstimatesTable.Name).Where(new Dictionary<string, string> { ["parameter"] = parameter }).Column(statistic);
         double[] values = [.. column.Select(datum => datum.Number ?? double.NaN)];
         return values.All(double.IsFinite) ? new(values.Mean(), values.StandardDeviation() / Math.Sqrt(values.Length)) : default;

@@ -1,4 +1,3 @@
-using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Results;
 
 namespace ClusterEstimation.Methods.Papers;
@@ -28,7 +27,7 @@ internal static class StorageCompanions
             vary: {truth.model: [one-sector, two-sector]}
             """;
         Measured Read(Result result, string model, string parameter, string statistic) => statistic == "value"
-            ? new(Measured.Row(result.Table(CampaignResult.DesignsTable), ("truth.model", model))!($"true_{parameter}").Number)
+            ? new(Measured.Row(result.Table(CampaignTables.Designs), ("truth.model", model))!($"true_{parameter}").Number)
             : Measured.InSummary(result, ("truth.model", model), ("parameter", parameter), ("statistic", statistic));
         var cells = PrintedFigures.Read("growth")
             .Select(row => new Cell("Growth", row[0], row[1], row[2], row[3], result => Read(result, row[0], row[1], row[2]))
@@ -47,7 +46,7 @@ internal static class StorageCompanions
             vary: {data.column: [cotton, maize]}
             """;
         Measured Read(Result result, string column, string parameter, string statistic) => new(parameter == "all"
-            ? Measured.Row(result.Table(CampaignResult.DesignsTable), ("data.column", column))!(statistic).Number
+            ? Measured.Row(result.Table(CampaignTables.Designs), ("data.column", column))!(statistic).Number
             : Measured.Row(result.Table(EstimatesTable.Name), ("data.column", column), ("parameter", parameter))!(statistic).Number);
         var cells = PrintedFigures.Read("storage-prices").Where(row => row[0] == years)
             .Select(row => new Cell("Real prices", $"{row[1]} {years}", row[2], row[3], row[4], result => Read(result, row[1], row[2], row[3])));

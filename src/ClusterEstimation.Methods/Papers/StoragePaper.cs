@@ -1,5 +1,4 @@
 using ClusterEstimation.Jobs;
-using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Results;
 
 namespace ClusterEstimation.Methods.Papers;
@@ -78,7 +77,7 @@ internal sealed class StoragePaper : Paper
     private static string Case(int size, string estimator) => estimator == "one-step" ? $"T = {size}" : $"T = {size}, {estimator}";
 
     private static Cell Threshold(int design) => new($"Table {design}", "equilibrium", "p_star", "value", Thresholds[design - 1], result =>
-        new(Measured.Row(result.Table(CampaignResult.DesignsTable), ("truth.design", design))!("true_p_star").Number));
+        new(Measured.Row(result.Table(CampaignTables.Designs), ("truth.design", design))!("true_p_star").Number));
 
     private static Cell Discarded(int design, int replications, bool full)
     {

@@ -4,7 +4,8 @@ using System.Text.Json.Nodes;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Files;
 using ClusterEstimation.Jobs.Settings;
-using ClusterEstimation.Methods.SimulatedMoments.Language;
+using ClusterEstimation.Methods.SimulatedMoments.Moments;
+using ClusterEstimation.Models.Language;
 
 namespace ClusterEstimation.Methods.SimulatedMoments;
 
@@ -16,7 +17,11 @@ public sealed class MarkovModel
 
     private readonly string _key;
 
-    internal MarkovModel(MapNode block, string key, string? name = null) => (Block, _key, Name, Checked) = (block, key, name, ModelBuilder.Build(block, key));
+    internal MarkovModel(MapNode block, string key, string? name = null)
+    {
+        (Block, _key, Name) = (block, key, name);
+        Conditions = MomentBuilder.Build(block, key);
+    }
 
     /// <summary>Null unless this is a built-in model, unchanged.</summary>
     public string? Name { get; }
@@ -24,7 +29,8 @@ public sealed class MarkovModel
     /// <summary>As written, with its base merged in.</summary>
     internal MapNode Block { get; }
 
-    internal Model Checked { get; }
+    /// <summary>Its moments, with the process that they are moments of.</summary>
+    internal MomentConditions Conditions { get; }
 
     /// <summary>A model that ships with the product, such as <c>ar1</c> or <c>cir</c>.</summary>
     /// <exception cref="InputException">There is none of that name.</exception>
@@ -39,7 +45,7 @@ public sealed class MarkovModel
     {
         if (values is null or { Count: 0 })
             return this;
-        RequireParameters(values.Keys, [.. Checked.ParameterValues.Keys], key);
+        RequireParameters(values.Keys, [.. Conditions.Process.ParameterValues.Keys], key);
         var block = values.Aggregate(Block, (changed, one) =>
             changed.With(["parameters", one.Key], new ScalarNode(Block.Place, one.Value.ToString(CultureInfo.InvariantCulture))));
         return new(block, _key);
@@ -48,7 +54,7 @@ public sealed class MarkovModel
     /// <summary>Whether the two are written alike in all that makes a sample, but for their parameters.</summary>
     internal bool HasDynamicsOf(MarkovModel other) => Array.TrueForAll(
         ["constants", "solver", "shocks", "equations", "substeps", "aggregate"],
-        key => JsonNode.DeepEquals(ModelType.ToJson(Block[key]), ModelType.ToJson(other.Block[key])));
+        key => JsonNode.DeepEquals(ModelText.ToJson(Block[key]), ModelText.ToJson(other.Block[key])));
 
     internal static void RequireParameters(IEnumerable<string> written, IReadOnlyList<string> known, string key, string kind = "parameter")
     {

@@ -28,7 +28,7 @@ public sealed record SmeFitSettings : SmeOptions, INamesItsData
     [Setting("Points in each parameter's profile of the criterion: 0 for none, or at least 3.", AtLeast = 0, AtMost = 1001)]
     public int ProfilePoints { get; init; } = 11;
 
-    IReadOnlyList<string> INamesItsData.Roles => Model.Checked.Observed;
+    IReadOnlyList<string> INamesItsData.Roles => Model.Conditions.Process.Observed;
 }
 
 /// <summary>The simulated moments estimator of Duffie and Singleton (1990), for any model in the model language.</summary>
@@ -43,8 +43,8 @@ public sealed class SmeFit : Method<SmeFitSettings>
     /// <inheritdoc/>
     protected override void Validate(SmeFitSettings settings)
     {
-        if (!settings.Data.Keys.ToHashSet().SetEquals(settings.Model.Checked.Observed))
-            throw new SettingException("data", $"needs just one series for each of {string.Join(", ", settings.Model.Checked.Observed)}.");
+        if (!settings.Data.Keys.ToHashSet().SetEquals(settings.Model.Conditions.Process.Observed))
+            throw new SettingException("data", $"needs just one series for each of {string.Join(", ", settings.Model.Conditions.Process.Observed)}.");
         if (settings.ProfilePoints is 1 or 2)
             throw new SettingException("profile_points", $"must be 0 or at least 3, not {settings.ProfilePoints}.");
         DesignOf(settings).Validate(prefix: "", sizeKey: "data");
@@ -54,27 +54,26 @@ public sealed class SmeFit : Method<SmeFitSettings>
     protected override Plan<Result> CreatePlan(SmeFitSettings settings, long seed)
     {
         var (design, shocks) = (DesignOf(settings), new RandomStream(seed, RandomPurpose.Shocks));
-        double[][] columns = [.. design.Model.Observed.Select(name => settings.Data[name].Values.ToArray())];
+        double[][] columns = [.. design.Process.Observed.Select(name => settings.Data[name].Values.ToArray())];
         MomentGaps Loaded() => new MomentGaps(design).Load(columns, shocks);
 
-        return new Estimator(design, Loaded).Run(withConditions: settings.Diagnostics).Then(search =>
+        return new SearchPlan(design, Loaded).Run(withConditions: settings.Diagnostics).Then(search =>
         {
             var (estimate, inference) = (search.Estimate, new Inference(design, search.Estimate));
             var refits = new Refits(design, Loaded, estimate, inference);
-            var checkMoments = Plan.Once("moments", _ => MomentChecks.Measure(design.Model, Loaded(), estimate.Point));
             return
-                from moments in checkMoments
-                from checks in ModelChecks.Of(design.Model, estimate.Point, seed, settings.Diagnostics)
+                from moments in MomentChecks.Of(design, Loaded, estimate.Point)
+                from checks in ModelChecks.Of(design.Conditions, estimate.Point, seed, settings.Diagnostics)
                 from profiles in refits.Profiles(settings.ProfilePoints)
                 from leftOut in OptionalPlan.When(settings.Diagnostics && inference.Freedom > 0, refits.LeavingOneOut)
                 from bootstrap in OptionalPlan.When(
-                    settings.Draws > 0, () => ParametricBootstrap.Run(design, estimate, inference, shocks, () => ParametricBootstrap.Tools(design)))
-                select FitResult.Describe(new Fit(design, columns, search, inference, new MomentChecks(design, moments), checks, profiles, leftOut, bootstrap)
+                    settings.Draws > 0, () => ParametricBootstrap.Run(design, estimate, inference, shocks, () => new BootstrapTools(design)))
+                select FitResult.Describe(new Fit(design, columns, search, inference, moments, checks, profiles, leftOut, bootstrap)
                 {
-                    Periods = settings.Data[design.Model.Observed[0]].Periods,
+                    Periods = settings.Data[design.Process.Observed[0]].Periods,
                 });
         });
     }
 
-    private static FitDesign DesignOf(SmeFitSettings settings) => new(settings.Model.Checked, settings, settings.Data.Values.First().Values.Length);
+    private static FitDesign DesignOf(SmeFitSettings settings) => new(settings.Model.Conditions, settings, settings.Data.Values.First().Values.Length);
 }

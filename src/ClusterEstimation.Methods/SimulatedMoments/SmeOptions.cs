@@ -1,5 +1,5 @@
 using ClusterEstimation.Jobs.Settings;
-using ClusterEstimation.Methods.SimulatedMoments.Language;
+using ClusterEstimation.Models.Language;
 
 namespace ClusterEstimation.Methods.SimulatedMoments;
 

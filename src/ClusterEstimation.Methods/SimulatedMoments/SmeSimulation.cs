@@ -2,10 +2,9 @@ using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Methods.Estimators;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
-using ClusterEstimation.Methods.SimulatedMoments.Language;
-using ClusterEstimation.Methods.SimulatedMoments.Simulation;
-using ClusterEstimation.Numerics;
+using ClusterEstimation.Models.Language;
 
 namespace ClusterEstimation.Methods.SimulatedMoments;
 
@@ -42,32 +41,38 @@ internal sealed class SmeSimulation : Method<SmeSimulationSettings>
     protected override Plan<Result> CreatePlan(SmeSimulationSettings settings, long seed)
     {
         var truth = new TrueModel(settings, settings.SampleSize, prefix: "");
-        double[] Simulate(CancellationToken cancellation) =>
-            truth.CreateSampler()(new RandomStream(seed, RandomPurpose.Data), cancellation)?.SelectMany(column => column).ToArray()
-            ?? throw new JobFailedException(
-                $"There is no sample at {truth.Description}. The simulation explodes{(truth.Model.Solver is null ? "" : ", the solver fails")}, "
-                + "or a logarithm, root or quotient does not exist. Check the parameters, and 'initial', which is 0 unless it is set.");
+        double[] Simulate(CancellationToken cancellation)
+        {
+            using var sampler = truth.CreateSampler(seed);
+            var sample = sampler.Draw(firstReplication: 0, count: 1, cancellation)[0] ?? throw NoSample(truth);
+            return [.. sample.Columns.SelectMany(column => column)];
+        }
 
         return
             from numbers in Plan.Once("sample", Simulate)
             from checks in truth.Check(seed)
-            let sample = truth.Describe([.. numbers.Chunk(settings.SampleSize)])
+            let sample = new Sample(truth.Process.Observed, [.. numbers.Chunk(settings.SampleSize)]).Describe()
             select new Result
             {
-                Findings = [$"The table 'sample' has {settings.SampleSize:N0} observations of {string.Join(", ", truth.Model.Observed)}, at " +
+                Findings = [$"The table 'sample' has {settings.SampleSize:N0} observations of {string.Join(", ", truth.Process.Observed)}, at " +
                     $"{truth.Description}."],
-                Values = new OrderedDictionary<string, Datum>(checks.Solver.Values) { ["n"] = settings.SampleSize },
+                Values = new OrderedDictionary<string, Datum>(checks.SolverValues) { ["n"] = settings.SampleSize },
                 Tables = [sample],
                 Figures =
                 [
-                    .. truth.Model.Observed.Take(MostFigures).Select((name, i) => new LineFigure
+                    .. truth.Process.Observed.Take(MostFigures).Select((name, i) => new LineFigure
                     {
                         Name = i == 0 ? "sample" : $"sample_{i + 1}", Caption = $"The simulated {name}.", Table = sample.Name,
                             X = new(sample.Columns[0], "Period"),
                         YLabel = name, Lines = [new(name, name)],
                     }),
                 ],
-                Warnings = [.. checks.Solver.Warnings, .. checks.Stability.Warnings(truth.Burn, "the model")],
+                Warnings = [.. checks.SolverWarnings(), .. checks.Stability.Warnings(truth.Burn, "the model")],
             };
     }
+
+    private static JobFailedException NoSample(TrueModel truth) => new(
+        $"There is no sample at {truth.Description}. "
+        + $"The simulation explodes{(truth.Process.Solver is null ? "" : ", the solver fails")}, "
+        + "or a logarithm, root or quotient does not exist. Check the parameters, and 'initial', which is 0 unless it is set.");
 }

@@ -3,9 +3,8 @@ using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Jobs.Studies;
+using ClusterEstimation.Methods.Estimators;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
-using ClusterEstimation.Methods.SimulatedMoments.Simulation;
-using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.SimulatedMoments;
 
@@ -34,11 +33,6 @@ internal sealed record SmeStudySettings : StudySettings
 /// <summary>A Monte Carlo study of <see cref="SmeFit"/>, in which every replication has new data and new shocks.</summary>
 internal sealed class SmeStudy : Study<SmeStudySettings>
 {
-    private const string EstimatorName = "sme";
-
-    /// <summary>No parameter can have this name.</summary>
-    private const string Test = "j-test";
-
     public override string Name => "sme.monte-carlo";
 
     public override string Description => "Measure the simulated moments estimator on samples from any model, the fitted one or another.";
@@ -46,7 +40,7 @@ internal sealed class SmeStudy : Study<SmeStudySettings>
     protected override void Validate(SmeStudySettings settings)
     {
         var design = DesignOf(settings);
-        Columns(design, new TrueModel(settings.Truth, settings.SampleSize, "truth."));
+        Columns(settings, TruthOf(settings).Process.Observed);
         try
         {
             design.Validate(prefix: "fit.", sizeKey: "sample_size");
@@ -60,81 +54,64 @@ internal sealed class SmeStudy : Study<SmeStudySettings>
             SettingChecks.RequireDraws(settings.Fit.Draws, "fit.draws", settings.Fit.Level, Tail.TwoSided);
     }
 
-    protected override IReadOnlyList<Quantity> Quantities(SmeStudySettings settings)
-    {
-        var (model, outputs) = (DesignOf(settings).Model, Outputs.EstimateAndError | (settings.Fit.Draws > 0 ? Outputs.Interval : Outputs.None));
-        Quantity[] test = model.Moments.Count > model.Parameters.Count ? [new(EstimatorName, Test, Outputs.PValue)] : [];
-        return [.. model.Parameters.Select(parameter => new Quantity(EstimatorName, parameter.Name, outputs)), .. test];
-    }
+    protected override IReadOnlyList<Quantity> Quantities(SmeStudySettings settings) =>
+        EstimatorsOf(settings).Quantities;
 
     protected override Plan<Experiment> Prepare(SmeStudySettings settings, long seed)
     {
-        var (design, truth) = (DesignOf(settings), new TrueModel(settings.Truth, settings.SampleSize, "truth."));
+        var design = DesignOf(settings);
+        var truth = TruthOf(settings);
+        var estimators = EstimatorsOf(settings);
+        var trueValues = truth.Process.ParameterValues.Where(one => IsEstimated(design, one.Key)).ToDictionary();
         var simulation = design.IsSimulated ? $"τ = {design.Tau:G3}" : "known moments";
-        return truth.Check(seed).Select(checks => new Experiment
+
+        IBatchKernel CreateKernel() => estimators.CreateKernel(truth.CreateSampler(seed), seed);
+        return truth.Check(seed).Select(checks => new Experiment(CreateKernel, trueValues)
         {
-            CreateKernel = () => CreateKernel(design, truth, seed),
-            Truth = truth.Model.ParameterValues.Where(one => design.Model.Parameters.Any(parameter => parameter.Name == one.Key)).ToDictionary(),
             Level = settings.Fit.Level,
-            Findings = [$"Samples of {settings.SampleSize:N0} observations are drawn at {truth.Description}, and fitted with {simulation}."],
-            Values = new OrderedDictionary<string, Datum>(checks.Solver.Values) { ["rows"] = design.Rows, ["tau"] = design.Tau },
+            Findings =
+            [
+                $"Samples of {settings.SampleSize:N0} observations are drawn at {truth.Description}, "
+                + $"and fitted with {simulation}.",
+            ],
+            Values = new OrderedDictionary<string, Datum>(checks.SolverValues) { ["rows"] = design.Rows, ["tau"] = design.Tau },
             Warnings =
             [
-                .. checks.Solver.Warnings, .. checks.Stability.Warnings(Math.Min(truth.Burn, design.Burn), "the true model"), .. design.Warnings(),
+                .. checks.SolverWarnings(),
+                .. checks.Stability.Warnings(Math.Min(truth.Burn, design.Burn), "the true model"),
+                .. design.Warnings(),
                 .. Warnings(settings, design, truth),
             ],
         });
     }
 
+    private static TrueModel TruthOf(SmeStudySettings settings) => new(settings.Truth, settings.SampleSize, "truth.");
+
     private static FitDesign DesignOf(SmeStudySettings settings) =>
-        new((settings.Fit.Model ?? settings.Truth.Model).Checked, settings.Fit, settings.SampleSize);
+        new((settings.Fit.Model ?? settings.Truth.Model).Conditions, settings.Fit, settings.SampleSize);
+
+    private static EstimatorSet<SampleList> EstimatorsOf(SmeStudySettings settings)
+    {
+        var columns = Columns(settings, settings.Truth.Model.Conditions.Process.Observed);
+        return new(new SmeEstimator(DesignOf(settings), columns));
+    }
 
     /// <summary>For each variable that the fit observes, the true model's of that name; or its only one, if each has just one.</summary>
-    private static int[] Columns(FitDesign design, TrueModel truth) => design.Model.ObservedCount == 1 && truth.Model.ObservedCount == 1 ? [0] :
-    [
-        .. design.Model.Observed.Select(name => truth.Model.Observed.ToList().IndexOf(name) is var column and >= 0
-            ? column
-            : throw new SettingException("fit.model", $"it observes '{name}', but the true model has only {string.Join(", ", truth.Model.Observed)}.")),
-    ];
-
-    private static StudyKernel CreateKernel(FitDesign design, TrueModel truth, long seed)
+    private static int[] Columns(SmeStudySettings settings, IReadOnlyList<string> simulated)
     {
-        var (draw, fitter, columns) = (truth.CreateSampler(), new SampleFit(design), Columns(design, truth));
-        var tools = design.Options.Draws > 0 ? ParametricBootstrap.Tools(design) : default;
-        return (replication, cancellation) =>
+        var observed = DesignOf(settings).Process.Observed;
+        if (observed.Count == 1 && simulated.Count == 1)
+            return [0];
+        if (observed.Except(simulated).FirstOrDefault() is { } missing)
         {
-            if (draw(new RandomStream(seed, RandomPurpose.Data, replication.Number), cancellation) is not { } sample)
-            {
-                replication.FailAll(SampleFit.NoSample);
-                return;
-            }
-
-            if (replication.WantsSample)
-                replication.Sample = truth.Describe(sample);
-            var shocks = new RandomStream(seed, RandomPurpose.Shocks, replication.Number);
-            var (fit, cause) = fitter.Run(Array.ConvertAll(columns, column => sample[column]), shocks, start: null, cancellation);
-            if (cause is not null)
-                replication.FailAll(cause);
-            if (fit is var (estimate, inference))
-            {
-                var bootstrap = design.Options.Draws > 0 && cause is null ? ParametricBootstrap.Run(design, estimate, inference, shocks, () => tools) : null;
-                Report(replication, estimate, cause is null ? inference : null, bootstrap?.RunInline(cancellation));
-            }
-        };
-    }
-
-    private static void Report(Replication replication, Estimate estimate, Inference? inference, ParametricBootstrap? bootstrap)
-    {
-        foreach (var (i, value) in estimate.Point.Index())
-        {
-            replication.Estimate(i, value, inference?.Errors[i] ?? double.NaN);
-            if (bootstrap?.Interval(i) is var (lower, upper))
-                replication.Interval(i, lower, upper);
+            throw new SettingException(
+                "fit.model", $"it observes '{missing}', but the true model has only {string.Join(", ", simulated)}.");
         }
 
-        if (inference is { Freedom: > 0 })
-            replication.PValue(estimate.Point.Length, bootstrap?.PValue ?? inference.PValue);
+        return [.. observed.Select(name => simulated.ToList().IndexOf(name))];
     }
+
+    private static bool IsEstimated(FitDesign design, string name) => design.Parameters.Any(free => free.Name == name);
 
     private static IEnumerable<ResultWarning> Warnings(SmeStudySettings settings, FitDesign design, TrueModel truth)
     {
@@ -145,12 +122,12 @@ internal sealed class SmeStudy : Study<SmeStudySettings>
                 "The fitted model is not the true one. Bias and coverage compare parameters of the same name, which need not mean the same thing.");
         }
 
-        var held = design.Model.ParameterValues.Where(one => design.Model.Parameters.All(parameter => parameter.Name != one.Key));
-        foreach (var (name, value) in held.Where(one => truth.Model.ParameterValues.GetValueOrDefault(one.Key, one.Value) != one.Value))
-            yield return new("fixed-values-differ", $"The fit holds {name} at {value}, but its true value is {truth.Model.ParameterValues[name]}.");
-        foreach (var (name, _, min, max) in design.Model.Parameters)
+        var held = design.Process.ParameterValues.Where(one => !IsEstimated(design, one.Key));
+        foreach (var (name, value) in held.Where(one => truth.Process.ParameterValues.GetValueOrDefault(one.Key, one.Value) != one.Value))
+            yield return new("fixed-values-differ", $"The fit holds {name} at {value}, but its true value is {truth.Process.ParameterValues[name]}.");
+        foreach (var (name, _, min, max) in design.Parameters)
         {
-            if (truth.Model.ParameterValues.TryGetValue(name, out var value) && (value <= min || value >= max))
+            if (truth.Process.ParameterValues.TryGetValue(name, out var value) && (value <= min || value >= max))
                 yield return new("truth-outside-bounds", $"The true {name}, {value}, is not strictly inside the fit's bounds, {min} to {max}.");
         }
     }

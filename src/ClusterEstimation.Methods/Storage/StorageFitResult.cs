@@ -1,4 +1,5 @@
 using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Methods.Equilibria;
 using ClusterEstimation.Methods.Storage.Estimation;
 using ClusterEstimation.Numerics;
 
@@ -95,10 +96,10 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
         if (k == 0)
             yield return new("no-stockouts",
                 "No price is above the threshold, so λ and p* are not identified, γ is just the mean ratio, and there are no errors.");
-        else if (k < StorageEstimate.FewestRows)
+        else if (k < ThresholdRules.FewestRows)
             yield return new("few-stockouts",
                 "The threshold just fits one or two stock-outs, so λ and p* cannot be trusted, and there are no standard errors.");
-        else if (_fit.Count - k < StorageEstimate.FewestRows)
+        else if (_fit.Count - k < ThresholdRules.FewestRows)
             yield return new("few-storage-rows",
                 "Nearly every row is a stock-out, so only λ and the product γ p* can be trusted, and there are no standard errors.");
         else if (double.IsNaN(_fit.Errors[0]))

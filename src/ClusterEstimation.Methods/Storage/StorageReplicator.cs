@@ -40,67 +40,67 @@ internal sealed class StorageReplicator
         }
 
         for (var i = 0; i < _settings.Estimators.Count; i++)
-            Estimate(_settings.Estimators[i], replication, first: 3 * i, cancellation);
+            Estimate(_settings.Estimators[i], replication.Of(i), replication.Number, cancellation);
     }
 
-    private static void Record(Replication replication, int first, StorageEstimate fit, double[] errors)
+    private static void Record(EstimatorOutputs outputs, StorageEstimate fit, double[] errors)
     {
         var values = fit.Values;
         for (var i = 0; i < values.Length; i++)
-            replication.Estimate(first + i, values[i], errors[i]);
+            outputs.Estimate(i, values[i], errors[i]);
         if (!double.IsNaN(errors[^1]))
             return;
-        replication.Fail(first, fit.Stockouts switch
+        outputs.Fail(fit.Stockouts switch
         {
             0 => NoStockout,
-            < StorageEstimate.FewestRows => "too few stock-outs for standard errors",
-            _ when fit.Count - fit.Stockouts < StorageEstimate.FewestRows => "too few rows with storage for standard errors",
+            < ThresholdRules.FewestRows => "too few stock-outs for standard errors",
+            _ when fit.Count - fit.Stockouts < ThresholdRules.FewestRows => "too few rows with storage for standard errors",
             _ => "singular covariance",
         });
     }
 
-    private void Estimate(StorageEstimator estimator, Replication replication, int first, CancellationToken cancellation)
+    private void Estimate(StorageEstimator estimator, EstimatorOutputs outputs, long replication, CancellationToken cancellation)
     {
         switch (estimator)
         {
             case StorageEstimator.OneStep:
-                Record(replication, first, _estimators.OneStep(out var onEdge, cancellation));
+                Record(outputs, _estimators.OneStep(out var onEdge, cancellation));
                 if (onEdge)
-                    replication.Fail(first, "trend on the edge of the box" + Replication.Kept);
+                    outputs.Flag("trend on the edge of the box");
                 if (_settings.Fit.Draws > 0)
                 {
-                    var intervals = PairsBootstrap.Intervals(_sample, _settings.Fit, _seed, replication.Number).RunInline(cancellation);
+                    var intervals = PairsBootstrap.Intervals(_sample, _settings.Fit, _seed, replication).RunInline(cancellation);
                     foreach (var (i, (lower, upper)) in intervals.Index())
-                        replication.Interval(first + i, lower, upper);
+                        outputs.Interval(i, lower, upper);
                 }
 
                 break;
             case StorageEstimator.TwoStep:
                 var twoStep = _estimators.TwoStep();
-                Record(replication, first, twoStep, twoStep.Errors);
-                replication.Estimate(first, twoStep.Parameters.Lambda);
+                Record(outputs, twoStep, twoStep.Errors);
+                outputs.Estimate(0, twoStep.Parameters.Lambda);
                 break;
             case StorageEstimator.LogLinear:
                 foreach (var (i, value) in _estimators.LogLinear(cancellation).Index())
                 {
-                    replication.Estimate(first + i, value);
+                    outputs.Estimate(i, value);
                     if (double.IsNaN(value))
-                        replication.Fail(first, NoStockout);
+                        outputs.Fail(NoStockout);
                 }
 
                 break;
             default:
                 if (_estimators.Local(_truth) is { } local)
-                    Record(replication, first, local);
+                    Record(outputs, local);
                 else
-                    replication.Fail(first, "no convergence");
+                    outputs.Fail("no convergence");
                 break;
         }
     }
 
-    private void Record(Replication replication, int first, StorageParameters parameters)
+    private void Record(EstimatorOutputs outputs, StorageParameters parameters)
     {
         var fit = StorageEstimate.Of(_sample, parameters);
-        Record(replication, first, fit, _settings.StandardErrors == StorageErrors.Paper ? fit.PaperErrors : fit.Errors);
+        Record(outputs, fit, _settings.StandardErrors == StorageErrors.Paper ? fit.PaperErrors : fit.Errors);
     }
 }

@@ -21,13 +21,13 @@ public class AllocationTests
     private static double BytesPerReplication(string text, int size)
     {
         var design = Written.Job($"{{method: {text}, sample_size: {size}}}").Designs[0];
-        var (kernel, replication) = (design.Prepare().RunInline().CreateKernel(), new Replication(design.Layout));
+        using var replicator = new Replicator(design.Layout, design.Prepare().RunInline());
         var count = design.StudySettings.Replications;
         long AllocatedIn(long first)
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
             for (var number = first; number < first + count; number++)
-                replication.Run(kernel, number, CancellationToken.None);
+                replicator.Run(number, number + 1, CancellationToken.None);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 

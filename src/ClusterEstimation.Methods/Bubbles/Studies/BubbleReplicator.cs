@@ -11,7 +11,8 @@ namespace ClusterEstimation.Methods.Bubbles.Studies;
 internal sealed class BubbleReplicator(
     BubbleStudySettings settings, BubbleDesign design, double rate, SimulatedNull? exact, SimulatedNull? diffusion, long seed)
 {
-    private const int Estimates = 2;
+    /// <summary>Least squares is the first estimator, then comes each test, and last the second statistic.</summary>
+    private const int FirstTest = 1;
 
     private readonly RootLaw _truth = design.Truth.Root(design.Scale);
     private readonly double _testedMean = design.Tested.Root(design.Scale).Mean;
@@ -38,16 +39,17 @@ internal sealed class BubbleReplicator(
                 _ => NullDistributions.FromResiduals(test, sample, [_testedMean], settings.Fit.Draws, stream with { Purpose = RandomPurpose.Bootstrap })
                     .RunInline(cancellation),
             };
+            var outputs = replication.Of(FirstTest + i);
             if (counts is null)
-                replication.Fail(Estimates + (settings.Fit.Tail.Count * i), "the series grew too far to be stored");
+                outputs.Fail("the series grew too far to be stored");
             for (var k = 0; counts is not null && k < settings.Fit.Tail.Count; k++)
-                replication.PValue(Estimates + (settings.Fit.Tail.Count * i) + k, counts.P(0, settings.Fit.Tail[k]));
+                outputs.PValue(k, counts.P(0, settings.Fit.Tail[k]));
         }
 
         if (settings.Fit.SecondStatistic)
         {
             var least = Math.Min(exact!.AroundDeviation(deviation).P(0, Tail.TwoSided), exact.AroundVarianceRatio(ratio[0]).P(0, Tail.TwoSided));
-            replication.PValue(Estimates + (settings.Fit.Tail.Count * settings.Fit.Test.Count), Math.Min(1, 2 * least));
+            replication.Of(FirstTest + settings.Fit.Test.Count).PValue(0, Math.Min(1, 2 * least));
         }
     }
 

@@ -1,5 +1,5 @@
-using ClusterEstimation.Methods.Storage.Estimation;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Algebra;
 using ClusterEstimation.Numerics.Optimisers;
 
 namespace ClusterEstimation.Methods.Growth.Estimation;
@@ -51,7 +51,7 @@ internal abstract class GrowthRegression
     /// <summary>The least-squares slope g of logs on t, and the logs less g t.</summary>
     protected static (double Slope, double[] Detrended) Detrend(double[] logs)
     {
-        var slope = PriceSample.Line(logs).Slope;
+        var slope = LinearTrend.Fit(logs).Slope;
         return (slope, [.. logs.Select((log, row) => log - (slope * (row + 1)))]);
     }
 

@@ -1,4 +1,4 @@
-using ClusterEstimation.Methods.Storage.Estimation;
+using ClusterEstimation.Methods.Equilibria;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Optimisers;
 
@@ -29,7 +29,7 @@ internal sealed class TwoSectorRegression : GrowthRegression
     /// <summary>Capital is zero where consumption is below 1/p*, so the share of such rows places the threshold.</summary>
     protected override double[] Start()
     {
-        var below = Math.Clamp(Zeros, StorageEstimate.FewestRows, Observed.Length - StorageEstimate.FewestRows);
+        var below = Math.Clamp(Zeros, ThresholdRules.FewestRows, Observed.Length - ThresholdRules.FewestRows);
         return [0, -_logConsumption.Order().ElementAt(below), PortableMath.Log(FirstBeta)];
     }
 
@@ -43,7 +43,7 @@ internal sealed class TwoSectorRegression : GrowthRegression
 
         // The fit can put rows on both sides of a threshold that the data never cross, and then its errors mean nothing.
         int[] sides = [constrained, n - constrained, Zeros, n - Zeros];
-        var errors = sides.Min() >= StorageEstimate.FewestRows && sums.SandwichErrors() is { } scaled
+        var errors = sides.Min() >= ThresholdRules.FewestRows && sums.SandwichErrors() is { } scaled
             ? [values[0] * scaled[0] / n, values[1] * scaled[1], values[2] * scaled[2]]
             : None;
 
@@ -70,7 +70,7 @@ internal sealed class TwoSectorRegression : GrowthRegression
         var (sums, constrained) = (new NormalEquations(3), 0);
         for (var row = 0; row < n; row++)
         {
-            var binds = Gap(row) < -StorageEstimate.Tie ? 1 : 0;
+            var binds = Gap(row) < -ThresholdRules.Tie ? 1 : 0;
             var elasticity = ((1 - _alpha) * capital[row] / (capital[row] + _delta)) + binds;
             sums.Add(Observed[row] - f[row], -f[row] * elasticity * (row + 1) / n, f[row] * binds, -f[row]);
             constrained += binds;

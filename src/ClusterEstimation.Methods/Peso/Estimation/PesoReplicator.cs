@@ -19,7 +19,7 @@ internal sealed class PesoReplicator(PesoEstimationSettings options, PesoEconomy
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Replication replication, CancellationToken cancellation)
     {
-        var (stream, first) = (new RandomStream(seed, RandomPurpose.Data, replication.Number), 0);
+        var stream = new RandomStream(seed, RandomPurpose.Data, replication.Number);
         if (!_sample.Draw(stream, cancellation))
         {
             replication.FailAll(PesoSample.NoPath);
@@ -30,62 +30,63 @@ internal sealed class PesoReplicator(PesoEstimationSettings options, PesoEconomy
             replication.Sample = _sample.Tabulate();
         _gmm.Load(_sample.Y, _sample.X);
         var series = _needsSeries ? new PesoSeries([.. _sample.Y], [.. _sample.X], options.Lags) : null;
-        foreach (var estimator in _estimators)
+        for (var i = 0; i < _estimators.Length; i++)
         {
+            var (estimator, outputs) = (_estimators[i], replication.Of(i));
             if (estimator > PesoEstimator.Optimal && (!series!.IsStationary || options.C <= series.Highest))
-                replication.Fail(first, series.IsStationary ? "x passed fit.c" : PesoSeries.NotStationary);
+                outputs.Fail(series.IsStationary ? "x passed fit.c" : PesoSeries.NotStationary);
             else if (estimator == PesoEstimator.Ml)
-                Record(replication, first, series!, cancellation);
+                Record(outputs, series!, cancellation);
             else if (estimator == PesoEstimator.Optimal)
-                Record(replication, first, _gmm.With(_sample.OptimalInstrument(stream, cancellation)));
+                Record(outputs, _gmm.With(_sample.OptimalInstrument(stream, cancellation)));
             else
-                Record(replication, first, _gmm.Fit(estimator, series, stream, cancellation));
-            first += estimator == PesoEstimator.Ml ? PesoStudy.OfLikelihood : Coefficients.Names.Length;
+                Record(outputs, _gmm.Fit(estimator, series, stream, cancellation));
         }
 
         if (options.Draws == 0)
             return;
         var tests = LinearityTests.Run(series!, options.Draws, stream).RunInline(cancellation);
-        replication.PValue(first, tests.ResetP);
-        replication.PValue(first + 1, tests.SupP);
+        var (reset, sup) = (replication.Of(_estimators.Length), replication.Of(_estimators.Length + 1));
+        reset.PValue(0, tests.ResetP);
+        sup.PValue(0, tests.SupP);
         if (!series!.IsStationary)
-            replication.Fail(first + 1, PesoSeries.NotStationary);
+            sup.Fail(PesoSeries.NotStationary);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Record(Replication replication, int first, GmmOutcome outcome)
+    private static void Record(EstimatorOutputs outputs, GmmOutcome outcome)
     {
         if (outcome.Estimate is not { } fit)
         {
-            replication.Fail(first, outcome.Cause);
+            outputs.Fail(outcome.Cause);
             return;
         }
 
         for (var i = 0; i < Coefficients.Names.Length; i++)
-            replication.Estimate(first + i, fit.Values[i], fit.Errors[i]);
+            outputs.Estimate(i, fit.Values[i], fit.Errors[i]);
         if (fit.IsOnBound)
-            replication.Fail(first, "alpha on a bound, so no errors");
+            outputs.Fail("alpha on a bound, so no errors");
     }
 
-    private void Record(Replication replication, int first, PesoSeries series, CancellationToken cancellation)
+    private void Record(EstimatorOutputs outputs, PesoSeries series, CancellationToken cancellation)
     {
         var likelihood = new PesoLikelihood(series, options, _solver.Value);
         if (new MaximumLikelihood(options, () => likelihood).Run().RunInline(cancellation) is not { Estimate: var estimate } fit)
         {
-            replication.Fail(first, ShiftSolver.TooPersistent);
+            outputs.Fail(ShiftSolver.TooPersistent);
             return;
         }
 
         for (var i = 0; i < PesoStudy.OfLikelihood; i++)
-            replication.Estimate(first + i, estimate.Values[i], estimate.Errors[i]);
+            outputs.Estimate(i, estimate.Values[i], estimate.Errors[i]);
         foreach (var (i, (lower, upper)) in fit.Intervals)
-            replication.Interval(first + i, lower.Value, upper.Value);
+            outputs.Interval(i, lower.Value, upper.Value);
         if (!estimate.Peak.Converged)
-            replication.Fail(first, "no convergence" + Replication.Kept);
+            outputs.Flag("no convergence");
         else if (double.IsNaN(estimate.Errors[MlEstimate.Beta]))
-            replication.Fail(first, "the Hessian is indefinite, so no errors");
+            outputs.Fail("the Hessian is indefinite, so no errors");
         else if (likelihood.OnBounds(estimate.Peak.Point).Select(coordinate => MlEstimate.Names[MlEstimate.OfCoordinate[coordinate]])
             .FirstOrDefault() is { } name)
-            replication.Fail(first, $"{name} on a bound, so no error for it");
+            outputs.Fail($"{name} on a bound, so no error for it");
     }
 }

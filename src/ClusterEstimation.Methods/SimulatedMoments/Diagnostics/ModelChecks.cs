@@ -1,20 +1,72 @@
+using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Stages;
-using ClusterEstimation.Methods.SimulatedMoments.Language;
+using ClusterEstimation.Methods.SimulatedMoments.Moments;
+using ClusterEstimation.Models.Diagnostics;
+using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 
 /// <summary>What can be checked of a model at some parameters, with no data.</summary>
-internal sealed record ModelChecks(Stability Stability, SolverCheck Solver)
+/// <param name="Solver">Null where the model has none.</param>
+/// <param name="Stability">Whether its simulations settle down.</param>
+internal sealed record ModelChecks(SolverAccuracy? Solver, StabilityReport Stability)
 {
-    public static Plan<ModelChecks> Of(Model model, double[] point, long seed, bool isThorough) => Plan.Once("stability", cancellation =>
+    private const double LargestEulerError = 1e-4;
+    private const double LargestShareOutside = 0.002;
+
+    /// <summary>Far above the draws that number a fit's paths.</summary>
+    private const long OwnDraw = 1 << 30;
+
+    public IEnumerable<KeyValuePair<string, Datum>> SolverValues => Solver is null
+        ? []
+        : [new("euler_error", Solver.EulerError.OrMissing()), new("outside_box", Solver.ShareOutside.OrMissing())];
+
+    public static Plan<ModelChecks> Of(MomentConditions conditions, double[] point, long seed, bool isThorough) =>
+        Plan.Once("stability", cancellation => Measure(conditions, point, seed, isThorough, cancellation).Pack())
+            .Select(numbers => Unpack(numbers, conditions));
+
+    public IEnumerable<ResultWarning> SolverWarnings()
     {
-        var hoisted = model.Hoisted(point);
-        var degrees = model.Degrees.Select(id => hoisted[id]).DefaultIfEmpty(double.PositiveInfinity).Min();
-        var stability = StabilityProbe.Measure(model, hoisted, seed, isThorough, cancellation);
-        return [.. SolverCheck.Measure(model, hoisted, seed, cancellation), degrees, .. stability];
-    }).Select(numbers =>
+        if (Solver is not var (error, outside))
+            yield break;
+        if (double.IsNaN(error))
+            yield return new("solver-inaccurate", "A long path under the solver's policy exploded.");
+        else if (error > LargestEulerError)
+            yield return new("solver-inaccurate", $"The solver's Euler error reaches {error:G2}.");
+        if (outside > LargestShareOutside)
+        {
+            yield return new(
+                "outside-solver-box",
+                $"A path spends {outside:P1} of its time outside the box on which the policy was fitted, "
+                + "where it is unreliable.");
+        }
+    }
+
+    private static ModelChecks Measure(
+        MomentConditions conditions, double[] point, long seed, bool isThorough, CancellationToken cancellation)
     {
-        var split = model.Solver is null ? 0 : 2;
-        return new ModelChecks(new(model, numbers[(split + 1)..]) { FewestDegrees = numbers[split] }, new(numbers[..split]));
-    });
+        var process = conditions.Process;
+        var hoisted = process.Hoisted(point);
+        var shocks = new RandomStream(seed, RandomPurpose.Shocks, Draw: OwnDraw);
+        var probe = new StabilityProbe(process)
+        {
+            Variables = [.. Enumerable.Range(0, process.ObservedCount), .. conditions.SimulatedVariables],
+            Powers = StabilityReport.Powers(conditions),
+            MayJump = conditions.HasJumps,
+            IsThorough = isThorough,
+        };
+        var fewestDegrees = process.Degrees.Select(id => hoisted[id]).DefaultIfEmpty(double.PositiveInfinity).Min();
+        var stability = new StabilityReport(conditions, probe.Measure(hoisted, shocks, cancellation), fewestDegrees);
+        return new ModelChecks(SolverAccuracy.Measure(process, hoisted, shocks, cancellation), stability);
+    }
+
+    private static ModelChecks Unpack(double[] numbers, MomentConditions conditions)
+    {
+        var reader = new NumberReader(numbers);
+        var solver = conditions.Process.Solver is null ? null : new SolverAccuracy(reader.Number(), reader.Number());
+        return new ModelChecks(solver, StabilityReport.Unpack(ref reader, conditions));
+    }
+
+    private double[] Pack() =>
+        Solver is null ? Stability.Pack() : [Solver.EulerError, Solver.ShareOutside, .. Stability.Pack()];
 }

@@ -1,36 +1,42 @@
 using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
-using ClusterEstimation.Methods.SimulatedMoments.Language;
+using ClusterEstimation.Methods.SimulatedMoments.Moments;
+using ClusterEstimation.Models.Terms;
 using ClusterEstimation.Numerics.Algebra;
+using ClusterEstimation.Numerics.Summaries;
 using MathNet.Numerics.Statistics;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 
+/// <summary>What the data show of one moment.</summary>
+/// <param name="Autocorrelation">At a lag of 1.</param>
+/// <param name="IsUncentred">Whether it multiplies levels that are far from zero.</param>
+/// <param name="TelescopingWeight">Its weight in a combination of moments whose sum cancels; 0 if there is none.</param>
+internal sealed record MomentSigns(double Autocorrelation, bool IsUncentred, double TelescopingWeight)
+{
+    public static MomentSigns Unpack(ref NumberReader reader) => new(reader.Number(), reader.Flag(), reader.Number());
+
+    public double[] Pack() => [Autocorrelation, IsUncentred ? 1 : 0, TelescopingWeight];
+}
+
 /// <summary>Traps in the choice of moments, as they show in the data.</summary>
-/// <param name="design">The fit.</param>
-/// <param name="numbers">Three for each moment: its first autocorrelation, whether it is an uncentred product, and its weight in a telescoping sum.</param>
-internal sealed class MomentChecks(FitDesign design, double[] numbers)
+internal sealed class MomentChecks(FitDesign design, IReadOnlyList<MomentSigns> signs)
 {
     private const double Persistent = 0.9;
 
     /// <summary>The 5% point of Dickey and Fuller's T (1 − ρ̂), with an intercept.</summary>
     private const double UnitRoot = 14.1;
 
-    public static double[] Measure(Model model, MomentGaps gaps, double[] point)
-    {
-        var (data, hoisted) = (gaps.Data, gaps.Hoisted(point));
-        var (rows, width) = (data.Rows(hoisted), model.Moments.Count);
-        double[][] series = [.. Enumerable.Range(0, width).Select(j => rows.Where((_, cell) => cell % width == j).ToArray())];
-        var telescoping = Telescoping(model, data, hoisted, Array.ConvertAll(series, ArrayStatistics.StandardDeviation));
-        return [.. model.Moments.SelectMany((moment, j) =>
-            new[] { Autocorrelation(series[j]), IsUncentred(model.Graph, moment, data) ? 1 : 0, telescoping[j] })];
-    }
+    public static Plan<MomentChecks> Of(FitDesign design, Func<MomentGaps> loaded, double[] point) =>
+        Plan.Once("moments", _ => [.. Measure(design.Conditions, loaded(), point).SelectMany(moment => moment.Pack())])
+            .Select(numbers => Unpack(numbers, design));
 
-    public double Autocorrelation(int moment) => numbers[3 * moment];
+    public double AutocorrelationOf(int moment) => signs[moment].Autocorrelation;
 
     public IEnumerable<ResultWarning> Warnings()
     {
-        if (design.Model.MomentNames(j => Math.Abs(numbers[(3 * j) + 2]) > 0.05) is { Length: > 0 } cancelling)
+        if (design.Conditions.MomentNames(j => Math.Abs(signs[j].TelescopingWeight) > 0.05) is { Length: > 0 } cancelling)
         {
             yield return new(
                 "telescoping-moments",
@@ -38,7 +44,7 @@ internal sealed class MomentChecks(FitDesign design, double[] numbers)
                 + "variance is zero, and the weights, standard errors and J are wrong. Drop one of them.");
         }
 
-        if (design.Model.MomentNames(j => design.Rows * (1 - Autocorrelation(j)) < UnitRoot) is { Length: > 0 } wandering)
+        if (design.Conditions.MomentNames(j => design.Rows * (1 - AutocorrelationOf(j)) < UnitRoot) is { Length: > 0 } wandering)
         {
             yield return new(
                 "may-trend",
@@ -46,7 +52,7 @@ internal sealed class MomentChecks(FitDesign design, double[] numbers)
                 "pass a model that is far from the data. Compare the data's moments with the fitted ones, and consider differences or 'detrend'.");
         }
 
-        if (design.Model.MomentNames(j => Autocorrelation(j) > Persistent) is { Length: > 0 } slow && design.Options.Weights.Word != Weights.Model)
+        if (design.Conditions.MomentNames(j => AutocorrelationOf(j) > Persistent) is { Length: > 0 } slow && design.Options.Weights.Word != Weights.Model)
         {
             yield return new(
                 "persistent-moments",
@@ -55,7 +61,7 @@ internal sealed class MomentChecks(FitDesign design, double[] numbers)
                 + (design.Options.Draws > 0 ? "Prefer the bootstrap's." : "Set draws for a parametric bootstrap, or 'weights: model'. Both trust the model."));
         }
 
-        if (design.Model.MomentNames(j => numbers[(3 * j) + 1] != 0) is { Length: > 0 } raw)
+        if (design.Conditions.MomentNames(j => signs[j].IsUncentred) is { Length: > 0 } raw)
         {
             yield return new(
                 "uncentred-products",
@@ -64,10 +70,25 @@ internal sealed class MomentChecks(FitDesign design, double[] numbers)
         }
     }
 
-    public static double Autocorrelation(double[] series)
+    private static IEnumerable<MomentSigns> Measure(MomentConditions conditions, MomentGaps gaps, double[] point)
     {
-        var mean = ArrayStatistics.Mean(series);
-        return series.Zip(series.Skip(1), (before, now) => (before - mean) * (now - mean)).Sum() / series.Sum(x => (x - mean) * (x - mean));
+        var (data, width) = (gaps.Data, conditions.Moments.Count);
+        var hoisted = gaps.Hoisted(point);
+        var rows = data.Rows(hoisted);
+        double[] Series(int j) => [.. rows.Where((_, cell) => cell % width == j)];
+        double[][] series = [.. Enumerable.Range(0, width).Select(Series)];
+        var telescoping = Telescoping(conditions, data, hoisted, Array.ConvertAll(series, ArrayStatistics.StandardDeviation));
+        return conditions.Moments.Select((moment, j) => new MomentSigns(
+            Autocorrelation.First(series[j]), IsUncentred(conditions.Process.Graph, moment, data), telescoping[j]));
+    }
+
+    private static MomentChecks Unpack(double[] numbers, FitDesign design)
+    {
+        var reader = new NumberReader(numbers);
+        var signs = new List<MomentSigns>();
+        while (!reader.IsAtEnd)
+            signs.Add(MomentSigns.Unpack(ref reader));
+        return new MomentChecks(design, signs);
     }
 
     private static bool IsUncentred(Graph graph, Moment moment, DataSide data) => graph[moment.Data] is { Op: Op.Multiply } product
@@ -77,9 +98,9 @@ internal sealed class MomentChecks(FitDesign design, double[] numbers)
     /// <summary>
     /// A telescoping sum is constant over any cycle. So stretches of the data are closed into cycles, and a combination that never varies is sought.
     /// </summary>
-    private static double[] Telescoping(Model model, DataSide data, double[] hoisted, double[] deviations)
+    private static double[] Telescoping(MomentConditions conditions, DataSide data, double[] hoisted, double[] deviations)
     {
-        var (width, depth, n) = (deviations.Length, model.Window.Depth, data.Columns[0].Length);
+        var (width, depth, n) = (deviations.Length, conditions.Window.Depth, data.Columns[0].Length);
         var cycles = (2 * width) + 10;
         var length = Math.Max((2 * depth) + 5, (n / cycles) + 1);
         if (n < cycles + length)

@@ -1,6 +1,7 @@
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
+using ClusterEstimation.Numerics.Inference;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 
@@ -14,7 +15,7 @@ internal sealed class Refits(FitDesign design, Func<MomentGaps> loaded, Estimate
     /// </summary>
     public Plan<Table?> Profiles(int points)
     {
-        List<(int Parameter, double Value)> held = [.. design.Model.Parameters.SelectMany((parameter, i) =>
+        List<(int Parameter, double Value)> held = [.. design.Parameters.SelectMany((parameter, i) =>
         {
             var reach = inference.Errors[i] is > 0 and < double.PositiveInfinity
                 ? ProfileReach * inference.Errors[i]
@@ -36,34 +37,55 @@ internal sealed class Refits(FitDesign design, Func<MomentGaps> loaded, Estimate
         {
             var table = new Table("profiles", "parameter", "value", "criterion");
             foreach (var (point, (i, value)) in held.Index().Where(one => double.IsFinite(surface.Criterion(one.Index))))
-                table.Add(design.Model.Parameters[i].Name, value, surface.Criterion(point));
+                table.Add(design.Parameters[i].Name, value, surface.Criterion(point));
             return table;
         });
     }
 
     /// <summary>The estimates without each moment in turn: Duffie and Singleton (1990), section 5. One must be spare.</summary>
-    public Plan<Table> LeavingOneOut() =>
-        Plan.GridSearch("moments left out", design.Model.Moments.Count, outputs: 2 + estimate.Point.Length, blockSize: 1, () =>
+    public Plan<Table> LeavingOneOut()
+    {
+        GridSearchKernel CreateKernel()
         {
             var gaps = loaded();
             return (moment, outputs, cancellation) =>
             {
                 var criterion = new Criterion(design, gaps, estimate.Covariance, cancellation, dropped: moment);
                 var minimum = criterion.Minimise(estimate.Point, estimate.Stride);
-                var condition = new Identification(criterion.Root * criterion.Jacobian(minimum.Point, estimate.Stride)).Condition;
-                double[] numbers = [minimum.Converged ? 1 : 0, condition, .. minimum.Point];
-                numbers.CopyTo(outputs);
+                var identification = Identification.Of(criterion.Root * criterion.Jacobian(minimum.Point, estimate.Stride));
+                new Refit(minimum.Converged, identification.Condition, minimum.Point).Pack().CopyTo(outputs);
                 return minimum.SumOfSquares;
             };
-        }).Select(surface =>
-        {
-            var table = new Table("leave_one_out", "without", "parameter", "estimate", "criterion", "condition", "converged");
-            foreach (var (j, moment) in design.Model.Moments.Index())
-            {
-                foreach (var (i, parameter) in design.Model.Parameters.Index())
-                    table.Add(moment.Name, parameter.Name, surface.Outputs(j)[2 + i], surface.Criterion(j), surface.Outputs(j)[1], surface.Outputs(j)[0] != 0);
-            }
+        }
 
-            return table;
-        });
+        var width = Refit.Width(design.Parameters.Count);
+        return Plan.GridSearch("moments left out", design.Moments.Count, width, blockSize: 1, CreateKernel).Select(LeftOut);
+    }
+
+    private Table LeftOut(SearchSurface refits)
+    {
+        var table = new Table("leave_one_out", "without", "parameter", "estimate", "criterion", "condition", "converged");
+        foreach (var (j, moment) in design.Moments.Index())
+        {
+            var refit = Refit.Unpack(refits.Outputs(j), design.Parameters.Count);
+            foreach (var (parameter, value) in design.Parameters.Zip(refit.Point))
+                table.Add(moment.Name, parameter.Name, value, refits.Criterion(j), refit.Condition, refit.Converged);
+        }
+
+        return table;
+    }
+
+    /// <summary>What a fit without one moment gives besides its criterion.</summary>
+    private sealed record Refit(bool Converged, double Condition, double[] Point)
+    {
+        public static int Width(int parameters) => 2 + parameters;
+
+        public static Refit Unpack(ReadOnlySpan<double> numbers, int parameters)
+        {
+            var reader = new NumberReader(numbers);
+            return new(reader.Flag(), reader.Number(), reader.Numbers(parameters));
+        }
+
+        public double[] Pack() => [Converged ? 1 : 0, Condition, .. Point];
+    }
 }

@@ -1,4 +1,5 @@
 using ClusterEstimation.Numerics.Algebra;
+using ClusterEstimation.Numerics.Inference;
 using ClusterEstimation.Numerics.Optimisers;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -81,7 +82,7 @@ internal sealed class Criterion(FitDesign design, MomentGaps gaps, Matrix<double
     private double[] Widened(double[] point)
     {
         var (steps, lower, upper) = (design.Steps(point, WideStep), design.Lower, design.Upper);
-        var inErrors = Math.Sqrt(design.Rows) * (Weighting.Optimal(covariance) ?? covariance.Standardised().Scale);
+        var inErrors = Math.Sqrt(design.Rows) * (OptimalWeights.Root(covariance) ?? covariance.Standardised().Scale);
         for (var i = 0; i < steps.Length; i++)
         {
             Vector<double> Moved(double by) => gaps.At([.. point[..i], Math.Clamp(point[i] + by, lower[i], upper[i]), .. point[(i + 1)..]], cancellation);

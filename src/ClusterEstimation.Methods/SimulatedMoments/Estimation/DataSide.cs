@@ -1,28 +1,37 @@
 using System.Runtime.CompilerServices;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Settings;
-using ClusterEstimation.Methods.SimulatedMoments.Language;
-using ClusterEstimation.Methods.SimulatedMoments.Simulation;
+using ClusterEstimation.Methods.SimulatedMoments.Moments;
+using ClusterEstimation.Models.Processes;
+using ClusterEstimation.Models.Simulation;
+using ClusterEstimation.Models.Terms;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 
 /// <summary>A sample's own moments, g(data, b).</summary>
-internal sealed class DataSide(Model model)
+internal sealed class DataSide(MomentConditions conditions)
 {
     /// <summary>The relative change in the data that stands for rounding.</summary>
     private const double Rounding = 1e-14;
 
-    private readonly DataProgram _moments = new(model, [.. model.Moments.Select(moment => moment.Data)], model.Window);
-    private readonly DataProgram[] _means = [.. model.Means.Select(term => new DataProgram(model, [term], Window.Of(model.Graph, [term])))];
-    private readonly bool _hasParameters = model.DataSideHasParameters;
-    private readonly bool[] _jumps = [.. model.Moments.Select(moment => model.Graph.Reach(moment.Data).Exists(id => model.Graph[id].IsJump))];
+    private readonly Process _process = conditions.Process;
+    private readonly DataProgram _moments = new(conditions.Process, conditions.DataTerms, conditions.Window);
+
+    private readonly DataProgram[] _means =
+    [
+        .. from term in conditions.Means
+           select new DataProgram(conditions.Process, [term], Window.Of(conditions.Process.Graph, [term])),
+    ];
+
+    private readonly bool _hasParameters = conditions.DataSideHasParameters;
+    private readonly bool[] _jumps = [.. conditions.DataTerms.Select(term => conditions.Process.Graph.HasJumps(term))];
     private double[]? _fixedMoments;
 
     /// <summary>The observed variables, less any trend.</summary>
     public double[][] Columns { get; private set; } = [];
 
     /// <summary>The value of each <c>mean(…)</c>.</summary>
-    public double[] Means { get; } = new double[model.Means.Count];
+    public double[] Means { get; } = new double[conditions.Means.Count];
 
     /// <summary>The least-squares line a + ξt, with t = 1 on the first row.</summary>
     public static (double Intercept, double Slope) Line(double[] column)
@@ -47,7 +56,7 @@ internal sealed class DataSide(Model model)
 
     public void Load(double[][] columns)
     {
-        (Columns, _fixedMoments) = ([.. columns.Select((column, i) => model.Variables[i].IsDetrended ? Detrended(column) : column)], null);
+        (Columns, _fixedMoments) = ([.. columns.Select((column, i) => conditions.Detrended.Contains(i) ? Detrended(column) : column)], null);
         Compute(Means, from: 0);
     }
 
@@ -62,22 +71,22 @@ internal sealed class DataSide(Model model)
 
     /// <summary>What a mean is the mean of, less the mean, and the date of the first.</summary>
     public (double[] Deviations, int FirstDate) Deviations(int mean, double[] values) =>
-        (Array.ConvertAll(_means[mean].Rows(Columns, values), value => value - Means[mean]), Window.Of(model.Graph, [model.Means[mean]]).Lags);
+        (Array.ConvertAll(_means[mean].Rows(Columns, values), value => value - Means[mean]), Window.Of(_process.Graph, [conditions.Means[mean]]).Lags);
 
     public double[] Rows(double[] values, double[][]? columns = null) => _moments.Rows(columns ?? Columns, values);
 
     public double[] Moments(double[] values) =>
-        _hasParameters ? ColumnMeans(Rows(values), model.Moments.Count) : _fixedMoments ??= ColumnMeans(Rows(values), model.Moments.Count);
+        _hasParameters ? ColumnMeans(Rows(values), conditions.Moments.Count) : _fixedMoments ??= ColumnMeans(Rows(values), conditions.Moments.Count);
 
     /// <summary>The rows, once it is known that every moment is finite and varies by more than rounding.</summary>
     /// <exception cref="JobFailedException">One is not, or does not.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] CheckedRows(double[] values)
     {
-        var (rows, width) = (Rows(values), model.Moments.Count);
+        var (rows, width) = (Rows(values), conditions.Moments.Count);
         if (Array.FindIndex(rows, value => !double.IsFinite(value * value)) is var bad and >= 0)
         {
-            var (name, row) = (Wording.Quote(model.Moments[bad % width].Name), (bad / width) + model.Window.Lags + 1);
+            var (name, row) = (Wording.Quote(conditions.Moments[bad % width].Name), (bad / width) + conditions.Window.Lags + 1);
             throw new JobFailedException($"The moment {name} is {rows[bad]} at observation {row:N0} of the data. Look for a logarithm, root or quotient.")
             {
                 Cause = "a moment of the data is not finite",
@@ -92,7 +101,7 @@ internal sealed class DataSide(Model model)
                 (spread[j], noise[j]) = (spread[j] + Math.Abs(rows[row + j] - rows[j]), noise[j] + Math.Abs(shaken[row + j] - rows[row + j]));
         }
 
-        var constant = model.MomentNames(j => spread[j] <= (_jumps[j] ? 0 : 100 * noise[j]));
+        var constant = conditions.MomentNames(j => spread[j] <= (_jumps[j] ? 0 : 100 * noise[j]));
         return constant.Length == 0
             ? rows
             : throw new JobFailedException($"These moments are constant in the data, and so cannot be weighted: {constant}. Drop them.")
@@ -103,10 +112,10 @@ internal sealed class DataSide(Model model)
 
     private void Compute(double[] means, int from)
     {
-        var values = new double[model.Graph.Count];
+        var values = new double[_process.Graph.Count];
         for (var mean = from; mean < means.Length; mean++)
         {
-            model.Hoist([], means.AsSpan(0, mean), values);
+            _process.Hoist([], means.AsSpan(0, mean), values);
             means[mean] = ColumnMeans(_means[mean].Rows(Columns, values), 1)[0];
         }
     }

@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Numerics.Algebra;
 using ClusterEstimation.Numerics.Optimisers;
 using MathNet.Numerics.LinearAlgebra;
@@ -19,16 +20,23 @@ internal sealed record Estimate(
 
     public static Estimate Unpack(double[] numbers, FitDesign design)
     {
-        var (moments, parameters, at) = (design.Model.Moments.Count, design.Model.Parameters.Count, 4);
-        double[] Next(int count) => numbers[at..(at += count)];
-        return new(
-            new Minimum(Next(parameters), numbers[0], numbers[1] != 0), (Stride)numbers[2], (int)numbers[3], Next(moments), Matrices.Vector(Next(moments)),
-            Matrices.Build.Dense(moments, parameters, Next(moments * parameters)), Matrices.Build.Dense(moments, moments, Next(moments * moments)));
+        var (moments, parameters) = (design.Moments.Count, design.Parameters.Count);
+        var reader = new NumberReader(numbers);
+        var criterion = reader.Number();
+        var converged = reader.Flag();
+        return new Estimate(
+            Stride: (Stride)reader.Integer(),
+            Lag: reader.Integer(),
+            Minimum: new Minimum(reader.Numbers(parameters), criterion, converged),
+            DataMoments: reader.Numbers(moments),
+            Gaps: Matrices.Vector(reader.Numbers(moments)),
+            Jacobian: Matrices.Build.Dense(moments, parameters, reader.Numbers(moments * parameters)),
+            Covariance: Matrices.Build.Dense(moments, moments, reader.Numbers(moments * moments)));
     }
 
     public double[] Pack() =>
     [
-        Minimum.SumOfSquares, Minimum.Converged ? 1 : 0, (int)Stride, Lag, .. Point, .. DataMoments, .. Gaps, .. Jacobian.ToColumnMajorArray(),
-        .. Covariance.ToColumnMajorArray(),
+        Minimum.SumOfSquares, Minimum.Converged ? 1 : 0, (int)Stride, Lag, .. Point, .. DataMoments, .. Gaps,
+        .. Jacobian.ToColumnMajorArray(), .. Covariance.ToColumnMajorArray(),
     ];
 }

@@ -1,13 +1,16 @@
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
-using ClusterEstimation.Methods.SimulatedMoments.Language;
-using ClusterEstimation.Methods.SimulatedMoments.Simulation;
+using ClusterEstimation.Methods.SimulatedMoments.Moments;
+using ClusterEstimation.Models.Language;
+using ClusterEstimation.Models.Processes;
+using ClusterEstimation.Models.Simulation;
 using ClusterEstimation.Numerics.Algebra;
+using ClusterEstimation.Numerics.Inference;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 
 /// <summary>All that a fit knows before it sees the numbers: the model, the options and the sample's size.</summary>
-internal sealed record FitDesign(Model Model, SmeOptions Options, int SampleSize)
+internal sealed record FitDesign(MomentConditions Conditions, SmeOptions Options, int SampleSize)
 {
     public const int MaxSampleSize = 1_000_000;
 
@@ -16,35 +19,42 @@ internal sealed record FitDesign(Model Model, SmeOptions Options, int SampleSize
 
     public const int MostGridPoints = 100_000;
 
-    private readonly bool _hasTrend = Model.IsDetrended || Model.UsesTime;
+    private readonly bool _hasTrend = Conditions.IsDetrended || Conditions.UsesTime;
+
+    public Process Process => Conditions.Process;
+
+    /// <summary>The free ones.</summary>
+    public IReadOnlyList<Parameter> Parameters => Process.Parameters;
+
+    public IReadOnlyList<Moment> Moments => Conditions.Moments;
 
     /// <summary>T: every moment uses the same rows.</summary>
-    public int Rows => SampleSize - Model.Window.Depth;
+    public int Rows => SampleSize - Conditions.Window.Depth;
 
-    public int Burn => Options.Burn ?? Model.Burn;
+    public int Burn => Options.Burn ?? Process.Burn;
 
-    public bool IsSimulated => Model.SimulatedTerms.Count > 0;
+    public bool IsSimulated => Conditions.SimulatedTerms.Count > 0;
 
     /// <summary>With a trend, each path is as long as the data, so that it has the same dates, and the same bias when a line is removed.</summary>
     public Paths Paths => _hasTrend
         ? new((int)Math.Ceiling(Options.Ratio), Burn, SampleSize)
-        : new(Options.Lanes, Burn, Model.Window.Depth + (int)Math.Ceiling(Options.Ratio * Rows / Options.Lanes));
+        : new(Options.Lanes, Burn, Conditions.Window.Depth + (int)Math.Ceiling(Options.Ratio * Rows / Options.Lanes));
 
     /// <summary>N.</summary>
-    public long SimulatedRows => IsSimulated ? (long)Paths.Count * (Paths.Length - Model.Window.Depth) : 0;
+    public long SimulatedRows => IsSimulated ? (long)Paths.Count * (Paths.Length - Conditions.Window.Depth) : 0;
 
     public double Tau => IsSimulated ? (double)Rows / SimulatedRows : 0;
 
-    public double[] Start => [.. Model.Parameters.Select(parameter => Options.Start?.GetValueOrDefault(parameter.Name, parameter.Start) ?? parameter.Start)];
+    public double[] Start => [.. Parameters.Select(parameter => Options.Start?.GetValueOrDefault(parameter.Name, parameter.Start) ?? parameter.Start)];
 
-    public double[] Lower => [.. Model.Parameters.Select(parameter => parameter.Min)];
+    public double[] Lower => [.. Parameters.Select(parameter => parameter.Min)];
 
-    public double[] Upper => [.. Model.Parameters.Select(parameter => parameter.Max)];
+    public double[] Upper => [.. Parameters.Select(parameter => parameter.Max)];
 
     /// <summary>Steps relative to max(|b|, 0.01), where a start or a range that is smaller lowers the 0.01.</summary>
     public double[] Steps(double[] point, double relative) =>
     [
-        .. Model.Parameters.Zip(point, Start).Select(one =>
+        .. Parameters.Zip(point, Start).Select(one =>
             relative * Math.Max(Math.Abs(one.Second), Math.Min(one.Third == 0 ? 0.01 : Math.Abs(one.Third), Math.Min(1, one.First.Max - one.First.Min) / 100))),
     ];
 
@@ -54,7 +64,7 @@ internal sealed record FitDesign(Model Model, SmeOptions Options, int SampleSize
         if (Options.Lag is { Word: null, Value: var lag } && lag > Rows / 8 && Options.Weights.Word != Weights.Model)
             yield return new(
                 "long-lag", $"A lag of {lag:N0} is over an eighth of the {Rows:N0} rows. That makes the standard errors too small and J too large.");
-        if (Model.UsesTime && !Model.IsDetrended)
+        if (Conditions.UsesTime && !Conditions.IsDetrended)
         {
             yield return new(
                 "trend-in-moments",
@@ -62,13 +72,13 @@ internal sealed record FitDesign(Model Model, SmeOptions Options, int SampleSize
         }
     }
 
-    public string Describe(double[] point) => string.Join(", ", Model.Parameters.Zip(point, (parameter, value) => $"{parameter.Name} = {value:G6}"));
+    public string Describe(double[] point) => string.Join(", ", Parameters.Zip(point, (parameter, value) => $"{parameter.Name} = {value:G6}"));
 
     /// <param name="prefix">Goes before the keys of the options.</param>
     /// <param name="sizeKey">The setting that gives the sample's size.</param>
     public void Validate(string prefix, string sizeKey)
     {
-        var (moments, parameters) = (Model.Moments.Count, Model.Parameters.Count);
+        var (moments, parameters) = (Moments.Count, Parameters.Count);
         if (parameters == 0)
             throw new SettingException($"{prefix}model", "no parameter is free. Write {start, min, max} for those to estimate.");
         if (moments < parameters)
@@ -77,12 +87,12 @@ internal sealed record FitDesign(Model Model, SmeOptions Options, int SampleSize
         {
             var most = Math.Min(MaxSampleSize, MostMomentValues / moments);
             throw new SettingException(
-                sizeKey, $"these moments need from {Model.Window.Depth + moments + 1:N0} to {most:N0} observations, not {SampleSize:N0}.");
+                sizeKey, $"these moments need from {Conditions.Window.Depth + moments + 1:N0} to {most:N0} observations, not {SampleSize:N0}.");
         }
 
-        if (IsSimulated && Model.VariablesIn(Model.SimulatedTerms).Length == 0)
+        if (IsSimulated && Conditions.SimulatedVariables.Length == 0)
             throw new SettingException($"{prefix}model", "no simulated moment depends on a variable. Give a known mean under 'mean'.");
-        if (Options.Ratio * Rows / Options.Lanes > int.MaxValue / 2 || (IsSimulated && Paths.Steps(Model) > Paths.MostSteps))
+        if (Options.Ratio * Rows / Options.Lanes > int.MaxValue / 2 || (IsSimulated && Paths.Steps(Process) > Paths.MostSteps))
             throw new SettingException(
                 $"{prefix}ratio", "one simulation may take at most 1e10 steps, and 1e9 periods on a path. Lower ratio, burn or substeps.");
         if (Options.Lag.Word is null && Options.Lag.Value >= Rows)
@@ -90,20 +100,20 @@ internal sealed record FitDesign(Model Model, SmeOptions Options, int SampleSize
         ValidatePoints(prefix);
         ValidateWeights($"{prefix}weights");
 
-        var isWhole = !Model.HasMeasurementError && Model.Moments.All(moment => moment.IsAnalytic || moment.Data == moment.Model);
-        if (Options.Draws > 0 && !(isWhole && Model.Variables.All(variable => variable.Equation is not null)))
+        var isWhole = !Conditions.HasMeasurementError && Moments.All(moment => moment.IsAnalytic || moment.Data == moment.Model);
+        if (Options.Draws > 0 && !(isWhole && Process.Variables.All(variable => variable.Equation is not null)))
             throw new SettingException($"{prefix}draws", "a parametric bootstrap needs a model of all the data, which this one leaves partly unsimulated.");
     }
 
     private void ValidatePoints(string prefix)
     {
-        string[] names = [.. Model.Parameters.Select(parameter => parameter.Name)];
+        string[] names = [.. Parameters.Select(parameter => parameter.Name)];
         void RequireWithinBounds(IEnumerable<(string Name, double Value)> values, string key)
         {
             foreach (var (name, value) in values)
             {
                 MarkovModel.RequireParameters([name], names, key, "free parameter");
-                if (Model.Parameters[Array.IndexOf(names, name)] is var (_, _, min, max) && (value < min || value > max))
+                if (Parameters[Array.IndexOf(names, name)] is var (_, _, min, max) && (value < min || value > max))
                     throw new SettingException($"{key}.{name}", $"{value} is outside the parameter's bounds, {min} to {max}.");
             }
         }
@@ -117,18 +127,18 @@ internal sealed record FitDesign(Model Model, SmeOptions Options, int SampleSize
 
     private void ValidateWeights(string key)
     {
-        if (Options.Weights.Word == Weights.Model && Model.SidesDiffer)
+        if (Options.Weights.Word == Weights.Model && Conditions.SidesDiffer)
             throw new SettingException(
                 key, "model weights need each moment to be the same expression on both sides, with no free parameter or measurement error.");
         if (Options.Weights is not { Word: null, Value: { } rows })
             return;
 
-        var size = Model.Moments.Count;
+        var size = Moments.Count;
         if (rows.Count != size || rows.Any(row => row.Count != size))
             throw new SettingException(key, $"a matrix needs {size} rows of {size} numbers, one for each moment.");
         var (correlations, _) = Matrices.Build.DenseOfRows(rows).Standardised();
         if (!correlations.IsFinite() || (correlations - correlations.Transpose()).InfinityNorm() > 1e-8
-            || correlations.Eigen().Values[0] < Weighting.LeastEigenvalue)
+            || correlations.Eigen().Values[0] < OptimalWeights.LeastEigenvalue)
             throw new SettingException(key, "the matrix must be symmetric and positive definite.");
     }
 }

@@ -1,5 +1,5 @@
 using ClusterEstimation.Jobs;
-using ClusterEstimation.Numerics.Algebra;
+using ClusterEstimation.Numerics.Inference;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
@@ -11,22 +11,22 @@ internal sealed class Inference
     {
         var (omega, jacobian, rows) = (estimate.Covariance, estimate.Jacobian, design.Rows);
         var root = Weighting.Root(design, omega);
-        Identification = new Identification(root * jacobian);
-        Sensitivity = Identification.Inverse is { } inverse ? inverse * root : Matrices.Build.Dense(jacobian.ColumnCount, jacobian.RowCount, double.NaN);
-
-        // Under optimal weights this is (1 + τ)(D′S⁻¹D)⁻¹/T: Duffie and Singleton (1990), eq. (5.5).
-        Covariance = Sensitivity * omega * Sensitivity.Transpose() / rows;
+        Identification = Identification.Of(root * jacobian);
+        Sensitivity = Sandwich.Sensitivity(Identification, root);
+        Covariance = Sandwich.Covariance(Sensitivity, omega, rows);
         Errors = [.. Covariance.Diagonal().Select(Math.Sqrt)];
-        var leftOver = Matrices.Build.DenseIdentity(omega.RowCount) - (jacobian * Sensitivity);
-        var variances = (leftOver * omega * leftOver.Transpose()).Diagonal();
-        Ratios = [.. variances.Select((variance, j) => variance > 1e-9 * omega[j, j] ? estimate.Gaps[j] / Math.Sqrt(variance / rows) : double.NaN)];
+        Ratios = Sandwich.MomentRatios(estimate.Gaps, jacobian, Sensitivity, omega, rows);
 
         Freedom = jacobian.RowCount - jacobian.ColumnCount;
-        J = Freedom == 0 || Identification.Inverse is null
-            ? double.NaN
-            : rows * Statistic(estimate, isOptimal: design.Options.Weights.Word is Weights.Data or Weights.Model);
-        OnBound = [.. design.Model.Parameters.Where((parameter, i) => estimate.Point[i] <= parameter.Min || estimate.Point[i] >= parameter.Max)
-            .Select(p => p.Name)];
+        if (Freedom == 0 || Identification.Inverse is null)
+            J = double.NaN;
+        else if (design.Options.Weights.Word is Weights.Data or Weights.Model)
+            J = JTest.UnderOptimalWeights(estimate.Gaps, omega, rows);
+        else
+            J = JTest.UnderAnyWeights(estimate.Gaps, jacobian, omega, rows);
+
+        var onBound = design.Parameters.Where((one, i) => estimate.Point[i] <= one.Min || estimate.Point[i] >= one.Max);
+        OnBound = [.. onBound.Select(parameter => parameter.Name)];
     }
 
     public Identification Identification { get; }
@@ -48,14 +48,4 @@ internal sealed class Inference
     public double PValue => double.IsNaN(J) ? J : Significance.ChiSquaredPValue(J, Freedom);
 
     public string[] OnBound { get; }
-
-    /// <summary>G′Ω⁻¹G and, under other weights, less the part that moving the parameters could remove.</summary>
-    private static double Statistic(Estimate estimate, bool isOptimal)
-    {
-        if (Weighting.Optimal(estimate.Covariance) is not { } root)
-            return double.NaN;
-        var (gaps, jacobian) = (root * estimate.Gaps, root * estimate.Jacobian);
-        var rest = isOptimal ? gaps : new Identification(jacobian).Inverse is { } inverse ? gaps - (jacobian * (inverse * gaps)) : gaps * double.NaN;
-        return rest * rest;
-    }
 }

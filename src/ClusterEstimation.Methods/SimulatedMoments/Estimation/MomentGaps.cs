@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using ClusterEstimation.Jobs;
-using ClusterEstimation.Methods.SimulatedMoments.Simulation;
+using ClusterEstimation.Methods.SimulatedMoments.Moments;
+using ClusterEstimation.Models.Simulation;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Algebra;
 using MathNet.Numerics.LinearAlgebra;
@@ -10,6 +11,8 @@ namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 /// <summary>G(b), the data's moments less the model's, and its long-run covariance. One thread uses it at a time, for sample after sample.</summary>
 internal sealed class MomentGaps(FitDesign design)
 {
+    public const string Explodes = "the simulation explodes";
+
     private const int ModelSamples = 512;
 
     /// <summary>Draws from here on are the samples for model weights; those below are the fit's own paths.</summary>
@@ -17,9 +20,9 @@ internal sealed class MomentGaps(FitDesign design)
 
     private const int MostSimulatedValues = 1 << 22;
 
-    private readonly double[] _values = new double[design.Model.Graph.Count];
-    private readonly int[] _simulated = [.. design.Model.Moments.Index().Where(one => !one.Item.IsAnalytic).Select(one => one.Index)];
-    private readonly MomentSimulator? _paths = design.IsSimulated ? MomentSimulator.For(design.Model, design.Paths, isReused: true) : null;
+    private readonly double[] _values = new double[design.Process.Graph.Count];
+    private readonly int[] _simulated = [.. design.Moments.Index().Where(one => !one.Item.IsAnalytic).Select(one => one.Index)];
+    private readonly MomentSimulator? _paths = design.IsSimulated ? MomentSimulator.For(design.Conditions, design.Paths, isReused: true) : null;
     private readonly double _simulatedRows = design.SimulatedRows;
 
     /// <summary>A search ends with derivatives at its best point, which the standard errors need again.</summary>
@@ -30,7 +33,7 @@ internal sealed class MomentGaps(FitDesign design)
     private MomentSimulator? _forCovariance;
     private RandomStream _shocks;
 
-    public DataSide Data { get; } = new(design.Model);
+    public DataSide Data { get; } = new(design.Conditions);
 
     public MomentGaps Load(double[][] columns, RandomStream shocks)
     {
@@ -43,7 +46,7 @@ internal sealed class MomentGaps(FitDesign design)
     /// <summary>The terms that do not vary, at a point. The next call overwrites them.</summary>
     public double[] Hoisted(double[] point)
     {
-        design.Model.Hoist(point, Data.Means, _values);
+        design.Process.Hoist(point, Data.Means, _values);
         return _values;
     }
 
@@ -61,11 +64,11 @@ internal sealed class MomentGaps(FitDesign design)
             return (known.Gaps, known.Slopes);
 
         // A bound is often where a root or an absolute value has its kink.
-        var isInside = design.Model.Parameters.Zip(point, (parameter, value) => parameter.Min < value && value < parameter.Max).All(inside => inside);
-        if (!isInside || design.Model.WithSlopes is not { } model)
+        var isInside = design.Parameters.Zip(point, (parameter, value) => parameter.Min < value && value < parameter.Max).All(inside => inside);
+        if (!isInside || design.Conditions.WithSlopes is not { } carrying)
             return (At(point, cancellation), null);
-        model.Hoist(point, Data.Means, _valuesWithSlopes ??= new double[model.Graph.Count]);
-        if (Means((_pathsWithSlopes ??= _paths!.Alongside(model)).Sums(_valuesWithSlopes, cancellation)) is not { } means)
+        carrying.Process.Hoist(point, Data.Means, _valuesWithSlopes ??= new double[carrying.Process.Graph.Count]);
+        if (Means((_pathsWithSlopes ??= _paths!.Alongside(carrying)).Sums(_valuesWithSlopes, cancellation)) is not { } means)
             return (At(point, cancellation), null);
 
         var slopes = -Matrices.Build.Dense(_simulated.Length, point.Length, means[_simulated.Length..]);
@@ -84,9 +87,9 @@ internal sealed class MomentGaps(FitDesign design)
             _ => LongRunCovariance.DefaultLag(design.Rows),
         };
         var rows = Data.CheckedRows(Hoisted(point));
-        if (Influences.Of(design.Model, Data, Hoisted(point), means => GapsWith(point, means, cancellation)) is { } added)
+        if (Influences.Of(design.Conditions, Data, Hoisted(point), means => GapsWith(point, means, cancellation)) is { } added)
             Correct(rows, added);
-        return LongRunCovariance.Of([rows], design.Model.Moments.Count, lag, design.Options.Prewhite);
+        return LongRunCovariance.Of([rows], design.Moments.Count, lag, design.Options.Prewhite);
     }
 
     /// <summary>Ω = S_g + τ S_f, their eq. (6.2). S_f comes from the fit's own paths, or from the first of them where they are very long.</summary>
@@ -98,7 +101,7 @@ internal sealed class MomentGaps(FitDesign design)
 
         var (paths, mostRows) = (design.Paths, Math.Max(design.SampleSize, MostSimulatedValues / _simulated.Length));
         var used = paths with { Count = Math.Clamp(mostRows / paths.Length, 1, paths.Count), Length = Math.Min(paths.Length, mostRows) };
-        (_forCovariance ??= MomentSimulator.For(design.Model, used, isReused: false)).Use(_shocks);
+        (_forCovariance ??= MomentSimulator.For(design.Conditions, used, isReused: false)).Use(_shocks);
         var rows = _forCovariance.Rows(Hoisted(point), cancellation) ?? throw Explosion(point);
         var simulated = LongRunCovariance.Of(rows, _simulated.Length, lag, design.Options.Prewhite).Covariance;
         foreach (var (i, j, value) in simulated.EnumerateIndexed())
@@ -109,7 +112,7 @@ internal sealed class MomentGaps(FitDesign design)
     /// <summary>S as T times the covariance of the moments of fresh samples that are as long as the data.</summary>
     public Matrix<double> ModelCovariance(double[] point, CancellationToken cancellation)
     {
-        _forCovariance ??= MomentSimulator.For(design.Model, new Paths(ModelSamples, design.Burn, design.SampleSize), isReused: false);
+        _forCovariance ??= MomentSimulator.For(design.Conditions, new Paths(ModelSamples, design.Burn, design.SampleSize), isReused: false);
         _forCovariance.Use(_shocks with { Draw = _shocks.Draw + FirstModelSample });
         var sums = _forCovariance.Sums(Hoisted(point), cancellation) ?? throw Explosion(point);
         var (covariance, _) = LongRunCovariance.Of([[.. sums.SelectMany(path => path)]], _simulated.Length, lag: 0, prewhiten: false);
@@ -119,23 +122,23 @@ internal sealed class MomentGaps(FitDesign design)
     /// <summary>G under other means of the data. Where the simulation explodes it is left out, since the search will move on from there.</summary>
     private Vector<double> GapsWith(double[] point, double[] means, CancellationToken cancellation)
     {
-        var (model, values) = (design.Model, new double[design.Model.Graph.Count]);
-        model.Hoist(point, means, values);
+        var values = new double[design.Process.Graph.Count];
+        design.Process.Hoist(point, means, values);
         var simulated = Means(_paths?.Sums(values, cancellation));
-        return Matrices.Vector(DataSide.ColumnMeans(Data.Rows(values), model.Moments.Count).Select((mean, j) =>
-            mean - (model.Moments[j].IsAnalytic ? values[model.Moments[j].Model] : simulated?[Array.IndexOf(_simulated, j)] ?? 0)));
+        return Matrices.Vector(DataSide.ColumnMeans(Data.Rows(values), design.Moments.Count).Select((mean, j) =>
+            mean - (design.Moments[j].IsAnalytic ? values[design.Moments[j].Model] : simulated?[Array.IndexOf(_simulated, j)] ?? 0)));
     }
 
     private void Correct(double[] rows, double[] added)
     {
-        var width = design.Model.Moments.Count;
+        var width = design.Moments.Count;
         double[] Spreads() =>
             [.. Enumerable.Range(0, width).Select(j => Enumerable.Range(0, rows.Length / width).Sum(t => Math.Abs(rows[(t * width) + j] - rows[j])))];
         var before = Spreads();
         for (var cell = 0; cell < rows.Length; cell++)
             rows[cell] += added[cell];
         var after = Spreads();
-        if (design.Model.MomentNames(j => after[j] <= 1e-6 * before[j]) is not "" and var names)
+        if (design.Conditions.MomentNames(j => after[j] <= 1e-6 * before[j]) is not "" and var names)
         {
             throw new JobFailedException($"Removing a line or a mean makes these moments zero in any sample, so they say nothing: {names}. Drop them.")
             {
@@ -172,7 +175,7 @@ internal sealed class MomentGaps(FitDesign design)
     private Vector<double> Gaps(double[] point, double[]? simulated)
     {
         var values = Hoisted(point);
-        var gaps = Matrices.Vector(Data.Moments(values).Zip(design.Model.Moments, (mean, moment) => moment.IsAnalytic ? mean - values[moment.Model] : mean));
+        var gaps = Matrices.Vector(Data.Moments(values).Zip(design.Moments, (mean, moment) => moment.IsAnalytic ? mean - values[moment.Model] : mean));
         for (var k = 0; k < _simulated.Length; k++)
             gaps[_simulated[k]] -= simulated?[k] ?? double.NaN;
         return gaps;
@@ -181,7 +184,7 @@ internal sealed class MomentGaps(FitDesign design)
     private JobFailedException Explosion(double[] point) =>
         new($"At the first estimate, {design.Describe(point)}, a path simulated for the weights exploded. Narrow the bounds, or use other weights.")
         {
-            Cause = Estimator.Explodes,
+            Cause = Explodes,
         };
 
     private sealed record Evaluation(double[] Point, Vector<double> Gaps, Matrix<double>? Slopes = null);

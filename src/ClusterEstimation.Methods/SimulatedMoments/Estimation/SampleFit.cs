@@ -6,16 +6,16 @@ namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 /// <summary>Fits simulated samples one after another on the calling thread, for a study or a bootstrap.</summary>
 internal sealed class SampleFit
 {
-    public const string NoSample = "the sample explodes";
+    public const string NotIdentified = "not identified";
 
     private readonly FitDesign _design;
     private readonly MomentGaps _gaps;
-    private readonly Estimator _estimator;
+    private readonly SearchPlan _search;
 
     public SampleFit(FitDesign design)
     {
         (_design, _gaps) = (design, new MomentGaps(design));
-        _estimator = new Estimator(design, () => _gaps);
+        _search = new SearchPlan(design, () => _gaps);
     }
 
     /// <returns>The fit, or null if there is none; and why its errors and test do not hold, if they do not.</returns>
@@ -25,11 +25,11 @@ internal sealed class SampleFit
         try
         {
             _gaps.Load(sample, shocks);
-            var estimate = _estimator.Run(start).RunInline(cancellation).Estimate;
+            var estimate = _search.Run(start).RunInline(cancellation).Estimate;
             if (!estimate.Minimum.Converged)
                 return (null, "no convergence");
             var inference = new Inference(_design, estimate);
-            return ((estimate, inference), inference.OnBound.Length > 0 ? "on a bound" : inference.Identification.Inverse is null ? "not identified" : null);
+            return ((estimate, inference), inference.OnBound.Length > 0 ? "on a bound" : inference.Identification.Inverse is null ? NotIdentified : null);
         }
         catch (JobFailedException failure) when (failure.Cause is not null)
         {

@@ -19,7 +19,7 @@ internal sealed class SearchPoints(FitDesign design)
         double[] values = [.. _start];
         for (var i = values.Length - 1; i >= 0; i--)
         {
-            if (design.Options.Grid!.GetValueOrDefault(design.Model.Parameters[i].Name)?.Points is { } axis)
+            if (design.Options.Grid!.GetValueOrDefault(design.Parameters[i].Name)?.Points is { } axis)
                 (values[i], point) = (axis[point % axis.Length], point / axis.Length);
         }
 
@@ -29,7 +29,7 @@ internal sealed class SearchPoints(FitDesign design)
     /// <summary>Half of the points fill the bounds, where there are any. The rest stay near the start, which very wide bounds would leave unexplored.</summary>
     private double FromSobol(int point, int i)
     {
-        var (parameter, reach) = (design.Model.Parameters[i], 1.5 * Math.Max(Math.Abs(_start[i]), 0.1));
+        var (parameter, reach) = (design.Parameters[i], 1.5 * Math.Max(Math.Abs(_start[i]), 0.1));
         var (low, high) = (Math.Max(parameter.Min, _start[i] - reach), Math.Min(parameter.Max, _start[i] + reach));
         if (point >= Count / 2)
             (low, high) = (double.IsFinite(parameter.Min) ? parameter.Min : low, double.IsFinite(parameter.Max) ? parameter.Max : high);

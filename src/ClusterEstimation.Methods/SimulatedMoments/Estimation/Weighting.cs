@@ -1,6 +1,7 @@
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Numerics.Algebra;
+using ClusterEstimation.Numerics.Inference;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
@@ -8,9 +9,6 @@ namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 /// <summary>K, with K′K = T W, so that the criterion is |K G|².</summary>
 internal static class Weighting
 {
-    /// <summary>A correlation matrix with an eigenvalue below this counts as singular.</summary>
-    public const double LeastEigenvalue = 1e-10;
-
     private const string Singular = "singular weights";
 
     /// <param name="design">Says which weights.</param>
@@ -30,20 +28,12 @@ internal static class Weighting
         var own = covariance.Select(kept);
         var root = design.Options.Weights switch
         {
-            { Word: Weights.Data or Weights.Model } => Optimal(own) ?? throw SingularWeights(design, covariance),
+            { Word: Weights.Data or Weights.Model } => OptimalWeights.Root(own) ?? throw SingularWeights(design, covariance),
             { Word: Weights.Diagonal } => own.Standardised().Scale,
             { Word: Weights.Identity } => Given(Matrices.Build.DenseIdentity(kept.Length), own),
             var given => Given(Matrices.Build.DenseOfRows(given.Value!).Select(kept), own),
         };
         return Math.Sqrt(design.Rows) * root * Matrices.Build.Dense(kept.Length, covariance.RowCount, (i, j) => kept[i] == j ? 1 : 0);
-    }
-
-    /// <summary>A root of the inverse; null if there is none.</summary>
-    public static Matrix<double>? Optimal(Matrix<double> covariance)
-    {
-        var (correlations, scale) = covariance.Standardised();
-        var (values, vectors) = correlations.Eigen();
-        return values[0] < LeastEigenvalue ? null : Matrices.Diagonal(values.Select(value => 1 / Math.Sqrt(value))) * vectors.Transpose() * scale;
     }
 
     /// <summary>The names that a combination with little variance is mostly made of.</summary>
@@ -58,7 +48,7 @@ internal static class Weighting
 
     private static JobFailedException SingularWeights(FitDesign design, Matrix<double> covariance)
     {
-        var names = Involved(design.Model.Moments.Select(moment => moment.Name), covariance.Standardised().Correlations.Eigen().Vectors.Column(0));
+        var names = Involved(design.Moments.Select(moment => moment.Name), covariance.Standardised().Correlations.Eigen().Vectors.Column(0));
         return new($"The moments' covariance is singular, since one of these is a combination of the others: {names}. Drop one, or set 'weights: diagonal'.")
         {
             Cause = Singular,

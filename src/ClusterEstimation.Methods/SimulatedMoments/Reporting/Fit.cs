@@ -1,20 +1,17 @@
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
-using ClusterEstimation.Methods.SimulatedMoments.Language;
 using ClusterEstimation.Numerics.Optimisers;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Reporting;
 
 /// <summary>All that one fit found. What was not asked for is null.</summary>
 internal sealed record Fit(
-    FitDesign Design, double[][] Columns, Search Search, Inference Inference, MomentChecks Moments, ModelChecks Checks, Table? Profiles, Table? LeftOut,
+    FitDesign Design, double[][] Columns, Search Search, Inference Inference, MomentChecks MomentChecks, ModelChecks Checks, Table? Profiles, Table? LeftOut,
     ParametricBootstrap? Bootstrap)
 {
     /// <summary>The data's labels; empty if they have none.</summary>
     public required IReadOnlyList<string> Periods { get; init; }
-
-    public Model Model => Design.Model;
 
     public Estimate Estimate => Search.Estimate;
 

@@ -14,7 +14,7 @@ internal static class FitResult
     public static Result Describe(Fit fit)
     {
         var (design, estimate, inference) = (fit.Design, fit.Estimate, fit.Inference);
-        var values = new OrderedDictionary<string, Datum>(fit.Checks.Solver.Values)
+        var values = new OrderedDictionary<string, Datum>(fit.Checks.SolverValues)
         {
             ["n"] = design.SampleSize,
             ["rows"] = design.Rows,
@@ -31,7 +31,7 @@ internal static class FitResult
         if (fit.Bootstrap is { } bootstrap)
             values["p_value_bootstrap"] = bootstrap.PValue.OrMissing();
 
-        string[] parameters = [.. fit.Model.Parameters.Select(parameter => parameter.Name)], moments = [.. fit.Model.Moments.Select(moment => moment.Name)];
+        string[] parameters = [.. fit.Design.Parameters.Select(parameter => parameter.Name)], moments = [.. fit.Design.Moments.Select(moment => moment.Name)];
         Table?[] tables =
         [
             Estimates(fit), Moments(fit), fit.Checks.Stability.Describe(), Minima(fit), Trends(fit), Sensitivity(fit), fit.LeftOut, fit.Profiles,
@@ -62,7 +62,7 @@ internal static class FitResult
         var simulation = design.IsSimulated
             ? $"{design.SimulatedRows:N0} simulated ones. The errors allow for the simulation (τ = {design.Tau:G3})"
             : "their known means, so that this is GMM";
-        yield return $"With {weights} weights, {fit.Model.Moments.Count} moments of {design.Rows:N0} rows were matched to {simulation}.";
+        yield return $"With {weights} weights, {fit.Design.Moments.Count} moments of {design.Rows:N0} rows were matched to {simulation}.";
         if (double.IsFinite(inference.J))
         {
             var drawn = fit.Bootstrap is { PValue: >= 0 and var p } ? $", or {p:G3} by the bootstrap" : "";
@@ -72,9 +72,9 @@ internal static class FitResult
 
         var kind = fit.Bootstrap is null ? "Wald intervals" : $"percentile-t intervals from {fit.Bootstrap.Draws.Succeeded:N0} samples of the fitted model";
         yield return $"lower and upper are {Words.Percent(design.Options.Level)} {kind}.";
-        if (fit.Checks.Stability.UnitCircle >= 1)
+        if (fit.Checks.Stability.Measured.UnitCircle >= 1)
             yield return "The L2 unit circle condition fails. It is sufficient and not necessary, so that alone is no cause for concern.";
-        if (fit.Model.IsDetrended)
+        if (fit.Design.Conditions.IsDetrended)
             yield return "A least-squares line was removed from the data and from each path. Its slope converges faster than √T, and is given no error.";
     }
 
@@ -82,7 +82,7 @@ internal static class FitResult
     {
         var table = EstimatesTable.Create(fit.Bootstrap is null ? ["lower", "upper"] : ["lower", "upper", "se_bootstrap"]);
         var quantile = Significance.CriticalValue(fit.Design.Options.Level);
-        foreach (var (i, parameter) in fit.Model.Parameters.Index())
+        foreach (var (i, parameter) in fit.Design.Parameters.Index())
         {
             var (value, error) = (fit.Estimate.Point[i], fit.Inference.Errors[i]);
             var (lower, upper) = fit.Bootstrap?.Interval(i) ?? (value - (quantile * error), value + (quantile * error));
@@ -95,11 +95,11 @@ internal static class FitResult
     private static Table Moments(Fit fit)
     {
         var (table, estimate) = (new Table("moments", "moment", "data", "fitted", "se", "t_ratio", "autocorrelation"), fit.Estimate);
-        foreach (var (j, moment) in fit.Model.Moments.Index())
+        foreach (var (j, moment) in fit.Design.Moments.Index())
         {
             table.Add(
                 moment.Name, estimate.DataMoments[j], estimate.DataMoments[j] - estimate.Gaps[j], Math.Sqrt(estimate.Covariance[j, j] / fit.Design.Rows),
-                fit.Inference.Ratios[j].OrMissing(), fit.Moments.Autocorrelation(j));
+                fit.Inference.Ratios[j].OrMissing(), fit.MomentChecks.AutocorrelationOf(j));
         }
 
         return table;
@@ -126,8 +126,12 @@ internal static class FitResult
     private static Table Trends(Fit fit)
     {
         var table = new Table("trends", "variable", "intercept", "slope");
-        foreach (var (variable, (intercept, slope)) in fit.Model.Variables.Zip(fit.Columns.Select(DataSide.Line)).Where(pair => pair.First.IsDetrended))
-            table.Add(variable.Name, intercept, slope);
+        foreach (var variable in fit.Design.Conditions.Detrended.Order())
+        {
+            var (intercept, slope) = DataSide.Line(fit.Columns[variable]);
+            table.Add(fit.Design.Process.Observed[variable], intercept, slope);
+        }
+
         return table;
     }
 
@@ -137,7 +141,7 @@ internal static class FitResult
         foreach (var (i, j, lambda) in fit.Inference.Sensitivity.EnumerateIndexed().Where(cell => double.IsFinite(cell.Item3)).OrderBy(cell => cell.Item1))
         {
             var error = Math.Sqrt(fit.Estimate.Covariance[j, j] / fit.Design.Rows);
-            table.Add(fit.Model.Parameters[i].Name, fit.Model.Moments[j].Name, lambda, lambda * error / fit.Inference.Errors[i]);
+            table.Add(fit.Design.Parameters[i].Name, fit.Design.Moments[j].Name, lambda, lambda * error / fit.Inference.Errors[i]);
         }
 
         return table;
@@ -153,5 +157,5 @@ internal static class FitResult
 
     /// <summary>A parameter that has the name of one of the table's own columns gets a prefix that no name can have.</summary>
     private static Table WithParameters(string name, Fit fit, params string[] own) =>
-        new(name, [.. own, .. fit.Model.Parameters.Select(parameter => own.Contains(parameter.Name) ? $"parameter.{parameter.Name}" : parameter.Name)]);
+        new(name, [.. own, .. fit.Design.Parameters.Select(parameter => own.Contains(parameter.Name) ? $"parameter.{parameter.Name}" : parameter.Name)]);
 }

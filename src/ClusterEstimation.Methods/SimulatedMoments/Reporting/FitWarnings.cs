@@ -2,6 +2,7 @@ using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
+using ClusterEstimation.Numerics.Inference;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Reporting;
 
@@ -15,16 +16,16 @@ internal static class FitWarnings
 
     public static IEnumerable<ResultWarning> Of(Fit fit) =>
     [
-        .. OfTimeStep(fit), .. OfSearch(fit), .. OfIdentification(fit), .. fit.Checks.Solver.Warnings,
+        .. OfTimeStep(fit), .. OfSearch(fit), .. OfIdentification(fit), .. fit.Checks.SolverWarnings(),
         .. fit.Design.IsSimulated || fit.Bootstrap is not null ? fit.Checks.Stability.Warnings(fit.Design.Burn, "the fitted model") : [],
-        .. fit.Design.Warnings(), .. fit.Moments.Warnings(), .. OfTest(fit), .. OfBootstrap(fit),
+        .. fit.Design.Warnings(), .. fit.MomentChecks.Warnings(), .. OfTest(fit), .. OfBootstrap(fit),
     ];
 
     /// <summary>A diffusion fits data of any frequency equally well, with parameters that are off by the ratio of the steps.</summary>
     private static IEnumerable<ResultWarning> OfTimeStep(Fit fit)
     {
         // With a step of 1, the parameters are per row whatever the dates.
-        if (fit.Model.TimeStep is not { } dt || dt == 1)
+        if (fit.Design.Process.TimeStep is not { } dt || dt == 1)
             yield break;
         const string Harm = "With the wrong step, rates per year come out wrong";
         if (RowsInAYear(fit.Periods) is not { } rows)
@@ -77,7 +78,7 @@ internal static class FitWarnings
             yield return new(
                 "rough-criterion", $"{why}, so the search and the standard errors use wide steps. They are approximate: compare seeds, or set draws.");
         }
-        else if (estimate.Stride == Stride.Narrow && fit.Model.HasJumps)
+        else if (estimate.Stride == Stride.Narrow && fit.Design.Conditions.HasJumps)
         {
             yield return new(
                 "rough-criterion", "A comparison can make the criterion jump, which narrow steps do not see. The standard errors may be far too small.");
@@ -87,7 +88,7 @@ internal static class FitWarnings
     private static IEnumerable<ResultWarning> OfIdentification(Fit fit)
     {
         var identification = fit.Inference.Identification;
-        var names = Weighting.Involved(fit.Model.Parameters.Select(parameter => parameter.Name), identification.WeakestDirection);
+        var names = Weighting.Involved(fit.Design.Parameters.Select(parameter => parameter.Name), identification.WeakestDirection);
         var measure = $"(condition number {identification.Condition:G2}). Add moments that depend on them differently, fix one, or try another start";
         if (identification.Condition > Identification.Absent)
             yield return new("not-identified", $"At the estimate the moments do not determine {names} {measure}. There are no standard errors or tests.");
@@ -95,7 +96,7 @@ internal static class FitWarnings
             yield return new("weakly-identified", $"The moments hardly determine {names} {measure}. The standard errors are a poor guide.");
 
         // Scaling D hides a column that is nothing but rounding or simulation noise.
-        var lost = fit.Model.Parameters.Where((parameter, i) => fit.Inference.Errors[i]
+        var lost = fit.Design.Parameters.Where((parameter, i) => fit.Inference.Errors[i]
             > Math.Min(parameter.Max - parameter.Min, 1000 * Math.Max(1, Math.Max(Math.Abs(parameter.Start), Math.Abs(fit.Estimate.Point[i]))))).ToList();
         if (identification.Condition <= Identification.Weak && lost.Count > 0)
         {
@@ -107,27 +108,27 @@ internal static class FitWarnings
 
     private static IEnumerable<ResultWarning> OfTest(Fit fit)
     {
-        var (inference, estimate, model, level) = (fit.Inference, fit.Estimate, fit.Model, fit.Design.Options.Level);
+        var (inference, estimate, conditions, level) = (fit.Inference, fit.Estimate, fit.Design.Conditions, fit.Design.Options.Level);
 
         // A bootstrap with too few draws ever to reject must not overrule χ².
         var drawn = fit.Bootstrap is { } bootstrap && TailCounts.RejectionRank(bootstrap.Draws.Succeeded, level, Tail.Upper) >= 1 ? bootstrap : null;
         if (Significance.Rejects(drawn is { PValue: >= 0 and var p } ? p : inference.PValue, level))
             yield return new(
                 "model-rejected", "The J test rejects the model. The estimates then depend on the moments and weights, and the errors assume that it is true.");
-        if (model.MomentNames(j => Math.Abs(estimate.Gaps[j]) > 2 * Math.Sqrt(estimate.Covariance[j, j] / fit.Design.Rows)) is { Length: > 0 } missed)
+        if (conditions.MomentNames(j => Math.Abs(estimate.Gaps[j]) > 2 * Math.Sqrt(estimate.Covariance[j, j] / fit.Design.Rows)) is { Length: > 0 } missed)
         {
             var advice = fit.Design.Options.Weights.Word is Weights.Data or Weights.Model ? " Optimal weights can do that: compare 'weights: diagonal'." : "";
             yield return new("moments-missed", $"The fit is more than two standard errors from the data in {missed}.{advice}");
         }
 
-        if (fit.Design.Rows < FewRowsForEachMoment * model.Moments.Count)
+        if (fit.Design.Rows < FewRowsForEachMoment * conditions.Moments.Count)
             yield return new(
                 "few-rows", $"With under {FewRowsForEachMoment} rows for each moment, the weights, errors and test are unreliable. Check by sme.monte-carlo.");
         if (inference.Freedom == 0)
             yield return new("exactly-identified", "There are as many moments as parameters, so there is no J test and there are no t-ratios.");
         else if (inference.Identification.Inverse is not null && double.IsNaN(inference.J))
             yield return new("no-j-test", "The moments' covariance is singular or nearly so, and there is no J test. Drop a moment that the others imply.");
-        var exact = model.MomentNames(j => double.IsNaN(inference.Ratios[j]));
+        var exact = conditions.MomentNames(j => double.IsNaN(inference.Ratios[j]));
         if (inference.Freedom > 0 && inference.Identification.Inverse is not null && exact != "")
             yield return new("matched-exactly", $"These moments are matched by construction, and have no t-ratio: {exact}.");
     }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Algebra;
 
 namespace ClusterEstimation.Methods.Storage.Estimation;
 
@@ -52,7 +53,7 @@ internal sealed class PriceSample(int size)
     public bool IsGeometric => RatioDeviation <= 1e-9 * MeanRatio;
 
     /// <summary>The drift of the least-squares line through all T rows.</summary>
-    public double TwoStepDrift => Count * (Line(LogPrices).Slope - _slope);
+    public double TwoStepDrift => Count * (LinearTrend.Fit(LogPrices).Slope - _slope);
 
     public static PriceSample Of(ReadOnlySpan<double> prices)
     {
@@ -67,7 +68,7 @@ internal sealed class PriceSample(int size)
     public bool Prepare()
     {
         var (logs, n) = (LogPrices, Count);
-        (_lineAtFirstRow, _slope) = Line(logs.AsSpan(0, n));
+        (_lineAtFirstRow, _slope) = LinearTrend.Fit(logs.AsSpan(0, n));
         var isTame = Math.Abs(_slope) <= MaxResidual && Math.Abs(logs[n] - _lineAtFirstRow - (_slope * n)) <= MaxResidual;
         for (var i = 0; i < n; i++)
         {
@@ -92,7 +93,7 @@ internal sealed class PriceSample(int size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double Mean, double Deviation) Describe(ReadOnlySpan<double> values)
     {
-        var (mean, squares) = (Mean(values), Vector256<double>.Zero);
+        var (mean, squares) = (LinearTrend.Mean(values), Vector256<double>.Zero);
         var fours = MemoryMarshal.Cast<double, Vector256<double>>(values);
         foreach (var four in fours)
             squares += (four - Vector256.Create(mean)) * (four - Vector256.Create(mean));
@@ -100,28 +101,5 @@ internal sealed class PriceSample(int size)
         foreach (var value in values[(4 * fours.Length)..])
             sum += (value - mean) * (value - mean);
         return (mean, Math.Sqrt(sum / values.Length));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (double First, double Slope) Line(ReadOnlySpan<double> values)
-    {
-        var (n, mean, cross) = ((double)values.Length, Mean(values), 0.0);
-        for (var i = 0; i < values.Length; i++)
-            cross += (i - ((n - 1) / 2)) * (values[i] - mean);
-        var slope = 12 * cross / (n * ((n * n) - 1));
-        return (mean - (slope * (n - 1) / 2), slope);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Mean(ReadOnlySpan<double> values)
-    {
-        var sums = Vector256<double>.Zero;
-        var fours = MemoryMarshal.Cast<double, Vector256<double>>(values);
-        foreach (var four in fours)
-            sums += four;
-        var sum = sums[0] + sums[1] + sums[2] + sums[3];
-        foreach (var value in values[(4 * fours.Length)..])
-            sum += value;
-        return sum / values.Length;
     }
 }

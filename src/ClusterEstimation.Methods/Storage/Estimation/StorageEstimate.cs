@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ClusterEstimation.Methods.Equilibria;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Optimisers;
 
@@ -7,18 +8,12 @@ namespace ClusterEstimation.Methods.Storage.Estimation;
 /// <summary>Parameters with what the sample says of them. Lists hold λ, p* and γ, with NaN for a number that does not exist.</summary>
 internal sealed record StorageEstimate(StorageParameters Parameters, int Count, int Stockouts, double SumOfSquares, double[] Errors, double[] PaperErrors)
 {
-    /// <summary>With fewer rows than this on either side of the threshold, there are no sandwich errors.</summary>
-    public const int FewestRows = 3;
-
-    /// <summary>The minimum often puts a price on the threshold, and its side must not depend on rounding.</summary>
-    public const double Tie = 1e-7;
-
     public static readonly string[] Names = ["lambda", "p_star", "gamma"];
 
     /// <summary>With no stock-out, λ and p* are not identified.</summary>
     public double[] Values => Stockouts == 0 ? [double.NaN, double.NaN, Parameters.Gamma] : [Parameters.Lambda, Parameters.Threshold, Parameters.Gamma];
 
-    public static bool IsStockout(PriceSample sample, StorageParameters parameters, int row) => Gap(sample, parameters, row) > Tie;
+    public static bool IsStockout(PriceSample sample, StorageParameters parameters, int row) => Gap(sample, parameters, row) > ThresholdRules.Tie;
 
     /// <param name="sample">The prices.</param>
     /// <param name="parameters">Any values.</param>
@@ -55,7 +50,7 @@ internal sealed record StorageEstimate(StorageParameters Parameters, int Count, 
 
         var (lambda, threshold, m) = (parameters.Lambda, parameters.Threshold, (double)(n - stockouts));
         double[] none = [double.NaN, double.NaN, double.NaN];
-        var errors = stockouts >= FewestRows && m >= FewestRows && sums.SandwichErrors() is { } scaled
+        var errors = stockouts >= ThresholdRules.FewestRows && m >= ThresholdRules.FewestRows && sums.SandwichErrors() is { } scaled
             ? [knownTrend ? double.NaN : lambda * scaled[2] / n, threshold * scaled[0], scaled[1]]
             : none;
 

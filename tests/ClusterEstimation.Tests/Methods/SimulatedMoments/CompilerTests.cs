@@ -1,9 +1,9 @@
 using System.Globalization;
 using ClusterEstimation.Methods.SimulatedMoments;
-using ClusterEstimation.Methods.SimulatedMoments.Compiling;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
-using ClusterEstimation.Methods.SimulatedMoments.Language;
-using ClusterEstimation.Methods.SimulatedMoments.Simulation;
+using ClusterEstimation.Methods.SimulatedMoments.Moments;
+using ClusterEstimation.Models.Compiling;
+using ClusterEstimation.Models.Simulation;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Lanes;
 using CsCheck;
@@ -40,7 +40,7 @@ public class CompilerTests
     {
         var moments = expressions.Select((one, i) => $"'{one.Text} * (u - {i})'");
         var model = MarkovModel.Parse($"{{parameters: {{p: {{start: {Parameter}}}}}, equations: [u = p, v = p], observed: [u, v], " +
-            $"moments: [{string.Join(", ", moments)}]}}").Checked;
+            $"moments: [{string.Join(", ", moments)}]}}").Conditions;
         foreach (var bits in Widths)
             Assert.True(LaneWidth.At(bits, new Comparison(model, expressions)) > 0);
     });
@@ -72,14 +72,16 @@ public class CompilerTests
                     equations: [h = 0.5 * h(-2) + e + e(-1), y = h * w + time]
                     observed: [y]
                     moments: [y(1) * y(-{{lag}}), {data: y, simulated: h}]
-                    """).Checked;
+                    """).Conditions;
                 var (paths, stream) = (new Paths(count, burn, rows + lag + 1), new RandomStream(rows, RandomPurpose.Shocks));
                 var expected = Enumerable.Range(0, count).Select(path => PlainSums(paths, substeps, lag, averages, stream with { Draw = path })).ToArray();
                 foreach (var simulator in Widths.Select(bits => MomentSimulator.For(model, paths, isReused: bits == 256, bits)))
                 {
                     simulator.Use(stream);
-                    Assert.Equal(expected, simulator.Sums(model.Hoisted([]), default));
-                    Assert.Equal(expected.Select(sums => sums[0]), simulator.Rows(model.Hoisted([]), default).Select(all => all.Chunk(2).Sum(row => row[0])));
+                    Assert.Equal(expected, simulator.Sums(model.Process.Hoisted([]), default));
+                    Assert.Equal(
+                        expected.Select(sums => sums[0]),
+                        simulator.Rows(model.Process.Hoisted([]), default).Select(all => all.Chunk(2).Sum(row => row[0])));
                 }
             },
             cases: 60);
@@ -95,15 +97,15 @@ public class CompilerTests
     [InlineData("{base: het, initial: {z: xi}, burn: 0, equations: ['z = -xi + rho * z(-1) + e + sigma * max(z(-1), 0)^(0.3 + gamma)']}")]
     public void Exact_derivatives_equal_central_differences(string text)
     {
-        var model = MarkovModel.Parse(text).Checked;
+        var model = MarkovModel.Parse(text).Conditions;
         var (design, stream) = (new FitDesign(model, new SmeStudyFit { Ratio = 3 }, 60), new RandomStream(1, RandomPurpose.Data));
-        var sample = Sampler.For(model, 10, 60).Draw(model.Hoisted(model.Start), stream, default);
+        var sample = OnePath.For(model.Process, 10, 60).Draw(model.Process.Hoisted(model.Process.Start), stream, default);
         MomentGaps Loaded() => new MomentGaps(design).Load(sample, stream with { Purpose = RandomPurpose.Shocks });
-        var (plain, (gaps, slopes)) = (Loaded(), Loaded().WithSlopes(model.Start, default));
-        Assert.Equal(plain.At(model.Start, default), gaps);
-        for (var i = 0; i < model.Start.Length; i++)
+        var (plain, (gaps, slopes)) = (Loaded(), Loaded().WithSlopes(model.Process.Start, default));
+        Assert.Equal(plain.At(model.Process.Start, default), gaps);
+        for (var i = 0; i < model.Process.Start.Length; i++)
         {
-            double[] Moved(double by) => [.. model.Start.Select((value, k) => k == i ? value + by : value)];
+            double[] Moved(double by) => [.. model.Process.Start.Select((value, k) => k == i ? value + by : value)];
             var expected = (plain.At(Moved(1e-7), default) - plain.At(Moved(-1e-7), default)) / 2e-7;
             Assert.InRange((slopes.Column(i) - expected).L2Norm(), 0, 1e-5 * expected.L2Norm());
         }
@@ -139,7 +141,7 @@ public class CompilerTests
     private sealed record Expression(string Text, Func<double[], double> At);
 
     /// <summary>Runs the moments along a tape of awkward numbers, and counts the cells compared.</summary>
-    private sealed record Comparison(Model Model, Expression[] Expressions) : ILaneWork<int>
+    private sealed record Comparison(MomentConditions Model, Expression[] Expressions) : ILaneWork<int>
     {
         public int With<TLane>()
             where TLane : unmanaged, ILane<TLane>
@@ -148,8 +150,8 @@ public class CompilerTests
             double Input(int row, int column) => Inputs[(column == 0 ? row : row / Inputs.Length) % Inputs.Length];
             TLane[] tape = [.. Enumerable.Range(0, 2 * (rows + 2)).Select(cell => TLane.Of(Input(cell / 2, cell % 2)))];
             var output = new TLane[rows * Expressions.Length];
-            new RowProgram<TLane>(Model.Graph, Model.SimulatedTerms, groups: 1, inputWidth: 2, leaf => (Area.Input, leaf.A, leaf.B))
-                .Run(tape, 1, output, 0, rows, Model.Hoisted([Parameter]));
+            new RowProgram<TLane>(Model.Process.Graph, Model.SimulatedTerms, groups: 1, inputWidth: 2, leaf => (Area.Input, leaf.A, leaf.B))
+                .Run(tape, 1, output, 0, rows, Model.Process.Hoisted([Parameter]));
             foreach (var (cell, lanes) in output.Index())
             {
                 var (t, i) = ((cell / Expressions.Length) + 1, cell % Expressions.Length);

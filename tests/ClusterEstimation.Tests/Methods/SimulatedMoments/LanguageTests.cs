@@ -1,7 +1,6 @@
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Files;
 using ClusterEstimation.Methods.SimulatedMoments;
-using ClusterEstimation.Methods.SimulatedMoments.Language;
 using CsCheck;
 using MathNet.Numerics.Distributions;
 
@@ -49,6 +48,18 @@ public class LanguageTests
     [InlineData("[y]", "[y, p]\n  prices: {p: y(1)}\n  moments: [p * y(1)]", "known at the price's own date")]
     [InlineData("observed", "observd", "Did you mean 'observed'?")]
     public void A_mistake_is_pointed_at(string right, string wrong, string message) => Assert.Contains(message, Written.Refusal(Job.Replace(right, wrong)));
+
+    [Theory]
+    [InlineData("ar1", false)]
+    [InlineData("brock-numerical", true)]
+    public void A_solvers_functions_are_offered_only_where_there_is_that_solver(string model, bool isOffered)
+    {
+        string Refusal(string call) => Written.Refusal($"{{method: sme.simulate, model: {{base: {model}, equations: ['y = {call}']}}}}");
+        Assert.Contains("'sqrt'", Refusal("something_else(e)"));
+        Assert.Equal(isOffered, Refusal("something_else(e)").Contains("'log_saving'"));
+        Assert.Equal(isOffered, Refusal("log_savin(e, e)").Contains("Did you mean 'log_saving'?"));
+        Assert.Contains(isOffered ? "takes 2 arguments" : "a model that has a 'solver'", Refusal("log_saving(e)"));
+    }
 
     [Fact]
     public void Models_past_a_limit_are_refused()

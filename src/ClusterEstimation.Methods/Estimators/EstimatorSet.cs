@@ -1,0 +1,78 @@
+using ClusterEstimation.Jobs.Studies;
+
+namespace ClusterEstimation.Methods.Estimators;
+
+/// <summary>The named estimators of a study, which all see the same samples.</summary>
+internal sealed class EstimatorSet<TSamples>
+    where TSamples : ISamples
+{
+    private readonly IReadOnlyList<IEstimator<TSamples>> _estimators;
+
+    public EstimatorSet(params IReadOnlyList<IEstimator<TSamples>> estimators)
+    {
+        // A study's layout tells estimators apart by the names in their quantities.
+        if (estimators.Where(one => one.Quantities.Count > 0).DistinctBy(one => one.Name).Count() < estimators.Count)
+            throw new ArgumentException("Each estimator needs its own name and at least one quantity.", nameof(estimators));
+        _estimators = estimators;
+    }
+
+    public IReadOnlyList<Quantity> Quantities =>
+    [
+        .. from estimator in _estimators
+           from quantity in estimator.Quantities
+           select new Quantity(estimator.Name, quantity.Parameter, quantity.Outputs),
+    ];
+
+    /// <summary>A kernel that draws samples and applies every estimator to them. It owns the sampler.</summary>
+    public IBatchKernel CreateKernel(ISampler<TSamples> sampler, long seed)
+    {
+        var kernel = new Kernel(sampler);
+        try
+        {
+            foreach (var estimator in _estimators)
+                kernel.Estimators.Add(estimator.CreateKernel(seed));
+            return kernel;
+        }
+        catch
+        {
+            kernel.Dispose();
+            throw;
+        }
+    }
+
+    private sealed class Kernel(ISampler<TSamples> sampler) : IBatchKernel
+    {
+        private readonly EstimatorOutputs[] _outputs = new EstimatorOutputs[sampler.Capacity];
+
+        public List<IEstimatorKernel<TSamples>> Estimators { get; } = [];
+
+        public int Capacity => sampler.Capacity;
+
+        public void Run(ReadOnlySpan<Replication> batch, CancellationToken cancellation)
+        {
+            var samples = sampler.Draw(batch[0].Number, batch.Length, cancellation);
+            var outputs = _outputs.AsSpan(0, batch.Length);
+            for (var estimator = 0; estimator < Estimators.Count; estimator++)
+            {
+                for (var i = 0; i < batch.Length; i++)
+                    outputs[i] = batch[i].Of(estimator);
+                Estimators[estimator].Estimate(samples, outputs, cancellation);
+            }
+
+            // An estimator with a sample in each vector lane cannot skip one, so this comes after them.
+            for (var i = 0; i < batch.Length; i++)
+            {
+                if (samples.WhyMissing(i) is { } cause)
+                    batch[i].Discard(cause);
+                else if (batch[i].WantsSample)
+                    batch[i].Sample = samples.Describe(i);
+            }
+        }
+
+        public void Dispose()
+        {
+            Estimators.ForEach(estimator => estimator.Dispose());
+            sampler.Dispose();
+        }
+    }
+}

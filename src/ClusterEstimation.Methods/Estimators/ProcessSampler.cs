@@ -1,0 +1,34 @@
+using ClusterEstimation.Models.Processes;
+using ClusterEstimation.Models.Simulation;
+using ClusterEstimation.Numerics;
+
+namespace ClusterEstimation.Methods.Estimators;
+
+/// <summary>Draws the observed variables of a process, at the start of each free parameter.</summary>
+internal sealed class ProcessSampler(Process process, int burn, int sampleSize, long seed) : ISampler<SampleList>
+{
+    public const string Explodes = "the sample explodes";
+
+    private readonly OnePath _path = OnePath.For(process, burn, sampleSize);
+    private readonly double[] _values = process.Hoisted(process.Start);
+
+    /// <summary>Paths are simulated one by one, so a larger batch would only hold more memory.</summary>
+    public int Capacity => 1;
+
+    public SampleList Draw(long firstReplication, int count, CancellationToken cancellation)
+    {
+        var samples = new Sample?[count];
+        for (var i = 0; i < count; i++)
+        {
+            var shocks = new RandomStream(seed, RandomPurpose.Data, firstReplication + i);
+            if (_path.Draw(_values, shocks, cancellation) is { } columns)
+                samples[i] = new Sample(process.Observed, columns);
+        }
+
+        return new SampleList(firstReplication, samples, Explodes);
+    }
+
+    public void Dispose()
+    {
+    }
+}

@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+using ClusterEstimation.Models.Terms;
+using ClusterEstimation.Numerics.Lanes;
+
+namespace ClusterEstimation.Models.Compiling;
+
+/// <summary>Compiled code that fills the rows of one tape from the rows of another, and from its own earlier rows.</summary>
+/// <remarks>
+/// A tape is laid out as [row][group][column], a group being one vector of paths, so dates and groups make one flat loop and a lag is a fixed offset.
+/// The groups of a row are independent, which lets the CPU overlap their long operations.
+/// </remarks>
+internal sealed class RowProgram<TLane>
+    where TLane : unmanaged, ILane<TLane>
+{
+    private readonly CompiledSegment<TLane>[] _segments;
+    private readonly AlignedLanes<TLane> _scratch;
+    private readonly int _groups;
+    private readonly int _terms;
+    private readonly bool _cumulates;
+    private readonly Extent _input;
+    private readonly Extent _output;
+
+    /// <param name="graph">The terms.</param>
+    /// <param name="outputs">The term for each column of the output.</param>
+    /// <param name="groups">Vectors of paths in a row.</param>
+    /// <param name="inputWidth">Columns of the input.</param>
+    /// <param name="locate">For a shock or variable, its tape, its column and its row relative to the current one.</param>
+    /// <param name="cumulates">Whether every row is added to one row of the output, in place of filling its own.</param>
+    public RowProgram(
+        Graph graph, IReadOnlyList<int> outputs, int groups, int inputWidth, Func<Term, (Area Tape, int Column, int Shift)> locate, bool cumulates = false)
+    {
+        var needed = graph.Reach(outputs);
+        var leaves = needed.Where(id => graph.Varies(id) && graph[id].Arity == 0).ToDictionary(id => id, id => locate(graph[id]));
+        Extent ExtentOf(Area tape, int width) => new(groups * width, leaves.Values.Where(leaf => leaf.Tape == tape).Select(leaf => leaf.Shift).Append(0));
+        (_groups, _terms, _cumulates) = (groups, graph.Count, cumulates);
+        (_input, _output) = (ExtentOf(Area.Input, inputWidth), ExtentOf(Area.Output, outputs.Count));
+
+        var places = needed.Where(id => !graph.Varies(id)).ToDictionary(id => id, id => new Address(Area.Uniform, id));
+        foreach (var (id, (tape, column, shift)) in leaves)
+            places[id] = new Address(tape, (shift * (tape == Area.Input ? _input : _output).Row) + column);
+        var code = new SegmentWriter(graph, places, outputs, cumulates);
+        _segments = [.. code.Write(needed).Select(one => Emitter<TLane>.Compile(new Segment(one, [inputWidth, outputs.Count, code.ScratchWidth])))];
+        _scratch = new AlignedLanes<TLane>((groups * code.ScratchWidth) + 1);
+    }
+
+    /// <summary>Fills rows of the output. The rows that lags and leads reach must lie within both tapes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(Span<TLane> input, int inputRow, Span<TLane> output, int outputRow, int rows, double[] uniform)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(rows, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(uniform.Length, _terms);
+        _input.Check(input.Length, inputRow, rows);
+        _output.Check(output.Length, outputRow, _cumulates ? 1 : rows);
+        ref var scratch = ref _scratch.Span[0];
+        if (_segments is [var only] && !_cumulates)
+        {
+            only(ref input[inputRow * _input.Row], ref output[outputRow * _output.Row], ref scratch, ref uniform[0], rows * _groups);
+            return;
+        }
+
+        for (var row = 0; row < rows; row++)
+        {
+            ref var filled = ref output[(outputRow + (_cumulates ? 0 : row)) * _output.Row];
+            foreach (var segment in _segments)
+                segment(ref input[(inputRow + row) * _input.Row], ref filled, ref scratch, ref uniform[0], _groups);
+        }
+    }
+
+    /// <summary>The length of a tape's row, and how far from the current one the code reads.</summary>
+    private readonly struct Extent(int row, IEnumerable<int> shifts)
+    {
+        private readonly int _earliest = shifts.Min();
+        private readonly int _latest = shifts.Max();
+
+        public int Row => row;
+
+        public void Check(int length, int first, int rows)
+        {
+            ArgumentOutOfRangeException.ThrowIfNegative(first + _earliest);
+            ArgumentOutOfRangeException.ThrowIfGreaterThan((long)(first + rows + _latest) * row, length);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using ClusterEstimation.Models.Language;
+using ClusterEstimation.Models.Solvers;
+using ClusterEstimation.Models.Terms;
+
+namespace ClusterEstimation.Models.Processes;
+
+/// <summary>A data-generating process as checked terms. It is not changed once built, so threads may share it.</summary>
+internal sealed record Process
+{
+    /// <summary>Its terms, and those of any other expression that was written in the same model.</summary>
+    public required Graph Graph { get; init; }
+
+    public required IReadOnlyList<Parameter> Parameters { get; init; }
+
+    /// <summary>The start of each free parameter and the value of each fixed one.</summary>
+    public required IReadOnlyDictionary<string, double> ParameterValues { get; init; }
+
+    public required IReadOnlyList<ShockLaw> Shocks { get; init; }
+
+    /// <summary>The terms for the degrees of freedom of Student-t shocks.</summary>
+    public required IReadOnlyList<int> Degrees { get; init; }
+
+    /// <summary>The observed ones come first.</summary>
+    public required IReadOnlyList<Variable> Variables { get; init; }
+
+    /// <summary>The names of the observed variables.</summary>
+    public required IReadOnlyList<string> Observed { get; init; }
+
+    public required int Substeps { get; init; }
+
+    public required int Burn { get; init; }
+
+    /// <summary>Null unless the equations call a solver's function.</summary>
+    public required SolverUse? Solver { get; init; }
+
+    /// <summary>The constant named <c>dt</c>, if there is one and it is a plain number.</summary>
+    public required double? TimeStep { get; init; }
+
+    public int ObservedCount => Observed.Count;
+
+    public double[] Start => [.. Parameters.Select(parameter => parameter.Start)];
+
+    public int[] VariablesIn(IEnumerable<int> terms) =>
+        [.. Graph.Leaves(Op.Variable, terms).Select(term => term.A).Distinct().Order()];
+
+    /// <summary>These variables, and all whose past they depend on.</summary>
+    public int[] Closure(IEnumerable<int> variables)
+    {
+        var found = new SortedSet<int>();
+        var next = variables.ToArray();
+        while (next.Length > 0)
+        {
+            found.UnionWith(next);
+            next = [.. VariablesIn(EquationsOf(next)).Except(found)];
+        }
+
+        return [.. found];
+    }
+
+    /// <summary>The equations that these variables need.</summary>
+    public int[] StepTerms(IEnumerable<int> variables) => [.. EquationsOf(Closure(variables))];
+
+    /// <summary>Whether the paths of these variables depend on the date.</summary>
+    public bool UsesTime(IEnumerable<int> variables) =>
+        Graph.Leaves(Op.Shock, StepTerms(variables)).Any(shock => Shocks[shock.A] == ShockLaw.Time);
+
+    /// <summary>The terms that do not vary, where there are no data.</summary>
+    public double[] Hoisted(double[] parameters)
+    {
+        var values = new double[Graph.Count];
+        Hoist(parameters, [], values);
+        return values;
+    }
+
+    /// <summary>Computes every term that does not vary, the solver's numbers among them.</summary>
+    /// <param name="parameters">The free parameters; empty where only data means are wanted.</param>
+    /// <param name="means">The data means, as far as they are known.</param>
+    /// <param name="values">Receives the terms by id.</param>
+    public void Hoist(ReadOnlySpan<double> parameters, ReadOnlySpan<double> means, double[] values)
+    {
+        double[]? solved = null;
+        for (var id = 0; id < Graph.Count; id++)
+        {
+            var term = Graph[id];
+            values[id] = term.Op switch
+            {
+                _ when Graph.Varies(id) => 0,
+                Op.Number => term.Number,
+                Op.Parameter => term.A < parameters.Length ? parameters[term.A] : double.NaN,
+                Op.Mean => term.A < means.Length ? means[term.A] : double.NaN,
+                Op.Solved => (solved ??= Solver!.Solve(values))[term.A],
+                _ => Scalar.Apply(term, values),
+            };
+        }
+    }
+
+    private IEnumerable<int> EquationsOf(int[] variables) =>
+        variables.Select(variable => Variables[variable].Equation).OfType<int>();
+}

@@ -1,0 +1,194 @@
+using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Models.Language;
+using ClusterEstimation.Models.Solvers;
+using ClusterEstimation.Models.Terms;
+
+namespace ClusterEstimation.Models.Processes;
+
+/// <summary>Checks the process in a model's block, and makes its terms.</summary>
+/// <remarks>
+/// Every name is declared before any is bound, so that one that comes too late is not called unknown. A method with
+/// expressions of its own declares their names before <see cref="Build"/>, binds them after it, and ends with
+/// <see cref="RefuseUnused"/>.
+/// </remarks>
+internal sealed class ProcessBuilder
+{
+    private const int DefaultBurn = 200;
+
+    private readonly Block _block;
+    private readonly ISolver? _solver;
+    private readonly int _observedCount;
+    private readonly int _substeps;
+    private readonly List<Variable> _variables = [];
+    private readonly ParameterDeclarations _parameters;
+    private readonly ShockDeclarations _shocks;
+    private readonly List<(Symbol Symbol, Source Value)> _constants = [];
+    private readonly List<Equation> _equations = [];
+
+    /// <summary>Declares the process's names.</summary>
+    public ProcessBuilder(Block block)
+    {
+        _block = block;
+        _solver = block.Value<SolverName>("solver") is { } solver ? SolverCatalogue.Get(solver) : null;
+        _observedCount = block.Items("observed").Count;
+        _substeps = block.Value<int>("substeps", new("") { AtLeast = 1, AtMost = ModelLimits.Substeps }) ?? 1;
+
+        Graph = new Graph(ModelLimits.Terms, () => block.Node.Place.Error(
+            $"{block.Key}: written out, the model has more than {ModelLimits.Terms:N0} terms, which is the limit."));
+        Names = new Names([.. ExpressionBinder.Functions, .. _solver?.Functions ?? []]);
+        Binder = new ExpressionBinder(Graph, Names, _variables, _observedCount)
+        {
+            ExplainMisplaced = SolverCatalogue.ExplainMisplaced,
+        };
+
+        Names.Symbols["substeps"] = new Symbol(NameKind.Constant, null) { Term = Graph.Number(_substeps) };
+        _shocks = new ShockDeclarations(Graph, Names, Binder);
+        _parameters = new ParameterDeclarations(Graph, Names);
+        _parameters.Declare(block);
+        foreach (var (name, value) in block.Definitions("constants"))
+            _constants.Add((Names.Declare(name, NameKind.Constant), value));
+        _shocks.Declare(block);
+        DeclareObserved();
+        DeclareEquations();
+    }
+
+    /// <summary>The keys of a model's block that belong to its process.</summary>
+    public static IReadOnlyList<string> Keys { get; } =
+        ["parameters", "constants", "solver", "shocks", "initial", "equations", "substeps", "burn", "observed", "aggregate"];
+
+    public Graph Graph { get; }
+
+    public Names Names { get; }
+
+    public ExpressionBinder Binder { get; }
+
+    public Process Build()
+    {
+        foreach (var (symbol, value) in _constants)
+            symbol.Term = Binder.Bind(value, Scope.Constant);
+        _shocks.Bind();
+        var solver = _solver is null ? null : new SolverUse(_solver, [.. _solver.Inputs.Select(SolverInput)], Graph, _variables);
+        Binder.Added = solver;
+        BindEquations();
+        foreach (var (name, value) in _block.Definitions("initial"))
+            _variables[Names.VariableNamed(name)].Initial = Binder.Bind(value, Scope.Constant);
+        ReadAggregation();
+
+        var dt = Names.Symbols.GetValueOrDefault("dt");
+        return new Process
+        {
+            Graph = Graph,
+            Parameters = _parameters.Free,
+            ParameterValues = _parameters.Values,
+            Shocks = _shocks.Columns,
+            Degrees = _shocks.Degrees,
+            Variables = _variables,
+            Observed = [.. _variables.Take(_observedCount).Select(variable => variable.Name)],
+            Substeps = _substeps,
+            Burn = _block.Value<int>("burn", new("") { AtLeast = 0, AtMost = ModelLimits.Burn }) ?? DefaultBurn,
+            Solver = solver is { StateVariables.Count: > 0 } ? solver : null,
+            TimeStep = dt is { Kind: NameKind.Constant, Term: { } term } ? Graph.NumberAt(term) : null,
+        };
+    }
+
+    /// <summary>Refuses a parameter or shock that is never named, and a free parameter that changes nothing.</summary>
+    /// <param name="process">What <see cref="Build"/> gave.</param>
+    /// <param name="expressions">The terms that the method computes from the variables.</param>
+    public void RefuseUnused(Process process, IReadOnlyList<int> expressions)
+    {
+        int[] needed = [.. Enumerable.Range(0, _observedCount), .. process.VariablesIn(expressions)];
+        var reached = Graph.Reach([.. expressions, .. process.StepTerms(needed), .. process.Solver?.Inputs ?? []]).ToHashSet();
+        foreach (var (name, symbol) in Names.Symbols)
+        {
+            if (symbol is not { Kind: NameKind.Parameter or NameKind.Shock, Declared: { } declared, Term: { } term })
+                continue;
+            if (!symbol.IsUsed)
+                throw declared.Error(0, $"the {symbol.Word} '{name}' is never used.");
+            if (Graph[term].Op == Op.Parameter && !reached.Contains(term))
+            {
+                throw declared.Error(
+                    0, $"the parameter '{name}' is never used by anything that leads to an observed variable or a moment.");
+            }
+        }
+    }
+
+    private Symbol DeclareVariable(Source source, NameSyntax? within = null)
+    {
+        var symbol = Names.Declare(source, NameKind.Variable, within);
+        symbol.Variable = _variables.Count;
+        _variables.Add(new Variable(within?.Name ?? source.Text));
+        return symbol;
+    }
+
+    private void DeclareObserved()
+    {
+        if (_observedCount == 0)
+        {
+            throw _block.Error(
+                "observed", "is missing. List the variables that the data have, or name a built-in model under 'base'.");
+        }
+
+        foreach (var name in _block.Texts("observed"))
+        {
+            if (name.Text == "sheet" || SeriesType.Source.Fields.Any(field => field.Name == name.Text))
+                throw name.Error(0, $"'{name.Text}' is a key of the data block, so an observed variable needs another name.");
+            DeclareVariable(name);
+        }
+    }
+
+    private void DeclareEquations()
+    {
+        foreach (var source in _block.Texts("equations"))
+        {
+            var (target, value) = ExpressionParser.ParseEquation(source);
+            var symbol = Names.Symbols.GetValueOrDefault(target.Name) is { Kind: NameKind.Variable } known
+                ? known
+                : DeclareVariable(source, target);
+            var variable = symbol.Variable!.Value;
+            if (HasEquation(variable))
+                throw source.Error(target.Offset, $"'{target.Name}' already has an equation.");
+            _equations.Add(new Equation(symbol, variable, value, source));
+        }
+    }
+
+    private bool HasEquation(int variable) => _equations.Exists(equation => equation.Variable == variable);
+
+    private void BindEquations()
+    {
+        foreach (var (symbol, variable, value, source) in _equations)
+        {
+            var term = Binder.Bind(value, source, Scope.Equation);
+            symbol.Term = term;
+            _variables[variable].Equation = term;
+
+            var observed = Graph.Leaves(Op.Variable, term).Select(leaf => leaf.A).Where(used => used < _observedCount);
+            foreach (var used in observed.Where(used => !HasEquation(used)))
+                throw source.Error($"'{_variables[used].Name}' has no equation, and the data cannot drive a simulation.");
+        }
+    }
+
+    private void ReadAggregation()
+    {
+        if (_block["aggregate"] is MapNode byName)
+        {
+            var rules = new Block(byName, _block.KeyOf("aggregate"));
+            foreach (var (name, _) in _block.Entries("aggregate"))
+                _variables[Names.VariableNamed(name)].Aggregation = rules.Value<Aggregation>(name.Text) ?? default;
+        }
+        else if (_block.Value<Aggregation>("aggregate") is { } forAll)
+        {
+            foreach (var variable in _variables.Take(_observedCount))
+                variable.Aggregation = forAll;
+        }
+    }
+
+    private int SolverInput(string name)
+    {
+        if (Names.Symbols.GetValueOrDefault(name) is not { Kind: NameKind.Parameter or NameKind.Constant } symbol)
+            throw _block.Error("solver", $"it needs a parameter or constant named '{name}'.");
+        symbol.IsUsed = true;
+        return symbol.Term!.Value;
+    }
+
+    private sealed record Equation(Symbol Symbol, int Variable, Syntax Value, Source Source);
+}

@@ -1,0 +1,55 @@
+using ClusterEstimation.Models.Processes;
+using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Lanes;
+
+namespace ClusterEstimation.Models.Simulation;
+
+/// <summary>Simulates one path of some variables.</summary>
+internal abstract class OnePath
+{
+    /// <param name="process">The equations.</param>
+    /// <param name="burn">Periods to discard.</param>
+    /// <param name="length">Periods to keep.</param>
+    /// <param name="variables">By default, the observed ones.</param>
+    /// <param name="bits">The vector width, which changes no number; by default the widest.</param>
+    public static OnePath For(Process process, int burn, int length, int[]? variables = null, int? bits = null)
+    {
+        variables ??= [.. Enumerable.Range(0, process.ObservedCount)];
+        return LaneWidth.At(bits ?? LaneWidth.Bits, new Factory(process, new Paths(1, burn, length), variables));
+    }
+
+    /// <summary>A column for each variable; null if the path ceased to be finite.</summary>
+    /// <param name="values">From <see cref="Process.Hoist"/>.</param>
+    /// <param name="stream">The shocks.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public abstract double[][]? Draw(double[] values, RandomStream stream, CancellationToken cancellation);
+
+    private sealed record Factory(Process Process, Paths Paths, int[] Variables) : ILaneWork<OnePath>
+    {
+        public OnePath With<TLane>()
+            where TLane : unmanaged, ILane<TLane>
+        {
+            var runner = new PathRunner<TLane>(Process, Paths, Variables, margin: 0, isReused: false);
+            return new OfWidth<TLane>(runner, Paths.Length, Variables.Length);
+        }
+    }
+
+    private sealed class OfWidth<TLane>(PathRunner<TLane> runner, int length, int width) : OnePath
+        where TLane : unmanaged, ILane<TLane>
+    {
+        public override double[][]? Draw(double[] values, RandomStream stream, CancellationToken cancellation)
+        {
+            double[][] columns = [.. Enumerable.Range(0, width).Select(_ => new double[length])];
+            void Keep(Span<TLane> rows, int first, int count)
+            {
+                for (var cell = 0; cell < rows.Length; cell++)
+                    columns[cell % width][first + (cell / width)] = rows[cell][0];
+            }
+
+            runner.Shocks.Use(stream);
+            var isFinite = runner.Run(values, panel: 0, Keep, cancellation)
+                && columns.All(column => Array.TrueForAll(column, double.IsFinite));
+            return isFinite ? columns : null;
+        }
+    }
+}
