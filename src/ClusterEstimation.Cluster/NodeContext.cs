@@ -15,7 +15,7 @@ internal sealed record NodeContext(string Name, MethodCatalogue Catalogue, NodeL
 {
     public BlobShelf Shelf { get; } = new();
 
-    public string Fingerprint { get; init; } = Fingerprints.Of(Catalogue.Methods);
+    public string Fingerprint { get; init; } = Fingerprints.OfNode(Catalogue.Methods);
 
     public SchedulerOptions Scheduling { get; init; } = new();
 

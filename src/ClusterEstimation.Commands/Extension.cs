@@ -9,10 +9,11 @@ using ClusterEstimation.Jobs.Studies;
 namespace ClusterEstimation.Commands;
 
 /// <summary>A packed job, with whatever replications of an earlier one it can use.</summary>
+/// <param name="Method">The job's method.</param>
 /// <param name="Package">What to submit.</param>
 /// <param name="Used">The replications in it; null for none.</param>
 /// <param name="Source">Where they are from, for the user.</param>
-internal sealed record Extension(byte[] Package, ReplicationArchive? Used = null, string Source = "")
+internal sealed record Extension(Method Method, byte[] Package, ReplicationArchive? Used = null, string Source = "")
 {
     /// <summary>Uses the study in the output folder. The very same job is run afresh.</summary>
     public static Extension OfFolder(Job job, OutputFolder? folder)
@@ -20,7 +21,7 @@ internal sealed record Extension(byte[] Package, ReplicationArchive? Used = null
         try
         {
             if (!job.IsStudy || folder is null || OutputFolder.ReadReplications(folder.Location) is not { } archive || archive.JobDigest == job.Digest)
-                return new(JobPackage.Pack(job));
+                return new(job.Method, JobPackage.Pack(job));
             var extended = job.Extending(archive);
             if (archive.Count - (extended.Earlier?.Count ?? 0) is > 0 and var others)
             {
@@ -33,7 +34,7 @@ internal sealed record Extension(byte[] Package, ReplicationArchive? Used = null
         catch (InvalidDataException error)
         {
             Terminal.Note($"{folder!.Location}: {error.Message} All are computed afresh.");
-            return new(JobPackage.Pack(job));
+            return new(job.Method, JobPackage.Pack(job));
         }
     }
 
@@ -54,7 +55,7 @@ internal sealed record Extension(byte[] Package, ReplicationArchive? Used = null
     {
         if (Used is not null)
         {
-            Terminal.Note(Fingerprints.Covers(status.Fingerprint ?? "", Used.Fingerprint)
+            Terminal.Note(Fingerprints.Agree(Method, status.Fingerprint ?? "", Used.Fingerprint)
                 ? $"Using {Used.Count:N0} replications from {Source}; only the others are computed."
                 : $"The replications in {Source} are from a build that computes other numbers, so all are computed afresh.");
         }
@@ -64,8 +65,8 @@ internal sealed record Extension(byte[] Package, ReplicationArchive? Used = null
     {
         var package = JobPackage.Pack(extended);
         if (package.Length <= JobLimits.MaxPackageBytes || extended.Earlier is null)
-            return new(package, extended.Earlier, source);
+            return new(plain.Method, package, extended.Earlier, source);
         Terminal.Note($"With the replications from {source} the job would be over {JobLimits.MaxPackageBytes >> 20} MiB, so all are computed afresh.");
-        return new(JobPackage.Pack(plain));
+        return new(plain.Method, JobPackage.Pack(plain));
     }
 }

@@ -70,17 +70,17 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
         }
 
         var job = JobPackage.Unpack(package ?? throw new JobFailedException("The store has lost the job's data."), _node.Catalogue);
-        var (checkpoint, whyNot) = Usable(saved);
+        var (checkpoint, whyNot) = Usable(saved, job.Method);
         Context.Parent.Tell(new Resumed(_id, package.Length, checkpoint, whyNot));
         Start(job, package, checkpoint);
     }
 
-    private (Checkpoint? Checkpoint, string? WhyNot) Usable(byte[]? saved)
+    private (Checkpoint? Checkpoint, string? WhyNot) Usable(byte[]? saved, Method method)
     {
         try
         {
             var checkpoint = saved is null ? null : Checkpoint.Decode(saved);
-            return checkpoint is null || checkpoint.Fingerprint == _node.Fingerprint
+            return checkpoint is null || Fingerprints.Agree(method, checkpoint.Fingerprint, _node.Fingerprint)
                 ? (checkpoint, null)
                 : (null, $"its numerics fingerprint is {checkpoint.Fingerprint}, and this build's is {_node.Fingerprint}");
         }

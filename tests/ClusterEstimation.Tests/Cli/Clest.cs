@@ -4,6 +4,9 @@ internal static class Clest
 {
     public static string Example => Repository.File("examples/bubble.yaml");
 
+    /// <summary>For that example: sizes that are no multiple of a lane or a tile, and a drift at which paths overflow.</summary>
+    public static string[] AwkwardGrid => ["draws=1001", "phi=[-1, -0.5, -0.1, 0, 0.2, 1, 45]", "lambda=[0, 0.3, 2]"];
+
     public static string[] Set(params string[] assignments) => [.. assignments.SelectMany(assignment => new[] { "--set", assignment })];
 
     public static Task<Outcome> RunAsync(this Scratch scratch, params string[] arguments) =>

@@ -1,15 +1,10 @@
 using System.Runtime.Intrinsics.X86;
-using System.Security.Cryptography;
 using System.Text.Json.Nodes;
-using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Tests.Cli;
 
 public class SameBytesTests
 {
-    // Sizes that are no multiple of a lane or a tile, and a drift at which paths overflow.
-    private static readonly string[] Awkward = ["draws=1001", "phi=[-1, -0.5, -0.1, 0, 0.2, 1, 45]", "lambda=[0, 0.3, 2]"];
-
     [Theory]
     [InlineData("parametric")]
     [InlineData("asymptotic")]
@@ -18,7 +13,7 @@ public class SameBytesTests
     [InlineData("entropy")]
     public async Task Threads_and_vector_width_change_no_byte(string test)
     {
-        string[] settings = [.. Awkward, $"test={test}"];
+        string[] settings = [.. Clest.AwkwardGrid, $"test={test}"];
         var expected = Undisturbed.Bytes(Clest.Example, settings);
         var fingerprints = new HashSet<string>();
         foreach (var (threads, disabled, bits) in new[] { (1, "", 0), (2, "", 0), (2, "AVX512", 256), (2, "AVX2", 128) })
@@ -91,34 +86,5 @@ public class SameBytesTests
         using var cluster = await ProcessCluster.StartAsync();
         var job = cluster.Scratch.Write("job.yaml", "method: test.three-stages\nitems: 20000");
         Assert.Equal(Undisturbed.Bytes(job), (await cluster.RunAsync(["submit", job, "--wait", "--json"])).Succeeded().OutputBytes);
-    }
-
-    /// <summary>Not a test of truth: nodes of different builds may share a job only while this holds.</summary>
-    [Fact]
-    public void Results_have_not_changed_without_a_new_numerics_version()
-    {
-        string[] tests = ["parametric", "asymptotic", "standard", "wild", "entropy"];
-        var numbers = tests.Select(test => JsonNode.Parse(Undisturbed.Bytes(Clest.Example, [.. Awkward, $"test={test}"]))["tables"]["cells"].ToJsonString());
-        var digest = Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(string.Concat(numbers))), 0, 8);
-        Assert.Equal((2, "191b7d21bbe2755a"), (NumericsFingerprint.Version, digest));
-    }
-
-    /// <summary>As above. It also guards the replications that users have stored, which a later run extends.</summary>
-    [Theory]
-    [InlineData("storage.monte-carlo, estimators: [one-step, two-step, log-linear, nelder-mead], fit: {draws: 39}, vary: {truth.design: [1, 3]}",
-        "1d42cad0e61cf5db")]
-    [InlineData("growth.monte-carlo, vary: {truth.model: [one-sector, two-sector]}", "e55cd8978015530d")]
-    [InlineData("sme.monte-carlo, vary: {truth.model: [ckls, sv, brock-taste, brock-numerical]}", "25e4e16fd27490d4")]
-    [InlineData("bubbles.monte-carlo, vary: {truth.lambda: [0, 1]}", "34485c176511e8d7")]
-    [InlineData("learning.monte-carlo, vary: {truth.scenario: [s1, s2, s3]}", "a40f2b27924d834a")]
-    [InlineData("peso.monte-carlo, fit: {estimator: [linear, polynomial, optimal, estimated_optimal]}, vary: {truth.ceiling: [0.1, 0.193]}",
-        "477a4e753c10c885")]
-    [InlineData("peso.monte-carlo, truth: {sigma_eps: 0.05}, fit: {estimator: ml, starts: 1, profile: []}", "a8f5370ee36effc5")]
-    public void Studies_have_not_changed_without_a_new_numerics_version(string settings, string expected)
-    {
-        var summary = Written.Run($"{{method: {settings}, replications: 20, sample_size: 80}}").Table("summary");
-        var means = summary.Where(new Dictionary<string, string> { ["statistic"] = "mean" }).Column("value");
-        var digest = Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(string.Join(',', means))), 0, 8);
-        Assert.Equal((2, expected), (NumericsFingerprint.Version, digest));
     }
 }

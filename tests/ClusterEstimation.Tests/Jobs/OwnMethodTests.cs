@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Methods;
 using ClusterEstimation.Methods.Storage;
@@ -12,10 +13,12 @@ public class OwnMethodTests
     [Fact]
     public void An_added_method_changes_a_nodes_fingerprint_but_not_that_of_the_built_in_methods()
     {
-        var (stock, extended) = (Fingerprints.Of(BuiltInMethods.Catalogue.Methods), Fingerprints.Of(TestMethods.Catalogue.Methods));
-        Assert.Equal(NumericsFingerprint.Current, stock);
-        Assert.True(Fingerprints.Covers(extended, Fingerprints.Of(new StorageStudy())) && Fingerprints.Covers(extended, Fingerprints.Of(new LocationStudy())));
-        Assert.False(Fingerprints.Covers(stock, Fingerprints.Of(new LocationStudy())));
+        var (stock, extended) = (Fingerprints.OfNode(BuiltInMethods.Catalogue.Methods), Fingerprints.OfNode(TestMethods.Catalogue.Methods));
+        static bool Covers(string node, Method method) => Fingerprints.Agree(method, node, Fingerprints.Of(method));
+        Assert.StartsWith(NumericsFingerprint.Current, stock);
+        Assert.Matches($"^{Regex.Escape(stock)}\\+[0-9a-f]{{12}}$", extended);
+        Assert.True(Covers(extended, new StorageStudy()) && Covers(extended, new LocationStudy()));
+        Assert.False(Covers(stock, new LocationStudy()));
     }
 
     [Fact]

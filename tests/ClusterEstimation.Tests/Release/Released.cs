@@ -1,3 +1,5 @@
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Methods;
 using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Tests.Release;
@@ -13,4 +15,12 @@ internal static class Released
     /// <summary>Elsewhere, stored work is rightly computed again. In CI a difference fails the test.</summary>
     public static void NeedsTheSameMaths() =>
         Needs.That(HasTheSameMaths, "the maths library that the fixtures were written with, which is glibc's");
+
+    /// <summary>The fingerprint of a later build, which differs from this one in one family.</summary>
+    public static string FingerprintAfterChanging(string family)
+    {
+        var versions = new Dictionary<string, int>(FamilyVersions.Current);
+        versions[family]++;
+        return Fingerprints.OfNode(BuiltInMethods.Catalogue.Methods, versions);
+    }
 }

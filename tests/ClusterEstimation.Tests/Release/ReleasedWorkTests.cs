@@ -67,11 +67,16 @@ public sealed class ReleasedWorkTests : IDisposable
         Assert.Equal(Undisturbed.Text(_scratch[$"{name}.yaml"]), outcome.Output);
     }
 
-    [Fact]
-    public async Task A_journal_gives_its_finished_study_and_resumes_its_unfinished_one()
+    [Theory]
+    [InlineData("storage", "^Resumed from the checkpoint at block [1-9]")]
+    [InlineData("peso", "^Started again from the beginning, as the checkpoint cannot be used")]
+    public async Task A_journal_opens_whole_and_its_peso_study_goes_on_unless_peso_has_changed(string changed, string resumption)
     {
         Released.NeedsTheSameMaths();
-        var node = new NodeContext("test", BuiltInMethods.Catalogue, new NodeLog(Logger.None));
+        var node = new NodeContext("test", BuiltInMethods.Catalogue, new NodeLog(Logger.None))
+        {
+            Fingerprint = Released.FingerprintAfterChanging(changed),
+        };
         var address = new DnsEndPoint("127.0.0.1", Ports.Free());
         var store = StoreLocation.Parse(_scratch["journal.db"]);
         var options = new NodeOptions { Role = NodeRole.Coordinator, Port = address.Port, Join = [address], Store = store };
@@ -87,7 +92,7 @@ public sealed class ReleasedWorkTests : IDisposable
         Assert.Equal(1200, ReplicationArchive.Decode(await jobs.ReplicationsAsync(finished, default)).Count);
 
         var resumed = await jobs.StatusAsync(ids["peso.monte-carlo"], Child.Patience, default);
-        Assert.Matches("^Resumed from the checkpoint at block [1-9]", resumed.Resumption);
+        Assert.Matches(resumption, resumed.Resumption);
         var result = Encoding.UTF8.GetString(await jobs.ResultAsync(resumed.Id, default));
         Assert.Equal(Undisturbed.Text(_scratch["queued.yaml"]), result);
     }
