@@ -19,6 +19,8 @@ internal sealed record NodeContext(string Name, MethodCatalogue Catalogue, NodeL
 
     public SchedulerOptions Scheduling { get; init; } = new();
 
+    public ClusterTimings Timings { get; init; } = new();
+
     public JobLimits Limits { get; init; } = new();
 
     public NodeCounters Counters { get; } = new();

@@ -21,16 +21,24 @@ public static class CommandLine
     {
         ArgumentNullException.ThrowIfNull(args);
         ArgumentNullException.ThrowIfNull(catalogue);
+        return await RunAsync(args, catalogue, new ClusterTimings(), AsWholeProgram(), CancellationToken.None);
+    }
 
+    internal static InvocationConfiguration AsWholeProgram() =>
+        new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = GracePeriod };
+
+    internal static async Task<int> RunAsync(
+        string[] args, MethodCatalogue catalogue, ClusterTimings timings, InvocationConfiguration invocation, CancellationToken stop)
+    {
         string[] words = args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args;
 
         // By default an argument that starts with @ would name a file of further arguments.
-        var parsed = Create(catalogue).Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Create(catalogue, timings).Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
             if (parsed.Action is ParseErrorAction)
                 throw new InputException($"{Mistake(parsed)} See 'clest {HelpTopic(parsed.CommandResult)}--help'.");
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = GracePeriod });
+            return await parsed.InvokeAsync(invocation, stop);
         }
         catch (Exception error) when (CodeFor(error) is { } code)
         {
@@ -39,19 +47,19 @@ public static class CommandLine
         }
     }
 
-    internal static RootCommand Create(MethodCatalogue catalogue)
+    internal static RootCommand Create(MethodCatalogue catalogue, ClusterTimings timings)
     {
         var root = new RootCommand("Simulation-based econometrics, on a laptop or a cluster, with the same result on both.")
         {
-            RunCommand.Create(catalogue),
+            RunCommand.Create(catalogue, timings),
             CheckCommand.Create(catalogue),
             ReplayCommand.Create(catalogue),
             ExportCommand.Create(),
-            ReplicateCommand.Create(catalogue),
+            ReplicateCommand.Create(catalogue, timings),
             ManualCommands.New(catalogue),
             ManualCommands.Methods(catalogue),
             ManualCommands.Schema(catalogue),
-            NodeCommand.Create(catalogue),
+            NodeCommand.Create(catalogue, timings),
             SecretsCommand.Create(),
             SubmitCommand.Create(catalogue),
         };

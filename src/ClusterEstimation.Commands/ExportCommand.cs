@@ -22,7 +22,7 @@ internal static class ExportCommand
                         $"There is no {OutputFolder.ReplicationsFile} in {folder}. Name the output folder of a finished Monte Carlo study.");
                 if (archive.Designs.Sum(design => (long)design.Replications.Kept.Count) is var kept && kept < archive.Count)
                     Terminal.Note($"The study kept {kept:N0} of its {archive.Count:N0} replications one by one. To export more, run it with a higher 'keep'.");
-                using var output = Console.OpenStandardOutput();
+                using var output = Terminal.OpenOutput();
                 CsvTable.Write(archive.Columns, archive.Rows(), output);
             }
             catch (InvalidDataException error)

@@ -22,13 +22,13 @@ internal sealed class LocalRunner
     private readonly Func<NodeContext> _createNode;
     private Task<ActorSystem>? _starting;
 
-    public LocalRunner(ParseResult parsed, MethodCatalogue catalogue)
+    public LocalRunner(ParseResult parsed, MethodCatalogue catalogue, ClusterTimings timings)
     {
         _threads = SharedOptions.ThreadCount(parsed);
         var log = Logging.Start(parsed, Key, isServer: false);
 
         // A job that kills a local run harms no other, and failing it would discard a checkpoint that a larger machine could resume.
-        _createNode = () => new NodeContext(Key, catalogue, log) { Limits = new() { CountsStrikes = false } };
+        _createNode = () => new NodeContext(Key, catalogue, log) { Timings = timings, Limits = new() { CountsStrikes = false } };
 
         // Much of a short job's time is compiling Akka and the readers, so the two start side by side.
         _starting = Task.Run(LocalCluster.CreateSystem);

@@ -40,7 +40,7 @@ internal static class NodeCommand
         "--retention", "TIME", "Delete jobs this long after they end, such as 30d or 12h. By default they are kept.",
         "a number and one of s, m, h and d, such as 30d", ParseDuration);
 
-    public static Command Create(MethodCatalogue catalogue)
+    public static Command Create(MethodCatalogue catalogue, ClusterTimings timings)
     {
         Join.Option.AllowMultipleArgumentsPerToken = true;
         var command = new Command("node", "Run one node of a cluster until it is stopped.")
@@ -55,6 +55,7 @@ internal static class NodeCommand
             var options = ReadOptions(parsed);
             var node = new NodeContext(options.Name, catalogue, Logging.Start(parsed, options.Name, isServer: true))
             {
+                Timings = timings,
                 Limits = new JobLimits { Retention = Retention.Optional(parsed) },
             };
             return await NodeRunner.RunAsync(options, node, stop) ? ExitCode.Done : ExitCode.Unreachable;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Completions;
+using ClusterEstimation.Cluster;
 using ClusterEstimation.Commands.Options;
 using ClusterEstimation.Commands.Output;
 using ClusterEstimation.Data;
@@ -27,7 +28,7 @@ internal static class ReplicateCommand
 
     private delegate Task<Delivery> PartRunner(JobFile file, Extension job, OutputFolder folder);
 
-    public static Command Create(MethodCatalogue catalogue)
+    public static Command Create(MethodCatalogue catalogue, ClusterTimings timings)
     {
         var command = new Command("replicate", "Run a paper's tables, here or on a cluster, and set each figure beside the published one.")
         {
@@ -45,7 +46,7 @@ internal static class ReplicateCommand
                 }));
             }
 
-            var runner = new LocalRunner(parsed, catalogue);
+            var runner = new LocalRunner(parsed, catalogue, timings);
             return RunAsync(parsed, catalogue, (file, job, folder) => runner.RunAsync(file, job, folder, cancellation));
         });
         return command;

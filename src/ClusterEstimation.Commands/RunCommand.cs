@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ClusterEstimation.Cluster;
 using ClusterEstimation.Commands.Options;
 using ClusterEstimation.Jobs;
 using static ClusterEstimation.Commands.Options.SharedOptions;
@@ -7,7 +8,7 @@ namespace ClusterEstimation.Commands;
 
 internal static class RunCommand
 {
-    public static Command Create(MethodCatalogue catalogue)
+    public static Command Create(MethodCatalogue catalogue, ClusterTimings timings)
     {
         var command = new Command("run", "Run a job on this machine, resume it, or extend a study.")
         {
@@ -15,7 +16,7 @@ internal static class RunCommand
         };
         command.SetAction(async (parsed, cancellation) =>
         {
-            var runner = new LocalRunner(parsed, catalogue);
+            var runner = new LocalRunner(parsed, catalogue, timings);
             var file = LoadJob(parsed, catalogue);
             using var folder = OpenOutput(parsed, file.Path);
             var delivery = await runner.RunAsync(file, Extension.OfFolder(file.Job, folder), folder, cancellation);

@@ -19,7 +19,7 @@ internal sealed class EfficiencySimulation(double messageSeconds, EfficiencySimu
     private const int KeptForAllBins = 8192;
     private const double Latency = 0.0005;
 
-    private readonly Scheduler _scheduler = new(new SchedulerOptions());
+    private readonly Scheduler _scheduler = new(new SchedulerOptions(), new());
     private readonly PriorityQueue<Action, double> _agenda = new();
     private readonly Dictionary<WorkerId, (HashSet<Unit> Held, double[] FreeAt)> _workers = [];
     private readonly Dictionary<long, byte[]> _partials = [];

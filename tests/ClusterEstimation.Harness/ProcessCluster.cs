@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ClusterEstimation.Cluster;
 
 namespace ClusterEstimation.Harness;
 
@@ -12,6 +13,9 @@ public sealed record ClusterSetup
 
     /// <summary>For every node and client.</summary>
     public IReadOnlyDictionary<string, string> Variables { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Only <see cref="Child.TestClest"/> heeds them.</summary>
+    internal ClusterTimings Timings { get; init; } = new();
 
     public bool Tls { get; init; }
 
@@ -29,7 +33,7 @@ public sealed class ProcessCluster : IDisposable
 
     private ProcessCluster(ClusterSetup setup)
     {
-        (_setup, _variables) = (setup, new(setup.Variables));
+        (_setup, _variables) = (setup, new(setup.Variables.Concat(setup.Timings.AsVariables())));
         _ports = [.. Enumerable.Range(0, setup.Coordinators).Select(_ => Ports.Free())];
     }
 

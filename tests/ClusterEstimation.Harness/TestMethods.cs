@@ -29,6 +29,9 @@ public sealed record ThreeStagesSettings
     [Setting("How long each item sleeps, which makes a job long without making it costly.", AtLeast = 0)]
     public int Milliseconds { get; init; }
 
+    [Setting("A file. With one, only the later stages sleep, and only until it exists.")]
+    public string HurryFile { get; init; } = "";
+
     [Setting("What replication 2 does.")]
     public Mishap Mishap { get; init; }
 }
@@ -44,7 +47,9 @@ public sealed class ThreeStages : Method<ThreeStagesSettings>
     {
         double Draw(RandomPurpose purpose, long item, CancellationToken cancellation)
         {
-            cancellation.WaitHandle.WaitOne(settings.Milliseconds);
+            var isSearch = purpose == RandomPurpose.Shocks;
+            var hurries = settings.HurryFile != "" && (isSearch || File.Exists(settings.HurryFile));
+            cancellation.WaitHandle.WaitOne(hurries ? 0 : settings.Milliseconds);
             cancellation.ThrowIfCancellationRequested();
             Span<double> z = stackalloc double[1];
             new RandomStream(seed, purpose, item).FillNormal(z);

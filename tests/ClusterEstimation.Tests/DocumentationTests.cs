@@ -1,4 +1,6 @@
+using System.Reflection;
 using System.Text.RegularExpressions;
+using ClusterEstimation.Jobs;
 
 namespace ClusterEstimation.Tests;
 
@@ -17,5 +19,26 @@ public class DocumentationTests
             where !Path.Exists(target) || (link.Groups[2].Success && !Anchors(target).Contains(link.Groups[2].Value))
             select $"{Path.GetFileName(page)}: {link.Value}";
         Assert.Empty(broken);
+    }
+
+    [Fact]
+    public void Every_log_event_is_documented()
+    {
+        static IEnumerable<string> Names(string file, string pattern) =>
+            Regex.Matches(File.ReadAllText(Repository.File(file)), pattern, RegexOptions.Multiline).Select(match =>
+                match.Groups[1].Value).Order(StringComparer.Ordinal);
+        Assert.Equal(Names("src/ClusterEstimation.Cluster/Logging/NodeLog.cs", "\"([a-z]+\\.[a-z]+)\","),
+            Names("docs/monitoring.md", @"^\| `([a-z]+\.[a-z]+)`"));
+        Assert.Equal(Names("docs/monitoring.md", @"^\| `([a-z]+\.[a-z]+)` \| (warning|error)"), Names("docs/operations.md", @"^\| `([a-z]+\.[a-z]+)`"));
+    }
+
+    [Theory]
+    [InlineData("helm/clest/Chart.yaml", "\nversion: {0}\nappVersion: {0}\n")]
+    [InlineData("deploy/campaign-job.yaml", "image: clest:{0}\n")]
+    [InlineData("examples/own-method/OwnMethod.csproj", "Version=\"{0}\"")]
+    public void The_version_is_that_of_the_program(string file, string expected)
+    {
+        var version = typeof(Job).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>().InformationalVersion.Split('+')[0];
+        Assert.Contains(expected.Replace("{0}", version), File.ReadAllText(Repository.File(file)));
     }
 }

@@ -29,7 +29,7 @@ internal sealed partial class CoordinatorActor
         {
             // A strike that is still in the store takes another turn to withdraw.
             if (!over.IsWithdrawn)
-                Timers.StartSingleTimer(over.Suspect, new TurnDue(over.Suspect), _node.Limits.CheckpointEvery);
+                Timers.StartSingleTimer(over.Suspect, new TurnDue(over.Suspect), _node.Timings.CheckpointEvery);
             _inTurn = null;
             StartTurn();
         });
@@ -67,7 +67,7 @@ internal sealed partial class CoordinatorActor
 
         suspect.Steps.Add(step);
         if (suspect.Steps.Count == 1)
-            Timers.StartSingleTimer(suspect, new TurnDue(suspect), _node.Limits.CheckpointEvery);
+            Timers.StartSingleTimer(suspect, new TurnDue(suspect), _node.Timings.CheckpointEvery);
 
         // Workers have nothing more to do until the job is resumed, or its stage is merged.
         if (step is not Instruction.Merge { Unit: var unit } || unit.First + unit.Count == job.Stage!.Blocks)

@@ -26,7 +26,8 @@ internal sealed partial class CoordinatorActor : ReceiveActor, IWithTimers, IWit
 
     public CoordinatorActor(NodeContext node, JobStore store)
     {
-        (_node, _store, _fetcher, _scheduler) = (node, store, node.Fetcher(Context.System), new Scheduler(node.Scheduling));
+        (_node, _store, _fetcher) = (node, store, node.Fetcher(Context.System));
+        _scheduler = new Scheduler(node.Scheduling, node.Timings);
         Claiming();
     }
 
@@ -83,7 +84,7 @@ internal sealed partial class CoordinatorActor : ReceiveActor, IWithTimers, IWit
         Restore(found);
         Stash.UnstashAll();
         Timers.StartPeriodicTimer(nameof(SchedulerEvent.Tick), new SchedulerEvent.Tick(), TickEvery);
-        Timers.StartPeriodicTimer(nameof(Housekeep), new Housekeep(), _node.Limits.CheckpointEvery);
+        Timers.StartPeriodicTimer(nameof(Housekeep), new Housekeep(), _node.Timings.CheckpointEvery);
         Timers.StartPeriodicTimer(nameof(LogProgress), new LogProgress(), LogProgressEvery);
     }
 

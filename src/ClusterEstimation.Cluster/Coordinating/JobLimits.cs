@@ -11,8 +11,6 @@ internal sealed record JobLimits
     /// <summary>For the packages of all unfinished jobs together, which the coordinator holds in memory.</summary>
     public long MaxUnfinishedBytes { get; init; } = 1L << 30;
 
-    public TimeSpan CheckpointEvery { get; init; } = TimeSpan.FromSeconds(2);
-
     /// <summary>Whether to find and fail a job that keeps killing the coordinator.</summary>
     public bool CountsStrikes { get; init; } = true;
 

@@ -33,19 +33,19 @@ internal static class AkkaSettings
     /// Any coordinator may found a cluster, each after a longer wait for the others, but the cluster starts only with a majority of
     /// them. So one that restarts while cut off cannot lead a second cluster.
     /// </remarks>
-    public static string Clustered(NodeOptions options) => $$"""
+    public static string Clustered(NodeOptions options, ClusterTimings timings) => $$"""
         akka.cluster {
-          failure-detector.heartbeat-interval = 500ms
-          failure-detector.acceptable-heartbeat-pause = 4s
-          gossip-interval = 250ms
-          leader-actions-interval = 250ms
-          unreachable-nodes-reaper-interval = 250ms
-          seed-node-timeout = {{options.SecondsBeforeFounding}}s
-          retry-unsuccessful-join-after = 2s
+          failure-detector.heartbeat-interval = {{Hocon(timings.HeartbeatEvery)}}
+          failure-detector.acceptable-heartbeat-pause = {{Hocon(timings.AcceptableSilence)}}
+          gossip-interval = {{Hocon(timings.GossipEvery)}}
+          leader-actions-interval = {{Hocon(timings.GossipEvery)}}
+          unreachable-nodes-reaper-interval = {{Hocon(timings.GossipEvery)}}
+          seed-node-timeout = {{Hocon(timings.BeforeFounding(options.Place))}}
+          retry-unsuccessful-join-after = {{Hocon(timings.JoinEvery)}}
           role.{{Members.CoordinatorRole}}.min-nr-of-members = {{(options.Join.Count / 2) + 1}}
           split-brain-resolver {
             active-strategy = keep-majority
-            stable-after = 4s
+            stable-after = {{Hocon(timings.RemoveAfter)}}
             # Counting workers would let the loss of most of them take the coordinator down.
             keep-majority.role = {{Members.CoordinatorRole}}
             # Workers that die a few seconds apart would otherwise bring down every node.
@@ -53,7 +53,7 @@ internal static class AkkaSettings
           }
         }
         akka.remote {
-          retry-gate-closed-for = 1s
+          retry-gate-closed-for = {{Hocon(timings.RedialAfter)}}
           dot-netty.tcp.connection-timeout = 5s
           # With an empty list, no peer can have an actor of its choosing created here.
           deployment.enable-whitelist = on
@@ -75,6 +75,8 @@ internal static class AkkaSettings
           reset-timeout = 1s
         }
         """;
+
+    private static string Hocon(TimeSpan time) => $"{(long)time.TotalMilliseconds}ms";
 
     private static string NameOf<T>() => $"{typeof(T).FullName}, {typeof(T).Assembly.GetName().Name}";
 }

@@ -84,7 +84,7 @@ internal sealed class ClusterMember : IAsyncDisposable
                 Roles = [_options.RoleName],
                 SeedNodes = [.. seeds.Select(seed => new Address(protocol, AkkaSettings.SystemName, seed.Host, seed.Port).ToString())],
             })
-            .AddHocon(AkkaSettings.Common + "\n" + AkkaSettings.Clustered(_options), HoconAddMode.Prepend)
+            .AddHocon(AkkaSettings.Common + "\n" + AkkaSettings.Clustered(_options, _node.Timings), HoconAddMode.Prepend)
             .WithActors((system, _) => system.ActorOf(Props.Create(() => new MembershipWatchActor(_options, _node.Log, _stranded)), "membership"));
     }
 

@@ -4,16 +4,14 @@ namespace ClusterEstimation.Cluster.Hosting;
 
 internal static class Membership
 {
-    private const int FirstPatience = 8;
-    private const int LongestPatience = 60;
-
     /// <summary>Keeps this node in the cluster until it is told to stop, joining afresh whenever it has dropped out.</summary>
     /// <returns>False if it had to give up: it is the only coordinator, and another has claimed its store.</returns>
     public static async Task<bool> KeepAsync(NodeOptions options, NodeContext node, ActorJobService jobs, CancellationToken stop)
     {
         var stopped = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
         using var registration = stop.Register(() => stopped.TrySetResult("stopped"));
-        var patience = FirstPatience;
+        var timings = node.Timings;
+        var patience = timings.AdmissionPatience;
         while (!stop.IsCancellationRequested)
         {
             await using var member = await ClusterMember.StartAsync(options, node, jobs);
@@ -21,11 +19,11 @@ internal static class Membership
 
             // When a coordinator dials a restarted node just as that dials it, the node can stay deaf on both connections for good
             // (akka/akka-core#24393 describes the like). Only a new actor system closes them.
-            await Task.WhenAny(ending, Task.Delay(TimeSpan.FromSeconds(options.SecondsBeforeFounding + patience), CancellationToken.None));
+            await Task.WhenAny(ending, Task.Delay(timings.BeforeFounding(options.Place) + patience, CancellationToken.None));
             if (!ending.IsCompleted && !member.IsAdmitted)
             {
                 node.Log.WaitingToJoin(string.Join(", ", options.Join.Select(seed => $"{seed.Host}:{seed.Port}")));
-                patience = Math.Min(2 * patience, LongestPatience);
+                patience = TimeSpan.FromTicks(Math.Min(2 * patience.Ticks, timings.LongestAdmissionPatience.Ticks));
                 continue;
             }
 
@@ -44,7 +42,7 @@ internal static class Membership
             }
 
             node.Log.Rejoining(cause);
-            patience = FirstPatience;
+            patience = timings.AdmissionPatience;
         }
 
         return true;

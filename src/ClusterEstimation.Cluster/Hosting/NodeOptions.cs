@@ -51,8 +51,8 @@ internal sealed record NodeOptions
 
     public DnsEndPoint Address => new(Host, Port);
 
-    /// <summary>How long a coordinator looks for a cluster before it founds one, and how long other nodes wait between calls.</summary>
-    public int SecondsBeforeFounding => 2 + (3 * Math.Max(0, Join.ToList().IndexOf(Address)));
+    /// <summary>Its place among the coordinators, from 0; 0 for any other node.</summary>
+    public int Place => Math.Max(0, Join.ToList().IndexOf(Address));
 
     /// <summary>A host name may stand for any interface, so it listens on all.</summary>
     public IPAddress ListensOn => Bind ?? (IPAddress.TryParse(Host, out var address) ? address : IPAddress.Any);

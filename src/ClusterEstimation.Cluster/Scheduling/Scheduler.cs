@@ -5,7 +5,7 @@ using static ClusterEstimation.Cluster.Scheduling.SchedulerEvent;
 namespace ClusterEstimation.Cluster.Scheduling;
 
 /// <summary>Decides who runs what: events and the time go in, instructions come out. It has no clock, thread or socket.</summary>
-internal sealed class Scheduler(SchedulerOptions options)
+internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings)
 {
     private const int MaxCopiesOfUnit = 3;
 
@@ -67,7 +67,7 @@ internal sealed class Scheduler(SchedulerOptions options)
     /// <summary>Ticks come several times a second, so a long gap is the coordinator's own pause and no worker's fault.</summary>
     private void AdvanceClock(TimeSpan now)
     {
-        if (now - _now > options.Lease / 2)
+        if (now - _now > timings.Lease / 2)
         {
             foreach (var worker in Workers)
             {
@@ -178,9 +178,9 @@ internal sealed class Scheduler(SchedulerOptions options)
     {
         foreach (var worker in Workers.ToList())
         {
-            if (_now - worker.LastHeard > options.Lease)
+            if (_now - worker.LastHeard > timings.Lease)
                 Forget(worker, LossCause.Silent);
-            else if (worker.Leases.Values.Where(lease => worker.LastHeard - lease.Renewed > options.Lease).ToList() is { Count: > 0 } lapsed)
+            else if (worker.Leases.Values.Where(lease => worker.LastHeard - lease.Renewed > timings.Lease).ToList() is { Count: > 0 } lapsed)
                 TakeBack(worker, lapsed, LossCause.LeaseExpired);
         }
     }

@@ -19,9 +19,6 @@ internal sealed record SchedulerOptions
 
     public long MaxUnitBytes { get; init; } = 4 << 20;
 
-    /// <summary>How long a worker, or its claim to a unit, lasts without being renewed.</summary>
-    public TimeSpan Lease { get; init; } = TimeSpan.FromSeconds(5);
-
     /// <summary>The workers that may die holding one unit before its job fails.</summary>
     public int MaxWorkersLost { get; init; } = 4;
 

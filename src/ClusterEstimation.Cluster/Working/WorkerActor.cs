@@ -16,8 +16,6 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
     /// <summary>A request lists a unit for each thread, and must fit one frame.</summary>
     public const int MaxThreads = 1024;
 
-    private static readonly TimeSpan RequestEvery = TimeSpan.FromMilliseconds(500);
-
     private readonly NodeContext _node;
     private readonly IActorRef _coordinator;
     private readonly int _threads;
@@ -49,7 +47,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
     protected override void PreStart()
     {
         RequestWork();
-        Timers.StartPeriodicTimer(nameof(RequestNow), new RequestNow(), RequestEvery);
+        Timers.StartPeriodicTimer(nameof(RequestNow), new RequestNow(), _node.Timings.WorkRequestEvery);
     }
 
     protected override void PostStop()

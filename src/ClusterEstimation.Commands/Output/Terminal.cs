@@ -11,11 +11,16 @@ internal static class Terminal
     /// <summary>Whether standard error is a terminal on which a line can be drawn again.</summary>
     public static bool CanRedraw { get; } = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
+    /// <summary>Takes the place of the console, where a command runs inside another program.</summary>
+    public static (Stream Output, TextWriter Error)? Redirection { get; set; }
+
+    public static Stream OpenOutput() => Redirection?.Output ?? Console.OpenStandardOutput();
+
     public static void Print(string text) => Print(Encoding.UTF8.GetBytes(text));
 
     public static void Print(byte[] bytes)
     {
-        using var output = Console.OpenStandardOutput();
+        using var output = OpenOutput();
         output.Write(bytes);
     }
 
@@ -25,6 +30,12 @@ internal static class Terminal
 
     public static void Error(string message) => Say("error", message);
 
-    // A progress bar may be standing on the line.
-    private static void Say(string kind, string message) => Console.Error.WriteLine($"{(CanRedraw ? ClearLine : "")}{kind}: {Display.Printable(message)}");
+    private static void Say(string kind, string message)
+    {
+        var line = $"{kind}: {Display.Printable(message)}";
+        if (Redirection is { Error: var error })
+            error.WriteLine(line);
+        else
+            Console.Error.WriteLine(CanRedraw ? ClearLine + line : line); // A progress bar may be standing on the line.
+    }
 }

@@ -42,38 +42,6 @@ public sealed class CommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("data: {file: nowhere.csv}", "job.yaml, line 2, column 14: data.file: cannot read nowhere.csv: there is no such file.")]
-    [InlineData("data: {file: data.csv, column: prise}", "job.yaml, line 2, column 32: data.column: data.csv has no column 'prise'. Did you mean 'price'?")]
-    [InlineData("data: {file: data.csv}\nlamda: 0", "job.yaml, line 3, column 1: unknown key 'lamda'. Did you mean 'lambda'?")]
-    [InlineData("data: {file: data.csv}\nalpha: 2", "job.yaml, line 3, column 8: alpha: must be above 0 and at most 1, not 2.")]
-    [InlineData("data: {file: data.csv}", "data.csv, line 3: 'n/a?' in column 'price' is not a finite number. If it means missing, list it under 'missing'.")]
-    public async Task Bad_input_gives_one_message_with_its_place_and_exit_code_2(string settings, string message)
-    {
-        _scratch.Write("data.csv", "year,price\n2000,1\n2001,n/a?\n");
-        _scratch.Write("job.yaml", $"method: bubbles.confidence-set\n{settings}\n");
-        var outcome = await _scratch.RunAsync("run", "job.yaml");
-        Assert.Equal((2, "", $"error: {message}\n"), (outcome.ExitCode, outcome.Output, outcome.Error));
-        Assert.False(Directory.Exists(_scratch["results"]));
-    }
-
-    [Theory]
-    [InlineData("run absent.yaml", "Cannot read the job file absent.yaml: there is no such file.")]
-    [InlineData("run", "Required argument missing")]
-    [InlineData("rnu job.yaml", "clest --help")]
-    [InlineData("run job.yaml --threads 0", "--threads: expected a whole number from 1 to 1024, not '0'.")]
-    [InlineData("new bubbles.simulat", "Did you mean 'bubbles.simulate'?")]
-    [InlineData("new gsadf", "Did you mean 'bubbles.gsadf'?")]
-    [InlineData("submit job.yaml", "--cluster (or CLEST_CLUSTER) is required")]
-    [InlineData("node --role coordinator --port 20001 --join 127.0.0.1:20002", "a coordinator's own address")]
-    [InlineData("node --role coordinator --port 20001 --join 127.0.0.1:20002 --store a.db --store b.db", "--store: expected one value, not 2.")]
-    public async Task Bad_usage_gives_one_message_and_exit_code_2(string command, string message)
-    {
-        var outcome = await _scratch.RunAsync(command.Split(' '));
-        Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
-        Assert.Contains(message, Assert.Single(outcome.Error.TrimEnd().Split('\n')));
-    }
-
-    [Theory]
     [InlineData("method: bubbles.simulate\nphi: 50", "error: The job failed. The series grew beyond 1e308")]
     [InlineData("method: test.three-stages\nmishap: throw", "error: The job failed. InvalidOperationException: The kernel has a fault. (In stage 2, block")]
     [InlineData("method: test.three-stages\nmishap: exhaust-memory", "error: The job failed. 4 times, a worker died, froze or ran out of memory")]

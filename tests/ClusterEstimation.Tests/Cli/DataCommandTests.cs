@@ -11,31 +11,6 @@ public sealed class DataCommandTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    [Fact]
-    public async Task A_German_file_on_standard_input_gives_the_bytes_of_the_clean_one_in_any_locale()
-    {
-        Needs.Programs("sh", "gzip");
-        var months = Enumerable.Range(0, Prices.Length).Select(new DateOnly(2001, 1, 1).AddMonths).ToList();
-        _scratch.Write("clean.csv", $"date,price\n{string.Concat(months.Zip(Prices, (month, price) => $"{month:yyyy-MM},{price}\n"))}");
-        var rows = months.Zip(Prices, (month, price) => $"{month:dd.MM.yyyy};{price.Replace('.', ',')} €\r\n").Reverse();
-        _scratch.Write("german.csv", $"Preise\r\n\r\nDatum;PRICE\r\n01.01.2011;\r\n{string.Concat(rows)}Quelle: erfunden\r\n");
-        var job = _scratch.Write("job.yaml", "method: storage.fit\ndata: {file: clean.csv, column: price}");
-        async Task<Outcome> PipeAsync(params string[] arguments) => (await Child.RunAsync(
-            ["sh", "-c", "gzip < german.csv | \"$@\"", "sh", .. Child.Clest, .. arguments, job, "--set", "data.file=-"],
-            new Dictionary<string, string> { ["LC_ALL"] = "de_DE.UTF-8", ["TZ"] = "Pacific/Kiritimati" }, _scratch.Root)).Succeeded();
-
-        Assert.Equal(Undisturbed.Bytes(job), (await PipeAsync("run", "--json")).OutputBytes);
-        Assert.Contains(
-            $"""
-            From standard input: price, 120 values, from {Fixture.Number(Prices[0]):G10} in 2001-01 to {Fixture.Number(Prices[^1]):G10} in 2010-12.
-              Skipped line 1, above the header: 'Preise'.
-              Skipped line 125, holding no data: 'Quelle: erfunden'.
-              The rows run from newest to oldest, and were put in time order.
-              Left out 1 row with no value at the end of 'price'.
-            """,
-            (await PipeAsync("check")).Output);
-    }
-
     [Theory]
     [InlineData("0,1|0,1", "", "'y' starts or ends with zeros")]
     [InlineData("-999,1|5,1", ", transform: diff", "-999 in column 'y' on line 122")]

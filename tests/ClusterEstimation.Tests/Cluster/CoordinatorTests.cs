@@ -67,7 +67,7 @@ public sealed class CoordinatorTests : IDisposable
     [Fact]
     public async Task Retention_deletes_ended_jobs_and_no_others()
     {
-        await using var cluster = Start(new() { Retention = TimeSpan.FromSeconds(1), CheckpointEvery = TimeSpan.FromMilliseconds(100) });
+        await using var cluster = Start(new() { Retention = TimeSpan.FromSeconds(1) }, timings: new() { CheckpointEvery = TimeSpan.FromMilliseconds(100) });
         await cluster.Jobs.StatusAsync((await cluster.Jobs.SubmitAsync(Quick, "a", 0, default)).Id, Child.Patience, default);
         var running = await cluster.Jobs.SubmitAsync(Endless, "b", 0, default);
         await Wait.UntilAsync(async () => (await cluster.Jobs.JobsAsync(default)).Length == 1, () => "Nothing was deleted.");
@@ -95,7 +95,7 @@ public sealed class CoordinatorTests : IDisposable
     public async Task A_full_store_is_not_ready_and_is_found_to_have_room_though_no_job_writes()
     {
         var storage = new FillableStorage(new FolderStorage(_scratch.Root));
-        await using var cluster = Start(new() { CheckpointEvery = TimeSpan.FromMilliseconds(50) }, storage);
+        await using var cluster = Start(new(), storage, new() { CheckpointEvery = TimeSpan.FromMilliseconds(50) });
         await cluster.Jobs.StatusAsync((await cluster.Jobs.SubmitAsync(Quick, "a", 0, default)).Id, Child.Patience, default);
         Task<Exception> AskReadinessAsync() => Record.ExceptionAsync(() => cluster.Jobs.CheckReadyAsync(evenIfFull: false, default)).AsTask();
 
@@ -143,8 +143,9 @@ public sealed class CoordinatorTests : IDisposable
         Assert.Equal([1], await cluster.Jobs.ResultAsync("kept", default));
     }
 
-    private LocalCluster Start(JobLimits limits, IStorage? storage = null) => new(
-        LocalCluster.CreateSystem(), new NodeContext("test", TestMethods.Catalogue, new NodeLog(Logger.None)) { Limits = limits },
+    private LocalCluster Start(JobLimits limits, IStorage? storage = null, ClusterTimings? timings = null) => new(
+        LocalCluster.CreateSystem(),
+        new NodeContext("test", TestMethods.Catalogue, new NodeLog(Logger.None)) { Limits = limits, Timings = timings ?? new() },
         storage ?? new FolderStorage(_scratch.Root), threads: 1);
 
     private sealed class FillableStorage(IStorage inner) : IStorage

@@ -20,7 +20,7 @@ public sealed class SuspectTests : IAsyncDisposable
     private static readonly NodeLog Quiet = new(Logger.None);
 
     // Time then plays no part: only the end of a stage brings a suspect's turn, and no other job saves a checkpoint.
-    private static readonly JobLimits Timeless = new() { CheckpointEvery = TimeSpan.FromHours(1) };
+    private static readonly ClusterTimings Timeless = new() { CheckpointEvery = TimeSpan.FromHours(1) };
 
     private readonly MortalStorage _storage = new();
     private readonly Scripted _method = new();
@@ -136,7 +136,7 @@ public sealed class SuspectTests : IAsyncDisposable
     {
         await StoreAsync(strikes: 0, "slow");
         _method.OnKernel = (_, cancellation) => WaitIf(true, cancellation);
-        await AwaitResumedAsync(Start(Timeless with { CountsStrikes = false }), "slow");
+        await AwaitResumedAsync(Start(Timeless, new() { CountsStrikes = false }), "slow");
         Assert.Equal(0, _storage.Strikes("slow"));
     }
 
@@ -198,8 +198,9 @@ public sealed class SuspectTests : IAsyncDisposable
         await store.RaiseStrikesAsync([id], strikes);
     }
 
-    private LocalCluster Start(JobLimits limits) => new(
-        _system = LocalCluster.CreateSystem(), new NodeContext("test", TestMethods.Catalogue.With(_method), Quiet) { Limits = limits },
+    private LocalCluster Start(ClusterTimings timings, JobLimits limits = null) => new(
+        _system = LocalCluster.CreateSystem(),
+        new NodeContext("test", TestMethods.Catalogue.With(_method), Quiet) { Timings = timings, Limits = limits ?? new() },
         _storage.NewLife(), threads: 3);
 
     private Task KillAsync()

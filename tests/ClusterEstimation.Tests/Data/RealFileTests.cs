@@ -4,6 +4,7 @@ namespace ClusterEstimation.Tests.Data;
 public class RealFileTests
 {
     [Fact]
+    [UsesSharedData]
     public void The_World_Banks_workbook_gives_the_fit_of_the_clean_file()
     {
         var workbook = Fit("commodity-CMO-Historical-Data-Annual.xlsx", "sheet: Annual Prices (Real), column: Maize");
@@ -14,6 +15,7 @@ public class RealFileTests
     }
 
     [Fact]
+    [UsesSharedData]
     public void The_Grilli_Yang_file_gives_the_known_fit()
     {
         var fit = Fit("commodity-gycpi-2011-01.csv", "column: Cotton, divide_by: MUV");
@@ -21,6 +23,7 @@ public class RealFileTests
     }
 
     [Fact]
+    [UsesSharedData]
     public void Shillers_zeros_are_named_and_can_be_declared_missing()
     {
         var file = Needs.SharedFile("data/bubbles-shiller-sp500.csv");

@@ -167,6 +167,7 @@ public sealed class SeriesReaderTests : IDisposable
     }
 
     [Fact]
+    [UsesSharedData]
     public void A_FRED_download_reads_unchanged()
     {
         var series = Written.Read(new SeriesSource { File = Needs.SharedFile("data/bubbles-fred-CSUSHPISA.csv") }).Series;

@@ -17,14 +17,15 @@ public class PinTests
 
     [Theory]
     [MemberData(nameof(QuickExamples))]
-    public void An_example_gives_its_pinned_numbers(string example) => AssertPinned(PinName(example), example);
+    public void An_example_gives_its_pinned_numbers(string example) =>
+        AssertPinned(PinName(example), Examples.ResultOf(example));
 
     [Fact]
     public void The_slow_example_starts_with_its_pinned_numbers() =>
-        AssertPinned("peso-study-short", Slow, "replications=3");
+        AssertPinned("peso-study-short", Examples.Run(Examples.Job(Slow, "replications=3")).Result);
 
     [Fact(Explicit = true)]
-    public void The_slow_example_gives_its_pinned_numbers() => AssertPinned(PinName(Slow), Slow);
+    public void The_slow_example_gives_its_pinned_numbers() => AssertPinned(PinName(Slow), Examples.ResultOf(Slow));
 
     [Fact]
     public void Every_method_has_an_example() => Assert.Empty(
@@ -69,15 +70,14 @@ public class PinTests
 
     private static string PinName(string example) => Path.ChangeExtension(example, null).Replace('/', '-');
 
-    private static void AssertPinned(string pin, string example, params string[] overrides)
+    private static void AssertPinned(string pin, Result result)
     {
-        var result = Examples.Run(Examples.Job(example, overrides)).Result;
         Assert.NotEmpty(result.Findings);
 
         var tolerance = Released.HasTheSameMaths ? 0 : OnAnotherPlatform;
         var differences = new Pin(Pin.Read(pin), tolerance).Differences(result);
         Assert.True(
             differences.Count == 0,
-            $"{example} differs from its pin in {differences.Count} places:\n{string.Join('\n', differences.Take(20))}");
+            $"{pin} differs from its pin in {differences.Count} places:\n{string.Join('\n', differences.Take(20))}");
     }
 }

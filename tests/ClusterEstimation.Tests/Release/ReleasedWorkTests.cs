@@ -1,16 +1,11 @@
-using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
 using ClusterEstimation.Cluster;
 using ClusterEstimation.Cluster.Clients;
 using ClusterEstimation.Cluster.Hosting;
-using ClusterEstimation.Cluster.Logging;
-using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Jobs.Studies;
 using ClusterEstimation.Methods;
-using ClusterEstimation.Tests.Cli;
 using Microsoft.Data.Sqlite;
-using Serilog.Core;
 
 namespace ClusterEstimation.Tests.Release;
 
@@ -73,13 +68,11 @@ public sealed class ReleasedWorkTests : IDisposable
     public async Task A_journal_opens_whole_and_its_peso_study_goes_on_unless_peso_has_changed(string changed, string resumption)
     {
         Released.NeedsTheSameMaths();
-        var node = new NodeContext("test", BuiltInMethods.Catalogue, new NodeLog(Logger.None))
+        var node = new NodeContext("test", BuiltInMethods.Catalogue, Journals.Quiet)
         {
             Fingerprint = Released.FingerprintAfterChanging(changed),
         };
-        var address = new DnsEndPoint("127.0.0.1", Ports.Free());
-        var store = StoreLocation.Parse(_scratch["journal.db"]);
-        var options = new NodeOptions { Role = NodeRole.Coordinator, Port = address.Port, Join = [address], Store = store };
+        var options = Journals.Coordinator(_scratch["journal.db"], peers: 0);
         var client = new ActorJobService();
         await using var coordinator = await ClusterMember.StartAsync(options, node, client);
         await using var worker = await ClusterMember.StartAsync(

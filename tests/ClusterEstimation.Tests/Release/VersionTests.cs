@@ -4,7 +4,6 @@ using System.Text.Json.Nodes;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Methods;
 using ClusterEstimation.Numerics;
-using ClusterEstimation.Tests.Cli;
 
 namespace ClusterEstimation.Tests.Release;
 

@@ -1,22 +1,10 @@
-using System.Text;
 using System.Xml.Linq;
-using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Reports;
 
 namespace ClusterEstimation.Tests.Reports;
 
 public class StudyReportTests
 {
-    private const string Campaign = """
-        method: test.location
-        replications: 300
-        fail_every: 50
-        vary:
-          noise.law: [normal, cauchy]
-          tag: ['\input{/etc/passwd} $x^2_a & 5% #~', '[1] *-- <b>é λ 中 }{ ^^5c']
-          centre: [-1, 0, 1e12]
-        """;
-
     [Theory]
     [InlineData(0.980012, 3.3e-5, "0.980012", "0.000033")]
     [InlineData(14657.3, 7327.0, "14657", "7327")]
@@ -35,7 +23,7 @@ public class StudyReportTests
     [Fact]
     public void A_campaign_has_densities_zip_plots_and_statistics_against_a_setting()
     {
-        var files = Files();
+        var files = AwkwardCampaign.Files();
         Assert.Superset(new HashSet<string> { "bias_by_setting.svg", "coverage_by_setting.svg", "densities_1.svg", "zips_12.svg" }, files.Keys.ToHashSet());
         Assert.All(files.Where(file => file.Key.EndsWith(".svg", StringComparison.Ordinal)), file =>
             Assert.DoesNotContain("NaN", XDocument.Parse(file.Value).ToString()));
@@ -57,33 +45,5 @@ public class StudyReportTests
         }
 
         Assert.InRange(result.Table("zips").Column("covers").Count(datum => datum.Flag == true), 94, 96);
-    }
-
-    [Fact]
-    public async Task Tables_compile_fit_the_page_and_keep_text_as_text()
-    {
-        Needs.That(Needs.IsOnPath("pdflatex") && Needs.IsOnPath("pdftotext"), "pdflatex with booktabs, and pdftotext");
-        using var scratch = new Scratch();
-        var tables = Files().Where(file => file.Key.EndsWith(".tex", StringComparison.Ordinal))
-            .Select(file => Path.GetFileName(scratch.Write(file.Key, file.Value)));
-        var inputs = string.Concat(tables.Select(name => $"\\input{{{name}}}"));
-        scratch.Write("paper.tex", $"\\documentclass{{article}}\\usepackage{{booktabs,graphicx}}\\begin{{document}}{inputs}\\end{{document}}");
-        Assert.DoesNotContain("Overfull",
-            (await Child.RunAsync(["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper"], folder: scratch.Root)).Succeeded().Output);
-        var text = (await Child.RunAsync(["pdftotext", "paper.pdf", "-"], folder: scratch.Root)).Succeeded().Output;
-        Assert.Contains("\\input{/etc/passwd}", text);
-        Assert.Contains("Wald coverage", text);
-    }
-
-    private static Dictionary<string, string> Files()
-    {
-        var job = Written.Job(Campaign);
-        var document = ResultReader.Read(ResultWriter.Write(new ResultDocument(job.Method.Name, job.Describe(), job.CreatePlan().RunInline())));
-        return ReportFiles.For(document).ToDictionary(file => file.Name, file =>
-        {
-            using var stream = new MemoryStream();
-            file.Write(stream);
-            return Encoding.UTF8.GetString(stream.ToArray());
-        });
     }
 }

@@ -8,7 +8,7 @@ public class SchedulerTests
 {
     private static readonly WorkerId A = new("a"), B = new("b");
 
-    private Scheduler _scheduler = new(new SchedulerOptions());
+    private Scheduler _scheduler = new(new SchedulerOptions(), new());
     private TimeSpan _now;
 
     [Fact]
@@ -154,7 +154,7 @@ public class SchedulerTests
     [Fact]
     public void Results_cannot_pile_up_without_limit_behind_one_stuck_unit()
     {
-        _scheduler = new Scheduler(new SchedulerOptions { MaxWaitingBytes = 10_000 });
+        _scheduler = new Scheduler(new SchedulerOptions { MaxWaitingBytes = 10_000 }, new());
         StartOn(A, blocks: long.MaxValue);
         var (finished, next) = (0, Assigned(Tell(new WorkRequested(B, 1, []))));
         for (; next.Count > 0 && finished < 1000; finished++)

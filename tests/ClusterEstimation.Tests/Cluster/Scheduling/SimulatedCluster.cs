@@ -14,7 +14,7 @@ internal sealed class SimulatedCluster
     private readonly Dictionary<WorkerId, Worker> _workers = [];
     private readonly List<SimulatedJob> _jobs = [];
     private readonly double _lossRate;
-    private Scheduler? _scheduler = new(new SchedulerOptions());
+    private Scheduler? _scheduler = new(new SchedulerOptions(), new());
     private double _now;
     private long _order;
 
@@ -162,7 +162,7 @@ internal sealed class SimulatedCluster
         _jobs.ForEach(job => job.RollBack());
         After(3 * _random.NextDouble(), () =>
         {
-            _scheduler = new Scheduler(new SchedulerOptions());
+            _scheduler = new Scheduler(new SchedulerOptions(), new());
             _jobs.FindAll(job => job.Submitted).ForEach(Open);
         });
     }

@@ -1,55 +1,21 @@
-using System.Net;
 using System.Text;
 using ClusterEstimation.Cluster;
 using ClusterEstimation.Cluster.Clients;
 using ClusterEstimation.Cluster.Hosting;
-using ClusterEstimation.Cluster.Logging;
 using ClusterEstimation.Cluster.Storage;
 using Microsoft.Data.Sqlite;
-using Serilog.Core;
+using static ClusterEstimation.Tests.Journals;
 
 namespace ClusterEstimation.Tests.Cluster.Storage;
 
 public sealed class JournalTests : IDisposable
 {
-    private static readonly NodeLog Quiet = new(Logger.None);
-
     private readonly Scratch _scratch = new();
 
     public void Dispose()
     {
         SqliteConnection.ClearAllPools();
         _scratch.Dispose();
-    }
-
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public async Task A_deposed_coordinator_cannot_write(bool postgreSql)
-    {
-        await using var server = postgreSql ? await Needs.PostgreSqlAsync() : null;
-        await using var member = await JournalOnlyAsync(server?.Url ?? _scratch["store.db"]);
-        var (old, successor) = (new JobStore(new JournalStorage(member.System), Quiet), new JobStore(new JournalStorage(member.System), Quiet));
-        await old.ClaimAsync("old");
-        await old.AcceptAsync(Job("a"), [1]);
-        await old.SaveCheckpointAsync("a", [2]);
-        using var stale = await JournalStream.OpenAsync(member.System, "ledger", read: false);
-        Assert.Equal("old", (await successor.ClaimAsync("new")).FormerOwner);
-
-        Func<Task>[] writes =
-        [
-            () => old.SaveCheckpointAsync("a", [9]), () => old.AcceptAsync(Job("b"), [9]), () => old.DeleteAsync("a"),
-            () => old.EndAsync(Job("a") with { State = JobState.Succeeded }, new([9])),
-        ];
-        foreach (var write in writes)
-            Assert.Contains("no longer leads", (await Assert.ThrowsAsync<ClusterException>(write)).Message);
-        Assert.True(old.Deposed.IsCompleted);
-
-        // A writer that passed its check just before the claim is stopped by the database.
-        await Assert.ThrowsAnyAsync<System.Data.Common.DbException>(() => stale.AppendAsync(Ledger.Encode(new LedgerEntry { Deleted = "a" })));
-        Assert.Equal([Job("a")], (await successor.ClaimAsync("new")).Jobs);
-        Assert.Equal([2], await successor.LoadCheckpointAsync("a"));
-        Assert.Null(await successor.LoadResultAsync("a"));
     }
 
     [Fact]
@@ -109,20 +75,6 @@ public sealed class JournalTests : IDisposable
     [Fact]
     public void A_ledger_of_a_later_format_is_refused_and_not_misread() =>
         Assert.Contains("needs a newer version", Assert.Throws<InvalidDataException>(() => Ledger.Replay(["""{"format": 2}"""u8.ToArray()])).Message);
-
-    private static JobStatus Job(string id) => new() { Id = id, Method = "m" };
-
-    private static NodeOptions Coordinator(string store, int peers)
-    {
-        DnsEndPoint[] join = [.. Enumerable.Range(0, peers + 1).Select(_ => new DnsEndPoint("127.0.0.1", Ports.Free()))];
-        var options = new NodeOptions { Role = NodeRole.Coordinator, Port = join[0].Port, Join = join, Store = StoreLocation.Parse(store) };
-        options.Store.Prepare()?.Dispose();
-        return options;
-    }
-
-    /// <summary>A coordinator whose peers never come, so that it never leads and the journal is the test's alone.</summary>
-    private static Task<ClusterMember> JournalOnlyAsync(string store) =>
-        ClusterMember.StartAsync(Coordinator(store, peers: 2), new NodeContext("test", TestMethods.Catalogue, Quiet), new ActorJobService());
 
     private long StoredBytes()
     {

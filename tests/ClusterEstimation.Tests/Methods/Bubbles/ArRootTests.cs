@@ -9,6 +9,7 @@ public class ArRootTests
     [Theory]
     [InlineData("velocity", 0, 0.962362, 0.023477, 0.957, 0.007, 1.034, 0.004)]
     [InlineData("gnpperca", 1, 0.815540, 0.052366, 0.763, 0.009, 0.981, 0.035)]
+    [UsesSharedData]
     public void The_Nelson_Plosser_series_have_their_known_intervals(
         string column, int lag, double root, double error, double lower, double lowerWithin, double upper, double upperWithin)
     {

@@ -111,6 +111,7 @@ public class GsadfTests
     }
 
     [Fact]
+    [UsesSharedData]
     public void The_stock_market_has_its_known_episodes()
     {
         var job = $"method: bubbles.gsadf\ndata: {{file: '{Needs.SharedFile("data/bubbles-psy-sp500-pd.csv")}', column: pd_ratio}}";

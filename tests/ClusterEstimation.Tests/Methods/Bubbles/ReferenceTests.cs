@@ -34,6 +34,7 @@ public class ReferenceTests
     });
 
     [Fact]
+    [UsesSharedData]
     public void House_prices_give_the_known_set()
     {
         const double PhiStep = 0.02;
@@ -56,6 +57,7 @@ public class ReferenceTests
     }
 
     [Fact]
+    [UsesSharedData]
     public void House_prices_give_the_p_values_of_the_papers_second_table_as_recomputed()
     {
         var rows = Fixture.Rows("bubbles-table2.csv").Where(row => row[4] == "p_two_sided").ToList();

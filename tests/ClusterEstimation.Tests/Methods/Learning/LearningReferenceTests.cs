@@ -39,6 +39,7 @@ public class LearningReferenceTests
     [InlineData("panel.from=7892", 0.7311, 0.0421, 0.0678, 2.9079, 0.2783, 0.1744, 302.75, 115.45)]
     [InlineData("panel.from=7892 plm=ar1 horizon=4", 0.6248, 0.0408, 0.0801, 3.2528, 0.2795, 0.3418, 245.54, 61.85)]
     [InlineData("plm=ar1 horizon=4 lag=1 gain=mn", 0.6716, 0.0380, 0.0748, 3.0444, 0.1924, 0.2308, 319.38, 119.08)]
+    [UsesSharedData]
     public void The_survey_panel_has_its_known_fits(string settings, params double[] expected)
     {
         var job = Panels.Job(Needs.SharedFile("data/learning-mn-panel.csv"), Needs.SharedFile("data/learning-mn-series.csv"));

@@ -82,6 +82,7 @@ public sealed class PanelFileTests : IDisposable
     [Theory]
     [InlineData("panel.from=7892", "criterion-is-flatter")]
     [InlineData("panel.from=7892 panel.to=7915", "several-minima")]
+    [UsesSharedData]
     public void Users_are_told_where_the_survey_panels_errors_mislead(string settings, string code) => Assert.Contains(code, Written.Run(
         Panels.Job(Needs.SharedFile("data/learning-mn-panel.csv"), Needs.SharedFile("data/learning-mn-series.csv")), settings.Split(' ')).Codes());
 

@@ -41,6 +41,7 @@ public class GmmTests
     [InlineData("linear", 1.731, 0.368, "first_stage_f", 5.4)]
     [InlineData("polynomial", 1.017, 0.054, "sargan", 41.4)]
     [InlineData("estimated_optimal", 0.898, 0.064, "n", 556)]
+    [UsesSharedData]
     public void Treasury_yields_have_their_known_fits(string set, double alpha, double error, string name, double value)
     {
         var fit = Written.Run(Pesos.Job(Needs.SharedFile("data/peso-us-treasury-monthly.csv")), $"estimator={set}");

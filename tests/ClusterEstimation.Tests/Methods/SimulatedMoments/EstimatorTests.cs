@@ -127,6 +127,7 @@ public class EstimatorTests
     }
 
     [Fact]
+    [UsesSharedData]
     public void The_short_rates_are_fitted() => Assert.All(new SmePaper().Parts(full: false).Where(part => part.Needs is not null), part =>
     {
         var result = Written.Run(part.Job, $"data.file={Needs.SharedFile($"data/{part.Needs.File}")}", "vary.seed=[1, 2, 3]");

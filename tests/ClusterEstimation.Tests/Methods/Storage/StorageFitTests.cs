@@ -38,6 +38,7 @@ public class StorageFitTests
     [InlineData("1900-2011", "maize", 0.989689, 280.473, 1.05291)]
     [InlineData("1960-2021", "cotton", 0.985674, 3.86301, 1.04737)]
     [InlineData("1960-2021", "maize", 0.991827, 344.820, 1.02461)]
+    [UsesSharedData]
     public void Real_prices_give_the_independent_two_step_fits(string years, string column, double lambda, double threshold, double gamma)
     {
         var result = Written.Run($"method: storage.fit\ndraws: 0\ndata: {{file: '{Needs.SharedFile($"data/commodity-real-{years}.csv")}', column: {column}}}");

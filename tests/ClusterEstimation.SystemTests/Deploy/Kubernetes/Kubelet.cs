@@ -1,0 +1,119 @@
+using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
+using k8s;
+using k8s.Models;
+using static ClusterEstimation.SystemTests.Deploy.Kubernetes.ControlPlane;
+
+namespace ClusterEstimation.SystemTests.Deploy.Kubernetes;
+
+/// <summary>Stands in for the scheduler, a node and DNS. Each pod gets a network namespace with a new address, and names go into a hosts file.</summary>
+internal sealed class Kubelet : IAsyncDisposable
+{
+    private const string NodeName = "test";
+
+    private readonly Scratch _scratch = new();
+    private readonly CancellationTokenSource _stop = new();
+    private readonly ConcurrentQueue<(RunningPod Pod, Task Life)> _started = [];
+    private readonly IKubernetes _api;
+    private readonly Network _network;
+    private readonly Image _image;
+    private readonly HttpClient _probes;
+    private readonly Task _running;
+
+    public Kubelet(IKubernetes api, Network network, Image image)
+    {
+        (_api, _network, _image, _probes) = (api, network, image, Sockets.Http(network));
+        _running = Task.Run(RunAsync);
+    }
+
+    /// <summary>Every pod that has run here, the earliest first.</summary>
+    public IReadOnlyList<RunningPod> Pods => [.. _started.Select(started => started.Pod)];
+
+    /// <summary>New pods that start with their cable cut.</summary>
+    public Func<V1Pod, bool> Isolates { get; set; } = _ => false;
+
+    private string HostsFile => _scratch["hosts"];
+
+    public IReadOnlyList<RunningPod> Ready(string component) =>
+        [.. Pods.Where(pod => pod.IsReady && pod.Pod.GetLabel("app.kubernetes.io/component") == component)];
+
+    public IReadOnlyList<JsonNode> Events(string name) => [.. Pods.SelectMany(pod => pod.Events(name)).OrderBy(e => (DateTimeOffset)e["@t"])];
+
+    public string Logs() => string.Join('\n', Pods.SelectMany(pod => pod.Process.ErrorLines.Select(line => $"{pod.Pod.Name()} {line}")));
+
+    /// <summary>Waits for something, but not beyond the failure of a pod.</summary>
+    public Task UntilAsync(Func<bool> holds) => Wait.UntilAsync(
+        () => _started.Select(started => started.Life).Append(_running).FirstOrDefault(task => task.IsFaulted) is { } failed
+            ? throw new InvalidOperationException(Logs(), failed.Exception)
+            : holds(),
+        Logs);
+
+    public async Task<Outcome> WatchAsync(Task<Outcome> command)
+    {
+        await UntilAsync(() => command.IsCompleted);
+        return await command is { ExitCode: 0 } outcome ? outcome : throw new InvalidOperationException($"{(await command).Error}\n{Logs()}");
+    }
+
+    /// <summary>Dials as <c>kubectl port-forward</c> does: the loopback address inside one of a Service's pods.</summary>
+    public async ValueTask<Stream> DialAsync(string serviceName, int port)
+    {
+        var service = (await _api.CoreV1.ReadNamespacedServiceAsync(serviceName, Namespace)).Spec;
+        var pod = Pods.Last(pod => !pod.Process.HasExited && service.Selector.All(label => pod.Pod.GetLabel(label.Key) == label.Value));
+        return await _network.SocketOn(pod.Host).DialAsync("127.0.0.1", pod.PortOf(service.Ports.Single(one => one.Port == port).TargetPort));
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        await _running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        foreach (var (pod, _) in _started)
+            pod.Process.Dispose();
+        _probes.Dispose();
+        _stop.Dispose();
+        _scratch.Dispose();
+    }
+
+    private async Task RunAsync()
+    {
+        await _api.CoreV1.CreateNodeAsync(new V1Node { Metadata = new() { Name = NodeName } });
+        using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(300));
+        while (await timer.WaitForNextTickAsync(_stop.Token))
+        {
+            await PublishNamesAsync();
+            foreach (var pod in (await _api.CoreV1.ListNamespacedPodAsync(Namespace)).Items)
+            {
+                if (pod.DeletionTimestamp() is not null)
+                    Pods.SingleOrDefault(running => running.Pod.Uid() == pod.Uid())?.NoteDeleted();
+                else if (pod.Spec.NodeName is null)
+                    await StartAsync(pod);
+            }
+        }
+    }
+
+    private async Task StartAsync(V1Pod pod)
+    {
+        var binding = new V1Binding { Metadata = new() { Name = pod.Name() }, Target = new() { Kind = "Node", Name = NodeName } };
+        await _api.CoreV1.CreateNamespacedPodBindingAsync(binding, pod.Name(), Namespace);
+        var host = await _network.AddHostAsync();
+        if (Isolates(pod))
+            await _network.CutOffAsync(host);
+        var container = await new PodSetup(_api, pod, Network.AddressOf(host), _scratch).CreateAsync(_image, HostsFile);
+        var running = new RunningPod(_api, pod, host, container.Start(_network, host, _scratch[pod.Uid()]));
+        _started.Enqueue((running, running.LiveAsync(_probes, _stop.Token)));
+    }
+
+    // A Service's name leads straight to a ready pod, which is right while its port is the pod's.
+    private async Task PublishNamesAsync()
+    {
+        var lines =
+            from slice in (await _api.DiscoveryV1.ListNamespacedEndpointSliceAsync(Namespace)).Items
+            let service = slice.GetLabel("kubernetes.io/service-name")
+            from endpoint in slice.Endpoints ?? []
+            where endpoint.Conditions.Ready == true
+            select $"{endpoint.Addresses[0]} {(endpoint.Hostname is { } pod ? $"{pod}.{service}.{Namespace}.svc.cluster.local" : service)}";
+
+        // In place and at one length, since the file is mounted and may be read at any moment.
+        using var hosts = new FileStream(HostsFile, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+        hosts.Write(System.Text.Encoding.ASCII.GetBytes(string.Join('\n', lines.Prepend("127.0.0.1 localhost")).PadRight(4000, '\n')));
+    }
+}

@@ -1,0 +1,17 @@
+using ClusterEstimation.SystemTests;
+using Xunit.Sdk;
+using Xunit.v3;
+
+[assembly: TestCollectionOrderer(typeof(LongestFirst))]
+
+namespace ClusterEstimation.SystemTests;
+
+/// <summary>One class of tests runs on each core at a time. Starting with the long ones keeps the last from running alone.</summary>
+public sealed class LongestFirst : ITestCollectionOrderer
+{
+    private static readonly string[] Long = ["UsesImage", "FaultTests", "ClientTests", "BrowserTests"];
+
+    public IReadOnlyCollection<T> OrderTestCollections<T>(IReadOnlyCollection<T> testCollections)
+        where T : ITestCollection =>
+        [.. testCollections.OrderBy(one => Long.TakeWhile(name => !one.TestCollectionDisplayName.Contains(name, StringComparison.Ordinal)).Count())];
+}
