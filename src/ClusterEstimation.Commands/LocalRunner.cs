@@ -37,7 +37,8 @@ internal sealed class LocalRunner
     public async Task<Delivery> RunAsync(JobFile file, Extension job, OutputFolder folder, CancellationToken cancellation)
     {
         var node = _createNode();
-        await DiscardUnusableStateAsync(folder, ClientActor.IdOf(BlobShelf.Name(job.Package), Key), job.Method);
+        var id = ClientActor.IdOf(BlobShelf.Name(job.Package), Key);
+        await DiscardUnusableStateAsync(folder, id, job.Method, node.Fingerprint);
         var system = _starting is null ? LocalCluster.CreateSystem() : await _starting;
         _starting = null;
 
@@ -67,7 +68,7 @@ internal sealed class LocalRunner
         return delivery;
     }
 
-    private static async Task DiscardUnusableStateAsync(OutputFolder folder, string id, Method method)
+    private static async Task DiscardUnusableStateAsync(OutputFolder folder, string id, Method method, string fingerprint)
     {
         JobStatus? earlier;
         try
@@ -86,7 +87,7 @@ internal sealed class LocalRunner
             folder.DiscardState();
         else if (earlier.Id != id)
             StartAgain(folder, "The job or its data changed since the unfinished run in this folder");
-        else if (earlier.State == JobState.Succeeded && !Fingerprints.Agree(method, earlier.Fingerprint ?? "", Fingerprints.Of(method)))
+        else if (earlier.State == JobState.Succeeded && !Fingerprints.NodesAgree(method, earlier.Fingerprint ?? "", fingerprint))
             StartAgain(folder, "The saved result is from a build that computes other numbers");
     }
 

@@ -33,7 +33,12 @@ internal static class Fingerprints
     public static string Of(Method method) => PartFor(method, OfNode([method]));
 
     /// <summary>Whether two builds compute the same numbers for a method, however else they differ.</summary>
-    public static bool Agree(Method method, string one, string other) => PartFor(method, one) == PartFor(method, other);
+    public static bool Agree(Method method, string one, string other) =>
+        PartFor(method, one) == PartFor(method, other);
+
+    /// <summary>The same for two nodes' whole fingerprints, which also show the other own methods that one may call.</summary>
+    public static bool NodesAgree(Method method, string one, string other) =>
+        IsBuiltIn(method) ? Agree(method, one, other) : one == other;
 
     private static string PartFor(Method method, string fingerprint)
     {

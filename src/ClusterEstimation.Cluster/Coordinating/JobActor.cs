@@ -80,7 +80,7 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
         try
         {
             var checkpoint = saved is null ? null : Checkpoint.Decode(saved);
-            return checkpoint is null || Fingerprints.Agree(method, checkpoint.Fingerprint, _node.Fingerprint)
+            return checkpoint is null || Fingerprints.NodesAgree(method, checkpoint.Fingerprint, _node.Fingerprint)
                 ? (checkpoint, null)
                 : (null, $"its numerics fingerprint is {checkpoint.Fingerprint}, and this build's is {_node.Fingerprint}");
         }

@@ -101,8 +101,9 @@ internal sealed class SideBySideStage : Stage
 
         public void Dispose()
         {
-            _current?.Unit.Dispose();
+            var open = _current?.Unit;
             _current = null;
+            open?.Dispose();
         }
 
         private void Close()

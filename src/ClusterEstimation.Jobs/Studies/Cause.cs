@@ -6,7 +6,7 @@ internal enum Consequence
     /// <summary>Some or all are missing.</summary>
     NumbersLost,
 
-    /// <summary>They are all there and count in every statistic, but the user should know.</summary>
+    /// <summary>The estimates stand and are summarised, but the user should know.</summary>
     EstimatesKept,
 }
 

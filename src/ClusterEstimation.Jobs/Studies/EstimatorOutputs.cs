@@ -17,6 +17,6 @@ internal readonly struct EstimatorOutputs(Replication replication, int[] quantit
     /// <summary>Says, in a few fixed words, why some or all of its numbers are missing. The first cause stands.</summary>
     public void Fail(string cause) => replication.Fail(quantities[0], cause);
 
-    /// <summary>Has the replication counted under a cause, although all its numbers stand. The first cause stands.</summary>
+    /// <summary>Has the replication counted under a cause, although its estimates stand. A failure overrides it.</summary>
     public void Flag(string cause) => replication.Count(quantities[0], new Cause(cause, Consequence.EstimatesKept));
 }

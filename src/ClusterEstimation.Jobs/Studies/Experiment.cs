@@ -50,13 +50,7 @@ public sealed record Experiment
     {
         _createBatchKernel = createKernel;
         Truth = truth;
-
-        // A StudyKernel is never told that it is done with, so each call has a kernel of its own.
-        CreateKernel = () => (replication, cancellation) =>
-        {
-            using var kernel = createKernel();
-            kernel.Run([replication], cancellation);
-        };
+        CreateKernel = () => throw new InvalidOperationException("Its kernel takes batches: use StartKernel.");
     }
 
     /// <summary>Creates a kernel, which one thread at a time uses.</summary>

@@ -71,7 +71,23 @@ public sealed class Replication
     /// <summary>The outputs of one estimator. Estimators are numbered in the order in which the quantities first name them.</summary>
     internal EstimatorOutputs Of(int estimator) => new(this, _layout.QuantitiesOfEstimator[estimator]);
 
-    internal void Count(int quantity, Cause cause) => Causes[_layout.Slots[quantity].Estimator] ??= cause;
+    /// <summary>The first cause stands, except that a failure takes the place of a flag.</summary>
+    internal void Count(int quantity, Cause cause)
+    {
+        ref var known = ref Causes[_layout.Slots[quantity].Estimator];
+        if (known is null || (known.Consequence, cause.Consequence) is (Consequence.EstimatesKept, Consequence.NumbersLost))
+            known = cause;
+    }
+
+    /// <summary>Fails each estimator that lacks a number, even one that was flagged.</summary>
+    internal void FailIncomplete()
+    {
+        for (var slot = 0; slot < Row.Length; slot++)
+        {
+            if (double.IsNaN(Row[slot]))
+                Count(_layout.QuantitiesOfEstimator[_layout.EstimatorOfSlot[slot]][0], Cause.Unexplained);
+        }
+    }
 
     /// <summary>Forgets all that was written, and fails every estimator.</summary>
     internal void Discard(string cause)
@@ -87,7 +103,7 @@ public sealed class Replication
         Causes.AsSpan().Clear();
     }
 
-    /// <summary>Counts any number that was left out without a cause.</summary>
+    /// <summary>Counts any number that was left out with neither a cause nor a flag.</summary>
     internal void Finish()
     {
         for (var slot = 0; slot < Row.Length; slot++)

@@ -66,13 +66,18 @@ internal sealed class EstimatorSet<TSamples>
                     batch[i].Discard(cause);
                 else if (batch[i].WantsSample)
                     batch[i].Sample = samples.Describe(i);
+                batch[i].FailIncomplete();
             }
         }
 
-        public void Dispose()
+        public void Dispose() => DisposeFrom(0);
+
+        /// <summary>Nested, so that one that throws does not leave the others open.</summary>
+        private void DisposeFrom(int estimator)
         {
-            Estimators.ForEach(estimator => estimator.Dispose());
-            sampler.Dispose();
+            using IDisposable own = estimator < Estimators.Count ? Estimators[estimator] : sampler;
+            if (estimator < Estimators.Count)
+                DisposeFrom(estimator + 1);
         }
     }
 }

@@ -22,12 +22,7 @@ internal sealed class TrueModel
         _conditions = truth.Model.Fixing(truth.Parameters, $"{prefix}parameters").Conditions;
         _sampleSize = sampleSize;
         Burn = truth.Burn ?? Process.Burn;
-        if (Process.Variables.FirstOrDefault(variable => variable.Equation is null) is { } unknown)
-        {
-            throw new SettingException(
-                $"{prefix}model", $"the observed variable '{unknown.Name}' has no equation, so it cannot be simulated.");
-        }
-
+        Process.RequireEquations($"{prefix}model");
         if ((long)sampleSize * Process.ObservedCount > MostNumbers)
         {
             throw new SettingException(

@@ -27,20 +27,27 @@ internal sealed class RowProgram<TLane>
     /// <param name="locate">For a shock or variable, its tape, its column and its row relative to the current one.</param>
     /// <param name="cumulates">Whether every row is added to one row of the output, in place of filling its own.</param>
     public RowProgram(
-        Graph graph, IReadOnlyList<int> outputs, int groups, int inputWidth, Func<Term, (Area Tape, int Column, int Shift)> locate, bool cumulates = false)
+        Graph graph, IReadOnlyList<int> outputs, int groups, int inputWidth,
+        Func<Term, (Area Tape, int Column, int Shift)> locate, bool cumulates = false)
     {
-        var needed = graph.Reach(outputs);
-        var leaves = needed.Where(id => graph.Varies(id) && graph[id].Arity == 0).ToDictionary(id => id, id => locate(graph[id]));
-        Extent ExtentOf(Area tape, int width) => new(groups * width, leaves.Values.Where(leaf => leaf.Tape == tape).Select(leaf => leaf.Shift).Append(0));
         (_groups, _terms, _cumulates) = (groups, graph.Count, cumulates);
-        (_input, _output) = (ExtentOf(Area.Input, inputWidth), ExtentOf(Area.Output, outputs.Count));
+        var needed = graph.Reach(outputs);
+        var leaves = needed.Where(id => graph.Varies(id) && graph[id].Arity == 0)
+            .ToDictionary(id => id, id => locate(graph[id]));
+        IEnumerable<int> ShiftsIn(Area tape) =>
+            leaves.Values.Where(leaf => leaf.Tape == tape).Select(leaf => leaf.Shift).Append(0);
+        _input = new Extent(groups * inputWidth, ShiftsIn(Area.Input));
+        _output = new Extent(groups * outputs.Count, ShiftsIn(Area.Output));
 
         var places = needed.Where(id => !graph.Varies(id)).ToDictionary(id => id, id => new Address(Area.Uniform, id));
         foreach (var (id, (tape, column, shift)) in leaves)
             places[id] = new Address(tape, (shift * (tape == Area.Input ? _input : _output).Row) + column);
-        var code = new SegmentWriter(graph, places, outputs, cumulates);
-        _segments = [.. code.Write(needed).Select(one => Emitter<TLane>.Compile(new Segment(one, [inputWidth, outputs.Count, code.ScratchWidth])))];
-        _scratch = new AlignedLanes<TLane>((groups * code.ScratchWidth) + 1);
+
+        var writer = new SegmentWriter(graph, places, outputs, cumulates);
+        var segments = writer.Write(needed);
+        int[] strides = [inputWidth, outputs.Count, writer.ScratchWidth];
+        _segments = [.. segments.Select(instructions => Emitter<TLane>.Compile(new Segment(instructions, strides)))];
+        _scratch = new AlignedLanes<TLane>((groups * writer.ScratchWidth) + 1);
     }
 
     /// <summary>Fills rows of the output. The rows that lags and leads reach must lie within both tapes.</summary>

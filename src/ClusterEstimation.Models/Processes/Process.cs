@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Models.Language;
 using ClusterEstimation.Models.Solvers;
 using ClusterEstimation.Models.Terms;
@@ -39,6 +40,16 @@ internal sealed record Process
     public int ObservedCount => Observed.Count;
 
     public double[] Start => [.. Parameters.Select(parameter => parameter.Start)];
+
+    /// <exception cref="SettingException">An observed variable is only in the data.</exception>
+    public void RequireEquations(string key)
+    {
+        if (Variables.FirstOrDefault(variable => variable.Equation is null) is { } unknown)
+        {
+            throw new SettingException(
+                key, $"the observed variable '{unknown.Name}' has no equation, so it cannot be simulated.");
+        }
+    }
 
     public int[] VariablesIn(IEnumerable<int> terms) =>
         [.. Graph.Leaves(Op.Variable, terms).Select(term => term.A).Distinct().Order()];

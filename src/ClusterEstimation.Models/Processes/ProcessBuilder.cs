@@ -62,6 +62,18 @@ internal sealed class ProcessBuilder
 
     public ExpressionBinder Binder { get; }
 
+    /// <summary>Checks a block that holds a process and nothing else, all of whose variables can be simulated.</summary>
+    public static Process Read(MapNode block, string key)
+    {
+        RecordType.RefuseUnknownKeys(block, key, [.. Keys]);
+        ModelText.CheckCollections(block, key);
+        var builder = new ProcessBuilder(new Block(block, key));
+        var process = builder.Build();
+        builder.RefuseUnused(process, expressions: []);
+        process.RequireEquations(key);
+        return process;
+    }
+
     public Process Build()
     {
         foreach (var (symbol, value) in _constants)

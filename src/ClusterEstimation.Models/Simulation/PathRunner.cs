@@ -41,11 +41,16 @@ internal sealed class PathRunner<TLane>
     /// <param name="shocks">Those of a runner with the same chunks, to share.</param>
     public PathRunner(Process process, Paths paths, int[] recorded, int margin, bool isReused, ShockTape<TLane>? shocks = null)
     {
-        (_process, _paths, _stored) = (process, paths, process.Closure(recorded));
-        var terms = process.StepTerms(recorded);
-        _history = Window.Of(process.Graph, terms).Lags;
+        (_process, _paths, _margin) = (process, paths, margin);
+        _stored = process.Closure(recorded);
+        _recordsWholeRows = recorded.SequenceEqual(_stored);
         Groups = (paths.InPanel(0) + TLane.Count - 1) / TLane.Count;
-        _sources = [.. Enumerable.Range(0, Groups).SelectMany(_ => recorded, (group, variable) => (group * _stored.Length) + Array.IndexOf(_stored, variable))];
+        _sources =
+        [
+            .. from lanes in Enumerable.Range(0, Groups)
+               from variable in recorded
+               select (lanes * _stored.Length) + Array.IndexOf(_stored, variable),
+        ];
         _aggregated =
         [
             .. from cell in Enumerable.Range(0, _sources.Length)
@@ -53,13 +58,20 @@ internal sealed class PathRunner<TLane>
                where aggregation != Aggregation.Last
                select (cell, aggregation == Aggregation.Average ? process.Substeps : 1),
         ];
-        ChunkLength = 4 * ((Math.Max(Math.Max(1, margin), Math.Max(FewestStepsInChunk, _history) / process.Substeps) + 3) / 4);
-        _equations = new RowProgram<TLane>(process.Graph, terms, Groups, ShockTape<TLane>.Width(process), leaf =>
-            leaf.Op == Op.Shock ? (Area.Input, leaf.A, 0) : (Area.Output, Array.IndexOf(_stored, leaf.A), leaf.B));
-        Shocks = shocks ?? new ShockTape<TLane>(process, paths, Groups, ChunkLength * process.Substeps, isReused);
-        _states = new((_history + (ChunkLength * process.Substeps)) * Groups * _stored.Length);
-        (_observations, _margin) = (new((margin + ChunkLength) * _sources.Length), margin);
-        _recordsWholeRows = recorded.SequenceEqual(_stored);
+
+        var terms = process.StepTerms(recorded);
+        (Area, int, int) Locate(Term leaf) =>
+            leaf.Op == Op.Shock ? (Area.Input, leaf.A, 0) : (Area.Output, Array.IndexOf(_stored, leaf.A), leaf.B);
+        _equations = new RowProgram<TLane>(process.Graph, terms, Groups, ShockTape<TLane>.Width(process), Locate);
+        _history = Window.Of(process.Graph, terms).Lags;
+
+        // The tape of shocks takes a multiple of 4.
+        var fewestPeriods = Math.Max(Math.Max(1, margin), Math.Max(FewestStepsInChunk, _history) / process.Substeps);
+        ChunkLength = 4 * ((fewestPeriods + 3) / 4);
+        var chunkSteps = ChunkLength * process.Substeps;
+        Shocks = shocks ?? new ShockTape<TLane>(process, paths, Groups, chunkSteps, isReused);
+        _states = new((_history + chunkSteps) * Groups * _stored.Length);
+        _observations = new((margin + ChunkLength) * _sources.Length);
     }
 
     public int Groups { get; }

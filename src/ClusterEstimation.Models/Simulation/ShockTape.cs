@@ -33,11 +33,13 @@ internal sealed class ShockTape<TLane>
     /// <param name="isReused">Whether the paths are run more than once.</param>
     public ShockTape(Process process, Paths paths, int groups, int chunkSteps, bool isReused)
     {
-        (_process, _paths, _groups, _chunkLength) = (process, paths, groups, chunkSteps * groups * Width(process));
+        (_process, _paths, _groups) = (process, paths, groups);
+        _chunkLength = chunkSteps * groups * Width(process);
         _chunksInPanel = ((((long)paths.Burn + paths.Length) * process.Substeps) + chunkSteps - 1) / chunkSteps;
         var chunks = _chunksInPanel * paths.Panels;
         _isDrawn = isReused && (double)chunks * _chunkLength * TLane.Count <= MostKeptNumbers ? new bool[chunks] : null;
-        (_tape, _column) = (new(_chunkLength * (_isDrawn?.Length ?? 1)), new(chunkSteps));
+        _tape = new(_chunkLength * (_isDrawn?.Length ?? 1));
+        _column = new(chunkSteps);
     }
 
     public static int Width(Process process) => Math.Max(1, process.Shocks.Count);

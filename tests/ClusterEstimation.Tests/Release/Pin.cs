@@ -4,18 +4,20 @@ using ClusterEstimation.Jobs.Results;
 namespace ClusterEstimation.Tests.Release;
 
 /// <summary>
-/// A result that was released. A later one must hold all its numbers and warning codes. It may reword text, and add
-/// values, tables, columns, warnings, and rows for other estimators, parameters or statistics.
+/// A result that was released. A later one must hold all its numbers, labels, dates and warning codes. It may reword
+/// its prose, and add values, tables, columns, warnings, and rows for other estimators, parameters or statistics.
 /// </summary>
 /// <param name="pinned">The released result.</param>
 /// <param name="tolerance">The relative difference that is allowed in a number; 0 for none.</param>
 internal sealed class Pin(Result pinned, double tolerance)
 {
-    /// <summary>Programs select rows by these, so their text is no matter of wording.</summary>
+    /// <summary>Rows are matched by these, so that new ones may come between them.</summary>
     private static readonly string[] KeyColumns = ["estimator", "parameter", "statistic"];
 
     /// <summary>These hold only a campaign's sentences, beside the settings of their design.</summary>
     private static readonly string[] ProseTables = ["design_findings", "design_warnings"];
+
+    private static readonly string[] ProseColumns = ["cause", "check"];
 
     public static Result Read(string name)
     {
@@ -72,7 +74,7 @@ internal sealed class Pin(Result pinned, double tolerance)
         foreach (var (column, name) in expected.Columns.Index())
         {
             var (was, now) = (expected[expectedRow, column], found[foundRow, foundColumns.IndexOf(name)]);
-            if (!Agree(was, now))
+            if (!ProseColumns.Contains(name) && !Agree(was, now))
                 yield return $"{name} in row {expectedRow + 1} was {was}, and is {now}.";
         }
     }
@@ -82,7 +84,6 @@ internal sealed class Pin(Result pinned, double tolerance)
 
     private bool Agree(Datum expected, Datum found) => (expected, found) switch
     {
-        ({ Text: not null }, _) => found.Text is not null,
         ({ Number: { } was }, { Number: { } now }) => Math.Abs(now - was) <= tolerance * Math.Abs(was),
         _ => expected == found,
     };

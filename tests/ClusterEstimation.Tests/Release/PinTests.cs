@@ -13,6 +13,9 @@ public class PinTests
 
     private const double OnAnotherPlatform = 1e-6;
 
+    private const string AnotherRow =
+        """{"parameter": "mu", "estimate": 1, "se": 1, "converged": true, "start": "", "cause": ""}""";
+
     public static TheoryData<string> QuickExamples => [.. Examples.Names.Where(name => name != Slow)];
 
     [Theory]
@@ -26,6 +29,10 @@ public class PinTests
 
     [Fact(Explicit = true)]
     public void The_slow_example_gives_its_pinned_numbers() => AssertPinned(PinName(Slow), Examples.ResultOf(Slow));
+
+    /// <summary>Without this, a change to the self-test would quietly loosen every comparison.</summary>
+    [Fact]
+    public void Numbers_are_compared_to_the_last_bit() => Released.NeedsTheSameMaths();
 
     [Fact]
     public void Every_method_has_an_example() => Assert.Empty(
@@ -45,6 +52,7 @@ public class PinTests
     [InlineData("0.25", "null", "Table estimates: estimate in row 1 was 0.25, and is .")]
     [InlineData("\"se\": null", "\"se\": 1", "Table estimates: se in row 1 was , and is 1.")]
     [InlineData("true", "false", "Table estimates: converged in row 1 was true, and is false.")]
+    [InlineData("2008-09", "2008-10", "Table estimates: start in row 1 was 2008-09, and is 2008-10.")]
     [InlineData("\"rho\"", "\"beta\"", "Table estimates: the rows (rho) were 1, and are 0.")]
     [InlineData("\"se\"", "\"error\"", "Table estimates: the column se is gone.")]
     [InlineData("\"estimates\"", "\"fits\"", "Table estimates: it is gone.")]
@@ -53,14 +61,14 @@ public class PinTests
     [InlineData("Some words", "Other words", null)]
     [InlineData("\"n\": 120", "\"n\": 120, \"more\": 1", null)]
     [InlineData("\"se\": null", "\"se\": null, \"lower\": 0", null)]
-    [InlineData("[{\"par", "[{\"parameter\": \"mu\", \"estimate\": 1, \"se\": 1, \"converged\": true, \"note\": \"\"}, {\"par", null)]
+    [InlineData("[{\"par", "[" + AnotherRow + ", {\"par", null)]
     public void A_pin_notices_lost_or_changed_numbers_and_allows_additions(string old, string changed, string? expected)
     {
         const string Original = """
             {"format": 1, "method": "m", "job": {}, "findings": ["Some words"], "figures": [], "values": {"n": 120},
              "warnings": [{"code": "few-rows", "message": "Some words"}],
              "tables": {"failures": [], "estimates":
-               [{"parameter": "rho", "estimate": 0.25, "se": null, "converged": true, "note": "Some words"}]}}
+               [{"parameter": "rho", "estimate": 0.25, "se": null, "converged": true, "start": "2008-09", "cause": "Some words"}]}}
             """;
         static Result Parse(string json) => ResultReader.Read(Encoding.UTF8.GetBytes(json)).Result;
         var later = Original.Replace(old, changed);

@@ -12,9 +12,13 @@ internal static class Released
     /// <summary>Whether this platform's maths library gives the same bits: glibc, on a CPU with fused multiply-adds.</summary>
     public static bool HasTheSameMaths => NumericsFingerprint.Current.EndsWith(SelfTest, StringComparison.Ordinal);
 
-    /// <summary>Elsewhere, stored work is rightly computed again. In CI a difference fails the test.</summary>
+    /// <summary>In CI a difference fails the test.</summary>
     public static void NeedsTheSameMaths() =>
         Needs.That(HasTheSameMaths, "the maths library that the fixtures were written with, which is glibc's");
+
+    /// <summary>Whether this build must use a family's stored work. Otherwise it must say that it computes afresh.</summary>
+    public static bool StillHolds(string family) =>
+        HasTheSameMaths && NumericsFingerprint.Version == 2 && FamilyVersions.Current[family] == FamilyVersions.First;
 
     /// <summary>The fingerprint of a later build, which differs from this one in one family.</summary>
     public static string FingerprintAfterChanging(string family)

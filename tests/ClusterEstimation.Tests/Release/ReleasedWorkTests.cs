@@ -12,6 +12,8 @@ namespace ClusterEstimation.Tests.Release;
 /// <summary>Folders and a journal that the released <c>clest</c> wrote for built-in methods, used as their owner would.</summary>
 public sealed class ReleasedWorkTests : IDisposable
 {
+    private const string StartedAgain = "Started again from the beginning, as the checkpoint cannot be used: its numerics";
+
     private static readonly string Stored = Fixture.Path("format-1/released");
 
     private readonly Scratch _scratch = new();
@@ -43,9 +45,9 @@ public sealed class ReleasedWorkTests : IDisposable
     [Fact]
     public async Task A_finished_study_is_extended_in_its_folder()
     {
-        Released.NeedsTheSameMaths();
         var outcome = await _scratch.RunAsync("run", "study.yaml", "--set", "replications=1500", "--out", "study", "--json");
-        Assert.Contains("Using 1,200 replications", outcome.Succeeded().Error);
+        var note = Released.StillHolds("storage") ? "Using 1,200 replications" : "all are computed afresh";
+        Assert.Contains(note, outcome.Succeeded().Error);
         Assert.Equal(Undisturbed.Text(_scratch["study.yaml"], "replications=1500"), outcome.Output);
     }
 
@@ -55,19 +57,18 @@ public sealed class ReleasedWorkTests : IDisposable
     [InlineData("campaign", "block 467 of stage 2")]
     public async Task An_interrupted_run_resumes(string name, string place)
     {
-        Released.NeedsTheSameMaths();
         var outcome = (await _scratch.RunAsync("run", $"{name}.yaml", "--out", name, "--json")).Succeeded();
         var run = JsonNode.Parse(File.ReadAllText(_scratch[$"{name}/run.json"]));
-        Assert.Equal($"Resumed from the checkpoint at {place}.", (string)run["resumption"]);
+        var resumption = Released.StillHolds("sme") ? $"Resumed from the checkpoint at {place}." : StartedAgain;
+        Assert.StartsWith(resumption, (string)run["resumption"]);
         Assert.Equal(Undisturbed.Text(_scratch[$"{name}.yaml"]), outcome.Output);
     }
 
     [Theory]
-    [InlineData("storage", "^Resumed from the checkpoint at block [1-9]")]
-    [InlineData("peso", "^Started again from the beginning, as the checkpoint cannot be used")]
-    public async Task A_journal_opens_whole_and_its_peso_study_goes_on_unless_peso_has_changed(string changed, string resumption)
+    [InlineData("storage")]
+    [InlineData("peso")]
+    public async Task A_journal_opens_whole_and_its_peso_study_goes_on_unless_peso_has_changed(string changed)
     {
-        Released.NeedsTheSameMaths();
         var node = new NodeContext("test", BuiltInMethods.Catalogue, Journals.Quiet)
         {
             Fingerprint = Released.FingerprintAfterChanging(changed),
@@ -85,7 +86,8 @@ public sealed class ReleasedWorkTests : IDisposable
         Assert.Equal(1200, ReplicationArchive.Decode(await jobs.ReplicationsAsync(finished, default)).Count);
 
         var resumed = await jobs.StatusAsync(ids["peso.monte-carlo"], Child.Patience, default);
-        Assert.Matches(resumption, resumed.Resumption);
+        var goesOn = changed != "peso" && Released.StillHolds("peso");
+        Assert.Matches(goesOn ? "^Resumed from the checkpoint at block [1-9]" : StartedAgain, resumed.Resumption);
         var result = Encoding.UTF8.GetString(await jobs.ResultAsync(resumed.Id, default));
         Assert.Equal(Undisturbed.Text(_scratch["queued.yaml"]), result);
     }

@@ -18,10 +18,10 @@ public class VersionTests
         Assert.Equal(FamilyVersions.Current.Keys.Order(), BuiltIn.Select(FamilyVersions.FamilyOf).Distinct().Order());
 
     [Fact]
-    public void First_versions_give_the_fingerprint_of_the_first_release()
+    public void First_versions_add_nothing_to_the_fingerprint_as_in_the_first_release()
     {
         var first = FamilyVersions.Current.ToDictionary(family => family.Key, _ => FamilyVersions.First);
-        Assert.Matches("^2-[0-9a-f]{16}$", Fingerprints.OfNode(BuiltIn, first));
+        Assert.Equal(NumericsFingerprint.Current, Fingerprints.OfNode(BuiltIn, first));
     }
 
     [Theory]
@@ -33,7 +33,7 @@ public class VersionTests
         Assert.All(BuiltIn, method =>
         {
             var isSpared = !method.Name.StartsWith($"{family}.", StringComparison.Ordinal);
-            Assert.Equal(isSpared, Fingerprints.Agree(method, before, after));
+            Assert.Equal(isSpared, Fingerprints.NodesAgree(method, before, after));
             Assert.Equal(isSpared, Fingerprints.Agree(method, after, Fingerprints.Of(method)));
             Assert.False(Fingerprints.Agree(method, before, $"0{before}"));
         });
@@ -47,10 +47,20 @@ public class VersionTests
         Assert.False(Fingerprints.Agree(own[0], Fingerprints.OfNode(own), Fingerprints.OfNode(own, raised)));
     }
 
+    [Fact]
+    public void Another_assembly_of_own_methods_disowns_the_checkpoints_of_own_methods_alone()
+    {
+        var node = Fingerprints.OfNode(TestMethods.Catalogue.Methods);
+        Assert.True(Fingerprints.NodesAgree(new LocationStudy(), node, node));
+        Assert.False(Fingerprints.NodesAgree(new LocationStudy(), node, $"{node}+0123456789ab"));
+        Assert.True(Fingerprints.NodesAgree(BuiltIn[0], node, $"{node}+0123456789ab"));
+    }
+
     /// <summary>Not a test of truth: nodes of different builds may share a job only while this holds.</summary>
     [Fact]
     public void Results_have_not_changed_without_a_new_version()
     {
+        Released.NeedsTheSameMaths();
         string[] tests = ["parametric", "asymptotic", "standard", "wild", "entropy"];
         static string Cells(string test) =>
             JsonNode.Parse(Undisturbed.Bytes(Clest.Example, [.. Clest.AwkwardGrid, $"test={test}"]))["tables"]["cells"].ToJsonString();
@@ -71,6 +81,7 @@ public class VersionTests
     [InlineData("peso.monte-carlo, truth: {sigma_eps: 0.05}, fit: {estimator: ml, starts: 1, profile: []}", 1, "a8f5370ee36effc5")]
     public void Studies_have_not_changed_without_a_new_version(string settings, int version, string expected)
     {
+        Released.NeedsTheSameMaths();
         var summary = Written.Run($"{{method: {settings}, replications: 20, sample_size: 80}}").Table("summary");
         var means = summary.Where(new Dictionary<string, string> { ["statistic"] = "mean" }).Column("value");
         var current = FamilyVersions.Current[settings.Split('.')[0]];

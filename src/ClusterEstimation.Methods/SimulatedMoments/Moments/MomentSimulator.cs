@@ -86,7 +86,8 @@ internal sealed class MomentSimulator<TLane> : MomentSimulator
     public override double[][]? Rows(double[] values, CancellationToken cancellation)
     {
         var rows = ByPath(_paths.Length - _window.Depth);
-        bool RunPanel(int panel) => Run(_rowByRow.Value, values, panel, (cells, first, count) => Scatter(cells, panel, first, count, rows), cancellation);
+        bool RunPanel(int panel) => Run(
+            _rowByRow.Value, values, panel, (cells, first, count) => Scatter(cells, panel, first, count, rows), cancellation);
         return Enumerable.Range(0, _paths.Panels).All(RunPanel) ? rows : null;
     }
 

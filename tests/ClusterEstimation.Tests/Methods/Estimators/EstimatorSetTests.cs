@@ -76,6 +76,20 @@ public class EstimatorSetTests
     }
 
     [Fact]
+    public void A_flag_hides_no_failure()
+    {
+        var failing = new ToyEstimator("failing", (_, outputs) =>
+        {
+            outputs.Flag("low");
+            outputs.Fail("too low");
+            outputs.Fail("a later cause");
+        });
+        var silent = new ToyEstimator("silent", (_, outputs) => outputs.Flag("low"));
+        var result = Run(new ToyStudy(failing, silent), "replications: 30");
+        Assert.Equal(["failing too low 30", "silent a number was not finite 30"], Failures(result));
+    }
+
+    [Fact]
     public void A_replay_gives_the_sample_that_the_estimators_saw()
     {
         var study = new ToyStudy(_mean, _first);
@@ -96,6 +110,7 @@ public class EstimatorSetTests
             (_first, null),
             (new("throws", (_, _) => throw new JobFailedException("No.")), typeof(JobFailedException)),
             (new("unborn", (_, _) => { }) { CanStart = false }, typeof(InvalidOperationException)),
+            (new("stuck", (_, _) => { }) { CanStop = false }, typeof(IOException)),
             (new("cancels", (_, _) => stop.Cancel()), typeof(OperationCanceledException)),
         ];
         foreach (var (last, error) in endings)

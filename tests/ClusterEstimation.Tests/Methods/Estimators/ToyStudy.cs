@@ -78,6 +78,8 @@ internal sealed class ToyEstimator(string name, Action<double[], EstimatorOutput
 
     public bool CanStart { get; init; } = true;
 
+    public bool CanStop { get; init; } = true;
+
     public IEstimatorKernel<SampleList> CreateKernel(long seed)
     {
         KernelsOpen += CanStart ? 1 : throw new InvalidOperationException("It cannot start.");
@@ -92,6 +94,11 @@ internal sealed class ToyEstimator(string name, Action<double[], EstimatorOutput
                 estimate(samples[i]?.Columns[0] ?? [1e6], outputs[i]);
         }
 
-        public void Dispose() => owner.KernelsOpen--;
+        public void Dispose()
+        {
+            owner.KernelsOpen--;
+            if (!owner.CanStop)
+                throw new IOException("It cannot stop.");
+        }
     }
 }
