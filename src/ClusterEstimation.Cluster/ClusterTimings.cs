@@ -1,6 +1,8 @@
 namespace ClusterEstimation.Cluster;
 
-/// <summary>How often nodes speak, and how long they wait before they give up on each other. No result depends on it.</summary>
+/// <summary>
+/// How often nodes speak, and how long they wait before they give up on each other. No result depends on it.
+/// </summary>
 internal sealed record ClusterTimings
 {
     /// <summary>How often a worker asks for work, which also renews its leases.</summary>
@@ -25,13 +27,17 @@ internal sealed record ClusterTimings
     /// <summary>How long a node waits before it dials an address again.</summary>
     public TimeSpan RedialAfter { get; init; } = TimeSpan.FromSeconds(1);
 
-    /// <summary>How long the first coordinator looks for a cluster before it founds one, and other nodes between calls.</summary>
+    /// <summary>
+    /// How long the first coordinator looks for a cluster before it founds one, and other nodes between calls.
+    /// </summary>
     public TimeSpan JoinEvery { get; init; } = TimeSpan.FromSeconds(2);
 
     /// <summary>How much longer each later coordinator looks.</summary>
     public TimeSpan FoundingStagger { get; init; } = TimeSpan.FromSeconds(3);
 
-    /// <summary>How long a node first waits to be admitted before it renews its connections. Each wait is twice the last.</summary>
+    /// <summary>
+    /// How long a node first waits to be admitted before it renews its connections. Each wait is twice the last.
+    /// </summary>
     public TimeSpan AdmissionPatience { get; init; } = TimeSpan.FromSeconds(8);
 
     public TimeSpan LongestAdmissionPatience { get; init; } = TimeSpan.FromSeconds(60);

@@ -28,7 +28,8 @@ public static class CommandLine
         new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = GracePeriod };
 
     internal static async Task<int> RunAsync(
-        string[] args, MethodCatalogue catalogue, ClusterTimings timings, InvocationConfiguration invocation, CancellationToken stop)
+        string[] args, MethodCatalogue catalogue, ClusterTimings timings, InvocationConfiguration invocation,
+        CancellationToken stop)
     {
         string[] words = args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args;
 

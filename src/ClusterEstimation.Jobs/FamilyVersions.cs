@@ -1,10 +1,13 @@
 namespace ClusterEstimation.Jobs;
 
-/// <summary>The version of each family of built-in methods. A family is named as its methods are, before the dot.</summary>
+/// <summary>
+/// The version of each family of built-in methods. A family is named as its methods are, before the dot.
+/// </summary>
 /// <remarks>
 /// Raise one with any change to its numbers, its stages or the layout of their outcomes. Users' stored work in that
 /// family is then computed afresh, and that in the others is kept. A change to code that some families share raises
-/// each of them; one that reaches all, and users' own methods, raises <see cref="Numerics.NumericsFingerprint.Version"/>.
+/// each of them; one that reaches all, and users' own methods, raises
+/// <see cref="Numerics.NumericsFingerprint.Version"/>.
 /// </remarks>
 internal static class FamilyVersions
 {

@@ -18,7 +18,8 @@ internal static class Fingerprints
 
     public static string OfNode(IEnumerable<Method> methods, IReadOnlyDictionary<string, int> versions)
     {
-        var families = versions.Where(family => family.Value != FamilyVersions.First).Select(one => $"{one.Key}.{one.Value}");
+        var families = versions.Where(family => family.Value != FamilyVersions.First)
+            .Select(family => $"{family.Key}.{family.Value}");
         var assemblies = methods.Where(method => !IsBuiltIn(method)).Select(AssemblyOf).Distinct();
         string[] parts =
         [
@@ -36,7 +37,9 @@ internal static class Fingerprints
     public static bool Agree(Method method, string one, string other) =>
         PartFor(method, one) == PartFor(method, other);
 
-    /// <summary>The same for two nodes' whole fingerprints, which also show the other own methods that one may call.</summary>
+    /// <summary>
+    /// The same for two nodes' whole fingerprints, which also show the other own methods that one may call.
+    /// </summary>
     public static bool NodesAgree(Method method, string one, string other) =>
         IsBuiltIn(method) ? Agree(method, one, other) : one == other;
 

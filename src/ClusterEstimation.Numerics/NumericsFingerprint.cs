@@ -7,8 +7,12 @@ namespace ClusterEstimation.Numerics;
 /// <summary>Tells whether two processes compute the same bits, so that their work may be mixed.</summary>
 internal static class NumericsFingerprint
 {
-    /// <summary>Raise this with a change to the numbers or stages of every method, such as one to the streams or the tallies.</summary>
-    /// <remarks>It discards all that users have stored. A change within some families raises their own versions instead.</remarks>
+    /// <summary>
+    /// Raise this with a change to the numbers or stages of every method, such as one to the streams or the tallies.
+    /// </summary>
+    /// <remarks>
+    /// It discards all that users have stored. A change within some families raises their own versions instead.
+    /// </remarks>
     public const int Version = 2;
 
     private const int Probes = 512;

@@ -8,7 +8,9 @@ internal static class TestTimings
 {
     private const string Variable = "TEST_TIMINGS";
 
-    /// <summary>Saves, dials and removes sooner. Nodes may be silent as long as ever, since a busy machine delays them.</summary>
+    /// <summary>
+    /// Saves, dials and removes sooner. Nodes may be silent as long as ever, since a busy machine delays them.
+    /// </summary>
     public static ClusterTimings Brisk { get; } = new()
     {
         CheckpointEvery = TimeSpan.FromMilliseconds(200),

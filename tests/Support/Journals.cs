@@ -23,7 +23,9 @@ internal static class Journals
         return options;
     }
 
-    /// <summary>A coordinator whose peers never come, so that it never leads and the journal is the test's alone.</summary>
+    /// <summary>
+    /// A coordinator whose peers never come, so that it never leads and the journal is the test's alone.
+    /// </summary>
     public static Task<ClusterMember> JournalOnlyAsync(string store) =>
         ClusterMember.StartAsync(Coordinator(store, peers: 2), new NodeContext("test", TestMethods.Catalogue, Quiet), new ActorJobService());
 }

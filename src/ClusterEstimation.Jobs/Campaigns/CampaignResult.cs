@@ -100,6 +100,7 @@ internal sealed class CampaignResult(Job job, IReadOnlyList<Result> results)
         }
 
         if (results.Any(result => !result.Values.Keys.SequenceEqual(results[0].Values.Keys)))
-            yield return new("designs-differ", $"Not every design has every value, so the table '{CampaignTables.Designs}' holds null for those that it lacks.");
+            yield return new(
+                "designs-differ", $"Not every design has every value, so the table '{CampaignTables.Designs}' holds null for those that it lacks.");
     }
 }

@@ -1,7 +1,9 @@
 namespace ClusterEstimation.Jobs.Stages;
 
 /// <summary>Reads a stage's numbers back in the order in which a record wrote itself.</summary>
-/// <remarks>Checkpoints hold those numbers, so a record that changes its order needs a new version of its family.</remarks>
+/// <remarks>
+/// Checkpoints hold those numbers, so a record that changes its order needs a new version of its family.
+/// </remarks>
 internal ref struct NumberReader(ReadOnlySpan<double> numbers)
 {
     private ReadOnlySpan<double> _left = numbers;

@@ -1,6 +1,8 @@
 namespace ClusterEstimation.Jobs.Studies;
 
-/// <summary>One estimator's part of a replication. Its quantities are numbered from 0, and it cannot reach another's.</summary>
+/// <summary>
+/// One estimator's part of a replication. Its quantities are numbered from 0, and it cannot reach another's.
+/// </summary>
 internal readonly struct EstimatorOutputs(Replication replication, int[] quantities)
 {
     /// <inheritdoc cref="Replication.Estimate"/>
@@ -14,9 +16,13 @@ internal readonly struct EstimatorOutputs(Replication replication, int[] quantit
     /// <inheritdoc cref="Replication.PValue"/>
     public void PValue(int quantity, double p) => replication.PValue(quantities[quantity], p);
 
-    /// <summary>Says, in a few fixed words, why some or all of its numbers are missing. The first cause stands.</summary>
+    /// <summary>
+    /// Says, in a few fixed words, why some or all of its numbers are missing. The first cause stands.
+    /// </summary>
     public void Fail(string cause) => replication.Fail(quantities[0], cause);
 
-    /// <summary>Has the replication counted under a cause, although its estimates stand. A failure overrides it.</summary>
+    /// <summary>
+    /// Has the replication counted under a cause, although its estimates stand. A failure overrides it.
+    /// </summary>
     public void Flag(string cause) => replication.Count(quantities[0], new Cause(cause, Consequence.EstimatesKept));
 }

@@ -3,10 +3,14 @@ namespace ClusterEstimation.Jobs.Studies;
 /// <summary>Runs several replications at once. One thread uses it for one unit of work, and then disposes it.</summary>
 internal interface IBatchKernel : IDisposable
 {
-    /// <summary>The most replications in a batch. No batch is longer than <see cref="Experiment.BlockSize"/> either.</summary>
+    /// <summary>
+    /// The most replications in a batch. No batch is longer than <see cref="Experiment.BlockSize"/> either.
+    /// </summary>
     int Capacity { get; }
 
-    /// <summary>Fills consecutive replications. Each must get the same numbers whichever others ran with or before it.</summary>
+    /// <summary>
+    /// Fills consecutive replications. Each must get the same numbers whichever others ran with or before it.
+    /// </summary>
     void Run(ReadOnlySpan<Replication> batch, CancellationToken cancellation);
 }
 

@@ -68,7 +68,9 @@ public sealed class Replication
             Fail(quantity, cause);
     }
 
-    /// <summary>The outputs of one estimator. Estimators are numbered in the order in which the quantities first name them.</summary>
+    /// <summary>
+    /// The outputs of one estimator. Estimators are numbered in the order in which the quantities first name them.
+    /// </summary>
     internal EstimatorOutputs Of(int estimator) => new(this, _layout.QuantitiesOfEstimator[estimator]);
 
     /// <summary>The first cause stands, except that a failure takes the place of a flag.</summary>

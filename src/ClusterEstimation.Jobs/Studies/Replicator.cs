@@ -14,7 +14,9 @@ internal sealed class Replicator : IDisposable
             _batch[i] = new Replication(layout) { WantsSample = wantsSamples };
     }
 
-    /// <summary>Runs as many as fit a batch, from <paramref name="first"/> and short of <paramref name="end"/>.</summary>
+    /// <summary>
+    /// Runs as many as fit a batch, from <paramref name="first"/> and short of <paramref name="end"/>.
+    /// </summary>
     /// <returns>At least one replication. The next call overwrites them.</returns>
     public ReadOnlySpan<Replication> Run(long first, long end, CancellationToken cancellation)
     {

@@ -5,7 +5,9 @@ namespace ClusterEstimation.Methods.Estimators;
 /// <summary>A parameter or test that an estimator reports, and the numbers that it gives for it.</summary>
 internal sealed record Reported(string Parameter, Outputs Outputs);
 
-/// <summary>An estimator with all its options, before it has seen a sample. It knows nothing of where samples come from.</summary>
+/// <summary>
+/// An estimator with all its options, before it has seen a sample. It knows nothing of where samples come from.
+/// </summary>
 /// <typeparam name="TSamples">The form in which it takes them.</typeparam>
 internal interface IEstimator<in TSamples>
     where TSamples : ISamples
@@ -20,7 +22,9 @@ internal interface IEstimator<in TSamples>
     IEstimatorKernel<TSamples> CreateKernel(long seed);
 }
 
-/// <summary>An estimator at work on one thread. It may hold scratch space or an outside process until it is disposed.</summary>
+/// <summary>
+/// An estimator at work on one thread. It may hold scratch space or an outside process until it is disposed.
+/// </summary>
 internal interface IEstimatorKernel<in TSamples> : IDisposable
     where TSamples : ISamples
 {

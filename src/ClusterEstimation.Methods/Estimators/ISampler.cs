@@ -5,7 +5,9 @@ namespace ClusterEstimation.Methods.Estimators;
 /// <summary>The samples of consecutive replications, in whatever layout suits their sampler and estimators.</summary>
 internal interface ISamples
 {
-    /// <summary>Why there is no sample at this place in the batch, in a few fixed words; null if there is one.</summary>
+    /// <summary>
+    /// Why there is no sample at this place in the batch, in a few fixed words; null if there is one.
+    /// </summary>
     string? WhyMissing(int sample);
 
     /// <summary>A sample as a table that a fit can read, for <c>clest replay</c>.</summary>

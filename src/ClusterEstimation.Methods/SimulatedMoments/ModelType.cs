@@ -32,7 +32,8 @@ internal sealed class ModelType : SettingType
         return new(ModelText.Merge(origin, block.Without(Base)), key);
     }
 
-    public override object Read(Node node, string key, object? defaultValue, SeriesResolver resolveSeries) => Read(node, key);
+    public override object Read(Node node, string key, object? defaultValue, SeriesResolver resolveSeries) =>
+        Read(node, key);
 
     public override JsonNode Write(object value, string key, IDictionary<string, Series>? data) =>
         value is MarkovModel { Name: { } name } ? name : ModelText.ToJson(((MarkovModel)value).Block)!;

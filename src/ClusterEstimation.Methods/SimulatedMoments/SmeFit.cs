@@ -75,5 +75,6 @@ public sealed class SmeFit : Method<SmeFitSettings>
         });
     }
 
-    private static FitDesign DesignOf(SmeFitSettings settings) => new(settings.Model.Conditions, settings, settings.Data.Values.First().Values.Length);
+    private static FitDesign DesignOf(SmeFitSettings settings) =>
+        new(settings.Model.Conditions, settings, settings.Data.Values.First().Values.Length);
 }

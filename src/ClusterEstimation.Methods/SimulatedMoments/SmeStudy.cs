@@ -74,7 +74,11 @@ internal sealed class SmeStudy : Study<SmeStudySettings>
                 $"Samples of {settings.SampleSize:N0} observations are drawn at {truth.Description}, "
                 + $"and fitted with {simulation}.",
             ],
-            Values = new OrderedDictionary<string, Datum>(checks.SolverValues) { ["rows"] = design.Rows, ["tau"] = design.Tau },
+            Values = new OrderedDictionary<string, Datum>(checks.SolverValues)
+            {
+                ["rows"] = design.Rows,
+                ["tau"] = design.Tau,
+            },
             Warnings =
             [
                 .. checks.SolverWarnings(),
@@ -96,7 +100,9 @@ internal sealed class SmeStudy : Study<SmeStudySettings>
         return new(new SmeEstimator(DesignOf(settings), columns));
     }
 
-    /// <summary>For each variable that the fit observes, the true model's of that name; or its only one, if each has just one.</summary>
+    /// <summary>
+    /// For each variable that the fit observes, the true model's of that name; or its only one, if each has just one.
+    /// </summary>
     private static int[] Columns(SmeStudySettings settings, IReadOnlyList<string> simulated)
     {
         var observed = DesignOf(settings).Process.Observed;
@@ -122,12 +128,16 @@ internal sealed class SmeStudy : Study<SmeStudySettings>
                 "The fitted model is not the true one. Bias and coverage compare parameters of the same name, which need not mean the same thing.");
         }
 
-        var held = design.Process.ParameterValues.Where(one => !IsEstimated(design, one.Key));
-        foreach (var (name, value) in held.Where(one => truth.Process.ParameterValues.GetValueOrDefault(one.Key, one.Value) != one.Value))
-            yield return new("fixed-values-differ", $"The fit holds {name} at {value}, but its true value is {truth.Process.ParameterValues[name]}.");
+        var trueValues = truth.Process.ParameterValues;
+        foreach (var (name, held) in design.Process.ParameterValues.Where(one => !IsEstimated(design, one.Key)))
+        {
+            if (trueValues.TryGetValue(name, out var value) && value != held)
+                yield return new("fixed-values-differ", $"The fit holds {name} at {held}, but its true value is {value}.");
+        }
+
         foreach (var (name, _, min, max) in design.Parameters)
         {
-            if (truth.Process.ParameterValues.TryGetValue(name, out var value) && (value <= min || value >= max))
+            if (trueValues.TryGetValue(name, out var value) && (value <= min || value >= max))
                 yield return new("truth-outside-bounds", $"The true {name}, {value}, is not strictly inside the fit's bounds, {min} to {max}.");
         }
     }

@@ -4,7 +4,9 @@ using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Models.Diagnostics;
 
-/// <summary>How good a solver's policy is along a long path of the process. Both are NaN if that path explodes.</summary>
+/// <summary>
+/// How good a solver's policy is along a long path of the process. Both are NaN if that path explodes.
+/// </summary>
 /// <param name="EulerError">The largest at some of the path's states.</param>
 /// <param name="ShareOutside">The share of all its states that lie beyond those for which the policy was found.</param>
 internal sealed record SolverAccuracy(double EulerError, double ShareOutside)
@@ -13,7 +15,8 @@ internal sealed record SolverAccuracy(double EulerError, double ShareOutside)
     private const int EulerPoints = 200;
 
     /// <summary>Null where the process has no solver.</summary>
-    public static SolverAccuracy? Measure(Process process, double[] hoisted, RandomStream shocks, CancellationToken cancellation)
+    public static SolverAccuracy? Measure(
+        Process process, double[] hoisted, RandomStream shocks, CancellationToken cancellation)
     {
         if (process.Solver is not { Solver: var solver } use)
             return null;

@@ -1,6 +1,8 @@
 namespace ClusterEstimation.Models.Diagnostics;
 
-/// <summary>(E|H(y)|^q)^(1/q)/|y| for a power q, from so many standard deviations out, in the worst direction.</summary>
+/// <summary>
+/// (E|H(y)|^q)^(1/q)/|y| for a power q, from so many standard deviations out, in the worst direction.
+/// </summary>
 internal sealed record FarGrowth(int Power, double Radius, double Factor);
 
 /// <summary>
@@ -9,7 +11,9 @@ internal sealed record FarGrowth(int Power, double Radius, double Factor);
 /// </summary>
 internal sealed record Stability
 {
-    /// <summary>The log growth of a gap between two paths with the same shocks, per period and not per sub-step.</summary>
+    /// <summary>
+    /// The log growth of a gap between two paths with the same shocks, per period and not per sub-step.
+    /// </summary>
     public double Exponent { get; init; } = double.NaN;
 
     /// <summary>E[sup |dH/dy|²].</summary>

@@ -14,7 +14,9 @@ internal sealed record StabilityProbe(Process Process)
 
     private static readonly int[] Horizons = [1, 4, 16, 64, 256];
 
-    /// <summary>A tendency that starts very far out, as in the CKLS model with γ just above 1, shows at the last.</summary>
+    /// <summary>
+    /// A tendency that starts very far out, as in the CKLS model with γ just above 1, shows at the last.
+    /// </summary>
     public static IReadOnlyList<double> Radii { get; } = [10, 100, FarthestPlainRadius, 1e30];
 
     /// <summary>The variables that matter. Those that they do not depend on may do as they like.</summary>
@@ -108,7 +110,8 @@ internal sealed record StabilityProbe(Process Process)
     }
 
     /// <summary>
-    /// Over ten standard deviations along each axis, on a grid that closes in on the steepest place, which is often a kink.
+    /// Over ten standard deviations along each axis, on a grid that closes in on the steepest place, which is often a
+    /// kink.
     /// </summary>
     private static (double UnitCircle, double MeanSquare) Slopes(
         StateSpace space, double[][] draws, CancellationToken cancellation)

@@ -5,7 +5,9 @@ using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Models.Diagnostics;
 
-/// <summary>Y′ = H(Y, ε, b) for one step from any state, which is every lag that some variables' equations read.</summary>
+/// <summary>
+/// Y′ = H(Y, ε, b) for one step from any state, which is every lag that some variables' equations read.
+/// </summary>
 internal sealed class Transition
 {
     private readonly Process _process;
@@ -63,7 +65,9 @@ internal sealed class Transition
         return [.. Enumerable.Range(0, count).Select(row => Array.ConvertAll(columns, column => column[row]))];
     }
 
-    /// <summary>Rows of shocks and then their mirror images, with the normal ones scaled to a variance of exactly 1.</summary>
+    /// <summary>
+    /// Rows of shocks and then their mirror images, with the normal ones scaled to a variance of exactly 1.
+    /// </summary>
     public double[][] BalancedShocks(int pairs, RandomStream stream)
     {
         var half = Shocks(pairs, stream);

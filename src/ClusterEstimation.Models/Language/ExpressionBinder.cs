@@ -48,7 +48,9 @@ internal sealed class ExpressionBinder(Graph graph, Names names, List<Variable> 
 
     public IAddedFunctions? Added { get; set; }
 
-    /// <summary>Says what is wrong with an unknown name that would have a meaning elsewhere; null for any other.</summary>
+    /// <summary>
+    /// Says what is wrong with an unknown name that would have a meaning elsewhere; null for any other.
+    /// </summary>
     public Func<string, string?> ExplainMisplaced { get; init; } = _ => null;
 
     public int Bind(Source source, Scope scope) => Bind(ExpressionParser.Parse(source), source, scope);

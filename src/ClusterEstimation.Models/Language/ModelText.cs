@@ -7,7 +7,9 @@ namespace ClusterEstimation.Models.Language;
 /// <summary>A model's block as it was written, before any expression in it is read.</summary>
 internal static class ModelText
 {
-    /// <summary>Blocks merge key by key, an empty value removes a key, and anything else replaces what was there.</summary>
+    /// <summary>
+    /// Blocks merge key by key, an empty value removes a key, and anything else replaces what was there.
+    /// </summary>
     public static MapNode Merge(MapNode origin, MapNode changes)
     {
         var entries = new OrderedDictionary<string, MapEntry>();

@@ -3,7 +3,9 @@ using ClusterEstimation.Models.Terms;
 
 namespace ClusterEstimation.Models.Language;
 
-/// <summary>A model's <c>parameters</c>: a number for each fixed one, and a start with bounds for each free one.</summary>
+/// <summary>
+/// A model's <c>parameters</c>: a number for each fixed one, and a start with bounds for each free one.
+/// </summary>
 internal sealed class ParameterDeclarations(Graph graph, Names names)
 {
     public List<Parameter> Free { get; } = [];

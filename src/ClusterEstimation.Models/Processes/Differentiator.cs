@@ -7,11 +7,15 @@ namespace ClusterEstimation.Models.Processes;
 
 /// <summary>A process that carries its variables' derivatives along with them.</summary>
 /// <param name="Process">The first process's terms and variables under the same numbers, and more.</param>
-/// <param name="Slopes">The derivative of every expression in the first free parameter, then in the second, and so on.</param>
+/// <param name="Slopes">
+/// The derivative of every expression in the first free parameter, then in the second, and so on.
+/// </param>
 /// <param name="Origins">For each variable, the one whose derivative it is, or else itself.</param>
 internal sealed record Derivatives(Process Process, IReadOnlyList<int> Slopes, IReadOnlyList<int> Origins);
 
-/// <summary>Differentiates a simulation, so that one run over the shocks gives some expressions and their derivatives.</summary>
+/// <summary>
+/// Differentiates a simulation, so that one run over the shocks gives some expressions and their derivatives.
+/// </summary>
 internal sealed class Differentiator
 {
     /// <summary>Below the logarithm of any positive number.</summary>
@@ -107,7 +111,9 @@ internal sealed class Differentiator
     {
         if (leaf.Op == Op.Parameter)
             return leaf.A == parameter ? _one : null;
-        return _carriers.TryGetValue((leaf.A, parameter), out var carrier) ? _graph.Leaf(Op.Variable, carrier, leaf.B) : null;
+        return _carriers.TryGetValue((leaf.A, parameter), out var carrier)
+            ? _graph.Leaf(Op.Variable, carrier, leaf.B)
+            : null;
     }
 
     private SortedDictionary<int, int> Partials(int id)

@@ -5,7 +5,9 @@ using ClusterEstimation.Models.Terms;
 
 namespace ClusterEstimation.Models.Processes;
 
-/// <summary>A data-generating process as checked terms. It is not changed once built, so threads may share it.</summary>
+/// <summary>
+/// A data-generating process as checked terms. It is not changed once built, so threads may share it.
+/// </summary>
 internal sealed record Process
 {
     /// <summary>Its terms, and those of any other expression that was written in the same model.</summary>

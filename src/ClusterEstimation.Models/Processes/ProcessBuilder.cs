@@ -54,7 +54,10 @@ internal sealed class ProcessBuilder
 
     /// <summary>The keys of a model's block that belong to its process.</summary>
     public static IReadOnlyList<string> Keys { get; } =
-        ["parameters", "constants", "solver", "shocks", "initial", "equations", "substeps", "burn", "observed", "aggregate"];
+    [
+        "parameters", "constants", "solver", "shocks", "initial", "equations", "substeps", "burn", "observed",
+        "aggregate",
+    ];
 
     public Graph Graph { get; }
 
@@ -62,7 +65,9 @@ internal sealed class ProcessBuilder
 
     public ExpressionBinder Binder { get; }
 
-    /// <summary>Checks a block that holds a process and nothing else, all of whose variables can be simulated.</summary>
+    /// <summary>
+    /// Checks a block that holds a process and nothing else, all of whose variables can be simulated.
+    /// </summary>
     public static Process Read(MapNode block, string key)
     {
         RecordType.RefuseUnknownKeys(block, key, [.. Keys]);
@@ -79,7 +84,9 @@ internal sealed class ProcessBuilder
         foreach (var (symbol, value) in _constants)
             symbol.Term = Binder.Bind(value, Scope.Constant);
         _shocks.Bind();
-        var solver = _solver is null ? null : new SolverUse(_solver, [.. _solver.Inputs.Select(SolverInput)], Graph, _variables);
+        var solver = _solver is null
+            ? null
+            : new SolverUse(_solver, [.. _solver.Inputs.Select(SolverInput)], Graph, _variables);
         Binder.Added = solver;
         BindEquations();
         foreach (var (name, value) in _block.Definitions("initial"))
@@ -109,7 +116,8 @@ internal sealed class ProcessBuilder
     public void RefuseUnused(Process process, IReadOnlyList<int> expressions)
     {
         int[] needed = [.. Enumerable.Range(0, _observedCount), .. process.VariablesIn(expressions)];
-        var reached = Graph.Reach([.. expressions, .. process.StepTerms(needed), .. process.Solver?.Inputs ?? []]).ToHashSet();
+        int[] roots = [.. expressions, .. process.StepTerms(needed), .. process.Solver?.Inputs ?? []];
+        var reached = Graph.Reach(roots).ToHashSet();
         foreach (var (name, symbol) in Names.Symbols)
         {
             if (symbol is not { Kind: NameKind.Parameter or NameKind.Shock, Declared: { } declared, Term: { } term })
@@ -143,7 +151,11 @@ internal sealed class ProcessBuilder
         foreach (var name in _block.Texts("observed"))
         {
             if (name.Text == "sheet" || SeriesType.Source.Fields.Any(field => field.Name == name.Text))
-                throw name.Error(0, $"'{name.Text}' is a key of the data block, so an observed variable needs another name.");
+            {
+                throw name.Error(
+                    0, $"'{name.Text}' is a key of the data block, so an observed variable needs another name.");
+            }
+
             DeclareVariable(name);
         }
     }

@@ -2,7 +2,9 @@ using ClusterEstimation.Models.Terms;
 
 namespace ClusterEstimation.Models.Solvers;
 
-/// <summary>Finds, for each value of a model's parameters, the numbers of some functions that its equations call.</summary>
+/// <summary>
+/// Finds, for each value of a model's parameters, the numbers of some functions that its equations call.
+/// </summary>
 /// <remarks>It keeps no state, so threads may share it.</remarks>
 internal interface ISolver
 {
@@ -21,7 +23,9 @@ internal interface ISolver
     /// <summary>The solution at finite inputs; null where there is none.</summary>
     double[]? Solve(double[] inputs);
 
-    /// <summary>Writes a function of these terms, in which <see cref="Op.Solved"/> stands for the solution's numbers.</summary>
+    /// <summary>
+    /// Writes a function of these terms, in which <see cref="Op.Solved"/> stands for the solution's numbers.
+    /// </summary>
     int Write(Graph graph, string function, int[] states);
 
     /// <summary>The relative error in the model's Euler equation at a state.</summary>

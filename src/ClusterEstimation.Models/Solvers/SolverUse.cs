@@ -19,7 +19,9 @@ internal sealed class SolverUse(ISolver solver, int[] inputs, Graph graph, List<
 
     public IReadOnlyList<int> Inputs => inputs;
 
-    /// <summary>Hidden variables that hold the states at which the equations call a function, call after call.</summary>
+    /// <summary>
+    /// Hidden variables that hold the states at which the equations call a function, call after call.
+    /// </summary>
     public List<int> StateVariables { get; } = [];
 
     IReadOnlyList<string> IAddedFunctions.Names => solver.Functions;
@@ -28,7 +30,9 @@ internal sealed class SolverUse(ISolver solver, int[] inputs, Graph graph, List<
 
     public double[] InputValues(double[] values) => Array.ConvertAll(inputs, id => values[id]);
 
-    /// <summary>The numbers that <see cref="Op.Solved"/> reads, which must not be changed; NaN where there is no solution.</summary>
+    /// <summary>
+    /// The numbers that <see cref="Op.Solved"/> reads, which must not be changed; NaN where there is no solution.
+    /// </summary>
     public double[] Solve(double[] values)
     {
         var given = InputValues(values);

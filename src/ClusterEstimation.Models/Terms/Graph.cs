@@ -3,7 +3,8 @@ using ClusterEstimation.Jobs;
 namespace ClusterEstimation.Models.Terms;
 
 /// <summary>
-/// A model's arithmetic. Equal terms are stored once and each follows its operands, so any analysis is one loop in order.
+/// A model's arithmetic. Equal terms are stored once and each follows its operands, so any analysis is one loop in
+/// order.
 /// </summary>
 /// <remarks>Nothing is regrouped or fused: every operation is rounded just as the user wrote it.</remarks>
 /// <param name="mostTerms">How many terms it may hold.</param>
@@ -19,7 +20,9 @@ internal sealed class Graph(int mostTerms, Func<InputException> tooLarge)
 
     public Term this[int id] => _terms[id];
 
-    /// <summary>False where a term is the same on every path and date, and is computed once for each parameter value.</summary>
+    /// <summary>
+    /// False where a term is the same on every path and date, and is computed once for each parameter value.
+    /// </summary>
     public bool Varies(int id) => _varies[id];
 
     public double? NumberAt(int id) => _terms[id].Op == Op.Number ? _terms[id].Number : null;

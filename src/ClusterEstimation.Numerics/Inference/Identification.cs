@@ -3,8 +3,12 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ClusterEstimation.Numerics.Inference;
 
-/// <summary>The rank condition for moments G with Jacobian D and weights W = K′K: Duffie and Singleton (1990), eq. (5.6).</summary>
-/// <param name="Condition">The condition number of K D with its columns scaled to length 1, which frees it of units.</param>
+/// <summary>
+/// The rank condition for moments G with Jacobian D and weights W = K′K: Duffie and Singleton (1990), eq. (5.6).
+/// </summary>
+/// <param name="Condition">
+/// The condition number of K D with its columns scaled to length 1, which frees it of units.
+/// </param>
 /// <param name="WeakestDirection">The combination of parameters that moves the moments least.</param>
 /// <param name="Inverse">(D′WD)⁻¹ D′K′; null where the parameters are not identified.</param>
 internal sealed record Identification(double Condition, Vector<double> WeakestDirection, Matrix<double>? Inverse)

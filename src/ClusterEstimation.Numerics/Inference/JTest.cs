@@ -3,8 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 namespace ClusterEstimation.Numerics.Inference;
 
 /// <summary>
-/// The test of the overidentifying restrictions. G is the moments at the estimate, D their Jacobian and Ω/T their covariance.
-/// Either statistic is χ² with as many degrees of freedom as there are spare moments, and NaN where Ω is singular.
+/// The test of the overidentifying restrictions. G is the moments at the estimate, D their Jacobian and Ω/T their
+/// covariance. Either statistic is χ² with as many degrees of freedom as there are spare moments, and NaN where Ω is
+/// singular.
 /// </summary>
 internal static class JTest
 {

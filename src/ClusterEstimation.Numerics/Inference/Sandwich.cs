@@ -3,10 +3,14 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ClusterEstimation.Numerics.Inference;
 
-/// <summary>The errors of an estimator that minimises G′WG, where D is the Jacobian of the moments G, and Ω/T their covariance.</summary>
+/// <summary>
+/// The errors of an estimator that minimises G′WG, where D is the Jacobian of the moments G, and Ω/T their covariance.
+/// </summary>
 internal static class Sandwich
 {
-    /// <summary>Λ = (D′WD)⁻¹D′W: how each estimate moves with each moment. All NaN where the parameters are not identified.</summary>
+    /// <summary>
+    /// Λ = (D′WD)⁻¹D′W: how each estimate moves with each moment. All NaN where the parameters are not identified.
+    /// </summary>
     /// <param name="identification">Of K D.</param>
     /// <param name="root">K, with K′K any multiple of W.</param>
     public static Matrix<double> Sensitivity(Identification identification, Matrix<double> root) =>
@@ -19,7 +23,9 @@ internal static class Sandwich
     public static Matrix<double> Covariance(Matrix<double> sensitivity, Matrix<double> omega, int rows) =>
         sensitivity * omega * sensitivity.Transpose() / rows;
 
-    /// <summary>Each moment at the estimate over its standard error; NaN where the fit makes it zero by construction.</summary>
+    /// <summary>
+    /// Each moment at the estimate over its standard error; NaN where the fit makes it zero by construction.
+    /// </summary>
     /// <remarks>The covariance of those moments is (I − DΛ) Ω (I − DΛ)′/T.</remarks>
     public static double[] MomentRatios(
         Vector<double> moments, Matrix<double> jacobian, Matrix<double> sensitivity, Matrix<double> omega, int rows)

@@ -9,7 +9,9 @@ public sealed partial class TutorialTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    /// <summary>Saves each job file that the page shows, runs each command, and holds the numbers that it quotes.</summary>
+    /// <summary>
+    /// Saves each job file that the page shows, runs each command, and holds the numbers that it quotes.
+    /// </summary>
     [Fact]
     public async Task The_tutorial_can_be_followed()
     {

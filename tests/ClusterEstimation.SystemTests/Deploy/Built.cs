@@ -1,6 +1,8 @@
 namespace ClusterEstimation.SystemTests.Deploy;
 
-/// <summary>The image and a cluster of its program, each made when the first test of the collection asks for it.</summary>
+/// <summary>
+/// The image and a cluster of its program, each made when the first test of the collection asks for it.
+/// </summary>
 public sealed class Built : IAsyncDisposable
 {
     private readonly Lazy<Task<Image>> _image = new(() => Image.BuildAsync());
@@ -8,7 +10,9 @@ public sealed class Built : IAsyncDisposable
 
     internal Task<Image> ImageAsync() => _image.Value;
 
-    /// <summary>The command that starts the published clest, which is compiled ahead of time. Only Linux builds the image.</summary>
+    /// <summary>
+    /// The command that starts the published clest, which is compiled ahead of time. Only Linux builds the image.
+    /// </summary>
     internal async Task<string[]> ClestAsync() => OperatingSystem.IsLinux() ? [(await ImageAsync()).Program] : Child.Clest;
 
     /// <summary>For tests that submit jobs and harm no node. The collection's tests run one at a time.</summary>

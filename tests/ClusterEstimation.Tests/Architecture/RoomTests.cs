@@ -55,7 +55,9 @@ public class RoomTests
         Assert.True(trespasses.Count == 0, string.Join('\n', trespasses));
     }
 
-    /// <summary>The family's own folder is left out: it has both the public settings and the methods that use everything.</summary>
+    /// <summary>
+    /// The family's own folder is left out: it has both the public settings and the methods that use everything.
+    /// </summary>
     [Fact]
     public void The_folders_of_simulated_moments_form_no_cycle()
     {

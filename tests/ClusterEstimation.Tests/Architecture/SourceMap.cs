@@ -4,10 +4,14 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace ClusterEstimation.Tests.Architecture;
 
-/// <summary>A file in one of our namespaces names another, or a type in it. Names leave out <c>ClusterEstimation.</c></summary>
+/// <summary>
+/// A file in one of our namespaces names another, or a type in it. Names leave out <c>ClusterEstimation.</c>
+/// </summary>
 internal sealed record Use(string File, string From, string To, string? Type);
 
-/// <summary>Who names whom in some C# files. Unlike compiled code, the source still shows a constant that is inlined.</summary>
+/// <summary>
+/// Who names whom in some C# files. Unlike compiled code, the source still shows a constant that is inlined.
+/// </summary>
 internal sealed class SourceMap
 {
     private const string Product = "ClusterEstimation";

@@ -9,7 +9,9 @@ using Serilog;
 namespace ClusterEstimation.Tests.Cli;
 
 /// <summary>Runs <c>clest</c> without starting a process, for refusals and help.</summary>
-/// <remarks>It borrows the working folder and the environment, so the classes that use it join this collection and run alone.</remarks>
+/// <remarks>
+/// It borrows the working folder and the environment, so the classes that use it join this collection and run alone.
+/// </remarks>
 [CollectionDefinition(nameof(InProcess), DisableParallelization = true)]
 public sealed class InProcess
 {

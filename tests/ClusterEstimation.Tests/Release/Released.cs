@@ -9,14 +9,18 @@ internal static class Released
 {
     private const string SelfTest = "4581aaa1e32ce693";
 
-    /// <summary>Whether this platform's maths library gives the same bits: glibc, on a CPU with fused multiply-adds.</summary>
+    /// <summary>
+    /// Whether this platform's maths library gives the same bits: glibc, on a CPU with fused multiply-adds.
+    /// </summary>
     public static bool HasTheSameMaths => NumericsFingerprint.Current.EndsWith(SelfTest, StringComparison.Ordinal);
 
     /// <summary>In CI a difference fails the test.</summary>
     public static void NeedsTheSameMaths() =>
         Needs.That(HasTheSameMaths, "the maths library that the fixtures were written with, which is glibc's");
 
-    /// <summary>Whether this build must use a family's stored work. Otherwise it must say that it computes afresh.</summary>
+    /// <summary>
+    /// Whether this build must use a family's stored work. Otherwise it must say that it computes afresh.
+    /// </summary>
     public static bool StillHolds(string family) =>
         HasTheSameMaths && NumericsFingerprint.Version == 2 && FamilyVersions.Current[family] == FamilyVersions.First;
 

@@ -9,7 +9,9 @@ using Microsoft.Data.Sqlite;
 
 namespace ClusterEstimation.Tests.Release;
 
-/// <summary>Folders and a journal that the released <c>clest</c> wrote for built-in methods, used as their owner would.</summary>
+/// <summary>
+/// Folders and a journal that the released <c>clest</c> wrote for built-in methods, used as their owner would.
+/// </summary>
 public sealed class ReleasedWorkTests : IDisposable
 {
     private const string StartedAgain = "Started again from the beginning, as the checkpoint cannot be used: its numerics";

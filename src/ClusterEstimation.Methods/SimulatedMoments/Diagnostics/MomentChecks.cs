@@ -12,7 +12,9 @@ namespace ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 /// <summary>What the data show of one moment.</summary>
 /// <param name="Autocorrelation">At a lag of 1.</param>
 /// <param name="IsUncentred">Whether it multiplies levels that are far from zero.</param>
-/// <param name="TelescopingWeight">Its weight in a combination of moments whose sum cancels; 0 if there is none.</param>
+/// <param name="TelescopingWeight">
+/// Its weight in a combination of moments whose sum cancels; 0 if there is none.
+/// </param>
 internal sealed record MomentSigns(double Autocorrelation, bool IsUncentred, double TelescopingWeight)
 {
     public static MomentSigns Unpack(ref NumberReader reader) => new(reader.Number(), reader.Flag(), reader.Number());

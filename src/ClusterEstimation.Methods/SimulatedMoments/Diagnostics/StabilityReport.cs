@@ -13,8 +13,11 @@ namespace ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 /// <param name="FewestDegrees">Among its Student-t shocks; infinite if it has none.</param>
 internal sealed record StabilityReport(MomentConditions Conditions, Stability Measured, double FewestDegrees)
 {
-    /// <summary>The orders of growth that matter: 2 for ergodicity, and any higher one that the moments' variance needs.</summary>
-    public static int[] Powers(MomentConditions conditions) => MomentPower(conditions) is > 2 and var high ? [2, high] : [2];
+    /// <summary>
+    /// The orders of growth that matter: 2 for ergodicity, and any higher one that the moments' variance needs.
+    /// </summary>
+    public static int[] Powers(MomentConditions conditions) =>
+        MomentPower(conditions) is > 2 and var high ? [2, high] : [2];
 
     public static StabilityReport Unpack(ref NumberReader reader, MomentConditions conditions)
     {

@@ -29,7 +29,13 @@ internal sealed class SampleFit
             if (!estimate.Minimum.Converged)
                 return (null, "no convergence");
             var inference = new Inference(_design, estimate);
-            return ((estimate, inference), inference.OnBound.Length > 0 ? "on a bound" : inference.Identification.Inverse is null ? NotIdentified : null);
+            var cause = inference switch
+            {
+                { OnBound.Length: > 0 } => "on a bound",
+                { Identification.Inverse: null } => NotIdentified,
+                _ => null,
+            };
+            return ((estimate, inference), cause);
         }
         catch (JobFailedException failure) when (failure.Cause is not null)
         {

@@ -15,7 +15,9 @@ namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 /// </param>
 internal sealed record Search(Estimate Estimate, IReadOnlyList<Minimum> Minima, SearchSurface? Surface);
 
-/// <summary>The search for the simulated moments estimate, as stages that a cluster shares out or a replication runs inline.</summary>
+/// <summary>
+/// The search for the simulated moments estimate, as stages that a cluster shares out or a replication runs inline.
+/// </summary>
 /// <param name="design">The fit.</param>
 /// <param name="loaded">Gives a kernel its G, loaded with the sample and the shocks.</param>
 internal sealed class SearchPlan(FitDesign design, Func<MomentGaps> loaded)

@@ -4,7 +4,9 @@ using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 
-/// <summary>The simulated moments estimator on sample after sample: its free parameters, and then the J test if it has one.</summary>
+/// <summary>
+/// The simulated moments estimator on sample after sample: its free parameters, and then the J test if it has one.
+/// </summary>
 /// <param name="design">The fit.</param>
 /// <param name="columns">For each variable that it observes, the column of a sample that holds it.</param>
 internal sealed class SmeEstimator(FitDesign design, int[] columns) : IEstimator<SampleList>
@@ -49,7 +51,8 @@ internal sealed class SmeEstimator(FitDesign design, int[] columns) : IEstimator
         {
         }
 
-        private void Estimate(double[][] sample, RandomStream shocks, EstimatorOutputs outputs, CancellationToken cancellation)
+        private void Estimate(
+            double[][] sample, RandomStream shocks, EstimatorOutputs outputs, CancellationToken cancellation)
         {
             var (fit, cause) = _fitter.Run(sample, shocks, start: null, cancellation);
             if (cause is not null)

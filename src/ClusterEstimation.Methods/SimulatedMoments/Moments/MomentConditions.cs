@@ -7,7 +7,9 @@ namespace ClusterEstimation.Methods.SimulatedMoments.Moments;
 /// <summary>A moment's two sides. The model's is simulated or, where it is analytic, is the mean itself.</summary>
 internal sealed record Moment(string Name, int Data, int Model, bool IsAnalytic);
 
-/// <summary>What a fit matches between a process and the data. It is not changed once built, so threads may share it.</summary>
+/// <summary>
+/// What a fit matches between a process and the data. It is not changed once built, so threads may share it.
+/// </summary>
 internal sealed class MomentConditions
 {
     private readonly Lazy<MomentConditions?> _withSlopes;
@@ -50,7 +52,9 @@ internal sealed class MomentConditions
     public bool SidesDiffer =>
         HasMeasurementError || DataSideHasParameters || Moments.Any(one => one.IsAnalytic || one.Data != one.Model);
 
-    /// <summary>For each moment, whether its sides use different means of the data, whose errors then do not cancel.</summary>
+    /// <summary>
+    /// For each moment, whether its sides use different means of the data, whose errors then do not cancel.
+    /// </summary>
     public IReadOnlyList<bool> OneSidedMeans =>
         field ??= [.. Moments.Select(moment => !MeansIn(moment.Data).SequenceEqual(MeansIn(moment.Model)))];
 
@@ -64,7 +68,9 @@ internal sealed class MomentConditions
         Graph.HasJumps([.. SimulatedTerms, .. Process.StepTerms(SimulatedVariables)])
         || (DataSideHasParameters && Graph.HasJumps(DataTerms));
 
-    /// <summary>These moments, and then their derivatives in each free parameter in turn, so that one run gives G and D.</summary>
+    /// <summary>
+    /// These moments, and then their derivatives in each free parameter in turn, so that one run gives G and D.
+    /// </summary>
     /// <remarks>Null where only differences can give D.</remarks>
     public MomentConditions? WithSlopes => _withSlopes.Value;
 

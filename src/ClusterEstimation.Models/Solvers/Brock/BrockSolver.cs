@@ -2,7 +2,9 @@ using ClusterEstimation.Models.Terms;
 
 namespace ClusterEstimation.Models.Solvers.Brock;
 
-/// <summary>Finds the policy functions of Brock's (1982) economy, as in Duffie and Singleton (1990), section 2.</summary>
+/// <summary>
+/// Finds the policy functions of Brock's (1982) economy, as in Duffie and Singleton (1990), section 2.
+/// </summary>
 internal abstract class BrockSolver : ISolver
 {
     /// <summary>The logarithm of the share of resources that is saved.</summary>

@@ -5,8 +5,8 @@ using ClusterEstimation.Numerics.Algebra;
 namespace ClusterEstimation.Models.Solvers.Brock;
 
 /// <summary>
-/// Log utility and full depreciation with a taste shock u. Output over consumption is A and price over consumption is B,
-/// both sums in ln u alone. The polynomials interpolate the two functions themselves.
+/// Log utility and full depreciation with a taste shock u. Output over consumption is A and price over consumption is
+/// B, both sums in ln u alone. The polynomials interpolate the two functions themselves.
 /// </summary>
 internal sealed class ClosedFormSolver : BrockSolver
 {

@@ -13,7 +13,9 @@ internal sealed class Futures
     private readonly Economy _economy;
     private readonly Start[] _starts;
 
-    /// <summary>The next values of the shocks, which states with the same shocks share, whatever their capital.</summary>
+    /// <summary>
+    /// The next values of the shocks, which states with the same shocks share, whatever their capital.
+    /// </summary>
     private readonly List<Outcome[]> _outcomes = [];
 
     private readonly double[] _discounts;
@@ -21,7 +23,8 @@ internal sealed class Futures
     private readonly double[] _nextCapital;
 
     public Futures(
-        PolicyLayout layout, Economy economy, double[] solution, double[][] states, (double Node, double Weight)[] quadrature)
+        PolicyLayout layout, Economy economy, double[] solution, double[][] states,
+        (double Node, double Weight)[] quadrature)
     {
         (_layout, _economy, _solution) = (layout, economy, solution);
         (double Node, double Weight)[] tastes = HasTaste ? quadrature : [(0, 1)];

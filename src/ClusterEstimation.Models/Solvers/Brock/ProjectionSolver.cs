@@ -5,9 +5,9 @@ using ClusterEstimation.Numerics.Algebra;
 namespace ClusterEstimation.Models.Solvers.Brock;
 
 /// <summary>
-/// Any risk aversion α and surviving share of capital μ. With M′ = δ (c′/c)^−α u′/u and R′ = φ z′ k′^(φ−1) + μ, it iterates
-/// on E[M′R′] = 1 for the logit of the share saved. It then solves the linear system v = E[M′ (q′/q)(1 + v′)] for the price
-/// over the dividend. The states are ln k, ln z and perhaps ln u.
+/// Any risk aversion α and surviving share of capital μ. With M′ = δ (c′/c)^−α u′/u and R′ = φ z′ k′^(φ−1) + μ, it
+/// iterates on E[M′R′] = 1 for the logit of the share saved. It then solves the linear system v = E[M′ (q′/q)(1 + v′)]
+/// for the price over the dividend. The states are ln k, ln z and perhaps ln u.
 /// </summary>
 internal sealed class ProjectionSolver(bool hasTaste) : BrockSolver
 {

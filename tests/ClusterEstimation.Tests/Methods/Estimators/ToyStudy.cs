@@ -67,7 +67,9 @@ internal sealed class ToyStudy(params ToyEstimator[] estimators) : Study<ToySett
     }
 }
 
-/// <summary>Estimates <c>mu</c> as a test tells it. Like an estimator that works in lanes, it does not skip missing samples.</summary>
+/// <summary>
+/// Estimates <c>mu</c> as a test tells it. Like an estimator that works in lanes, it does not skip missing samples.
+/// </summary>
 internal sealed class ToyEstimator(string name, Action<double[], EstimatorOutputs> estimate) : IEstimator<SampleList>
 {
     public string Name => name;
