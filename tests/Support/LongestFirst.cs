@@ -1,15 +1,15 @@
-using ClusterEstimation.SystemTests;
+using ClusterEstimation.Tests;
 using Xunit.Sdk;
 using Xunit.v3;
 
 [assembly: TestCollectionOrderer(typeof(LongestFirst))]
 
-namespace ClusterEstimation.SystemTests;
+namespace ClusterEstimation.Tests;
 
 /// <summary>One class of tests runs on each core at a time. Starting with the long ones keeps the last from running alone.</summary>
 public sealed class LongestFirst : ITestCollectionOrderer
 {
-    private static readonly string[] Long = ["UsesImage", "FaultTests", "ClientTests", "BrowserTests"];
+    private static readonly string[] Long = ["UsesImage", "FaultTests", "ClientTests", "BrowserTests", "PinTests"];
 
     public IReadOnlyCollection<T> OrderTestCollections<T>(IReadOnlyCollection<T> testCollections)
         where T : ITestCollection =>
