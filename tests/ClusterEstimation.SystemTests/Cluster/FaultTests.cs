@@ -26,7 +26,7 @@ public class FaultTests
         using var cluster = await ProcessCluster.StartAsync(Brisk);
         await SurviveAsync(cluster, async () =>
         {
-            await cluster.AwaitStatusAsync(status => (int)status["stage_number"] > 1 && (double)status["progress"] > 0.02);
+            await cluster.AwaitStatusAsync(status => (int)status["stage_number"] > 1 && (double)status["progress"] > 0.06);
             await Faults.KillAsync(cluster.Coordinators, TimeSpan.FromSeconds(1));
         });
         var resumed = Assert.Single(cluster.Events("job.resumed"));
