@@ -1,8 +1,7 @@
-using ClusterEstimation.Tests;
 using Xunit.Sdk;
 using Xunit.v3;
 
-[assembly: TestCollectionOrderer(typeof(LongestFirst))]
+[assembly: TestCollectionOrderer(typeof(ClusterEstimation.Tests.LongestFirst))]
 
 namespace ClusterEstimation.Tests;
 
