@@ -46,9 +46,9 @@ export CLEST_TOKEN_FILE=$state/secrets/token CLEST_JOIN=$SLURMD_NODENAME:$port C
 "$clest" node --role coordinator --host "$SLURMD_NODENAME" --port "$port" --http-port $((port + 1)) --store "$state/jobs.db" 2>>"$state/coordinator.log" &
 coordinator=$!
 
-# A worker counts the cores that Slurm has bound it to, unless --cpus-per-task gives their number.
+# A worker counts the cores that it may use, unless --cpus-per-task gives their number. Some sites would bind it to one.
 # shellcheck disable=SC2016 # Each node expands its own name.
-CLEST_THREADS=${CLEST_THREADS:-${SLURM_CPUS_PER_TASK:-}} srun --export=ALL --ntasks-per-node=1 --no-kill --kill-on-bad-exit=0 --wait=0 \
+CLEST_THREADS=${CLEST_THREADS:-${SLURM_CPUS_PER_TASK:-}} srun --export=ALL --ntasks-per-node=1 --cpu-bind=none --no-kill --kill-on-bad-exit=0 --wait=0 \
   ${SLURM_CPUS_PER_TASK:+"--cpus-per-task=$SLURM_CPUS_PER_TASK"} \
   bash -c 'exec "$0" node --role worker --host "$SLURMD_NODENAME" --port "$1"' "$clest" $((port + 2)) 2>>"$state/workers.log" &
 workers=$!

@@ -36,7 +36,7 @@ coordinators:
   podLabels: {}
 
 workers:
-  # Ignored with autoscaling.
+  # Ignored with autoscaling or keda.
   replicas: 2
   # A worker has a compute thread for each CPU of its limit, or of its request if it has no limit, rounded up.
   # Its heap, like a coordinator's, is three quarters of the memory limit, or of the request if there is no limit.
@@ -52,6 +52,18 @@ workers:
     # Percent of the CPU request. At 50, each step doubles busy workers.
     targetCpu: 50
     # How long workers stay after the work has run out.
+    idleSeconds: 300
+  # Scales on the work that is waiting instead, and down to no workers. Needs KEDA and serviceMonitor.enabled.
+  # ci/keda-values.yaml is an example.
+  keda:
+    enabled: false
+    # The Prometheus that scrapes this release, such as http://prometheus-operated.monitoring:9090.
+    prometheusUrl: ""
+    minReplicas: 0
+    maxReplicas: 20
+    # There is a worker for each so many seconds of work on one thread. Make it a worker's threads times a minute or so.
+    threadSecondsPerWorker: 60
+    # How long workers stay after the backlog has fallen.
     idleSeconds: 300
   # How many a node drain or an upgrade may stop at once.
   maxUnavailable: 50%

@@ -13,12 +13,24 @@ internal sealed record ClusterTimings
 
     public TimeSpan CheckpointEvery { get; init; } = TimeSpan.FromSeconds(2);
 
+    /// <summary>How often a worker or client greets the leader.</summary>
+    public TimeSpan GreetEvery { get; init; } = TimeSpan.FromSeconds(2);
+
+    /// <summary>
+    /// After so long without a greeting or its answer, each side thinks the other unreachable. After twice as long, a worker
+    /// or client makes new connections.
+    /// </summary>
+    public TimeSpan LeaderSilence { get; init; } = TimeSpan.FromSeconds(6);
+
+    /// <summary>An upload that sends nothing for so long is dropped.</summary>
+    public TimeSpan UploadSilence { get; init; } = TimeSpan.FromSeconds(30);
+
     public TimeSpan HeartbeatEvery { get; init; } = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>How often members exchange what they know, and act on it.</summary>
+    /// <summary>How often coordinators exchange what they know, and act on it.</summary>
     public TimeSpan GossipEvery { get; init; } = TimeSpan.FromMilliseconds(250);
 
-    /// <summary>A member that is silent for longer is unreachable.</summary>
+    /// <summary>A coordinator that is silent for longer is unreachable.</summary>
     public TimeSpan AcceptableSilence { get; init; } = TimeSpan.FromSeconds(4);
 
     /// <summary>How long the unreachable members must stay the same before they are removed.</summary>

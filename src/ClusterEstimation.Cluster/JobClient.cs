@@ -16,10 +16,10 @@ public sealed record JobClientOptions
     /// <summary>The coordinators, as the nodes' <c>--join</c> names them.</summary>
     public required IReadOnlyList<DnsEndPoint> Coordinators { get; init; }
 
-    /// <summary>The address at which the nodes can reach this program. Beyond loopback it needs <see cref="Tls"/>.</summary>
+    /// <summary>What <c>clest nodes</c> calls this program's host. Beyond loopback it needs <see cref="Tls"/>.</summary>
     public string Host { get; init; } = "127.0.0.1";
 
-    /// <summary>The port to listen on; 0 for any that is free.</summary>
+    /// <summary>Follows the host in that name. The client listens on no port.</summary>
     public int Port { get; init; }
 
     /// <summary>The certificates, if the cluster uses TLS.</summary>
@@ -30,7 +30,7 @@ public sealed record JobClientOptions
 }
 
 /// <summary>
-/// A client actor in your own process, which joins the cluster and talks to its coordinator with no HTTP in between.
+/// A client actor in your own process, which dials the leading coordinator with no HTTP in between, and follows it through a failover.
 /// It logs to Serilog's static logger. Every call may throw <see cref="ClusterException"/>.
 /// </summary>
 public sealed class JobClient : IAsyncDisposable
@@ -57,7 +57,7 @@ public sealed class JobClient : IAsyncDisposable
         var actor = new ActorJobService();
         var context = new NodeContext("client", new MethodCatalogue(), new NodeLog(Log.ForContext("Node", "client")));
         _jobs = new PatientJobService(actor, options.Patience, _ => { });
-        _membership = Membership.KeepAsync(node, context, actor, _stop.Token);
+        _membership = Task.Run(() => Membership.KeepAsync(node, context, actor, _stop.Token));
     }
 
     private PatientJobService Jobs => _stop.IsCancellationRequested ? throw new ObjectDisposedException(nameof(JobClient)) : _jobs;

@@ -3,6 +3,7 @@ using ClusterEstimation.Cluster.Blobs;
 using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Cluster.Logging;
 using ClusterEstimation.Cluster.Scheduling;
+using ClusterEstimation.Cluster.Working;
 using ClusterEstimation.Jobs;
 
 namespace ClusterEstimation.Cluster;
@@ -16,6 +17,11 @@ internal sealed record NodeContext(string Name, MethodCatalogue Catalogue, NodeL
     public BlobShelf Shelf { get; } = new();
 
     public string Fingerprint { get; init; } = Fingerprints.OfNode(Catalogue.Methods);
+
+    /// <summary>The digest of its code. A local run has no other node to compare with, and is spared computing it.</summary>
+    public string Build { get; init; } = "";
+
+    public WorkerLife Life { get; init; } = new(Name);
 
     public SchedulerOptions Scheduling { get; init; } = new();
 

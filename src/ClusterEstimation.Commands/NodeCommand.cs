@@ -16,7 +16,8 @@ internal static class NodeCommand
         EnvironmentOption.Choice("--role", "A coordinator hands out work and computes nothing; a worker computes.", NodeRole.Coordinator, NodeRole.Worker);
 
     private static readonly EnvironmentOption<int?> Port =
-        EnvironmentOption.Integer("--port", "P", "The port that other nodes reach this one on.", 1, IPEndPoint.MaxPort);
+        EnvironmentOption.Integer(
+            "--port", "P", "The port that a coordinator listens on. For a worker it is optional, and only part of its name.", 1, IPEndPoint.MaxPort);
 
     private static readonly EnvironmentOption<int?> HttpPort =
         EnvironmentOption.Integer("--http-port", "P", "The port of the front door, for clients, probes and metrics.", 1, IPEndPoint.MaxPort);
@@ -26,7 +27,9 @@ internal static class NodeCommand
         "one or more HOST:PORT, such as 127.0.0.1:4053", ParseAddresses);
 
     private static readonly EnvironmentOption<string> Host = new(
-        "--host", "NAME", "The name or address that other nodes reach this one by; by default, 127.0.0.1. With auto, its address toward the coordinators.",
+        "--host", "NAME",
+        "The name or address by which a coordinator is reached, or a worker is listed; by default, 127.0.0.1. " +
+            "With auto, its address toward the coordinators.",
         "a host name, an IP address or auto", text => Uri.CheckHostName(text) == UriHostNameType.Unknown ? null : text);
 
     private static readonly EnvironmentOption<IPAddress> Bind = new(
@@ -65,7 +68,9 @@ internal static class NodeCommand
 
     private static NodeOptions ReadOptions(ParseResult parsed)
     {
-        var (role, port, join) = (Role.Required(parsed)!.Value, Port.Required(parsed)!.Value, Join.Required(parsed));
+        var role = Role.Required(parsed)!.Value;
+        var port = (role == NodeRole.Coordinator ? Port.Required(parsed) : Port.Optional(parsed)) ?? 0;
+        var join = Join.Required(parsed);
         return new NodeOptions
         {
             Role = role,

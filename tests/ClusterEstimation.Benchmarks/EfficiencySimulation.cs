@@ -11,7 +11,7 @@ namespace ClusterEstimation.Benchmarks;
 /// <summary>SIMULATED efficiency of large clusters: the real scheduler among simulated workers, with costs that are measured here.</summary>
 /// <remarks>
 /// The coordinator takes messages one at a time, and a job merges its results one at a time, each on a core of its own. Left out are TLS,
-/// the network's bandwidth, gossip, checkpoints, failures, and the steps between stages.
+/// the network's bandwidth, checkpoints, failures, and the steps between stages.
 /// </remarks>
 internal sealed class EfficiencySimulation(double messageSeconds, EfficiencySimulation.Costs block)
 {

@@ -21,6 +21,10 @@ var benchmarks = new Dictionary<string, Func<Task<bool>>>
     ["sme-tables"] = async () => FullSize.Meets(await FullSize.ReplicateAsync("sme"), PaperReference.Sme),
     ["learning-tables"] = LearningBenchmark.TablesAsync,
     ["peso-tables"] = async () => FullSize.Meets(await FullSize.ReplicateAsync("peso"), PaperReference.Peso),
+    ["crowd"] = CrowdBenchmark.RunAsync,
+    ["idle"] = CrowdBenchmark.IdleAsync,
+    ["turnover"] = CrowdBenchmark.TurnoverAsync,
+    ["churn"] = Churn.RunAsync,
     ["soak"] = Soak.RunAsync,
 };
 foreach (var contest in SpeedSuite.Contests)
@@ -40,6 +44,9 @@ if (args is [ReadingBenchmark.ReadCommand, var file])
 
 if (args is [DispatchBenchmark.CoordinatorCommand, var port, var httpPort])
     await DispatchBenchmark.RunCoordinatorAsync(int.Parse(port, CultureInfo.InvariantCulture), int.Parse(httpPort, CultureInfo.InvariantCulture));
+
+if (args is [Crowd.Command, var workers, var coordinatorPort, var secrets])
+    await Crowd.RunAsync(workers, coordinatorPort, secrets);
 
 if (args.Length == 0 || !args.All(benchmarks.ContainsKey))
 {

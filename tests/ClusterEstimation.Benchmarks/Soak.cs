@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using ClusterEstimation.Harness;
 
 namespace ClusterEstimation.Benchmarks;
@@ -12,14 +11,13 @@ internal static class Soak
 {
     public static async Task<bool> RunAsync()
     {
-        static int? Setting(string name) => int.TryParse(Environment.GetEnvironmentVariable(name), CultureInfo.InvariantCulture, out var value) ? value : null;
-        var (length, seed) = (TimeSpan.FromMinutes(Setting("SOAK_MINUTES") ?? 20), Setting("SOAK_SEED") ?? Random.Shared.Next());
+        var (length, seed) = (TimeSpan.FromMinutes(Measure.Setting("SOAK_MINUTES") ?? 20), Measure.Setting("SOAK_SEED") ?? Random.Shared.Next());
         Console.WriteLine($"{length.TotalMinutes} minutes with seed {seed}");
-        await using var network = await Network.TryCreateAsync(hosts: 5) ?? throw new InvalidOperationException("The soak needs root and iproute2.");
+        await using var network = await Network.TryCreateAsync(hosts: 9) ?? throw new InvalidOperationException("The soak needs root and iproute2.");
         await using var store = await PostgreSql.CreateAsync();
 
         var (random, faults) = (new Random(seed), new List<string>());
-        var single = new ClusterSetup { Network = network, Tls = true };
+        var single = new ClusterSetup { Network = network, Tls = true, Workers = 6 };
         var triple = single with { Coordinators = 3, Variables = new Dictionary<string, string> { ["CLEST_STORE"] = store.SocketConnection } };
         List<bool> matches =
             [.. await PhaseAsync(single, null, length / 4, random, faults), .. await PhaseAsync(triple, store, length * 3 / 4, random, faults)];
@@ -69,6 +67,7 @@ internal static class Soak
 
         yield return ("kill -9 a worker", () => Faults.KillAsync([Worker()], Outage() / 2));
         yield return ("kill -9 all workers", () => Faults.KillAsync(cluster.Workers, Outage() / 2));
+        yield return ("replace a worker every two seconds, ten times", () => Faults.ChurnAsync(cluster, random, kills: 10));
         yield return ($"kill -9 {leader}", () => Faults.KillAsync([cluster.Leader], Outage()));
         yield return ("freeze a worker", () => Faults.FreezeAsync(Worker(), Linger));
         yield return ($"freeze {leader}", () => Faults.FreezeAsync(cluster.Leader, Linger));

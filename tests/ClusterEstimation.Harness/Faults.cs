@@ -27,6 +27,16 @@ public static class Faults
         await network.ReconnectAsync(host);
     }
 
+    /// <summary>Kills a worker every two seconds and starts another, as a spot market does.</summary>
+    public static async Task ChurnAsync(ProcessCluster cluster, Random random, int kills)
+    {
+        for (var kill = 0; kill < kills; kill++)
+        {
+            cluster.ReplaceWorker(random.Next(cluster.Coordinators.Count, cluster.Nodes.Count));
+            await Task.Delay(TimeSpan.FromSeconds(2));
+        }
+    }
+
     public static async Task StopStoreAsync(PostgreSql store, Func<Task> meanwhile)
     {
         await store.StopAsync();

@@ -67,6 +67,19 @@ public sealed class Network : IAsyncDisposable
 
     public Task ReconnectAsync(int host) => IpAsync(_name, $"link set wire{host} master hub");
 
+    /// <summary>Packets between these two vanish, and both still reach every other host.</summary>
+    public async Task CutLinkAsync(int one, int other)
+    {
+        foreach (var (from, to) in new[] { (one, other), (other, one) })
+            await IpAsync($"{_name}-{from}", $"neighbour replace {AddressOf(to)} lladdr 02:00:00:00:00:01 dev eth0 nud permanent");
+    }
+
+    public async Task MendLinkAsync(int one, int other)
+    {
+        foreach (var (from, to) in new[] { (one, other), (other, one) })
+            await IpAsync($"{_name}-{from}", $"neighbour delete {AddressOf(to)} dev eth0");
+    }
+
     public async ValueTask DisposeAsync()
     {
         foreach (var space in _namespaces)

@@ -29,6 +29,7 @@ public sealed class ProcessCluster : IDisposable
     private readonly ClusterSetup _setup;
     private readonly Dictionary<string, string> _variables;
     private readonly List<Node> _nodes = [];
+    private readonly List<Node> _replaced = [];
     private readonly int[] _ports;
 
     private ProcessCluster(ClusterSetup setup)
@@ -68,7 +69,15 @@ public sealed class ProcessCluster : IDisposable
         }
     }
 
-    public Node AddWorker(Dictionary<string, string>? variables = null) => Start(Ports.Free(), ["--role", "worker", "--threads", "1"], variables);
+    public Node AddWorker(Dictionary<string, string>? variables = null) => Add(StartWorker(_nodes.Count, variables));
+
+    /// <summary>Kills the worker on a host, and starts another there under a new name.</summary>
+    public void ReplaceWorker(int host)
+    {
+        _nodes[host].Process.Kill();
+        _replaced.Add(_nodes[host]);
+        _nodes[host] = StartWorker(host, null);
+    }
 
     /// <summary>Starts a client command that knows every front door.</summary>
     public Child Client(string[] arguments, Dictionary<string, string>? variables = null) =>
@@ -95,13 +104,15 @@ public sealed class ProcessCluster : IDisposable
     public Task AwaitEventAsync(string name, int count = 1) =>
         Wait.UntilAsync(() => Events(name).Count >= count, () => $"Expected {count} of {name} in:\n{Logs()}");
 
-    public IReadOnlyList<JsonNode> Events(string name) => [.. _nodes.SelectMany(node => node.Events(name)).OrderBy(e => (DateTimeOffset?)e["@t"])];
+    public IReadOnlyList<JsonNode> Events(string name) =>
+        [.. _nodes.Concat(_replaced).SelectMany(node => node.Events(name)).OrderBy(e => (DateTimeOffset?)e["@t"])];
 
     public string Logs() => string.Join('\n', _nodes.SelectMany(node => node.LogLines).Order(StringComparer.Ordinal));
 
     public void Dispose()
     {
         _nodes.ForEach(node => node.Dispose());
+        _replaced.ForEach(node => node.Dispose());
         Scratch.Dispose();
     }
 
@@ -146,7 +157,7 @@ public sealed class ProcessCluster : IDisposable
         {
             var httpPort = Ports.Free();
             Urls.Add($"{(_setup.Tls ? "https" : "http")}://{HostOf(_nodes.Count)}:{httpPort}");
-            Start(port, ["--role", "coordinator", "--http-port", $"{httpPort}"], null);
+            Add(Start(_nodes.Count, port, ["--role", "coordinator", "--http-port", $"{httpPort}"], null));
         }
 
         for (var i = 0; i < _setup.Workers; i++)
@@ -155,12 +166,19 @@ public sealed class ProcessCluster : IDisposable
         await AwaitEventAsync("worker.joined", _setup.Workers);
     }
 
-    private Node Start(int port, string[] arguments, Dictionary<string, string>? variables)
+    private Node Add(Node node)
     {
-        var host = _nodes.Count;
+        _nodes.Add(node);
+        return node;
+    }
+
+    private Node StartWorker(int host, Dictionary<string, string>? variables) =>
+        Start(host, Ports.Free(), ["--role", "worker", "--threads", "1"], variables);
+
+    private Node Start(int host, int port, string[] arguments, Dictionary<string, string>? variables)
+    {
         string[] command =
             [.. _setup.Network?.On(host) ?? [], .. _setup.Program, "node", .. arguments, "--host", HostOf(host), "--port", $"{port}", "--join", Join];
-        _nodes.Add(new Node(command, With(variables), Scratch.Root));
-        return _nodes[^1];
+        return new Node(command, With(variables), Scratch.Root);
     }
 }

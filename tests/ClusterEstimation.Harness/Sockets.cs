@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.NetworkInformation;
 using System.Net.Sockets;
 
 namespace ClusterEstimation.Harness;
@@ -6,6 +7,10 @@ namespace ClusterEstimation.Harness;
 public static class Sockets
 {
     public static Socket Tcp() => new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+
+    public static bool HasIPv6Loopback() =>
+        NetworkInterface.GetAllNetworkInterfaces().SelectMany(card => card.GetIPProperties().UnicastAddresses)
+            .Any(own => own.Address.Equals(IPAddress.IPv6Loopback));
 
     /// <summary>Connects a socket, and closes it if that fails.</summary>
     public static async ValueTask<Stream> DialAsync(this Socket socket, string address, int port, CancellationToken cancellation = default)

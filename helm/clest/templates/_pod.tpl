@@ -127,7 +127,15 @@ spec:
       # Ready means that a leader answers this node, so a rolling update waits for each pod to join.
       readinessProbe:
         # With a full store, clients can still fetch results and delete jobs.
+        {{- if and $isCoordinator (gt (int .own.replicas) 1) }}
+        # One whose fellows are not running counts as ready, or an upgrade would never get on to mending them.
+        httpGet: {path: "/readyz?full=ok&alone=ok", port: https, scheme: HTTPS}
+        # DNS may give a restarted pod's old address for 30 seconds, so the next one waits that out.
+        # Kubernetes before 1.34 would ignore minReadySeconds, since these pods start in parallel.
+        initialDelaySeconds: 35
+        {{- else }}
         httpGet: {path: "/readyz?full=ok", port: https, scheme: HTTPS}
+        {{- end }}
         periodSeconds: 3
         timeoutSeconds: 3
         failureThreshold: 3

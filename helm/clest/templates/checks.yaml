@@ -27,6 +27,23 @@
 {{- fail "workers.autoscaling needs workers.resources.requests.cpu, against which it measures use." -}}
 {{- end -}}
 {{- end -}}
+{{- with .Values.workers.keda -}}
+{{- if and .enabled $.Values.workers.autoscaling.enabled -}}
+{{- fail "Enable workers.keda or workers.autoscaling, not both: they would fight over the number of workers." -}}
+{{- end -}}
+{{- if and .enabled (not (and .maxReplicas .threadSecondsPerWorker (hasKey . "idleSeconds"))) -}}
+{{- fail "workers.keda lacks its defaults. Upgrade with --reset-then-reuse-values in place of --reuse-values." -}}
+{{- end -}}
+{{- if and .enabled (gt (int .minReplicas) (int .maxReplicas)) -}}
+{{- fail "workers.keda: minReplicas is above maxReplicas." -}}
+{{- end -}}
+{{- if and .enabled (not .prometheusUrl) -}}
+{{- fail "workers.keda needs workers.keda.prometheusUrl, the Prometheus from which it reads the backlog." -}}
+{{- end -}}
+{{- if and .enabled (not $.Values.serviceMonitor.enabled) -}}
+{{- fail "workers.keda needs serviceMonitor.enabled, so that Prometheus has the backlog." -}}
+{{- end -}}
+{{- end -}}
 {{- if and .Values.ingress.enabled (not .Values.ingress.host) -}}
 {{- fail "ingress.enabled needs ingress.host." -}}
 {{- end -}}

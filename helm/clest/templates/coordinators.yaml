@@ -9,10 +9,6 @@ spec:
   replicas: {{ int .Values.coordinators.replicas }}
   # None is ready before a majority runs, so they cannot start in turn. Updates still take one at a time.
   podManagementPolicy: Parallel
-  {{- if gt (int .Values.coordinators.replicas) 1 }}
-  # DNS may give a restarted pod's old address for 30 seconds, so the next one waits that out.
-  minReadySeconds: 35
-  {{- end }}
   selector:
     matchLabels:
       {{- include "clest.selector" . | nindent 6 }}

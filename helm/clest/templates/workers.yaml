@@ -6,7 +6,7 @@ metadata:
   name: {{ $name }}
   labels: {{- include "clest.labels" . | nindent 4 }}
 spec:
-  {{- if not $workers.autoscaling.enabled }}
+  {{- if not (or $workers.autoscaling.enabled (dig "keda" "enabled" false $workers)) }}
   replicas: {{ int $workers.replicas }}
   {{- end }}
   strategy:

@@ -46,6 +46,6 @@ internal sealed class BlobFetcher(ActorSystem system, BlobShelf ownShelf)
             }
         }
 
-        throw new ClusterException(ClusterProblem.Unavailable, $"The node {server.Anchor.Path.Address.HostPort()} stopped sending data.");
+        throw new ClusterException(ClusterProblem.Unavailable, "The other node stopped sending data.");
     }
 }

@@ -9,6 +9,9 @@ internal sealed class ActorJobService : IJobService
 {
     private volatile Connection? _connection;
 
+    /// <summary>Why this coordinator cannot open its store, and so has not joined its cluster.</summary>
+    public string? StoreProblem { get; set; }
+
     public void Connect(ActorSystem system, IActorRef client) => _connection = new Connection(client, system.WhenTerminated);
 
     public async Task<JobStatus> SubmitAsync(byte[] package, string key, int priority, CancellationToken cancellation) =>
@@ -44,6 +47,12 @@ internal sealed class ActorJobService : IJobService
             var reply = connection.Client.Ask(request, cancellation);
             if (await Task.WhenAny(reply, connection.Closed) == reply)
                 return Replies.Expect<TReply>(await reply);
+        }
+
+        if (StoreProblem is { } problem)
+        {
+            var kind = request is ClientActor.Submit ? ClusterProblem.NotAccepting : ClusterProblem.Unavailable;
+            return Replies.Expect<TReply>(Replies.StoreDown(kind, problem));
         }
 
         throw new ClusterException(ClusterProblem.Unavailable, "This node is not in a cluster just now.");

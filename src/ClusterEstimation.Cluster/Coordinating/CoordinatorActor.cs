@@ -1,33 +1,26 @@
-using System.Diagnostics;
 using Akka.Actor;
-using ClusterEstimation.Cluster.Blobs;
 using ClusterEstimation.Cluster.Logging;
-using ClusterEstimation.Cluster.Scheduling;
+using ClusterEstimation.Cluster.Star;
 using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Cluster.Wire;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
-/// <summary>Carries messages between clients, workers, jobs, the store and the scheduler. One in a cluster leads at a time.</summary>
-/// <remarks>This part is its own life: claiming the store, routine duties, and stepping down.</remarks>
-internal sealed partial class CoordinatorActor : ReceiveActor, IWithTimers, IWithUnboundedStash
+/// <summary>Claims the store, hands each message to its desk, and steps down. One in a cluster leads at a time.</summary>
+internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IWithUnboundedStash
 {
     private static readonly TimeSpan TickEvery = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LogProgressEvery = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan LastCheckpointPatience = TimeSpan.FromSeconds(3);
 
     private readonly NodeContext _node;
     private readonly JobStore _store;
-    private readonly BlobFetcher _fetcher;
-    private readonly Scheduler _scheduler;
-    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private Desks? _desks;
     private Task _verifying = Task.CompletedTask;
 
     public CoordinatorActor(NodeContext node, JobStore store)
     {
-        (_node, _store, _fetcher) = (node, store, node.Fetcher(Context.System));
-        _scheduler = new Scheduler(node.Scheduling, node.Timings);
+        (_node, _store) = (node, store);
         Claiming();
     }
 
@@ -35,13 +28,18 @@ internal sealed partial class CoordinatorActor : ReceiveActor, IWithTimers, IWit
 
     public IStash Stash { get; set; } = null!;
 
-    protected override void PreStart() => Claim();
+    protected override void PreStart()
+    {
+        // A local run has no other nodes.
+        if (Context.System.Settings.HasCluster)
+            Context.ActorOf(Props.Create(() => new GateActor(_node)), GateActor.Name);
+        Claim();
+    }
 
     protected override void PostStop()
     {
         _node.Counters.Cluster = null;
-        foreach (var offer in _offers)
-            offer.Dispose();
+        _desks?.Clients.Dispose();
     }
 
     private void Claim() => ClaimAsync().PipeTo(Self, failure: _ => new ClaimFailed());
@@ -51,8 +49,8 @@ internal sealed partial class CoordinatorActor : ReceiveActor, IWithTimers, IWit
         var found = await _store.ClaimAsync(NodeLife.NewOn(_node.Name));
         if (_node.Limits.CountsStrikes)
         {
-            await _store.RaiseStrikesAsync([.. found.Jobs.Where(job => !job.HasEnded).Select(job => job.Id)], StrikesOfSuspect)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            string[] unfinished = [.. found.Jobs.Where(job => !job.HasEnded).Select(job => job.Id)];
+            await _store.RaiseStrikesAsync(unfinished, SuspectTurns.StrikesOfSuspect).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         return found;
@@ -64,71 +62,75 @@ internal sealed partial class CoordinatorActor : ReceiveActor, IWithTimers, IWit
         Receive<ClaimFailed>(_ =>
         {
             Stash.UnstashAll();
-            Timers.StartSingleTimer(nameof(ClaimAgain), new ClaimAgain(), RetryAfter);
+            Timers.StartSingleTimer(nameof(ClaimAgain), new ClaimAgain(), Office.RetryAfter);
         });
         Receive<ClaimAgain>(_ => Claim());
         Receive<StepDown>(_ => Context.Stop(Self));
+        Receive<Peer>(_ => Stash.Stash());
         Receive<IWireMessage>(message =>
         {
             if (_store.Outage is null)
                 Stash.Stash();
-            else if (message is not (WorkRequest or UnitResult or UnitFailure or WorkerLeaving))
-                Sender.Tell(StoreDown(message is SubmitJob ? ClusterProblem.NotAccepting : ClusterProblem.Unavailable));
+            else if (message is not IFromWorker)
+                Sender.Tell(Replies.StoreDown(message is SubmitJob ? ClusterProblem.NotAccepting : ClusterProblem.Unavailable, _store.Problem));
         });
     }
 
     private void Lead(Inheritance found)
     {
         _node.Log.Elected(found.FormerOwner is { } former ? NodeLife.NodeOf(former) : null, found.Jobs.Count(job => !job.HasEnded));
-        Become(Leading);
-        Restore(found);
+        var desks = _desks = new Desks(new Office(Context, Timers, _node, _store));
+        Become(() => Leading(desks));
+        desks.Jobs.Restore(found);
         Stash.UnstashAll();
-        Timers.StartPeriodicTimer(nameof(SchedulerEvent.Tick), new SchedulerEvent.Tick(), TickEvery);
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickEvery);
         Timers.StartPeriodicTimer(nameof(Housekeep), new Housekeep(), _node.Timings.CheckpointEvery);
         Timers.StartPeriodicTimer(nameof(LogProgress), new LogProgress(), LogProgressEvery);
     }
 
-    private void Leading()
+    private void Leading(Desks desks)
     {
-        ReceiveFromWorkers();
-        ReceiveFromClients();
-        ReceiveFromJobs();
-        ReceiveTurns();
-        Receive<SchedulerEvent.Tick>(Schedule);
-        Receive<Housekeep>(_ => KeepHouse());
+        Receive<Tick>(_ => desks.Tick());
+        Receive<Housekeep>(_ => KeepHouse(desks));
         Receive<LogProgress>(_ =>
         {
-            foreach (var job in Computing)
-                _node.Log.JobProgress(Report(job), job.BlocksPerSecond);
+            foreach (var job in desks.Office.Computing)
+                _node.Log.JobProgress(desks.Office.Report(job), job.BlocksPerSecond);
         });
-        Receive<StepDown>(_ => SaveAndStop());
+        Receive<StepDown>(_ => SaveAndStop(desks.Office));
+        ReceiveAny(message => desks.Handle(message, Sender));
     }
 
-    private void SaveAndStop()
+    private void SaveAndStop(Office office)
     {
         Task[] writes =
         [
-            _store.LowerStrikesAsync([.. _jobs.Keys], 0),
-            .. Computing.Select(job => job.Actor.Ask<JobActor.Saved>(new JobActor.Save(job.Effort, Now: true), LastCheckpointPatience)),
+            _store.LowerStrikesAsync([.. office.Jobs.Keys], 0),
+            .. office.Computing.Select(job => job.Actor.Ask<JobActor.Saved>(new JobActor.Save(job.Effort, Now: true), LastCheckpointPatience)),
         ];
         Task.WhenAll(writes).WaitAsync(LastCheckpointPatience).PipeTo(Self, success: () => PoisonPill.Instance, failure: _ => PoisonPill.Instance);
         Become(() => ReceiveAny(_ => { }));
     }
 
-    private void KeepHouse()
+    private void KeepHouse(Desks desks)
     {
-        foreach (var job in Computing.Where(job => !_suspects.ContainsKey(job)))
+        var office = desks.Office;
+        foreach (var job in office.Computing.Where(job => !office.Suspects.Suspects(job.Id)))
             job.Actor.Tell(new JobActor.Save(job.Effort, Now: false));
         if (_verifying.IsCompleted)
             _verifying = _store.VerifyAsync();
-        DeleteExpired();
-
-        var busy = _scheduler.Workers.Sum(worker => Math.Min(worker.Threads, worker.Leases.Count));
-        var jobs = _jobs.Values.CountBy(job => job.Status.State).ToDictionary();
-        _node.Counters.Cluster = new ClusterGauges(jobs, _scheduler.Workers.Count, _scheduler.Threads, busy, _store.Problem is null);
+        desks.Deletions.DeleteExpired();
+        _node.Counters.Cluster = Gauges(office);
     }
 
-    private Refusal StoreDown(ClusterProblem problem) => new(problem, $"The store is down or full: {_store.Problem}.");
+    private ClusterGauges Gauges(Office office)
+    {
+        var scheduler = office.Scheduler;
+        var jobs = office.Jobs.Values.CountBy(job => job.Status.State).ToDictionary();
+        var busy = scheduler.Workers.Sum(worker => Math.Min(worker.Threads, worker.Leases.Count));
+        var backlog = office.Computing.Sum(job => scheduler.BacklogOf(job.Id));
+        return new ClusterGauges(jobs, scheduler.Workers.Count, scheduler.Threads, busy, backlog, _store.Problem is null);
+    }
 
     /// <summary>Tells the coordinator to checkpoint its jobs and stop.</summary>
     public sealed record StepDown;
@@ -136,6 +138,8 @@ internal sealed partial class CoordinatorActor : ReceiveActor, IWithTimers, IWit
     private sealed record ClaimFailed;
 
     private sealed record ClaimAgain;
+
+    private sealed record Tick;
 
     private sealed record Housekeep;
 

@@ -21,6 +21,7 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
     private readonly string _id;
     private readonly NodeContext _node;
     private readonly JobStore _store;
+    private readonly CancellationTokenSource _stopping = new();
     private JobProgress? _progress;
     private (int Stage, long Done) _saved;
     private Task _saving = Task.CompletedTask;
@@ -30,6 +31,8 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
         (_id, _node, _store) = (id, node, store);
         ReceiveAsync<Begin>(begin => GuardedAsync(() => BeginAsync(begin)));
         ReceiveAsync<Resume>(_ => GuardedAsync(ResumeAsync));
+        ReceiveAsync<Restart>(restart => GuardedAsync(() => RestartAsync(restart)));
+        Receive<Instruction.Referee>(referee => Guarded(() => Referee(referee.Unit)));
         Receive<Instruction.Merge>(merge => Guarded(() => Merge(merge)));
         Receive<Written>(written => _saved = written.Position);
         Receive<Save>(save => Guarded(() => SaveCheckpoint(save)));
@@ -37,7 +40,14 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    protected override void PostStop() => _progress?.Dispose();
+    public static Props PropsFor(string id, NodeContext node, JobStore store) =>
+        Props.Create(() => new JobActor(id, node, store)).WithDispatcher(Dispatcher);
+
+    protected override void PostStop()
+    {
+        _stopping.Cancel();
+        _progress?.Dispose();
+    }
 
     private async Task BeginAsync(Begin begin)
     {
@@ -65,14 +75,49 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
         }
         catch (ClusterException)
         {
-            Timers.StartSingleTimer(nameof(Resume), new Resume(), TimeSpan.FromSeconds(1));
+            Timers.StartSingleTimer(nameof(Resume), new Resume(), Office.RetryAfter);
             return;
         }
 
-        var job = JobPackage.Unpack(package ?? throw new JobFailedException("The store has lost the job's data."), _node.Catalogue);
+        var job = JobPackage.Unpack(package ?? throw DataLost(), _node.Catalogue);
         var (checkpoint, whyNot) = Usable(saved, job.Method);
         Context.Parent.Tell(new Resumed(_id, package.Length, checkpoint, whyNot));
         Start(job, package, checkpoint);
+    }
+
+    private async Task RestartAsync(Restart restart)
+    {
+        Timers.CancelAll();
+        _progress?.Dispose();
+        _progress = null;
+        byte[]? package;
+        try
+        {
+            await _store.DiscardCheckpointAsync(_id);
+            package = await _store.LoadPackageAsync(_id);
+        }
+        catch (ClusterException)
+        {
+            Timers.StartSingleTimer(nameof(Restart), restart, Office.RetryAfter);
+            return;
+        }
+
+        var job = JobPackage.Unpack(package ?? throw DataLost(), _node.Catalogue);
+        Context.Parent.Tell(new Restarted(_id, restart.Number));
+        Start(job, package, checkpoint: null);
+    }
+
+    private static JobFailedException DataLost() => new("The store has lost the job's data.");
+
+    /// <summary>Computes a unit on which the only two workers disagree. It is all that a coordinator ever computes.</summary>
+    private void Referee(Unit unit)
+    {
+        // A third worker may have settled it meanwhile.
+        if (_progress is not { Stage: { } stage } || _progress.StageNumber != unit.Stage)
+            return;
+        var (stopping, inputs) = (_stopping.Token, _progress.Inputs);
+        Task.Factory.StartNew(() => stage.Run(unit.First, unit.Count, stopping), stopping, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            .PipeTo(Context.Parent, success: partial => new Refereed(unit, inputs, partial), failure: _ => new Refereed(unit, inputs, null));
     }
 
     private (Checkpoint? Checkpoint, string? WhyNot) Usable(byte[]? saved, Method method)
@@ -118,7 +163,7 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
         }
 
         if (save.Now)
-            (write ?? Task.CompletedTask).PipeTo(Sender, Self, () => new Saved(Progressed: write is not null), _ => new Saved(Progressed: false));
+            (write ?? Task.CompletedTask).PipeTo(Sender, Self, () => new Saved(_id, write is not null), _ => new Saved(_id, Progressed: false));
     }
 
     // The store reports its own failures, and the next round tries again.
@@ -165,10 +210,18 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
 
     public sealed record Resume;
 
+    /// <summary>Discards all progress and the checkpoint. It is answered with the same number.</summary>
+    public sealed record Restart(int Number);
+
+    public sealed record Restarted(string Job, int Number);
+
+    /// <summary>The coordinator's own result for a unit; null if it could not compute one.</summary>
+    public sealed record Refereed(Unit Unit, BlobRef Inputs, byte[]? Partial);
+
     /// <summary>Asks for a checkpoint if there is anything new. With <paramref name="Now"/> it cannot be put off, and is answered.</summary>
     public sealed record Save(Effort Effort, bool Now);
 
-    public sealed record Saved(bool Progressed);
+    public sealed record Saved(string Job, bool Progressed);
 
     public sealed record Stored(JobStatus Status);
 

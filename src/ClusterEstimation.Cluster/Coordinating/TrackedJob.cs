@@ -12,6 +12,8 @@ internal sealed class TrackedJob(JobStatus status)
     /// <summary>The lasting part of its status; <see cref="Report"/> adds what is momentary.</summary>
     public JobStatus Status { get; set; } = status;
 
+    public string Id => Status.Id;
+
     /// <summary>Null once no more is to be computed, which is before its end is stored and announced.</summary>
     public IActorRef? Actor { get; set; }
 
@@ -24,6 +26,14 @@ internal sealed class TrackedJob(JobStatus status)
     /// <summary>Clients that want to hear as soon as it ends.</summary>
     public HashSet<IActorRef> Watchers { get; } = [];
 
+    /// <summary>How often it has had to start again, because a worker's numbers were wrong.</summary>
+    public int RestartsAsked { get; private set; }
+
+    public int RestartsDone { get; set; }
+
+    /// <summary>Why its result must not stand, if a wrong worker was found only after it had ended.</summary>
+    public string? WhyWithdrawn { get; set; }
+
     public double? BlocksPerSecond => _rate?.PerSecond;
 
     public void Open(JobActor.StageReady stage)
@@ -32,6 +42,15 @@ internal sealed class TrackedJob(JobStatus status)
         Status = Status with { Stage = stage.Name, StageNumber = stage.Number + 1 };
     }
 
+    public void Restart(string why)
+    {
+        (Stage, _rate) = (null, null);
+        RestartsAsked++;
+        Status = Status with { Resumption = why };
+    }
+
+    public void NoteRetried(int units) => Effort = Effort with { Retries = Effort.Retries + units };
+
     public void NoteAssigned(TimeSpan now)
     {
         _rate ??= new RateMeter(now);
@@ -39,7 +58,7 @@ internal sealed class TrackedJob(JobStatus status)
             Status = Status with { State = JobState.Running };
     }
 
-    public void NoteFinished(SchedulerEvent.UnitFinished finished, TimeSpan now)
+    public void NoteFinished(Instruction.NoteFinished finished, TimeSpan now)
     {
         _rate?.Add(finished.Unit.Count, now);
         Effort = Effort with { Units = Effort.Units + 1, ComputeSeconds = Effort.ComputeSeconds + finished.Seconds };

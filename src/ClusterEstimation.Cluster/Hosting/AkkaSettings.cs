@@ -1,5 +1,6 @@
 using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Cluster.Logging;
+using ClusterEstimation.Cluster.Network;
 using ClusterEstimation.Cluster.Wire;
 using Serilog;
 using Serilog.Events;
@@ -9,7 +10,7 @@ namespace ClusterEstimation.Cluster.Hosting;
 /// <summary>Akka's configuration, and the reason for each departure from its defaults.</summary>
 internal static class AkkaSettings
 {
-    public const string SystemName = "clest";
+    public const string SystemName = StarTransport.CoordinatorSystem;
 
     /// <summary>For every actor system. Standard output belongs to results, and the program, not Akka, decides when to exit.</summary>
     public static string Common => $$"""
@@ -28,7 +29,48 @@ internal static class AkkaSettings
         }
         """;
 
-    /// <summary>For nodes of a cluster.</summary>
+    /// <summary>For every node that talks to others.</summary>
+    public static string Remote(ClusterTimings timings) => $$"""
+        akka.remote {
+          enabled-transports = [clest.transport]
+          retry-gate-closed-for = {{Hocon(timings.RedialAfter)}}
+          startup-timeout = 60s
+          # Each connection has timers for these two. Our own heartbeats notice a dead peer far sooner.
+          transport-failure-detector.heartbeat-interval = 15s
+          system-message-ack-piggyback-timeout = 10s
+        }
+        clest.transport {
+          transport-class = "{{NameOf<StarTransport>()}}"
+          applied-adapters = []
+        }
+        akka.actor {
+          serializers {
+            clest = "{{NameOf<WireSerializer>()}}"
+            json = "{{NameOf<RefusingSerializer>()}}"
+            proto = "{{NameOf<RefusingSerializer>()}}"
+            daemon-create = "{{NameOf<RefusingSerializer>()}}"
+            akka-misc = "{{NameOf<LookupSerializer>()}}"
+            akka-system-msg = "{{NameOf<WatchSerializer>()}}"
+          }
+          serialization-bindings {
+            "{{NameOf<IWireMessage>()}}" = clest
+          }
+          serialization-settings {
+            allow-unregistered-types = off
+            json.identifier = 1
+            proto.identifier = 2
+            daemon-create.identifier = 3
+          }
+        }
+        """;
+
+    /// <summary>For workers and clients. Akka's clock would otherwise wake an idle one a hundred times a second.</summary>
+    public static string Outside => """
+        akka.actor.provider = remote
+        akka.scheduler.tick-duration = 250ms
+        """;
+
+    /// <summary>For coordinators.</summary>
     /// <remarks>
     /// Any coordinator may found a cluster, each after a longer wait for the others, but the cluster starts only with a majority of
     /// them. So one that restarts while cut off cannot lead a second cluster.
@@ -46,29 +88,19 @@ internal static class AkkaSettings
           split-brain-resolver {
             active-strategy = keep-majority
             stable-after = {{Hocon(timings.RemoveAfter)}}
-            # Counting workers would let the loss of most of them take the coordinator down.
+            # The first release's workers and clients join as members. During an upgrade, their loss must down no coordinator.
             keep-majority.role = {{Members.CoordinatorRole}}
-            # Workers that die a few seconds apart would otherwise bring down every node.
             down-all-when-unstable = off
           }
         }
-        akka.remote {
-          retry-gate-closed-for = {{Hocon(timings.RedialAfter)}}
-          dot-netty.tcp.connection-timeout = 5s
-          # With an empty list, no peer can have an actor of its choosing created here.
-          deployment.enable-whitelist = on
-        }
-        akka.actor {
-          serialization-settings.allow-unregistered-types = off
-          serializers.json = "{{NameOf<RefusingSerializer>()}}"
-        }
         """;
 
-    /// <summary>For coordinators. A large value takes long to write, and a store that is back should be used at once.</summary>
+    /// <summary>For coordinators. A large value takes long to write or read, and a store that is back should be used at once.</summary>
     public static string Persistent => """
-        akka.persistence.journal.sql.circuit-breaker {
-          call-timeout = 120s
-          reset-timeout = 1s
+        akka.persistence.journal.sql {
+          recovery-event-timeout = 120s
+          circuit-breaker.call-timeout = 120s
+          circuit-breaker.reset-timeout = 1s
         }
         akka.persistence.snapshot-store.sql.circuit-breaker {
           call-timeout = 120s

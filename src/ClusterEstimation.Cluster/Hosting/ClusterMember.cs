@@ -1,22 +1,19 @@
-using Akka;
 using Akka.Actor;
 using Akka.Cluster.Hosting;
 using Akka.Hosting;
 using Akka.Persistence.Sql.Hosting;
-using Akka.Remote.Hosting;
 using ClusterEstimation.Cluster.Blobs;
 using ClusterEstimation.Cluster.Clients;
 using ClusterEstimation.Cluster.Coordinating;
+using ClusterEstimation.Cluster.Network;
 using ClusterEstimation.Cluster.Storage;
-using ClusterEstimation.Cluster.Wire;
-using ClusterEstimation.Cluster.Working;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
 namespace ClusterEstimation.Cluster.Hosting;
 
-/// <summary>One actor system's membership of a cluster. A member that is removed can never return; its node makes a new one.</summary>
-internal sealed class ClusterMember : IAsyncDisposable
+/// <summary>A coordinator's actor system, which is a member of Akka's cluster.</summary>
+internal sealed class ClusterMember : INodeSystem
 {
     private static readonly TimeSpan LeavingPatience = TimeSpan.FromSeconds(8);
 
@@ -36,21 +33,16 @@ internal sealed class ClusterMember : IAsyncDisposable
             AddMembership(akka);
             AddCoordinator(akka);
             AddClient(akka, jobs);
-            if (options.Role == NodeRole.Worker)
-                AddWorker(akka);
         });
         _host = builder.Build();
     }
 
     public ActorSystem System { get; private set; } = null!;
 
-    /// <summary>Completes, with the cause, when this member is of no more use to the cluster.</summary>
     public Task<string> Stranded => _stranded.Task;
 
-    /// <summary>Whether a cluster has taken this member in, or it has founded one.</summary>
     public bool IsAdmitted => !Akka.Cluster.Cluster.Get(System).State.Members.IsEmpty;
 
-    /// <summary>Completes, with the cause, if this member leads and another coordinator claims the store.</summary>
     public Task<string>? Deposed => _store?.Deposed;
 
     /// <summary>Starts a member, and connects <paramref name="jobs"/> to its client actor.</summary>
@@ -63,7 +55,7 @@ internal sealed class ClusterMember : IAsyncDisposable
         return member;
     }
 
-    /// <summary>Hands back units, checkpoints jobs and leaves. Leaving needs the others' agreement, so it is not waited for long.</summary>
+    /// <summary>Checkpoints jobs and leaves. Leaving needs the others' agreement, so it is not waited for long.</summary>
     public async ValueTask DisposeAsync()
     {
         await _host.StopAsync().WaitAsync(LeavingPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -75,39 +67,17 @@ internal sealed class ClusterMember : IAsyncDisposable
     private void AddMembership(AkkaConfigurationBuilder akka)
     {
         // Akka lets only the first seed found a cluster, so each coordinator puts itself first.
-        var protocol = _options.Tls is null ? "akka.tcp" : "akka.ssl.tcp";
         var seeds = _options.Join.OrderBy(seed => !seed.Equals(_options.Address));
-        akka.WithCustomSerializer("clest", [typeof(IWireMessage)], system => new WireSerializer(system))
-            .WithRemoting(Remoting())
+        var timings = _node.Timings;
+        var hocon = string.Join('\n', AkkaSettings.Common, AkkaSettings.Remote(timings), AkkaSettings.Clustered(_options, timings));
+        akka.AddSetup(new StarTransport.Ends { Own = _options.Address, ListensOn = _options.ListensOn, Tls = _options.TlsFor(_node.Log) })
             .WithClustering(new ClusterOptions
             {
-                Roles = [_options.RoleName],
-                SeedNodes = [.. seeds.Select(seed => new Address(protocol, AkkaSettings.SystemName, seed.Host, seed.Port).ToString())],
+                Roles = [Members.CoordinatorRole],
+                SeedNodes = [.. seeds.Select(seed => StarTransport.AddressOf(seed, _options.Tls is not null).ToString())],
             })
-            .AddHocon(AkkaSettings.Common + "\n" + AkkaSettings.Clustered(_options, _node.Timings), HoconAddMode.Prepend)
-            .WithActors((system, _) => system.ActorOf(Props.Create(() => new MembershipWatchActor(_options, _node.Log, _stranded)), "membership"));
-    }
-
-    private RemoteOptions Remoting()
-    {
-        var remote = new RemoteOptions { HostName = _options.ListensOn.ToString(), PublicHostName = _options.Host, Port = _options.Port };
-        if (_options.Tls is not { } tls)
-            return remote;
-
-        remote.EnableSsl = true;
-        remote.Ssl = new SslOptions
-        {
-            X509Certificate = tls.Own,
-            RequireMutualAuthentication = true,
-            CustomValidator = (peer, _, _, _, _) =>
-            {
-                if (tls.WhyNotTrust(peer) is not { } why)
-                    return true;
-                _node.Log.AccessRefused(why);
-                return false;
-            },
-        };
-        return remote;
+            .AddHocon(hocon, HoconAddMode.Prepend)
+            .WithActors((system, _) => system.ActorOf(Props.Create(() => new MembershipWatchActor(_node.Log, _stranded)), "membership"));
     }
 
     private void AddCoordinator(AkkaConfigurationBuilder akka)
@@ -119,12 +89,7 @@ internal sealed class ClusterMember : IAsyncDisposable
             BufferSize = 100,
             TerminationMessage = new CoordinatorActor.StepDown(),
         };
-        if (_options is not { Role: NodeRole.Coordinator, Store: { } store })
-        {
-            akka.WithSingletonProxy<CoordinatorActor>(Members.CoordinatorRole, singleton);
-            return;
-        }
-
+        var store = _options.Store!;
         akka.WithSqlPersistence(store.ConnectionString, store.Provider, autoInitialize: true)
             .AddHocon(AkkaSettings.Persistent, HoconAddMode.Prepend)
             .WithSingleton<CoordinatorActor>(Members.CoordinatorRole, (system, _, _) => CoordinatorProps(system), singleton);
@@ -142,13 +107,5 @@ internal sealed class ClusterMember : IAsyncDisposable
         var coordinator = registry.Get<CoordinatorActor>();
         system.ActorOf(Props.Create(() => new BlobServerActor(_node.Shelf)), BlobServerActor.Name);
         jobs.Connect(system, system.ActorOf(Props.Create(() => new ClientActor(_node, coordinator)), "client"));
-    });
-
-    private void AddWorker(AkkaConfigurationBuilder akka) => akka.WithActors((system, registry) =>
-    {
-        var coordinator = registry.Get<CoordinatorActor>();
-        var worker = system.ActorOf(Props.Create(() => new WorkerActor(_node, coordinator, _options.Threads)), "worker");
-        CoordinatedShutdown.Get(system).AddTask(
-            CoordinatedShutdown.PhaseServiceUnbind, "hand-back-units", () => worker.Ask<Done>(new WorkerActor.Leave(), TimeSpan.FromSeconds(2)));
     });
 }

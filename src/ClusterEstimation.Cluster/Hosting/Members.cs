@@ -1,3 +1,4 @@
+using Akka.Actor;
 using Akka.Cluster;
 using ClusterEstimation.Jobs.Settings;
 
@@ -8,7 +9,9 @@ internal static class Members
 {
     public static readonly string CoordinatorRole = ChoiceType.Word(NodeRole.Coordinator);
 
-    public static string Name(this Member member) => $"{member.Address.Host}:{member.Address.Port}";
+    public static string Name(this Member member) => member.Address.Name();
+
+    public static string Name(this Address address) => $"{address.Host}:{address.Port}";
 
     public static string Role(this Member member) => member.Roles.FirstOrDefault() ?? "unknown";
 

@@ -1,10 +1,12 @@
 using Akka.Actor;
 using Akka.Cluster;
+using Akka.Persistence;
 using ClusterEstimation.Cluster.Logging;
+using ClusterEstimation.Cluster.Network;
 
 namespace ClusterEstimation.Cluster.Hosting;
 
-/// <summary>Logs who comes and goes, and notices when this node sits in a cluster that will never have a leader.</summary>
+/// <summary>Logs which coordinators come and go, and notices when this one can never lead or be led.</summary>
 internal sealed class MembershipWatchActor : ReceiveActor, IWithTimers
 {
     private const int SecondsToComeUp = 20;
@@ -13,23 +15,29 @@ internal sealed class MembershipWatchActor : ReceiveActor, IWithTimers
     private int _secondsJoining;
     private bool _wasUp;
 
-    public MembershipWatchActor(NodeOptions options, NodeLog log, TaskCompletionSource<string> stranded)
+    public MembershipWatchActor(NodeLog log, TaskCompletionSource<string> stranded)
     {
-        // Every node hears of every other; a thousand workers should not each report one death.
-        bool Reports(Member member) =>
-            member.UniqueAddress != _cluster.SelfUniqueAddress && (options.Role == NodeRole.Coordinator || member.IsCoordinator());
+        bool IsOther(Member member) => member.UniqueAddress != _cluster.SelfUniqueAddress;
 
         Receive<ClusterEvent.MemberUp>(up => up.Member.UniqueAddress == _cluster.SelfUniqueAddress, _ =>
         {
             _wasUp = true;
             log.Joined();
         });
-        Receive<ClusterEvent.UnreachableMember>(e => Reports(e.Member) && e.Member.Status != MemberStatus.Exiting, e =>
-            log.MemberUnreachable(e.Member.Name(), e.Member.Role()));
-        Receive<ClusterEvent.MemberRemoved>(e => Reports(e.Member) && !_cluster.IsTerminated, e =>
-            log.MemberRemoved(e.Member.Name(), e.Member.Role(), e.PreviousStatus == MemberStatus.Exiting ? "left" : "unreachable"));
+        Receive<ClusterEvent.UnreachableMember>(e => IsOther(e.Member) && e.Member.Status != MemberStatus.Exiting, e =>
+        {
+            log.MemberUnreachable(e.Member.Name(), e.Member.Role());
+
+            // Only the first release's workers and clients are members. Left to Akka, their loss could down the coordinators.
+            if (!e.Member.IsCoordinator())
+                _cluster.Down(e.Member.Address);
+        });
+        Receive<ClusterEvent.MemberRemoved>(e => IsOther(e.Member) && !_cluster.IsTerminated, e =>
+            log.MemberRemoved(e.Member.Name(), e.Member.Role(), hasLeft: e.PreviousStatus == MemberStatus.Exiting));
+        Receive<Terminated>(_ => stranded.TrySetResult("its store could not be opened"));
         Receive<Check>(_ =>
         {
+            EndedLinks.Forget(Context.System);
             var members = _cluster.State.Members;
             if (members.IsEmpty)
                 return;
@@ -47,6 +55,11 @@ internal sealed class MembershipWatchActor : ReceiveActor, IWithTimers
     {
         _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.UnreachableMember));
         Timers.StartPeriodicTimer(nameof(Check), new Check(), TimeSpan.FromSeconds(1));
+
+        // These two stop for good if the database fails just as they start.
+        var persistence = Persistence.Instance.Apply(Context.System);
+        Context.Watch(persistence.JournalFor(""));
+        Context.Watch(persistence.SnapshotStoreFor(""));
     }
 
     private sealed record Check;

@@ -1,5 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
+using ClusterEstimation.Cluster.Logging;
+using ClusterEstimation.Cluster.Network;
 using ClusterEstimation.Cluster.Security;
 using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Jobs;
@@ -18,12 +20,13 @@ internal sealed record NodeOptions
 {
     public required NodeRole Role { get; init; }
 
-    /// <summary>The name that other nodes reach this one by.</summary>
+    /// <summary>The name that other nodes reach a coordinator by. For any other node it is only a name.</summary>
     public string Host { get; init => field = Canonical(value); } = "127.0.0.1";
 
     /// <summary>The address to listen on, where it is not <see cref="Host"/>.</summary>
     public IPAddress? Bind { get; init; }
 
+    /// <summary>Only a coordinator listens on it. Any other node may have 0, and is then named by its process.</summary>
     public required int Port { get; init; }
 
     /// <summary>The coordinators.</summary>
@@ -45,7 +48,7 @@ internal sealed record NodeOptions
 
     public bool Insecure { get; init; }
 
-    public string Name => $"{Host}:{Port}";
+    public string Name => Port == 0 ? $"{Host}/{Environment.ProcessId}" : $"{Host}:{Port}";
 
     public string RoleName => ChoiceType.Word(Role);
 
@@ -64,17 +67,25 @@ internal sealed record NodeOptions
     {
         if (Problem() is { } problem)
             throw new InputException(problem);
-        RefuseTakenPort(Port, "--port");
+        if (Role == NodeRole.Coordinator)
+            RefuseTakenPort(Port, "--port");
         if (HttpPort is { } port)
             RefuseTakenPort(port, "--http-port");
     }
 
-    // Akka compares addresses as text.
-    private static string Canonical(string host) => host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? "127.0.0.1" : host.ToLowerInvariant();
+    public NodeTls? TlsFor(NodeLog log) => Tls is null ? null : new NodeTls(Tls, log);
+
+    // Akka compares addresses as text, and writes them as URLs.
+    private static string Canonical(string host)
+    {
+        if (IPAddress.TryParse(host, out var address) && address.AddressFamily == AddressFamily.InterNetworkV6)
+            return $"[{address}]";
+        return host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? "127.0.0.1" : host.ToLowerInvariant();
+    }
 
     private string? Problem() => this switch
     {
-        { Host: "0.0.0.0" or "::" } => "--host is the name that other nodes dial. To listen on every interface, add --bind 0.0.0.0.",
+        { Host: "0.0.0.0" or "[::]" } => "--host is the name that other nodes dial. To listen on every interface, add --bind 0.0.0.0.",
         { Join.Count: var count } when count % 2 == 0 => "--join: run one coordinator or three. An even number cannot tell which half should go on.",
         { Role: NodeRole.Coordinator } when !Join.Contains(Address) => $"--join: a coordinator's own address, {Name}, must be among the coordinators.",
         { Role: not NodeRole.Coordinator } when Join.Contains(Address) => $"--join names the coordinators, but {Name} is this {RoleName}'s own address.",
@@ -82,7 +93,8 @@ internal sealed record NodeOptions
             "--store: several coordinators need one PostgreSQL database, so that each can take over the others' jobs.",
         _ when HttpPort == Port => "--http-port must differ from --port.",
         { IsExposed: true, Insecure: false } =>
-            $"Listening on {ListensOn} would let anyone on that network in. Give --tls-cert, --tls-key and --tls-ca" +
+            $"On {ListensOn}, anyone on that network could reach this node or pose as its coordinator. " +
+            "Give --tls-cert, --tls-key and --tls-ca" +
             $"{(HttpPort is null ? "" : ", and a token with --token-file")} ('clest secrets' makes them), or accept the risk with --insecure.",
         _ => null,
     };

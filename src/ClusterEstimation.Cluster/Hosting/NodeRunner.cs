@@ -1,5 +1,6 @@
 using ClusterEstimation.Cluster.Clients;
 using ClusterEstimation.Cluster.Http;
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Cluster.Hosting;
@@ -12,8 +13,10 @@ internal static class NodeRunner
     {
         options.Validate();
         using var storeLock = options.Store?.Prepare();
+        node = node with { Build = CodeDigest.Of(node.Catalogue.Methods) };
         var heapMiB = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20;
-        node.Log.NodeStarted(options.RoleName, options.Role == NodeRole.Worker ? options.Threads : 0, LaneWidth.Bits, heapMiB, node.Fingerprint);
+        var threads = options.Role == NodeRole.Worker ? options.Threads : 0;
+        node.Log.NodeStarted(options.RoleName, threads, LaneWidth.Bits, heapMiB, node.Fingerprint, node.Build);
         if (options.Store is { } store)
             node.Log.StoreChosen(store.Description);
         if (options.IsExposed)

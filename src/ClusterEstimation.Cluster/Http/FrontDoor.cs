@@ -17,21 +17,19 @@ internal sealed class FrontDoor(WebApplication app) : IAsyncDisposable
 {
     public static async Task<FrontDoor> OpenAsync(NodeOptions options, NodeContext node, ActorJobService jobs)
     {
+        var crowd = new CrowdControl();
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => Listen(kestrel, options));
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => Listen(kestrel, options, crowd));
         builder.Services.AddRoutingCore().AddSerilog().AddSingleton<IHostLifetime, CallerOwnedLifetime>();
 
         var app = builder.Build();
         app.Use(ReportRefusals);
         app.Use(new Gatekeeper(options, node.Log).AdmitAsync);
+        app.Use(crowd.ServeAsync);
         app.MapGet(Gatekeeper.Liveness, context => context.Response.WriteAsync("alive\n"));
-        app.MapGet(Gatekeeper.Readiness, async context =>
-        {
-            await jobs.CheckReadyAsync(evenIfFull: context.Request.Query["full"] == "ok", context.RequestAborted);
-            await context.Response.WriteAsync("ready\n");
-        });
+        app.MapGet(Gatekeeper.Readiness, context => ReportReadinessAsync(context, options, jobs));
         app.MapGet("/metrics", context => MetricsPage.WriteAsync(context, node.Counters));
-        JobRoutes.Map(app, jobs);
+        JobRoutes.Map(app, jobs, new Uploads(node.Timings.UploadSilence));
         app.MapFallback("{*path}", _ => throw new ClusterException(ClusterProblem.NotFound, "There is no such route, or not for this method."));
 
         await app.StartAsync();
@@ -46,13 +44,30 @@ internal sealed class FrontDoor(WebApplication app) : IAsyncDisposable
         await app.DisposeAsync();
     }
 
-    private static void Listen(KestrelServerOptions kestrel, NodeOptions options)
+    private static async Task ReportReadinessAsync(HttpContext context, NodeOptions options, ActorJobService jobs)
+    {
+        var query = context.Request.Query;
+        try
+        {
+            await jobs.CheckReadyAsync(evenIfFull: query["full"] == "ok", context.RequestAborted);
+            await context.Response.WriteAsync("ready\n");
+        }
+        catch (ClusterException) when (query["alone"] == "ok")
+        {
+            // A rolling update waits for each coordinator before it mends the next, and one of three cannot lead.
+            if (!await OtherCoordinators.AreAllDownAsync(options))
+                throw;
+            await context.Response.WriteAsync("alone\n");
+        }
+    }
+
+    private static void Listen(KestrelServerOptions kestrel, NodeOptions options, CrowdControl crowd)
     {
         kestrel.AddServerHeader = false;
         kestrel.Limits.MaxRequestBodySize = JobLimits.MaxPackageBytes;
-        kestrel.Limits.MaxConcurrentConnections = 2000;
         kestrel.Listen(options.ListensOn, options.HttpPort!.Value, listener =>
         {
+            listener.Use(next => connection => crowd.ConnectAsync(connection, next));
             if (options.Tls is { } tls)
                 listener.UseHttps(tls.Own);
         });

@@ -12,10 +12,12 @@ internal sealed class Gatekeeper(NodeOptions options, NodeLog log)
     public const string Liveness = "/healthz";
     public const string Readiness = "/readyz";
 
+    public static bool IsProbe(HttpRequest request) => request.Path == Liveness || request.Path == Readiness;
+
     public Task AdmitAsync(HttpContext context, RequestDelegate next)
     {
         var request = context.Request;
-        if (request.Path == Liveness || request.Path == Readiness)
+        if (IsProbe(request))
             return next(context);
 
         // A browser names the page behind a request. A page whose own name was pointed at 127.0.0.1 shows in the Host header instead.

@@ -13,12 +13,9 @@ internal static class JobRoutes
 {
     private const string OneJob = HttpApi.Jobs + "/{id}";
 
-    // Each upload is held in memory, so only a few are read at once; the rest wait.
-    private static readonly SemaphoreSlim Uploads = new(4);
-
-    public static void Map(IEndpointRouteBuilder app, IJobService jobs)
+    public static void Map(IEndpointRouteBuilder app, IJobService jobs, Uploads uploads)
     {
-        app.MapPost(HttpApi.Jobs, context => SubmitAsync(context, jobs));
+        app.MapPost(HttpApi.Jobs, context => SubmitAsync(context, jobs, uploads));
         app.MapGet(HttpApi.Jobs, async context =>
             await context.Response.WriteAsJsonAsync(await jobs.JobsAsync(context.RequestAborted), ClusterJson.Default.JobStatusArray));
         app.MapGet(HttpApi.Nodes, async context =>
@@ -39,26 +36,17 @@ internal static class JobRoutes
         });
     }
 
-    private static async Task SubmitAsync(HttpContext context, IJobService jobs)
+    private static async Task SubmitAsync(HttpContext context, IJobService jobs, Uploads uploads)
     {
         if (!context.Request.HasJsonContentType())
             throw new BadHttpRequestException($"Send the job as {HttpApi.Json}.", StatusCodes.Status415UnsupportedMediaType);
         var priority = (int)Number(context, "priority", -JobLimits.MaxPriority, JobLimits.MaxPriority, NumberStyles.Integer);
         var key = context.Request.Headers[HttpApi.KeyHeader].FirstOrDefault() is { } header ? Uri.UnescapeDataString(header) : Guid.NewGuid().ToString();
 
-        await Uploads.WaitAsync(context.RequestAborted);
-        try
-        {
-            using var package = new MemoryStream();
-            await context.Request.Body.CopyToAsync(package, context.RequestAborted);
-            var status = await jobs.SubmitAsync(package.ToArray(), key, priority, context.RequestAborted);
-            (context.Response.StatusCode, context.Response.Headers.Location) = (StatusCodes.Status202Accepted, $"{HttpApi.Jobs}/{status.Id}");
-            await WriteAsync(context, status);
-        }
-        finally
-        {
-            Uploads.Release();
-        }
+        var aborted = context.RequestAborted;
+        var status = await uploads.ReceiveAsync(context.Request.Body, package => jobs.SubmitAsync(package, key, priority, aborted), aborted);
+        (context.Response.StatusCode, context.Response.Headers.Location) = (StatusCodes.Status202Accepted, $"{HttpApi.Jobs}/{status.Id}");
+        await WriteAsync(context, status);
     }
 
     private static string Id(HttpContext context) => (string)context.GetRouteValue("id")!;

@@ -10,9 +10,14 @@ internal sealed class NodeCounters
 
     public long UnitsRetried { get; set; }
 
+    public long UnitsChecked { get; set; }
+
     public long WorkersLost { get; set; }
+
+    public long WorkersSetAside { get; set; }
 
     public double ComputeSeconds { get; set; }
 }
 
-internal sealed record ClusterGauges(IReadOnlyDictionary<JobState, int> Jobs, int Workers, int Threads, int BusyThreads, bool StoreUp);
+internal sealed record ClusterGauges(
+    IReadOnlyDictionary<JobState, int> Jobs, int Workers, int Threads, int BusyThreads, double BacklogSeconds, bool StoreUp);

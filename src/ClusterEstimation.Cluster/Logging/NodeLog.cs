@@ -15,10 +15,11 @@ internal sealed class NodeLog(ILogger logger)
 {
     private readonly ConcurrentDictionary<string, long> _lastRefusal = new();
 
-    public void NodeStarted(string role, int threads, int vectorBits, long heapMiB, string fingerprint) => Write(
+    public void NodeStarted(string role, int threads, int vectorBits, long heapMiB, string fingerprint, string build) => Write(
         Information, "node.started",
-        "Started as a {Role} with {Threads} compute threads, {VectorBits}-bit vectors, up to {HeapMiB} MiB of heap and fingerprint {Fingerprint}",
-        role, threads, vectorBits, heapMiB, fingerprint);
+        "Started as a {Role} with {Threads} compute threads, {VectorBits}-bit vectors, up to {HeapMiB} MiB of heap, " +
+        "fingerprint {Fingerprint} and build {Build}",
+        role, threads, vectorBits, heapMiB, fingerprint, build);
 
     public void FrontDoorOpened(string url) => Write(Information, "http.listening", "Listening on {Url}", url);
 
@@ -36,8 +37,8 @@ internal sealed class NodeLog(ILogger logger)
     public void MemberUnreachable(string member, string role) =>
         Write(Warning, "member.unreachable", "The {Role} {Member} does not answer heartbeats", role, member);
 
-    public void MemberRemoved(string member, string role, string cause) =>
-        Write(Information, "member.removed", "The {Role} {Member} is out of the cluster ({Cause})", role, member, cause);
+    public void MemberRemoved(string member, string role, bool hasLeft) => Write(
+        Information, "member.removed", "The {Role} {Member} is out of the cluster ({Cause})", role, member, hasLeft ? "left" : "unreachable");
 
     public void StoreChosen(string store) => Write(Information, "store.chosen", "Keeping jobs in {Store}", store);
 
@@ -73,15 +74,23 @@ internal sealed class NodeLog(ILogger logger)
     {
         if (gone.Cause == LossCause.Left)
             Write(Information, "worker.left", "Worker {Worker} left and handed back {Units} units", gone.Worker.Value, gone.Units);
-        else
+        else if (gone.Cause != LossCause.SetAside)
             Write(Warning, "worker.lost", "Worker {Worker} was lost ({Cause}) with {Units} units", gone.Worker.Value, Word(gone.Cause), gone.Units);
     }
 
-    public void WorkerRefused(WorkerId worker, string fingerprint, string expected) => Write(
+    public void WorkerRefused(WorkRequest worker, WorkerRefused coordinator) => Write(
         Error, "worker.refused",
-        "Worker {Worker} gets no work: its numerics fingerprint {Fingerprint} is not the coordinator's {Expected}, so it would compute " +
-        "other numbers. Run the same version on the same platform on every node",
-        worker.Value, fingerprint, expected);
+        "Worker {Worker} gets no work, as it may compute other numbers: it has fingerprint {Fingerprint} and build {Build}, " +
+        "and the coordinator has {Expected} and {ExpectedBuild}. Run the same build on the same platform on every node",
+        worker.Worker.Value, worker.Fingerprint, worker.Build ?? "unknown", coordinator.CoordinatorFingerprint, coordinator.CoordinatorBuild);
+
+    public void ResultsDiffer(Instruction.NoteMismatch mismatch) => Write(
+        Warning, "results.differ", "Workers {Worker} and {Other} computed different numbers for {Unit} of job {Job}; it is computed a third time",
+        mismatch.Worker.Value, mismatch.Other.Value, mismatch.Unit.ToString(), mismatch.Unit.Job);
+
+    public void WorkerSetAside(WorkerId worker) => Write(
+        Error, "worker.set-aside",
+        "Worker {Worker} computed wrong numbers, and gets no more work. Test its machine before you start it again", worker.Value);
 
     public void JobAccepted(JobStatus job) =>
         Write(Information, "job.accepted", "Job {Job} accepted: {Method} at priority {Priority}", job.Id, job.Method, job.Priority);
@@ -115,11 +124,14 @@ internal sealed class NodeLog(ILogger logger)
     public void JobResumed(JobActor.Resumed resumed)
     {
         if (resumed.WhyDiscarded is { } cause)
-            Write(Warning, "checkpoint.discarded", "Job {Job} is recomputed, as its checkpoint cannot be used: {Cause}", resumed.Job, cause);
+            JobRestarted(resumed.Job, cause);
         Write(
             Information, "job.resumed", "Job {Job} resumes at block {Block} of stage {StageNumber}",
             resumed.Job, resumed.Checkpoint?.Done ?? 0, (resumed.Checkpoint?.Outcomes.Count ?? 0) + 1);
     }
+
+    public void JobRestarted(string job, string cause) =>
+        Write(Warning, "checkpoint.discarded", "Job {Job} is recomputed, as its checkpoint cannot be used: {Cause}", job, cause);
 
     public void JobSuspected(string job, int deaths) => Write(
         Warning, "job.suspected", "Job {Job} may be killing coordinators; deaths in a row while one was working on it: {Deaths}", job, deaths);

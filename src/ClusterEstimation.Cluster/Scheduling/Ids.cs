@@ -5,8 +5,6 @@ internal readonly record struct WorkerId(string Value)
 {
     public static WorkerId NewOn(string node) => new(NodeLife.NewOn(node));
 
-    public string Node() => NodeLife.NodeOf(Value);
-
     public override string ToString() => Value;
 }
 

@@ -1,6 +1,6 @@
 namespace ClusterEstimation.Cluster.Scheduling;
 
-/// <summary>A unit that has been cut from its stage and has no result yet.</summary>
+/// <summary>A unit that has been cut from its stage and has no accepted result yet.</summary>
 internal sealed class OpenUnit(Unit unit, StageWork stage)
 {
     public Unit Unit => unit;
@@ -9,10 +9,18 @@ internal sealed class OpenUnit(Unit unit, StageWork stage)
 
     public List<Lease> Leases { get; } = [];
 
+    /// <summary>Results that wait to be checked: one, or two that differ.</summary>
+    public List<Answer> Answers { get; } = [];
+
+    /// <summary>Whether the coordinator has been asked to compute it.</summary>
+    public bool HasReferee { get; set; }
+
     /// <summary>The workers that died holding it.</summary>
     public int WorkersLost { get; set; }
 
     public bool IsSuspect => WorkersLost > 0;
+
+    public bool IsAnsweredBy(WorkerId worker) => Answers.Count > 0 && Answers.Exists(answer => answer.From.Worker == worker);
 }
 
 /// <summary>One worker's hold on one unit.</summary>

@@ -11,17 +11,22 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
 
     private readonly Dictionary<WorkerId, WorkerState> _workers = [];
     private readonly Dictionary<string, StageWork> _stages = [];
+    private readonly FairShare _share = new(options);
     private List<Instruction> _instructions = [];
     private TimeSpan _now;
-    private double _usageOfLastServed;
 
     public IReadOnlyCollection<WorkerState> Workers => _workers.Values;
 
     public int Threads { get; private set; }
 
+    private Auditor Auditor => field ??= new Auditor(options, _stages.ContainsKey);
+
     public StageWork? StageOf(string job) => _stages.GetValueOrDefault(job);
 
     public bool Awaits(Unit unit) => StageOf(unit.Job)?.Find(unit) is not null;
+
+    /// <summary>The thread-seconds that a job's stage has left. It is never below one, so that a job always calls for a worker.</summary>
+    public double BacklogOf(string job) => Math.Max(1, StageOf(job)?.SecondsLeft ?? 0);
 
     public IReadOnlyList<Instruction> Handle(SchedulerEvent e, TimeSpan now)
     {
@@ -34,6 +39,10 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
                 break;
             case UnitFinished finished:
                 Accept(finished);
+                break;
+            case UnitRefereed refereed:
+                if (StageOf(refereed.Unit.Job)?.Find(refereed.Unit) is { Answers.Count: > 1 } disputed)
+                    Settle(disputed, refereed.Partial);
                 break;
             case StageOpened opened:
                 Open(opened);
@@ -55,6 +64,7 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
             case Tick:
                 ExpireLeases();
                 OfferLateUnitsAgain();
+                EndChecksThatNoWorkerCanMake();
                 FeedAll();
                 break;
             default:
@@ -108,7 +118,8 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
     {
         if (!_workers.TryGetValue(requested.Worker, out var worker))
         {
-            _workers.Add(requested.Worker, worker = new WorkerState(requested.Worker, requested.Threads));
+            worker = new WorkerState(new Standing(requested.Worker, requested.EarlierJobs ?? []), requested.Threads);
+            _workers.Add(worker.Id, worker);
             Threads += worker.Threads;
         }
 
@@ -126,19 +137,103 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
 
     private void Accept(UnitFinished finished)
     {
-        var worker = _workers.GetValueOrDefault(finished.Worker);
+        if (!_workers.TryGetValue(finished.Worker, out var worker))
+            return;
+        worker.LastHeard = _now;
         if (StageOf(finished.Unit.Job)?.Find(finished.Unit) is { } open)
         {
-            if (worker?.Leases.GetValueOrDefault(open.Unit) is { } own)
+            if (worker.Leases.TryGetValue(open.Unit, out var own))
                 worker.Release(own);
-            RevokeLeases(open);
-            open.Stage.Accept(finished, _instructions);
+            if (!open.IsAnsweredBy(worker.Id))
+                Weigh(open, new Answer(worker.Standing, finished.Partial), finished.Seconds);
         }
 
-        if (worker is not null)
+        Feed(worker);
+    }
+
+    private void Weigh(OpenUnit open, Answer answer, double seconds)
+    {
+        if (open.Answers.Count == 0)
         {
-            worker.LastHeard = _now;
-            Feed(worker);
+            open.Stage.Sizer.Observe(open.Unit.Count, seconds, answer.Partial.Length);
+            _instructions.Add(new NoteFinished(open.Unit, seconds));
+        }
+
+        switch (Auditor.Weigh(open, answer, hasOthers: _workers.Count > 1, _instructions))
+        {
+            case Verdict.Unchecked:
+                Complete(open, answer.Partial, trusted: answer.From);
+                break;
+            case Verdict.Recompute:
+                open.Stage.AwaitCheck(open, answer);
+                FeedAll();
+                break;
+            case Verdict.Agreed agreed:
+                CompleteChecked(open, answer.Partial, agreed.Wrong);
+                break;
+            default:
+                GiveUpOn(open, [.. open.Answers, answer]);
+                break;
+        }
+    }
+
+    private void Settle(OpenUnit disputed, byte[]? partial)
+    {
+        if (partial is not null && Auditor.Compare(disputed, partial, _instructions) is Verdict.Agreed agreed)
+            CompleteChecked(disputed, partial, agreed.Wrong);
+        else
+            GiveUpOn(disputed, disputed.Answers);
+    }
+
+    private void Complete(OpenUnit open, byte[] partial, Standing? trusted)
+    {
+        RevokeLeases(open);
+        open.Stage.Accept(open, partial, trusted, _instructions);
+    }
+
+    // The wrong worker's later results are withdrawn first, as this unit is all that keeps them from being merged.
+    private void CompleteChecked(OpenUnit open, byte[] partial, Standing? wrong)
+    {
+        RevokeLeases(open);
+        if (wrong is not null)
+            SetAside(wrong);
+        Complete(open, partial, trusted: null);
+    }
+
+    private void SetAside(Standing wrong)
+    {
+        foreach (var stage in _stages.Values)
+            stage.Withdraw(wrong.Worker);
+        if (_workers.TryGetValue(wrong.Worker, out var worker))
+            Forget(worker, LossCause.SetAside);
+
+        // A worker that has dialled again since its wrong result has a second standing.
+        _instructions.Add(new SetAside(wrong.Worker, [.. wrong.Jobs.Union(worker?.Standing.Jobs ?? [])]));
+    }
+
+    private void GiveUpOn(OpenUnit disputed, List<Answer> answers)
+    {
+        Close(disputed.Unit.Job);
+        _instructions.Add(new GiveUpOnDispute(disputed.Unit, answers.ConvertAll(answer => answer.From.Worker)));
+    }
+
+    /// <summary>The last worker's result is taken on trust, and a dispute between the last two goes to the coordinator.</summary>
+    private void EndChecksThatNoWorkerCanMake()
+    {
+        if (_workers.Count is not (1 or 2))
+            return;
+        var checks = _stages.Values.SelectMany(stage => stage.InCheck);
+        foreach (var open in checks.Where(open => Workers.All(worker => open.IsAnsweredBy(worker.Id))).ToList())
+        {
+            if (open.Answers is [var only])
+            {
+                Complete(open, only.Partial, trusted: only.From);
+            }
+            else if (!open.HasReferee)
+            {
+                open.HasReferee = true;
+                _instructions.Add(new Referee(open.Unit));
+            }
         }
     }
 
@@ -226,23 +321,7 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
 
     private bool TryAssign(WorkerState worker, bool justHeard)
     {
-        if (!worker.WantsWork(options))
-            return false;
-
-        StageWork? chosen = null;
-        OpenUnit? retry = null;
-        foreach (var stage in _stages.Values)
-        {
-            // A job that had nothing to run saves up no credit.
-            stage.Usage = Math.Max(stage.Usage, _usageOfLastServed);
-            if (stage.Usage >= chosen?.Usage)
-                continue;
-            var offered = stage.RetryFor(worker, justHeard);
-            if (offered is not null || stage.HasNewBlocks)
-                (chosen, retry) = (stage, offered);
-        }
-
-        if (chosen is null)
+        if (!worker.WantsWork(options) || _share.Choose(_stages, worker, justHeard) is not var (chosen, retry))
             return false;
         if (retry is not null)
             chosen.TakeRetry(retry);
@@ -251,8 +330,7 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
 
         var open = retry ?? chosen.Cut(Threads);
         var seconds = (chosen.Sizer.SecondsPerBlock * open.Unit.Count) ?? options.UnitSeconds;
-        _usageOfLastServed = chosen.Usage;
-        chosen.Usage += Math.Max(seconds, options.ShortUnitSeconds) / chosen.Weight;
+        _share.Charge(chosen, seconds);
         worker.Grant(open, _now, seconds);
         _instructions.Add(new Assign(worker.Id, open.Unit));
         return true;

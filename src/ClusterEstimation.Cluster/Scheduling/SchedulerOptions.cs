@@ -22,6 +22,9 @@ internal sealed record SchedulerOptions
     /// <summary>The workers that may die holding one unit before its job fails.</summary>
     public int MaxWorkersLost { get; init; } = 4;
 
+    /// <summary>One in so many of a worker's results is computed again by another, as is its first. Null checks none.</summary>
+    public int? CheckOneIn { get; init; } = 100;
+
     /// <summary>A stage starts no new units while this many bytes of results wait for an earlier one.</summary>
     public long MaxWaitingBytes { get; init; } = 64 << 20;
 }

@@ -9,10 +9,15 @@ internal abstract record SchedulerEvent
     public sealed record JobClosed(string Job) : SchedulerEvent;
 
     /// <summary>A worker's standing request for a unit on each thread, which also renews the leases that it lists.</summary>
-    public sealed record WorkRequested(WorkerId Worker, int Threads, IReadOnlyList<Unit> Held) : SchedulerEvent;
+    /// <remarks>A first request names the <paramref name="EarlierJobs"/> that may already hold results of that worker's.</remarks>
+    public sealed record WorkRequested(WorkerId Worker, int Threads, IReadOnlyList<Unit> Held, IReadOnlyList<string>? EarlierJobs = null)
+        : SchedulerEvent;
 
     /// <summary>A unit's partial result, which also asks for the next unit.</summary>
     public sealed record UnitFinished(WorkerId Worker, Unit Unit, double Seconds, byte[] Partial) : SchedulerEvent;
+
+    /// <summary>The coordinator's own result for a unit; null if it could not compute one.</summary>
+    public sealed record UnitRefereed(Unit Unit, byte[]? Partial) : SchedulerEvent;
 
     /// <summary>A worker is gone. If it left gracefully, its units are not suspected of having killed it.</summary>
     public sealed record WorkerLost(WorkerId Worker, bool LeftGracefully) : SchedulerEvent;
@@ -36,7 +41,24 @@ internal abstract record Instruction
     /// <summary>The unit has outlived too many workers; its job is closed and must fail.</summary>
     public sealed record GiveUp(Unit Unit, int WorkersLost) : Instruction;
 
+    /// <summary>Two workers disagree on the unit, and there is no third. The coordinator is to compute it.</summary>
+    public sealed record Referee(Unit Unit) : Instruction;
+
+    /// <summary>No two computations of the unit agree; its job is closed and must fail.</summary>
+    public sealed record GiveUpOnDispute(Unit Unit, IReadOnlyList<WorkerId> Workers) : Instruction;
+
+    /// <summary>The worker computes wrong numbers, and must not be admitted again. These jobs have merged some of its results.</summary>
+    public sealed record SetAside(WorkerId Worker, IReadOnlyList<string> Jobs) : Instruction;
+
     public sealed record ForgetWorker(WorkerId Worker, LossCause Cause, int Units) : Instruction;
+
+    /// <summary>A unit has its first result.</summary>
+    public sealed record NoteFinished(Unit Unit, double Seconds) : Instruction;
+
+    /// <summary>Two computations of a unit agree.</summary>
+    public sealed record NoteChecked : Instruction;
+
+    public sealed record NoteMismatch(Unit Unit, WorkerId Worker, WorkerId Other) : Instruction;
 
     /// <summary>For the log: some of a worker's units of one job will be run again.</summary>
     public sealed record NoteRetry(string Job, WorkerId Worker, LossCause Cause, int Units) : Instruction;
@@ -62,4 +84,7 @@ internal enum LossCause
 
     /// <summary>It is taking much longer than others did; it keeps the unit, and the first result wins.</summary>
     Slow,
+
+    /// <summary>It computed wrong numbers.</summary>
+    SetAside,
 }

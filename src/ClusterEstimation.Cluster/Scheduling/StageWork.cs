@@ -5,10 +5,9 @@ internal sealed class StageWork(SchedulerEvent.StageOpened stage, SchedulerOptio
 {
     private readonly Dictionary<Unit, OpenUnit> _open = [];
     private readonly SortedDictionary<long, OpenUnit> _retries = [];
-    private readonly Dictionary<long, Instruction.Merge> _waiting = [];
+    private readonly HashSet<OpenUnit> _inCheck = [];
+    private readonly MergeQueue _waiting = new(stage.Done);
     private long _uncut = stage.Done;
-    private long _merged = stage.Done;
-    private long _waitingBytes;
 
     public string Job => stage.Job;
 
@@ -24,9 +23,15 @@ internal sealed class StageWork(SchedulerEvent.StageOpened stage, SchedulerOptio
 
     public IEnumerable<OpenUnit> Open => _open.Values;
 
+    /// <summary>The open units that have a result, which waits for another.</summary>
+    public IReadOnlyCollection<OpenUnit> InCheck => _inCheck;
+
+    /// <summary>The computing time that is left, summed over threads; null until a unit has finished.</summary>
+    public double? SecondsLeft => (stage.Blocks - Finished) * Sizer.SecondsPerBlock;
+
     public bool HasRetries => _retries.Count > 0;
 
-    public bool HasNewBlocks => _uncut < stage.Blocks && _waitingBytes < options.MaxWaitingBytes;
+    public bool HasNewBlocks => _uncut < stage.Blocks && _waiting.Bytes < options.MaxWaitingBytes;
 
     public OpenUnit? Find(Unit unit) => _open.GetValueOrDefault(unit);
 
@@ -34,13 +39,8 @@ internal sealed class StageWork(SchedulerEvent.StageOpened stage, SchedulerOptio
     public void Retry(OpenUnit open) => _retries.TryAdd(open.Unit.First, open);
 
     /// <summary>The earliest unit on offer that this worker may take.</summary>
-    /// <remarks>
-    /// A suspect goes only to a worker that has just spoken and holds no other. So a dead worker cannot add to its count,
-    /// and a unit that really kills workers takes each bystander with it at most once.
-    /// </remarks>
-    public OpenUnit? RetryFor(WorkerState worker, bool justHeard) => !HasRetries || !worker.HasIdleThread
-        ? null
-        : _retries.Values.FirstOrDefault(open => !worker.Leases.ContainsKey(open.Unit) && (!open.IsSuspect || (justHeard && !worker.HoldsSuspect)));
+    public OpenUnit? RetryFor(WorkerState worker, bool justHeard) =>
+        HasRetries ? _retries.Values.FirstOrDefault(open => MayTake(worker, open, justHeard)) : null;
 
     public void TakeRetry(OpenUnit open) => _retries.Remove(open.Unit.First);
 
@@ -52,25 +52,55 @@ internal sealed class StageWork(SchedulerEvent.StageOpened stage, SchedulerOptio
         return open;
     }
 
-    /// <summary>Closes a unit, and adds the merges that no earlier unit now holds up.</summary>
-    public void Accept(SchedulerEvent.UnitFinished finished, List<Instruction> instructions)
+    /// <summary>Keeps a result back until another worker has computed the unit too.</summary>
+    public void AwaitCheck(OpenUnit open, Answer answer)
     {
-        var unit = finished.Unit;
-        _open.Remove(unit);
-        _retries.Remove(unit.First);
-        Sizer.Observe(unit.Count, finished.Seconds, finished.Partial.Length);
-        Finished += unit.Count;
+        open.Answers.Add(answer);
+        _inCheck.Add(open);
+        if (open.Leases.Count == 0)
+            Retry(open);
+    }
 
-        _waiting.Add(unit.First, new Instruction.Merge(unit, finished.Partial));
-        _waitingBytes += Weigh(finished.Partial);
-        while (_waiting.Remove(_merged, out var merge))
+    public bool AwaitsCheckBefore(Unit unit, WorkerId worker) => _inCheck.Any(open => open.Unit.First < unit.First && open.IsAnsweredBy(worker));
+
+    /// <summary>Closes a unit, and adds the merges that no earlier unit now holds up.</summary>
+    /// <param name="open">The unit.</param>
+    /// <param name="partial">Its result.</param>
+    /// <param name="trusted">The worker on whose word alone that rests; null if it was checked.</param>
+    /// <param name="instructions">Receives the merges.</param>
+    public void Accept(OpenUnit open, byte[] partial, Standing? trusted, List<Instruction> instructions)
+    {
+        _open.Remove(open.Unit);
+        _retries.Remove(open.Unit.First);
+        _inCheck.Remove(open);
+        Finished += open.Unit.Count;
+        _waiting.Add(new Instruction.Merge(open.Unit, partial), trusted, instructions);
+    }
+
+    /// <summary>Drops all of a worker's results that are not merged yet, so that others compute them.</summary>
+    public void Withdraw(WorkerId worker)
+    {
+        foreach (var open in _inCheck)
+            open.Answers.RemoveAll(answer => answer.From.Worker == worker);
+        _inCheck.RemoveWhere(open => open.Answers.Count == 0);
+        foreach (var unit in _waiting.Withdraw(worker))
         {
-            _merged += merge.Unit.Count;
-            _waitingBytes -= Weigh(merge.Partial);
-            instructions.Add(merge);
+            Finished -= unit.Count;
+            Retry(_open[unit] = new OpenUnit(unit, this));
         }
     }
 
-    // With its bookkeeping, so that even empty results cannot pile up without limit.
-    private static long Weigh(byte[] partial) => partial.Length + 200;
+    private static bool MayTake(WorkerState worker, OpenUnit open, bool justHeard)
+    {
+        if (worker.Leases.ContainsKey(open.Unit) || open.IsAnsweredBy(worker.Id))
+            return false;
+
+        // A suspect goes only to a worker that has just spoken and holds no other. So a dead worker cannot add to its count,
+        // and a unit that really kills workers takes each bystander with it at most once.
+        if (open.IsSuspect)
+            return worker.HasIdleThread && justHeard && !worker.HoldsSuspect;
+
+        // Workers with short units always hold some in advance, and a check cannot wait for them to run out.
+        return worker.HasIdleThread || open.Leases.Count == 0;
+    }
 }

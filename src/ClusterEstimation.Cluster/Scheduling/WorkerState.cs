@@ -1,7 +1,7 @@
 namespace ClusterEstimation.Cluster.Scheduling;
 
 /// <summary>What the scheduler knows of a worker.</summary>
-internal sealed class WorkerState(WorkerId id, int threads)
+internal sealed class WorkerState(Standing standing, int threads)
 {
     // A worker lists its units in every request, which must fit one message.
     public const int MostUnitsInAdvance = 128;
@@ -9,7 +9,9 @@ internal sealed class WorkerState(WorkerId id, int threads)
     private readonly Dictionary<Unit, Lease> _leases = [];
     private double _expectedSeconds;
 
-    public WorkerId Id => id;
+    public WorkerId Id => standing.Worker;
+
+    public Standing Standing => standing;
 
     public int Threads => threads;
 

@@ -25,8 +25,10 @@ internal static class ClusterSecrets
         using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         using var authority = AuthorityRequest(authorityKey).CreateSelfSigned(from, until);
         using var node = NodeRequest(key, authority, hosts).Create(authority, from, until.AddDays(-1), RandomNumberGenerator.GetBytes(16));
-        string[] contents =
-            [authority.ExportCertificatePem(), node.ExportCertificatePem(), key.ExportPkcs8PrivateKeyPem(), RandomNumberGenerator.GetHexString(48, true)];
+
+        // The token has no line end, since Prometheus' operator copies the file into a header as it is.
+        string[] pems = [authority.ExportCertificatePem(), node.ExportCertificatePem(), key.ExportPkcs8PrivateKeyPem()];
+        string[] contents = [.. pems.Select(pem => pem + "\n"), RandomNumberGenerator.GetHexString(48, true)];
         try
         {
             Directory.CreateDirectory(folder);
@@ -74,6 +76,6 @@ internal static class ClusterSecrets
         if (!OperatingSystem.IsWindows())
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         using var writer = new StreamWriter(path, options);
-        writer.Write(text + "\n");
+        writer.Write(text);
     }
 }

@@ -1,7 +1,4 @@
-using System.Data.Common;
-using System.Web;
 using ClusterEstimation.Jobs;
-using ClusterEstimation.Jobs.Files;
 using LinqToDB;
 using Microsoft.Data.Sqlite;
 using Npgsql;
@@ -34,13 +31,13 @@ internal sealed class StoreLocation
 
         try
         {
-            var settings = text.StartsWith("postgres", StringComparison.Ordinal) ? FromUrl(new Uri(text)) : new NpgsqlConnectionStringBuilder(text);
+            var settings = text.StartsWith("postgres", StringComparison.Ordinal) ? PostgreSqlUrl.Parse(text) : new NpgsqlConnectionStringBuilder(text);
 
             // By default Npgsql looks for Kerberos, which container images lack, and says so on standard error in the midst of our log.
             if (!settings.ShouldSerialize("GSS Encryption Mode"))
                 settings.GssEncryptionMode = GssEncryptionMode.Disable;
             if (!string.IsNullOrEmpty(settings.Host) && !$"{settings.Host}{settings.Database}".AsSpan().ContainsAny('=', '@', ' '))
-                return new(ProviderName.PostgreSQL15, settings.ConnectionString, $"PostgreSQL at {settings.Host}:{settings.Port}/{settings.Database}");
+                return new(ProviderName.PostgreSQL15, settings.ConnectionString, Describe(settings));
         }
         catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
         {
@@ -52,49 +49,12 @@ internal sealed class StoreLocation
             "percent-encoded; or Host=…;Database=…;Username=…;Password=….");
     }
 
-    /// <summary>Creates a SQLite file if need be, and turns on its write-ahead log, which the journal would not.</summary>
-    /// <returns>A lock that keeps a second coordinator, started on the same file by mistake, from deposing this one.</returns>
-    public IDisposable? Prepare()
-    {
-        if (IsPostgreSql)
-            return null;
-        try
-        {
-            using var connection = new SqliteConnection(ConnectionString);
-            Directory.CreateDirectory(Path.GetDirectoryName(connection.DataSource)!);
-            connection.Open();
-            using var command = connection.CreateCommand();
-            command.CommandText = "PRAGMA journal_mode = WAL";
-            command.ExecuteNonQuery();
-            return FileLock.Take($"{connection.DataSource}.lock", "Another coordinator is using it.");
-        }
-        catch (Exception error) when (error is DbException or IOException or UnauthorizedAccessException)
-        {
-            throw new InputException($"--store: cannot use {Description}. {error.Message}");
-        }
-    }
+    /// <summary>Makes a SQLite file ready, and holds it against other coordinators until it is disposed.</summary>
+    public IDisposable? Prepare() => IsPostgreSql ? null : SqliteFile.Prepare(this);
 
     public override string ToString() => Description;
 
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
-    {
-        if (url.UserInfo == "" && url.OriginalString.Contains('@'))
-            throw new FormatException("The password holds a character that a URL must escape.");
-
-        var user = url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
-        var settings = new NpgsqlConnectionStringBuilder
-        {
-            Host = url.DnsSafeHost,
-            Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
-            Database = Uri.UnescapeDataString(url.AbsolutePath.TrimStart('/')),
-            Username = user[0],
-            Password = user.ElementAtOrDefault(1),
-        };
-
-        // libpq writes verify-full where Npgsql writes VerifyFull.
-        var query = HttpUtility.ParseQueryString(url.Query);
-        foreach (var key in query.AllKeys.OfType<string>())
-            settings[key == "sslrootcert" ? "Root Certificate" : key] = key == "sslmode" ? query[key]?.Replace("-", "", StringComparison.Ordinal) : query[key];
-        return settings;
-    }
+    // Each of several hosts has its own port.
+    private static string Describe(NpgsqlConnectionStringBuilder settings) =>
+        $"PostgreSQL at {settings.Host}{(settings.Host!.Contains(',') ? "" : $":{settings.Port}")}/{settings.Database}";
 }

@@ -9,13 +9,16 @@ namespace ClusterEstimation.Cluster.Wire;
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true,
-    Converters = [typeof(SnakeCaseEnum<JobState>), typeof(SnakeCaseEnum<ClusterProblem>)])]
+    Converters = [typeof(SnakeCaseEnum<JobState>), typeof(SnakeCaseEnum<ClusterProblem>), typeof(SnakeCaseEnum<WorkerHistory>)])]
 [JsonSerializable(typeof(BlobRef[]))]
 [JsonSerializable(typeof(JobStatus[]))]
 [JsonSerializable(typeof(NodeStatus[]))]
 [JsonSerializable(typeof(LedgerEntry))]
 [JsonSerializable(typeof(GetChunk))]
 [JsonSerializable(typeof(Chunk))]
+[JsonSerializable(typeof(Hello))]
+[JsonSerializable(typeof(Welcome))]
+[JsonSerializable(typeof(Goodbye))]
 [JsonSerializable(typeof(WorkRequest))]
 [JsonSerializable(typeof(UnitResult))]
 [JsonSerializable(typeof(UnitFailure))]
@@ -23,6 +26,7 @@ namespace ClusterEstimation.Cluster.Wire;
 [JsonSerializable(typeof(UnitAssignment))]
 [JsonSerializable(typeof(UnitRevoked))]
 [JsonSerializable(typeof(WorkerRefused))]
+[JsonSerializable(typeof(WorkerSetAside))]
 [JsonSerializable(typeof(SubmitJob))]
 [JsonSerializable(typeof(GetStatus))]
 [JsonSerializable(typeof(GetResult))]

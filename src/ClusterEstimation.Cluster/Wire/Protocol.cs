@@ -16,16 +16,41 @@ internal sealed record GetChunk(BlobRef Blob, int Offset) : IWireMessage;
 
 internal sealed record Chunk(ReadOnlyMemory<byte> Bytes) : IWireMessage;
 
+// A worker or client, and the leader's gate.
+internal sealed record Hello(string Node, string Role) : IWireMessage;
+
+/// <summary>Its sender is the leader.</summary>
+internal sealed record Welcome : IWireMessage;
+
+/// <summary>From a node that leaves, which is acknowledged, or from a leader that steps down.</summary>
+internal sealed record Goodbye : IWireMessage;
+
 // Worker to coordinator.
-internal sealed record WorkRequest(WorkerId Worker, int Threads, string Fingerprint, Unit[] Held) : IWireMessage;
+internal interface IFromWorker : IWireMessage;
+
+/// <summary>The first release's workers name no <paramref name="Build"/>, and are refused for that.</summary>
+internal sealed record WorkRequest(
+    WorkerId Worker, int Threads, string Fingerprint, Unit[] Held, string? Build = null, WorkerHistory History = default) : IFromWorker;
+
+internal enum WorkerHistory
+{
+    New,
+
+    /// <summary>It has sent results, to this leader or an earlier one.</summary>
+    HasComputed,
+
+    /// <summary>A leader has found that it computes other numbers.</summary>
+    SetAside,
+}
 
 /// <summary>Carries a small partial result, or refers to a large one, which the worker keeps until the unit is revoked.</summary>
-internal sealed record UnitResult(WorkerId Worker, Unit Unit, double Seconds, byte[]? Partial, BlobRef? Large) : IWireMessage;
+/// <remarks>It names the inputs that it rests on, because a job that was started again may have others for the same unit.</remarks>
+internal sealed record UnitResult(WorkerId Worker, Unit Unit, BlobRef Inputs, double Seconds, byte[]? Partial, BlobRef? Large) : IFromWorker;
 
 /// <summary>A unit threw. It would again, unless what it lacked was memory.</summary>
-internal sealed record UnitFailure(WorkerId Worker, Unit Unit, string Reason, bool OutOfMemory) : IWireMessage;
+internal sealed record UnitFailure(WorkerId Worker, Unit Unit, string Reason, bool OutOfMemory) : IFromWorker;
 
-internal sealed record WorkerLeaving(WorkerId Worker) : IWireMessage;
+internal sealed record WorkerLeaving(WorkerId Worker) : IFromWorker;
 
 // Coordinator to worker.
 
@@ -34,21 +59,29 @@ internal sealed record UnitAssignment(Unit Unit, BlobRef Inputs) : IWireMessage;
 
 internal sealed record UnitRevoked(Unit Unit) : IWireMessage;
 
-internal sealed record WorkerRefused(string CoordinatorFingerprint) : IWireMessage;
+internal sealed record WorkerRefused(string CoordinatorFingerprint, string CoordinatorBuild) : IWireMessage;
+
+internal sealed record WorkerSetAside : IWireMessage;
 
 // Client to coordinator. Each is answered by one of the replies below.
+internal interface IAboutJob : IWireMessage
+{
+    /// <summary>The id of a job that was accepted.</summary>
+    string Job { get; }
+}
+
 internal sealed record SubmitJob(string Job, BlobRef Package, int Priority) : IWireMessage;
 
 /// <summary>Answered when the job ends, or after <paramref name="Wait"/> if that is sooner.</summary>
-internal sealed record GetStatus(string Job, TimeSpan Wait) : IWireMessage;
+internal sealed record GetStatus(string Job, TimeSpan Wait) : IAboutJob;
 
-internal sealed record GetResult(string Job) : IWireMessage;
+internal sealed record GetResult(string Job) : IAboutJob;
 
-internal sealed record GetReplications(string Job) : IWireMessage;
+internal sealed record GetReplications(string Job) : IAboutJob;
 
-internal sealed record CancelJob(string Job) : IWireMessage;
+internal sealed record CancelJob(string Job) : IAboutJob;
 
-internal sealed record DeleteJob(string Job) : IWireMessage;
+internal sealed record DeleteJob(string Job) : IAboutJob;
 
 internal sealed record ListJobs : IWireMessage;
 

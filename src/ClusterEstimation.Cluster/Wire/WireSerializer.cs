@@ -13,6 +13,9 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
     {
         [typeof(GetChunk)] = "get-chunk",
         [typeof(Chunk)] = "chunk",
+        [typeof(Hello)] = "hello",
+        [typeof(Welcome)] = "welcome",
+        [typeof(Goodbye)] = "goodbye",
         [typeof(WorkRequest)] = "work-request",
         [typeof(UnitResult)] = "unit-result",
         [typeof(UnitFailure)] = "unit-failure",
@@ -20,6 +23,7 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
         [typeof(UnitAssignment)] = "unit-assignment",
         [typeof(UnitRevoked)] = "unit-revoked",
         [typeof(WorkerRefused)] = "worker-refused",
+        [typeof(WorkerSetAside)] = "worker-set-aside",
         [typeof(SubmitJob)] = "submit-job",
         [typeof(GetStatus)] = "get-status",
         [typeof(GetResult)] = "get-result",

@@ -19,15 +19,15 @@ internal sealed class StageCache(MethodCatalogue catalogue, BlobFetcher fetcher)
 
     private readonly Dictionary<string, Entry> _jobs = [];
 
-    /// <summary>Completes when the inputs have arrived. The lazy part is arithmetic, for a compute thread to do.</summary>
-    public Task<Lazy<Plan<Result>>> PlanFor(UnitAssignment assignment, Address coordinator)
+    /// <summary>Completes when the inputs have arrived.</summary>
+    public Task<Replay> ReplayFor(UnitAssignment assignment, Address coordinator)
     {
-        var unit = assignment.Unit;
-        var known = _jobs.GetValueOrDefault(unit.Job) is { Plan.IsFaulted: false } entry && entry.Stage <= unit.Stage ? entry : null;
-        var current = known?.Stage == unit.Stage ? known : new Entry(unit.Stage, AdvanceAsync(known, assignment.Inputs, coordinator));
+        var (job, inputs) = (assignment.Unit.Job, assignment.Inputs);
+        var known = _jobs.GetValueOrDefault(job) is { Replay.IsFaulted: false } entry ? entry : null;
+        var current = known?.InputList == inputs ? known : new Entry(inputs, AdvanceAsync(known?.Replay, inputs, coordinator));
         current.LastUsed = Environment.TickCount64;
-        _jobs[unit.Job] = current;
-        return current.Plan;
+        _jobs[job] = current;
+        return current.Replay;
     }
 
     /// <summary>Drops a job, so that a failure to build its stage is not remembered.</summary>
@@ -43,23 +43,29 @@ internal sealed class StageCache(MethodCatalogue catalogue, BlobFetcher fetcher)
             _jobs.Remove(job);
     }
 
-    private async Task<Lazy<Plan<Result>>> AdvanceAsync(Entry? known, BlobRef inputList, Address coordinator)
+    private async Task<Replay> AdvanceAsync(Task<Replay>? earlier, BlobRef inputList, Address coordinator)
     {
         var inputs = JsonSerializer.Deserialize(await fetcher.FetchAsync(inputList, coordinator), ClusterJson.Default.BlobRefArray) ?? [];
-        var start = known is null ? await UnpackAsync(inputs[0], coordinator) : await known.Plan;
+
+        // A job that was started again has the same stages, but may have other outcomes.
+        var known = earlier is null ? null : await earlier;
+        var start = known is not null && inputs.AsSpan().StartsWith(known.Inputs) ? known : await UnpackAsync(inputs[0], coordinator);
         var outcomes = new List<byte[]>();
-        foreach (var outcome in inputs.Skip((known?.Stage ?? 0) + 1))
+        foreach (var outcome in inputs.Skip(start.Inputs.Length))
             outcomes.Add(await fetcher.FetchAsync(outcome, coordinator));
-        return new(() => outcomes.Aggregate(start.Value, (plan, outcome) => plan.After(outcome)));
+        return new(inputs, new(() => outcomes.Aggregate(start.Plan.Value, (plan, outcome) => plan.After(outcome))));
     }
 
-    private async Task<Lazy<Plan<Result>>> UnpackAsync(BlobRef blob, Address coordinator)
+    private async Task<Replay> UnpackAsync(BlobRef blob, Address coordinator)
     {
         var package = await fetcher.FetchAsync(blob, coordinator);
-        return new(() => JobPackage.Unpack(package, catalogue).CreatePlan());
+        return new([blob], new(() => JobPackage.Unpack(package, catalogue).CreatePlan()));
     }
 
-    private sealed record Entry(int Stage, Task<Lazy<Plan<Result>>> Plan)
+    /// <summary>A job's plan after some inputs. The lazy part is arithmetic, for a compute thread to do.</summary>
+    public sealed record Replay(BlobRef[] Inputs, Lazy<Plan<Result>> Plan);
+
+    private sealed record Entry(BlobRef InputList, Task<Replay> Replay)
     {
         public long LastUsed { get; set; }
     }

@@ -23,12 +23,12 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
     private readonly ComputeThreads _compute;
     private readonly StageCache _stages;
     private readonly Dictionary<Unit, HeldUnit> _held = [];
-    private string? _refusedBy;
+    private WorkerRefused? _refusal;
 
     public WorkerActor(NodeContext node, IActorRef coordinator, int threads)
     {
         (_node, _coordinator, _threads) = (node, coordinator, threads);
-        _id = WorkerId.NewOn(node.Name);
+        _id = node.Life.Id;
         _compute = new ComputeThreads(threads);
         _stages = new StageCache(node.Catalogue, node.Fetcher(Context.System));
 
@@ -36,6 +36,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         Receive<UnitAssignment>(Take);
         Receive<UnitRevoked>(revoked => Drop(revoked.Unit));
         Receive<WorkerRefused>(NoteRefusal);
+        Receive<WorkerSetAside>(_ => NoteSetAside());
         Receive<InputsArrived>(arrived => IfStillHeld(arrived.Held, () => Start(arrived.Held, arrived.Plan)));
         Receive<InputsLost>(lost => IfStillHeld(lost.Held, () => Abandon(lost)));
         Receive<Computed>(computed => Report(computed));
@@ -56,9 +57,11 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         _compute.Dispose();
     }
 
+    private WorkRequest Request() => new(_id, _threads, _node.Fingerprint, [.. _held.Keys], _node.Build, _node.Life.History);
+
     private void RequestWork()
     {
-        _coordinator.Tell(new WorkRequest(_id, _threads, _node.Fingerprint, [.. _held.Keys]));
+        _coordinator.Tell(Request());
         foreach (var result in _held.Values.Select(held => held.Offer).OfType<UnitResult>())
             _coordinator.Tell(result);
         _stages.Evict(_held.Keys.Select(unit => unit.Job));
@@ -66,15 +69,15 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
 
     private void Take(UnitAssignment assignment)
     {
-        var held = new HeldUnit(assignment.Unit);
+        var held = new HeldUnit(assignment);
         if (!_held.TryAdd(assignment.Unit, held))
             return;
 
-        var plan = _stages.PlanFor(assignment, Sender.Path.Address);
-        if (plan.IsCompletedSuccessfully)
-            Start(held, plan.Result);
+        var replay = _stages.ReplayFor(assignment, Sender.Path.Address);
+        if (replay.IsCompletedSuccessfully)
+            Start(held, replay.Result.Plan);
         else
-            plan.PipeTo(Self, success: arrived => new InputsArrived(held, arrived), failure: error => new InputsLost(held, error));
+            replay.PipeTo(Self, success: arrived => new InputsArrived(held, arrived.Plan), failure: error => new InputsLost(held, error));
     }
 
     private void Start(HeldUnit held, Lazy<Plan<Result>> plan)
@@ -95,7 +98,8 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
             var partial = stage.Run(unit.First, unit.Count, cancellation);
             var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
             var large = partial.Length > BlobServerActor.ChunkBytes ? _node.Shelf.Put(partial) : null;
-            return new Computed(held, new UnitResult(_id, unit, seconds, large is null ? partial : null, large?.Blob), large);
+            var result = new UnitResult(_id, unit, held.Inputs, seconds, large is null ? partial : null, large?.Blob);
+            return new Computed(held, result, large);
         }
         catch (Exception error)
         {
@@ -115,6 +119,8 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         }
 
         _coordinator.Tell(computed.Report);
+        if (_node.Life.History == WorkerHistory.New)
+            _node.Life.History = WorkerHistory.HasComputed;
         if (computed.Report is UnitFailure)
             _stages.Forget(held.Unit.Job);
         _node.Counters.ComputeSeconds += (computed.Report as UnitResult)?.Seconds ?? 0;
@@ -147,9 +153,17 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
 
     private void NoteRefusal(WorkerRefused refusal)
     {
-        if (_refusedBy != refusal.CoordinatorFingerprint)
-            _node.Log.WorkerRefused(_id, _node.Fingerprint, refusal.CoordinatorFingerprint);
-        _refusedBy = refusal.CoordinatorFingerprint;
+        if (_refusal != refusal)
+            _node.Log.WorkerRefused(Request(), refusal);
+        _refusal = refusal;
+    }
+
+    private void NoteSetAside()
+    {
+        if (_node.Life.History != WorkerHistory.SetAside)
+            _node.Log.WorkerSetAside(_id);
+        _node.Life.History = WorkerHistory.SetAside;
+        _held.Keys.ToList().ForEach(Drop);
     }
 
     private void HandBack()
@@ -159,7 +173,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         _held.Keys.ToList().ForEach(Drop);
         Sender.Tell(Akka.Done.Instance);
 
-        // Stopping now could let the news of this actor's death overtake its farewell, and pass for a crash.
+        // Units that are still running may yet put their results on the shelf.
         Become(() => ReceiveAny(message => (message as Computed)?.Shelved?.Dispose()));
     }
 
@@ -174,9 +188,11 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
 
     private sealed record Computed(HeldUnit Held, IWireMessage Report, BlobShelf.Handle? Shelved);
 
-    private sealed class HeldUnit(Unit unit)
+    private sealed class HeldUnit(UnitAssignment assignment)
     {
-        public Unit Unit => unit;
+        public Unit Unit => assignment.Unit;
+
+        public BlobRef Inputs => assignment.Inputs;
 
         public CancellationTokenSource Cancellation { get; } = new();
 

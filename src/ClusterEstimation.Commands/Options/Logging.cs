@@ -52,8 +52,7 @@ internal static class Logging
         && (e.Level < LogEventLevel.Error
             || (e.Properties.GetValueOrDefault("LogSource") is ScalarValue { Value: string actor } && !IsOurs(actor)));
 
-    private static bool IsOurs(string actor) =>
-        actor.Contains("/user/", StringComparison.Ordinal) || actor.Contains("/system/coordinator/", StringComparison.Ordinal);
+    private static bool IsOurs(string actor) => actor.Contains("/user/", StringComparison.Ordinal);
 
     private sealed class LibraryEventName : ILogEventEnricher
     {

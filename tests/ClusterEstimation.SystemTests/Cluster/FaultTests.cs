@@ -1,4 +1,4 @@
-using System.Text.Json.Nodes;
+using static ClusterEstimation.SystemTests.Cluster.Survival;
 
 namespace ClusterEstimation.SystemTests.Cluster;
 
@@ -140,24 +140,5 @@ public class FaultTests
         await coordinator.AwaitEventAsync("worker.joined");
         Assert.NotEmpty(worker.Events("node.waiting"));
         Assert.Equal(($"127.0.0.1:{port}", 768), worker.Events("node.started").Select(e => ((string)e["Node"], (int)e["HeapMiB"])).Single());
-    }
-
-    private static Dictionary<string, string> Using(string store) => new() { ["CLEST_STORE"] = store };
-
-    private static async Task SurviveAsync(ProcessCluster cluster, Func<Task> fault)
-    {
-        var job = cluster.Scratch.HeldJob();
-        using var client = cluster.Client(["submit", job, "--wait", "--json"]);
-        await cluster.AwaitStatusAsync(status => (int)status["units"] > 2 && (int)status["stage_number"] > 1 && (double)status["progress"] > 0);
-        Assert.False(client.HasExited, "The job ended before the fault.");
-        await fault();
-        cluster.Scratch.Hurry();
-        await Wait.UntilAsync(() => client.HasExited, cluster.Logs);
-        Assert.Equal(Undisturbed.Text(job), (await client.EndAsync()).Succeeded().Output);
-
-        // Whatever happened, the log is JSON with a node on each event, and holds nothing from Akka.
-        var events = cluster.Nodes.SelectMany(node => node.LogLines).Select(line => JsonNode.Parse(line)).ToList();
-        Assert.All(events, e => Assert.True(e["Node"] is not null && (string)e["Event"] != "library", e.ToJsonString()));
-        Assert.All(events.Where(e => ((string)e["Event"]).Split('.')[0] is "job" or "units"), e => Assert.NotNull(e["Job"]));
     }
 }

@@ -38,6 +38,7 @@ public class SecurityTests
             Assert.Contains(message, refused.Error);
         }
 
+        await AssertEveryRouteNeedsTheTokenAsync(cluster.Urls[0]);
         await SendGarbageAsync(nodePort, httpPort);
         await AssertNeedsCertificateAsync(nodePort, scratch["secrets/ca.crt"]);
         await AssertServesAsync(cluster);
@@ -46,6 +47,24 @@ public class SecurityTests
 
         var written = cluster.Logs() + string.Concat(Directory.GetFiles(scratch["out"]).Select(File.ReadAllText));
         Assert.All(["secrets/token", "foreign/token"], file => Assert.DoesNotContain(File.ReadAllText(scratch[file]).Trim(), written));
+        Assert.DoesNotContain(File.ReadAllLines(scratch["secrets/tls.key"])[1], written);
+    }
+
+    [Fact]
+    public async Task A_worker_takes_no_work_from_a_coordinator_of_another_authority()
+    {
+        using var scratch = new Scratch();
+        Array.ForEach(["ours", "theirs"], folder => ClusterSecrets.Write(scratch[folder], []));
+
+        // The coordinator trusts both authorities, so it is the worker that has to refuse.
+        scratch.Write("both.crt", File.ReadAllText(scratch["ours/ca.crt"]) + File.ReadAllText(scratch["theirs/ca.crt"]));
+        var port = Ports.Free();
+        Node Start(string options) =>
+            new([.. Child.Clest, "node", "--join", $"127.0.0.1:{port}", .. options.Split(' ')], new Dictionary<string, string>(), scratch.Root);
+        using Node coordinator = Start($"--role coordinator --port {port} --tls-cert theirs/tls.crt --tls-key theirs/tls.key --tls-ca both.crt"),
+            worker = Start("--role worker --tls-cert ours/tls.crt --tls-key ours/tls.key --tls-ca ours/ca.crt");
+        await Wait.UntilAsync(() => worker.Events("access.refused").Count + worker.Events("node.joined").Count > 0, () => "It never dialled.");
+        Assert.Empty(worker.Events("node.joined"));
     }
 
     [Fact]
@@ -91,8 +110,12 @@ public class SecurityTests
     public async Task A_worker_with_another_fingerprint_gets_no_work()
     {
         using var cluster = await ProcessCluster.StartAsync(new() { Workers = 0 });
-        var node = new NodeContext("odd", TestMethods.Catalogue, new NodeLog(Logger.None)) { Fingerprint = "0-different" };
-        await using var odd = await ClusterMember.StartAsync(Member(cluster, NodeRole.Worker), node, new ActorJobService());
+        var node = new NodeContext("odd", TestMethods.Catalogue, new NodeLog(Logger.None))
+        {
+            Fingerprint = "0-different",
+            Build = (string)cluster.Events("node.started")[0]["Build"],
+        };
+        await using var odd = new Outsider(Member(cluster, NodeRole.Worker), node, new ActorJobService());
         await cluster.AwaitEventAsync("worker.refused");
         var id = (string)(await cluster.AskAsync("submit", cluster.Scratch.SlowJob(1)))["id"];
         Assert.Equal("queued", (string)(await cluster.AskAsync("status", id))["state"]);
@@ -121,6 +144,21 @@ public class SecurityTests
     {
         var job = cluster.Scratch.SlowJob(1);
         Assert.Equal(Undisturbed.Text(job), (await cluster.RunAsync(["submit", job, "--wait", "--json", "--out", "out"])).Succeeded().Output);
+    }
+
+    private static async Task AssertEveryRouteNeedsTheTokenAsync(string door)
+    {
+        using var http = Sockets.Http(null);
+        string[] routes =
+        [
+            "POST /v1/jobs", "GET /v1/jobs", "GET /v1/nodes", "GET /v1/jobs/a", "GET /v1/jobs/a/result", "GET /v1/jobs/a/replications",
+            "POST /v1/jobs/a/cancel", "DELETE /v1/jobs/a", "GET /metrics",
+        ];
+        foreach (var route in routes.Select(route => route.Split(' ')))
+        {
+            using var response = await http.SendAsync(new HttpRequestMessage(new HttpMethod(route[0]), door + route[1]));
+            Assert.Equal(HttpStatusCode.Unauthorized, response.StatusCode);
+        }
     }
 
     /// <summary>The server asks for a certificate, and hangs up on a peer that has none.</summary>

@@ -6,9 +6,13 @@ namespace ClusterEstimation.SystemTests.Deploy;
 public sealed class Built : IAsyncDisposable
 {
     private readonly Lazy<Task<Image>> _image = new(() => Image.BuildAsync());
+    private readonly Lazy<Task<Image>> _released = new(() => Image.BuildAsync(commit: "7835a10"));
     private ProcessCluster? _cluster;
 
     internal Task<Image> ImageAsync() => _image.Value;
+
+    /// <summary>That of the first release.</summary>
+    internal Task<Image> ReleasedImageAsync() => _released.Value;
 
     /// <summary>
     /// The command that starts the published clest, which is compiled ahead of time. Only Linux builds the image.
@@ -22,8 +26,8 @@ public sealed class Built : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         _cluster?.Dispose();
-        if (_image is { IsValueCreated: true, Value.IsCompletedSuccessfully: true })
-            (await _image.Value).Dispose();
+        foreach (var image in new[] { _image, _released }.Where(image => image is { IsValueCreated: true, Value.IsCompletedSuccessfully: true }))
+            (await image.Value).Dispose();
     }
 }
 

@@ -5,7 +5,7 @@ namespace ClusterEstimation.SystemTests.Deploy;
 
 public class ChartTests
 {
-    private static readonly string[] Variants = ["default", "three-coordinators", "autoscaled", "exposed"];
+    private static readonly string[] Variants = ["default", "three-coordinators", "autoscaled", "exposed", "keda"];
 
     [Fact]
     public async Task Every_variant_passes_the_strict_linter()
@@ -19,12 +19,13 @@ public class ChartTests
     {
         using var plane = await ControlPlane.StartAsync();
         using var scratch = new Scratch();
-        (await plane.RunAsync("kubectl", "create", "-f", Fixture.Path("service-monitor-crd.yaml"))).Succeeded();
+        foreach (var definition in new[] { "service-monitor-crd.yaml", "scaled-object-crd.yaml" })
+            (await plane.RunAsync("kubectl", "create", "-f", Fixture.Path(definition))).Succeeded();
         (await plane.RunAsync("kubectl", "wait", "crd", "--all", "--for=condition=established")).Succeeded();
         Task<Outcome> ValidateAsync(string manifests) =>
             plane.RunAsync("kubectl", "create", "--dry-run=server", "--validate=strict", "--warnings-as-errors", "-f", scratch.Write("all.yaml", manifests));
 
-        string[] releases = ["clest", "2027", "a.b", new('x', 53)];
+        string[] releases = ["clest", "2027", "a.b", new('x', 53), "2028"];
         foreach (var (variant, release) in Variants.Zip(releases))
         {
             var manifests = (await Chart.HelmAsync(["template", release, Chart.Folder, .. Chart.Values(variant)])).Succeeded().Output;
@@ -46,6 +47,10 @@ public class ChartTests
     [InlineData("workers.resources.requests.memory=512m", "memory")]
     [InlineData("workers.autoscaling.enabled=true,workers.autoscaling.minReplicas=30", "minReplicas is above maxReplicas")]
     [InlineData("workers.autoscaling.enabled=true,workers.resources.requests.cpu=null", "requests.cpu")]
+    [InlineData("workers.keda.enabled=true", "prometheusUrl")]
+    [InlineData("workers.keda.enabled=true,workers.keda.prometheusUrl=http://p", "serviceMonitor.enabled")]
+    [InlineData("workers.keda.enabled=true,workers.autoscaling.enabled=true", "not both")]
+    [InlineData("workers.keda.enabled=true,workers.keda.minReplicas=30", "minReplicas is above maxReplicas")]
     [InlineData("coordinators.retention=1month", "retention")]
     [InlineData("terminationGracePeriodSeconds=5", "terminationGracePeriodSeconds")]
     [InlineData("workers.resources.requests.memory=0.1Gi", "256Mi of memory or more")]
@@ -85,6 +90,15 @@ public class ChartTests
         Assert.Null(workers.Spec.Replicas);
         Assert.Equal(workers.Name(), all.OfType<V2HorizontalPodAutoscaler>().Single().Spec.ScaleTargetRef.Name);
         Assert.Equal("cloud.google.com/gke-spot", workers.Spec.Template.Spec.Tolerations.Single().Key);
+    }
+
+    [Fact]
+    public async Task KEDA_alone_sets_the_number_of_workers_and_may_set_none()
+    {
+        var manifests = (await Chart.HelmAsync(["template", "clest", Chart.Folder, .. Chart.Values("keda")])).Succeeded().Output.Split("\n---\n");
+        Assert.DoesNotContain("replicas:", manifests.Single(manifest => manifest.Contains("\nkind: Deployment")));
+        Assert.DoesNotContain(manifests, manifest => manifest.Contains("\nkind: HorizontalPodAutoscaler"));
+        Assert.Contains("{name: clest-worker}\n  minReplicaCount: 0\n", manifests.Single(manifest => manifest.Contains("\nkind: ScaledObject")));
     }
 
     /// <summary>Nothing here enforces a NetworkPolicy, so its rules are evaluated against the pods' labels and ports.</summary>

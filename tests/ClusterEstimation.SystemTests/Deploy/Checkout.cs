@@ -1,3 +1,5 @@
+using System.Formats.Tar;
+
 namespace ClusterEstimation.SystemTests.Deploy;
 
 internal static class Checkout
@@ -6,6 +8,14 @@ internal static class Checkout
 
     /// <summary>Copies the project as it stands, committed or not, without what builds and runs have made.</summary>
     public static void CopyTo(string folder) => Copy(new DirectoryInfo(Repository.Root), folder);
+
+    public static async Task ExportAsync(string commit, string folder)
+    {
+        Needs.Programs("git");
+        var archive = await Child.RunAsync(["git", "archive", commit], folder: Repository.Root);
+        Needs.That(archive.ExitCode == 0, $"the commit {commit} in the project's history");
+        TarFile.ExtractToDirectory(new MemoryStream(archive.OutputBytes), Directory.CreateDirectory(folder).FullName, overwriteFiles: false);
+    }
 
     private static void Copy(DirectoryInfo from, string to)
     {

@@ -11,6 +11,9 @@ internal sealed class Image : IDisposable
     /// <summary>The files that the last stage adds to its base.</summary>
     public string Root { get; private set; } = "";
 
+    /// <summary>The checkout that it was built from.</summary>
+    public string Source => _scratch["context"];
+
     public string[] Entrypoint { get; private set; } = [];
 
     public string User { get; private set; } = "0:0";
@@ -21,15 +24,19 @@ internal sealed class Image : IDisposable
     public string Program => Root + Entrypoint[0];
 
     /// <param name="architecture">As Docker names it; by default this machine's.</param>
-    public static async Task<Image> BuildAsync(string? architecture = null)
+    /// <param name="commit">What to build; by default the project as it stands.</param>
+    public static async Task<Image> BuildAsync(string? architecture = null, string? commit = null)
     {
         Needs.That(OperatingSystem.IsLinux(), "Linux");
         architecture ??= RuntimeInformation.OSArchitecture == Architecture.Arm64 ? "arm64" : "amd64";
         var image = new Image();
         try
         {
-            Checkout.CopyTo(image._scratch["context"]);
-            foreach (var line in File.ReadLines(Repository.File("deploy/Dockerfile")).Where(line => line is not ("" or ['#', ..])))
+            if (commit is null)
+                Checkout.CopyTo(image.Source);
+            else
+                await Checkout.ExportAsync(commit, image.Source);
+            foreach (var line in File.ReadLines($"{image.Source}/deploy/Dockerfile").Where(line => line is not ("" or ['#', ..])))
                 await image.CarryOutAsync(line.Split(' '), architecture);
             return image;
         }

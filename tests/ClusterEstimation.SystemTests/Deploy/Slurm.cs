@@ -1,6 +1,6 @@
 namespace ClusterEstimation.SystemTests.Deploy;
 
-/// <summary>A real Slurm cluster of two nodes, each in a network namespace, with its controller on the first.</summary>
+/// <summary>A real Slurm cluster of two nodes, each in a network namespace, with its controller on the first. It binds tasks to cores.</summary>
 internal sealed class Slurm : IAsyncDisposable
 {
     private readonly Scratch _scratch = new();
@@ -20,14 +20,15 @@ internal sealed class Slurm : IAsyncDisposable
             CredType=cred/none
             MpiDefault=none
             ProctrackType=proctrack/linuxproc
-            TaskPlugin=task/none
+            TaskPlugin=task/affinity
+            TaskPluginParam=Cores
             MailProg=/bin/true
             SlurmdParameters=config_overrides
             StateSaveLocation={_scratch.Root}/state
             SlurmctldPidFile={_scratch.Root}/controller.pid
             SlurmdSpoolDir={_scratch.Root}/spool-%n
             SlurmdPidFile={_scratch.Root}/%n.pid
-            NodeName=node[0-1] CPUs=1
+            NodeName=node[0-1] Sockets=1 CoresPerSocket={Environment.ProcessorCount} ThreadsPerCore=1
             PartitionName=all Nodes=ALL Default=YES State=UP
             """);
 

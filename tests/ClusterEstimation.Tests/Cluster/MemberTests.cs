@@ -1,35 +1,73 @@
 using System.Net;
 using Akka.Actor;
+using Akka.Configuration;
 using ClusterEstimation.Cluster;
 using ClusterEstimation.Cluster.Clients;
 using ClusterEstimation.Cluster.Hosting;
-using ClusterEstimation.Cluster.Logging;
-using Serilog.Core;
+using ClusterEstimation.Cluster.Network;
+using Microsoft.Data.Sqlite;
 
 namespace ClusterEstimation.Tests.Cluster;
 
-/// <summary>Members in this process, with no cluster to join.</summary>
-public class MemberTests
+/// <summary>Nodes in this process, with no cluster to join. The peer is plain Akka, with its own transport and no guard.</summary>
+public sealed class MemberTests : IDisposable
 {
-    [Fact]
-    public async Task A_message_of_an_unregistered_type_is_dropped_on_receipt()
+    private readonly Scratch _scratch = new();
+
+    public void Dispose()
     {
-        var options = new NodeOptions { Role = NodeRole.Client, Port = Ports.Free(), Join = [new DnsEndPoint("127.0.0.1", Ports.Free())] };
-        await using var member =
-            await ClusterMember.StartAsync(options, new NodeContext("n", TestMethods.Catalogue, new NodeLog(Logger.None)), new ActorJobService());
+        SqliteConnection.ClearAllPools();
+        _scratch.Dispose();
+    }
+
+    [Fact]
+    public async Task A_peer_can_neither_send_other_types_nor_create_or_stop_actors()
+    {
+        await using var member = await Journals.JournalOnlyAsync(_scratch["store.db"]);
+        var node = ((ExtendedActorSystem)member.System).Provider.DefaultAddress;
         var inbox = Inbox.Create(member.System);
-        using var lax = ActorSystem.Create("lax", """
+        using var peer = ActorSystem.Create("peer", """
             akka.actor.provider = remote
             akka.loglevel = off
             akka.remote.dot-netty.tcp.hostname = 127.0.0.1
             akka.remote.dot-netty.tcp.port = 0
             """);
+        var target = await peer.ActorSelection(inbox.Receiver.Path.ToStringWithAddress(node)).ResolveOne(Child.Patience);
 
-        // Messages arrive in order, so the text coming first shows that the other was dropped and the link survived.
-        var target = lax.ActorSelection($"akka.tcp://clest@{options.Name}{inbox.Receiver.Path.ToStringWithoutAddress()}");
+        peer.ActorOf(Props.Create<Intruder>(inbox.Receiver.Path.ToStringWithoutAddress()).WithDeploy(new Deploy(new RemoteScope(node))));
         target.Tell(new Version(1, 2));
+        target.Tell(new Status.Failure(new InvalidOperationException()));
+        target.Tell(new Google.Protobuf.WellKnownTypes.Empty());
+        target.Tell(PoisonPill.Instance);
+        target.Tell(Kill.Instance);
+
+        // Messages arrive in order, so the text coming first shows that the others were dropped and the link survived.
         target.Tell("text");
         Assert.Equal("text", await inbox.ReceiveAsync(Child.Patience));
+        await Assert.ThrowsAsync<TimeoutException>(() => inbox.ReceiveAsync(TimeSpan.FromSeconds(1)));
+    }
+
+    [Fact]
+    public async Task A_peers_order_to_end_an_actor_is_not_decoded()
+    {
+        await using var member = await Journals.JournalOnlyAsync(_scratch["store.db"]);
+        var terminate = typeof(Akka.Dispatch.SysMsg.Terminate).AssemblyQualifiedName;
+        Assert.Throws<System.Runtime.Serialization.SerializationException>(() => member.System.Serialization.Deserialize([], 22, terminate));
+    }
+
+    [Fact]
+    public async Task What_Akka_keeps_of_nodes_that_have_gone_is_freed()
+    {
+        var address = new DnsEndPoint("127.0.0.1", Ports.Free());
+        var config = ConfigurationFactory.ParseString($"{AkkaSettings.Common}\n{AkkaSettings.Remote(new())}\n{AkkaSettings.Outside}");
+        var ends = new StarTransport.Ends { Own = address, ListensOn = IPAddress.Loopback };
+        using var listener = ActorSystem.Create(AkkaSettings.SystemName, BootstrapSetup.Create().WithConfig(config).And(ends));
+
+        var options = new NodeOptions { Role = NodeRole.Client, Port = 0, Join = [address] };
+        await using (var outsider = new Outsider(options, new NodeContext("n", new(), Journals.Quiet), new ActorJobService()))
+            await outsider.System.ActorSelection($"{StarTransport.AddressOf(address, hasTls: false)}/user").ResolveOne(Child.Patience);
+        await Wait.UntilAsync(() => EndedLinks.Forget(listener) == 1, () => "Akka keeps its buffers elsewhere now.");
+        Assert.Equal(0, EndedLinks.Forget(listener));
     }
 
     [Fact]
@@ -39,5 +77,10 @@ public class MemberTests
         await client.DisposeAsync();
         await client.DisposeAsync();
         await Assert.ThrowsAsync<ObjectDisposedException>(() => client.StatusAsync("any"));
+    }
+
+    public sealed class Intruder(string witness) : ReceiveActor
+    {
+        protected override void PreStart() => Context.ActorSelection(witness).Tell("created");
     }
 }

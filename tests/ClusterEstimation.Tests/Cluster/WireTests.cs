@@ -24,9 +24,12 @@ public class WireTests
     private static readonly IWireMessage[] Samples =
     [
         new GetChunk(Blob, 5), new Chunk(Full),
-        new WorkRequest(Worker, WorkerActor.MaxThreads, "1-abc", [.. Enumerable.Repeat(Unit, WorkerActor.MaxThreads + WorkerState.MostUnitsInAdvance)]),
-        new UnitResult(Worker, Unit, 0.25, Full, Blob), new UnitFailure(Worker, Unit, Reason, true), new WorkerLeaving(Worker),
-        new UnitAssignment(Unit, Blob), new UnitRevoked(Unit), new WorkerRefused("1-abc"),
+        new Hello(Worker.Value, "worker"), new Welcome(), new Goodbye(), new WorkerSetAside(),
+        new WorkRequest(
+            Worker, WorkerActor.MaxThreads, "1-abc", [.. Enumerable.Repeat(Unit, WorkerActor.MaxThreads + WorkerState.MostUnitsInAdvance)],
+            "0123456789abcdef", WorkerHistory.HasComputed),
+        new UnitResult(Worker, Unit, Blob, 0.25, Full, Blob), new UnitFailure(Worker, Unit, Reason, true), new WorkerLeaving(Worker),
+        new UnitAssignment(Unit, Blob), new UnitRevoked(Unit), new WorkerRefused("1-abc", "0123456789abcdef"),
         new SubmitJob(Unit.Job, Blob, -3), new GetStatus(Unit.Job, TimeSpan.FromSeconds(1.5)), new GetResult(Unit.Job), new GetReadiness(),
         new GetReplications(Unit.Job),
         new CancelJob(Unit.Job), new DeleteJob(Unit.Job), new ListJobs(), new ListNodes(),

@@ -16,13 +16,13 @@ internal sealed class Kubelet : IAsyncDisposable
     private readonly ConcurrentQueue<(RunningPod Pod, Task Life)> _started = [];
     private readonly IKubernetes _api;
     private readonly Network _network;
-    private readonly Image _image;
     private readonly HttpClient _probes;
     private readonly Task _running;
 
     public Kubelet(IKubernetes api, Network network, Image image)
     {
-        (_api, _network, _image, _probes) = (api, network, image, Sockets.Http(network));
+        (_api, _network, _probes) = (api, network, Sockets.Http(network));
+        Pull = _ => image;
         _running = Task.Run(RunAsync);
     }
 
@@ -31,6 +31,12 @@ internal sealed class Kubelet : IAsyncDisposable
 
     /// <summary>New pods that start with their cable cut.</summary>
     public Func<V1Pod, bool> Isolates { get; set; } = _ => false;
+
+    /// <summary>The image of that name; null if there is none.</summary>
+    public Func<string, Image?> Pull { get; set; }
+
+    /// <summary>Pods whose image does not exist. They stay pending, without an address.</summary>
+    public ConcurrentQueue<V1Pod> Unpulled { get; } = [];
 
     private string HostsFile => _scratch["hosts"];
 
@@ -82,7 +88,9 @@ internal sealed class Kubelet : IAsyncDisposable
             await PublishNamesAsync();
             foreach (var pod in (await _api.CoreV1.ListNamespacedPodAsync(Namespace)).Items)
             {
-                if (pod.DeletionTimestamp() is not null)
+                if (pod.DeletionTimestamp() is not null && Unpulled.Any(pending => pending.Uid() == pod.Uid()))
+                    await _api.CoreV1.DeleteNamespacedPodAsync(pod.Name(), Namespace, gracePeriodSeconds: 0);
+                else if (pod.DeletionTimestamp() is not null)
                     Pods.SingleOrDefault(running => running.Pod.Uid() == pod.Uid())?.NoteDeleted();
                 else if (pod.Spec.NodeName is null)
                     await StartAsync(pod);
@@ -94,10 +102,16 @@ internal sealed class Kubelet : IAsyncDisposable
     {
         var binding = new V1Binding { Metadata = new() { Name = pod.Name() }, Target = new() { Kind = "Node", Name = NodeName } };
         await _api.CoreV1.CreateNamespacedPodBindingAsync(binding, pod.Name(), Namespace);
+        if (Pull(pod.Spec.Containers.Single().Image) is not { } image)
+        {
+            Unpulled.Enqueue(pod);
+            return;
+        }
+
         var host = await _network.AddHostAsync();
         if (Isolates(pod))
             await _network.CutOffAsync(host);
-        var container = await new PodSetup(_api, pod, Network.AddressOf(host), _scratch).CreateAsync(_image, HostsFile);
+        var container = await new PodSetup(_api, pod, Network.AddressOf(host), _scratch).CreateAsync(image, HostsFile);
         var running = new RunningPod(_api, pod, host, container.Start(_network, host, _scratch[pod.Uid()]));
         _started.Enqueue((running, running.LiveAsync(_probes, _stop.Token)));
     }

@@ -13,6 +13,8 @@ internal sealed class RunningPod(IKubernetes api, V1Pod pod, int host, Child pro
 
     public V1Pod Pod => pod;
 
+    public string Image => _container.Image;
+
     public int Host => host;
 
     public Child Process => process;
@@ -80,6 +82,7 @@ internal sealed class RunningPod(IKubernetes api, V1Pod pod, int host, Child pro
         HttpClient http, V1Probe probe, [EnumeratorCancellation] CancellationToken stop)
     {
         var url = $"{probe.HttpGet.Scheme}://{Network.AddressOf(host)}:{PortOf(probe.HttpGet.Port)}{probe.HttpGet.Path}";
+        await Task.Delay(TimeSpan.FromSeconds(probe.InitialDelaySeconds ?? 0), stop);
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(probe.PeriodSeconds.Value));
         var failures = 0;
         do

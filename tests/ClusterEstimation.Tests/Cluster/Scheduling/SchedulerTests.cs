@@ -8,7 +8,10 @@ public class SchedulerTests
 {
     private static readonly WorkerId A = new("a"), B = new("b");
 
-    private Scheduler _scheduler = new(new SchedulerOptions(), new());
+    // AuditTests has the checks.
+    private static readonly SchedulerOptions Trusting = new() { CheckOneIn = null };
+
+    private Scheduler _scheduler = new(Trusting, new());
     private TimeSpan _now;
 
     [Fact]
@@ -65,7 +68,7 @@ public class SchedulerTests
     {
         Tell(Stage("job", 2));
         var units = Assigned(Tell(new WorkRequested(A, 2, [])));
-        Assert.Empty(Tell(Finished(A, units[1])));
+        Assert.IsType<NoteFinished>(Assert.Single(Tell(Finished(A, units[1]))));
         Assert.Empty(Tell(Finished(A, units[1])));
         Assert.Equal(units, Tell(Finished(A, units[0])).OfType<Merge>().Select(merge => merge.Unit));
     }
@@ -154,7 +157,7 @@ public class SchedulerTests
     [Fact]
     public void Results_cannot_pile_up_without_limit_behind_one_stuck_unit()
     {
-        _scheduler = new Scheduler(new SchedulerOptions { MaxWaitingBytes = 10_000 }, new());
+        _scheduler = new Scheduler(Trusting with { MaxWaitingBytes = 10_000 }, new());
         StartOn(A, blocks: long.MaxValue);
         var (finished, next) = (0, Assigned(Tell(new WorkRequested(B, 1, []))));
         for (; next.Count > 0 && finished < 1000; finished++)

@@ -23,7 +23,11 @@ internal sealed class SimulatedCluster
         _random = new Random(seed);
         _lossRate = _random.Next(3) * 0.05;
         for (var i = 0; i < workers; i++)
-            After(_random.NextDouble(), StartWorker);
+            After(_random.NextDouble(), () => StartWorker());
+
+        // A wrong worker that is alone is believed, so only larger clusters get one.
+        if (workers >= 12)
+            After(2 + _random.NextDouble(), () => StartWorker(isWrong: true));
         for (var i = _random.Next(1, 4); i > 0; i--)
         {
             long[] stages = [.. Enumerable.Range(0, _random.Next(1, 4)).Select(_ => (long)_random.Next(1, 100 * workers))];
@@ -42,6 +46,8 @@ internal sealed class SimulatedCluster
     }
 
     public int Faults { get; private set; }
+
+    public int WorkersSetAside { get; private set; }
 
     public IReadOnlyList<SimulatedJob> Run()
     {
@@ -92,6 +98,13 @@ internal sealed class SimulatedCluster
                 case Merge merge when Job(merge.Unit).Merge(merge):
                     After(0, () => Open(Job(merge.Unit)));
                     break;
+                case Referee referee:
+                    After(0.1, () => Handle(new UnitRefereed(referee.Unit, SimulatedJob.PartialOf(referee.Unit))));
+                    break;
+                case SetAside aside:
+                    Assert.True(_workers[aside.Worker].IsWrong && aside.Jobs.Count == 0, "A sound worker was blamed, or a wrong one believed.");
+                    (_workers[aside.Worker].Alive, WorkersSetAside) = (false, WorkersSetAside + 1);
+                    break;
                 case GiveUp giveUp:
                     Job(giveUp.Unit).KilledBy = giveUp.Unit;
                     break;
@@ -101,14 +114,14 @@ internal sealed class SimulatedCluster
 
     private SimulatedJob Job(Unit unit) => _jobs.Find(job => job.Id == unit.Job)!;
 
-    private void StartWorker()
+    private void StartWorker(bool isWrong = false)
     {
-        var worker = new Worker(new WorkerId($"{_workers.Count}"), _random.Next(1, 5), Slowness: _random.Next(20) == 0 ? 30 : 1);
+        var worker = new Worker(new WorkerId($"{_workers.Count}"), _random.Next(1, 5), Slowness: _random.Next(20) == 0 ? 30 : 1, isWrong);
         _workers.Add(worker.Id, worker);
         Every(0.5, () => worker.Alive, () =>
         {
             var request = new WorkRequested(worker.Id, worker.Threads, [.. worker.Held]);
-            if (worker.FrozenUntil <= _now)
+            if (worker.FrozenUntil <= _now && (!isWrong || _scheduler?.Workers.Count > 2))
                 Send(() => Handle(request));
         });
     }
@@ -129,7 +142,7 @@ internal sealed class SimulatedCluster
             if (worker.FrozenUntil > _now)
                 After(worker.FrozenUntil - _now + 0.001, Finish);
             else if (worker.Alive && worker.Held.Remove(unit))
-                Send(() => Handle(new UnitFinished(worker.Id, unit, seconds, SimulatedJob.PartialOf(unit))));
+                Send(() => Handle(new UnitFinished(worker.Id, unit, seconds, worker.IsWrong ? new byte[8] : SimulatedJob.PartialOf(unit))));
         }
 
         After(seconds, Finish);
@@ -151,7 +164,7 @@ internal sealed class SimulatedCluster
             return;
         (worker.Alive, Faults) = (false, Faults + 1);
         Send(() => Handle(new WorkerLost(worker.Id, gracefully)));
-        After(2 * _random.NextDouble(), StartWorker);
+        After(2 * _random.NextDouble(), () => StartWorker());
     }
 
     private void RestartCoordinator()
@@ -167,7 +180,7 @@ internal sealed class SimulatedCluster
         });
     }
 
-    private sealed record Worker(WorkerId Id, int Threads, double Slowness)
+    private sealed record Worker(WorkerId Id, int Threads, double Slowness, bool IsWrong)
     {
         public HashSet<Unit> Held { get; } = [];
 

@@ -10,7 +10,7 @@ public class SimulationTests
     [InlineData(1000, 6)]
     public void Every_block_is_counted_once_and_only_jobs_that_kill_workers_fail(int workers, int schedules)
     {
-        var faults = 0;
+        var (faults, setAside) = (0, 0);
         for (var seed = 0; seed < schedules; seed++)
         {
             var cluster = new SimulatedCluster(seed, workers);
@@ -21,8 +21,10 @@ public class SimulationTests
             }));
             Assert.True(failure is null, $"Seed {seed}: {failure}");
             faults += cluster.Faults;
+            setAside += cluster.WorkersSetAside;
         }
 
         Assert.True(faults > schedules, "The schedules end before their faults strike.");
+        Assert.True(workers < 12 || setAside > schedules / 4, "The wrong workers come too late.");
     }
 }

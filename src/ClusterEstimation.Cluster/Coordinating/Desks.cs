@@ -1,0 +1,43 @@
+using Akka.Actor;
+using ClusterEstimation.Cluster.Scheduling;
+
+namespace ClusterEstimation.Cluster.Coordinating;
+
+/// <summary>The parts of the leading coordinator. Each carries one conversation, and leaves its decisions to a pure class.</summary>
+internal sealed class Desks
+{
+    private readonly TurnDesk _turns;
+    private readonly WorkerDesk _workers;
+    private readonly SubmissionDesk _submissions;
+
+    public Desks(Office office)
+    {
+        Office = office;
+        var roster = new NodeRoster();
+        _turns = new TurnDesk(office);
+        Jobs = new JobDesk(office, _turns, schedule: e => _workers!.Schedule(e));
+        _workers = new WorkerDesk(office, roster, Jobs, _turns);
+        _submissions = new SubmissionDesk(office);
+        Deletions = new DeletionDesk(office);
+        Clients = new ClientDesk(office, roster, Jobs, Deletions);
+    }
+
+    public Office Office { get; }
+
+    public JobDesk Jobs { get; }
+
+    public DeletionDesk Deletions { get; }
+
+    public ClientDesk Clients { get; }
+
+    /// <returns>Whether any desk wanted it. News of a job that has since ended is wanted by none.</returns>
+    public bool Handle(object message, IActorRef sender) =>
+        _workers.Handle(message, sender) || _submissions.Handle(message, sender) || Jobs.Handle(message)
+        || _turns.Handle(message) || Deletions.Handle(message, sender) || Clients.Handle(message, sender);
+
+    public void Tick()
+    {
+        _workers.Schedule(new SchedulerEvent.Tick());
+        _turns.Decide(new TurnEvent.Tick());
+    }
+}

@@ -1,0 +1,69 @@
+using Akka.Actor;
+using ClusterEstimation.Cluster.Wire;
+
+namespace ClusterEstimation.Cluster.Coordinating;
+
+/// <summary>Takes jobs in. The client hears only once its job is stored, or cannot be.</summary>
+internal sealed class SubmissionDesk(Office office)
+{
+    private readonly Dictionary<string, Submission> _submissions = [];
+
+    public bool Handle(object message, IActorRef sender)
+    {
+        switch (message)
+        {
+            case SubmitJob request:
+                Submit(request, sender);
+                return true;
+            case JobActor.Stored stored when _submissions.Remove(stored.Status.Id, out var submission):
+                Accept(stored.Status, submission);
+                return true;
+            case JobActor.Failed failed when _submissions.Remove(failed.Job, out var submission):
+                var problem = (failed.Error as ClusterException)?.Problem ?? ClusterProblem.Invalid;
+                Refuse(failed.Job, new Refusal(problem, Replies.Reason(failed.Error)), submission.Clients);
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    private void Submit(SubmitJob request, IActorRef client)
+    {
+        if (office.Retention.IsDeleting(request.Job))
+            client.Tell(new Refusal(ClusterProblem.Unavailable, "An earlier job with this key is still being deleted."));
+        else if (office.Jobs.TryGetValue(request.Job, out var job))
+            client.Tell(new StatusReply(office.Report(job)));
+        else if (_submissions.TryGetValue(request.Job, out var submission))
+            submission.Clients.Add(client);
+        else if (Admission.WhyNot(request, UnfinishedBytes(), office.Store.Outage, office.Node.Limits) is { } refusal)
+            Refuse(request.Job, refusal, [client]);
+        else
+            Begin(request, client);
+    }
+
+    private long[] UnfinishedBytes() =>
+        [.. _submissions.Values.Select(submission => submission.PackageBytes), .. office.Computing.Select(job => job.PackageBytes)];
+
+    private void Begin(SubmitJob request, IActorRef client)
+    {
+        var actor = office.StartJobActor(request.Job);
+        actor.Tell(new JobActor.Begin(request, client.Path.Address));
+        _submissions.Add(request.Job, new Submission(actor, request.Package.Length, [client]));
+    }
+
+    private void Refuse(string job, Refusal refusal, List<IActorRef> clients)
+    {
+        office.Node.Log.JobRefused(job, refusal.Reason);
+        clients.ForEach(client => client.Tell(refusal));
+    }
+
+    private void Accept(JobStatus status, Submission submission)
+    {
+        var job = office.Jobs[status.Id] = new TrackedJob(status) { Actor = submission.Actor, PackageBytes = submission.PackageBytes };
+        office.Node.Log.JobAccepted(status);
+        submission.Clients.ForEach(client => client.Tell(new StatusReply(office.Report(job))));
+    }
+
+    /// <summary>A job that is being fetched, checked and stored, and the clients that wait to hear whether it is accepted.</summary>
+    private sealed record Submission(IActorRef Actor, int PackageBytes, List<IActorRef> Clients);
+}

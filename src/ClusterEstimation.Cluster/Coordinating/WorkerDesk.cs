@@ -1,0 +1,150 @@
+using System.Diagnostics;
+using Akka.Actor;
+using ClusterEstimation.Cluster.Blobs;
+using ClusterEstimation.Cluster.Scheduling;
+using ClusterEstimation.Cluster.Star;
+using ClusterEstimation.Cluster.Wire;
+using ClusterEstimation.Cluster.Working;
+
+namespace ClusterEstimation.Cluster.Coordinating;
+
+/// <summary>Tells the scheduler what workers say, and has a <see cref="Dispatcher"/> do what it wants.</summary>
+internal sealed class WorkerDesk(Office office, NodeRoster roster, JobDesk jobs, TurnDesk turns)
+{
+    private readonly Dispatcher _dispatcher = new(office, jobs, turns);
+    private readonly BlobFetcher _fetcher = office.Node.Fetcher(office.Context.System);
+    private readonly HashSet<(WorkerId, Unit)> _fetching = [];
+
+    public bool Handle(object message, IActorRef sender)
+    {
+        // Only a worker whose build has been checked is listened to.
+        switch (message)
+        {
+            case UnitResult result when _dispatcher.Knows(result.Worker):
+                Collect(result, sender);
+                break;
+            case WorkRequest { Threads: > 0 and <= WorkerActor.MaxThreads } request:
+                Admit(request, sender);
+                break;
+            case UnitFailure { OutOfMemory: true } failure:
+                Schedule(new SchedulerEvent.UnitOutOfMemory(failure.Worker, failure.Unit));
+                break;
+            case UnitFailure failure when _dispatcher.Knows(failure.Worker) && office.Scheduler.Awaits(failure.Unit):
+                jobs.End(failure.Unit.Job, JobState.Failed, $"{failure.Reason} (In {failure.Unit}, on the worker {failure.Worker}.)");
+                break;
+            case WorkerLeaving leaving:
+                Schedule(new SchedulerEvent.WorkerLost(leaving.Worker, LeftGracefully: true));
+                break;
+            case Peer peer:
+                NotePeer(peer);
+                break;
+            case LargeResultFetched fetched:
+                CollectLarge(fetched, sender);
+                break;
+            case JobActor.Refereed refereed when IsWanted(refereed.Unit, refereed.Inputs):
+                Schedule(new SchedulerEvent.UnitRefereed(refereed.Unit, refereed.Partial));
+                break;
+            default:
+                return false;
+        }
+
+        return true;
+    }
+
+    public void Schedule(SchedulerEvent e) => _dispatcher.Perform(office.Scheduler.Handle(e, office.Now));
+
+    private void NotePeer(Peer peer)
+    {
+        var gone = peer.State == PeerState.Gone ? roster.At(peer.Address) : null;
+        roster.Update(peer);
+        if (gone is not null && _dispatcher.IsAt(gone.Worker, peer.Address))
+            Schedule(new SchedulerEvent.WorkerLost(gone.Worker, LeftGracefully: false));
+    }
+
+    private void Admit(WorkRequest request, IActorRef worker)
+    {
+        string[]? earlierJobs = null;
+        if (!_dispatcher.IsAt(request.Worker, worker.Path.Address))
+        {
+            if (!TryAdmit(request, worker))
+                return;
+
+            // What it computed before it lost touch, or for an earlier leader, is not on record.
+            earlierJobs = request.History == WorkerHistory.HasComputed ? [.. office.Computing.Select(job => job.Id)] : null;
+        }
+
+        Schedule(new SchedulerEvent.WorkRequested(request.Worker, request.Threads, request.Held, earlierJobs));
+    }
+
+    private bool TryAdmit(WorkRequest request, IActorRef worker)
+    {
+        var (node, address) = (office.Node, worker.Path.Address);
+        var caller = new NodeRoster.Caller(request.Worker, BarOn(request));
+        var isNews = roster.At(address) != caller;
+        roster.Add(address, caller);
+        switch (caller.Bar)
+        {
+            case null:
+                _dispatcher.Add(request.Worker, worker);
+                node.Log.WorkerJoined(request.Worker, request.Threads);
+                return true;
+            case Bar.Refused:
+                var refusal = new WorkerRefused(node.Fingerprint, node.Build);
+                worker.Tell(refusal);
+                if (isNews)
+                    node.Log.WorkerRefused(request, refusal);
+                return false;
+            case Bar.SetAside:
+                worker.Tell(new WorkerSetAside());
+                return false;
+            default:
+                throw new UnreachableException($"Unhandled bar {caller.Bar}.");
+        }
+    }
+
+    private Bar? BarOn(WorkRequest request)
+    {
+        if ((request.Fingerprint, request.Build) != (office.Node.Fingerprint, office.Node.Build))
+            return Bar.Refused;
+        return request.History == WorkerHistory.SetAside || _dispatcher.HasSetAside(request.Worker) ? Bar.SetAside : null;
+    }
+
+    private bool IsWanted(Unit unit, BlobRef inputs) => office.Scheduler.Awaits(unit) && office.Jobs[unit.Job].Stage!.Inputs == inputs;
+
+    private void Collect(UnitResult result, IActorRef worker)
+    {
+        if (result.Large is not { } blob)
+        {
+            Finish(result, result.Partial ?? []);
+        }
+        else if (office.Scheduler.Awaits(result.Unit) && _fetching.Add((result.Worker, result.Unit)))
+        {
+            _fetcher.FetchAsync(blob, worker.Path.Address).PipeTo(
+                office.Self, worker, partial => new LargeResultFetched(result, partial, null), error => new LargeResultFetched(result, null, error));
+        }
+    }
+
+    // After a failure there is nothing to do: the worker repeats its offer for as long as it holds the unit.
+    private void CollectLarge(LargeResultFetched fetched, IActorRef worker)
+    {
+        var result = fetched.Result;
+        _fetching.Remove((result.Worker, result.Unit));
+        if (fetched.Partial is { } partial)
+        {
+            worker.Tell(new UnitRevoked(result.Unit));
+            Finish(result, partial);
+        }
+        else if (IsWanted(result.Unit, result.Inputs))
+        {
+            office.Node.Log.TransferFailed(result.Unit.Job, Replies.Reason(fetched.Error!));
+        }
+    }
+
+    private void Finish(UnitResult result, byte[] partial)
+    {
+        if (IsWanted(result.Unit, result.Inputs))
+            Schedule(new SchedulerEvent.UnitFinished(result.Worker, result.Unit, result.Seconds, partial));
+    }
+
+    private sealed record LargeResultFetched(UnitResult Result, byte[]? Partial, Exception? Error);
+}

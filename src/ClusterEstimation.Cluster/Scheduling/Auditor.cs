@@ -1,0 +1,85 @@
+using static ClusterEstimation.Cluster.Scheduling.Instruction;
+
+namespace ClusterEstimation.Cluster.Scheduling;
+
+/// <summary>Decides which results are computed again by another worker, and what follows when they differ.</summary>
+/// <remarks>
+/// A result that awaits its check holds up the merging of all later blocks. So a new worker has one result in each stage
+/// checked, ahead of its others there, and nothing of its own is merged before it is confirmed.
+/// </remarks>
+/// <param name="options">Has the share of results that are checked.</param>
+/// <param name="isUnfinished">Says that of a job.</param>
+internal sealed class Auditor(SchedulerOptions options, Func<string, bool> isUnfinished)
+{
+    /// <summary>Takes a result for an open unit.</summary>
+    /// <param name="open">The unit.</param>
+    /// <param name="answer">The result.</param>
+    /// <param name="hasOthers">Whether any other worker is connected.</param>
+    /// <param name="notes">Receives what is to be logged and counted.</param>
+    public Verdict Weigh(OpenUnit open, Answer answer, bool hasOthers, List<Instruction> notes)
+    {
+        if (open.Answers is [])
+        {
+            answer.From.ResultsSinceCheck++;
+            return hasOthers && IsDue(answer.From, open) ? new Verdict.Recompute() : new Verdict.Unchecked();
+        }
+
+        var verdict = Compare(open, answer.Partial, notes);
+        if (verdict is Verdict.Agreed)
+        {
+            Confirm(answer.From);
+            return verdict;
+        }
+
+        // Until it is known which of them is wrong, neither is believed.
+        answer.From.IsConfirmed = false;
+        open.Answers.ForEach(earlier => earlier.From.IsConfirmed = false);
+        if (open.Answers is not [var first])
+            return verdict;
+        notes.Add(new NoteMismatch(open.Unit, first.From.Worker, answer.From.Worker));
+        return new Verdict.Recompute();
+    }
+
+    /// <summary>Holds a new result against a unit's earlier ones. Two that are the same are taken to be right.</summary>
+    public Verdict Compare(OpenUnit open, byte[] partial, List<Instruction> notes)
+    {
+        var agrees = open.Answers.ToLookup(answer => answer.Partial.AsSpan().SequenceEqual(partial), answer => answer.From);
+        if (!agrees.Contains(true))
+            return new Verdict.NoAgreement();
+        foreach (var worker in agrees[true])
+            Confirm(worker);
+        notes.Add(new NoteChecked());
+        return new Verdict.Agreed(Wrong: agrees[false].FirstOrDefault());
+    }
+
+    private bool IsDue(Standing worker, OpenUnit open)
+    {
+        if (options.CheckOneIn is not { } period)
+            return false;
+        var isDue = worker.IsConfirmed ? worker.ResultsSinceCheck >= period : !open.Stage.AwaitsCheckBefore(open.Unit, worker.Worker);
+        if (isDue)
+            worker.ResultsSinceCheck = 0;
+        return isDue;
+    }
+
+    private void Confirm(Standing worker)
+    {
+        worker.IsConfirmed = true;
+        worker.Jobs.RemoveWhere(job => !isUnfinished(job));
+    }
+}
+
+internal abstract record Verdict
+{
+    /// <summary>The result is taken on trust.</summary>
+    public sealed record Unchecked : Verdict;
+
+    /// <summary>The result waits for another worker's.</summary>
+    public sealed record Recompute : Verdict;
+
+    /// <summary>The result is the same as an earlier one. A worker that gave another is wrong.</summary>
+    public sealed record Agreed(Standing? Wrong) : Verdict;
+
+    /// <summary>Every computation gave another result.</summary>
+    public sealed record NoAgreement : Verdict;
+}

@@ -1,0 +1,176 @@
+using ClusterEstimation.Cluster.Scheduling;
+using static ClusterEstimation.Cluster.Scheduling.Instruction;
+using static ClusterEstimation.Cluster.Scheduling.SchedulerEvent;
+
+namespace ClusterEstimation.Tests.Cluster.Scheduling;
+
+/// <summary>Units of one block, whose right result is empty.</summary>
+public class AuditTests
+{
+    private static readonly WorkerId A = new("a"), B = new("b"), C = new("c");
+    private static readonly byte[] Right = [], Wrong = [1];
+
+    private readonly Scheduler _scheduler = new(new SchedulerOptions { MaxUnitBlocks = 1 }, new());
+    private readonly List<Instruction> _said = [];
+
+    [Fact]
+    public void A_lone_worker_is_trusted()
+    {
+        Start(blocks: 300, A);
+        RunAll();
+        Assert.Equal((300, 0), (Said<Merge>().Count, Said<NoteChecked>().Count));
+    }
+
+    [Fact]
+    public void A_new_workers_first_result_is_merged_only_once_another_agrees()
+    {
+        Start(blocks: 1, A, B);
+        Finish(A, Right);
+        Assert.Empty(Said<Merge>());
+        Finish(B, Right);
+        Assert.Equal((1, 1, 1), (Said<Merge>().Count, Said<NoteChecked>().Count, Said<NoteFinished>().Count));
+    }
+
+    [Fact]
+    public void About_one_result_in_a_hundred_is_computed_twice()
+    {
+        Start(blocks: 10_000, A, B, C);
+        RunAll();
+        Assert.Equal(10_000, Said<Merge>().Count);
+        Assert.InRange(Said<NoteChecked>().Count, 98, 103);
+        Assert.Equal(10_000 + Said<NoteChecked>().Count, Said<Assign>().Count);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(8)]
+    public void Nothing_of_a_new_worker_that_is_wrong_is_merged(int threads)
+    {
+        Tell(new WorkRequested(A, threads, []));
+        Start(blocks: 50, B, C);
+
+        // Its last units end first, so the one that is checked first does not hold up the others.
+        foreach (var unit in Held(A).AsEnumerable().Reverse())
+            Tell(new UnitFinished(A, unit, 1, Wrong));
+        RunAll(wrong: A);
+        Assert.Equal(50, Said<Merge>().Count);
+        Assert.All(Said<Merge>(), merge => Assert.Equal(Right, merge.Partial));
+        Assert.All(Said<SetAside>(), aside => Assert.Equal((A, 0), (aside.Worker, aside.Jobs.Count)));
+        Assert.Contains(Said<ForgetWorker>(), forget => (forget.Worker, forget.Cause) == (A, LossCause.SetAside));
+    }
+
+    [Fact]
+    public void A_worker_that_goes_wrong_later_taints_unfinished_jobs_and_those_that_ended_since_its_last_check()
+    {
+        void Run(string job, long blocks, WorkerId? wrong = null)
+        {
+            Tell(new StageOpened(job, 0, blocks, 0, 0));
+            RunAll(wrong);
+        }
+
+        Start(blocks: 30, A, B, C);
+        RunAll();
+        Tell(new JobClosed("job"));
+        Run("unfinished", 320);
+        Run("ended", 9);
+        Tell(new JobClosed("ended"));
+        Run("last", 400, wrong: A);
+        Assert.Equal(["ended", "last", "unfinished"], Assert.Single(Said<SetAside>()).Jobs.Order());
+    }
+
+    [Fact]
+    public void A_wrong_worker_also_taints_the_jobs_that_it_may_have_served_before_it_joined()
+    {
+        Tell(new WorkRequested(A, 1, [], EarlierJobs: ["resumed"]));
+        Start(blocks: 5, B, C);
+        RunAll(wrong: A);
+        Assert.Equal(["resumed"], Said<SetAside>()[0].Jobs);
+    }
+
+    [Fact]
+    public void A_worker_that_dials_again_does_not_check_itself()
+    {
+        Start(blocks: 1, A, B);
+        Finish(A, Wrong);
+        Tell(new WorkerLost(A, LeftGracefully: false));
+        Tell(new WorkRequested(A, 1, []));
+        Tell(new UnitFinished(A, Held(B).Single(), 1, Wrong));
+        Assert.Empty(Said<Merge>());
+    }
+
+    [Theory]
+    [InlineData(new byte[0], "a")]
+    [InlineData(new byte[] { 1 }, "b")]
+    [InlineData(new byte[] { 2 }, null)]
+    [InlineData(null, null)]
+    public void The_coordinator_settles_a_dispute_between_the_only_two_workers(byte[]? own, string? wrong)
+    {
+        Start(blocks: 1, A, B);
+        Finish(A, Wrong);
+        Finish(B, Right);
+        Tell(new Tick());
+        Tell(new Tick());
+        Tell(new UnitRefereed(Assert.Single(Said<Referee>()).Unit, own));
+        Assert.Equal(wrong, Said<SetAside>().SingleOrDefault()?.Worker.Value);
+        Assert.Equal(wrong is null ? (0, 1) : (1, 0), (Said<Merge>().Count, Said<GiveUpOnDispute>().Count));
+    }
+
+    [Fact]
+    public void Three_different_results_fail_the_job_and_blame_nobody()
+    {
+        Start(blocks: 1, A, B, C);
+        Finish(A, [1]);
+        Finish(B, [2]);
+        Finish(C, [3]);
+        Assert.Equal([A, B, C], Assert.Single(Said<GiveUpOnDispute>()).Workers);
+        Assert.Empty(Said<SetAside>());
+        Assert.Null(_scheduler.StageOf("job"));
+    }
+
+    [Fact]
+    public void A_result_does_not_wait_for_a_checker_that_has_gone()
+    {
+        Start(blocks: 1, A, B);
+        Finish(A, Right);
+        Tell(new WorkerLost(B, LeftGracefully: true));
+        Tell(new Tick());
+        Assert.Single(Said<Merge>());
+    }
+
+    [Fact]
+    public void The_backlog_is_the_work_that_is_left_and_calls_for_a_worker_before_its_cost_is_known()
+    {
+        Tell(new StageOpened("job", 0, Blocks: 1000, Done: 100, 0));
+        Assert.Equal(1, _scheduler.BacklogOf("job"));
+        Tell(new WorkRequested(A, 1, []));
+        Tell(new UnitFinished(A, Held(A)[0], Seconds: 2, Right));
+        Tell(new WorkerLost(A, LeftGracefully: true));
+        Assert.Equal(2 * 899, _scheduler.BacklogOf("job"));
+    }
+
+    private void Tell(SchedulerEvent e) => _said.AddRange(_scheduler.Handle(e, TimeSpan.Zero));
+
+    private List<T> Said<T>() => [.. _said.OfType<T>()];
+
+    private List<Unit> Held(WorkerId worker) => [.. _scheduler.Workers.Where(one => one.Id == worker).SelectMany(one => one.Leases.Keys)];
+
+    private void Start(long blocks, params WorkerId[] workers)
+    {
+        foreach (var worker in workers)
+            Tell(new WorkRequested(worker, 1, []));
+        Tell(new StageOpened("job", 0, blocks, 0, 0));
+    }
+
+    private void Finish(WorkerId worker, byte[] partial) => Tell(new UnitFinished(worker, Held(worker)[0], Seconds: 1, partial));
+
+    /// <summary>The workers take turns until none holds a unit.</summary>
+    private void RunAll(WorkerId? wrong = null)
+    {
+        while (_scheduler.Workers.Any(worker => worker.Leases.Count > 0))
+        {
+            foreach (var worker in new[] { A, B, C }.Where(worker => Held(worker).Count > 0))
+                Finish(worker, worker == wrong ? Wrong : Right);
+            Tell(new Tick());
+        }
+    }
+}
