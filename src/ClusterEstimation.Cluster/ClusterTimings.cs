@@ -6,7 +6,7 @@ namespace ClusterEstimation.Cluster;
 internal sealed record ClusterTimings
 {
     /// <summary>How often a worker asks for work, which also renews its leases.</summary>
-    public TimeSpan WorkRequestEvery { get; init; } = TimeSpan.FromMilliseconds(500);
+    public TimeSpan WorkRequestEvery { get; init; } = TimeSpan.FromSeconds(1);
 
     /// <summary>How long a worker, or its claim to a unit, lasts without being renewed.</summary>
     public TimeSpan Lease { get; init; } = TimeSpan.FromSeconds(5);

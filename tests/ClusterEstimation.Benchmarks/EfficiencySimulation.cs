@@ -89,7 +89,7 @@ internal sealed class EfficiencySimulation(double messageSeconds, EfficiencySimu
         foreach (var id in Enumerable.Range(0, workers).Select(number => new WorkerId($"{number}")))
         {
             _workers[id] = ([], new double[Threads]);
-            Every(0.5, 0.5 * _random.NextDouble(), () => Receive(new SchedulerEvent.WorkRequested(id, Threads, [.. _workers[id].Held])));
+            Every(1, _random.NextDouble(), () => Receive(new SchedulerEvent.WorkRequested(id, Threads, [.. _workers[id].Held])));
         }
 
         const double Start = 1;

@@ -5,9 +5,12 @@ internal sealed record SchedulerOptions
     /// <summary>How long a unit should take: long beside a round trip, short beside the loss of a worker.</summary>
     public double UnitSeconds { get; init; } = 0.25;
 
-    /// <summary>Units are lengthened, up to this, where their results would come faster than <see cref="BytesPerSecond"/>.</summary>
+    /// <summary>Units are lengthened, up to this, where their results would come faster than the next two allow.</summary>
     /// <remarks>A study's tally has about the same size however long its unit ran.</remarks>
     public double LongUnitSeconds { get; init; } = 8;
+
+    /// <summary>The units that a coordinator can hand out over TLS with a small part of a core.</summary>
+    public double UnitsPerSecond { get; init; } = 1000;
 
     /// <summary>The results of one job that a coordinator can comfortably receive and merge.</summary>
     public double BytesPerSecond { get; init; } = 100e6;

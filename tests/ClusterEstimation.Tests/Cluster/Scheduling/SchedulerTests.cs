@@ -33,13 +33,14 @@ public class SchedulerTests
     }
 
     [Theory]
-    [InlineData(8, 250)]
-    [InlineData(1000, 2000)]
-    [InlineData(100_000, 8000)]
-    public void Units_are_longer_where_their_results_would_flood_the_coordinator(int threads, long expected)
+    [InlineData(8, 200_000, 250)]
+    [InlineData(1000, 200_000, 2000)]
+    [InlineData(1000, 100, 1000)]
+    [InlineData(100_000, 200_000, 8000)]
+    public void Units_are_longer_where_their_results_would_flood_the_coordinator(int threads, int bytes, long expected)
     {
         var sizer = new UnitSizer(new SchedulerOptions());
-        sizer.Observe(blocks: 4000, seconds: 4, bytes: 200_000);
+        sizer.Observe(blocks: 4000, seconds: 4, bytes);
         Assert.Equal(expected, sizer.NextSize(blocksLeft: 1L << 40, threads));
     }
 

@@ -118,7 +118,7 @@ internal sealed class SimulatedCluster
     {
         var worker = new Worker(new WorkerId($"{_workers.Count}"), _random.Next(1, 5), Slowness: _random.Next(20) == 0 ? 30 : 1, isWrong);
         _workers.Add(worker.Id, worker);
-        Every(0.5, () => worker.Alive, () =>
+        Every(1, () => worker.Alive, () =>
         {
             var request = new WorkRequested(worker.Id, worker.Threads, [.. worker.Held]);
             if (worker.FrozenUntil <= _now && (!isWrong || _scheduler?.Workers.Count > 2))
