@@ -59,6 +59,7 @@ workers:
     enabled: false
     # The Prometheus that scrapes this release, such as http://prometheus-operated.monitoring:9090.
     prometheusUrl: ""
+    # At 0 there are no workers without work, and at least two with it.
     minReplicas: 0
     maxReplicas: 20
     # There is a worker for each so many seconds of work on one thread. Make it a worker's threads times a minute or so.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Akka.Actor;
 using ClusterEstimation.Cluster.Blobs;
 using ClusterEstimation.Cluster.Coordinating;
@@ -22,6 +23,9 @@ internal sealed record NodeContext(string Name, MethodCatalogue Catalogue, NodeL
     public string Build { get; init; } = "";
 
     public WorkerLife Life { get; init; } = new(Name);
+
+    /// <summary>All the coordinators, once one of them has named them to this worker or client.</summary>
+    public StrongBox<Address[]?> Coordinators { get; } = new();
 
     public SchedulerOptions Scheduling { get; init; } = new();
 

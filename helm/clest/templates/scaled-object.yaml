@@ -9,7 +9,13 @@ metadata:
   labels: {{- include "clest.labels" $ | nindent 4 }}
 spec:
   scaleTargetRef: {name: {{ $name }}-worker}
+  {{- if int .minReplicas }}
   minReplicaCount: {{ int .minReplicas }}
+  {{- else }}
+  # None without work, and with any at least two, so that they check each other.
+  idleReplicaCount: 0
+  minReplicaCount: {{ min 2 (int .maxReplicas) }}
+  {{- end }}
   maxReplicaCount: {{ int .maxReplicas }}
   pollingInterval: 10
   cooldownPeriod: {{ int .idleSeconds }}

@@ -65,8 +65,10 @@ internal sealed class Dispatcher(Office office, JobDesk jobs, TurnDesk turns)
                 node.Counters.UnitsRetried += retry.Units;
                 node.Log.UnitsRetried(retry);
                 break;
-            case NoteChecked:
+            case NoteChecked passed:
                 node.Counters.UnitsChecked++;
+                foreach (var worker in passed.Workers)
+                    _workers.GetValueOrDefault(worker)?.Tell(new CheckPassed());
                 break;
             case NoteMismatch mismatch:
                 node.Log.ResultsDiffer(mismatch);

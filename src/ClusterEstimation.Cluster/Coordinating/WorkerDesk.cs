@@ -26,6 +26,9 @@ internal sealed class WorkerDesk(Office office, NodeRoster roster, JobDesk jobs,
             case WorkRequest { Threads: > 0 and <= WorkerActor.MaxThreads } request:
                 Admit(request, sender);
                 break;
+            case WorkerPast past:
+                Schedule(new SchedulerEvent.PastRecalled(past.Worker, [.. past.SinceCheck, .. past.BeforeCheck.Where(office.IsComputing)]));
+                break;
             case UnitFailure { OutOfMemory: true } failure:
                 Schedule(new SchedulerEvent.UnitOutOfMemory(failure.Worker, failure.Unit));
                 break;
@@ -63,17 +66,8 @@ internal sealed class WorkerDesk(Office office, NodeRoster roster, JobDesk jobs,
 
     private void Admit(WorkRequest request, IActorRef worker)
     {
-        string[]? earlierJobs = null;
-        if (!_dispatcher.IsAt(request.Worker, worker.Path.Address))
-        {
-            if (!TryAdmit(request, worker))
-                return;
-
-            // What it computed before it lost touch, or for an earlier leader, is not on record.
-            earlierJobs = request.History == WorkerHistory.HasComputed ? [.. office.Computing.Select(job => job.Id)] : null;
-        }
-
-        Schedule(new SchedulerEvent.WorkRequested(request.Worker, request.Threads, request.Held, earlierJobs));
+        if (_dispatcher.IsAt(request.Worker, worker.Path.Address) || TryAdmit(request, worker))
+            Schedule(new SchedulerEvent.WorkRequested(request.Worker, request.Threads, request.Held));
     }
 
     private bool TryAdmit(WorkRequest request, IActorRef worker)
@@ -86,6 +80,7 @@ internal sealed class WorkerDesk(Office office, NodeRoster roster, JobDesk jobs,
         {
             case null:
                 _dispatcher.Add(request.Worker, worker);
+                worker.Tell(new WorkerAdmitted());
                 node.Log.WorkerJoined(request.Worker, request.Threads);
                 return true;
             case Bar.Refused:
@@ -106,7 +101,7 @@ internal sealed class WorkerDesk(Office office, NodeRoster roster, JobDesk jobs,
     {
         if ((request.Fingerprint, request.Build) != (office.Node.Fingerprint, office.Node.Build))
             return Bar.Refused;
-        return request.History == WorkerHistory.SetAside || _dispatcher.HasSetAside(request.Worker) ? Bar.SetAside : null;
+        return request.IsSetAside || _dispatcher.HasSetAside(request.Worker) ? Bar.SetAside : null;
     }
 
     private bool IsWanted(Unit unit, BlobRef inputs) => office.Scheduler.Awaits(unit) && office.Jobs[unit.Job].Stage!.Inputs == inputs;

@@ -6,6 +6,7 @@ using ClusterEstimation.Cluster.Blobs;
 using ClusterEstimation.Cluster.Clients;
 using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Cluster.Network;
+using ClusterEstimation.Cluster.Star;
 using ClusterEstimation.Cluster.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -77,7 +78,11 @@ internal sealed class ClusterMember : INodeSystem
                 SeedNodes = [.. seeds.Select(seed => StarTransport.AddressOf(seed, _options.Tls is not null).ToString())],
             })
             .AddHocon(hocon, HoconAddMode.Prepend)
-            .WithActors((system, _) => system.ActorOf(Props.Create(() => new MembershipWatchActor(_node.Log, _stranded)), "membership"));
+            .WithActors((system, _) =>
+            {
+                system.ActorOf(Props.Create(() => new MembershipWatchActor(_node.Log, _stranded)), "membership");
+                system.ActorOf(Props.Create(() => new SignpostActor(_options.CoordinatorAddresses)), SignpostActor.Name);
+            });
     }
 
     private void AddCoordinator(AkkaConfigurationBuilder akka)

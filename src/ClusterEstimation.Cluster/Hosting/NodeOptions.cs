@@ -54,6 +54,8 @@ internal sealed record NodeOptions
 
     public DnsEndPoint Address => new(Host, Port);
 
+    public Akka.Actor.Address[] CoordinatorAddresses => [.. Join.Select(coordinator => StarTransport.AddressOf(coordinator, Tls is not null))];
+
     /// <summary>Its place among the coordinators, from 0; 0 for any other node.</summary>
     public int Place => Math.Max(0, Join.ToList().IndexOf(Address));
 

@@ -28,8 +28,7 @@ internal sealed class Outsider : INodeSystem
     public Outsider(NodeOptions options, NodeContext node, ActorJobService jobs)
     {
         System = CreateSystem(options, node);
-        var coordinators = options.Join.Select(coordinator => StarTransport.AddressOf(coordinator, options.Tls is not null)).ToArray();
-        var hello = new Hello(options.Name, options.RoleName);
+        var (hello, coordinators) = (new Hello(options.Name, options.RoleName), options.CoordinatorAddresses);
         var uplink = _uplink = System.ActorOf(Props.Create(() => new UplinkActor(node, hello, coordinators, _signals)), "uplink");
         System.ActorOf(Props.Create(() => new BlobServerActor(node.Shelf)), BlobServerActor.Name);
         jobs.Connect(System, System.ActorOf(Props.Create(() => new ClientActor(node, uplink)), "client"));

@@ -29,7 +29,9 @@ internal sealed class NodeLog(ILogger logger)
     public void Joined() => Write(Information, "node.joined", "Joined the cluster");
 
     public void WaitingToJoin(string coordinators) => Write(
-        Warning, "node.waiting", "Not in a cluster yet. Check that {Coordinators} run under just these names, and that all nodes have TLS or none",
+        Warning, "node.waiting",
+        "Not in a cluster yet. Check that the coordinators are running, that --join ({Coordinators}) is spelt as their own --host is, " +
+        "and that all nodes have the same certificates or none",
         coordinators);
 
     public void Rejoining(string cause) => Write(Warning, "node.rejoining", "Leaving the cluster to join it afresh: {Cause}", cause);
@@ -47,7 +49,7 @@ internal sealed class NodeLog(ILogger logger)
         if (problem is null)
             Write(Information, "store.up", "The store is back");
         else
-            Write(Error, "store.down", "The store is down or full, so new jobs are refused and running ones are not saved: {Cause}", problem);
+            Write(Error, "store.down", "The store cannot be used, so no job is accepted or saved until it can: {Cause}", problem);
     }
 
     public void Elected(string? former, int unfinished) => Write(

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Authentication;
@@ -18,6 +19,7 @@ internal sealed class NodeListener : IDisposable
     private readonly Socket _socket;
     private readonly NodeTls? _tls;
     private readonly WaitingRoom _strangers = new(MostStrangers);
+    private readonly ConcurrentDictionary<string, IPAddress[]> _coordinators = new();
     private readonly CancellationTokenSource _stop = new();
 
     // A hundred a second. A node that would wait over three seconds is turned away, and dials again later.
@@ -38,6 +40,9 @@ internal sealed class NodeListener : IDisposable
         _socket.Bind(address);
         _socket.Listen(Backlog);
     }
+
+    /// <summary>Lets another coordinator in without a turn, so that no crowd of workers can come between the two.</summary>
+    public void NoteCoordinator(string host, IPAddress[] addresses) => _coordinators[host] = addresses;
 
     /// <param name="admit">Is given each connection once its peer has proved itself.</param>
     public async Task AcceptAsync(Action<Stream> admit)
@@ -77,8 +82,7 @@ internal sealed class NodeListener : IDisposable
 
             // Only a peer that has said something takes a turn.
             await peer.ReceiveAsync(new byte[1], SocketFlags.Peek, patience.Token);
-            using var turn = peer.Available > 0 ? await _handshakes.AcquireAsync(1, patience.Token) : null;
-            if (turn is not { IsAcquired: true })
+            if (peer.Available == 0 || !(IsCoordinator(peer) || await TakeTurnAsync(patience.Token)))
             {
                 peer.Dispose();
                 return;
@@ -96,5 +100,17 @@ internal sealed class NodeListener : IDisposable
         {
             _strangers.Leave(seat);
         }
+    }
+
+    private bool IsCoordinator(Socket peer)
+    {
+        var address = ((IPEndPoint)peer.RemoteEndPoint!).Address;
+        return _coordinators.Any(known => known.Value.Contains(address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address));
+    }
+
+    private async Task<bool> TakeTurnAsync(CancellationToken cancellation)
+    {
+        using var turn = await _handshakes.AcquireAsync(1, cancellation);
+        return turn.IsAcquired;
     }
 }

@@ -46,7 +46,7 @@ internal sealed class NodeTls(NodeCertificates certificates, NodeLog log)
         var isVouchedFor = (errors & ~SslPolicyErrors.RemoteCertificateNameMismatch) == SslPolicyErrors.None;
         if (isVouchedFor || certificates.WhyNotTrust(peer as X509Certificate2) is not { } why)
             return true;
-        log.AccessRefused(why);
+        log.AccessRefused(((SslStream)sender).IsServer ? why : $"at a coordinator that this node dialled, {why}");
         return false;
     }
 }

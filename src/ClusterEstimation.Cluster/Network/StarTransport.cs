@@ -60,7 +60,9 @@ internal sealed class StarTransport : Transport
             throw new InvalidAssociationException("Only coordinators are dialled.");
 
         using var patience = new CancellationTokenSource(DialPatience);
-        var stream = new NetworkStream(await Dialler.ConnectAsync(new DnsEndPoint(host, port), patience.Token), ownsSocket: true);
+        var addresses = await Dialler.ResolveAsync(host, patience.Token);
+        _listener?.NoteCoordinator(host, addresses);
+        var stream = new NetworkStream(await Dialler.ConnectAsync(addresses, port, patience.Token), ownsSocket: true);
         try
         {
             return Open(remoteAddress, _ends.Tls is { } tls ? await tls.AsDiallerAsync(stream, patience.Token) : stream);

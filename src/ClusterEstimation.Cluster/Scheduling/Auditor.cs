@@ -24,12 +24,9 @@ internal sealed class Auditor(SchedulerOptions options, Func<string, bool> isUnf
             return hasOthers && IsDue(answer.From, open) ? new Verdict.Recompute() : new Verdict.Unchecked();
         }
 
-        var verdict = Compare(open, answer.Partial, notes);
+        var verdict = Compare(open, answer.Partial, answer.From, notes);
         if (verdict is Verdict.Agreed)
-        {
-            Confirm(answer.From);
             return verdict;
-        }
 
         // Until it is known which of them is wrong, neither is believed.
         answer.From.IsConfirmed = false;
@@ -40,15 +37,16 @@ internal sealed class Auditor(SchedulerOptions options, Func<string, bool> isUnf
         return new Verdict.Recompute();
     }
 
-    /// <summary>Holds a new result against a unit's earlier ones. Two that are the same are taken to be right.</summary>
-    public Verdict Compare(OpenUnit open, byte[] partial, List<Instruction> notes)
+    /// <summary>Holds a new result, a worker's or else the coordinator's, against a unit's earlier ones. Two that agree are right.</summary>
+    public Verdict Compare(OpenUnit open, byte[] partial, Standing? from, List<Instruction> notes)
     {
         var agrees = open.Answers.ToLookup(answer => answer.Partial.AsSpan().SequenceEqual(partial), answer => answer.From);
         if (!agrees.Contains(true))
             return new Verdict.NoAgreement();
-        foreach (var worker in agrees[true])
-            Confirm(worker);
-        notes.Add(new NoteChecked());
+
+        List<Standing> right = from is null ? [.. agrees[true]] : [.. agrees[true], from];
+        right.ForEach(Confirm);
+        notes.Add(new NoteChecked(right.ConvertAll(worker => worker.Worker)));
         return new Verdict.Agreed(Wrong: agrees[false].FirstOrDefault());
     }
 

@@ -40,6 +40,9 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
             case UnitFinished finished:
                 Accept(finished);
                 break;
+            case PastRecalled past:
+                _workers.GetValueOrDefault(past.Worker)?.Standing.Jobs.UnionWith(past.Jobs);
+                break;
             case UnitRefereed refereed:
                 if (StageOf(refereed.Unit.Job)?.Find(refereed.Unit) is { Answers.Count: > 1 } disputed)
                     Settle(disputed, refereed.Partial);
@@ -118,7 +121,7 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
     {
         if (!_workers.TryGetValue(requested.Worker, out var worker))
         {
-            worker = new WorkerState(new Standing(requested.Worker, requested.EarlierJobs ?? []), requested.Threads);
+            worker = new WorkerState(new Standing(requested.Worker), requested.Threads);
             _workers.Add(worker.Id, worker);
             Threads += worker.Threads;
         }
@@ -179,7 +182,7 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
 
     private void Settle(OpenUnit disputed, byte[]? partial)
     {
-        if (partial is not null && Auditor.Compare(disputed, partial, _instructions) is Verdict.Agreed agreed)
+        if (partial is not null && Auditor.Compare(disputed, partial, from: null, _instructions) is Verdict.Agreed agreed)
             CompleteChecked(disputed, partial, agreed.Wrong);
         else
             GiveUpOn(disputed, disputed.Answers);

@@ -9,9 +9,10 @@ internal abstract record SchedulerEvent
     public sealed record JobClosed(string Job) : SchedulerEvent;
 
     /// <summary>A worker's standing request for a unit on each thread, which also renews the leases that it lists.</summary>
-    /// <remarks>A first request names the <paramref name="EarlierJobs"/> that may already hold results of that worker's.</remarks>
-    public sealed record WorkRequested(WorkerId Worker, int Threads, IReadOnlyList<Unit> Held, IReadOnlyList<string>? EarlierJobs = null)
-        : SchedulerEvent;
+    public sealed record WorkRequested(WorkerId Worker, int Threads, IReadOnlyList<Unit> Held) : SchedulerEvent;
+
+    /// <summary>These jobs may rest on results that a worker sent before it lost touch, or to an earlier leader.</summary>
+    public sealed record PastRecalled(WorkerId Worker, IReadOnlyList<string> Jobs) : SchedulerEvent;
 
     /// <summary>A unit's partial result, which also asks for the next unit.</summary>
     public sealed record UnitFinished(WorkerId Worker, Unit Unit, double Seconds, byte[] Partial) : SchedulerEvent;
@@ -55,8 +56,8 @@ internal abstract record Instruction
     /// <summary>A unit has its first result.</summary>
     public sealed record NoteFinished(Unit Unit, double Seconds) : Instruction;
 
-    /// <summary>Two computations of a unit agree.</summary>
-    public sealed record NoteChecked : Instruction;
+    /// <summary>Two computations of a unit agree, which confirms these workers.</summary>
+    public sealed record NoteChecked(IReadOnlyList<WorkerId> Workers) : Instruction;
 
     public sealed record NoteMismatch(Unit Unit, WorkerId Worker, WorkerId Other) : Instruction;
 

@@ -80,8 +80,12 @@ internal sealed class StageWork(SchedulerEvent.StageOpened stage, SchedulerOptio
     /// <summary>Drops all of a worker's results that are not merged yet, so that others compute them.</summary>
     public void Withdraw(WorkerId worker)
     {
-        foreach (var open in _inCheck)
+        foreach (var open in _inCheck.Where(open => open.IsAnsweredBy(worker)))
+        {
             open.Answers.RemoveAll(answer => answer.From.Worker == worker);
+            open.HasReferee = false;
+        }
+
         _inCheck.RemoveWhere(open => open.Answers.Count == 0);
         foreach (var unit in _waiting.Withdraw(worker))
         {

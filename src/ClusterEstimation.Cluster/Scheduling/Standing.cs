@@ -1,7 +1,7 @@
 namespace ClusterEstimation.Cluster.Scheduling;
 
 /// <summary>How far a worker's results are believed, and what rests on them. It outlasts the worker while a result of its waits.</summary>
-internal sealed class Standing(WorkerId worker, IEnumerable<string> earlierJobs)
+internal sealed class Standing(WorkerId worker)
 {
     public WorkerId Worker => worker;
 
@@ -11,7 +11,7 @@ internal sealed class Standing(WorkerId worker, IEnumerable<string> earlierJobs)
     public int ResultsSinceCheck { get; set; }
 
     /// <summary>The jobs that have merged its unchecked results: all that are unfinished, and those that ended since its last check.</summary>
-    public HashSet<string> Jobs { get; } = [.. earlierJobs];
+    public HashSet<string> Jobs { get; } = [];
 }
 
 /// <summary>One worker's result for a unit.</summary>

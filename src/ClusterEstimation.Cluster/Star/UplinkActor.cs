@@ -15,7 +15,7 @@ internal sealed class UplinkActor : ReceiveActor, IWithTimers
 
     private readonly NodeContext _node;
     private readonly Hello _hello;
-    private readonly Address[] _coordinators;
+    private readonly Address[] _given;
     private readonly Signals _signals;
     private readonly LeaderSearch _search;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
@@ -23,13 +23,14 @@ internal sealed class UplinkActor : ReceiveActor, IWithTimers
     private IActorRef? _leader;
     private bool _isLeaderSilent;
 
-    public UplinkActor(NodeContext node, Hello hello, Address[] coordinators, Signals signals)
+    public UplinkActor(NodeContext node, Hello hello, Address[] given, Signals signals)
     {
-        (_node, _hello, _coordinators, _signals) = (node, hello, coordinators, signals);
+        (_node, _hello, _given, _signals) = (node, hello, given, signals);
         _search = new LeaderSearch(node.Timings, Random.Shared);
 
         Receive<Step>(_ => Greet());
         Receive<Welcome>(_ => Follow(Sender));
+        Receive<AllCoordinators>(all => node.Coordinators.Value = [.. all.Addresses.Select(Address.Parse)]);
         Receive<Goodbye>(_ => LoseLeader(Sender.Path.Address, hasLeft: true));
         Receive<DisassociatedEvent>(ended => LoseLeader(ended.RemoteAddress, hasLeft: false));
         Receive<Leave>(_ => SayGoodbye());
@@ -37,6 +38,8 @@ internal sealed class UplinkActor : ReceiveActor, IWithTimers
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
+
+    private IEnumerable<Address> Coordinators => _given.Union(_node.Coordinators.Value ?? []);
 
     protected override void PreStart()
     {
@@ -61,7 +64,9 @@ internal sealed class UplinkActor : ReceiveActor, IWithTimers
         NoteSilence();
         if (greeting == Greeting.GiveUp)
             _signals.Stranded.TrySetResult("it lost touch with the coordinators");
-        foreach (var coordinator in _coordinators)
+        if (_given is [var only])
+            Context.ActorSelection(SignpostActor.PathOn(only)).Tell(_hello);
+        foreach (var coordinator in Coordinators)
             GateOn(coordinator).Tell(_hello);
     }
 
@@ -79,7 +84,7 @@ internal sealed class UplinkActor : ReceiveActor, IWithTimers
         StepAfter(_search.Welcomed(_clock.Elapsed));
 
         // Each time, since a dial to another coordinator may have been under way.
-        if (_coordinators.Length > 1)
+        if (Coordinators.Count() > 1)
             _ = Transport().ManagementCommand(new StarTransport.HangUpOnAllBut(leader.Path.Address));
         if (!isNew)
             return;

@@ -60,10 +60,14 @@ internal static partial class PostgreSqlUrl
 
     private static string Decode(string text) => Uri.UnescapeDataString(text.Replace('+', ' '));
 
+    private static GroupCollection HostParts(string host) =>
+        Host().Match(host) is { Success: true, Groups: var parts } && (!parts["port"].Success || ushort.TryParse(parts["port"].Value, out _))
+            ? parts
+            : throw new FormatException();
+
     private static void SetHosts(NpgsqlConnectionStringBuilder settings, string list)
     {
-        var hosts = list.Split(',').Select(host => Host().Match(host) is { Success: true } match ? match.Groups : throw new FormatException());
-        if (hosts.ToList() is not [var only])
+        if (list.Split(',').Select(HostParts).ToList() is not [var only])
         {
             settings.Host = list;
             return;

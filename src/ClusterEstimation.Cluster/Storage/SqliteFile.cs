@@ -19,6 +19,8 @@ internal static class SqliteFile
         try
         {
             using var connection = new SqliteConnection(store.ConnectionString);
+            if (Directory.Exists(connection.DataSource))
+                throw new IOException("That is a folder. Name a file in it.");
             var folder = Directory.CreateDirectory(Path.GetDirectoryName(connection.DataSource)!).FullName;
             held = FileLock.Take($"{connection.DataSource}.lock", "Another coordinator is using it.");
 

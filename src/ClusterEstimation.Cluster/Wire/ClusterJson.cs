@@ -9,7 +9,7 @@ namespace ClusterEstimation.Cluster.Wire;
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true,
-    Converters = [typeof(SnakeCaseEnum<JobState>), typeof(SnakeCaseEnum<ClusterProblem>), typeof(SnakeCaseEnum<WorkerHistory>)])]
+    Converters = [typeof(SnakeCaseEnum<JobState>), typeof(SnakeCaseEnum<ClusterProblem>)])]
 [JsonSerializable(typeof(BlobRef[]))]
 [JsonSerializable(typeof(JobStatus[]))]
 [JsonSerializable(typeof(NodeStatus[]))]
@@ -18,6 +18,7 @@ namespace ClusterEstimation.Cluster.Wire;
 [JsonSerializable(typeof(Chunk))]
 [JsonSerializable(typeof(Hello))]
 [JsonSerializable(typeof(Welcome))]
+[JsonSerializable(typeof(AllCoordinators))]
 [JsonSerializable(typeof(Goodbye))]
 [JsonSerializable(typeof(WorkRequest))]
 [JsonSerializable(typeof(UnitResult))]
@@ -26,6 +27,9 @@ namespace ClusterEstimation.Cluster.Wire;
 [JsonSerializable(typeof(UnitAssignment))]
 [JsonSerializable(typeof(UnitRevoked))]
 [JsonSerializable(typeof(WorkerRefused))]
+[JsonSerializable(typeof(WorkerAdmitted))]
+[JsonSerializable(typeof(WorkerPast))]
+[JsonSerializable(typeof(CheckPassed))]
 [JsonSerializable(typeof(WorkerSetAside))]
 [JsonSerializable(typeof(SubmitJob))]
 [JsonSerializable(typeof(GetStatus))]

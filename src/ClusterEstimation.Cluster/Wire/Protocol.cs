@@ -22,6 +22,9 @@ internal sealed record Hello(string Node, string Role) : IWireMessage;
 /// <summary>Its sender is the leader.</summary>
 internal sealed record Welcome : IWireMessage;
 
+/// <summary>Any coordinator's answer, with their Akka addresses.</summary>
+internal sealed record AllCoordinators(string[] Addresses) : IWireMessage;
+
 /// <summary>From a node that leaves, which is acknowledged, or from a leader that steps down.</summary>
 internal sealed record Goodbye : IWireMessage;
 
@@ -30,18 +33,10 @@ internal interface IFromWorker : IWireMessage;
 
 /// <summary>The first release's workers name no <paramref name="Build"/>, and are refused for that.</summary>
 internal sealed record WorkRequest(
-    WorkerId Worker, int Threads, string Fingerprint, Unit[] Held, string? Build = null, WorkerHistory History = default) : IFromWorker;
+    WorkerId Worker, int Threads, string Fingerprint, Unit[] Held, string? Build = null, bool IsSetAside = false) : IFromWorker;
 
-internal enum WorkerHistory
-{
-    New,
-
-    /// <summary>It has sent results, to this leader or an earlier one.</summary>
-    HasComputed,
-
-    /// <summary>A leader has found that it computes other numbers.</summary>
-    SetAside,
-}
+/// <summary>The jobs that a worker has sent results for: since it last passed a check, and only before.</summary>
+internal sealed record WorkerPast(WorkerId Worker, string[] SinceCheck, string[] BeforeCheck) : IFromWorker;
 
 /// <summary>Carries a small partial result, or refers to a large one, which the worker keeps until the unit is revoked.</summary>
 /// <remarks>It names the inputs that it rests on, because a job that was started again may have others for the same unit.</remarks>
@@ -60,6 +55,11 @@ internal sealed record UnitAssignment(Unit Unit, BlobRef Inputs) : IWireMessage;
 internal sealed record UnitRevoked(Unit Unit) : IWireMessage;
 
 internal sealed record WorkerRefused(string CoordinatorFingerprint, string CoordinatorBuild) : IWireMessage;
+
+/// <summary>Comes before any unit, and is answered with the worker's past.</summary>
+internal sealed record WorkerAdmitted : IWireMessage;
+
+internal sealed record CheckPassed : IWireMessage;
 
 internal sealed record WorkerSetAside : IWireMessage;
 

@@ -36,6 +36,8 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         Receive<UnitAssignment>(Take);
         Receive<UnitRevoked>(revoked => Drop(revoked.Unit));
         Receive<WorkerRefused>(NoteRefusal);
+        Receive<WorkerAdmitted>(_ => Sender.Tell(node.Life.Past()));
+        Receive<CheckPassed>(_ => node.Life.NotePassedCheck());
         Receive<WorkerSetAside>(_ => NoteSetAside());
         Receive<InputsArrived>(arrived => IfStillHeld(arrived.Held, () => Start(arrived.Held, arrived.Plan)));
         Receive<InputsLost>(lost => IfStillHeld(lost.Held, () => Abandon(lost)));
@@ -57,7 +59,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         _compute.Dispose();
     }
 
-    private WorkRequest Request() => new(_id, _threads, _node.Fingerprint, [.. _held.Keys], _node.Build, _node.Life.History);
+    private WorkRequest Request() => new(_id, _threads, _node.Fingerprint, [.. _held.Keys], _node.Build, _node.Life.IsSetAside);
 
     private void RequestWork()
     {
@@ -119,8 +121,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         }
 
         _coordinator.Tell(computed.Report);
-        if (_node.Life.History == WorkerHistory.New)
-            _node.Life.History = WorkerHistory.HasComputed;
+        _node.Life.NoteResult(held.Unit.Job);
         if (computed.Report is UnitFailure)
             _stages.Forget(held.Unit.Job);
         _node.Counters.ComputeSeconds += (computed.Report as UnitResult)?.Seconds ?? 0;
@@ -160,9 +161,9 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
 
     private void NoteSetAside()
     {
-        if (_node.Life.History != WorkerHistory.SetAside)
+        if (!_node.Life.IsSetAside)
             _node.Log.WorkerSetAside(_id);
-        _node.Life.History = WorkerHistory.SetAside;
+        _node.Life.IsSetAside = true;
         _held.Keys.ToList().ForEach(Drop);
     }
 

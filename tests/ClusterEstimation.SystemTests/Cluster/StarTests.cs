@@ -61,8 +61,10 @@ public class StarTests
         using var cluster = await ProcessCluster.StartAsync(
             new() { Coordinators = 3, Tls = true, Timings = TestTimings.Brisk, Variables = Using(store.Url) });
         var secrets = cluster.Scratch["secrets"];
-        DnsEndPoint[] coordinators = [.. cluster.Join.Split(',').Select(address => new DnsEndPoint("127.0.0.1", new Uri($"tcp://{address}").Port))];
         await cluster.AwaitWholeAsync();
+
+        // It is told only of the leader, which then goes.
+        DnsEndPoint[] coordinators = [new("127.0.0.1", new Uri($"tcp://{cluster.Leader.Name}").Port)];
         await using var client =
             new JobClient(new() { Coordinators = coordinators, Tls = new($"{secrets}/tls.crt", $"{secrets}/tls.key", $"{secrets}/ca.crt") });
 

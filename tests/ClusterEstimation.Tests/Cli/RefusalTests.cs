@@ -70,6 +70,8 @@ public sealed class RefusalTests : IDisposable
     [InlineData("--role coordinator --join 127.0.0.1:20000 --store postgresql:/clest:hunter2@127.0.0.1/clest", "--store: expected a file")]
     [InlineData("--role coordinator --join 127.0.0.1:20000 --store postgresql://localhost:1/hunter2@127.0.0.1/clest", "--store: expected a file")]
     [InlineData("--role coordinator --join 127.0.0.1:20000 --store host=127.0.0.1\tpassword=hunter2", "--store: expected a file")]
+    [InlineData("--role coordinator --join 127.0.0.1:20000 --store postgresql://clest:hunter2@127.0.0.1:99999/clest", "--store: expected a file")]
+    [InlineData("--role coordinator --join 127.0.0.1:20000 --store s", "That is a folder")]
     public async Task An_unsafe_node_does_not_start(string options, string message)
     {
         ClusterSecrets.Write(_scratch["s"], []);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
@@ -79,6 +80,19 @@ public sealed class CrowdTests : IDisposable
         await using var node = await admitted.Task.WaitAsync(Child.Patience);
         Assert.Equal('n', node.ReadByte());
         await AwaitClosedAsync(_crowd[0], Child.Patience);
+    }
+
+    [Fact]
+    public async Task Another_coordinator_is_not_turned_away_however_many_nodes_dial_at_once()
+    {
+        using var listener = new NodeListener(new IPEndPoint(IPAddress.Loopback, _port), tls: null);
+        listener.NoteCoordinator("localhost", [IPAddress.Loopback]);
+        for (var i = 0; i < 1000; i++)
+            await ConnectAsync("n");
+        var admitted = new ConcurrentBag<Stream>();
+        _ = listener.AcceptAsync(admitted.Add);
+        await Wait.UntilAsync(() => admitted.Count == 1000, () => $"Only {admitted.Count} got in.");
+        admitted.ToList().ForEach(stream => stream.Dispose());
     }
 
     private static async Task<string> StatusLineAsync(TcpClient connection) =>

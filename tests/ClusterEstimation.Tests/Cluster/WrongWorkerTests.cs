@@ -52,7 +52,7 @@ public sealed class WrongWorkerTests : IAsyncDisposable
         Assert.Null(job.Resumption);
         Assert.NotEmpty(_log.Values("results.differ", "Unit"));
         Assert.Equal([faulty.Id.Value], _log.Values("worker.set-aside", "Worker").Distinct());
-        await Wait.UntilAsync(() => faulty.History == WorkerHistory.SetAside, () => "It was not told.");
+        await Wait.UntilAsync(() => faulty.IsSetAside, () => "It was not told.");
         Assert.Equal(1 + moreSoundWorkers, (await AssertRightAsync(items: 10)).Workers);
     }
 
@@ -67,12 +67,20 @@ public sealed class WrongWorkerTests : IAsyncDisposable
         Assert.Equal([job.Id], _log.Values("checkpoint.discarded", "Job").Distinct());
     }
 
-    [Fact]
-    public async Task A_result_is_withdrawn_if_its_worker_fails_its_next_check()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_result_is_withdrawn_if_its_worker_fails_its_next_check(bool isForgottenInBetween)
     {
         var error = 0;
-        await AddWorkerAsync("faulty", () => error);
+        var faulty = await AddWorkerAsync("faulty", () => error);
         var early = await AssertRightAsync(items: 8);
+        if (isForgottenInBetween)
+        {
+            _system.ActorSelection("/user/coordinator").Tell(new WorkerLeaving(faulty.Id));
+            await Wait.UntilAsync(() => _log.Values("worker.joined", "Worker").Count == 3, () => "It did not come back.");
+        }
+
         error = 1;
         await AssertRightAsync(items: 300);
 

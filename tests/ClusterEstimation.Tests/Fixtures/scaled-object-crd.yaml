@@ -20,6 +20,7 @@ spec:
               properties:
                 scaleTargetRef: {type: object, required: [name], properties: {name: &text {type: string}}}
                 minReplicaCount: &count {type: integer}
+                idleReplicaCount: *count
                 maxReplicaCount: *count
                 pollingInterval: *count
                 cooldownPeriod: *count

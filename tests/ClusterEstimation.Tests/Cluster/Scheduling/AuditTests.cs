@@ -81,7 +81,8 @@ public class AuditTests
     [Fact]
     public void A_wrong_worker_also_taints_the_jobs_that_it_may_have_served_before_it_joined()
     {
-        Tell(new WorkRequested(A, 1, [], EarlierJobs: ["resumed"]));
+        Tell(new WorkRequested(A, 1, []));
+        Tell(new PastRecalled(A, ["resumed"]));
         Start(blocks: 5, B, C);
         RunAll(wrong: A);
         Assert.Equal(["resumed"], Said<SetAside>()[0].Jobs);
@@ -113,6 +114,22 @@ public class AuditTests
         Tell(new UnitRefereed(Assert.Single(Said<Referee>()).Unit, own));
         Assert.Equal(wrong, Said<SetAside>().SingleOrDefault()?.Worker.Value);
         Assert.Equal(wrong is null ? (0, 1) : (1, 0), (Said<Merge>().Count, Said<GiveUpOnDispute>().Count));
+    }
+
+    [Fact]
+    public void The_coordinator_is_asked_again_if_a_dispute_loses_a_party_and_gains_another()
+    {
+        Start(blocks: 2, A, B);
+        foreach (var (worker, partial) in new[] { (A, Wrong), (B, Right), (A, Wrong), (B, Right) })
+            Finish(worker, partial);
+        Tell(new Tick());
+        var disputed = Said<Referee>();
+        disputed.ForEach(referee => Tell(new UnitRefereed(referee.Unit, Right)));
+
+        Tell(new WorkRequested(C, 1, []));
+        Finish(C, Wrong);
+        Tell(new Tick());
+        Assert.Equal([.. disputed, disputed[1]], Said<Referee>());
     }
 
     [Fact]
