@@ -17,8 +17,8 @@ internal sealed record ClusterTimings
     public TimeSpan GreetEvery { get; init; } = TimeSpan.FromSeconds(2);
 
     /// <summary>
-    /// After so long without a greeting or its answer, each side thinks the other unreachable. After twice as long, a worker
-    /// or client makes new connections.
+    /// After so long without a greeting or its answer, each side thinks the other unreachable. After twice as long, a
+    /// worker or client makes new connections.
     /// </summary>
     public TimeSpan LeaderSilence { get; init; } = TimeSpan.FromSeconds(6);
 

@@ -16,7 +16,9 @@ public sealed record JobClientOptions
     /// <summary>The coordinators, as the nodes' <c>--join</c> names them.</summary>
     public required IReadOnlyList<DnsEndPoint> Coordinators { get; init; }
 
-    /// <summary>What <c>clest nodes</c> calls this program's host. Beyond loopback it needs <see cref="Tls"/>.</summary>
+    /// <summary>
+    /// What <c>clest nodes</c> calls this program's host. Beyond loopback it needs <see cref="Tls"/>.
+    /// </summary>
     public string Host { get; init; } = "127.0.0.1";
 
     /// <summary>Follows the host in that name. The client listens on no port.</summary>
@@ -30,8 +32,8 @@ public sealed record JobClientOptions
 }
 
 /// <summary>
-/// A client actor in your own process, which dials the leading coordinator with no HTTP in between, and follows it through a failover.
-/// It logs to Serilog's static logger. Every call may throw <see cref="ClusterException"/>.
+/// A client actor in your own process, which dials the leading coordinator with no HTTP in between, and follows it
+/// through a failover. It logs to Serilog's static logger. Every call may throw <see cref="ClusterException"/>.
 /// </summary>
 public sealed class JobClient : IAsyncDisposable
 {

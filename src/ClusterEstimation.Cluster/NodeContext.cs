@@ -19,7 +19,9 @@ internal sealed record NodeContext(string Name, MethodCatalogue Catalogue, NodeL
 
     public string Fingerprint { get; init; } = Fingerprints.OfNode(Catalogue.Methods);
 
-    /// <summary>The digest of its code. A local run has no other node to compare with, and is spared computing it.</summary>
+    /// <summary>
+    /// The digest of its code. A local run has no other node to compare with, and is spared computing it.
+    /// </summary>
     public string Build { get; init; } = "";
 
     public WorkerLife Life { get; init; } = new(Name);

@@ -17,7 +17,8 @@ internal static class NodeCommand
 
     private static readonly EnvironmentOption<int?> Port =
         EnvironmentOption.Integer(
-            "--port", "P", "The port that a coordinator listens on. For a worker it is optional, and only part of its name.", 1, IPEndPoint.MaxPort);
+            "--port", "P", "The port that a coordinator listens on. For a worker it is optional, and only part of its name.",
+            1, IPEndPoint.MaxPort);
 
     private static readonly EnvironmentOption<int?> HttpPort =
         EnvironmentOption.Integer("--http-port", "P", "The port of the front door, for clients, probes and metrics.", 1, IPEndPoint.MaxPort);

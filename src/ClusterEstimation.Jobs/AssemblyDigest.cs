@@ -56,7 +56,9 @@ internal sealed class AssemblyDigest(PEReader image, IncrementalHash hash)
 
         foreach (var row in RowsOf(TableIndex.Constant))
             Add(_metadata.GetConstant(MetadataTokens.ConstantHandle(row)).Value);
-        for (var text = _metadata.GetNextHandle(default(UserStringHandle)); !text.IsNil; text = _metadata.GetNextHandle(text))
+
+        var firstText = _metadata.GetNextHandle(default(UserStringHandle));
+        for (var text = firstText; !text.IsNil; text = _metadata.GetNextHandle(text))
             Add(_metadata.GetUserString(text));
     }
 
@@ -70,8 +72,9 @@ internal sealed class AssemblyDigest(PEReader image, IncrementalHash hash)
             Add(member.Signature);
         }
 
-        foreach (var generic in RowsOf(TableIndex.MethodSpec).Select(MetadataTokens.MethodSpecificationHandle).Select(_metadata.GetMethodSpecification))
+        foreach (var row in RowsOf(TableIndex.MethodSpec))
         {
+            var generic = _metadata.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(row));
             Add(generic.Method);
             Add(generic.Signature);
         }
@@ -86,15 +89,20 @@ internal sealed class AssemblyDigest(PEReader image, IncrementalHash hash)
     private void AddResources()
     {
         var start = image.PEHeaders.CorHeader!.ResourcesDirectory.RelativeVirtualAddress;
-        var embedded = _metadata.ManifestResources.Select(_metadata.GetManifestResource).Where(resource => resource.Implementation.IsNil);
-        foreach (var resource in embedded.OrderBy(resource => _metadata.GetString(resource.Name), StringComparer.Ordinal))
+        var embedded = _metadata.ManifestResources.Select(_metadata.GetManifestResource)
+            .Where(resource => resource.Implementation.IsNil);
+        foreach (var resource in embedded.OrderBy(file => _metadata.GetString(file.Name), StringComparer.Ordinal))
         {
             var reader = image.GetSectionData(start + (int)resource.Offset).GetReader();
-            Add(Encoding.Latin1.GetString(reader.ReadBytes(reader.ReadInt32())).Replace("\r\n", "\n", StringComparison.Ordinal));
+            Add(
+                Encoding.Latin1.GetString(reader.ReadBytes(reader.ReadInt32()))
+                    .Replace("\r\n", "\n", StringComparison.Ordinal));
         }
     }
 
-    /// <summary>The compiler stores a table of constants as a field: a number, or a structure of the table's size.</summary>
+    /// <summary>
+    /// The compiler stores a table of constants as a field: a number, or a structure of the table's size.
+    /// </summary>
     private int SizeOf(FieldDefinition field)
     {
         var signature = _metadata.GetBlobReader(field.Signature);

@@ -7,7 +7,8 @@ namespace ClusterEstimation.Jobs;
 /// <summary>A digest of the code that some methods run. Unlike a version, it needs nobody to raise it.</summary>
 /// <remarks>
 /// It covers instructions, texts, constants, embedded files and what the code calls, in the methods' assemblies and the
-/// libraries that those use. It leaves out what differs between builds of one source: the folder, the commit and native code.
+/// libraries that those use. It leaves out what differs between builds of one source: the folder, the commit and native
+/// code.
 /// </remarks>
 internal static class CodeDigest
 {
@@ -16,7 +17,8 @@ internal static class CodeDigest
     private static readonly string[] LeftOut =
     [
         "System", "Microsoft", "netstandard", "mscorlib",
-        "ClusterEstimation.Cluster", "ClusterEstimation.Commands", "ClusterEstimation.Data", "ClusterEstimation.Reports",
+        "ClusterEstimation.Cluster", "ClusterEstimation.Commands", "ClusterEstimation.Data",
+        "ClusterEstimation.Reports",
     ];
 
     public static string Of(IEnumerable<Method> methods)
@@ -26,7 +28,8 @@ internal static class CodeDigest
             Gather(method.GetType().Assembly, assemblies);
 
         // A program that is published as a single file has no assemblies to read.
-        var parts = assemblies.Values.Select(one => one.Location == "" ? $"{one.ManifestModule.ModuleVersionId}" : AssemblyDigest.Of(one.Location));
+        var parts = assemblies.Values.Select(
+            one => one.Location == "" ? $"{one.ManifestModule.ModuleVersionId}" : AssemblyDigest.Of(one.Location));
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(parts))), 0, 8);
     }
 
@@ -36,7 +39,8 @@ internal static class CodeDigest
             return;
         foreach (var used in assembly.GetReferencedAssemblies())
         {
-            var isLeftOut = LeftOut.Any(name => used.Name == name || used.Name!.StartsWith($"{name}.", StringComparison.Ordinal));
+            var isLeftOut =
+                LeftOut.Any(name => used.Name == name || used.Name!.StartsWith($"{name}.", StringComparison.Ordinal));
             if (!isLeftOut && TryLoad(used) is { } library)
                 Gather(library, found);
         }

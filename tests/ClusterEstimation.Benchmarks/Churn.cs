@@ -5,8 +5,9 @@ using ClusterEstimation.Harness;
 namespace ClusterEstimation.Benchmarks;
 
 /// <summary>
-/// Forty worker processes with TLS, each on a host of its own. Every two seconds one is killed and another started, and links to
-/// coordinators are cut at random. One long job sleeps in its kernel, and each minute a real grid bootstrap is submitted.
+/// Forty worker processes with TLS, each on a host of its own. Every two seconds one is killed and another started, and
+/// links to coordinators are cut at random. One long job sleeps in its kernel, and each minute a real grid bootstrap is
+/// submitted.
 /// </summary>
 internal sealed class Churn(ProcessCluster cluster, Network network, Random random)
 {
@@ -14,7 +15,8 @@ internal sealed class Churn(ProcessCluster cluster, Network network, Random rand
 
     private static readonly TimeSpan Length = TimeSpan.FromMinutes(5);
 
-    // A cut worker is missed only after its lease, and its old connection may be reset some time after the link is back.
+    // A cut worker is missed only after its lease, and its old connection may be reset some time after the link is
+    // back.
     private static readonly TimeSpan Aftermath = TimeSpan.FromSeconds(20);
 
     private readonly ConcurrentBag<(string Worker, DateTimeOffset From, DateTimeOffset Until)> _harm = [];
@@ -28,7 +30,8 @@ internal sealed class Churn(ProcessCluster cluster, Network network, Random rand
         Console.WriteLine($"Seed {seed}");
         await using var store = await PostgreSql.CreateAsync();
         var three = new Dictionary<string, string> { ["CLEST_STORE"] = store.SocketConnection };
-        return await RunAsync(new() { Coordinators = 1 }, seed) & await RunAsync(new() { Coordinators = 3, Variables = three }, seed);
+        return await RunAsync(new() { Coordinators = 1 }, seed)
+            & await RunAsync(new() { Coordinators = 3, Variables = three }, seed);
     }
 
     private static async Task<bool> RunAsync(ClusterSetup setup, int seed)
@@ -36,9 +39,11 @@ internal sealed class Churn(ProcessCluster cluster, Network network, Random rand
         await using var network = await Network.TryCreateAsync(setup.Coordinators + Workers)
             ?? throw new InvalidOperationException("This needs root and iproute2.");
         var clock = Stopwatch.StartNew();
-        using var cluster = await ProcessCluster.StartAsync(setup with { Workers = Workers, Tls = true, Network = network });
+        using var cluster =
+            await ProcessCluster.StartAsync(setup with { Workers = Workers, Tls = true, Network = network });
         await cluster.AwaitWholeAsync();
-        Console.WriteLine($"Coordinators: {setup.Coordinators}. All nodes were started at once, and had joined after {clock.Elapsed.TotalSeconds:F0} s.");
+        Console.WriteLine($"Coordinators: {setup.Coordinators}. All nodes were started at once, " +
+            $"and had joined after {clock.Elapsed.TotalSeconds:F0} s.");
         return await new Churn(cluster, network, new Random(seed)).RunAsync(failovers: setup.Coordinators > 1 ? 1 : 0);
     }
 
@@ -63,7 +68,8 @@ internal sealed class Churn(ProcessCluster cluster, Network network, Random rand
 
         await Task.WhenAll([failover, .. _cuts]);
         await cluster.AwaitWholeAsync();
-        Console.WriteLine($"{_kills} workers were killed and {_cuts.Count} links cut. Then all {Workers} workers were back.");
+        Console.WriteLine(
+            $"{_kills} workers were killed and {_cuts.Count} links cut. Then all {Workers} workers were back.");
         Console.Write((await cluster.RunAsync(["status", (string)cluster.Events("job.accepted")[0]["Job"]!])).Output);
         cluster.Scratch.Write("hurry", "");
 
@@ -71,7 +77,9 @@ internal sealed class Churn(ProcessCluster cluster, Network network, Random rand
         foreach (var (job, client) in jobs)
         {
             using (client)
-                same += (await client.EndAsync()).Output == Undisturbed.Text(job, job == held ? [] : ["draws=999"]) ? 1 : 0;
+                same += (await client.EndAsync()).Output == Undisturbed.Text(job)
+                    ? 1
+                    : 0;
         }
 
         return Measure.Against("Elections", cluster.Events("coordinator.elected").Count, atMost: 1 + failovers)
@@ -81,13 +89,13 @@ internal sealed class Churn(ProcessCluster cluster, Network network, Random rand
     }
 
     private (string, Child) Submit(string job) =>
-        (job, cluster.Client(["submit", job, "--wait", "--json", "--out", $"{Guid.NewGuid()}", .. job.EndsWith("bubble.yaml", StringComparison.Ordinal)
-            ? ["--set", "draws=999"] : Array.Empty<string>()]));
+        (job, cluster.Client(["submit", job, "--wait", "--json", "--out", $"{Guid.NewGuid()}"]));
 
     /// <summary>A host whose link is whole.</summary>
     private int PickHost()
     {
-        var hosts = Enumerable.Range(cluster.Coordinators.Count, Workers).Where(host => !_cutUntil.ContainsKey(host)).ToList();
+        var hosts =
+            Enumerable.Range(cluster.Coordinators.Count, Workers).Where(host => !_cutUntil.ContainsKey(host)).ToList();
         return hosts[random.Next(hosts.Count)];
     }
 
@@ -121,9 +129,12 @@ internal sealed class Churn(ProcessCluster cluster, Network network, Random rand
 
     private int CountHealthyLost()
     {
-        bool WasHarmed(string worker, DateTimeOffset at) => _harm.Any(harm => harm.Worker == worker && harm.From <= at && at <= harm.Until);
-        var lost = cluster.Events("worker.lost").Where(e => !WasHarmed(((string)e["Worker"]!).Split('#')[0], (DateTimeOffset)e["@t"]!));
-        var gaveUp = cluster.Events("node.rejoining").Where(e => !WasHarmed((string)e["Node"]!, (DateTimeOffset)e["@t"]!));
+        bool WasHarmed(string worker, DateTimeOffset at) =>
+            _harm.Any(harm => harm.Worker == worker && harm.From <= at && at <= harm.Until);
+        var lost = cluster.Events("worker.lost")
+            .Where(e => !WasHarmed(((string)e["Worker"]!).Split('#')[0], (DateTimeOffset)e["@t"]!));
+        var gaveUp =
+            cluster.Events("node.rejoining").Where(e => !WasHarmed((string)e["Node"]!, (DateTimeOffset)e["@t"]!));
         var dropped = lost.Concat(gaveUp).ToList();
         dropped.ForEach(e => Console.WriteLine(e.ToJsonString()));
         return dropped.Count;

@@ -11,7 +11,9 @@ using Serilog.Core;
 
 namespace ClusterEstimation.Benchmarks;
 
-/// <summary>Many workers in one process. Each is a whole node, with its own actor system, compute thread and TLS connection.</summary>
+/// <summary>
+/// Many workers in one process. Each is a whole node, with its own actor system, compute thread and TLS connection.
+/// </summary>
 internal static class Crowd
 {
     public const string Command = "--crowd";

@@ -12,7 +12,9 @@ using Serilog.Core;
 
 namespace ClusterEstimation.Benchmarks;
 
-/// <summary>One real coordinator, and more workers than this machine could run as processes. Their kernels sleep.</summary>
+/// <summary>
+/// One real coordinator, and more workers than this machine could run as processes. Their kernels sleep.
+/// </summary>
 internal static class CrowdBenchmark
 {
     private const int Milliseconds = 250;
@@ -27,25 +29,32 @@ internal static class CrowdBenchmark
         using var cluster = await ProcessCluster.StartAsync(new() { Tls = true, Workers = 0 });
         var (coordinator, secrets) = (cluster.Leader.Process, cluster.Scratch["secrets"]);
         using var jobs = new HttpJobService(
-            [new Uri(cluster.Urls[0])], new AccessToken(File.ReadAllText($"{secrets}/token"), "token"), NodeCertificates.LoadAuthorities($"{secrets}/ca.crt"));
+            [new Uri(cluster.Urls[0])], new AccessToken(File.ReadAllText($"{secrets}/token"), "token"),
+            NodeCertificates.LoadAuthorities($"{secrets}/ca.crt"));
         var id = (await jobs.SubmitAsync(LongJob(), "crowd", 0, default)).Id;
         Task<JobStatus> StatusAsync() => jobs.StatusAsync(id, TimeSpan.Zero, default);
 
         var (port, clock) = (new Uri($"tcp://{cluster.Join}").Port, Stopwatch.StartNew());
-        using Child first = Crowd.Start(workers / 2, port, secrets), second = Crowd.Start(workers - (workers / 2), port, secrets);
-        await Wait.UntilAsync(async () => (await StatusAsync()).Workers == workers, () => string.Join('\n', first.ErrorLines));
-        var joined = Measure.Against($"Seconds until {workers:N0} workers had joined", clock.Elapsed.TotalSeconds, atMost: 60);
+        using Child first =
+            Crowd.Start(workers / 2, port, secrets), second = Crowd.Start(workers - (workers / 2), port, secrets);
+        await Wait.UntilAsync(
+            async () => (await StatusAsync()).Workers == workers, () => string.Join('\n', first.ErrorLines));
+        var joined =
+            Measure.Against($"Seconds until {workers:N0} workers had joined", clock.Elapsed.TotalSeconds, atMost: 60);
 
         await Task.Delay(Window / 3);
-        var (before, cpuBefore, crowdBefore) = (await StatusAsync(), coordinator.CpuTime, first.CpuTime + second.CpuTime);
+        var (before, cpuBefore, crowdBefore) =
+            (await StatusAsync(), coordinator.CpuTime, first.CpuTime + second.CpuTime);
         clock.Restart();
         await Task.Delay(Window);
         var (after, seconds) = (await StatusAsync(), clock.Elapsed.TotalSeconds);
-        var (cores, crowdCores) = ((coordinator.CpuTime - cpuBefore) / clock.Elapsed, (first.CpuTime + second.CpuTime - crowdBefore) / clock.Elapsed);
+        var cores = (coordinator.CpuTime - cpuBefore) / clock.Elapsed;
+        var crowdCores = (first.CpuTime + second.CpuTime - crowdBefore) / clock.Elapsed;
 
         // Only the sleep that was asked for counts, and only once: not a check, nor a thread that wakes late.
         var busy = (after.Progress - before.Progress) * Items * Milliseconds / 1000 / (workers * seconds);
-        Console.WriteLine($"{(after.Units - before.Units) / seconds:N0} units a second. The coordinator used {cores:F2} cores and at most " +
+        Console.WriteLine($"{(after.Units - before.Units) / seconds:N0} units a second. " +
+            $"The coordinator used {cores:F2} cores and at most " +
             $"{coordinator.PeakResidentBytes / 1e6:F0} MB; the workers used {crowdCores:F2} cores. " +
             $"One core would serve about {workers / cores:N0} such workers.");
         return joined & Measure.Against("Share of the workers' time spent on the job", busy, atLeast: 0.9)
@@ -59,10 +68,14 @@ internal static class CrowdBenchmark
         await Task.Delay(2 * Window);
         var before = cluster.Workers[0].Process.CpuTime;
         await Task.Delay(Window);
-        return Measure.Against("Percent of a core", 100 * (cluster.Workers[0].Process.CpuTime - before) / Window, atMost: 1);
+        return Measure.Against(
+            "Percent of a core", 100 * (cluster.Workers[0].Process.CpuTime - before) / Window, atMost: 1);
     }
 
-    /// <summary>Workers come a hundred at a time, work, and are killed. The coordinator is in this process, so that its heap can be weighed.</summary>
+    /// <summary>
+    /// Workers come a hundred at a time, work, and are killed. The coordinator is in this process, so that its heap can
+    /// be weighed.
+    /// </summary>
     public static async Task<bool> TurnoverAsync()
     {
         using var scratch = new Scratch();
@@ -79,17 +92,23 @@ internal static class CrowdBenchmark
         };
 
         // Killing every worker at once, again and again, would rightly fail the job.
-        var node = new NodeContext("benchmark", TestMethods.Catalogue, new NodeLog(Logger.None)) { Scheduling = new() { MaxWorkersLost = 100 } };
+        var node = new NodeContext("benchmark", TestMethods.Catalogue, new NodeLog(Logger.None))
+        {
+            Scheduling = new() { MaxWorkersLost = 100 },
+        };
         using var stop = new CancellationTokenSource();
         var running = NodeRunner.RunAsync(options, node, stop.Token);
         await Wait.UntilAsync(() => node.Counters.Cluster is not null, () => "It does not lead.");
-        using var jobs = new HttpJobService([new Uri($"https://127.0.0.1:{door}")], token: null, options.Tls.Authorities);
+        using var jobs =
+            new HttpJobService([new Uri($"https://127.0.0.1:{door}")], token: null, options.Tls.Authorities);
 
         async Task<(double Heap, double Resident, int Threads)> AfterAsync(int workers)
         {
             var id = (await jobs.SubmitAsync(LongJob(), $"{workers}", 0, default)).Id;
             Task AwaitWorkersAsync(int count) =>
-                Wait.UntilAsync(async () => (await jobs.StatusAsync(id, TimeSpan.Zero, default)).Workers == count, () => $"Not {count} workers.");
+                Wait.UntilAsync(
+                    async () => (await jobs.StatusAsync(id, TimeSpan.Zero, default))
+                        .Workers == count, () => $"Not {count} workers.");
             for (var gone = 0; gone < workers; gone += 100)
             {
                 using (Crowd.Start(100, port, scratch["secrets"]))
@@ -102,7 +121,8 @@ internal static class CrowdBenchmark
             await Task.Delay(Window / 2);
             var heap = GC.GetTotalMemory(forceFullCollection: true) / 1e6;
             using var self = Process.GetCurrentProcess();
-            Console.WriteLine($"After {workers:N0} more workers: {heap:F1} MB of heap, {self.WorkingSet64 / 1e6:F0} MB resident, {self.Threads.Count} threads");
+            Console.WriteLine($"After {workers:N0} more workers: {heap:F1} MB of heap, " +
+                $"{self.WorkingSet64 / 1e6:F0} MB resident, {self.Threads.Count} threads");
             return (heap, self.WorkingSet64, self.Threads.Count);
         }
 
@@ -115,5 +135,6 @@ internal static class CrowdBenchmark
             & Measure.Against("More threads", last.Threads - warm.Threads, atMost: 2);
     }
 
-    private static byte[] LongJob() => JobPackage.Pack(new ThreeStages().CreateJob(new() { Items = Items, Milliseconds = Milliseconds }));
+    private static byte[] LongJob() =>
+        JobPackage.Pack(new ThreeStages().CreateJob(new() { Items = Items, Milliseconds = Milliseconds }));
 }

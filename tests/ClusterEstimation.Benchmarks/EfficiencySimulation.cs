@@ -89,7 +89,9 @@ internal sealed class EfficiencySimulation(double messageSeconds, EfficiencySimu
         foreach (var id in Enumerable.Range(0, workers).Select(number => new WorkerId($"{number}")))
         {
             _workers[id] = ([], new double[Threads]);
-            Every(1, _random.NextDouble(), () => Receive(new SchedulerEvent.WorkRequested(id, Threads, [.. _workers[id].Held])));
+            Every(
+                1, _random.NextDouble(), () =>
+                    Receive(new SchedulerEvent.WorkRequested(id, Threads, [.. _workers[id].Held])));
         }
 
         const double Start = 1;

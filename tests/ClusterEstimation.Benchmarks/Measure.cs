@@ -6,7 +6,9 @@ internal static class Measure
 {
     /// <summary>A whole number from the environment, if it is set.</summary>
     public static int? Setting(string name) =>
-        int.TryParse(Environment.GetEnvironmentVariable(name), CultureInfo.InvariantCulture, out var value) ? value : null;
+        int.TryParse(Environment.GetEnvironmentVariable(name), CultureInfo.InvariantCulture, out var value)
+            ? value
+            : null;
 
     public static double Median(IEnumerable<double> values)
     {

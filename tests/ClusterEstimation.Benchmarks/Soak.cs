@@ -11,9 +11,11 @@ internal static class Soak
 {
     public static async Task<bool> RunAsync()
     {
-        var (length, seed) = (TimeSpan.FromMinutes(Measure.Setting("SOAK_MINUTES") ?? 20), Measure.Setting("SOAK_SEED") ?? Random.Shared.Next());
+        var length = TimeSpan.FromMinutes(Measure.Setting("SOAK_MINUTES") ?? 20);
+        var seed = Measure.Setting("SOAK_SEED") ?? Random.Shared.Next();
         Console.WriteLine($"{length.TotalMinutes} minutes with seed {seed}");
-        await using var network = await Network.TryCreateAsync(hosts: 9) ?? throw new InvalidOperationException("The soak needs root and iproute2.");
+        await using var network = await Network.TryCreateAsync(
+            hosts: 9) ?? throw new InvalidOperationException("The soak needs root and iproute2.");
         await using var store = await PostgreSql.CreateAsync();
 
         var (random, faults) = (new Random(seed), new List<string>());

@@ -78,10 +78,13 @@ public sealed class Child : IDisposable
     /// <summary>The far port of each of its TCP sockets, and 0 for one that listens. Only on Linux.</summary>
     public List<int> TcpPeerPorts()
     {
-        var own = Directory.GetFiles($"/proc/{_process.Id}/fd").Select(file => new FileInfo(file).LinkTarget).ToHashSet();
-        var sockets = new[] { "tcp", "tcp6" }.Select(table => $"/proc/{_process.Id}/net/{table}").Where(File.Exists).SelectMany(File.ReadLines)
+        var own =
+            Directory.GetFiles($"/proc/{_process.Id}/fd").Select(file => new FileInfo(file).LinkTarget).ToHashSet();
+        var sockets = new[] { "tcp", "tcp6" }.Select(table => $"/proc/{_process.Id}/net/{table}").Where(File.Exists)
+            .SelectMany(File.ReadLines)
             .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries));
-        return [.. sockets.Where(fields => own.Contains($"socket:[{fields[9]}]")).Select(fields => Convert.ToInt32(fields[2].Split(':')[1], 16))];
+        return [.. sockets.Where(fields => own.Contains($"socket:[{fields[9]}]"))
+            .Select(fields => Convert.ToInt32(fields[2].Split(':')[1], 16))];
     }
 
     public static async Task<Outcome> RunAsync(IReadOnlyList<string> command, IReadOnlyDictionary<string, string>? variables = null, string? folder = null)

@@ -71,7 +71,9 @@ public sealed class Network : IAsyncDisposable
     public async Task CutLinkAsync(int one, int other)
     {
         foreach (var (from, to) in new[] { (one, other), (other, one) })
-            await IpAsync($"{_name}-{from}", $"neighbour replace {AddressOf(to)} lladdr 02:00:00:00:00:01 dev eth0 nud permanent");
+            await IpAsync(
+                $"{_name}-{from}",
+                $"neighbour replace {AddressOf(to)} lladdr 02:00:00:00:00:01 dev eth0 nud permanent");
     }
 
     public async Task MendLinkAsync(int one, int other)

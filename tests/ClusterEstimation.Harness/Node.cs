@@ -8,7 +8,8 @@ public sealed class Node(IReadOnlyList<string> command, IReadOnlyDictionary<stri
     private readonly List<Child> _lives = [new Child(command, variables, folder)];
 
     /// <summary>As the logs have it, for a command with a host and a port.</summary>
-    public string Name => string.Join(':', new[] { "--host", "--port" }.Select(option => command.SkipWhile(word => word != option).ElementAt(1)));
+    public string Name => string.Join(
+        ':', new[] { "--host", "--port" }.Select(option => command.SkipWhile(word => word != option).ElementAt(1)));
 
     public Child Process => _lives[^1];
 

@@ -18,7 +18,8 @@ public static class UnitDigests
                 // Small stages are run whole, which leads on to the next.
                 var blocks = stage.Blocks <= 8 ? stage.Blocks : 1;
                 var partial = stage.Run(0, blocks, CancellationToken.None);
-                Console.WriteLine($"{Path.GetFileName(file)}, {stage.Name}: {Convert.ToHexString(SHA256.HashData(partial))}");
+                Console.WriteLine(
+                    $"{Path.GetFileName(file)}, {stage.Name}: {Convert.ToHexString(SHA256.HashData(partial))}");
                 if (blocks < stage.Blocks)
                     break;
 

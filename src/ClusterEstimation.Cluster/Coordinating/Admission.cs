@@ -10,15 +10,21 @@ internal static class Admission
     /// <param name="storeOutage">Why the store does not answer; null if it does.</param>
     /// <param name="limits">How much it takes on.</param>
     /// <returns>Null to take it.</returns>
-    public static Refusal? WhyNot(SubmitJob request, IReadOnlyCollection<long> unfinished, string? storeOutage, JobLimits limits)
+    public static Refusal? WhyNot(
+        SubmitJob request, IReadOnlyCollection<long> unfinished, string? storeOutage, JobLimits limits)
     {
         if (request.Priority is < -JobLimits.MaxPriority or > JobLimits.MaxPriority)
-            return new(ClusterProblem.Invalid, $"A priority runs from -{JobLimits.MaxPriority} to {JobLimits.MaxPriority}.");
+            return new(
+                ClusterProblem.Invalid, $"A priority runs from -{JobLimits.MaxPriority} to {JobLimits.MaxPriority}.");
         if (request.Package.Length is <= 0 or > JobLimits.MaxPackageBytes)
-            return new(ClusterProblem.Invalid, $"A job with its data must be between 1 byte and {JobLimits.MaxPackageBytes >> 20} MiB.");
+            return new(
+                ClusterProblem.Invalid,
+                $"A job with its data must be between 1 byte and {JobLimits.MaxPackageBytes >> 20} MiB.");
         if (storeOutage is not null)
             return Replies.StoreDown(ClusterProblem.NotAccepting, storeOutage);
-        if (unfinished.Count < limits.MaxUnfinishedJobs && unfinished.Sum() + request.Package.Length <= limits.MaxUnfinishedBytes)
+
+        var bytes = unfinished.Sum() + request.Package.Length;
+        if (unfinished.Count < limits.MaxUnfinishedJobs && bytes <= limits.MaxUnfinishedBytes)
             return null;
         return new(
             ClusterProblem.NotAccepting,

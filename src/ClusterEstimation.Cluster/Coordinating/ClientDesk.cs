@@ -26,7 +26,8 @@ internal sealed class ClientDesk(Office office, NodeRoster roster, JobDesk jobs,
                 break;
             case GetReadiness request:
                 var problem = request.EvenIfFull ? office.Store.Outage : office.Store.Problem;
-                client.Tell(problem is null ? new Acknowledged() : Replies.StoreDown(ClusterProblem.NotAccepting, problem));
+                client.Tell(
+                    problem is null ? new Acknowledged() : Replies.StoreDown(ClusterProblem.NotAccepting, problem));
                 break;
             case ListJobs:
                 JobStatus[] all = [.. office.Jobs.Values.Select(office.Report).OrderBy(job => job.SubmittedAt)];
@@ -76,7 +77,9 @@ internal sealed class ClientDesk(Office office, NodeRoster roster, JobDesk jobs,
                 Load(job, "result", office.Store.LoadResultAsync, "The store has lost it.", client);
                 break;
             case GetReplications:
-                Load(job, "replications", office.Store.LoadReplicationsAsync, "Only a Monte Carlo study has them.", client);
+                Load(
+                    job, "replications", office.Store.LoadReplicationsAsync, "Only a Monte Carlo study has them.",
+                    client);
                 break;
             case CancelJob:
                 if (job.Actor is not null)
@@ -104,7 +107,8 @@ internal sealed class ClientDesk(Office office, NodeRoster roster, JobDesk jobs,
         }
 
         job.Watchers.Add(client);
-        office.Timers.StartSingleTimer(client, new WatchElapsed(job, client), wait < LongestWatch ? wait : LongestWatch);
+        office.Timers.StartSingleTimer(
+            client, new WatchElapsed(job, client), wait < LongestWatch ? wait : LongestWatch);
     }
 
     private void Load(TrackedJob job, string what, Func<string, Task<byte[]?>> load, string whyAbsent, IActorRef client)
@@ -115,19 +119,26 @@ internal sealed class ClientDesk(Office office, NodeRoster roster, JobDesk jobs,
             return;
         }
 
-        var absent = new NotLoaded(new Refusal(ClusterProblem.NotFound, $"The job {job.Id} has no {what}. {whyAbsent}"));
+        var absent =
+            new NotLoaded(new Refusal(ClusterProblem.NotFound, $"The job {job.Id} has no {what}. {whyAbsent}"));
         var shelf = office.Node.Shelf;
-        load(job.Id).PipeTo(office.Self, client, bytes => bytes is null ? absent : shelf.Put(bytes), error => new NotLoaded(Replies.Refuse(error)));
+        load(job.Id).PipeTo(
+            office.Self, client,
+            success: bytes => bytes is null ? absent : shelf.Put(bytes),
+            failure: error => new NotLoaded(Replies.Refuse(error)));
     }
 
     private void Offer(byte[] bytes, IActorRef client) => Offer(office.Node.Shelf.Put(bytes), client);
 
-    /// <summary>Answers with bytes that the client then fetches, and keeps them long enough for a slow network.</summary>
+    /// <summary>
+    /// Answers with bytes that the client then fetches, and keeps them long enough for a slow network.
+    /// </summary>
     private void Offer(BlobShelf.Handle offer, IActorRef client)
     {
         _offers.Add(offer);
         office.Timers.StartSingleTimer(offer, new OfferExpired(offer), BlobFetcher.TimeToAllow(offer.Blob.Length));
-        client.Tell(new BlobReply(offer.Blob, ((ExtendedActorSystem)office.Context.System).Provider.DefaultAddress.ToString()));
+        client.Tell(
+            new BlobReply(offer.Blob, ((ExtendedActorSystem)office.Context.System).Provider.DefaultAddress.ToString()));
     }
 
     private sealed record NotLoaded(Refusal Refusal);

@@ -6,7 +6,9 @@ using ClusterEstimation.Cluster.Wire;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
-/// <summary>Claims the store, hands each message to its desk, and steps down. One in a cluster leads at a time.</summary>
+/// <summary>
+/// Claims the store, hands each message to its desk, and steps down. One in a cluster leads at a time.
+/// </summary>
 internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IWithUnboundedStash
 {
     private static readonly TimeSpan TickEvery = TimeSpan.FromMilliseconds(100);
@@ -50,7 +52,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IWithUnbound
         if (_node.Limits.CountsStrikes)
         {
             string[] unfinished = [.. found.Jobs.Where(job => !job.HasEnded).Select(job => job.Id)];
-            await _store.RaiseStrikesAsync(unfinished, SuspectTurns.StrikesOfSuspect).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await _store.RaiseStrikesAsync(unfinished, SuspectTurns.StrikesOfSuspect)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         return found;
@@ -69,10 +72,11 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IWithUnbound
         Receive<Peer>(_ => Stash.Stash());
         Receive<IWireMessage>(message =>
         {
+            var problem = message is SubmitJob ? ClusterProblem.NotAccepting : ClusterProblem.Unavailable;
             if (_store.Outage is null)
                 Stash.Stash();
             else if (message is not IFromWorker)
-                Sender.Tell(Replies.StoreDown(message is SubmitJob ? ClusterProblem.NotAccepting : ClusterProblem.Unavailable, _store.Problem));
+                Sender.Tell(Replies.StoreDown(problem, _store.Problem));
         });
     }
 
@@ -106,7 +110,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IWithUnbound
         Task[] writes =
         [
             _store.LowerStrikesAsync([.. office.Jobs.Keys], 0),
-            .. office.Computing.Select(job => job.Actor.Ask<JobActor.Saved>(new JobActor.Save(job.Effort, Now: true), LastCheckpointPatience)),
+            .. office.Computing.Select(
+                job => job.Actor.Ask<JobActor.Saved>(new JobActor.Save(job.Effort, Now: true), LastCheckpointPatience)),
         ];
         Task.WhenAll(writes).WaitAsync(LastCheckpointPatience).PipeTo(Self, success: () => PoisonPill.Instance, failure: _ => PoisonPill.Instance);
         Become(() => ReceiveAny(_ => { }));
@@ -129,7 +134,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IWithUnbound
         var jobs = office.Jobs.Values.CountBy(job => job.Status.State).ToDictionary();
         var busy = scheduler.Workers.Sum(worker => Math.Min(worker.Threads, worker.Leases.Count));
         var backlog = office.Computing.Sum(job => scheduler.BacklogOf(job.Id));
-        return new ClusterGauges(jobs, scheduler.Workers.Count, scheduler.Threads, busy, backlog, _store.Problem is null);
+        return new ClusterGauges(
+            jobs, scheduler.Workers.Count, scheduler.Threads, busy, backlog, _store.Problem is null);
     }
 
     /// <summary>Tells the coordinator to checkpoint its jobs and stop.</summary>

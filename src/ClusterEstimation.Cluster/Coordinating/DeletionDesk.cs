@@ -27,7 +27,8 @@ internal sealed class DeletionDesk(Office office)
     {
         if (office.Store.Outage is not null)
             return;
-        foreach (var job in office.Retention.Expired(office.Jobs.Values.Select(job => job.Status), DateTimeOffset.UtcNow))
+        var jobs = office.Jobs.Values.Select(job => job.Status);
+        foreach (var job in office.Retention.Expired(jobs, DateTimeOffset.UtcNow))
             Delete(new Deletion(job, "retention"), ActorRefs.Nobody);
     }
 
@@ -45,7 +46,8 @@ internal sealed class DeletionDesk(Office office)
         {
             // A write that failed may still have happened, so the only way to be sure of the job's state is to finish.
             office.Timers.StartSingleTimer(deletion, deletion, Office.RetryAfter);
-            client.Tell(new Refusal(ClusterProblem.NotAccepting, $"{Replies.Reason(error)} The deletion will be tried again."));
+            client.Tell(
+                new Refusal(ClusterProblem.NotAccepting, $"{Replies.Reason(error)} The deletion will be tried again."));
             return;
         }
 

@@ -3,7 +3,9 @@ using ClusterEstimation.Cluster.Scheduling;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
-/// <summary>The parts of the leading coordinator. Each carries one conversation, and leaves its decisions to a pure class.</summary>
+/// <summary>
+/// The parts of the leading coordinator. Each carries one conversation, and leaves its decisions to a pure class.
+/// </summary>
 internal sealed class Desks
 {
     private readonly TurnDesk _turns;

@@ -23,7 +23,7 @@ internal sealed class Dispatcher(Office office, JobDesk jobs, TurnDesk turns)
 
     public void Perform(IReadOnlyList<Instruction> instructions)
     {
-        // Ending or restarting a job calls the scheduler again, so it waits until the other instructions are carried out.
+        // Ending or restarting a job calls the scheduler again, so it waits until the others are carried out.
         foreach (var instruction in instructions)
             PerformAtOnce(instruction);
         foreach (var instruction in instructions)
@@ -31,8 +31,9 @@ internal sealed class Dispatcher(Office office, JobDesk jobs, TurnDesk turns)
     }
 
     private static string WhyNoAgreement(GiveUpOnDispute dispute) =>
-        $"The workers {string.Join(", ", dispute.Workers)} computed different numbers for {dispute.Unit}, and a further computation did not " +
-        "settle it. Either the method's results depend on more than its settings, data and seed, or several machines are faulty.";
+        $"The workers {string.Join(", ", dispute.Workers)} computed different numbers for {dispute.Unit}, " +
+        "and a further computation did not settle it. " +
+        "Either the method's results depend on more than its settings, data and seed, or several machines are faulty.";
 
     private void PerformAtOnce(Instruction instruction)
     {
@@ -89,7 +90,9 @@ internal sealed class Dispatcher(Office office, JobDesk jobs, TurnDesk turns)
         switch (instruction)
         {
             case GiveUp(var unit, var lost):
-                jobs.End(unit.Job, JobState.Failed, $"{lost} times, a worker died, froze or ran out of memory while running {unit}.");
+                jobs.End(
+                    unit.Job, JobState.Failed,
+                    $"{lost} times, a worker died, froze or ran out of memory while running {unit}.");
                 break;
             case GiveUpOnDispute dispute:
                 jobs.End(dispute.Unit.Job, JobState.Failed, WhyNoAgreement(dispute));

@@ -109,15 +109,20 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
 
     private static JobFailedException DataLost() => new("The store has lost the job's data.");
 
-    /// <summary>Computes a unit on which the only two workers disagree. It is all that a coordinator ever computes.</summary>
+    /// <summary>
+    /// Computes a unit on which the only two workers disagree. It is all that a coordinator ever computes.
+    /// </summary>
     private void Referee(Unit unit)
     {
         // A third worker may have settled it meanwhile.
         if (_progress is not { Stage: { } stage } || _progress.StageNumber != unit.Stage)
             return;
         var (stopping, inputs) = (_stopping.Token, _progress.Inputs);
-        Task.Factory.StartNew(() => stage.Run(unit.First, unit.Count, stopping), stopping, TaskCreationOptions.LongRunning, TaskScheduler.Default)
-            .PipeTo(Context.Parent, success: partial => new Refereed(unit, inputs, partial), failure: _ => new Refereed(unit, inputs, null));
+        byte[] Compute() => stage.Run(unit.First, unit.Count, stopping);
+        Task.Factory.StartNew(Compute, stopping, TaskCreationOptions.LongRunning, TaskScheduler.Default).PipeTo(
+            Context.Parent,
+            success: partial => new Refereed(unit, inputs, partial),
+            failure: _ => new Refereed(unit, inputs, null));
     }
 
     private (Checkpoint? Checkpoint, string? WhyNot) Usable(byte[]? saved, Method method)
@@ -163,7 +168,8 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
         }
 
         if (save.Now)
-            (write ?? Task.CompletedTask).PipeTo(Sender, Self, () => new Saved(_id, write is not null), _ => new Saved(_id, Progressed: false));
+            (write ?? Task.CompletedTask)
+                .PipeTo(Sender, Self, () => new Saved(_id, write is not null), _ => new Saved(_id, Progressed: false));
     }
 
     // The store reports its own failures, and the next round tries again.

@@ -22,7 +22,8 @@ internal sealed class JobDesk(Office office, TurnDesk turns, Action<SchedulerEve
             case JobActor.StageReady ready when IsBelieved(ready.Job):
                 var job = office.Jobs[ready.Job];
                 job.Open(ready);
-                schedule(new SchedulerEvent.StageOpened(ready.Job, ready.Number, ready.Blocks, ready.Done, job.Status.Priority));
+                var priority = job.Status.Priority;
+                schedule(new SchedulerEvent.StageOpened(ready.Job, ready.Number, ready.Blocks, ready.Done, priority));
                 break;
             case JobActor.Succeeded done when IsBelieved(done.Job):
                 End(done.Job, JobState.Succeeded, output: done.Output);
@@ -51,9 +52,11 @@ internal sealed class JobDesk(Office office, TurnDesk turns, Action<SchedulerEve
     {
         foreach (var status in found.Jobs)
         {
-            office.Jobs[status.Id] = status.HasEnded
-                ? new TrackedJob(status)
-                : new TrackedJob(status with { Fingerprint = office.Node.Fingerprint }) { Actor = office.StartJobActor(status.Id) };
+            var job = office.Jobs[status.Id] = new TrackedJob(status);
+            if (status.HasEnded)
+                continue;
+            job.Status = status with { Fingerprint = office.Node.Fingerprint };
+            job.Actor = office.StartJobActor(status.Id);
         }
 
         foreach (var (job, strikes) in found.Strikes)
@@ -92,7 +95,9 @@ internal sealed class JobDesk(Office office, TurnDesk turns, Action<SchedulerEve
         turns.Decide(new TurnEvent.JobEnded(id));
     }
 
-    /// <summary>Undoes what a wrong worker gave to a job. One that is running starts again, and one that has succeeded fails.</summary>
+    /// <summary>
+    /// Undoes what a wrong worker gave to a job. One that is running starts again, and one that has succeeded fails.
+    /// </summary>
     public void Purge(string id, WorkerId worker)
     {
         if (!office.Jobs.TryGetValue(id, out var job) || office.Retention.IsDeleting(id))
@@ -108,13 +113,15 @@ internal sealed class JobDesk(Office office, TurnDesk turns, Action<SchedulerEve
         }
 
         // If its end is still being stored, this takes effect when that is done.
-        job.WhyWithdrawn = $"Its result is withdrawn, as {cause}. Discard any copy of the result, and submit the job again.";
+        job.WhyWithdrawn =
+            $"Its result is withdrawn, as {cause}. Discard any copy of the result, and submit the job again.";
         if (job.Status.State == JobState.Succeeded)
             Withdraw(job, job.Status);
     }
 
     private static string KillsCoordinators(int deaths) =>
-        $"{deaths} times in a row, the coordinator died while resuming, merging or saving this job. It may need more memory.";
+        $"{deaths} times in a row, the coordinator died while resuming, merging or saving this job. " +
+        "It may need more memory.";
 
     /// <summary>Until a job's actor has started again, what it reports rests on the wrong numbers.</summary>
     private bool IsBelieved(string id) =>
@@ -125,7 +132,8 @@ internal sealed class JobDesk(Office office, TurnDesk turns, Action<SchedulerEve
         var job = office.Jobs[resumed.Job];
         var what = resumed switch
         {
-            { Checkpoint: { } saved } => $"Resumed from the checkpoint at block {saved.Done:N0} of stage {saved.Outcomes.Count + 1}.",
+            { Checkpoint: { } saved } =>
+                $"Resumed from the checkpoint at block {saved.Done:N0} of stage {saved.Outcomes.Count + 1}.",
             { WhyDiscarded: { } why } => $"Started again from the beginning, as the checkpoint cannot be used: {why}.",
             _ => "Started again from the beginning, as no checkpoint had been written yet.",
         };
@@ -142,7 +150,8 @@ internal sealed class JobDesk(Office office, TurnDesk turns, Action<SchedulerEve
     private void Withdraw(TrackedJob job, JobStatus succeeded)
     {
         job.Status = succeeded with { State = JobState.Running, EndedAt = null };
-        StoreEnd(new Ending(succeeded with { State = JobState.Failed, Error = job.WhyWithdrawn }, Output: null, Fault: null));
+        var failed = succeeded with { State = JobState.Failed, Error = job.WhyWithdrawn };
+        StoreEnd(new Ending(failed, Output: null, Fault: null));
     }
 
     private void StoreEnd(Ending ending) => office.Store.EndAsync(ending.Status, ending.Output)

@@ -37,7 +37,8 @@ internal sealed class NodeRoster
         var cluster = Akka.Cluster.Cluster.Get(system);
         var working = workers.ToDictionary(worker => worker.Id);
         var members = cluster.State.Members.Select(member => Describe(member, cluster));
-        var peers = _peers.Values.Select(peer => Describe(peer, working)).OrderBy(node => node.Name, StringComparer.Ordinal);
+        var peers =
+            _peers.Values.Select(peer => Describe(peer, working)).OrderBy(node => node.Name, StringComparer.Ordinal);
         return [.. members.Concat(peers).OrderBy(node => node.Role, StringComparer.Ordinal)];
     }
 

@@ -30,7 +30,8 @@ internal sealed class SubmissionDesk(Office office)
     private void Submit(SubmitJob request, IActorRef client)
     {
         if (office.Retention.IsDeleting(request.Job))
-            client.Tell(new Refusal(ClusterProblem.Unavailable, "An earlier job with this key is still being deleted."));
+            client.Tell(
+                new Refusal(ClusterProblem.Unavailable, "An earlier job with this key is still being deleted."));
         else if (office.Jobs.TryGetValue(request.Job, out var job))
             client.Tell(new StatusReply(office.Report(job)));
         else if (_submissions.TryGetValue(request.Job, out var submission))
@@ -42,7 +43,10 @@ internal sealed class SubmissionDesk(Office office)
     }
 
     private long[] UnfinishedBytes() =>
-        [.. _submissions.Values.Select(submission => submission.PackageBytes), .. office.Computing.Select(job => job.PackageBytes)];
+    [
+        .. _submissions.Values.Select(submission => submission.PackageBytes),
+        .. office.Computing.Select(job => job.PackageBytes),
+    ];
 
     private void Begin(SubmitJob request, IActorRef client)
     {
@@ -59,11 +63,14 @@ internal sealed class SubmissionDesk(Office office)
 
     private void Accept(JobStatus status, Submission submission)
     {
-        var job = office.Jobs[status.Id] = new TrackedJob(status) { Actor = submission.Actor, PackageBytes = submission.PackageBytes };
+        var job = new TrackedJob(status) { Actor = submission.Actor, PackageBytes = submission.PackageBytes };
+        office.Jobs[status.Id] = job;
         office.Node.Log.JobAccepted(status);
         submission.Clients.ForEach(client => client.Tell(new StatusReply(office.Report(job))));
     }
 
-    /// <summary>A job that is being fetched, checked and stored, and the clients that wait to hear whether it is accepted.</summary>
+    /// <summary>
+    /// A job that is being fetched, checked and stored, and the clients that wait to hear whether it is accepted.
+    /// </summary>
     private sealed record Submission(IActorRef Actor, int PackageBytes, List<IActorRef> Clients);
 }

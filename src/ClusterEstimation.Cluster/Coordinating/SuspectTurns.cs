@@ -6,12 +6,14 @@ namespace ClusterEstimation.Cluster.Coordinating;
 /// <summary>Finds a job that kills coordinators: events and the time go in, orders come out.</summary>
 /// <remarks>
 /// A coordinator that crashes cannot record why, so a strike is stored before each risky step and withdrawn afterwards.
-/// Every job that is resumed gets a first strike, which a checkpoint or a graceful stop clears. That blames nobody, but the
-/// next leader takes a job that still has it for a suspect. Suspects are resumed, merged and saved in short turns, one at a
-/// time, and a further strike stands only during the turn. So waiting for workers earns none, and neither does a death in
-/// another job's turn.
+/// Every job that is resumed gets a first strike, which a checkpoint or a graceful stop clears. That blames nobody, but
+/// the next leader takes a job that still has it for a suspect. Suspects are resumed, merged and saved in short turns,
+/// one at a time, and a further strike stands only during the turn. So waiting for workers earns none, and neither does
+/// a death in another job's turn.
 /// </remarks>
-/// <param name="turnEvery">How long a suspect's merges are gathered, so that its turns are few and chance seldom strikes in one.</param>
+/// <param name="turnEvery">
+/// How long a suspect's merges are gathered, so that its turns are few and chance seldom strikes in one.
+/// </param>
 internal sealed class SuspectTurns(TimeSpan turnEvery)
 {
     public const int StrikesOfSuspect = 1;
@@ -32,7 +34,8 @@ internal sealed class SuspectTurns(TimeSpan turnEvery)
     public bool Suspects(string job) => _suspects.ContainsKey(job);
 
     /// <summary>The job that is being tried alone, if this one waits for it.</summary>
-    public string? HeldBackBy(string job) => _alone is { } alone && alone.Job != job && Suspects(job) ? alone.Job : null;
+    public string? HeldBackBy(string job) =>
+        _alone is { } alone && alone.Job != job && Suspects(job) ? alone.Job : null;
 
     public IReadOnlyList<TurnOrder> Handle(TurnEvent e, TimeSpan now)
     {
@@ -69,7 +72,8 @@ internal sealed class SuspectTurns(TimeSpan turnEvery)
         return _orders;
     }
 
-    private Suspect? InTurn(string job) => _suspects.GetValueOrDefault(job) is { } suspect && suspect == _inTurn ? suspect : null;
+    private Suspect? InTurn(string job) =>
+        _suspects.GetValueOrDefault(job) is { } suspect && suspect == _inTurn ? suspect : null;
 
     private void Inherit(Inherited found)
     {

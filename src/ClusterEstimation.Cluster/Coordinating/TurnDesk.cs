@@ -4,7 +4,9 @@ using ClusterEstimation.Cluster.Scheduling;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
-/// <summary>Gives jobs' actors their steps: at once, or for a suspect when <see cref="SuspectTurns"/> says so.</summary>
+/// <summary>
+/// Gives jobs' actors their steps: at once, or for a suspect when <see cref="SuspectTurns"/> says so.
+/// </summary>
 internal sealed class TurnDesk(Office office)
 {
     public bool Handle(object message)
@@ -44,7 +46,8 @@ internal sealed class TurnDesk(Office office)
             // If the store is down the turn is taken all the same: jobs go on, unguarded.
             case TurnOrder.RaiseStrikes raise:
                 var raised = new TurnEvent.StrikeRaised(id);
-                office.Store.RaiseStrikesAsync([id], raise.Strikes).PipeTo(office.Self, success: () => raised, failure: _ => raised);
+                office.Store.RaiseStrikesAsync([id], raise.Strikes)
+                    .PipeTo(office.Self, success: () => raised, failure: _ => raised);
                 break;
             case TurnOrder.Pass pass:
                 office.Jobs[id].Actor.Tell(pass.Step);

@@ -27,13 +27,16 @@ internal sealed class WorkerDesk(Office office, NodeRoster roster, JobDesk jobs,
                 Admit(request, sender);
                 break;
             case WorkerPast past:
-                Schedule(new SchedulerEvent.PastRecalled(past.Worker, [.. past.SinceCheck, .. past.BeforeCheck.Where(office.IsComputing)]));
+                string[] touched = [.. past.SinceCheck, .. past.BeforeCheck.Where(office.IsComputing)];
+                Schedule(new SchedulerEvent.PastRecalled(past.Worker, touched));
                 break;
             case UnitFailure { OutOfMemory: true } failure:
                 Schedule(new SchedulerEvent.UnitOutOfMemory(failure.Worker, failure.Unit));
                 break;
             case UnitFailure failure when _dispatcher.Knows(failure.Worker) && office.Scheduler.Awaits(failure.Unit):
-                jobs.End(failure.Unit.Job, JobState.Failed, $"{failure.Reason} (In {failure.Unit}, on the worker {failure.Worker}.)");
+                jobs.End(
+                    failure.Unit.Job, JobState.Failed,
+                    $"{failure.Reason} (In {failure.Unit}, on the worker {failure.Worker}.)");
                 break;
             case WorkerLeaving leaving:
                 Schedule(new SchedulerEvent.WorkerLost(leaving.Worker, LeftGracefully: true));
@@ -104,7 +107,8 @@ internal sealed class WorkerDesk(Office office, NodeRoster roster, JobDesk jobs,
         return request.IsSetAside || _dispatcher.HasSetAside(request.Worker) ? Bar.SetAside : null;
     }
 
-    private bool IsWanted(Unit unit, BlobRef inputs) => office.Scheduler.Awaits(unit) && office.Jobs[unit.Job].Stage!.Inputs == inputs;
+    private bool IsWanted(Unit unit, BlobRef inputs) =>
+        office.Scheduler.Awaits(unit) && office.Jobs[unit.Job].Stage!.Inputs == inputs;
 
     private void Collect(UnitResult result, IActorRef worker)
     {
@@ -115,7 +119,9 @@ internal sealed class WorkerDesk(Office office, NodeRoster roster, JobDesk jobs,
         else if (office.Scheduler.Awaits(result.Unit) && _fetching.Add((result.Worker, result.Unit)))
         {
             _fetcher.FetchAsync(blob, worker.Path.Address).PipeTo(
-                office.Self, worker, partial => new LargeResultFetched(result, partial, null), error => new LargeResultFetched(result, null, error));
+                office.Self, worker,
+                success: partial => new LargeResultFetched(result, partial, null),
+                failure: error => new LargeResultFetched(result, null, error));
         }
     }
 

@@ -64,7 +64,9 @@ internal static class AkkaSettings
         }
         """;
 
-    /// <summary>For workers and clients. Akka's clock would otherwise wake an idle one a hundred times a second.</summary>
+    /// <summary>
+    /// For workers and clients. Akka's clock would otherwise wake an idle one a hundred times a second.
+    /// </summary>
     public static string Outside => """
         akka.actor.provider = remote
         akka.scheduler.tick-duration = 250ms
@@ -88,14 +90,16 @@ internal static class AkkaSettings
           split-brain-resolver {
             active-strategy = keep-majority
             stable-after = {{Hocon(timings.RemoveAfter)}}
-            # The first release's workers and clients join as members. During an upgrade, their loss must down no coordinator.
+            # The first release's workers and clients join as members. Their loss must down no coordinator.
             keep-majority.role = {{Members.CoordinatorRole}}
             down-all-when-unstable = off
           }
         }
         """;
 
-    /// <summary>For coordinators. A large value takes long to write or read, and a store that is back should be used at once.</summary>
+    /// <summary>
+    /// For coordinators. A large value takes long to write or read, and a store that is back should be used at once.
+    /// </summary>
     public static string Persistent => """
         akka.persistence.journal.sql {
           recovery-event-timeout = 120s

@@ -56,7 +56,9 @@ internal sealed class ClusterMember : INodeSystem
         return member;
     }
 
-    /// <summary>Checkpoints jobs and leaves. Leaving needs the others' agreement, so it is not waited for long.</summary>
+    /// <summary>
+    /// Checkpoints jobs and leaves. Leaving needs the others' agreement, so it is not waited for long.
+    /// </summary>
     public async ValueTask DisposeAsync()
     {
         await _host.StopAsync().WaitAsync(LeavingPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -70,18 +72,22 @@ internal sealed class ClusterMember : INodeSystem
         // Akka lets only the first seed found a cluster, so each coordinator puts itself first.
         var seeds = _options.Join.OrderBy(seed => !seed.Equals(_options.Address));
         var timings = _node.Timings;
-        var hocon = string.Join('\n', AkkaSettings.Common, AkkaSettings.Remote(timings), AkkaSettings.Clustered(_options, timings));
-        akka.AddSetup(new StarTransport.Ends { Own = _options.Address, ListensOn = _options.ListensOn, Tls = _options.TlsFor(_node.Log) })
+        var hocon = string.Join(
+            '\n', AkkaSettings.Common, AkkaSettings.Remote(timings), AkkaSettings.Clustered(_options, timings));
+        var tls = _options.TlsFor(_node.Log);
+        akka.AddSetup(new StarTransport.Ends { Own = _options.Address, ListensOn = _options.ListensOn, Tls = tls })
             .WithClustering(new ClusterOptions
             {
                 Roles = [Members.CoordinatorRole],
-                SeedNodes = [.. seeds.Select(seed => StarTransport.AddressOf(seed, _options.Tls is not null).ToString())],
+                SeedNodes =
+                    [.. seeds.Select(seed => StarTransport.AddressOf(seed, _options.Tls is not null).ToString())],
             })
             .AddHocon(hocon, HoconAddMode.Prepend)
             .WithActors((system, _) =>
             {
                 system.ActorOf(Props.Create(() => new MembershipWatchActor(_node.Log, _stranded)), "membership");
-                system.ActorOf(Props.Create(() => new SignpostActor(_options.CoordinatorAddresses)), SignpostActor.Name);
+                system.ActorOf(
+                    Props.Create(() => new SignpostActor(_options.CoordinatorAddresses)), SignpostActor.Name);
             });
     }
 

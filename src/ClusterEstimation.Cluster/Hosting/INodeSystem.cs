@@ -1,6 +1,8 @@
 namespace ClusterEstimation.Cluster.Hosting;
 
-/// <summary>One actor system of a node. One that has dropped out of the cluster cannot return, so its node makes a new one.</summary>
+/// <summary>
+/// One actor system of a node. One that has dropped out of the cluster cannot return, so its node makes a new one.
+/// </summary>
 internal interface INodeSystem : IAsyncDisposable
 {
     /// <summary>Completes, with the cause, when this system is of no more use to the cluster.</summary>

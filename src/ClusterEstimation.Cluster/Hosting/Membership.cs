@@ -22,8 +22,8 @@ internal static class Membership
                 : new Outsider(options, node, jobs);
             var ending = Task.WhenAny(stopped.Task, member.Stranded, member.Deposed ?? member.Stranded);
 
-            // When a coordinator dials a restarted one just as that dials it, it can stay deaf on both connections for good
-            // (akka/akka-core#24393 describes the like). Only a new actor system closes them.
+            // When a coordinator dials a restarted one just as that dials it, it can stay deaf on both connections for
+            // good (akka/akka-core#24393 describes the like). Only a new actor system closes them.
             await Task.WhenAny(ending, Task.Delay(timings.BeforeFounding(options.Place) + patience, CancellationToken.None));
             if (!ending.IsCompleted && !member.IsAdmitted)
             {
@@ -53,9 +53,12 @@ internal static class Membership
         return true;
     }
 
-    /// <summary>A journal that cannot be opened neither says why nor tries again, so the store is tried first.</summary>
+    /// <summary>
+    /// A journal that cannot be opened neither says why nor tries again, so the store is tried first.
+    /// </summary>
     /// <returns>False if the node is to stop.</returns>
-    private static async Task<bool> AwaitStoreAsync(StoreLocation? store, NodeContext node, ActorJobService jobs, CancellationToken stop)
+    private static async Task<bool> AwaitStoreAsync(
+        StoreLocation? store, NodeContext node, ActorJobService jobs, CancellationToken stop)
     {
         try
         {

@@ -28,7 +28,8 @@ internal sealed class MembershipWatchActor : ReceiveActor, IWithTimers
         {
             log.MemberUnreachable(e.Member.Name(), e.Member.Role());
 
-            // Only the first release's workers and clients are members. Left to Akka, their loss could down the coordinators.
+            // Only the first release's workers and clients are members. Left to Akka, their loss could down the
+            // coordinators.
             if (!e.Member.IsCoordinator())
                 _cluster.Down(e.Member.Address);
         });

@@ -26,7 +26,9 @@ internal sealed record NodeOptions
     /// <summary>The address to listen on, where it is not <see cref="Host"/>.</summary>
     public IPAddress? Bind { get; init; }
 
-    /// <summary>Only a coordinator listens on it. Any other node may have 0, and is then named by its process.</summary>
+    /// <summary>
+    /// Only a coordinator listens on it. Any other node may have 0, and is then named by its process.
+    /// </summary>
     public required int Port { get; init; }
 
     /// <summary>The coordinators.</summary>
@@ -54,7 +56,8 @@ internal sealed record NodeOptions
 
     public DnsEndPoint Address => new(Host, Port);
 
-    public Akka.Actor.Address[] CoordinatorAddresses => [.. Join.Select(coordinator => StarTransport.AddressOf(coordinator, Tls is not null))];
+    public Akka.Actor.Address[] CoordinatorAddresses =>
+        [.. Join.Select(coordinator => StarTransport.AddressOf(coordinator, Tls is not null))];
 
     /// <summary>Its place among the coordinators, from 0; 0 for any other node.</summary>
     public int Place => Math.Max(0, Join.ToList().IndexOf(Address));
@@ -87,7 +90,8 @@ internal sealed record NodeOptions
 
     private string? Problem() => this switch
     {
-        { Host: "0.0.0.0" or "[::]" } => "--host is the name that other nodes dial. To listen on every interface, add --bind 0.0.0.0.",
+        { Host: "0.0.0.0" or "[::]" } =>
+            "--host is the name that other nodes dial. To listen on every interface, add --bind 0.0.0.0.",
         { Join.Count: var count } when count % 2 == 0 => "--join: run one coordinator or three. An even number cannot tell which half should go on.",
         { Role: NodeRole.Coordinator } when !Join.Contains(Address) => $"--join: a coordinator's own address, {Name}, must be among the coordinators.",
         { Role: not NodeRole.Coordinator } when Join.Contains(Address) => $"--join names the coordinators, but {Name} is this {RoleName}'s own address.",

@@ -9,7 +9,9 @@ internal static class OtherCoordinators
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
     /// <summary>Whether this is one of several coordinators, and none of the others is running.</summary>
-    /// <remarks>Silence proves nothing, since it may be this one that is cut off. A refusal or an unknown name does.</remarks>
+    /// <remarks>
+    /// Silence proves nothing, since it may be this one that is cut off. A refusal or an unknown name does.
+    /// </remarks>
     public static async Task<bool> AreAllDownAsync(NodeOptions options)
     {
         if (options is not { Role: NodeRole.Coordinator, Join.Count: > 1 })

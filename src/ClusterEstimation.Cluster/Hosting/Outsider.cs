@@ -12,7 +12,9 @@ using ClusterEstimation.Cluster.Working;
 
 namespace ClusterEstimation.Cluster.Hosting;
 
-/// <summary>The actor system of a worker or a client. It dials the leader, and is no member of the coordinators' cluster.</summary>
+/// <summary>
+/// The actor system of a worker or a client. It dials the leader, and is no member of the coordinators' cluster.
+/// </summary>
 internal sealed class Outsider : INodeSystem
 {
     private static readonly TimeSpan LeavingPatience = TimeSpan.FromSeconds(2);
@@ -29,7 +31,8 @@ internal sealed class Outsider : INodeSystem
     {
         System = CreateSystem(options, node);
         var (hello, coordinators) = (new Hello(options.Name, options.RoleName), options.CoordinatorAddresses);
-        var uplink = _uplink = System.ActorOf(Props.Create(() => new UplinkActor(node, hello, coordinators, _signals)), "uplink");
+        var uplink = _uplink = System.ActorOf(
+            Props.Create(() => new UplinkActor(node, hello, coordinators, _signals)), "uplink");
         System.ActorOf(Props.Create(() => new BlobServerActor(node.Shelf)), BlobServerActor.Name);
         jobs.Connect(System, System.ActorOf(Props.Create(() => new ClientActor(node, uplink)), "client"));
         if (options.Role == NodeRole.Worker)
@@ -63,6 +66,7 @@ internal sealed class Outsider : INodeSystem
         var ends = new StarTransport.Ends { Own = new DnsEndPoint("outside", 1), Tls = options.TlsFor(node.Log) };
         var hocon = string.Join('\n', AkkaSettings.Common, AkkaSettings.Remote(node.Timings), AkkaSettings.Outside);
         var config = Parsed.GetOrAdd(hocon, text => ConfigurationFactory.ParseString(text));
-        return ActorSystem.Create(Guid.NewGuid().ToString("N")[..16], BootstrapSetup.Create().WithConfig(config).And(ends));
+        return ActorSystem.Create(
+            Guid.NewGuid().ToString("N")[..16], BootstrapSetup.Create().WithConfig(config).And(ends));
     }
 }

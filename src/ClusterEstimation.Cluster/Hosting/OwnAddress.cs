@@ -6,7 +6,10 @@ namespace ClusterEstimation.Cluster.Hosting;
 
 internal static class OwnAddress
 {
-    /// <summary>This machine's address on the route to the coordinators. Connecting a datagram socket picks it, and sends nothing.</summary>
+    /// <summary>
+    /// This machine's address on the route to the coordinators. Connecting a datagram socket picks it, and sends
+    /// nothing.
+    /// </summary>
     public static string Toward(IReadOnlyList<DnsEndPoint> coordinators)
     {
         var problem = "";
@@ -14,7 +17,9 @@ internal static class OwnAddress
         {
             try
             {
-                var family = IPAddress.TryParse(coordinator.Host, out var literal) ? literal.AddressFamily : AddressFamily.InterNetwork;
+                var family = IPAddress.TryParse(coordinator.Host, out var literal)
+                    ? literal.AddressFamily
+                    : AddressFamily.InterNetwork;
                 using var socket = new Socket(family, SocketType.Dgram, ProtocolType.Udp);
                 socket.Connect(coordinator.Host, coordinator.Port);
                 return ((IPEndPoint)socket.LocalEndPoint!).Address.ToString();

@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace ClusterEstimation.Cluster.Http;
 
-/// <summary>Bounds a front door's connections and requests in a way that always leaves room for a probe or a newcomer.</summary>
+/// <summary>
+/// Bounds a front door's connections and requests in a way that always leaves room for a probe or a newcomer.
+/// </summary>
 /// <remarks>Kestrel's own limit refuses the newest connection, so idle ones could lock everybody out.</remarks>
 internal sealed class CrowdControl
 {
@@ -43,7 +45,8 @@ internal sealed class CrowdControl
         try
         {
             if (Interlocked.Increment(ref _requests) > MostRequests)
-                throw new ClusterException(ClusterProblem.Unavailable, $"This node is busy with {MostRequests:N0} other requests.");
+                throw new ClusterException(
+                    ClusterProblem.Unavailable, $"This node is busy with {MostRequests:N0} other requests.");
             await next(context);
         }
         finally
@@ -53,7 +56,9 @@ internal sealed class CrowdControl
         }
     }
 
-    /// <summary>A connection, which sits in the waiting room while it has no request. Over HTTP/2 it may have several.</summary>
+    /// <summary>
+    /// A connection, which sits in the waiting room while it has no request. Over HTTP/2 it may have several.
+    /// </summary>
     private sealed class Visitor(WaitingRoom room, Action close)
     {
         private readonly Lock _lock = new();

@@ -19,7 +19,8 @@ internal sealed class FrontDoor(WebApplication app) : IAsyncDisposable
     {
         var crowd = new CrowdControl();
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => Listen(kestrel, options, crowd));
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration()
+            .ConfigureKestrel(kestrel => Listen(kestrel, options, crowd));
         builder.Services.AddRoutingCore().AddSerilog().AddSingleton<IHostLifetime, CallerOwnedLifetime>();
 
         var app = builder.Build();

@@ -44,8 +44,10 @@ internal static class JobRoutes
         var key = context.Request.Headers[HttpApi.KeyHeader].FirstOrDefault() is { } header ? Uri.UnescapeDataString(header) : Guid.NewGuid().ToString();
 
         var aborted = context.RequestAborted;
-        var status = await uploads.ReceiveAsync(context.Request.Body, package => jobs.SubmitAsync(package, key, priority, aborted), aborted);
-        (context.Response.StatusCode, context.Response.Headers.Location) = (StatusCodes.Status202Accepted, $"{HttpApi.Jobs}/{status.Id}");
+        var status = await uploads.ReceiveAsync(
+            context.Request.Body, package => jobs.SubmitAsync(package, key, priority, aborted), aborted);
+        (context.Response.StatusCode, context.Response.Headers.Location) =
+            (StatusCodes.Status202Accepted, $"{HttpApi.Jobs}/{status.Id}");
         await WriteAsync(context, status);
     }
 

@@ -19,8 +19,10 @@ internal static class MetricsPage
         metrics.CreateCounter("clest_units_finished_total", "Units that this coordinator accepted.").IncTo(counters.UnitsFinished);
         metrics.CreateCounter("clest_units_retried_total", "Units that this coordinator gave out again.").IncTo(counters.UnitsRetried);
         metrics.CreateCounter("clest_workers_lost_total", "Workers that went without a farewell.").IncTo(counters.WorkersLost);
-        metrics.CreateCounter("clest_units_checked_total", "Units on which two computations agreed.").IncTo(counters.UnitsChecked);
-        metrics.CreateCounter("clest_workers_set_aside_total", "Workers that computed wrong numbers.").IncTo(counters.WorkersSetAside);
+        metrics.CreateCounter("clest_units_checked_total", "Units on which two computations agreed.")
+            .IncTo(counters.UnitsChecked);
+        metrics.CreateCounter("clest_workers_set_aside_total", "Workers that computed wrong numbers.")
+            .IncTo(counters.WorkersSetAside);
         if (cluster is not null)
         {
             var jobs = metrics.CreateGauge("clest_jobs", "Jobs in each state.", "state");
@@ -29,7 +31,8 @@ internal static class MetricsPage
             metrics.CreateGauge("clest_workers", "Workers that ask for work.").Set(cluster.Workers);
             metrics.CreateGauge("clest_threads", "Their compute threads.").Set(cluster.Threads);
             metrics.CreateGauge("clest_busy_threads", "Compute threads that hold a unit.").Set(cluster.BusyThreads);
-            metrics.CreateGauge("clest_backlog_thread_seconds", "The work that is known to be left.").Set(cluster.BacklogSeconds);
+            metrics.CreateGauge("clest_backlog_thread_seconds", "The work that is known to be left.")
+                .Set(cluster.BacklogSeconds);
             metrics.CreateGauge("clest_store_up", "1 while the store answers and takes writes.").Set(cluster.StoreUp ? 1 : 0);
         }
 

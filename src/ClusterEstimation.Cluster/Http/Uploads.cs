@@ -5,9 +5,11 @@ using Microsoft.AspNetCore.WebUtilities;
 
 namespace ClusterEstimation.Cluster.Http;
 
-/// <summary>Receives packages. A large one waits in a temporary file until it is whole, so one that stalls holds up no other.</summary>
+/// <summary>
+/// Receives packages. A large one waits in a temporary file until it is whole, so one that stalls holds up no other.
+/// </summary>
 /// <param name="longestSilence">After this, an upload is dropped.</param>
-[SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never used holds nothing to release.")]
+[SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never used holds nothing.")]
 internal sealed class Uploads(TimeSpan longestSilence)
 {
     private const int SmallBytes = 256 << 10;
@@ -17,7 +19,8 @@ internal sealed class Uploads(TimeSpan longestSilence)
     private readonly SemaphoreSlim _turns = new(4);
     private long _bytesInFiles;
 
-    public async Task<JobStatus> ReceiveAsync(Stream body, Func<byte[], Task<JobStatus>> submit, CancellationToken aborted)
+    public async Task<JobStatus> ReceiveAsync(
+        Stream body, Func<byte[], Task<JobStatus>> submit, CancellationToken aborted)
     {
         await using var spool = new FileBufferingWriteStream(SmallBytes);
         var counted = 0L;
@@ -31,7 +34,8 @@ internal sealed class Uploads(TimeSpan longestSilence)
                     continue;
                 counted += length;
                 if (Interlocked.Add(ref _bytesInFiles, length) > MostBytesInFiles)
-                    throw new ClusterException(ClusterProblem.Unavailable, "This node is receiving too many large jobs at once.");
+                    throw new ClusterException(
+                        ClusterProblem.Unavailable, "This node is receiving too many large jobs at once.");
             }
 
             return await SubmitInTurnAsync(spool, submit, aborted);
@@ -50,7 +54,8 @@ internal sealed class Uploads(TimeSpan longestSilence)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new ClusterException(ClusterProblem.NotAccepting, $"This node cannot keep the job in its temporary folder: {error.Message}");
+            throw new ClusterException(
+                ClusterProblem.NotAccepting, $"This node cannot keep the job in its temporary folder: {error.Message}");
         }
     }
 
@@ -65,11 +70,13 @@ internal sealed class Uploads(TimeSpan longestSilence)
         catch (OperationCanceledException) when (!aborted.IsCancellationRequested)
         {
             throw new BadHttpRequestException(
-                $"The upload sent nothing for {longestSilence.TotalSeconds} seconds.", StatusCodes.Status408RequestTimeout);
+                $"The upload sent nothing for {longestSilence.TotalSeconds} seconds.",
+                StatusCodes.Status408RequestTimeout);
         }
     }
 
-    private async Task<JobStatus> SubmitInTurnAsync(FileBufferingWriteStream spool, Func<byte[], Task<JobStatus>> submit, CancellationToken aborted)
+    private async Task<JobStatus> SubmitInTurnAsync(
+        FileBufferingWriteStream spool, Func<byte[], Task<JobStatus>> submit, CancellationToken aborted)
     {
         await _turns.WaitAsync(aborted);
         try

@@ -20,4 +20,5 @@ internal sealed class NodeCounters
 }
 
 internal sealed record ClusterGauges(
-    IReadOnlyDictionary<JobState, int> Jobs, int Workers, int Threads, int BusyThreads, double BacklogSeconds, bool StoreUp);
+    IReadOnlyDictionary<JobState, int> Jobs, int Workers, int Threads, int BusyThreads,
+    double BacklogSeconds, bool StoreUp);

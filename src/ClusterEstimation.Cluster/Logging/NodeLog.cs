@@ -15,7 +15,8 @@ internal sealed class NodeLog(ILogger logger)
 {
     private readonly ConcurrentDictionary<string, long> _lastRefusal = new();
 
-    public void NodeStarted(string role, int threads, int vectorBits, long heapMiB, string fingerprint, string build) => Write(
+    public void NodeStarted(string role, int threads, int vectorBits, long heapMiB, string fingerprint, string build) =>
+        Write(
         Information, "node.started",
         "Started as a {Role} with {Threads} compute threads, {VectorBits}-bit vectors, up to {HeapMiB} MiB of heap, " +
         "fingerprint {Fingerprint} and build {Build}",
@@ -30,7 +31,8 @@ internal sealed class NodeLog(ILogger logger)
 
     public void WaitingToJoin(string coordinators) => Write(
         Warning, "node.waiting",
-        "Not in a cluster yet. Check that the coordinators are running, that --join ({Coordinators}) is spelt as their own --host is, " +
+        "Not in a cluster yet. Check that the coordinators are running, " +
+        "that --join ({Coordinators}) is spelt as their own --host is, " +
         "and that all nodes have the same certificates or none",
         coordinators);
 
@@ -40,7 +42,9 @@ internal sealed class NodeLog(ILogger logger)
         Write(Warning, "member.unreachable", "The {Role} {Member} does not answer heartbeats", role, member);
 
     public void MemberRemoved(string member, string role, bool hasLeft) => Write(
-        Information, "member.removed", "The {Role} {Member} is out of the cluster ({Cause})", role, member, hasLeft ? "left" : "unreachable");
+        Information, "member.removed", "The {Role} {Member} is out of the cluster ({Cause})", role, member, hasLeft
+            ? "left"
+            : "unreachable");
 
     public void StoreChosen(string store) => Write(Information, "store.chosen", "Keeping jobs in {Store}", store);
 
@@ -49,7 +53,9 @@ internal sealed class NodeLog(ILogger logger)
         if (problem is null)
             Write(Information, "store.up", "The store is back");
         else
-            Write(Error, "store.down", "The store cannot be used, so no job is accepted or saved until it can: {Cause}", problem);
+            Write(
+                Error, "store.down", "The store cannot be used, so no job is accepted or saved until it can: {Cause}",
+                problem);
     }
 
     public void Elected(string? former, int unfinished) => Write(
@@ -82,17 +88,21 @@ internal sealed class NodeLog(ILogger logger)
 
     public void WorkerRefused(WorkRequest worker, WorkerRefused coordinator) => Write(
         Error, "worker.refused",
-        "Worker {Worker} gets no work, as it may compute other numbers: it has fingerprint {Fingerprint} and build {Build}, " +
+        "Worker {Worker} gets no work, as it may compute other numbers: " +
+        "it has fingerprint {Fingerprint} and build {Build}, " +
         "and the coordinator has {Expected} and {ExpectedBuild}. Run the same build on the same platform on every node",
-        worker.Worker.Value, worker.Fingerprint, worker.Build ?? "unknown", coordinator.CoordinatorFingerprint, coordinator.CoordinatorBuild);
+        worker.Worker.Value, worker.Fingerprint, worker.Build ?? "unknown",
+        coordinator.CoordinatorFingerprint, coordinator.CoordinatorBuild);
 
     public void ResultsDiffer(Instruction.NoteMismatch mismatch) => Write(
-        Warning, "results.differ", "Workers {Worker} and {Other} computed different numbers for {Unit} of job {Job}; it is computed a third time",
+        Warning, "results.differ",
+        "Workers {Worker} and {Other} computed different numbers for {Unit} of job {Job}; it is computed a third time",
         mismatch.Worker.Value, mismatch.Other.Value, mismatch.Unit.ToString(), mismatch.Unit.Job);
 
     public void WorkerSetAside(WorkerId worker) => Write(
         Error, "worker.set-aside",
-        "Worker {Worker} computed wrong numbers, and gets no more work. Test its machine before you start it again", worker.Value);
+        "Worker {Worker} computed wrong numbers, and gets no more work. Test its machine before you start it again",
+        worker.Value);
 
     public void JobAccepted(JobStatus job) =>
         Write(Information, "job.accepted", "Job {Job} accepted: {Method} at priority {Priority}", job.Id, job.Method, job.Priority);
@@ -133,7 +143,9 @@ internal sealed class NodeLog(ILogger logger)
     }
 
     public void JobRestarted(string job, string cause) =>
-        Write(Warning, "checkpoint.discarded", "Job {Job} is recomputed, as its checkpoint cannot be used: {Cause}", job, cause);
+        Write(
+            Warning, "checkpoint.discarded", "Job {Job} is recomputed, as its checkpoint cannot be used: {Cause}", job,
+            cause);
 
     public void JobSuspected(string job, int deaths) => Write(
         Warning, "job.suspected", "Job {Job} may be killing coordinators; deaths in a row while one was working on it: {Deaths}", job, deaths);

@@ -5,10 +5,12 @@ using Akka.Remote;
 
 namespace ClusterEstimation.Cluster.Network;
 
-/// <summary>Frees what Akka.Remote keeps for every address that ever dialled, which churn would pile up for good.</summary>
+/// <summary>
+/// Frees what Akka.Remote keeps for every address that ever dialled, which churn would pile up for good.
+/// </summary>
 /// <remarks>
-/// It keeps a buffer of system messages for each, in a concurrent dictionary with no public way in. Workers and clients send
-/// no such messages. If Akka's fields change this does nothing, and a test fails.
+/// It keeps a buffer of system messages for each, in a concurrent dictionary with no public way in. Workers and clients
+/// send no such messages. If Akka's fields change this does nothing, and a test fails.
 /// </remarks>
 internal static class EndedLinks
 {
@@ -30,5 +32,6 @@ internal static class EndedLinks
     }
 
     private static object? Read(object? owner, string name) =>
-        owner?.GetType().GetField(name, Any)?.GetValue(owner) ?? owner?.GetType().GetProperty(name, Any)?.GetValue(owner);
+        owner?.GetType().GetField(name, Any)?.GetValue(owner) ?? owner?.GetType()
+            .GetProperty(name, Any)?.GetValue(owner);
 }

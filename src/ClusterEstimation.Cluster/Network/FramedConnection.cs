@@ -8,7 +8,9 @@ using Google.Protobuf;
 
 namespace ClusterEstimation.Cluster.Network;
 
-/// <summary>One connection between two nodes. A frame is its length, in four little-endian bytes, and then its bytes.</summary>
+/// <summary>
+/// One connection between two nodes. A frame is its length, in four little-endian bytes, and then its bytes.
+/// </summary>
 internal sealed class FramedConnection : AssociationHandle
 {
     public const int MaxFrameBytes = 128_000;
@@ -35,7 +37,9 @@ internal sealed class FramedConnection : AssociationHandle
 
     public Task Closed { get; }
 
-    /// <summary>Queues a frame. Akka would keep and repeat one that was refused, so a lost connection drops it instead.</summary>
+    /// <summary>
+    /// Queues a frame. Akka would keep and repeat one that was refused, so a lost connection drops it instead.
+    /// </summary>
     public override bool Write(ByteString payload)
     {
         if (Interlocked.Add(ref _unsentBytes, payload.Length) > MaxUnsentBytes)
@@ -60,7 +64,8 @@ internal sealed class FramedConnection : AssociationHandle
         await Task.WhenAny(_closing.Task, sending, receiving);
         Close();
 
-        // Closing a socket with unread bytes resets it, and the peer may then lose our last frames. So the peer goes first.
+        // Closing a socket with unread bytes resets it, and the peer may then lose our last frames. So the peer goes
+        // first.
         await receiving.WaitAsync(ClosingPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _stream.DisposeAsync();
         await sending.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -41,7 +41,9 @@ internal sealed class NodeListener : IDisposable
         _socket.Listen(Backlog);
     }
 
-    /// <summary>Lets another coordinator in without a turn, so that no crowd of workers can come between the two.</summary>
+    /// <summary>
+    /// Lets another coordinator in without a turn, so that no crowd of workers can come between the two.
+    /// </summary>
     public void NoteCoordinator(string host, IPAddress[] addresses) => _coordinators[host] = addresses;
 
     /// <param name="admit">Is given each connection once its peer has proved itself.</param>
@@ -91,8 +93,8 @@ internal sealed class NodeListener : IDisposable
             var stream = new NetworkStream(peer, ownsSocket: true);
             admit(_tls is null ? stream : await _tls.AsListenerAsync(stream, patience.Token));
         }
-        catch (Exception error) when (
-            error is IOException or SocketException or AuthenticationException or OperationCanceledException or ObjectDisposedException)
+        catch (Exception error) when (error is IOException or SocketException or AuthenticationException
+            or OperationCanceledException or ObjectDisposedException)
         {
             peer.Dispose();
         }
@@ -105,7 +107,8 @@ internal sealed class NodeListener : IDisposable
     private bool IsCoordinator(Socket peer)
     {
         var address = ((IPEndPoint)peer.RemoteEndPoint!).Address;
-        return _coordinators.Any(known => known.Value.Contains(address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address));
+        return _coordinators.Any(
+            known => known.Value.Contains(address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address));
     }
 
     private async Task<bool> TakeTurnAsync(CancellationToken cancellation)

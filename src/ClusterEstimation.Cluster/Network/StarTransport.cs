@@ -9,11 +9,13 @@ using Akka.Remote.Transport;
 
 namespace ClusterEstimation.Cluster.Network;
 
-/// <summary>Carries Akka's frames over .NET's own sockets. Only coordinators listen, and only they are ever dialled.</summary>
+/// <summary>
+/// Carries Akka's frames over .NET's own sockets. Only coordinators listen, and only they are ever dialled.
+/// </summary>
 /// <remarks>
-/// Akka's own transport always listens, and dials back any address that it has a message for, which can leave a restarted
-/// node deaf on two crossed connections. It also cannot pace handshakes. Its frames are the same as these, so a
-/// coordinator that uses it can be in one cluster with ours during an upgrade.
+/// Akka's own transport always listens, and dials back any address that it has a message for, which can leave a
+/// restarted node deaf on two crossed connections. It also cannot pace handshakes. Its frames are the same as these, so
+/// a coordinator that uses it can be in one cluster with ours during an upgrade.
 /// </remarks>
 [SuppressMessage("Design", "CA1001", Justification = "A transport releases what it owns in Shutdown.")]
 internal sealed class StarTransport : Transport
@@ -48,9 +50,11 @@ internal sealed class StarTransport : Transport
 
     public override Task<(Address, TaskCompletionSource<IAssociationEventListener>)> Listen()
     {
-        var ready = new TaskCompletionSource<IAssociationEventListener>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var ready =
+            new TaskCompletionSource<IAssociationEventListener>(TaskCreationOptions.RunContinuationsAsynchronously);
         if (_ends.ListensOn is { } address)
-            _ = AcceptAsync(_listener = new NodeListener(new IPEndPoint(address, _ends.Own.Port), _ends.Tls), ready.Task);
+            _ = AcceptAsync(
+                _listener = new NodeListener(new IPEndPoint(address, _ends.Own.Port), _ends.Tls), ready.Task);
         return Task.FromResult((_own, ready));
     }
 
@@ -65,7 +69,8 @@ internal sealed class StarTransport : Transport
         var stream = new NetworkStream(await Dialler.ConnectAsync(addresses, port, patience.Token), ownsSocket: true);
         try
         {
-            return Open(remoteAddress, _ends.Tls is { } tls ? await tls.AsDiallerAsync(stream, patience.Token) : stream);
+            return Open(
+                remoteAddress, _ends.Tls is { } tls ? await tls.AsDiallerAsync(stream, patience.Token) : stream);
         }
         catch
         {

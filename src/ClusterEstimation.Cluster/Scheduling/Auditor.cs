@@ -4,8 +4,8 @@ namespace ClusterEstimation.Cluster.Scheduling;
 
 /// <summary>Decides which results are computed again by another worker, and what follows when they differ.</summary>
 /// <remarks>
-/// A result that awaits its check holds up the merging of all later blocks. So a new worker has one result in each stage
-/// checked, ahead of its others there, and nothing of its own is merged before it is confirmed.
+/// A result that awaits its check holds up the merging of all later blocks. So a new worker has one result in each
+/// stage checked, ahead of its others there, and nothing of its own is merged before it is confirmed.
 /// </remarks>
 /// <param name="options">Has the share of results that are checked.</param>
 /// <param name="isUnfinished">Says that of a job.</param>
@@ -37,10 +37,14 @@ internal sealed class Auditor(SchedulerOptions options, Func<string, bool> isUnf
         return new Verdict.Recompute();
     }
 
-    /// <summary>Holds a new result, a worker's or else the coordinator's, against a unit's earlier ones. Two that agree are right.</summary>
+    /// <summary>
+    /// Holds a new result, a worker's or else the coordinator's, against a unit's earlier ones. Two that agree are
+    /// right.
+    /// </summary>
     public Verdict Compare(OpenUnit open, byte[] partial, Standing? from, List<Instruction> notes)
     {
-        var agrees = open.Answers.ToLookup(answer => answer.Partial.AsSpan().SequenceEqual(partial), answer => answer.From);
+        var agrees =
+            open.Answers.ToLookup(answer => answer.Partial.AsSpan().SequenceEqual(partial), answer => answer.From);
         if (!agrees.Contains(true))
             return new Verdict.NoAgreement();
 
@@ -54,7 +58,9 @@ internal sealed class Auditor(SchedulerOptions options, Func<string, bool> isUnf
     {
         if (options.CheckOneIn is not { } period)
             return false;
-        var isDue = worker.IsConfirmed ? worker.ResultsSinceCheck >= period : !open.Stage.AwaitsCheckBefore(open.Unit, worker.Worker);
+        var isDue = worker.IsConfirmed
+            ? worker.ResultsSinceCheck >= period
+            : !open.Stage.AwaitsCheckBefore(open.Unit, worker.Worker);
         if (isDue)
             worker.ResultsSinceCheck = 0;
         return isDue;

@@ -5,8 +5,11 @@ internal sealed class FairShare(SchedulerOptions options)
 {
     private double _usageOfLastServed;
 
-    /// <returns>The stage, and a unit of it to run again if it has one for this worker; null if no stage has anything.</returns>
-    public (StageWork Stage, OpenUnit? Retry)? Choose(Dictionary<string, StageWork> stages, WorkerState worker, bool justHeard)
+    /// <returns>
+    /// The stage, and a unit of it to run again if it has one for this worker; null if no stage has anything.
+    /// </returns>
+    public (StageWork Stage, OpenUnit? Retry)? Choose(
+        Dictionary<string, StageWork> stages, WorkerState worker, bool justHeard)
     {
         (StageWork Stage, OpenUnit? Retry)? chosen = null;
         foreach (var stage in stages.Values)

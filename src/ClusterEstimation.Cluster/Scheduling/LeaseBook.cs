@@ -78,7 +78,9 @@ internal sealed class LeaseBook(SchedulerOptions options)
         {
             foreach (var open in units)
             {
-                open.WorkersLost += cause is LossCause.Disconnected or LossCause.Silent or LossCause.OutOfMemory ? 1 : 0;
+                open.WorkersLost += cause is LossCause.Disconnected or LossCause.Silent or LossCause.OutOfMemory
+                    ? 1
+                    : 0;
                 if (open.Leases.Count == 0)
                     open.Stage.Retry(open);
             }

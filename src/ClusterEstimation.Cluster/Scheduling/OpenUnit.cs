@@ -20,7 +20,8 @@ internal sealed class OpenUnit(Unit unit, StageWork stage)
 
     public bool IsSuspect => WorkersLost > 0;
 
-    public bool IsAnsweredBy(WorkerId worker) => Answers.Count > 0 && Answers.Exists(answer => answer.From.Worker == worker);
+    public bool IsAnsweredBy(WorkerId worker) =>
+        Answers.Count > 0 && Answers.Exists(answer => answer.From.Worker == worker);
 }
 
 /// <summary>One worker's hold on one unit.</summary>

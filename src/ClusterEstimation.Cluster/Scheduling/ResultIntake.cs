@@ -3,7 +3,9 @@ using static ClusterEstimation.Cluster.Scheduling.SchedulerEvent;
 
 namespace ClusterEstimation.Cluster.Scheduling;
 
-/// <summary>Acts on the <see cref="Auditor"/>'s verdicts: a result is merged, held for a check, or undone with its worker.</summary>
+/// <summary>
+/// Acts on the <see cref="Auditor"/>'s verdicts: a result is merged, held for a check, or undone with its worker.
+/// </summary>
 internal sealed class ResultIntake(LeaseBook book, SchedulerOptions options)
 {
     private readonly Auditor _auditor = new(options, isUnfinished: book.Stages.ContainsKey);
@@ -49,19 +51,22 @@ internal sealed class ResultIntake(LeaseBook book, SchedulerOptions options)
         if (book.Find(refereed.Unit) is not { Answers.Count: > 1 } disputed)
             return;
         var partial = refereed.Partial;
-        if (partial is not null && _auditor.Compare(disputed, partial, from: null, book.Instructions) is Verdict.Agreed agreed)
-            CompleteChecked(disputed, partial, agreed.Wrong);
+        var verdict = partial is null ? null : _auditor.Compare(disputed, partial, from: null, book.Instructions);
+        if (verdict is Verdict.Agreed agreed)
+            CompleteChecked(disputed, partial!, agreed.Wrong);
         else
             GiveUpOn(disputed, disputed.Answers);
     }
 
-    /// <summary>The last worker's result is taken on trust, and a dispute between the last two goes to the coordinator.</summary>
+    /// <summary>
+    /// The last worker's result is taken on trust, and a dispute between the last two goes to the coordinator.
+    /// </summary>
     public void EndChecksThatNoWorkerCanMake()
     {
         if (book.Workers.Count is not (1 or 2))
             return;
         var checks = book.Stages.Values.SelectMany(stage => stage.InCheck);
-        foreach (var open in checks.Where(open => book.Workers.Values.All(worker => open.IsAnsweredBy(worker.Id))).ToList())
+        foreach (var open in checks.Where(open => book.Workers.Keys.All(open.IsAnsweredBy)).ToList())
         {
             if (open.Answers is [var only])
             {

@@ -23,7 +23,9 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
 
     public bool Awaits(Unit unit) => _book.Find(unit) is not null;
 
-    /// <summary>The thread-seconds that a job's stage has left. It is never below one, so that a job always calls for a worker.</summary>
+    /// <summary>
+    /// The thread-seconds that a job's stage has left. It is never below one, so that a job always calls for a worker.
+    /// </summary>
     public double BacklogOf(string job) => Math.Max(1, StageOf(job)?.SecondsLeft ?? 0);
 
     public IReadOnlyList<Instruction> Handle(SchedulerEvent e, TimeSpan now)

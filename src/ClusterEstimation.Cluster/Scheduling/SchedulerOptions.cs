@@ -5,7 +5,9 @@ internal sealed record SchedulerOptions
     /// <summary>How long a unit should take: long beside a round trip, short beside the loss of a worker.</summary>
     public double UnitSeconds { get; init; } = 0.25;
 
-    /// <summary>Units are lengthened, up to this, where their results would come faster than the next two allow.</summary>
+    /// <summary>
+    /// Units are lengthened, up to this, where their results would come faster than the next two allow.
+    /// </summary>
     /// <remarks>A study's tally has about the same size however long its unit ran.</remarks>
     public double LongUnitSeconds { get; init; } = 8;
 
@@ -25,7 +27,9 @@ internal sealed record SchedulerOptions
     /// <summary>The workers that may die holding one unit before its job fails.</summary>
     public int MaxWorkersLost { get; init; } = 4;
 
-    /// <summary>One in so many of a worker's results is computed again by another, as is its first. Null checks none.</summary>
+    /// <summary>
+    /// One in so many of a worker's results is computed again by another, as is its first. Null checks none.
+    /// </summary>
     public int? CheckOneIn { get; init; } = 100;
 
     /// <summary>A stage starts no new units while this many bytes of results wait for an earlier one.</summary>

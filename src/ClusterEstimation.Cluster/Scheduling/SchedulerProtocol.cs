@@ -11,7 +11,9 @@ internal abstract record SchedulerEvent
     /// <summary>A worker's standing request for a unit on each thread, which also renews the leases that it lists.</summary>
     public sealed record WorkRequested(WorkerId Worker, int Threads, IReadOnlyList<Unit> Held) : SchedulerEvent;
 
-    /// <summary>These jobs may rest on results that a worker sent before it lost touch, or to an earlier leader.</summary>
+    /// <summary>
+    /// These jobs may rest on results that a worker sent before it lost touch, or to an earlier leader.
+    /// </summary>
     public sealed record PastRecalled(WorkerId Worker, IReadOnlyList<string> Jobs) : SchedulerEvent;
 
     /// <summary>A unit's partial result, which also asks for the next unit.</summary>
@@ -48,7 +50,9 @@ internal abstract record Instruction
     /// <summary>No two computations of the unit agree; its job is closed and must fail.</summary>
     public sealed record GiveUpOnDispute(Unit Unit, IReadOnlyList<WorkerId> Workers) : Instruction;
 
-    /// <summary>The worker computes wrong numbers, and must not be admitted again. These jobs have merged some of its results.</summary>
+    /// <summary>
+    /// The worker computes wrong numbers, and must not be admitted again. These jobs have merged some of its results.
+    /// </summary>
     public sealed record SetAside(WorkerId Worker, IReadOnlyList<string> Jobs) : Instruction;
 
     public sealed record ForgetWorker(WorkerId Worker, LossCause Cause, int Units) : Instruction;

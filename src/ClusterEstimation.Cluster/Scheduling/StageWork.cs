@@ -61,7 +61,8 @@ internal sealed class StageWork(SchedulerEvent.StageOpened stage, SchedulerOptio
             Retry(open);
     }
 
-    public bool AwaitsCheckBefore(Unit unit, WorkerId worker) => _inCheck.Any(open => open.Unit.First < unit.First && open.IsAnsweredBy(worker));
+    public bool AwaitsCheckBefore(Unit unit, WorkerId worker) =>
+        _inCheck.Any(open => open.Unit.First < unit.First && open.IsAnsweredBy(worker));
 
     /// <summary>Closes a unit, and adds the merges that no earlier unit now holds up.</summary>
     /// <param name="open">The unit.</param>
@@ -99,8 +100,8 @@ internal sealed class StageWork(SchedulerEvent.StageOpened stage, SchedulerOptio
         if (worker.Leases.ContainsKey(open.Unit) || open.IsAnsweredBy(worker.Id))
             return false;
 
-        // A suspect goes only to a worker that has just spoken and holds no other. So a dead worker cannot add to its count,
-        // and a unit that really kills workers takes each bystander with it at most once.
+        // A suspect goes only to a worker that has just spoken and holds no other. So a dead worker cannot add to its
+        // count, and a unit that really kills workers takes each bystander with it at most once.
         if (open.IsSuspect)
             return worker.HasIdleThread && justHeard && !worker.HoldsSuspect;
 

@@ -1,6 +1,8 @@
 namespace ClusterEstimation.Cluster.Scheduling;
 
-/// <summary>How far a worker's results are believed, and what rests on them. It outlasts the worker while a result of its waits.</summary>
+/// <summary>
+/// How far a worker's results are believed, and what rests on them. It outlasts the worker while a result of its waits.
+/// </summary>
 internal sealed class Standing(WorkerId worker)
 {
     public WorkerId Worker => worker;
@@ -10,7 +12,10 @@ internal sealed class Standing(WorkerId worker)
 
     public int ResultsSinceCheck { get; set; }
 
-    /// <summary>The jobs that have merged its unchecked results: all that are unfinished, and those that ended since its last check.</summary>
+    /// <summary>
+    /// The jobs that have merged its unchecked results: all that are unfinished, and those that ended since its last
+    /// check.
+    /// </summary>
     public HashSet<string> Jobs { get; } = [];
 }
 

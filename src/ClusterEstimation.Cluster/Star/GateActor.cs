@@ -37,7 +37,9 @@ internal sealed class GateActor : ReceiveActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    /// <summary>Under Akka's singleton, whose manager has the same name. So there is a gate only on the leader.</summary>
+    /// <summary>
+    /// Under Akka's singleton, whose manager has the same name. So there is a gate only on the leader.
+    /// </summary>
     public static ActorPath PathOn(Address coordinator) =>
         new RootActorPath(coordinator) / "user" / Members.CoordinatorRole / Members.CoordinatorRole / Name;
 

@@ -8,7 +8,9 @@ using ClusterEstimation.Cluster.Wire;
 
 namespace ClusterEstimation.Cluster.Star;
 
-/// <summary>Stands for the leader on a worker or client: it finds it, follows it, and passes messages on to it.</summary>
+/// <summary>
+/// Stands for the leader on a worker or client: it finds it, follows it, and passes messages on to it.
+/// </summary>
 internal sealed class UplinkActor : ReceiveActor, IWithTimers
 {
     private const int MostHeldBack = 100;
@@ -95,7 +97,8 @@ internal sealed class UplinkActor : ReceiveActor, IWithTimers
             leader.Tell(held.Message, held.Sender);
     }
 
-    private static RemoteTransport Transport() => ((IRemoteActorRefProvider)((ExtendedActorSystem)Context.System).Provider).Transport;
+    private static RemoteTransport Transport() =>
+        ((IRemoteActorRefProvider)((ExtendedActorSystem)Context.System).Provider).Transport;
 
     private void LoseLeader(Address coordinator, bool hasLeft)
     {

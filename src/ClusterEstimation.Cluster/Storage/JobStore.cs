@@ -68,7 +68,8 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
             await RecordStrikesAsync([job], 0);
     });
 
-    public Task DiscardCheckpointAsync(string job) => InTurnAsync(isWrite: true, () => storage.RemoveAsync(CheckpointKey(job)));
+    public Task DiscardCheckpointAsync(string job) =>
+        InTurnAsync(isWrite: true, () => storage.RemoveAsync(CheckpointKey(job)));
 
     /// <summary>Gives so many strikes to those of the jobs that have fewer.</summary>
     public Task RaiseStrikesAsync(string[] jobs, int strikes) => SetStrikesAsync(jobs.Where(job => StrikesOf(job) < strikes), strikes);

@@ -44,15 +44,23 @@ internal static partial class PostgreSqlUrl
         if (!parts["user"].Success && url.Contains('@'))
             throw new FormatException();
 
-        var settings = new NpgsqlConnectionStringBuilder { Database = Part("database"), Username = Part("user"), Password = Part("password") };
+        var settings = new NpgsqlConnectionStringBuilder
+        {
+            Database = Part("database"),
+            Username = Part("user"),
+            Password = Part("password"),
+        };
         SetHosts(settings, parts["hosts"].Value);
         foreach (var parameter in parts["query"].Value.Split('&', StringSplitOptions.RemoveEmptyEntries))
         {
-            var (key, value) = parameter.Split('=', 2) is [var left, var right] ? (left, right) : throw new FormatException();
+            var (key, value) = parameter.Split('=', 2) is [var left, var right]
+                ? (left, right)
+                : throw new FormatException();
             Set(settings, Decode(key), Decode(value));
         }
 
-        // Npgsql refuses to choose among the hosts unless there are several, and a coordinator needs the one that takes writes.
+        // Npgsql refuses to choose among the hosts unless there are several, and a coordinator needs the one that takes
+        // writes.
         var hasSeveralHosts = settings.Host?.Contains(',') == true;
         settings.TargetSessionAttributes = hasSeveralHosts ? settings.TargetSessionAttributes ?? "primary" : null;
         return settings;
@@ -61,7 +69,8 @@ internal static partial class PostgreSqlUrl
     private static string Decode(string text) => Uri.UnescapeDataString(text.Replace('+', ' '));
 
     private static GroupCollection HostParts(string host) =>
-        Host().Match(host) is { Success: true, Groups: var parts } && (!parts["port"].Success || ushort.TryParse(parts["port"].Value, out _))
+        Host().Match(host) is { Success: true, Groups: var parts }
+            && (!parts["port"].Success || ushort.TryParse(parts["port"].Value, out _))
             ? parts
             : throw new FormatException();
 
@@ -107,7 +116,8 @@ internal static partial class PostgreSqlUrl
             settings.SslMode = SslMode.VerifyFull;
     }
 
-    [GeneratedRegex(@"^postgres[\w+]*://((?<user>[^:@/?#]*)(:(?<password>[^@/?#]*))?@)?(?<hosts>[^@/?#]*)(/(?<database>[^?#]*))?(\?(?<query>.*))?$")]
+    [GeneratedRegex(@"^postgres[\w+]*://((?<user>[^:@/?#]*)(:(?<password>[^@/?#]*))?@)?" +
+        @"(?<hosts>[^@/?#]*)(/(?<database>[^?#]*))?(\?(?<query>.*))?$")]
     private static partial Regex Url();
 
     [GeneratedRegex(@"^(\[(?<name>[\da-fA-F:.]+)\]|(?<name>[^:\[\]]*))(:(?<port>\d{1,5}))?$")]

@@ -9,10 +9,15 @@ internal static class SqliteFile
 {
     // SQLite's write-ahead log needs shared memory, which network file systems do not give. They are too many to list.
     private static readonly string[] LocalFileSystems =
-        ["ext2", "ext3", "ext4", "xfs", "btrfs", "zfs", "f2fs", "bcachefs", "tmpfs", "overlay", "overlayfs", "apfs", "hfs", "ntfs", "refs"];
+    [
+        "ext2", "ext3", "ext4", "xfs", "btrfs", "zfs", "f2fs", "bcachefs", "tmpfs", "overlay", "overlayfs",
+        "apfs", "hfs", "ntfs", "refs",
+    ];
 
     /// <summary>Creates the file if need be, and chooses its journal mode, which Akka's plugin would not.</summary>
-    /// <returns>A lock that keeps a second coordinator, started on the same file by mistake, from touching it.</returns>
+    /// <returns>
+    /// A lock that keeps a second coordinator, started on the same file by mistake, from touching it.
+    /// </returns>
     public static IDisposable Prepare(StoreLocation store)
     {
         FileStream? held = null;
@@ -31,7 +36,8 @@ internal static class SqliteFile
             command.ExecuteNonQuery();
             return held;
         }
-        catch (Exception error) when (error is DbException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error)
+            when (error is DbException or IOException or UnauthorizedAccessException or ArgumentException)
         {
             held?.Dispose();
             throw new InputException($"--store: cannot use {store.Description}. {error.Message}");
@@ -39,5 +45,7 @@ internal static class SqliteFile
     }
 
     public static string JournalModeOn(DriveType type, string fileSystem) =>
-        type != DriveType.Network && LocalFileSystems.Contains(fileSystem, StringComparer.OrdinalIgnoreCase) ? "WAL" : "DELETE";
+        type != DriveType.Network && LocalFileSystems.Contains(fileSystem, StringComparer.OrdinalIgnoreCase)
+            ? "WAL"
+            : "DELETE";
 }

@@ -31,7 +31,9 @@ internal sealed class StoreLocation
 
         try
         {
-            var settings = text.StartsWith("postgres", StringComparison.Ordinal) ? PostgreSqlUrl.Parse(text) : new NpgsqlConnectionStringBuilder(text);
+            var settings = text.StartsWith("postgres", StringComparison.Ordinal)
+                ? PostgreSqlUrl.Parse(text)
+                : new NpgsqlConnectionStringBuilder(text);
 
             // By default Npgsql looks for Kerberos, which container images lack, and says so on standard error in the midst of our log.
             if (!settings.ShouldSerialize("GSS Encryption Mode"))

@@ -9,8 +9,11 @@ namespace ClusterEstimation.Cluster.Wire;
 
 // These take the places of Akka's own serializers, by their identifiers. Akka's strict mode guards only the sender.
 
-/// <summary>Refuses everything. It replaces the serializers that build whatever type or actor a message names.</summary>
-internal sealed class RefusingSerializer(ExtendedActorSystem system, Config settings) : SerializerWithStringManifest(system)
+/// <summary>
+/// Refuses everything. It replaces the serializers that build whatever type or actor a message names.
+/// </summary>
+internal sealed class RefusingSerializer(ExtendedActorSystem system, Config settings)
+    : SerializerWithStringManifest(system)
 {
     public override int Identifier { get; } = settings.GetInt("identifier");
 

@@ -33,14 +33,18 @@ internal interface IFromWorker : IWireMessage;
 
 /// <summary>The first release's workers name no <paramref name="Build"/>, and are refused for that.</summary>
 internal sealed record WorkRequest(
-    WorkerId Worker, int Threads, string Fingerprint, Unit[] Held, string? Build = null, bool IsSetAside = false) : IFromWorker;
+    WorkerId Worker, int Threads, string Fingerprint, Unit[] Held, string? Build = null, bool IsSetAside = false)
+    : IFromWorker;
 
 /// <summary>The jobs that a worker has sent results for: since it last passed a check, and only before.</summary>
 internal sealed record WorkerPast(WorkerId Worker, string[] SinceCheck, string[] BeforeCheck) : IFromWorker;
 
 /// <summary>Carries a small partial result, or refers to a large one, which the worker keeps until the unit is revoked.</summary>
-/// <remarks>It names the inputs that it rests on, because a job that was started again may have others for the same unit.</remarks>
-internal sealed record UnitResult(WorkerId Worker, Unit Unit, BlobRef Inputs, double Seconds, byte[]? Partial, BlobRef? Large) : IFromWorker;
+/// <remarks>
+/// It names the inputs that it rests on, because a job that was started again may have others for the same unit.
+/// </remarks>
+internal sealed record UnitResult(
+    WorkerId Worker, Unit Unit, BlobRef Inputs, double Seconds, byte[]? Partial, BlobRef? Large) : IFromWorker;
 
 /// <summary>A unit threw. It would again, unless what it lacked was memory.</summary>
 internal sealed record UnitFailure(WorkerId Worker, Unit Unit, string Reason, bool OutOfMemory) : IFromWorker;

@@ -16,7 +16,8 @@ internal static class Replies
 
     public static Refusal Refuse(Exception error) => new((error as ClusterException)?.Problem ?? ClusterProblem.Unavailable, Reason(error));
 
-    public static Refusal StoreDown(ClusterProblem problem, string? cause) => new(problem, $"The store is down or full: {cause}.");
+    public static Refusal StoreDown(ClusterProblem problem, string? cause) =>
+        new(problem, $"The store is down or full: {cause}.");
 
     /// <summary>What to tell the user of an exception, short enough for one message.</summary>
     public static string Reason(Exception error)

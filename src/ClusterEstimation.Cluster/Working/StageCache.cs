@@ -24,7 +24,9 @@ internal sealed class StageCache(MethodCatalogue catalogue, BlobFetcher fetcher)
     {
         var (job, inputs) = (assignment.Unit.Job, assignment.Inputs);
         var known = _jobs.GetValueOrDefault(job) is { Replay.IsFaulted: false } entry ? entry : null;
-        var current = known?.InputList == inputs ? known : new Entry(inputs, AdvanceAsync(known?.Replay, inputs, coordinator));
+        var current = known?.InputList == inputs
+            ? known
+            : new Entry(inputs, AdvanceAsync(known?.Replay, inputs, coordinator));
         current.LastUsed = Environment.TickCount64;
         _jobs[job] = current;
         return current.Replay;
@@ -49,7 +51,9 @@ internal sealed class StageCache(MethodCatalogue catalogue, BlobFetcher fetcher)
 
         // A job that was started again has the same stages, but may have other outcomes.
         var known = earlier is null ? null : await earlier;
-        var start = known is not null && inputs.AsSpan().StartsWith(known.Inputs) ? known : await UnpackAsync(inputs[0], coordinator);
+        var start = known is not null && inputs.AsSpan().StartsWith(known.Inputs)
+            ? known
+            : await UnpackAsync(inputs[0], coordinator);
         var outcomes = new List<byte[]>();
         foreach (var outcome in inputs.Skip(start.Inputs.Length))
             outcomes.Add(await fetcher.FetchAsync(outcome, coordinator));

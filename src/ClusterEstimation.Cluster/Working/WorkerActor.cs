@@ -59,7 +59,8 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         _compute.Dispose();
     }
 
-    private WorkRequest Request() => new(_id, _threads, _node.Fingerprint, [.. _held.Keys], _node.Build, _node.Life.IsSetAside);
+    private WorkRequest Request() =>
+        new(_id, _threads, _node.Fingerprint, [.. _held.Keys], _node.Build, _node.Life.IsSetAside);
 
     private void RequestWork()
     {
@@ -79,7 +80,10 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         if (replay.IsCompletedSuccessfully)
             Start(held, replay.Result.Plan);
         else
-            replay.PipeTo(Self, success: arrived => new InputsArrived(held, arrived.Plan), failure: error => new InputsLost(held, error));
+            replay.PipeTo(
+                Self,
+                success: arrived => new InputsArrived(held, arrived.Plan),
+                failure: error => new InputsLost(held, error));
     }
 
     private void Start(HeldUnit held, Lazy<Plan<Result>> plan)

@@ -4,8 +4,8 @@ using ClusterEstimation.Cluster.Wire;
 namespace ClusterEstimation.Cluster.Working;
 
 /// <summary>
-/// What a worker keeps from one connection and one leader to the next. A leader remembers nothing of a worker that has gone,
-/// so it is the worker that says which jobs rest on its results.
+/// What a worker keeps from one connection and one leader to the next. A leader remembers nothing of a worker that has
+/// gone, so it is the worker that says which jobs rest on its results.
 /// </summary>
 internal sealed class WorkerLife(string node)
 {

@@ -27,7 +27,9 @@ public class BuildTests
         Assert.Empty(cluster.Events("worker.joined"));
     }
 
-    /// <summary>Workers are checked against each other byte for byte, so a sound one with narrower vectors must not differ.</summary>
+    /// <summary>
+    /// Workers are checked against each other byte for byte, so a sound one with narrower vectors must not differ.
+    /// </summary>
     [Fact]
     public async Task Units_have_the_same_bytes_at_every_vector_width()
     {
@@ -37,6 +39,7 @@ public class BuildTests
 
         var widest = await DigestsAsync("");
         Assert.True(widest.Count('\n') >= Examples.Names.Count);
-        Assert.Equal(widest, await DigestsAsync(System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated ? "AVX512" : "AVX2"));
+        Assert.Equal(
+            widest, await DigestsAsync(System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated ? "AVX512" : "AVX2"));
     }
 }

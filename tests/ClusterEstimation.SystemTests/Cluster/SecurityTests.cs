@@ -57,13 +57,19 @@ public class SecurityTests
         Array.ForEach(["ours", "theirs"], folder => ClusterSecrets.Write(scratch[folder], []));
 
         // The coordinator trusts both authorities, so it is the worker that has to refuse.
-        scratch.Write("both.crt", File.ReadAllText(scratch["ours/ca.crt"]) + File.ReadAllText(scratch["theirs/ca.crt"]));
+        scratch.Write(
+            "both.crt", File.ReadAllText(scratch["ours/ca.crt"]) + File.ReadAllText(scratch["theirs/ca.crt"]));
         var port = Ports.Free();
         Node Start(string options) =>
-            new([.. Child.Clest, "node", "--join", $"127.0.0.1:{port}", .. options.Split(' ')], new Dictionary<string, string>(), scratch.Root);
-        using Node coordinator = Start($"--role coordinator --port {port} --tls-cert theirs/tls.crt --tls-key theirs/tls.key --tls-ca both.crt"),
+            new(
+                [.. Child.Clest, "node", "--join", $"127.0.0.1:{port}", .. options.Split(' ')], new Dictionary<string,
+                string>(), scratch.Root);
+        using Node coordinator = Start(
+            $"--role coordinator --port {port} --tls-cert theirs/tls.crt --tls-key theirs/tls.key --tls-ca both.crt"),
             worker = Start("--role worker --tls-cert ours/tls.crt --tls-key ours/tls.key --tls-ca ours/ca.crt");
-        await Wait.UntilAsync(() => worker.Events("access.refused").Count + worker.Events("node.joined").Count > 0, () => "It never dialled.");
+        await Wait.UntilAsync(
+            () => worker.Events("access.refused").Count + worker.Events("node.joined")
+                .Count > 0, () => "It never dialled.");
         Assert.Empty(worker.Events("node.joined"));
     }
 
@@ -151,12 +157,14 @@ public class SecurityTests
         using var http = Sockets.Http(null);
         string[] routes =
         [
-            "POST /v1/jobs", "GET /v1/jobs", "GET /v1/nodes", "GET /v1/jobs/a", "GET /v1/jobs/a/result", "GET /v1/jobs/a/replications",
+            "POST /v1/jobs", "GET /v1/jobs", "GET /v1/nodes", "GET /v1/jobs/a", "GET /v1/jobs/a/result",
+            "GET /v1/jobs/a/replications",
             "POST /v1/jobs/a/cancel", "DELETE /v1/jobs/a", "GET /metrics",
         ];
         foreach (var route in routes.Select(route => route.Split(' ')))
         {
-            using var response = await http.SendAsync(new HttpRequestMessage(new HttpMethod(route[0]), door + route[1]));
+            using var response =
+                await http.SendAsync(new HttpRequestMessage(new HttpMethod(route[0]), door + route[1]));
             Assert.Equal(HttpStatusCode.Unauthorized, response.StatusCode);
         }
     }

@@ -28,9 +28,13 @@ public class StarTests
 
         Assert.Single(cluster.Events("coordinator.elected"));
         Assert.Empty(cluster.Events("node.rejoining"));
-        Assert.Equal(doomed.Select(worker => worker.Name), cluster.Events("worker.lost").Select(e => ((string)e["Worker"]).Split('#')[0]));
+        Assert.Equal(
+            doomed.Select(worker => worker.Name), cluster.Events("worker.lost")
+                .Select(e => ((string)e["Worker"]).Split('#')[0]));
         Assert.Equal(6, (await cluster.AskAsync("nodes")).AsArray().Count);
-        Assert.All(cluster.Workers.Except(doomed), worker => Assert.Equal([new Uri($"tcp://{cluster.Join}").Port], worker.Process.TcpPeerPorts()));
+        Assert.All(
+            cluster.Workers.Except(doomed), worker =>
+                Assert.Equal([new Uri($"tcp://{cluster.Join}").Port], worker.Process.TcpPeerPorts()));
     }
 
     [Fact]
@@ -68,10 +72,13 @@ public class StarTests
         await using var client =
             new JobClient(new() { Coordinators = coordinators, Tls = new($"{secrets}/tls.crt", $"{secrets}/tls.key", $"{secrets}/ca.crt") });
 
-        var job = new ThreeStages().CreateJob(new() { Items = 5000, Milliseconds = 20, HurryFile = cluster.Scratch["hurry"] });
+        var job = new ThreeStages()
+            .CreateJob(new() { Items = 5000, Milliseconds = 20, HurryFile = cluster.Scratch["hurry"] });
         var id = (await client.SubmitAsync(job)).Id;
         var result = client.ResultAsync(id);
-        Assert.Contains((await cluster.AskAsync("nodes")).AsArray(), node => ((string)node["role"], (string)node["state"]) == ("client", "up"));
+        Assert.Contains(
+            (await cluster.AskAsync("nodes")).AsArray(), node =>
+                ((string)node["role"], (string)node["state"]) == ("client", "up"));
         await cluster.Leader.Process.SignalAsync("TERM");
         await cluster.AwaitEventAsync("worker.joined", count: 4);
         cluster.Scratch.Hurry();
@@ -80,7 +87,8 @@ public class StarTests
         Assert.Equal(expected.Values, (await result.WaitAsync(Child.Patience)).Values);
         Assert.Empty(cluster.Events("worker.lost"));
         var leader = new Uri($"tcp://{cluster.Leader.Name}").Port;
-        await Wait.UntilAsync(() => cluster.Workers.All(worker => worker.Process.TcpPeerPorts().SequenceEqual([leader])), cluster.Logs);
+        await Wait.UntilAsync(
+            () => cluster.Workers.All(worker => worker.Process.TcpPeerPorts().SequenceEqual([leader])), cluster.Logs);
     }
 
     [Fact]
@@ -90,7 +98,9 @@ public class StarTests
         using var scratch = new Scratch();
         var (port, door) = (Ports.Free(), Ports.Free());
         Node Start(string options) =>
-            new([.. Child.TestClest, "node", "--join", $"[::1]:{port}", .. options.Split(' ')], new Dictionary<string, string>(), scratch.Root);
+            new(
+                [.. Child.TestClest, "node", "--join", $"[::1]:{port}", .. options.Split(' ')], new Dictionary<string,
+                string>(), scratch.Root);
         using Node coordinator = Start($"--role coordinator --host ::1 --port {port} --http-port {door}"),
             worker = Start("--role worker --host auto --port 1 --threads 1");
         await coordinator.AwaitEventAsync("worker.joined");
@@ -98,6 +108,8 @@ public class StarTests
         Task<Outcome> RunAsync(params string[] command) =>
             Child.RunAsync([.. Child.TestClest, .. command, "--cluster", $"http://[::1]:{door}"], folder: scratch.Root);
         Assert.Matches(@"\[::1\]:1 +worker +idle +1 +0", (await RunAsync("nodes")).Output);
-        Assert.Equal(Undisturbed.Text(scratch.SlowJob(1)), (await RunAsync("submit", scratch.SlowJob(1), "--wait", "--json")).Succeeded().Output);
+        Assert.Equal(
+            Undisturbed.Text(scratch.SlowJob(1)), (await RunAsync("submit", scratch.SlowJob(1), "--wait", "--json"))
+                .Succeeded().Output);
     }
 }

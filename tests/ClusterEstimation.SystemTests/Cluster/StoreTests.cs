@@ -25,7 +25,8 @@ public class StoreTests
             [.. Child.Clest, "node", "--role", "coordinator", "--port", $"{port}", "--join", $"127.0.0.1:{port}", "--http-port", $"{door}"],
             Survival.Using(url), scratch.Root);
         Task AwaitCauseAsync(string cause) => Wait.UntilAsync(
-            () => node.Events("store.down").Any(e => ((string)e["Cause"]).Contains(cause)), () => string.Join('\n', node.LogLines));
+            () => node.Events("store.down")
+                .Any(e => ((string)e["Cause"]).Contains(cause)), () => string.Join('\n', node.LogLines));
 
         await AwaitCauseAsync("Connection refused");
         await server.StartAsync();

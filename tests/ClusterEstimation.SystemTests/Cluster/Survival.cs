@@ -11,7 +11,8 @@ internal static class Survival
     {
         var job = cluster.Scratch.HeldJob();
         using var client = cluster.Client(["submit", job, "--wait", "--json"]);
-        await cluster.AwaitStatusAsync(status => (int)status["units"] > 2 && (int)status["stage_number"] > 1 && (double)status["progress"] > 0);
+        await cluster.AwaitStatusAsync(
+            status => (int)status["units"] > 2 && (int)status["stage_number"] > 1 && (double)status["progress"] > 0);
         Assert.False(client.HasExited, "The job ended before the fault.");
         await fault();
         cluster.Scratch.Hurry();
@@ -20,7 +21,9 @@ internal static class Survival
 
         // Whatever happened, the log is JSON with a node on each event, and holds nothing from Akka.
         var events = cluster.Nodes.SelectMany(node => node.LogLines).Select(line => JsonNode.Parse(line)).ToList();
-        Assert.All(events, e => Assert.True(e["Node"] is not null && (string)e["Event"] != "library", e.ToJsonString()));
-        Assert.All(events.Where(e => ((string)e["Event"]).Split('.')[0] is "job" or "units"), e => Assert.NotNull(e["Job"]));
+        Assert.All(
+            events, e => Assert.True(e["Node"] is not null && (string)e["Event"] != "library", e.ToJsonString()));
+        Assert.All(
+            events.Where(e => ((string)e["Event"]).Split('.')[0] is "job" or "units"), e => Assert.NotNull(e["Job"]));
     }
 }

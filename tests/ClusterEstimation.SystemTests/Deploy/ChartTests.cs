@@ -95,10 +95,13 @@ public class ChartTests
     [Fact]
     public async Task KEDA_alone_sets_the_number_of_workers_and_may_set_none()
     {
-        var manifests = (await Chart.HelmAsync(["template", "clest", Chart.Folder, .. Chart.Values("keda")])).Succeeded().Output.Split("\n---\n");
+        var manifests = (await Chart.HelmAsync(["template", "clest", Chart.Folder, .. Chart.Values("keda")]))
+            .Succeeded().Output.Split("\n---\n");
         Assert.DoesNotContain("replicas:", manifests.Single(manifest => manifest.Contains("\nkind: Deployment")));
         Assert.DoesNotContain(manifests, manifest => manifest.Contains("\nkind: HorizontalPodAutoscaler"));
-        Assert.Contains("  idleReplicaCount: 0\n  minReplicaCount: 2\n", manifests.Single(manifest => manifest.Contains("\nkind: ScaledObject")));
+        Assert.Contains(
+            "  idleReplicaCount: 0\n  minReplicaCount: 2\n", manifests.Single(
+                manifest => manifest.Contains("\nkind: ScaledObject")));
     }
 
     /// <summary>Nothing here enforces a NetworkPolicy, so its rules are evaluated against the pods' labels and ports.</summary>

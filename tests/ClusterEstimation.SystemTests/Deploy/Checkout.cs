@@ -14,7 +14,8 @@ internal static class Checkout
         Needs.Programs("git");
         var archive = await Child.RunAsync(["git", "archive", commit], folder: Repository.Root);
         Needs.That(archive.ExitCode == 0, $"the commit {commit} in the project's history");
-        TarFile.ExtractToDirectory(new MemoryStream(archive.OutputBytes), Directory.CreateDirectory(folder).FullName, overwriteFiles: false);
+        TarFile.ExtractToDirectory(
+            new MemoryStream(archive.OutputBytes), Directory.CreateDirectory(folder).FullName, overwriteFiles: false);
     }
 
     private static void Copy(DirectoryInfo from, string to)

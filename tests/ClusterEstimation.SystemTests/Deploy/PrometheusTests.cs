@@ -6,12 +6,16 @@ namespace ClusterEstimation.SystemTests.Deploy;
 
 public class PrometheusTests
 {
-    /// <summary>The scrape is written as the Prometheus Operator writes it: the Secret's bytes as they are, and its labels.</summary>
+    /// <summary>
+    /// The scrape is written as the Prometheus Operator writes it: the Secret's bytes as they are, and its labels.
+    /// </summary>
     [Fact]
     public async Task Prometheus_scrapes_with_our_token_and_answers_KEDAs_query_with_the_backlog()
     {
         Needs.Programs("prometheus");
-        var chart = (await Chart.HelmAsync(["template", "clest", Chart.Folder, "--namespace", "econ", .. Chart.Values("keda")])).Succeeded();
+        var chart =
+            (await Chart.HelmAsync(["template", "clest", Chart.Folder, "--namespace", "econ", .. Chart.Values("keda")]))
+                .Succeeded();
         var query = JsonSerializer.Deserialize<string>(Regex.Match(chart.Output, "query: (.*)").Groups[1].Value);
 
         using var cluster = await ProcessCluster.StartAsync(new() { Tls = true, Workers = 0 });
@@ -27,12 +31,18 @@ public class PrometheusTests
                   - targets: ['{{new Uri(cluster.Urls[0]).Authority}}']
                     labels: {namespace: econ, service: clest-coordinator}
             """);
-        using var prometheus = new Child(["prometheus", $"--config.file={settings}", $"--web.listen-address=127.0.0.1:{port}"], folder: scratch.Root);
-        await Wait.UntilAsync(() => prometheus.ErrorLines.Any(line => line.Contains("Server is ready")), () => string.Join('\n', prometheus.ErrorLines));
+        using var prometheus =
+            new Child(
+                ["prometheus", $"--config.file={settings}", $"--web.listen-address=127.0.0.1:{port}"],
+                folder: scratch.Root);
+        await Wait.UntilAsync(
+            () => prometheus.ErrorLines.Any(line => line.Contains("Server is ready")),
+            () => string.Join('\n', prometheus.ErrorLines));
 
         using var http = Sockets.Http(null);
         Task AwaitBacklogAsync(Func<double, bool> holds) => Wait.UntilAsync(
-            async () => JsonNode.Parse(await http.GetStringAsync($"http://127.0.0.1:{port}/api/v1/query?query={Uri.EscapeDataString(query)}"))
+            async () => JsonNode.Parse(
+                await http.GetStringAsync($"http://127.0.0.1:{port}/api/v1/query?query={Uri.EscapeDataString(query)}"))
                 ["data"]["result"].AsArray() is [var only] && holds((double)JsonNode.Parse((string)only["value"][1])),
             cluster.Logs);
 

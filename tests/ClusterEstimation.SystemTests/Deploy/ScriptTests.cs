@@ -88,7 +88,9 @@ public sealed class ScriptTests(Built built) : IDisposable
         (await slurm.RunAsync(null, "scancel", id)).Succeeded();
         await slurm.AwaitEmptyQueueAsync();
         Assert.False(File.Exists(_scratch["results/bubble/result.json"]), "The job ended before it was stopped.");
-        Assert.Equal([Environment.ProcessorCount], Node.EventsIn(Logs().Split('\n'), "worker.joined").Select(e => (int)e["Threads"]).Distinct());
+        Assert.Equal(
+            [Environment.ProcessorCount], Node.EventsIn(Logs().Split('\n'), "worker.joined")
+                .Select(e => (int)e["Threads"]).Distinct());
 
         Assert.True((await slurm.RunAsync(_scratch.Root, ["sbatch", "--wait", .. job])).ExitCode == 0, Logs());
         var local = await _scratch.RunAsync(["run", .. job[1..], "--json", "--out", "local"]);

@@ -1,6 +1,9 @@
 namespace ClusterEstimation.SystemTests.Deploy;
 
-/// <summary>A real Slurm cluster of two nodes, each in a network namespace, with its controller on the first. It binds tasks to cores.</summary>
+/// <summary>
+/// A real Slurm cluster of two nodes, each in a network namespace, with its controller on the first. It binds tasks to
+/// cores.
+/// </summary>
 internal sealed class Slurm : IAsyncDisposable
 {
     private readonly Scratch _scratch = new();

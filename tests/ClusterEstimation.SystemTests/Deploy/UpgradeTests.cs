@@ -16,7 +16,8 @@ public sealed class UpgradeTests(Built built)
         var (kubelet, current) = (site.Kubelet, await built.ImageAsync());
         var released = await built.ReleasedImageAsync();
         kubelet.Pull = name => name == "clest:next" ? current : released;
-        var installed = await site.RunAsync(["helm", "install", "clest", $"{released.Source}/helm/clest", .. Chart.Values(values)]);
+        var installed =
+            await site.RunAsync(["helm", "install", "clest", $"{released.Source}/helm/clest", .. Chart.Values(values)]);
         using var user = new NotesReader(installed.Output, site.Plane, kubelet, released);
         await user.RunAsync(user.Command("rollout status"));
 
@@ -30,7 +31,9 @@ public sealed class UpgradeTests(Built built)
         Assert.Contains(kubelet.Events("job.resumed"), e => (long)e["Block"] > 0);
         Assert.Empty(kubelet.Events("checkpoint.discarded"));
         Assert.Equal("clest:next", kubelet.Pods.Single(pod => pod.Events("job.succeeded").Count > 0).Image);
-        Assert.Equal((await user.RunAsync($"clest run {Job} --json")).OutputBytes, (await user.RunAsync($"clest result {id} --json")).OutputBytes);
+        Assert.Equal(
+            (await user.RunAsync($"clest run {Job} --json"))
+                .OutputBytes, (await user.RunAsync($"clest result {id} --json")).OutputBytes);
     }
 
     [Fact(Explicit = true)]
@@ -47,23 +50,36 @@ public sealed class UpgradeTests(Built built)
         Assert.Single(kubelet.Events("coordinator.elected"));
 
         // Kubernetes before 1.34 ignores minReadySeconds here, so the pace must not rest on it.
-        var coordinators = kubelet.Pods.Where(pod => pod.Pod.Name().Contains("coordinator")).Select(pod => pod.Pod.CreationTimestamp().Value).ToList();
-        Assert.All(coordinators.Zip(coordinators.Skip(1)), pair => Assert.True(pair.Second - pair.First >= TimeSpan.FromSeconds(30)));
-        Assert.Null((await Chart.RenderAsync(Chart.Values("three-coordinators"))).OfType<V1StatefulSet>().Single().Spec.MinReadySeconds);
+        var coordinators = kubelet.Pods.Where(pod => pod.Pod.Name().Contains("coordinator"))
+            .Select(pod => pod.Pod.CreationTimestamp().Value).ToList();
+        Assert.All(
+            coordinators.Zip(coordinators.Skip(1)), pair =>
+                Assert.True(pair.Second - pair.First >= TimeSpan.FromSeconds(30)));
+        Assert.Null(
+            (await Chart.RenderAsync(Chart.Values("three-coordinators"))).OfType<V1StatefulSet>().Single()
+                .Spec.MinReadySeconds);
     }
 
-    /// <summary>A Kubernetes cluster, and a database whose URL is in the Secret that the chart's example names.</summary>
-    private sealed record Site(Network Network, PostgreSql Store, Forwarder Database, ControlPlane Plane, Kubelet Kubelet) : IAsyncDisposable
+    /// <summary>
+    /// A Kubernetes cluster, and a database whose URL is in the Secret that the chart's example names.
+    /// </summary>
+    private sealed record Site(
+        Network Network, PostgreSql Store, Forwarder Database, ControlPlane Plane, Kubelet Kubelet) : IAsyncDisposable
     {
         public static async Task<Site> OpenAsync(Built built)
         {
-            var (network, store, image) = (await Needs.NetworkAsync(hosts: 0), await Needs.PostgreSqlAsync(), await built.ImageAsync());
-            var database = new Forwarder(network.SocketOn(null), Network.HubAddress, 5432, () => Sockets.Tcp().DialAsync("127.0.0.1", store.Port));
+            var (network, store, image) =
+                (await Needs.NetworkAsync(hosts: 0), await Needs.PostgreSqlAsync(), await built.ImageAsync());
+            var database =
+                new Forwarder(
+                    network.SocketOn(null), Network.HubAddress, 5432, () =>
+                        Sockets.Tcp().DialAsync("127.0.0.1", store.Port));
             var plane = await ControlPlane.StartAsync();
             plane.StartControllers();
             var site = new Site(network, store, database, plane, new Kubelet(plane.Api, network, image));
             var url = store.Url.Replace($"127.0.0.1:{store.Port}", Network.HubAddress);
-            await site.RunAsync("kubectl", "create", "secret", "generic", "clest-database", $"--from-literal=url={url}");
+            await site.RunAsync(
+                "kubectl", "create", "secret", "generic", "clest-database", $"--from-literal=url={url}");
             return site;
         }
 

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace ClusterEstimation.Tests.Architecture;
 
-/// <summary>The platform's maths library differs in its last bits between systems, and Math.NET's special functions call it.</summary>
+/// <summary>
+/// The platform's maths library differs in its last bits between systems, and Math.NET's special functions call it.
+/// </summary>
 public partial class PortableMathTests
 {
     /// <summary>These cannot change over without moving released results. Add none.</summary>
@@ -36,6 +38,7 @@ public partial class PortableMathTests
         Assert.Equal(Released, users.Order(StringComparer.Ordinal));
     }
 
-    [GeneratedRegex(@"\b(Math|double)\.(Exp|Log|Pow|Cbrt|A?[Ss]in|A?[Cc]os|A?[Tt]an)\w*\(|\bSpecialFunctions\.|MathNet\.Numerics\.(Distributions|Integration)")]
+    [GeneratedRegex(@"\b(Math|double)\.(Exp|Log|Pow|Cbrt|A?[Ss]in|A?[Cc]os|A?[Tt]an)\w*\(" +
+        @"|\bSpecialFunctions\.|MathNet\.Numerics\.(Distributions|Integration)")]
     private static partial Regex PlatformMaths();
 }

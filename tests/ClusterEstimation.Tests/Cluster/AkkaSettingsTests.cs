@@ -25,9 +25,13 @@ public class AkkaSettingsTests
     {
         var options = new NodeOptions { Role = NodeRole.Coordinator, Port = 1, Join = [new("127.0.0.1", 1)] };
         string[] written =
-            [AkkaSettings.Common, AkkaSettings.Remote(new()), AkkaSettings.Outside, AkkaSettings.Clustered(options, new()), AkkaSettings.Persistent];
+        [
+            AkkaSettings.Common, AkkaSettings.Remote(new()), AkkaSettings.Outside,
+            AkkaSettings.Clustered(options, new()), AkkaSettings.Persistent,
+        ];
         Assert.Empty(written.SelectMany(Unknown));
-        Assert.Equal(["akka.remote.deployment.enable-whitelist"], Unknown("akka.remote.deployment.enable-whitelist = on"));
+        Assert.Equal(
+            ["akka.remote.deployment.enable-whitelist"], Unknown("akka.remote.deployment.enable-whitelist = on"));
     }
 
     /// <summary>Fault tests shorten some, so this holds the ones that users get.</summary>
@@ -43,21 +47,29 @@ public class AkkaSettingsTests
     {
         DnsEndPoint[] join = [new("127.0.0.1", 1), new("127.0.0.1", 2), new("127.0.0.1", 3)];
         var third = new NodeOptions { Role = NodeRole.Coordinator, Port = 3, Join = join };
-        var settings = ConfigurationFactory.ParseString($"{AkkaSettings.Remote(new())}\n{AkkaSettings.Clustered(third, new())}");
+        var settings =
+            ConfigurationFactory.ParseString($"{AkkaSettings.Remote(new())}\n{AkkaSettings.Clustered(third, new())}");
         Assert.Equal(seconds, settings.GetTimeSpan($"akka.{key}").TotalSeconds);
     }
 
     private static IEnumerable<string> Unknown(string hocon) =>
-        Paths(ConfigurationFactory.ParseString(hocon).Root).Where(path => AsAkkaNamesIt(path) is { } name && !Known.Value.Contains(name));
+        Paths(ConfigurationFactory.ParseString(hocon).Root)
+            .Where(path => AsAkkaNamesIt(path) is { } name && !Known.Value.Contains(name));
 
-    /// <summary>Some sections have names of our choosing. Null for what only our own code reads, which <see cref="MemberTests"/> tries.</summary>
+    /// <summary>
+    /// Some sections have names of our choosing. Null for what only our own code reads, which <see cref="MemberTests"/>
+    /// tries.
+    /// </summary>
     private static string AsAkkaNamesIt(string path) => path.Split('.') switch
     {
-        ["clest", "job-dispatcher", .. var rest] => string.Join('.', ["akka", "actor", "default-fork-join-dispatcher", .. rest]),
+        ["clest", "job-dispatcher", .. var rest] =>
+            string.Join('.', ["akka", "actor", "default-fork-join-dispatcher", .. rest]),
         ["clest", "transport", var key] => $"akka.remote.dot-netty.tcp.{key}",
         ["akka", "cluster", "role", _, var key] => $"akka.cluster.{key}",
-        ["akka", "persistence", "journal", "sql", "recovery-event-timeout" or "circuit-breaker", ..] => path.Replace(".sql.", "-plugin-fallback."),
-        ["akka", "persistence", "snapshot-store", "sql", "circuit-breaker", _] => path.Replace(".sql.", "-plugin-fallback."),
+        ["akka", "persistence", "journal", "sql", "recovery-event-timeout" or "circuit-breaker", ..] =>
+            path.Replace(".sql.", "-plugin-fallback."),
+        ["akka", "persistence", "snapshot-store", "sql", "circuit-breaker", _] =>
+            path.Replace(".sql.", "-plugin-fallback."),
         ["akka", "actor", "serializers", "clest"] or ["akka", "actor", "serialization-bindings", ..] => null,
         ["akka", "actor", "serialization-settings", _, "identifier"] => null,
         _ => path,
@@ -71,7 +83,8 @@ public class AkkaSettingsTests
     {
         string[] assemblies = ["Akka", "Akka.Remote", "Akka.Cluster", "Akka.Persistence"];
         var files = assemblies.Select(Assembly.Load).SelectMany(assembly => assembly.GetManifestResourceNames()
-            .Where(name => name.EndsWith(".conf", StringComparison.Ordinal)).Select(name => ConfigurationFactory.FromResource(name, assembly)));
+            .Where(name => name.EndsWith(".conf", StringComparison.Ordinal))
+            .Select(name => ConfigurationFactory.FromResource(name, assembly)));
         return [.. files.SelectMany(file => Paths(file.Root))];
     }
 }

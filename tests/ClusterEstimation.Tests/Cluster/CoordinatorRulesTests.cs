@@ -19,10 +19,13 @@ public class CoordinatorRulesTests
     [InlineData(0, 61, new long[] { 40 }, null, ClusterProblem.NotAccepting)]
     [InlineData(0, 1, new long[] { 1, 1 }, null, ClusterProblem.NotAccepting)]
     [InlineData(0, 1, new long[0], "it is down", ClusterProblem.NotAccepting)]
-    public void A_job_is_admitted_up_to_each_limit(int priority, int bytes, long[] held, string? outage, ClusterProblem? expected)
+    public void A_job_is_admitted_up_to_each_limit(
+        int priority, int bytes, long[] held, string? outage, ClusterProblem? expected)
     {
         var limits = new JobLimits { MaxUnfinishedJobs = 2, MaxUnfinishedBytes = 100 };
-        Assert.Equal(expected, Admission.WhyNot(new SubmitJob("job", new BlobRef("", bytes), priority), held, outage, limits)?.Problem);
+        Assert.Equal(
+            expected, Admission.WhyNot(
+                new SubmitJob("job", new BlobRef("", bytes), priority), held, outage, limits)?.Problem);
     }
 
     [Fact]
@@ -45,7 +48,8 @@ public class CoordinatorRulesTests
     public void Suspects_take_turns_with_a_strike_stored_first_and_are_cleared_by_a_full_turn_of_progress()
     {
         var turns = new SuspectTurns(turnEvery: 2 * Second);
-        void Expect(TurnEvent e, int seconds, params TurnOrder[] orders) => Assert.Equal(orders, turns.Handle(e, seconds * Second));
+        void Expect(TurnEvent e, int seconds, params TurnOrder[] orders) =>
+            Assert.Equal(orders, turns.Handle(e, seconds * Second));
         Expect(new Inherited(["a", "b", "clean"], new Dictionary<string, int> { ["a"] = 1, ["b"] = 2 }), 0);
         Assert.False(turns.Suspects("clean"));
 

@@ -35,12 +35,15 @@ public sealed class CrowdTests : IDisposable
         await using var cluster = StartCluster();
         await using var door = await OpenDoorAsync(cluster, new());
         using var client = new HttpJobService([new Uri($"http://127.0.0.1:{_port}")], Token, authorities: null);
-        var endless = await client.SubmitAsync(JobPackage.Pack(new ThreeStages().CreateJob(new() { Milliseconds = int.MaxValue })), "a", 0, default);
-        var waiting = await ConnectAsync($"GET /v1/jobs/{endless.Id}?wait=30 HTTP/1.1\r\nHost: a\r\nAuthorization: {Token.Header}\r\n\r\n");
+        var endless = await client.SubmitAsync(
+            JobPackage.Pack(new ThreeStages().CreateJob(new() { Milliseconds = int.MaxValue })), "a", 0, default);
+        var waiting = await ConnectAsync(
+            $"GET /v1/jobs/{endless.Id}?wait=30 HTTP/1.1\r\nHost: a\r\nAuthorization: {Token.Header}\r\n\r\n");
 
         for (var i = 0; i < 2100; i++)
             await ConnectAsync(greeting);
-        Assert.Equal("HTTP/1.1 200 OK", await StatusLineAsync(await ConnectAsync("GET /healthz HTTP/1.1\r\nHost: a\r\n\r\n")));
+        Assert.Equal(
+            "HTTP/1.1 200 OK", await StatusLineAsync(await ConnectAsync("GET /healthz HTTP/1.1\r\nHost: a\r\n\r\n")));
         await client.CancelAsync(endless.Id, default);
         Assert.Equal("HTTP/1.1 200 OK", await StatusLineAsync(waiting));
 
@@ -100,16 +103,21 @@ public sealed class CrowdTests : IDisposable
 
     private static async Task AwaitClosedAsync(TcpClient connection, TimeSpan patience)
     {
-        var error = await Record.ExceptionAsync(() => connection.GetStream().CopyToAsync(Stream.Null).WaitAsync(patience));
+        var error =
+            await Record.ExceptionAsync(() => connection.GetStream().CopyToAsync(Stream.Null).WaitAsync(patience));
         Assert.True(error is null or IOException, "The connection was kept open.");
     }
 
-    private LocalCluster StartCluster() => new(LocalCluster.CreateSystem(), Node(new()), new FolderStorage(_scratch.Root), threads: 1);
+    private LocalCluster StartCluster() =>
+        new(LocalCluster.CreateSystem(), Node(new()), new FolderStorage(_scratch.Root), threads: 1);
 
-    private static NodeContext Node(ClusterTimings timings) => new("test", TestMethods.Catalogue, Journals.Quiet) { Timings = timings };
+    private static NodeContext Node(ClusterTimings timings) =>
+        new("test", TestMethods.Catalogue, Journals.Quiet) { Timings = timings };
 
     private Task<FrontDoor> OpenDoorAsync(LocalCluster cluster, ClusterTimings timings) =>
-        FrontDoor.OpenAsync(new NodeOptions { Role = NodeRole.Client, Port = 0, Join = [], HttpPort = _port, Token = Token }, Node(timings), cluster.Jobs);
+        FrontDoor.OpenAsync(
+            new NodeOptions { Role = NodeRole.Client, Port = 0, Join = [], HttpPort = _port, Token = Token },
+            Node(timings), cluster.Jobs);
 
     private Task<TcpClient> StallUploadAsync() => ConnectAsync(
         $"POST /v1/jobs HTTP/1.1\r\nHost: a\r\nAuthorization: {Token.Header}\r\nContent-Type: application/json\r\n" +

@@ -9,8 +9,10 @@ public class LeaderSearchTests
     [Fact]
     public void Nodes_that_start_together_back_off_and_spread_out()
     {
-        var tenths = Enumerable.Range(0, 1000).SelectMany(seed => Steps(new LeaderSearch(new(), new Random(seed)), until: 30))
-            .Where(step => step.Seconds > 10).CountBy(step => (int)(10 * step.Seconds)).Select(tenth => tenth.Value).ToList();
+        var tenths =
+            Enumerable.Range(0, 1000).SelectMany(seed => Steps(new LeaderSearch(new(), new Random(seed)), until: 30))
+            .Where(step => step.Seconds > 10).CountBy(step => (int)(10 * step.Seconds)).Select(tenth => tenth.Value)
+            .ToList();
 
         // A greeting every two seconds from each.
         Assert.Equal(50, tenths.Average(), tolerance: 2);

@@ -9,7 +9,9 @@ using Microsoft.Data.Sqlite;
 
 namespace ClusterEstimation.Tests.Cluster;
 
-/// <summary>Nodes in this process, with no cluster to join. The peer is plain Akka, with its own transport and no guard.</summary>
+/// <summary>
+/// Nodes in this process, with no cluster to join. The peer is plain Akka, with its own transport and no guard.
+/// </summary>
 public sealed class MemberTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -32,9 +34,12 @@ public sealed class MemberTests : IDisposable
             akka.remote.dot-netty.tcp.hostname = 127.0.0.1
             akka.remote.dot-netty.tcp.port = 0
             """);
-        var target = await peer.ActorSelection(inbox.Receiver.Path.ToStringWithAddress(node)).ResolveOne(Child.Patience);
+        var target =
+            await peer.ActorSelection(inbox.Receiver.Path.ToStringWithAddress(node)).ResolveOne(Child.Patience);
 
-        peer.ActorOf(Props.Create<Intruder>(inbox.Receiver.Path.ToStringWithoutAddress()).WithDeploy(new Deploy(new RemoteScope(node))));
+        peer.ActorOf(
+            Props.Create<Intruder>(inbox.Receiver.Path.ToStringWithoutAddress())
+                .WithDeploy(new Deploy(new RemoteScope(node))));
         target.Tell(new Version(1, 2));
         target.Tell(new Status.Failure(new InvalidOperationException()));
         target.Tell(new Google.Protobuf.WellKnownTypes.Empty());
@@ -52,20 +57,24 @@ public sealed class MemberTests : IDisposable
     {
         await using var member = await Journals.JournalOnlyAsync(_scratch["store.db"]);
         var terminate = typeof(Akka.Dispatch.SysMsg.Terminate).AssemblyQualifiedName;
-        Assert.Throws<System.Runtime.Serialization.SerializationException>(() => member.System.Serialization.Deserialize([], 22, terminate));
+        Assert.Throws<System.Runtime.Serialization.SerializationException>(
+            () => member.System.Serialization.Deserialize([], 22, terminate));
     }
 
     [Fact]
     public async Task What_Akka_keeps_of_nodes_that_have_gone_is_freed()
     {
         var address = new DnsEndPoint("127.0.0.1", Ports.Free());
-        var config = ConfigurationFactory.ParseString($"{AkkaSettings.Common}\n{AkkaSettings.Remote(new())}\n{AkkaSettings.Outside}");
+        var config = ConfigurationFactory.ParseString(
+            $"{AkkaSettings.Common}\n{AkkaSettings.Remote(new())}\n{AkkaSettings.Outside}");
         var ends = new StarTransport.Ends { Own = address, ListensOn = IPAddress.Loopback };
-        using var listener = ActorSystem.Create(AkkaSettings.SystemName, BootstrapSetup.Create().WithConfig(config).And(ends));
+        using var listener =
+            ActorSystem.Create(AkkaSettings.SystemName, BootstrapSetup.Create().WithConfig(config).And(ends));
 
         var options = new NodeOptions { Role = NodeRole.Client, Port = 0, Join = [address] };
         await using (var outsider = new Outsider(options, new NodeContext("n", new(), Journals.Quiet), new ActorJobService()))
-            await outsider.System.ActorSelection($"{StarTransport.AddressOf(address, hasTls: false)}/user").ResolveOne(Child.Patience);
+            await outsider.System.ActorSelection($"{StarTransport.AddressOf(address, hasTls: false)}/user")
+                .ResolveOne(Child.Patience);
         await Wait.UntilAsync(() => EndedLinks.Forget(listener) == 1, () => "Akka keeps its buffers elsewhere now.");
         Assert.Equal(0, EndedLinks.Forget(listener));
     }

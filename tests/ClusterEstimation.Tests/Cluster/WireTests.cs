@@ -24,12 +24,16 @@ public class WireTests
     private static readonly IWireMessage[] Samples =
     [
         new GetChunk(Blob, 5), new Chunk(Full),
-        new Hello(Worker.Value, "worker"), new Welcome(), new Goodbye(), new AllCoordinators(["akka.tcp://clest@127.0.0.1:1"]),
-        new WorkerAdmitted(), new WorkerPast(Worker, [.. Enumerable.Repeat(Unit.Job, WorkerLife.MostJobs)], []), new CheckPassed(), new WorkerSetAside(),
+        new Hello(Worker.Value, "worker"), new Welcome(), new Goodbye(),
+        new AllCoordinators(["akka.tcp://clest@127.0.0.1:1"]),
+        new WorkerAdmitted(), new WorkerPast(Worker, [.. Enumerable.Repeat(Unit.Job, WorkerLife.MostJobs)], []),
+        new CheckPassed(), new WorkerSetAside(),
         new WorkRequest(
-            Worker, WorkerActor.MaxThreads, "1-abc", [.. Enumerable.Repeat(Unit, WorkerActor.MaxThreads + WorkerState.MostUnitsInAdvance)],
+            Worker, WorkerActor.MaxThreads, "1-abc",
+            [.. Enumerable.Repeat(Unit, WorkerActor.MaxThreads + WorkerState.MostUnitsInAdvance)],
             "0123456789abcdef", IsSetAside: false),
-        new UnitResult(Worker, Unit, Blob, 0.25, Full, Blob), new UnitFailure(Worker, Unit, Reason, true), new WorkerLeaving(Worker),
+        new UnitResult(Worker, Unit, Blob, 0.25, Full, Blob), new UnitFailure(Worker, Unit, Reason, true),
+        new WorkerLeaving(Worker),
         new UnitAssignment(Unit, Blob), new UnitRevoked(Unit), new WorkerRefused("1-abc", "0123456789abcdef"),
         new SubmitJob(Unit.Job, Blob, -3), new GetStatus(Unit.Job, TimeSpan.FromSeconds(1.5)), new GetResult(Unit.Job), new GetReadiness(),
         new GetReplications(Unit.Job),

@@ -12,7 +12,9 @@ using ClusterEstimation.Jobs.Stages;
 
 namespace ClusterEstimation.Tests.Cluster;
 
-/// <summary>A coordinator and several workers in this process. One has the same build as the others, and a faulty processor.</summary>
+/// <summary>
+/// A coordinator and several workers in this process. One has the same build as the others, and a faulty processor.
+/// </summary>
 public sealed class WrongWorkerTests : IAsyncDisposable
 {
     private readonly Scratch _scratch = new();
@@ -78,7 +80,8 @@ public sealed class WrongWorkerTests : IAsyncDisposable
         if (isForgottenInBetween)
         {
             _system.ActorSelection("/user/coordinator").Tell(new WorkerLeaving(faulty.Id));
-            await Wait.UntilAsync(() => _log.Values("worker.joined", "Worker").Count == 3, () => "It did not come back.");
+            await Wait.UntilAsync(
+                () => _log.Values("worker.joined", "Worker").Count == 3, () => "It did not come back.");
         }
 
         error = 1;
@@ -112,7 +115,8 @@ public sealed class WrongWorkerTests : IAsyncDisposable
 
     private async Task<JobStatus> RunAsync(SumsSettings settings)
     {
-        var job = await _cluster.Jobs.SubmitAsync(JobPackage.Pack(new Sums(() => 0).CreateJob(settings)), $"{Guid.NewGuid()}", 0, default);
+        var job = await _cluster.Jobs.SubmitAsync(
+            JobPackage.Pack(new Sums(() => 0).CreateJob(settings)), $"{Guid.NewGuid()}", 0, default);
         return await _cluster.Jobs.StatusAsync(job.Id, Child.Patience, default);
     }
 
@@ -134,7 +138,10 @@ public sealed class WrongWorkerTests : IAsyncDisposable
         public bool IgnoresSeed { get; init; }
     }
 
-    /// <summary>Averages whole numbers, and then again with their mean added, so that an error in the first stage reaches the second.</summary>
+    /// <summary>
+    /// Averages whole numbers, and then again with their mean added, so that an error in the first stage reaches the
+    /// second.
+    /// </summary>
     private sealed class Sums(Func<int> error) : Method<SumsSettings>
     {
         public override string Name => "test.sums";
@@ -143,7 +150,8 @@ public sealed class WrongWorkerTests : IAsyncDisposable
 
         protected override Plan<Result> CreatePlan(SumsSettings settings, long seed)
         {
-            Plan<double> Mean(double added) => Plan.Replications("sum", settings.Items, outputs: 1, blockSize: 1, () => (item, outputs, _) =>
+            Plan<double> Mean(double added) =>
+                Plan.Replications("sum", settings.Items, outputs: 1, blockSize: 1, () => (item, outputs, _) =>
             {
                 // Long enough that every worker gets a share.
                 Thread.Sleep(10);
@@ -151,7 +159,8 @@ public sealed class WrongWorkerTests : IAsyncDisposable
                 return null;
             }).Select(rows => Enumerable.Range(0, settings.Items).Sum(item => rows.Row(item)[0]) / settings.Items);
 
-            return Mean(0).Then(Mean).Select(mean => new Result { Values = new OrderedDictionary<string, Datum> { ["twice_the_mean"] = mean } });
+            return Mean(0).Then(Mean).Select(
+                mean => new Result { Values = new OrderedDictionary<string, Datum> { ["twice_the_mean"] = mean } });
         }
     }
 }

@@ -44,8 +44,10 @@ public class CodeDigestTests
     {
         var compilation = CSharpCompilation.Create(
             "Kernels", [CSharpSyntaxTree.ParseText(source, path: $"{path}.cs", encoding: Encoding.UTF8)],
-            [MetadataReference.CreateFromFile(typeof(object).Assembly.Location)], new(OutputKind.DynamicallyLinkedLibrary));
-        var embedded = new ResourceDescription("model.yaml", () => new MemoryStream(Encoding.UTF8.GetBytes(model)), isPublic: true);
+            [MetadataReference.CreateFromFile(typeof(object).Assembly.Location)], new(
+                OutputKind.DynamicallyLinkedLibrary));
+        var embedded = new ResourceDescription(
+            "model.yaml", () => new MemoryStream(Encoding.UTF8.GetBytes(model)), isPublic: true);
         Assert.Empty(compilation.Emit($"{path}.dll", manifestResources: [embedded]).Diagnostics);
         return AssemblyDigest.Of($"{path}.dll");
     }

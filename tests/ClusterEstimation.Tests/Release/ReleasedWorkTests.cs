@@ -78,7 +78,8 @@ public sealed class ReleasedWorkTests : IDisposable
         var options = Journals.Coordinator(_scratch["journal.db"], peers: 0);
         var client = new ActorJobService();
         await using var coordinator = await ClusterMember.StartAsync(options, node, client);
-        await using var worker = new Outsider(options with { Role = NodeRole.Worker, Port = 0 }, node, new ActorJobService());
+        await using var worker =
+            new Outsider(options with { Role = NodeRole.Worker, Port = 0 }, node, new ActorJobService());
         var jobs = new PatientJobService(client, Child.Patience, _ => { });
         var ids = (await jobs.JobsAsync(default)).ToDictionary(job => job.Method, job => job.Id);
 

@@ -169,7 +169,8 @@ public class AuditTests
 
     private List<T> Said<T>() => [.. _said.OfType<T>()];
 
-    private List<Unit> Held(WorkerId worker) => [.. _scheduler.Workers.Where(one => one.Id == worker).SelectMany(one => one.Leases.Keys)];
+    private List<Unit> Held(WorkerId worker) =>
+        [.. _scheduler.Workers.Where(one => one.Id == worker).SelectMany(one => one.Leases.Keys)];
 
     private void Start(long blocks, params WorkerId[] workers)
     {
@@ -178,7 +179,8 @@ public class AuditTests
         Tell(new StageOpened("job", 0, blocks, 0, 0));
     }
 
-    private void Finish(WorkerId worker, byte[] partial) => Tell(new UnitFinished(worker, Held(worker)[0], Seconds: 1, partial));
+    private void Finish(WorkerId worker, byte[] partial) =>
+        Tell(new UnitFinished(worker, Held(worker)[0], Seconds: 1, partial));
 
     /// <summary>The workers take turns until none holds a unit.</summary>
     private void RunAll(WorkerId? wrong = null)

@@ -102,7 +102,9 @@ internal sealed class SimulatedCluster
                     After(0.1, () => Handle(new UnitRefereed(referee.Unit, SimulatedJob.PartialOf(referee.Unit))));
                     break;
                 case SetAside aside:
-                    Assert.True(_workers[aside.Worker].IsWrong && aside.Jobs.Count == 0, "A sound worker was blamed, or a wrong one believed.");
+                    Assert.True(
+                        _workers[aside.Worker].IsWrong
+                            && aside.Jobs.Count == 0, "A sound worker was blamed, or a wrong one believed.");
                     (_workers[aside.Worker].Alive, WorkersSetAside) = (false, WorkersSetAside + 1);
                     break;
                 case GiveUp giveUp:
@@ -116,7 +118,8 @@ internal sealed class SimulatedCluster
 
     private void StartWorker(bool isWrong = false)
     {
-        var worker = new Worker(new WorkerId($"{_workers.Count}"), _random.Next(1, 5), Slowness: _random.Next(20) == 0 ? 30 : 1, isWrong);
+        var worker = new Worker(
+            new WorkerId($"{_workers.Count}"), _random.Next(1, 5), Slowness: _random.Next(20) == 0 ? 30 : 1, isWrong);
         _workers.Add(worker.Id, worker);
         Every(1, () => worker.Alive, () =>
         {
@@ -142,7 +145,10 @@ internal sealed class SimulatedCluster
             if (worker.FrozenUntil > _now)
                 After(worker.FrozenUntil - _now + 0.001, Finish);
             else if (worker.Alive && worker.Held.Remove(unit))
-                Send(() => Handle(new UnitFinished(worker.Id, unit, seconds, worker.IsWrong ? new byte[8] : SimulatedJob.PartialOf(unit))));
+                Send(
+                    () => Handle(
+                        new UnitFinished(
+                            worker.Id, unit, seconds, worker.IsWrong ? new byte[8] : SimulatedJob.PartialOf(unit))));
         }
 
         After(seconds, Finish);

@@ -68,7 +68,8 @@ public sealed class JournalTests : IDisposable
         File.Copy(Fixture.Path("format-1/journal.db"), _scratch["journal.db"]);
         var (options, client) = (Coordinator(_scratch["journal.db"], peers: 0), new ActorJobService());
         await using var coordinator = await ClusterMember.StartAsync(options, node, client);
-        await using var worker = new Outsider(options with { Role = NodeRole.Worker, Port = Ports.Free() }, node, new ActorJobService());
+        await using var worker =
+            new Outsider(options with { Role = NodeRole.Worker, Port = Ports.Free() }, node, new ActorJobService());
         await AssertWholeAsync(new PatientJobService(client, Child.Patience, _ => { }));
     }
 

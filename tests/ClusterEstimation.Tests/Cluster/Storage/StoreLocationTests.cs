@@ -39,7 +39,8 @@ public class StoreLocationTests
     [InlineData("password=a&hunter2=b", "not supported")]
     public void A_parameter_that_cannot_be_used_is_named_and_its_value_is_not(string query, string expected)
     {
-        var error = Assert.Throws<InputException>(() => StoreLocation.Parse($"postgresql://clest:hunter2@db/jobs?{query}"));
+        var error =
+            Assert.Throws<InputException>(() => StoreLocation.Parse($"postgresql://clest:hunter2@db/jobs?{query}"));
         Assert.Contains(expected, error.Message);
         Assert.DoesNotContain("hunter2", error.Message);
     }
