@@ -22,6 +22,9 @@ internal sealed record ClusterTimings
     /// </summary>
     public TimeSpan LeaderSilence { get; init; } = TimeSpan.FromSeconds(6);
 
+    /// <summary>How long a worker or client looks for the next leader before it makes new connections.</summary>
+    public TimeSpan FailoverPatience { get; init; } = TimeSpan.FromSeconds(30);
+
     /// <summary>An upload that sends nothing for so long is dropped.</summary>
     public TimeSpan UploadSilence { get; init; } = TimeSpan.FromSeconds(30);
 

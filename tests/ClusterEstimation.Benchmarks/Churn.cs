@@ -13,7 +13,7 @@ internal sealed class Churn(ProcessCluster cluster, Network network, Random rand
 {
     private const int Workers = 40;
 
-    private static readonly TimeSpan Length = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan Length = TimeSpan.FromMinutes(Measure.Setting("CHURN_MINUTES") ?? 5);
 
     // A cut worker is missed only after its lease, and its old connection may be reset some time after the link is
     // back.
@@ -40,7 +40,7 @@ internal sealed class Churn(ProcessCluster cluster, Network network, Random rand
             ?? throw new InvalidOperationException("This needs root and iproute2.");
         var clock = Stopwatch.StartNew();
         using var cluster =
-            await ProcessCluster.StartAsync(setup with { Workers = Workers, Tls = true, Network = network });
+            await ProcessCluster.StartAsync(setup with { Workers = Workers, NiceWorkers = true, Tls = true, Network = network });
         await cluster.AwaitWholeAsync();
         Console.WriteLine($"Coordinators: {setup.Coordinators}. All nodes were started at once, " +
             $"and had joined after {clock.Elapsed.TotalSeconds:F0} s.");
@@ -122,9 +122,12 @@ internal sealed class Churn(ProcessCluster cluster, Network network, Random rand
     private async Task RestartLeaderAsync()
     {
         var leader = cluster.Leader;
+        var clock = Stopwatch.StartNew();
         await leader.Process.SignalAsync("TERM");
         (await leader.Process.EndAsync()).Succeeded();
         leader.Restart();
+        await cluster.AwaitEventAsync("coordinator.elected", count: 2);
+        Console.WriteLine($"Another coordinator led within {clock.Elapsed.TotalSeconds:F1} s of the leader's SIGTERM.");
     }
 
     private int CountHealthyLost()

@@ -7,6 +7,9 @@ public sealed record ClusterSetup
 {
     public string[] Program { get; init; } = Child.TestClest;
 
+    /// <summary>Whether workers yield the cores to coordinators, which in earnest have machines of their own.</summary>
+    public bool NiceWorkers { get; init; }
+
     public int Coordinators { get; init; } = 1;
 
     public int Workers { get; init; } = 2;
@@ -177,8 +180,12 @@ public sealed class ProcessCluster : IDisposable
 
     private Node Start(int host, int port, string[] arguments, Dictionary<string, string>? variables)
     {
+        string[] nice = _setup.NiceWorkers && host >= _setup.Coordinators ? ["nice"] : [];
         string[] command =
-            [.. _setup.Network?.On(host) ?? [], .. _setup.Program, "node", .. arguments, "--host", HostOf(host), "--port", $"{port}", "--join", Join];
+        [
+            .. _setup.Network?.On(host) ?? [], .. nice, .. _setup.Program, "node", .. arguments,
+            "--host", HostOf(host), "--port", $"{port}", "--join", Join,
+        ];
         return new Node(command, With(variables), Scratch.Root);
     }
 }

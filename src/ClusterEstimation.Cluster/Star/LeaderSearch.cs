@@ -13,12 +13,14 @@ internal sealed class LeaderSearch(ClusterTimings timings, Random random)
     private TimeSpan? _lastWelcome;
     private TimeSpan _lastGreeting;
     private bool _knowsLeader;
+    private bool _sawLeaderGo;
 
     /// <summary>The leader has answered.</summary>
     /// <returns>When to greet it next.</returns>
     public TimeSpan Welcomed(TimeSpan now)
     {
-        (_knowsLeader, _lastWelcome, _pause) = (true, now, FirstPause);
+        (_knowsLeader, _sawLeaderGo) = (true, false);
+        (_lastWelcome, _pause) = (now, FirstPause);
         return timings.GreetEvery;
     }
 
@@ -26,7 +28,7 @@ internal sealed class LeaderSearch(ClusterTimings timings, Random random)
     /// <returns>When to start looking.</returns>
     public TimeSpan LeaderGone()
     {
-        _knowsLeader = false;
+        (_knowsLeader, _sawLeaderGo) = (false, true);
         return NextPause();
     }
 
@@ -37,8 +39,9 @@ internal sealed class LeaderSearch(ClusterTimings timings, Random random)
             _lastWelcome = now;
         _lastGreeting = now;
 
+        // After a leader has gone, silence is to be expected until the next is elected.
         var silence = now - _lastWelcome;
-        if (silence > 2 * timings.LeaderSilence)
+        if (silence > (_sawLeaderGo ? timings.FailoverPatience : 2 * timings.LeaderSilence))
             return (Greeting.GiveUp, NextPause());
         _knowsLeader &= silence <= timings.LeaderSilence;
         return _knowsLeader ? (Greeting.Leader, timings.GreetEvery) : (Greeting.Everyone, NextPause());

@@ -28,6 +28,15 @@ public class LeaderSearchTests
     }
 
     [Fact]
+    public void A_node_waits_out_a_failover_on_the_connections_that_it_has()
+    {
+        _search.Welcomed(TimeSpan.Zero);
+        _search.LeaderGone();
+        foreach (var (seconds, greeting) in Steps(_search, until: 40))
+            Assert.Equal(seconds <= 30 ? Greeting.Everyone : Greeting.GiveUp, greeting);
+    }
+
+    [Fact]
     public void A_node_that_was_suspended_does_not_blame_the_leader()
     {
         _search.Welcomed(TimeSpan.Zero);
