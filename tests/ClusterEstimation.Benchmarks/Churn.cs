@@ -136,8 +136,9 @@ internal sealed class Churn(ProcessCluster cluster, Network network, Random rand
             _harm.Any(harm => harm.Worker == worker && harm.From <= at && at <= harm.Until);
         var lost = cluster.Events("worker.lost")
             .Where(e => !WasHarmed(((string)e["Worker"]!).Split('#')[0], (DateTimeOffset)e["@t"]!));
-        var gaveUp =
-            cluster.Events("node.rejoining").Where(e => !WasHarmed((string)e["Node"]!, (DateTimeOffset)e["@t"]!));
+        var coordinators = cluster.Coordinators.Select(node => node.Name).ToList();
+        var gaveUp = cluster.Events("node.rejoining").Where(e => !coordinators.Contains((string)e["Node"]!))
+            .Where(e => !WasHarmed((string)e["Node"]!, (DateTimeOffset)e["@t"]!));
         var dropped = lost.Concat(gaveUp).ToList();
         dropped.ForEach(e => Console.WriteLine(e.ToJsonString()));
         return dropped.Count;

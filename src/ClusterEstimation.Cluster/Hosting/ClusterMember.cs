@@ -85,7 +85,9 @@ internal sealed class ClusterMember : INodeSystem
             .AddHocon(hocon, HoconAddMode.Prepend)
             .WithActors((system, _) =>
             {
-                system.ActorOf(Props.Create(() => new MembershipWatchActor(_node.Log, _stranded)), "membership");
+                var place = _options.Place;
+                system.ActorOf(Props.Create(() => new MembershipWatchActor(place, _node.Log, _stranded)), "membership");
+                system.ActorOf(Props.Create(() => new JanitorActor()), "janitor");
                 system.ActorOf(
                     Props.Create(() => new SignpostActor(_options.CoordinatorAddresses)), SignpostActor.Name);
             });

@@ -2,7 +2,6 @@ using Akka.Actor;
 using Akka.Cluster;
 using Akka.Persistence;
 using ClusterEstimation.Cluster.Logging;
-using ClusterEstimation.Cluster.Network;
 
 namespace ClusterEstimation.Cluster.Hosting;
 
@@ -15,8 +14,11 @@ internal sealed class MembershipWatchActor : ReceiveActor, IWithTimers
     private int _secondsJoining;
     private bool _wasUp;
 
-    public MembershipWatchActor(NodeLog log, TaskCompletionSource<string> stranded)
+    public MembershipWatchActor(int place, NodeLog log, TaskCompletionSource<string> stranded)
     {
+        // Coordinators that start in the same instant may each found a cluster. The later ones give theirs up first.
+        var secondsAlone = Math.Max(SecondsToComeUp >> place, SecondsToComeUp / 4);
+
         bool IsOther(Member member) => member.UniqueAddress != _cluster.SelfUniqueAddress;
 
         Receive<ClusterEvent.MemberUp>(up => up.Member.UniqueAddress == _cluster.SelfUniqueAddress, _ =>
@@ -38,13 +40,12 @@ internal sealed class MembershipWatchActor : ReceiveActor, IWithTimers
         Receive<Terminated>(_ => stranded.TrySetResult("its store could not be opened"));
         Receive<Check>(_ =>
         {
-            EndedLinks.Forget(Context.System);
             var members = _cluster.State.Members;
             if (members.IsEmpty)
                 return;
             if (!members.Any(member => member.IsCoordinator() && member.Status is not (MemberStatus.Exiting or MemberStatus.Down)))
                 stranded.TrySetResult("no coordinator is left in it");
-            else if (!_wasUp && ++_secondsJoining > SecondsToComeUp)
+            else if (!_wasUp && ++_secondsJoining > (members.Count == 1 ? secondsAlone : SecondsToComeUp))
                 stranded.TrySetResult("a majority of the coordinators has not come together in it");
         });
         ReceiveAny(_ => { });

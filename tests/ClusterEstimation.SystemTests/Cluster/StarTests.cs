@@ -86,6 +86,7 @@ public class StarTests
         var expected = new ThreeStages().CreateJob(new() { Items = 5000 }).CreatePlan().RunInline();
         Assert.Equal(expected.Values, (await result.WaitAsync(Child.Patience)).Values);
         Assert.Empty(cluster.Events("worker.lost"));
+        Assert.Empty(cluster.Workers.SelectMany(worker => worker.Events("node.rejoining")));
         var leader = new Uri($"tcp://{cluster.Leader.Name}").Port;
         await Wait.UntilAsync(
             () => cluster.Workers.All(worker => worker.Process.TcpPeerPorts().SequenceEqual([leader])), cluster.Logs);

@@ -1,8 +1,7 @@
 using System.Net;
 using Akka.Actor;
-using Akka.Configuration;
+using Akka.Remote;
 using ClusterEstimation.Cluster;
-using ClusterEstimation.Cluster.Clients;
 using ClusterEstimation.Cluster.Hosting;
 using ClusterEstimation.Cluster.Network;
 using Microsoft.Data.Sqlite;
@@ -62,21 +61,26 @@ public sealed class MemberTests : IDisposable
     }
 
     [Fact]
-    public async Task What_Akka_keeps_of_nodes_that_have_gone_is_freed()
+    public async Task A_node_that_has_hung_up_is_answered_when_it_dials_again()
     {
-        var address = new DnsEndPoint("127.0.0.1", Ports.Free());
-        var config = ConfigurationFactory.ParseString(
-            $"{AkkaSettings.Common}\n{AkkaSettings.Remote(new())}\n{AkkaSettings.Outside}");
-        var ends = new StarTransport.Ends { Own = address, ListensOn = IPAddress.Loopback };
-        using var listener =
-            ActorSystem.Create(AkkaSettings.SystemName, BootstrapSetup.Create().WithConfig(config).And(ends));
+        await using var member = await Journals.JournalOnlyAsync(_scratch["store.db"]);
+        var address = ((ExtendedActorSystem)member.System).Provider.DefaultAddress;
+        var options = new NodeOptions { Role = NodeRole.Client, Port = 0, Join = [new(address.Host, address.Port.Value)] };
+        await using var outsider = new Outsider(options, new NodeContext("n", new(), Journals.Quiet), new());
+        async Task<bool> IsAnsweredAsync()
+        {
+            Task found = outsider.System.ActorSelection($"{address}/user").ResolveOne(TimeSpan.FromSeconds(1));
+            await found.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            return found.IsCompletedSuccessfully;
+        }
 
-        var options = new NodeOptions { Role = NodeRole.Client, Port = 0, Join = [address] };
-        await using (var outsider = new Outsider(options, new NodeContext("n", new(), Journals.Quiet), new ActorJobService()))
-            await outsider.System.ActorSelection($"{StarTransport.AddressOf(address, hasTls: false)}/user")
-                .ResolveOne(Child.Patience);
-        await Wait.UntilAsync(() => EndedLinks.Forget(listener) == 1, () => "Akka keeps its buffers elsewhere now.");
-        Assert.Equal(0, EndedLinks.Forget(listener));
+        await Wait.UntilAsync(IsAnsweredAsync, () => "It was never answered.");
+        var inbox = Inbox.Create(member.System);
+        member.System.EventStream.Subscribe(inbox.Receiver, typeof(DisassociatedEvent));
+        var transport = ((IRemoteActorRefProvider)((ExtendedActorSystem)outsider.System).Provider).Transport;
+        await transport.ManagementCommand(new StarTransport.HangUpOnAllBut(Address.AllSystems));
+        inbox.ReceiveWhere(e => ((DisassociatedEvent)e).RemoteAddress.System == outsider.System.Name, Child.Patience);
+        await Wait.UntilAsync(IsAnsweredAsync, () => "The coordinator tries to dial it back.");
     }
 
     [Fact]
