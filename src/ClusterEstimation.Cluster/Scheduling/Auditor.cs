@@ -11,6 +11,16 @@ namespace ClusterEstimation.Cluster.Scheduling;
 /// <param name="isUnfinished">Says that of a job.</param>
 internal sealed class Auditor(SchedulerOptions options, Func<string, bool> isUnfinished)
 {
+    /// <summary>Counts a new unit of a worker's, and says whether a second worker is to compute it too.</summary>
+    /// <remarks>The two run at once, so that the check keeps later results waiting no longer than any unit does.</remarks>
+    public bool Samples(Standing worker, bool hasOthers)
+    {
+        var isDue = hasOthers && worker.IsConfirmed && ++worker.UnitsSinceCheck >= options.CheckOneIn;
+        if (isDue)
+            worker.UnitsSinceCheck = 0;
+        return isDue;
+    }
+
     /// <summary>Takes a result for an open unit.</summary>
     /// <param name="open">The unit.</param>
     /// <param name="answer">The result.</param>
@@ -19,10 +29,7 @@ internal sealed class Auditor(SchedulerOptions options, Func<string, bool> isUnf
     public Verdict Weigh(OpenUnit open, Answer answer, bool hasOthers, List<Instruction> notes)
     {
         if (open.Answers is [])
-        {
-            answer.From.ResultsSinceCheck++;
             return hasOthers && IsDue(answer.From, open) ? new Verdict.Recompute() : new Verdict.Unchecked();
-        }
 
         var verdict = Compare(open, answer.Partial, answer.From, notes);
         if (verdict is Verdict.Agreed)
@@ -56,14 +63,9 @@ internal sealed class Auditor(SchedulerOptions options, Func<string, bool> isUnf
 
     private bool IsDue(Standing worker, OpenUnit open)
     {
-        if (options.CheckOneIn is not { } period)
+        if (options.CheckOneIn is null)
             return false;
-        var isDue = worker.IsConfirmed
-            ? worker.ResultsSinceCheck >= period
-            : !open.Stage.AwaitsCheckBefore(open.Unit, worker.Worker);
-        if (isDue)
-            worker.ResultsSinceCheck = 0;
-        return isDue;
+        return open.IsSampled || (!worker.IsConfirmed && !open.Stage.AwaitsCheckBefore(open.Unit, worker.Worker));
     }
 
     private void Confirm(Standing worker)

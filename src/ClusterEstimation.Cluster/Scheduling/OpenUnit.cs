@@ -12,6 +12,11 @@ internal sealed class OpenUnit(Unit unit, StageWork stage)
     /// <summary>Results that wait to be checked: one, or two that differ.</summary>
     public List<Answer> Answers { get; } = [];
 
+    /// <summary>Whether it is among the share of units that two workers compute.</summary>
+    public bool IsSampled { get; set; }
+
+    public bool LacksSecondWorker => IsSampled && Leases.Count + Answers.Count < 2;
+
     /// <summary>Whether the coordinator has been asked to compute it.</summary>
     public bool HasReferee { get; set; }
 

@@ -10,6 +10,14 @@ internal sealed class ResultIntake(LeaseBook book, SchedulerOptions options)
 {
     private readonly Auditor _auditor = new(options, isUnfinished: book.Stages.ContainsKey);
 
+    /// <summary>Offers a worker's new unit to a second worker too, if its turn for a check has come.</summary>
+    public void Sample(WorkerState worker, OpenUnit open)
+    {
+        open.IsSampled = _auditor.Samples(worker.Standing, hasOthers: book.Workers.Count > 1);
+        if (open.IsSampled)
+            open.Stage.Retry(open);
+    }
+
     /// <returns>Null for a result that is no longer wanted, or a repeat.</returns>
     public Verdict? Take(WorkerState worker, UnitFinished finished)
     {

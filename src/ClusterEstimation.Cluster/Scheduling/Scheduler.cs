@@ -158,10 +158,12 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
             return false;
         if (retry is not null)
             chosen.TakeRetry(retry);
-        if (retry?.Leases is [.., var slow])
+        if (retry is { Leases: [.., var slow], LacksSecondWorker: false })
             _book.Instructions.Add(new NoteRetry(chosen.Job, slow.Worker.Id, LossCause.Slow, Units: 1));
 
         var open = retry ?? chosen.Cut(Threads);
+        if (retry is null)
+            Intake.Sample(worker, open);
         var seconds = (chosen.Sizer.SecondsPerBlock * open.Unit.Count) ?? options.UnitSeconds;
         _share.Charge(chosen, seconds);
         worker.Grant(open, _now, seconds);

@@ -28,7 +28,7 @@ internal sealed record SchedulerOptions
     public int MaxWorkersLost { get; init; } = 4;
 
     /// <summary>
-    /// One in so many of a worker's results is computed again by another, as is its first. Null checks none.
+    /// One in so many of a worker's units is computed by another too, as is its first. Null checks none.
     /// </summary>
     public int? CheckOneIn { get; init; } = 100;
 

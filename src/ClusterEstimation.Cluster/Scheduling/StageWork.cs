@@ -106,6 +106,6 @@ internal sealed class StageWork(SchedulerEvent.StageOpened stage, SchedulerOptio
             return worker.HasIdleThread && justHeard && !worker.HoldsSuspect;
 
         // Workers with short units always hold some in advance, and a check cannot wait for them to run out.
-        return worker.HasIdleThread || open.Leases.Count == 0;
+        return worker.HasIdleThread || open.Leases.Count == 0 || open.LacksSecondWorker;
     }
 }

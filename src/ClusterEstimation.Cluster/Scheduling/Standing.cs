@@ -10,7 +10,7 @@ internal sealed class Standing(WorkerId worker)
     /// <summary>Whether its latest result to be computed twice was right.</summary>
     public bool IsConfirmed { get; set; }
 
-    public int ResultsSinceCheck { get; set; }
+    public int UnitsSinceCheck { get; set; }
 
     /// <summary>
     /// The jobs that have merged its unchecked results: all that are unfinished, and those that ended since its last

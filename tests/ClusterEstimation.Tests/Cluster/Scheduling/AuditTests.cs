@@ -41,6 +41,20 @@ public class AuditTests
         Assert.Equal(10_000 + Said<NoteChecked>().Count, Said<Assign>().Count);
     }
 
+    [Fact]
+    public void A_sampled_unit_runs_on_both_workers_at_once_and_is_not_logged_as_slow()
+    {
+        Start(blocks: 1000, A, B, C);
+        RunAll();
+        var sampled = Said<Assign>().GroupBy(assign => assign.Unit).Where(copies => copies.Count() > 1).ToList();
+        var ofConfirmedWorkers = sampled.FindAll(copies => copies.Key.First > 10);
+        Assert.NotEmpty(ofConfirmedWorkers);
+        Assert.All(
+            ofConfirmedWorkers,
+            copies => Assert.True(_said.IndexOf(copies.Last()) < _said.IndexOf(new NoteFinished(copies.Key, 1))));
+        Assert.Empty(Said<NoteRetry>());
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(8)]
