@@ -51,13 +51,15 @@ public sealed class MemberTests : IDisposable
         await Assert.ThrowsAsync<TimeoutException>(() => inbox.ReceiveAsync(TimeSpan.FromSeconds(1)));
     }
 
-    [Fact]
-    public async Task A_peers_order_to_end_an_actor_is_not_decoded()
+    [Theory]
+    [InlineData(3, "")]
+    [InlineData(22, "Akka.Dispatch.SysMsg.Terminate, Akka")]
+    public async Task A_peers_order_to_create_or_end_an_actor_is_not_decoded(int serializer, string manifest)
     {
         await using var member = await Journals.JournalOnlyAsync(_scratch["store.db"]);
-        var terminate = typeof(Akka.Dispatch.SysMsg.Terminate).AssemblyQualifiedName;
-        Assert.Throws<System.Runtime.Serialization.SerializationException>(
-            () => member.System.Serialization.Deserialize([], 22, terminate));
+        var refusal = Assert.Throws<System.Runtime.Serialization.SerializationException>(
+            () => member.System.Serialization.Deserialize([], serializer, manifest));
+        Assert.Equal("The message is of no registered type.", refusal.GetBaseException().Message);
     }
 
     [Fact]
