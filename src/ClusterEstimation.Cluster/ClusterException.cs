@@ -23,6 +23,9 @@ public enum ClusterProblem
 
     /// <summary>The token or a certificate was missing or wrong.</summary>
     Unauthorized,
+
+    /// <summary>Something that was stored fails its checksum, or is missing.</summary>
+    Damaged,
 }
 
 /// <summary>A cluster did not do what was asked. The message is fit to show as it is.</summary>

@@ -70,7 +70,16 @@ public sealed class JobClient : IAsyncDisposable
     /// <param name="key">Submitting the same job with the same key again gives the first one's status, not a second job.</param>
     /// <param name="cancellation">Stops the waiting, not the job.</param>
     public Task<JobStatus> SubmitAsync(Job job, int priority = 0, string? key = null, CancellationToken cancellation = default) =>
-        Jobs.SubmitAsync(JobPackage.Pack(job), key ?? Guid.NewGuid().ToString(), priority, cancellation);
+        Jobs.SubmitAsync(Pack(job, priority, key), cancellation);
+
+    /// <summary>As <see cref="SubmitAsync"/>, but computes only what an earlier job has not.</summary>
+    /// <param name="earlier">The id of that job, which may have failed or been cancelled.</param>
+    /// <param name="job">The new job.</param>
+    /// <param name="priority">From −10 to 10.</param>
+    /// <param name="key">Names the submission.</param>
+    /// <param name="cancellation">Stops the waiting, not the job.</param>
+    public Task<JobStatus> ExtendAsync(string earlier, Job job, int priority = 0, string? key = null, CancellationToken cancellation = default) =>
+        Jobs.SubmitAsync(Pack(job, priority, key) with { Extends = [earlier] }, cancellation);
 
     /// <summary>How a job is getting on.</summary>
     public Task<JobStatus> StatusAsync(string id, CancellationToken cancellation = default) => Jobs.StatusAsync(id, TimeSpan.Zero, cancellation);
@@ -84,8 +93,12 @@ public sealed class JobClient : IAsyncDisposable
             status = await Jobs.StatusAsync(id, TimeSpan.FromSeconds(5), cancellation);
         while (!status.HasEnded);
         status.EnsureSucceeded();
-        return ResultReader.Read(await Jobs.ResultAsync(id, cancellation)).Result;
+        return await ReadAsync(new Download(id, JobOutput.Result), cancellation);
     }
+
+    /// <summary>The designs that a job has finished so far. If any is missing, the first warning is <c>partial-result</c>.</summary>
+    public Task<Result> PartialResultAsync(string id, CancellationToken cancellation = default) =>
+        ReadAsync(new Download(id, JobOutput.Result, MayBePartial: true), cancellation);
 
     /// <summary>Stops a job. One that has ended stays as it is.</summary>
     public Task<JobStatus> CancelAsync(string id, CancellationToken cancellation = default) => Jobs.CancelAsync(id, cancellation);
@@ -99,4 +112,10 @@ public sealed class JobClient : IAsyncDisposable
         await _membership;
         _stop.Dispose();
     }
+
+    private static Submission Pack(Job job, int priority, string? key) =>
+        new(JobPackage.Pack(job), key ?? Guid.NewGuid().ToString(), priority) { Name = job.Name };
+
+    private async Task<Result> ReadAsync(Download result, CancellationToken cancellation) =>
+        ResultReader.Read(await JobFiles.ReadAsync(Jobs, result, cancellation)).Result;
 }

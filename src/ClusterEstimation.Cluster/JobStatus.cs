@@ -28,6 +28,12 @@ public sealed record JobStatus
     /// <summary>The job's id.</summary>
     public required string Id { get; init; }
 
+    /// <summary>What its file or its owner calls it; null for nothing.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>The key that it was submitted with.</summary>
+    public string? Key { get; init; }
+
     /// <summary>The method's name.</summary>
     public required string Method { get; init; }
 
@@ -43,16 +49,25 @@ public sealed record JobStatus
     /// <summary>When it succeeded, failed or was cancelled.</summary>
     public DateTimeOffset? EndedAt { get; init; }
 
-    /// <summary>The name of the current stage.</summary>
+    /// <summary>How many designs it has; 0 for a job that ended under the first release.</summary>
+    public int Designs { get; init; }
+
+    /// <summary>The designs that have a result.</summary>
+    public int DesignsDone { get; init; }
+
+    /// <summary>The designs that have failed.</summary>
+    public int DesignsFailed { get; init; }
+
+    /// <summary>The name of the current stage: in a campaign, that of its first long design, or else <c>designs</c>.</summary>
     public string? Stage { get; init; }
 
     /// <summary>The number of the current stage, from 1.</summary>
     public int StageNumber { get; init; }
 
-    /// <summary>The share of the current stage that is done, from 0 to 1.</summary>
+    /// <summary>The share of the job's computing time that is behind it, from 0 to 1.</summary>
     public double Progress { get; init; }
 
-    /// <summary>The time that the current stage has left at its recent rate; null while that is unknown.</summary>
+    /// <summary>The time that the job has left at its recent rate; null while that is unknown.</summary>
     public double? SecondsLeft { get; init; }
 
     /// <summary>The workers in the cluster: now, or when the job ended.</summary>
@@ -67,6 +82,9 @@ public sealed record JobStatus
     /// <summary>The time that the finished units took, summed over threads.</summary>
     public double ComputeSeconds { get; init; }
 
+    /// <summary>The time that workers spent on units whose results were lost or not needed, summed over threads.</summary>
+    public double LostSeconds { get; init; }
+
     /// <summary>The numerics fingerprint of the nodes that compute it.</summary>
     public string? Fingerprint { get; init; }
 
@@ -75,6 +93,12 @@ public sealed record JobStatus
 
     /// <summary>Where it last resumed from, if a coordinator has had to take it up again.</summary>
     public string? Resumption { get; init; }
+
+    /// <summary>What it took over from earlier jobs, if anything.</summary>
+    public string? Reuse { get; init; }
+
+    /// <summary>The last of its stored values that this coordinator found damaged, if any.</summary>
+    public string? Damage { get; init; }
 
     /// <summary>Why it failed.</summary>
     public string? Error { get; init; }

@@ -3,6 +3,7 @@ using Akka.Actor;
 using ClusterEstimation.Cluster.Blobs;
 using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Cluster.Logging;
+using ClusterEstimation.Cluster.Running;
 using ClusterEstimation.Cluster.Scheduling;
 using ClusterEstimation.Cluster.Working;
 using ClusterEstimation.Jobs;
@@ -34,6 +35,11 @@ internal sealed record NodeContext(string Name, MethodCatalogue Catalogue, NodeL
     public ClusterTimings Timings { get; init; } = new();
 
     public JobLimits Limits { get; init; } = new();
+
+    public MemoryRoom Room { get; init; } = new();
+
+    /// <summary>Null except in a local run.</summary>
+    public EarlierFolder? Folder { get; init; }
 
     public NodeCounters Counters { get; } = new();
 

@@ -15,6 +15,9 @@ internal static class CheckCommand
         command.SetAction(parsed =>
         {
             var file = LoadQuietly(parsed, catalogue);
+
+            // A run would pack it, which refuses a job with too much data.
+            JobPackage.Pack(file.Job);
             Terminal.PrintLine($"{file.Path} is valid.");
             foreach (var reading in file.Data)
             {

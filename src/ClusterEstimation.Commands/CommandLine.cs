@@ -81,6 +81,7 @@ public static class CommandLine
     {
         InputException => ExitCode.BadInput,
         ClusterException { Problem: ClusterProblem.Unavailable or ClusterProblem.Unreachable or ClusterProblem.NotAccepting } => ExitCode.Unreachable,
+        ClusterException { Problem: ClusterProblem.Damaged } => ExitCode.JobFailed,
         ClusterException => ExitCode.BadInput,
         JobFailedException or InvalidDataException => ExitCode.JobFailed,
         OperationCanceledException => ExitCode.Interrupted,

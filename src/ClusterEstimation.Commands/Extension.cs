@@ -1,72 +1,76 @@
 using ClusterEstimation.Cluster;
-using ClusterEstimation.Cluster.Clients;
-using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Commands.Output;
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Files;
 using ClusterEstimation.Jobs.Studies;
 
 namespace ClusterEstimation.Commands;
 
-/// <summary>A packed job, with whatever replications of an earlier one it can use.</summary>
-/// <param name="Method">The job's method.</param>
+/// <summary>A job that is packed for a cluster, with whatever replications it can use from its output folder.</summary>
+/// <param name="Job">The job.</param>
 /// <param name="Package">What to submit.</param>
-/// <param name="Used">The replications in it; null for none.</param>
-/// <param name="Source">Where they are from, for the user.</param>
-internal sealed record Extension(Method Method, byte[] Package, ReplicationArchive? Used = null, string Source = "")
+/// <param name="Source">That folder.</param>
+internal sealed record Extension(Job Job, byte[] Package, string Source = "")
 {
-    /// <summary>Uses the study in the output folder. The very same job is run afresh.</summary>
     public static Extension OfFolder(Job job, OutputFolder? folder)
+    {
+        var plain = new Extension(job, JobPackage.Pack(job));
+        if (folder is null || ReplicationsIn(folder, job) is not { } archive)
+            return plain;
+
+        // They travel in base64, and a little must be left for their labels.
+        var bytes = UsableOf(archive, job).Sum(usable => 1024L + usable.Kept.Encoded.Length + (usable.Rest?.Tally.Length ?? 0));
+        if (plain.Package.Length + (bytes * 1.34) <= JobPackage.MaxBytes)
+        {
+            var extended = job.Extending(archive);
+            return new(extended, JobPackage.Pack(extended), folder.Location);
+        }
+
+        Terminal.Note(
+            $"With the replications from {folder.Location} the job would be over {JobPackage.MaxBytes >> 20} MiB, so all are computed afresh. " +
+            "If the cluster still has the earlier job, name it with --extend.");
+        return plain;
+    }
+
+    /// <summary>Those of the study in the output folder; null if there are none. The very same job is run afresh.</summary>
+    public static ReplicationArchive? ReplicationsIn(OutputFolder folder, Job job)
     {
         try
         {
-            if (!job.IsStudy || folder is null || OutputFolder.ReadReplications(folder.Location) is not { } archive || archive.JobDigest == job.Digest)
-                return new(job.Method, JobPackage.Pack(job));
-            var extended = job.Extending(archive);
-            if (archive.Count - (extended.Earlier?.Count ?? 0) is > 0 and var others)
+            if (!job.IsStudy || OutputFolder.ReadReplications(folder.Location) is not { } archive || archive.JobDigest == job.Digest)
+                return null;
+            if (archive.Count - UsableOf(archive, job).Sum(usable => usable.Count) is > 0 and var others)
             {
                 Terminal.Note($"{folder.Location} holds {others:N0} replications that this job does not use, and its result will replace them. " +
                     "To keep them, stop now and choose another folder with --out.");
             }
 
-            return Of(extended, job, folder.Location);
+            return archive;
         }
         catch (InvalidDataException error)
         {
-            Terminal.Note($"{folder!.Location}: {error.Message} All are computed afresh.");
-            return new(job.Method, JobPackage.Pack(job));
+            Terminal.Note($"{folder.Location}: {error.Message} All are computed afresh.");
+            return null;
         }
-    }
-
-    public static async Task<Extension> OfJobAsync(Job job, IJobService cluster, string id, CancellationToken cancellation)
-    {
-        if (!job.IsStudy)
-            throw new InputException($"--extend: only a Monte Carlo study can be extended, and {job.Method.Name} is not one.");
-        var extended = job.Extending(ReplicationArchive.Decode(await cluster.ReplicationsAsync(id, cancellation)));
-        return extended.Earlier is null
-            ? throw new InputException(
-                $"--extend: the job {id} has no design in common with this one. The method, the seed and all settings but replications, " +
-                "stop, quantiles, hypothesis and keep must be the same.")
-            : Of(extended, job, $"job {id}");
     }
 
     /// <summary>Says what the nodes that accepted the job will make of the replications.</summary>
     public void Announce(JobStatus status)
     {
-        if (Used is not null)
+        if (Job.Earlier is { } used)
         {
-            Terminal.Note(Fingerprints.Agree(Method, status.Fingerprint ?? "", Used.Fingerprint)
-                ? $"Using {Used.Count:N0} replications from {Source}; only the others are computed."
+            Terminal.Note(Fingerprints.Agree(Job.Method, status.Fingerprint ?? "", used.Fingerprint)
+                ? $"Using {used.Count:N0} replications from {Source}; only the others are computed."
                 : $"The replications in {Source} are from a build that computes other numbers, so all are computed afresh.");
         }
     }
 
-    private static Extension Of(Job extended, Job plain, string source)
+    /// <summary>The most that the job can use of each design.</summary>
+    private static IEnumerable<Replications> UsableOf(ReplicationArchive archive, Job job)
     {
-        var package = JobPackage.Pack(extended);
-        if (package.Length <= JobLimits.MaxPackageBytes || extended.Earlier is null)
-            return new(plain.Method, package, extended.Earlier, source);
-        Terminal.Note($"With the replications from {source} the job would be over {JobLimits.MaxPackageBytes >> 20} MiB, so all are computed afresh.");
-        return new(plain.Method, JobPackage.Pack(plain));
+        var matcher = new DesignMatcher(job);
+        return archive.Designs.Select(design => matcher.ServedBy(design.Kept).Select(served => served.Usable).MaxBy(usable => usable.Count))
+            .OfType<Replications>();
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Completions;
 using ClusterEstimation.Cluster;
+using ClusterEstimation.Commands.Local;
 using ClusterEstimation.Commands.Options;
 using ClusterEstimation.Commands.Output;
 using ClusterEstimation.Data;
@@ -26,7 +27,7 @@ internal static class ReplicateCommand
 
     private static readonly Option<string> DataFolder = new("--data") { Description = "A folder with the data that cannot be shipped.", HelpName = "DIR" };
 
-    private delegate Task<Delivery> PartRunner(JobFile file, Extension job, OutputFolder folder);
+    private delegate Task<Delivery> PartRunner(JobFile file, OutputFolder folder);
 
     public static Command Create(MethodCatalogue catalogue, ClusterTimings timings)
     {
@@ -39,15 +40,15 @@ internal static class ReplicateCommand
             if (ClusterConnection.IsGiven(parsed))
             {
                 Terminal.Note($"Running on the cluster at {ClusterConnection.FirstDoor(parsed)}. To run here, leave out --cluster and unset CLEST_CLUSTER.");
-                return ClusterConnection.UseAsync(parsed, waits: true, cluster => RunAsync(parsed, catalogue, async (file, job, folder) =>
+                return ClusterConnection.UseAsync(parsed, waits: true, cluster => RunAsync(parsed, catalogue, async (file, folder) =>
                 {
-                    var status = await SubmitCommand.SubmitAsync(cluster, job, key: null, priority: 0, cancellation);
+                    var status = await SubmitCommand.SubmitAsync(cluster, Extension.OfFolder(file.Job, folder), cancellation);
                     return await SubmitCommand.AwaitAsync(parsed, cluster, status, file, folder, cancellation);
                 }));
             }
 
             var runner = new LocalRunner(parsed, catalogue, timings);
-            return RunAsync(parsed, catalogue, (file, job, folder) => runner.RunAsync(file, job, folder, cancellation));
+            return RunAsync(parsed, catalogue, (file, folder) => runner.RunAsync(file, folder, cancellation));
         });
         return command;
     }
@@ -83,6 +84,6 @@ internal static class ReplicateCommand
     private static async Task<Result> ResultAsync(JobFile file, string path, PartRunner run)
     {
         using var folder = OutputFolder.Open(path);
-        return folder.FinishedStudy(file.Job) ?? (await run(file, Extension.OfFolder(file.Job, folder), folder)).Result;
+        return folder.FinishedStudy(file.Job) ?? (await run(file, folder)).Result;
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ClusterEstimation.Cluster;
+using ClusterEstimation.Commands.Local;
 using ClusterEstimation.Commands.Options;
 using ClusterEstimation.Jobs;
 using static ClusterEstimation.Commands.Options.SharedOptions;
@@ -19,7 +20,7 @@ internal static class RunCommand
             var runner = new LocalRunner(parsed, catalogue, timings);
             var file = LoadJob(parsed, catalogue);
             using var folder = OpenOutput(parsed, file.Path);
-            var delivery = await runner.RunAsync(file, Extension.OfFolder(file.Job, folder), folder, cancellation);
+            var delivery = await runner.RunAsync(file, folder, cancellation);
             delivery.Show(parsed.GetValue(Json));
         });
         return command;

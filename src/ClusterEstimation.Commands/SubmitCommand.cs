@@ -22,8 +22,8 @@ internal static class SubmitCommand
 
     private static readonly Option<string> Extend = new("--extend")
     {
-        Description = "A finished study on the cluster. The replications that it has run are used, and not computed again.",
-        HelpName = "ID",
+        Description = "An earlier job on the cluster, finished or not. Its designs and replications are used, and not computed again.",
+        HelpName = "JOB",
     };
 
     private static readonly EnvironmentOption<int?> Priority = EnvironmentOption.Integer(
@@ -38,15 +38,16 @@ internal static class SubmitCommand
                     throw new InputException("--out needs --wait. To fetch the result later, use 'clest result'.");
                 var file = LoadJob(parsed, catalogue);
                 using var folder = parsed.GetValue(Wait) ? OpenOutput(parsed, file.Path) : null;
-                var extension = parsed.GetValue(Extend) is { } earlier
-                    ? await Extension.OfJobAsync(file.Job, cluster, earlier, cancellation)
-                    : Extension.OfFolder(file.Job, folder);
-                var status = await SubmitWithKeyAsync(parsed, cluster, extension, cancellation);
+                var earlier = parsed.GetValue(Extend) is { } named ? await JobFinder.FindAsync(cluster, named, cancellation) : null;
+                var extension = Extension.OfFolder(file.Job, earlier is null ? folder : null);
+                var status = await SubmitWithKeyAsync(parsed, cluster, extension, earlier, cancellation);
                 if (status.HasEnded && parsed.GetValue(Key) is not null)
                     Terminal.Note($"This job was submitted with this key before, and its state is {status.StateName}. To run it again, give another key.");
                 if (folder is null)
                 {
-                    if (status.Note is { } note)
+                    if (earlier is { DesignsDone: > 0 } or { State: JobState.Succeeded })
+                        status = await AwaitReuseAsync(cluster, status, cancellation);
+                    foreach (var note in new[] { status.Reuse, status.Note }.OfType<string>())
                         Terminal.Note(note);
                     Terminal.PrintLine(parsed.GetValue(Json) ? $"{{\"id\": \"{status.Id}\"}}" : status.Id);
                     return;
@@ -56,9 +57,11 @@ internal static class SubmitCommand
             },
             waits: parsed => parsed.GetValue(Wait));
 
-    public static async Task<JobStatus> SubmitAsync(IJobService cluster, Extension job, string? key, int priority, CancellationToken cancellation)
+    public static async Task<JobStatus> SubmitAsync(
+        IJobService cluster, Extension job, CancellationToken cancellation, string? key = null, int priority = 0, JobStatus? earlier = null)
     {
-        var status = await cluster.SubmitAsync(job.Package, key ?? NewKey(), priority, cancellation);
+        var submission = new Submission(job.Package, key ?? NewKey(), priority) { Name = job.Job.Name, Extends = earlier is null ? null : [earlier.Id] };
+        var status = await cluster.SubmitAsync(submission, cancellation);
         job.Announce(status);
         return status;
     }
@@ -69,19 +72,29 @@ internal static class SubmitCommand
     {
         Terminal.Note($"Submitted as job {status.Id}. It goes on if this command is stopped.");
         status = await JobWatcher.FollowAsync(cluster, status, cancellation);
+        await PartialResult.KeepUnlessSucceededAsync(cluster, status, folder, $"To compute only the others, submit with --extend {status.Id}.");
         return await Delivery.FetchAsync(cluster, status, folder, new RunRecord(file, Cluster: ClusterConnection.FirstDoor(parsed)), cancellation);
     }
 
     private static string NewKey() => Guid.NewGuid().ToString("N");
 
-    private static async Task<JobStatus> SubmitWithKeyAsync(ParseResult parsed, PatientJobService cluster, Extension job, CancellationToken cancellation)
+    /// <summary>The earlier work is copied after the job is accepted. If there is much of it, 'status' tells of it later.</summary>
+    private static async Task<JobStatus> AwaitReuseAsync(PatientJobService cluster, JobStatus status, CancellationToken cancellation)
+    {
+        for (var looks = 0; looks < 30 && status is { Reuse: null, HasEnded: false }; looks++)
+            status = await cluster.StatusAsync(status.Id, TimeSpan.FromSeconds(0.1), cancellation);
+        return status;
+    }
+
+    private static async Task<JobStatus> SubmitWithKeyAsync(
+        ParseResult parsed, PatientJobService cluster, Extension job, JobStatus? earlier, CancellationToken cancellation)
     {
         var key = parsed.GetValue(Key) ?? NewKey();
-        if (key.Length is 0 or > 200)
-            throw new InputException("--key: expected from 1 to 200 characters.");
+        if (key.Length is 0 or > Submission.LongestKey)
+            throw new InputException($"--key: expected from 1 to {Submission.LongestKey} characters.");
         try
         {
-            return await SubmitAsync(cluster, job, key, Priority.Optional(parsed) ?? 0, cancellation);
+            return await SubmitAsync(cluster, job, cancellation, key, Priority.Optional(parsed) ?? 0, earlier);
         }
         catch (ClusterException error) when (cluster.HasReached && error.Problem is ClusterProblem.Unavailable or ClusterProblem.Unreachable)
         {

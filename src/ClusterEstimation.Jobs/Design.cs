@@ -28,8 +28,19 @@ internal sealed record Design(Method Method, object Settings, long Seed)
             var own = Describe();
             foreach (var common in RecordType.Of(typeof(StudySettings)).Fields)
                 own.Remove(common.Name);
-            RemoveDefaults(own, Method.SettingsType.Write(Method.SettingsType.Create(), key: "", data: null));
-            return DigestOf(own);
+            return DigestWithoutDefaults(own);
+        }
+    }
+
+    /// <summary>The same for all that its result depends on, the labels of its data included.</summary>
+    public string FullIdentity
+    {
+        get
+        {
+            var data = new OrderedDictionary<string, Series>();
+            var own = Describe(data);
+            own["data labels"] = string.Join(' ', data.Values.Select(series => series.LabelsDigest));
+            return DigestWithoutDefaults(own);
         }
     }
 
@@ -53,6 +64,12 @@ internal sealed record Design(Method Method, object Settings, long Seed)
         Describe(data);
         var doubts = data.Values.SelectMany(series => series.Doubts).Distinct().Select(doubt => new ResultWarning(SuspectData, doubt));
         return result with { Warnings = [.. doubts, .. result.Warnings] };
+    }
+
+    private string DigestWithoutDefaults(JsonObject description)
+    {
+        RemoveDefaults(description, Method.SettingsType.Write(Method.SettingsType.Create(), key: "", data: null));
+        return DigestOf(description);
     }
 
     private static void RemoveDefaults(JsonObject block, JsonObject defaults)

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Results;
-using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Jobs.Studies;
 
 namespace ClusterEstimation.Jobs;
@@ -15,13 +14,11 @@ public sealed class Job
     /// <summary>2^53 − 1: R and JavaScript would read a larger seed back from a result as another number.</summary>
     internal const long MaxSeed = (1L << 53) - 1;
 
-    /// <exception cref="SettingException">The designs together are too large.</exception>
-    internal Job(IReadOnlyList<Design> designs, IReadOnlyList<string> varied, ReplicationArchive? earlier = null)
-    {
+    internal Job(IReadOnlyList<Design> designs, IReadOnlyList<string> varied, ReplicationArchive? earlier = null) =>
         (Designs, Varied, Earlier) = (designs, varied, earlier);
-        if (IsStudy)
-            StudyRules.RefuseToKeepTooMuch(designs);
-    }
+
+    /// <summary>What a cluster's list of jobs and its logs call it; null for none. No result depends on it.</summary>
+    public string? Name { get; private init; }
 
     /// <summary>The method to run.</summary>
     public Method Method => Designs[0].Method;
@@ -41,35 +38,59 @@ public sealed class Job
 
     internal string Digest => Design.DigestOf(Describe());
 
-    internal string Label(Design design) => string.Join(", ", Varied.Zip(design.Labels, (key, value) => $"{key} = {value}"));
+    private ILookup<string, Replications>? EarlierByIdentity =>
+        field ??= Earlier?.Designs.ToLookup(design => design.Identity, design => design.Replications);
+
+    /// <summary>The same job under a name.</summary>
+    /// <exception cref="SettingException">The name is empty or too long, or is not one line.</exception>
+    public Job Named(string name) => new(Designs, Varied, Earlier) { Name = JobName.Checked(name) };
+
+    internal string Label(Design design) => JobOutline.Label(Varied, design.Labels);
 
     /// <summary>This job with whatever it can use of an earlier one's replications.</summary>
     internal Job Extending(ReplicationArchive archive)
     {
-        var known = archive.Designs.ToLookup(design => design.Identity, design => design.Replications);
+        var matcher = new DesignMatcher(this);
         ArchivedDesign[] usable =
         [
-            .. from design in IsStudy ? Designs : []
-               let identity = design.Identity
-               let best = known[identity].Select(earlier => StudyRun.Usable(design, earlier)).MaxBy(earlier => earlier?.Count)
-               where best is not null
-               group best by identity into same
+            .. from earlier in archive.Designs
+               from served in matcher.ServedBy(earlier.Kept)
+               orderby served.Number
+               group served.Usable by earlier.Identity into same
                select new ArchivedDesign(same.Key, [], same.MaxBy(earlier => earlier.Count)!),
         ];
-        return usable.Length == 0 ? this : new Job(Designs, Varied, archive with { Varied = [], Designs = usable });
+        return usable.Length == 0
+            ? this
+            : new Job(Designs, Varied, archive with { Varied = [], Designs = usable }) { Name = Name };
     }
 
-    internal Plan<Result> CreatePlan()
+    internal DesignTask TaskOf(int design) =>
+        new(Designs[design], design, EarlierByIdentity?[Designs[design].Identity].FirstOrDefault());
+
+    /// <summary>Runs one design after another on the calling thread.</summary>
+    /// <exception cref="JobFailedException">One of them failed.</exception>
+    internal Result RunInline(CancellationToken cancellation = default)
     {
-        var earlier = Earlier?.Designs.ToLookup(design => design.Identity, design => design.Replications);
-        Plan<Result> PlanOf(Design design, int index) => (IsStudy
-            ? StudyRun.CreatePlan(design, earlier?[design.Identity].FirstOrDefault(), illustrated: index < CampaignFigures.MostIllustrated)
-            : Method.CreateUntypedPlan(design.Settings, design.Seed)).Select(design.WithDoubtsOfData);
-        var plan = Varied.Count == 0
-            ? PlanOf(Designs[0], 0)
-            : SideBySideStage.Join([.. Designs.Select(PlanOf)], [.. Designs.Select(Label)]).Select(results => new CampaignResult(this, results).Describe());
-        return plan.Select(result => result.WithNonFiniteNumbersFlagged());
+        if (Varied.Count == 0)
+            return TaskOf(0).CreatePlan().RunInline(cancellation).WithNonFiniteNumbersFlagged();
+
+        Result Run(Design design, int number)
+        {
+            try
+            {
+                return TaskOf(number).CreatePlan().RunInline(cancellation);
+            }
+            catch (JobFailedException error)
+            {
+                throw new JobFailedException($"With {Label(design)}: {error.Message}");
+            }
+        }
+
+        return CampaignResult.Of(Outline(), [.. Designs.Select(Run)]);
     }
+
+    internal JobOutline Outline() =>
+        new(Method.Name, Fingerprints.Of(Method), IsStudy, Describe(), Varied, [.. Designs.Select(design => design.Labels)]);
 
     /// <summary>Every setting with its default filled in, and each data set as a digest.</summary>
     internal JsonObject Describe() => Varied.Count == 0 ? Designs[0].Describe() : CampaignDescription.Of(this);

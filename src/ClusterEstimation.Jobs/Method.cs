@@ -25,6 +25,8 @@ public abstract class Method
     internal abstract Design CreateDesign(object settings, long seed);
 
     internal abstract Plan<Result> CreateUntypedPlan(object settings, long seed);
+
+    internal abstract TableSize LongestTable(Design design);
 }
 
 /// <summary>A pure function of settings (data among them) and a seed, which describes its heavy work as stages.</summary>
@@ -37,13 +39,18 @@ public abstract class Method<TSettings> : Method
 
     /// <summary>Checks the settings, and gives a job that a cluster can run.</summary>
     /// <exception cref="SettingException">A setting cannot be used.</exception>
-    public Job CreateJob(TSettings settings, long seed = Job.DefaultSeed) => new([CreateDesign(settings, seed)], varied: []);
+    public Job CreateJob(TSettings settings, long seed = Job.DefaultSeed)
+    {
+        var design = CreateDesign(settings, seed);
+        new JobSize(designs: 1, varied: 0).Add(design, design.Describe());
+        return new([design], varied: []);
+    }
 
     /// <summary>Runs the method on the calling thread. The numbers are those that a cluster would give.</summary>
     /// <exception cref="SettingException">A setting cannot be used.</exception>
     /// <exception cref="JobFailedException">There is no result to give.</exception>
     public Result Run(TSettings settings, long seed = Job.DefaultSeed, CancellationToken cancellation = default) =>
-        Invariant.Run(() => CreateJob(settings, seed).CreatePlan().RunInline(cancellation));
+        Invariant.Run(() => CreateJob(settings, seed).RunInline(cancellation));
 
     internal sealed override Design CreateDesign(object settings, long seed)
     {
@@ -59,6 +66,12 @@ public abstract class Method<TSettings> : Method
     }
 
     internal sealed override Plan<Result> CreateUntypedPlan(object settings, long seed) => CreatePlan((TSettings)settings, seed);
+
+    internal sealed override TableSize LongestTable(Design design) =>
+        this is IStudy ? StudyResult.SizeOfSummary(design) : LongestTable((TSettings)design.Settings);
+
+    /// <summary>A method gives this if its settings or data can make a table long.</summary>
+    internal virtual TableSize LongestTable(TSettings settings) => default;
 
     /// <summary>Throws <see cref="SettingException"/> for whatever the ranges in <see cref="SettingAttribute"/> cannot refuse.</summary>
     protected virtual void Validate(TSettings settings)

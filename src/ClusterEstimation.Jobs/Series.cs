@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using ClusterEstimation.Jobs.Stages;
 
 namespace ClusterEstimation.Jobs;
 
@@ -8,6 +9,7 @@ namespace ClusterEstimation.Jobs;
 public sealed class Series
 {
     private string? _digest;
+    private string? _labelsDigest;
 
     /// <summary>Copies the numbers into a series.</summary>
     /// <param name="values">The observations, oldest first.</param>
@@ -52,4 +54,30 @@ public sealed class Series
 
     /// <summary>SHA-256 of the values as little-endian doubles.</summary>
     internal string Digest => _digest ??= Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(Values.AsSpan())));
+
+    /// <summary>A digest of the text that results repeat from it.</summary>
+    internal string LabelsDigest => _labelsDigest ??= Convert.ToHexStringLower(SHA256.HashData(Bytes.Of(WriteLabels)));
+
+    /// <summary>Reads what <see cref="Encode"/> gave.</summary>
+    internal static Series Decode(byte[] bytes)
+    {
+        using var reader = Bytes.Reader(bytes);
+        var (name, periods, doubts) =
+            (reader.ReadString(), reader.ReadList(reader.ReadString), reader.ReadList(reader.ReadString));
+        return new Series(MemoryMarshal.Cast<byte, double>(reader.ReadBlock().AsSpan()).ToArray(), name, periods) { Doubts = doubts };
+    }
+
+    /// <summary>All that a node needs of it.</summary>
+    internal byte[] Encode() => Bytes.Of(writer =>
+    {
+        WriteLabels(writer);
+        writer.WriteBlock(MemoryMarshal.AsBytes(Values.AsSpan()));
+    });
+
+    private void WriteLabels(BinaryWriter writer)
+    {
+        writer.Write(Name);
+        writer.WriteList(Periods, writer.Write);
+        writer.WriteList(Doubts, writer.Write);
+    }
 }

@@ -51,7 +51,7 @@ public static class BuiltInMethods
     /// <exception cref="InputException">It is not a valid job; the message gives the line and column.</exception>
     /// <exception cref="JobFailedException">There is no result to give.</exception>
     public static Result Run(string yaml, CancellationToken cancellation = default) =>
-        Invariant.Run(() => CreateJob(yaml).CreatePlan().RunInline(cancellation));
+        Invariant.Run(() => CreateJob(yaml).RunInline(cancellation));
 
     private static SeriesReading RefuseFile(SeriesSource source) =>
         throw new SettingException("file", "a job given as text reads no files. Give the numbers to the estimator's own class, such as StorageFit.");

@@ -57,7 +57,7 @@ internal sealed class EfficiencySimulation(double messageSeconds, EfficiencySimu
         Job Load(params string[] overrides) => SeriesReader.Load(Workload.PathOf(workload), overrides, BuiltInMethods.Catalogue).Job;
         var study = Load().Designs[0].Settings as StudySettings;
         var plan = study is null
-            ? Load().CreatePlan()
+            ? Load().TaskOf(0).CreatePlan()
             : StudyRun.CreatePlan(Load($"keep={KeptForAllBins}", $"replications={KeptForAllBins + study.Replications}").Designs[^1]);
         var stages = new List<Stage>();
         for (IReducer reducer; plan.Stage is { } next; plan = plan.After(reducer.Save()))

@@ -15,7 +15,7 @@ public static class Undisturbed
         var quick = job.Designs is [{ Settings: ThreeStagesSettings slow, Labels: [] }]
             ? new ThreeStages().CreateJob(slow with { Milliseconds = 0 }, job.Seed)
             : job;
-        return ResultWriter.Write(new ResultDocument(job.Method.Name, job.Describe(), quick.CreatePlan().RunInline()));
+        return ResultWriter.Write(new ResultDocument(job.Method.Name, job.Describe(), quick.RunInline()));
     }
 
     public static string Text(string jobFile, params string[] overrides) => Encoding.UTF8.GetString(Bytes(jobFile, overrides));

@@ -12,7 +12,7 @@ public static class UnitDigests
     {
         foreach (var file in jobFiles)
         {
-            var plan = SeriesReader.Load(file, [], TestMethods.Catalogue).Job.CreatePlan();
+            var plan = SeriesReader.Load(file, [], TestMethods.Catalogue).Job.TaskOf(0).CreatePlan();
             while (plan.Stage is { } stage)
             {
                 // Small stages are run whole, which leads on to the next.

@@ -27,7 +27,7 @@ internal static class Examples
     /// <summary>The result as it is written and read back, which is what reports are made from.</summary>
     public static ResultDocument Run(Job job)
     {
-        var document = new ResultDocument(job.Method.Name, job.Describe(), job.CreatePlan().RunInline());
+        var document = new ResultDocument(job.Method.Name, job.Describe(), job.RunInline());
         return ResultReader.Read(ResultWriter.Write(document));
     }
 }

@@ -13,7 +13,12 @@ internal static class Journals
 {
     public static NodeLog Quiet { get; } = new(Logger.None);
 
-    public static JobStatus Job(string id) => new() { Id = id, Method = "m" };
+    public static JobStatus Job(string id) => new() { Id = id, Method = "m", Designs = 1 };
+
+    public static StoredValue Package(byte[] bytes) => new(ValueNames.Package, bytes);
+
+    /// <summary>A write of one value, and then a checkpoint that points to nothing.</summary>
+    public static ProgressWrite Write(string name, byte[] bytes) => new([new(name, bytes), new Checkpoint("", []).ToValue()], []);
 
     public static NodeOptions Coordinator(string store, int peers)
     {

@@ -17,7 +17,7 @@ internal static class Written
         return reader.Read(source);
     }
 
-    public static Result Run(string text, params string[] overrides) => Job(text, overrides).CreatePlan().RunInline();
+    public static Result Run(string text, params string[] overrides) => Job(text, overrides).RunInline();
 
     public static string Refusal(string text, params string[] overrides) => Assert.ThrowsAny<InputException>(() => Job(text, overrides)).Message;
 

@@ -3,6 +3,14 @@ using ClusterEstimation.Cluster.Wire;
 
 namespace ClusterEstimation.Cluster.Blobs;
 
+/// <summary>Bytes that are hashed once, however often they are put on a shelf.</summary>
+internal sealed class Blob(byte[] bytes)
+{
+    public byte[] Bytes => bytes;
+
+    public BlobRef Name { get; } = BlobShelf.Name(bytes);
+}
+
 /// <summary>The byte arrays that this node offers to others, by content hash. Safe to use from any thread.</summary>
 internal sealed class BlobShelf
 {
@@ -12,9 +20,11 @@ internal sealed class BlobShelf
     public static BlobRef Name(byte[] bytes) => new(Convert.ToHexStringLower(SHA256.HashData(bytes)), bytes.Length);
 
     /// <summary>Offers the bytes, which must not change, until the handle is disposed.</summary>
-    public Handle Put(byte[] bytes)
+    public Handle Put(byte[] bytes) => Put(new Blob(bytes));
+
+    public Handle Put(Blob blob)
     {
-        var name = Name(bytes);
+        var (name, bytes) = (blob.Name, blob.Bytes);
         lock (_lock)
             _blobs[name] = _blobs.TryGetValue(name, out var held) ? (held.Bytes, held.Holders + 1) : (bytes, 1);
         return new Handle(this, name);

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Akka.Actor;
+using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Cluster.Wire;
 
 namespace ClusterEstimation.Cluster.Clients;
@@ -14,15 +15,20 @@ internal sealed class ActorJobService : IJobService
 
     public void Connect(ActorSystem system, IActorRef client) => _connection = new Connection(client, system.WhenTerminated);
 
-    public async Task<JobStatus> SubmitAsync(byte[] package, string key, int priority, CancellationToken cancellation) =>
-        (await AskAsync<StatusReply>(new ClientActor.Submit(package, key, priority), cancellation)).Status;
+    public async Task<JobStatus> SubmitAsync(Submission job, CancellationToken cancellation) =>
+        (await AskAsync<StatusReply>(job, cancellation)).Status;
 
     public async Task<JobStatus> StatusAsync(string job, TimeSpan wait, CancellationToken cancellation) =>
         (await AskAsync<StatusReply>(new GetStatus(job, wait), cancellation)).Status;
 
-    public Task<byte[]> ResultAsync(string job, CancellationToken cancellation) => AskAsync<byte[]>(new GetResult(job), cancellation);
-
-    public Task<byte[]> ReplicationsAsync(string job, CancellationToken cancellation) => AskAsync<byte[]>(new GetReplications(job), cancellation);
+    public async Task DownloadAsync(Download what, Func<Stream> open, CancellationToken cancellation)
+    {
+        async Task<byte[]?> LoadAsync(string name) => await AskAsync<object>(new GetStored(what.Job, name), cancellation) as byte[];
+        var files = new JobFiles(await StatusAsync(what.Job, TimeSpan.Zero, cancellation), new StoredJob(what.Job, LoadAsync));
+        Stream? file = null;
+        await foreach (var piece in files.Pieces(what))
+            await (file ??= open()).WriteAsync(piece, cancellation);
+    }
 
     public async Task<JobStatus> CancelAsync(string job, CancellationToken cancellation) =>
         (await AskAsync<StatusReply>(new CancelJob(job), cancellation)).Status is { HasEnded: true } ended
@@ -51,7 +57,7 @@ internal sealed class ActorJobService : IJobService
 
         if (StoreProblem is { } problem)
         {
-            var kind = request is ClientActor.Submit ? ClusterProblem.NotAccepting : ClusterProblem.Unavailable;
+            var kind = request is Submission ? ClusterProblem.NotAccepting : ClusterProblem.Unavailable;
             return Replies.Expect<TReply>(Replies.StoreDown(kind, problem));
         }
 

@@ -18,12 +18,12 @@ internal sealed class ClientActor : ReceiveActor
     public ClientActor(NodeContext node, IActorRef coordinator)
     {
         (_coordinator, _shelf, _fetcher) = (coordinator, node.Shelf, node.Fetcher(Context.System));
-        Receive<Submit>(submit => Answer(SubmitAsync(submit)));
+        Receive<Submission>(submit => Answer(SubmitAsync(submit)));
         Receive<IWireMessage>(request => Answer(AskAsync(request, request switch
         {
             GetStatus status => status.Wait + Patience,
             GetReadiness => TimeSpan.FromSeconds(1),
-            GetResult or GetReplications => 6 * Patience,
+            GetStored => 6 * Patience,
             _ => Patience,
         })));
     }
@@ -34,10 +34,11 @@ internal sealed class ClientActor : ReceiveActor
 
     private void Answer(Task<object> reply) => reply.PipeTo(Sender, Self, failure: Replies.Refuse);
 
-    private async Task<object> SubmitAsync(Submit submit)
+    private async Task<object> SubmitAsync(Submission submit)
     {
         using var package = _shelf.Put(submit.Package);
-        var request = new SubmitJob(IdOf(package.Blob, submit.Key), package.Blob, submit.Priority);
+        var key = submit.Key.Length <= Submission.LongestKey ? submit.Key : null;
+        var request = new SubmitJob(IdOf(package.Blob, submit.Key), package.Blob, submit.Priority, submit.Name, key, submit.Extends);
         return await AskAsync(request, BlobFetcher.TimeToAllow(submit.Package.Length));
     }
 
@@ -46,16 +47,15 @@ internal sealed class ClientActor : ReceiveActor
         try
         {
             var reply = await _coordinator.Ask(request, patience);
-            return reply is BlobReply large ? await _fetcher.FetchAsync(large.Blob, Address.Parse(large.Holder)) : reply;
+            if (reply is not BlobReply large)
+                return reply;
+            var bytes = await _fetcher.FetchAsync(large.Blob, Address.Parse(large.Holder));
+            _coordinator.Tell(new BlobFetched(large.Blob), ActorRefs.NoSender);
+            return bytes;
         }
         catch (AskTimeoutException)
         {
             return new Refusal(ClusterProblem.Unavailable, "No coordinator answers. It may be starting, or failing over to another node.");
         }
     }
-
-    /// <param name="Package">The job, packed.</param>
-    /// <param name="Key">Names this submission.</param>
-    /// <param name="Priority">Each step up doubles the job's share of the cluster.</param>
-    public sealed record Submit(byte[] Package, string Key, int Priority);
 }

@@ -13,16 +13,19 @@ internal sealed class PatientJobService(IJobService inner, TimeSpan patience, Ac
     /// <summary>Whether a request has got through, or may have.</summary>
     public bool HasReached { get; private set; }
 
-    public Task<JobStatus> SubmitAsync(byte[] package, string key, int priority, CancellationToken cancellation) =>
-        RepeatAsync(() => inner.SubmitAsync(package, key, priority, cancellation), cancellation);
+    public Task<JobStatus> SubmitAsync(Submission job, CancellationToken cancellation) =>
+        RepeatAsync(() => inner.SubmitAsync(job, cancellation), cancellation);
 
     public Task<JobStatus> StatusAsync(string job, TimeSpan wait, CancellationToken cancellation) =>
         RepeatAsync(() => inner.StatusAsync(job, wait, cancellation), cancellation);
 
-    public Task<byte[]> ResultAsync(string job, CancellationToken cancellation) => RepeatAsync(() => inner.ResultAsync(job, cancellation), cancellation);
-
-    public Task<byte[]> ReplicationsAsync(string job, CancellationToken cancellation) =>
-        RepeatAsync(() => inner.ReplicationsAsync(job, cancellation), cancellation);
+    public Task DownloadAsync(Download what, Func<Stream> open, CancellationToken cancellation) => RepeatAsync(
+        async () =>
+        {
+            await inner.DownloadAsync(what, open, cancellation);
+            return true;
+        },
+        cancellation);
 
     public Task<JobStatus> CancelAsync(string job, CancellationToken cancellation) => RepeatAsync(() => inner.CancelAsync(job, cancellation), cancellation);
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Akka.Actor;
 using ClusterEstimation.Cluster.Blobs;
+using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Cluster.Wire;
 using ClusterEstimation.Jobs.Settings;
 
@@ -9,7 +10,8 @@ namespace ClusterEstimation.Cluster.Coordinating;
 /// <summary>Answers clients' questions, and passes on their orders to cancel and delete.</summary>
 internal sealed class ClientDesk(Office office, NodeRoster roster, JobDesk jobs, DeletionDesk deletions) : IDisposable
 {
-    private static readonly TimeSpan CancelPatience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan CancelPatience = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan SavePatience = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan LongestWatch = TimeSpan.FromHours(1);
 
     private readonly HashSet<BlobShelf.Handle> _offers = [];
@@ -41,11 +43,13 @@ internal sealed class ClientDesk(Office office, NodeRoster roster, JobDesk jobs,
                 Offer(loaded, client);
                 break;
             case NotLoaded notLoaded:
-                client.Tell(notLoaded.Refusal);
+                client.Tell(notLoaded.Answer);
                 break;
             case OfferExpired expired:
-                _offers.Remove(expired.Offer);
-                expired.Offer.Dispose();
+                Withdraw(expired.Offer);
+                break;
+            case BlobFetched fetched:
+                Withdraw(_offers.FirstOrDefault(offer => offer.Blob == fetched.Blob));
                 break;
             case WatchElapsed elapsed when elapsed.Job.Watchers.Remove(elapsed.Watcher):
                 elapsed.Watcher.Tell(new StatusReply(office.Report(elapsed.Job)));
@@ -73,13 +77,11 @@ internal sealed class ClientDesk(Office office, NodeRoster roster, JobDesk jobs,
             case GetStatus status:
                 Watch(job, status.Wait, client);
                 break;
-            case GetResult:
-                Load(job, "result", office.Store.LoadResultAsync, "The store has lost it.", client);
+            case GetStored when job.IsTainted:
+                client.Tell(new Refusal(ClusterProblem.WrongState, $"The work of job {job.Id} is withdrawn, as a worker computed wrong numbers."));
                 break;
-            case GetReplications:
-                Load(
-                    job, "replications", office.Store.LoadReplicationsAsync, "Only a Monte Carlo study has them.",
-                    client);
+            case GetStored stored when ValueNames.IsWellFormed(stored.Name):
+                Load(job, stored.Name, client);
                 break;
             case CancelJob:
                 if (job.Actor is not null)
@@ -111,21 +113,28 @@ internal sealed class ClientDesk(Office office, NodeRoster roster, JobDesk jobs,
             client, new WatchElapsed(job, client), wait < LongestWatch ? wait : LongestWatch);
     }
 
-    private void Load(TrackedJob job, string what, Func<string, Task<byte[]?>> load, string whyAbsent, IActorRef client)
+    private void Load(TrackedJob job, string name, IActorRef client)
     {
-        if (job.Status.State != JobState.Succeeded)
-        {
-            client.Tell(InWrongState(job, $"has no {what}"));
-            return;
-        }
+        // A partial result should have every design that the job's status has counted.
+        var saved = name == ValueNames.Checkpoint && !office.Suspects.Suspects(job.Id)
+            ? job.Actor?.Ask(new JobActor.Save(job.Effort, Now: true), SavePatience)
+            : null;
+        LoadAsync(job.Id, name, after: saved ?? Task.CompletedTask)
+            .PipeTo(office.Self, client, failure: error => new NotLoaded(Replies.Refuse(error)));
+    }
 
-        var absent =
-            new NotLoaded(new Refusal(ClusterProblem.NotFound, $"The job {job.Id} has no {what}. {whyAbsent}"));
-        var shelf = office.Node.Shelf;
-        load(job.Id).PipeTo(
-            office.Self, client,
-            success: bytes => bytes is null ? absent : shelf.Put(bytes),
-            failure: error => new NotLoaded(Replies.Refuse(error)));
+    private async Task<object> LoadAsync(string job, string name, Task after)
+    {
+        await after.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+        return await office.Store.LoadAsync(job, name) is { } bytes ? office.Node.Shelf.Put(bytes) : new NotLoaded(new Acknowledged());
+    }
+
+    private void Withdraw(BlobShelf.Handle? offer)
+    {
+        if (offer is null || !_offers.Remove(offer))
+            return;
+        office.Timers.Cancel(offer);
+        offer.Dispose();
     }
 
     private void Offer(byte[] bytes, IActorRef client) => Offer(office.Node.Shelf.Put(bytes), client);
@@ -141,7 +150,7 @@ internal sealed class ClientDesk(Office office, NodeRoster roster, JobDesk jobs,
             new BlobReply(offer.Blob, ((ExtendedActorSystem)office.Context.System).Provider.DefaultAddress.ToString()));
     }
 
-    private sealed record NotLoaded(Refusal Refusal);
+    private sealed record NotLoaded(IWireMessage Answer);
 
     private sealed record WatchElapsed(TrackedJob Job, IActorRef Watcher);
 

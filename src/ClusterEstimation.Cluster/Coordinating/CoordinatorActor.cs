@@ -11,6 +11,8 @@ namespace ClusterEstimation.Cluster.Coordinating;
 /// </summary>
 internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IWithUnboundedStash
 {
+    private const int MostProgressLines = 10;
+
     private static readonly TimeSpan TickEvery = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan LogProgressEvery = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan LastCheckpointPatience = TimeSpan.FromSeconds(3);
@@ -83,6 +85,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IWithUnbound
     private void Lead(Inheritance found)
     {
         _node.Log.Elected(found.FormerOwner is { } former ? NodeLife.NodeOf(former) : null, found.Jobs.Count(job => !job.HasEnded));
+        if (found is { FormerOwner: null, Jobs: [] } && _node.Folder is null)
+            _node.Log.StoreIsNew();
         var desks = _desks = new Desks(new Office(Context, Timers, _node, _store));
         Become(() => Leading(desks));
         desks.Jobs.Restore(found);
@@ -98,8 +102,13 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IWithUnbound
         Receive<Housekeep>(_ => KeepHouse(desks));
         Receive<LogProgress>(_ =>
         {
-            foreach (var job in desks.Office.Computing)
+            // The jobs take turns, so that a long queue does not flood the log.
+            var started = desks.Office.Computing.Where(job => job.Status.State == JobState.Running).ToList();
+            foreach (var job in (started.Count > 0 ? started : desks.Office.Computing).OrderBy(job => job.ProgressLoggedAt).Take(MostProgressLines))
+            {
+                job.ProgressLoggedAt = desks.Office.Now;
                 _node.Log.JobProgress(desks.Office.Report(job), job.BlocksPerSecond);
+            }
         });
         Receive<StepDown>(_ => SaveAndStop(desks.Office));
         ReceiveAny(message => desks.Handle(message, Sender));
@@ -133,7 +142,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IWithUnbound
         var scheduler = office.Scheduler;
         var jobs = office.Jobs.Values.CountBy(job => job.Status.State).ToDictionary();
         var busy = scheduler.Workers.Sum(worker => Math.Min(worker.Threads, worker.Leases.Count));
-        var backlog = office.Computing.Sum(job => scheduler.BacklogOf(job.Id));
+        var backlog = office.Computing.Sum(job => job.Backlog);
         return new ClusterGauges(
             jobs, scheduler.Workers.Count, scheduler.Threads, busy, backlog, _store.Problem is null);
     }

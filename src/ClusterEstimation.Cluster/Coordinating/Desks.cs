@@ -9,6 +9,7 @@ namespace ClusterEstimation.Cluster.Coordinating;
 internal sealed class Desks
 {
     private readonly TurnDesk _turns;
+    private readonly EndingDesk _endings;
     private readonly WorkerDesk _workers;
     private readonly SubmissionDesk _submissions;
 
@@ -17,7 +18,8 @@ internal sealed class Desks
         Office = office;
         var roster = new NodeRoster();
         _turns = new TurnDesk(office);
-        Jobs = new JobDesk(office, _turns, schedule: e => _workers!.Schedule(e));
+        _endings = new EndingDesk(office);
+        Jobs = new JobDesk(office, _turns, _endings, schedule: e => _workers!.Schedule(e));
         _workers = new WorkerDesk(office, roster, Jobs, _turns);
         _submissions = new SubmissionDesk(office);
         Deletions = new DeletionDesk(office);
@@ -35,7 +37,8 @@ internal sealed class Desks
     /// <returns>Whether any desk wanted it. News of a job that has since ended is wanted by none.</returns>
     public bool Handle(object message, IActorRef sender) =>
         _workers.Handle(message, sender) || _submissions.Handle(message, sender) || Jobs.Handle(message)
-        || _turns.Handle(message) || Deletions.Handle(message, sender) || Clients.Handle(message, sender);
+        || _endings.Handle(message) || _turns.Handle(message)
+        || Deletions.Handle(message, sender) || Clients.Handle(message, sender);
 
     public void Tick()
     {

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Akka.Actor;
+using ClusterEstimation.Cluster.Running;
 using ClusterEstimation.Cluster.Scheduling;
 using ClusterEstimation.Cluster.Wire;
 using static ClusterEstimation.Cluster.Scheduling.Instruction;
@@ -43,14 +44,23 @@ internal sealed class Dispatcher(Office office, JobDesk jobs, TurnDesk turns)
             case Assign assign:
                 var job = office.Jobs[assign.Unit.Job];
                 job.NoteAssigned(office.Now);
-                _workers[assign.Worker].Tell(new UnitAssignment(assign.Unit, job.Stage!.Inputs));
+                var track = job.Tracks[assign.Unit.Track];
+                _workers[assign.Worker].Tell(new UnitAssignment(assign.Unit, track.Inputs, track.Brief));
                 break;
             case NoteFinished finished:
-                office.Jobs[finished.Unit.Job].NoteFinished(finished, office.Now);
+                office.Jobs[finished.Unit.Job].NoteFinished(finished.Unit.Count, finished.Seconds, office.Now);
                 node.Counters.UnitsFinished++;
                 break;
             case Merge merge:
+                if (merge.EndsStage)
+                    office.Jobs[merge.Unit.Job].Tracks.Remove(merge.Unit.Track);
                 turns.Instruct(office.Jobs[merge.Unit.Job], merge);
+                break;
+            case WantWork want:
+                turns.Instruct(office.Jobs[want.Job], want);
+                break;
+            case NoteWasted wasted:
+                office.Jobs[wasted.Job].NoteWasted(wasted.Seconds);
                 break;
             case Revoke revoke:
                 _workers[revoke.Worker].Tell(new UnitRevoked(revoke.Unit));
@@ -64,7 +74,7 @@ internal sealed class Dispatcher(Office office, JobDesk jobs, TurnDesk turns)
             case NoteRetry retry:
                 office.Jobs[retry.Job].NoteRetried(retry.Units);
                 node.Counters.UnitsRetried += retry.Units;
-                node.Log.UnitsRetried(retry);
+                node.Log.UnitsRetried(retry, office.Jobs[retry.Job].Status);
                 break;
             case NoteChecked passed:
                 node.Counters.UnitsChecked++;
@@ -89,13 +99,12 @@ internal sealed class Dispatcher(Office office, JobDesk jobs, TurnDesk turns)
     {
         switch (instruction)
         {
-            case GiveUp(var unit, var lost):
-                jobs.End(
-                    unit.Job, JobState.Failed,
-                    $"{lost} times, a worker died, froze or ran out of memory while running {unit}.");
+            case GiveUp(var unit, var lost, var cause):
+                var reason = $"{lost} times, a worker died, froze or ran out of memory while running {unit}.";
+                jobs.EndTrack(unit.Job, new TrackEnd.Failed(unit.Track, reason, KillsWorkers: cause != LossCause.OutOfMemory));
                 break;
             case GiveUpOnDispute dispute:
-                jobs.End(dispute.Unit.Job, JobState.Failed, WhyNoAgreement(dispute));
+                jobs.EndTrack(dispute.Unit.Job, new TrackEnd.Failed(dispute.Unit.Track, WhyNoAgreement(dispute)));
                 break;
             case SetAside wrong:
                 foreach (var job in wrong.Jobs)

@@ -1,44 +1,55 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using Akka.Actor;
+using ClusterEstimation.Cluster.Running;
 using ClusterEstimation.Cluster.Scheduling;
 using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Cluster.Wire;
+using ClusterEstimation.Cluster.Working;
 using ClusterEstimation.Jobs;
-using ClusterEstimation.Jobs.Files;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
-/// <summary>Checks, stores, resumes, merges and checkpoints one job. It has threads of its own, since methods' code runs here.</summary>
+/// <summary>Carries one job's messages to its <see cref="JobRun"/>. It has threads of its own, since methods' code runs here.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "An actor releases what it owns in PostStop.")]
 internal sealed class JobActor : ReceiveActor, IWithTimers
 {
     public const string Dispatcher = "clest.job-dispatcher";
 
-    // However large a checkpoint is, writing it takes at most a tenth of the time.
-    private const int RestPerWrite = 9;
+    private const int MostRepairs = 3;
+    private static readonly TimeSpan OutlookEvery = TimeSpan.FromMilliseconds(200);
 
     private readonly string _id;
     private readonly NodeContext _node;
     private readonly JobStore _store;
+    private readonly IActorRef _coordinator = Context.Parent;
     private readonly CancellationTokenSource _stopping = new();
-    private JobProgress? _progress;
-    private (int Stage, long Done) _saved;
-    private Task _saving = Task.CompletedTask;
+    private Active? _running;
+    private bool _mayBeDamaged;
+    private int _repairs;
+    private long _lastOutlook;
 
     public JobActor(string id, NodeContext node, JobStore store)
     {
         (_id, _node, _store) = (id, node, store);
-        ReceiveAsync<Begin>(begin => GuardedAsync(() => BeginAsync(begin)));
-        ReceiveAsync<Resume>(_ => GuardedAsync(ResumeAsync));
-        ReceiveAsync<Restart>(restart => GuardedAsync(() => RestartAsync(restart)));
-        Receive<Instruction.Referee>(referee => Guarded(() => Referee(referee.Unit)));
-        Receive<Instruction.Merge>(merge => Guarded(() => Merge(merge)));
-        Receive<Written>(written => _saved = written.Position);
-        Receive<Save>(save => Guarded(() => SaveCheckpoint(save)));
+        ReceiveAsync<Begin>(begin => GuardedAsync(() => BeginAsync(begin), retry: null));
+        ReceiveAsync<Resume>(resume => GuardedAsync(() => ResumeAsync(resume), retry: resume));
+        ReceiveAsync<Restart>(restart => GuardedAsync(() => RestartAsync(restart), retry: restart));
+        ReceiveAsync<Save>(save => save.Now, save => GuardedAsync(() => SaveNowAsync(save.Effort), retry: null));
+        Receive<Save>(save => Step(running => SaveLater(running, save.Effort)));
+        Receive<Written>(_ => Step(running => running.Saver.Settle()));
+        Receive<Advance>(_ => Step(_ => { }));
+        Receive<Instruction.Merge>(merge => Step(running => running.Run.Merge(merge)));
+        Receive<Instruction.WantWork>(want => Step(running => running.Run.Want(want)));
+        Receive<TrackEnd>(end => Step(running => running.Run.End(end)));
+        Receive<Instruction.Referee>(referee => Step(running => Referee(running.Run, referee.Unit)));
+        Receive<OutlookDue>(_ => Guarded(() => TellOutlook(atOnce: true)));
+        Receive<Close>(_ => Sender.Tell(Leave()));
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
+
+    private JobIntake Intake => new(_id, _node, _store);
 
     public static Props PropsFor(string id, NodeContext node, JobStore store) =>
         Props.Create(() => new JobActor(id, node, store)).WithDispatcher(Dispatcher);
@@ -46,147 +57,192 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
     protected override void PostStop()
     {
         _stopping.Cancel();
-        _progress?.Dispose();
+        _running?.Run.Dispose();
     }
 
     private async Task BeginAsync(Begin begin)
     {
         var package = await _node.Fetcher(Context.System).FetchAsync(begin.Request.Package, begin.Client);
-        var job = JobPackage.Unpack(package, _node.Catalogue);
-        var status = new JobStatus
-        {
-            Id = _id,
-            Method = job.Method.Name,
-            Priority = begin.Request.Priority,
-            SubmittedAt = DateTimeOffset.UtcNow,
-            Fingerprint = _node.Fingerprint,
-        };
-        await _store.AcceptAsync(status, package);
-        Context.Parent.Tell(new Stored(status));
-        Start(job, package, checkpoint: null);
+        var (job, status, start) = await Intake.AcceptAsync(begin.Request, package, begin.Sources, begin.MustShareWith);
+        _coordinator.Tell(new Stored(status));
+        await StartAsync(job, start);
     }
 
-    private async Task ResumeAsync()
+    private async Task ResumeAsync(Resume resume)
     {
-        byte[]? package, saved;
-        try
-        {
-            (package, saved) = (await _store.LoadPackageAsync(_id), await _store.LoadCheckpointAsync(_id));
-        }
-        catch (ClusterException)
-        {
-            Timers.StartSingleTimer(nameof(Resume), new Resume(), Office.RetryAfter);
-            return;
-        }
-
-        var job = JobPackage.Unpack(package ?? throw DataLost(), _node.Catalogue);
-        var (checkpoint, whyNot) = Usable(saved, job.Method);
-        Context.Parent.Tell(new Resumed(_id, package.Length, checkpoint, whyNot));
-        Start(job, package, checkpoint);
+        var (job, packageBytes) = await Intake.LoadAsync(resume.Status);
+        var found = await Resumption.FindAsync(_id, job, _store, _node.Fingerprint);
+        _coordinator.Tell(new Resumed(_id, packageBytes, found));
+        _mayBeDamaged = true;
+        await StartAsync(job, found.Start);
     }
 
     private async Task RestartAsync(Restart restart)
     {
         Timers.CancelAll();
-        _progress?.Dispose();
-        _progress = null;
-        byte[]? package;
-        try
-        {
-            await _store.DiscardCheckpointAsync(_id);
-            package = await _store.LoadPackageAsync(_id);
-        }
-        catch (ClusterException)
-        {
-            Timers.StartSingleTimer(nameof(Restart), restart, Office.RetryAfter);
-            return;
-        }
-
-        var job = JobPackage.Unpack(package ?? throw DataLost(), _node.Catalogue);
-        Context.Parent.Tell(new Restarted(_id, restart.Number));
-        Start(job, package, checkpoint: null);
+        Leave();
+        await _store.DiscardWorkAsync(_id);
+        var (job, _) = await Intake.LoadAsync(restart.Status);
+        _coordinator.Tell(new Restarted(_id, restart.Number));
+        await StartAsync(job, Resumption.Beginning(job, _node.Fingerprint));
     }
 
-    private static JobFailedException DataLost() => new("The store has lost the job's data.");
+    private Task StartAsync(Job job, Checkpoint start)
+    {
+        Use(job, start);
+        return GuardedAsync(AdvanceAsync, retry: new Advance());
+    }
 
-    /// <summary>
-    /// Computes a unit on which the only two workers disagree. It is all that a coordinator ever computes.
-    /// </summary>
-    private void Referee(Unit unit)
+    private void Use(Job job, Checkpoint start)
+    {
+        _running?.Run.Dispose();
+        var run = new JobRun(_id, job, start, _store.Read(_id), _node, news => _coordinator.Tell(news, ActorRefs.NoSender));
+        _running = new Active(job, run, new Saver(_id, run, _store) { Effort = start.Effort });
+    }
+
+    /// <summary>Takes a message that needs no store, and then whatever steps it allows.</summary>
+    private void Step(Action<Active> take) => Guarded(() =>
+    {
+        if (_running is not { Run: var run } running)
+            return;
+        take(running);
+        if (running.Saver.HasMuchToSave && _store.Problem is null)
+            SaveLater(running, running.Saver.Effort);
+        if ((run.CanOpenMore || run.IsComplete || run.Log.Sources.Count > 0) && !Timers.IsTimerActive(nameof(Advance)))
+        {
+            RunTask(() => GuardedAsync(AdvanceAsync, retry: new Advance()));
+            return;
+        }
+
+        run.Offer();
+        TellOutlook(atOnce: false);
+    });
+
+    private async Task AdvanceAsync()
+    {
+        if (_running!.Run.Log.Sources.Count > 0)
+            await AdoptAsync(_running);
+        while (true)
+        {
+            var run = _running.Run;
+            await run.OpenMoreAsync();
+            run.Offer();
+            TellOutlook(atOnce: run.IsComplete);
+            if (!run.IsComplete || await TryCompleteAsync(_running))
+                return;
+        }
+    }
+
+    private async Task AdoptAsync(Active running)
+    {
+        var (job, run, saver) = running;
+        var reuse = await new Adoption(job, _node, _store).CopyAsync(run.Log, () => saver.HasMuchToSave ? saver.SaveAsync() : Task.CompletedTask);
+        await saver.SaveAsync();
+        Use(job, run.Log.Index with { Sources = [], Effort = saver.Effort });
+        if (reuse is not null)
+            _coordinator.Tell(new JobNews.Reused(_id, reuse));
+    }
+
+    /// <returns>False if some designs proved damaged, and are to be computed again.</returns>
+    private async Task<bool> TryCompleteAsync(Active running)
+    {
+        var (job, run, saver) = running;
+        await saver.SaveAsync();
+        var index = run.Log.Index;
+        if (_mayBeDamaged && await _store.Read(_id).DropDamagedAsync(index, withKept: job.IsStudy) is { Count: > 0 } damaged)
+        {
+            _coordinator.Tell(new JobNews.Recomputing(_id, $"{damaged.Count:N0} finished designs are computed again, as the store has damaged or lost them."));
+            Use(job, index with { Effort = saver.Effort });
+            return ++_repairs <= MostRepairs ? false : throw new JobFailedException($"The store keeps damaging its designs. {_store.DamageOf(_id)}");
+        }
+
+        try
+        {
+            _coordinator.Tell(new JobNews.Completed(_id, await WrapUp.RunAsync(_id, job, index, _store)));
+            Leave();
+            return true;
+        }
+        catch (ClusterException error) when (error.Problem == ClusterProblem.Damaged && !_mayBeDamaged)
+        {
+            _mayBeDamaged = true;
+            return false;
+        }
+    }
+
+    private void TellOutlook(bool atOnce)
+    {
+        if (_running is null)
+            return;
+        if (atOnce || Stopwatch.GetElapsedTime(_lastOutlook) > OutlookEvery)
+        {
+            _coordinator.Tell(_running.Run.Outlook());
+            _lastOutlook = Stopwatch.GetTimestamp();
+        }
+        else if (!Timers.IsTimerActive(nameof(OutlookDue)))
+        {
+            Timers.StartSingleTimer(nameof(OutlookDue), new OutlookDue(), OutlookEvery);
+        }
+    }
+
+    /// <summary>Computes a unit on which the only two workers disagree. It is all that a coordinator ever computes.</summary>
+    private void Referee(JobRun run, Unit unit)
     {
         // A third worker may have settled it meanwhile.
-        if (_progress is not { Stage: { } stage } || _progress.StageNumber != unit.Stage)
+        if (run.InputsOf(unit) is not { } inputs)
             return;
-        var (stopping, inputs) = (_stopping.Token, _progress.Inputs);
-        byte[] Compute() => stage.Run(unit.First, unit.Count, stopping);
+        var stopping = _stopping.Token;
+        var work = new WorkLoader(_node.Catalogue, _node.Fetcher(Context.System)).LoadAsync(new UnitAssignment(unit, inputs), Self.Path.Address);
+        byte[]? Compute() => new UnitRun(work.Result, _node.Room.Budget, _ => { }).Run(unit, stopping);
         Task.Factory.StartNew(Compute, stopping, TaskCreationOptions.LongRunning, TaskScheduler.Default).PipeTo(
-            Context.Parent,
+            _coordinator,
             success: partial => new Refereed(unit, inputs, partial),
             failure: _ => new Refereed(unit, inputs, null));
     }
 
-    private (Checkpoint? Checkpoint, string? WhyNot) Usable(byte[]? saved, Method method)
+    private void SaveLater(Active running, Effort effort)
     {
+        running.Saver.Effort = effort;
+        running.Saver.TryStart()?.PipeTo(Self, success: () => new Written(), failure: _ => new Written());
+    }
+
+    private async Task SaveNowAsync(Effort effort)
+    {
+        var (asker, progressed) = (Sender, false);
         try
         {
-            var checkpoint = saved is null ? null : Checkpoint.Decode(saved);
-            return checkpoint is null || Fingerprints.NodesAgree(method, checkpoint.Fingerprint, _node.Fingerprint)
-                ? (checkpoint, null)
-                : (null, $"its numerics fingerprint is {checkpoint.Fingerprint}, and this build's is {_node.Fingerprint}");
+            _running?.Saver.Effort = effort;
+            progressed = _running is not null && await _running.Saver.SaveAsync();
         }
-        catch (InvalidDataException error)
+        catch (ClusterException)
         {
-            return (null, error.Message);
-        }
-    }
-
-    private void Start(Job job, byte[] package, Checkpoint? checkpoint)
-    {
-        _progress = new JobProgress(job, package, checkpoint, _node.Shelf);
-        _saved = (_progress.StageNumber, _progress.Done);
-        Announce(_progress);
-    }
-
-    private void Merge(Instruction.Merge merge)
-    {
-        if (_progress!.Merge(merge))
-            Announce(_progress);
-    }
-
-    private void Announce(JobProgress progress) => Context.Parent.Tell(progress.Stage is { } stage
-        ? new StageReady(_id, progress.StageNumber, stage.Name, stage.Blocks, progress.Done, progress.Inputs)
-        : new Succeeded(_id, progress.WriteOutput()));
-
-    private void SaveCheckpoint(Save save)
-    {
-        Task? write = null;
-        if (_progress is { Stage: not null } progress && (progress.StageNumber, progress.Done) != _saved && (save.Now || _saving.IsCompleted))
-        {
-            var started = Stopwatch.GetTimestamp();
-            write = _store.SaveCheckpointAsync(_id, progress.Save(_node.Fingerprint, save.Effort).Encode());
-            _saving = RestAfterAsync(write, started, Self, new Written((progress.StageNumber, progress.Done)));
+            // The store reports its own failures.
         }
 
-        if (save.Now)
-            (write ?? Task.CompletedTask)
-                .PipeTo(Sender, Self, () => new Saved(_id, write is not null), _ => new Saved(_id, Progressed: false));
+        asker.Tell(new Saved(_id, progressed));
+        Self.Tell(new Written());
     }
 
-    // The store reports its own failures, and the next round tries again.
-    private static async Task RestAfterAsync(Task write, long started, IActorRef self, Written written)
+    /// <summary>Stops running the job, and gives what has yet to be saved.</summary>
+    private Closed Leave()
     {
-        await write.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (!write.IsCompletedSuccessfully)
-            return;
-        self.Tell(written, ActorRefs.NoSender);
-        await Task.Delay(RestPerWrite * Stopwatch.GetElapsedTime(started));
+        if (_running is not var (_, run, saver))
+            return new Closed(null, null);
+        _running = null;
+        using (run)
+            return new Closed(run.Log.UnsavedBytes > 0 ? run.PrepareWrite(saver.Effort, isLast: true) : null, run.Log.Index);
     }
 
-    private async Task GuardedAsync(Func<Task> step)
+    /// <param name="step">What to do.</param>
+    /// <param name="retry">The message that tries again if the store is down or full; null to fail instead.</param>
+    private async Task GuardedAsync(Func<Task> step, object? retry)
     {
         try
         {
             await step();
+        }
+        catch (ClusterException error) when (retry is not null && error.Problem != ClusterProblem.Damaged)
+        {
+            Timers.StartSingleTimer(retry.GetType().Name, retry, Office.RetryAfter);
         }
         catch (Exception error)
         {
@@ -208,16 +264,17 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
 
     private void Fail(Exception error)
     {
-        Context.Parent.Tell(new Failed(_id, error));
+        _coordinator.Tell(new Failed(_id, error, Leave()));
         Context.Stop(Self);
     }
 
-    public sealed record Begin(SubmitJob Request, Address Client);
+    /// <summary>The parameters are those of <see cref="JobIntake.AcceptAsync"/>, with the client that holds the package.</summary>
+    public sealed record Begin(SubmitJob Request, Address Client, IReadOnlyList<string> Sources, string? MustShareWith);
 
-    public sealed record Resume;
+    public sealed record Resume(JobStatus Status);
 
-    /// <summary>Discards all progress and the checkpoint. It is answered with the same number.</summary>
-    public sealed record Restart(int Number);
+    /// <summary>Discards all of the job's work. It is answered with the same number.</summary>
+    public sealed record Restart(JobStatus Status, int Number);
 
     public sealed record Restarted(string Job, int Number);
 
@@ -229,15 +286,23 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
 
     public sealed record Saved(string Job, bool Progressed);
 
+    /// <summary>Ends the job early. It is answered with <see cref="Closed"/>.</summary>
+    public sealed record Close;
+
+    /// <summary>The finished designs that were not yet saved, and the states of all; null where there are none.</summary>
+    public sealed record Closed(ProgressWrite? Last, Checkpoint? Index);
+
     public sealed record Stored(JobStatus Status);
 
-    public sealed record Resumed(string Job, int PackageBytes, Checkpoint? Checkpoint, string? WhyDiscarded);
+    public sealed record Resumed(string Job, int PackageBytes, Resumption Found);
 
-    public sealed record StageReady(string Job, int Number, string Name, long Blocks, long Done, BlobRef Inputs);
+    public sealed record Failed(string Job, Exception Error, Closed Closed);
 
-    public sealed record Succeeded(string Job, JobOutput Output);
+    private sealed record Active(Job Job, JobRun Run, Saver Saver);
 
-    public sealed record Failed(string Job, Exception Error);
+    private sealed record Written;
 
-    private sealed record Written((int Stage, long Done) Position);
+    private sealed record Advance;
+
+    private sealed record OutlookDue;
 }

@@ -1,4 +1,4 @@
-using Akka.Actor;
+using ClusterEstimation.Cluster.Running;
 using ClusterEstimation.Cluster.Scheduling;
 using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Cluster.Wire;
@@ -6,9 +6,11 @@ using ClusterEstimation.Jobs;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
-/// <summary>A job's life, from acceptance or resumption to its end. Nothing is announced before it is stored.</summary>
-internal sealed class JobDesk(Office office, TurnDesk turns, Action<SchedulerEvent> schedule)
+/// <summary>A job's life, from acceptance or resumption to its end.</summary>
+internal sealed class JobDesk(Office office, TurnDesk turns, EndingDesk endings, Action<SchedulerEvent> schedule)
 {
+    private const int MostFailuresLogged = 10;
+
     public bool Handle(object message)
     {
         switch (message)
@@ -19,27 +21,12 @@ internal sealed class JobDesk(Office office, TurnDesk turns, Action<SchedulerEve
             case JobActor.Restarted restarted when office.IsComputing(restarted.Job):
                 office.Jobs[restarted.Job].RestartsDone = restarted.Number;
                 break;
-            case JobActor.StageReady ready when IsBelieved(ready.Job):
-                var job = office.Jobs[ready.Job];
-                job.Open(ready);
-                var priority = job.Status.Priority;
-                schedule(new SchedulerEvent.StageOpened(ready.Job, ready.Number, ready.Blocks, ready.Done, priority));
-                break;
-            case JobActor.Succeeded done when IsBelieved(done.Job):
-                End(done.Job, JobState.Succeeded, output: done.Output);
+            case JobNews news when IsBelieved(news.Job):
+                Take(news, office.Jobs[news.Job]);
                 break;
             case JobActor.Failed failed when office.IsComputing(failed.Job):
-                var fault = failed.Error is JobFailedException or InputException ? null : failed.Error;
-                End(failed.Job, JobState.Failed, Replies.Reason(failed.Error), fault);
-                break;
-            case Ending again:
-                StoreEnd(again);
-                break;
-            case EndNotStored failed:
-                office.Timers.StartSingleTimer(failed.Ending.Status.Id, failed.Ending, Office.RetryAfter);
-                break;
-            case EndStored stored:
-                Announce(stored.Ending);
+                var fault = failed.Error is JobFailedException or InputException or ClusterException ? null : failed.Error;
+                End(failed.Job, JobState.Failed, Replies.Reason(failed.Error), fault, failed.Closed);
                 break;
             default:
                 return false;
@@ -50,7 +37,7 @@ internal sealed class JobDesk(Office office, TurnDesk turns, Action<SchedulerEve
 
     public void Restore(Inheritance found)
     {
-        foreach (var status in found.Jobs)
+        foreach (var status in found.Jobs.OrderBy(job => job.SubmittedAt))
         {
             var job = office.Jobs[status.Id] = new TrackedJob(status);
             if (status.HasEnded)
@@ -65,34 +52,47 @@ internal sealed class JobDesk(Office office, TurnDesk turns, Action<SchedulerEve
             if (SuspectTurns.IsGuilty(strikes))
                 End(job, JobState.Failed, KillsCoordinators(deaths));
             else if (deaths > 0)
-                office.Node.Log.JobSuspected(job, deaths);
+                office.Node.Log.JobSuspected(office.Jobs[job].Status, deaths);
         }
 
         turns.Decide(new TurnEvent.Inherited([.. office.Computing.Select(job => job.Id)], found.Strikes));
         foreach (var job in office.Computing)
-            turns.Instruct(job, new JobActor.Resume());
+            turns.Instruct(job, new JobActor.Resume(job.Status));
     }
 
-    public void End(string id, JobState state, string? error = null, Exception? fault = null, JobOutput? output = null)
+    public void End(string id, JobState state, string? error = null, Exception? fault = null, JobActor.Closed? closed = null)
     {
         var job = office.Jobs[id];
-        var last = office.Report(job);
-        job.Status = job.Status with { Progress = state == JobState.Succeeded ? 1 : last.Progress };
-        office.Context.Stop(job.Actor);
+        var (actor, last) = (job.Actor!, office.Report(job));
+        if (job.IsTainted)
+            job.WhyWithdrawn = "a worker that computed wrong numbers had a part in it";
         job.Actor = null;
         schedule(new SchedulerEvent.JobClosed(id));
+        job.Tracks.Clear();
 
         var ended = last with
         {
             State = state,
-            Error = error,
+            Error = error is null ? null : Replies.Shortened(error),
             EndedAt = DateTimeOffset.UtcNow,
-            Progress = job.Status.Progress,
+            Progress = state == JobState.Succeeded ? 1 : last.Progress,
             SecondsLeft = null,
             Note = null,
+            Damage = null,
         };
-        StoreEnd(new Ending(ended, output, fault));
+        endings.End(actor, ended, fault, closed);
         turns.Decide(new TurnEvent.JobEnded(id));
+    }
+
+    /// <summary>Closes a track that will have no result, and leaves it to the job what follows.</summary>
+    public void EndTrack(string id, TrackEnd end)
+    {
+        var job = office.Jobs[id];
+        if (!job.Tracks.ContainsKey(end.Track))
+            return;
+        schedule(new SchedulerEvent.TrackClosed(id, end.Track));
+        job.Tracks.Remove(end.Track);
+        turns.Instruct(job, end);
     }
 
     /// <summary>
@@ -105,18 +105,18 @@ internal sealed class JobDesk(Office office, TurnDesk turns, Action<SchedulerEve
         var cause = $"the worker {worker} had a part in it, and was later found to compute wrong numbers";
         if (job.Actor is not null)
         {
-            office.Node.Log.JobRestarted(id, cause);
-            job.Restart($"Started again from the beginning, as {cause}.");
+            office.Node.Log.JobRestarted(job.Status, cause);
             schedule(new SchedulerEvent.JobClosed(id));
-            turns.Instruct(job, new JobActor.Restart(job.RestartsAsked));
+            job.Restart($"Started again from the beginning, as {cause}.");
+            turns.Instruct(job, new JobActor.Restart(job.Status, job.RestartsAsked));
             return;
         }
 
         // If its end is still being stored, this takes effect when that is done.
-        job.WhyWithdrawn =
-            $"Its result is withdrawn, as {cause}. Discard any copy of the result, and submit the job again.";
-        if (job.Status.State == JobState.Succeeded)
-            Withdraw(job, job.Status);
+        var isNews = job.WhyWithdrawn is null;
+        job.WhyWithdrawn = cause;
+        if (isNews && job.Status is { State: JobState.Succeeded } or { HasEnded: true, DesignsDone: > 0 })
+            endings.Withdraw(job, job.Status);
     }
 
     private static string KillsCoordinators(int deaths) =>
@@ -127,55 +127,55 @@ internal sealed class JobDesk(Office office, TurnDesk turns, Action<SchedulerEve
     private bool IsBelieved(string id) =>
         office.Jobs.GetValueOrDefault(id) is { Actor: not null } job && job.RestartsDone == job.RestartsAsked;
 
+    private void Take(JobNews news, TrackedJob job)
+    {
+        var (id, priority, log) = (job.Id, job.Status.Priority, office.Node.Log);
+        switch (news)
+        {
+            case JobNews.TrackOpened opened:
+                job.Tracks[opened.Track] = opened;
+                schedule(new SchedulerEvent.StageOpened(id, opened.Stage, opened.Blocks, opened.Done, priority)
+                {
+                    Track = opened.Track,
+                    ExpectedSeconds = opened.ExpectedSeconds,
+                });
+                break;
+            case JobNews.TrackClosed closed:
+                schedule(new SchedulerEvent.TrackClosed(id, closed.Track));
+                job.Tracks.Remove(closed.Track);
+                break;
+            case JobNews.WorkOffered offered:
+                schedule(new SchedulerEvent.WorkOffered(id, priority, offered.HasMore));
+                break;
+            case JobNews.Outlook outlook:
+                job.Note(outlook);
+                break;
+            case JobNews.DesignFailed failed when failed.Label != "" && job.FailuresLogged++ < MostFailuresLogged:
+                log.DesignFailed(job.Status, failed.Label, failed.Cause);
+                break;
+            case JobNews.Reused reused:
+                job.Status = job.Status with { Reuse = reused.What };
+                break;
+            case JobNews.Recomputing again:
+                job.Status = job.Status with { Resumption = Replies.Shortened(again.What) };
+                break;
+            case JobNews.Completed completed:
+                var state = completed.Error is null ? JobState.Succeeded : JobState.Failed;
+                End(id, state, completed.Error, closed: new JobActor.Closed(null, null));
+                break;
+        }
+    }
+
     private void NoteResumed(JobActor.Resumed resumed)
     {
-        var job = office.Jobs[resumed.Job];
-        var what = resumed switch
-        {
-            { Checkpoint: { } saved } =>
-                $"Resumed from the checkpoint at block {saved.Done:N0} of stage {saved.Outcomes.Count + 1}.",
-            { WhyDiscarded: { } why } => $"Started again from the beginning, as the checkpoint cannot be used: {why}.",
-            _ => "Started again from the beginning, as no checkpoint had been written yet.",
-        };
-        (job.PackageBytes, job.Effort) = (resumed.PackageBytes, resumed.Checkpoint?.Effort ?? default);
+        var (job, found) = (office.Jobs[resumed.Job], resumed.Found);
+        (job.PackageBytes, job.Effort) = (resumed.PackageBytes, found.Start.Effort);
         job.Status = job.Status with
         {
-            State = resumed.Checkpoint is null ? JobState.Queued : JobState.Running,
-            Resumption = job.RestartsAsked > 0 ? job.Status.Resumption : what,
+            State = found.HasWork ? JobState.Running : JobState.Queued,
+            Designs = found.Start.Designs.Length,
+            Resumption = job.RestartsAsked > 0 ? job.Status.Resumption : found.What,
         };
-        office.Node.Log.JobResumed(resumed);
+        office.Node.Log.JobResumed(job.Status, found);
     }
-
-    // Until the failure is stored the job counts as running, so that its result is neither served nor deleted.
-    private void Withdraw(TrackedJob job, JobStatus succeeded)
-    {
-        job.Status = succeeded with { State = JobState.Running, EndedAt = null };
-        var failed = succeeded with { State = JobState.Failed, Error = job.WhyWithdrawn };
-        StoreEnd(new Ending(failed, Output: null, Fault: null));
-    }
-
-    private void StoreEnd(Ending ending) => office.Store.EndAsync(ending.Status, ending.Output)
-        .PipeTo(office.Self, success: () => new EndStored(ending), failure: _ => new EndNotStored(ending));
-
-    private void Announce(Ending ending)
-    {
-        var job = office.Jobs[ending.Status.Id];
-        if (ending.Status.State == JobState.Succeeded && job.WhyWithdrawn is not null)
-        {
-            Withdraw(job, ending.Status);
-            return;
-        }
-
-        job.Status = ending.Status;
-        office.Node.Log.JobEnded(job.Status, ending.Fault);
-        foreach (var watcher in job.Watchers)
-            watcher.Tell(new StatusReply(job.Status));
-        job.Watchers.Clear();
-    }
-
-    private sealed record Ending(JobStatus Status, JobOutput? Output, Exception? Fault);
-
-    private sealed record EndStored(Ending Ending);
-
-    private sealed record EndNotStored(Ending Ending);
 }

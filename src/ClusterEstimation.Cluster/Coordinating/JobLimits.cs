@@ -1,10 +1,12 @@
+using ClusterEstimation.Jobs.Files;
+
 namespace ClusterEstimation.Cluster.Coordinating;
 
 /// <summary>How much a coordinator takes on, and how it keeps it.</summary>
 internal sealed record JobLimits
 {
     public const int MaxPriority = 10;
-    public const int MaxPackageBytes = 256 << 20;
+    public const int MaxPackageBytes = JobPackage.MaxBytes;
 
     public int MaxUnfinishedJobs { get; init; } = 1000;
 

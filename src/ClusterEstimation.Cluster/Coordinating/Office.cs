@@ -37,7 +37,7 @@ internal sealed class Office(IActorContext context, ITimerScheduler timers, Node
 
     public bool IsComputing(string job) => Jobs.GetValueOrDefault(job)?.Actor is not null;
 
-    public JobStatus Report(TrackedJob job) => job.Report(Scheduler, store.Problem, Suspects.HeldBackBy(job.Id));
+    public JobStatus Report(TrackedJob job) => job.Report(Scheduler, store, Suspects.HeldBackBy(job.Id));
 
     public IActorRef StartJobActor(string job) => context.ActorOf(JobActor.PropsFor(job, node, store));
 }

@@ -1,12 +1,16 @@
 using Akka.Actor;
+using ClusterEstimation.Cluster.Clients;
 using ClusterEstimation.Cluster.Wire;
+using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
 /// <summary>Takes jobs in. The client hears only once its job is stored, or cannot be.</summary>
 internal sealed class SubmissionDesk(Office office)
 {
-    private readonly Dictionary<string, Submission> _submissions = [];
+    private const int MostEarlierRuns = 3;
+
+    private readonly Dictionary<string, Pending> _submissions = [];
 
     public bool Handle(object message, IActorRef sender)
     {
@@ -38,6 +42,8 @@ internal sealed class SubmissionDesk(Office office)
             submission.Clients.Add(client);
         else if (Admission.WhyNot(request, UnfinishedBytes(), office.Store.Outage, office.Node.Limits) is { } refusal)
             Refuse(request.Job, refusal, [client]);
+        else if (office.Node.Folder is null && request.Extends?.FirstOrDefault(id => !office.Jobs.ContainsKey(id)) is { } unknown)
+            Refuse(request.Job, new Refusal(ClusterProblem.NotFound, $"There is no job {Wording.Quote(unknown)} to extend."), [client]);
         else
             Begin(request, client);
     }
@@ -51,9 +57,17 @@ internal sealed class SubmissionDesk(Office office)
     private void Begin(SubmitJob request, IActorRef client)
     {
         var actor = office.StartJobActor(request.Job);
-        actor.Tell(new JobActor.Begin(request, client.Path.Address));
-        _submissions.Add(request.Job, new Submission(actor, request.Package.Length, [client]));
+        var sources = (request.Extends ?? StoppedEarlier(request.Package)).Where(id => office.Jobs.GetValueOrDefault(id)?.IsTainted != true);
+        var named = office.Node.Folder is null && request.Extends is [var only] ? office.Jobs[only].Status : null;
+        var mustShareWith = named is { DesignsDone: > 0 } or { State: JobState.Succeeded } ? named.Id : null;
+        actor.Tell(new JobActor.Begin(request, client.Path.Address, [.. sources], mustShareWith));
+        _submissions.Add(request.Job, new Pending(actor, request.Package.Length, [client]));
     }
+
+    /// <summary>The latest runs of this very campaign that failed or were cancelled.</summary>
+    private IEnumerable<string> StoppedEarlier(BlobRef package) => office.Jobs.Values.Select(job => job.Status)
+        .Where(job => job is { State: JobState.Failed or JobState.Cancelled, Designs: > 1, Key: { } key } && ClientActor.IdOf(package, key) == job.Id)
+        .OrderByDescending(job => job.SubmittedAt).Take(MostEarlierRuns).Select(job => job.Id);
 
     private void Refuse(string job, Refusal refusal, List<IActorRef> clients)
     {
@@ -61,7 +75,7 @@ internal sealed class SubmissionDesk(Office office)
         clients.ForEach(client => client.Tell(refusal));
     }
 
-    private void Accept(JobStatus status, Submission submission)
+    private void Accept(JobStatus status, Pending submission)
     {
         var job = new TrackedJob(status) { Actor = submission.Actor, PackageBytes = submission.PackageBytes };
         office.Jobs[status.Id] = job;
@@ -72,5 +86,5 @@ internal sealed class SubmissionDesk(Office office)
     /// <summary>
     /// A job that is being fetched, checked and stored, and the clients that wait to hear whether it is accepted.
     /// </summary>
-    private sealed record Submission(IActorRef Actor, int PackageBytes, List<IActorRef> Clients);
+    private sealed record Pending(IActorRef Actor, int PackageBytes, List<IActorRef> Clients);
 }

@@ -28,7 +28,7 @@ internal sealed class TurnDesk(Office office)
             return;
         }
 
-        var isUrgent = step is not Instruction.Merge { Unit: var unit } || unit.First + unit.Count == job.Stage!.Blocks;
+        var isUrgent = step is not Instruction.Merge { EndsStage: false };
         Decide(new TurnEvent.StepReady(job.Id, step, isUrgent));
     }
 

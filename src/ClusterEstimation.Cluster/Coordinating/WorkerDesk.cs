@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Akka.Actor;
 using ClusterEstimation.Cluster.Blobs;
+using ClusterEstimation.Cluster.Running;
 using ClusterEstimation.Cluster.Scheduling;
 using ClusterEstimation.Cluster.Star;
 using ClusterEstimation.Cluster.Wire;
@@ -33,10 +34,13 @@ internal sealed class WorkerDesk(Office office, NodeRoster roster, JobDesk jobs,
             case UnitFailure { OutOfMemory: true } failure:
                 Schedule(new SchedulerEvent.UnitOutOfMemory(failure.Worker, failure.Unit));
                 break;
-            case UnitFailure failure when _dispatcher.Knows(failure.Worker) && office.Scheduler.Awaits(failure.Unit):
-                jobs.End(
-                    failure.Unit.Job, JobState.Failed,
-                    $"{failure.Reason} (In {failure.Unit}, on the worker {failure.Worker}.)");
+            case UnitFailure { Unit: var unit } failure when _dispatcher.Knows(failure.Worker) && IsWanted(unit, failure.Inputs):
+                var reason = $"{failure.Reason} (In {unit}, on the worker {failure.Worker}.)";
+                jobs.EndTrack(unit.Job, new TrackEnd.Failed(unit.Track, reason));
+                break;
+            case UnitEstimate { Unit: var unit } estimate when _dispatcher.Knows(estimate.Worker) && IsWanted(unit, estimate.Inputs):
+                office.Jobs[unit.Job].NoteFinished(blocks: 0, estimate.Seconds, office.Now);
+                jobs.EndTrack(unit.Job, new TrackEnd.Estimated(unit.Track, estimate.Estimate));
                 break;
             case WorkerLeaving leaving:
                 Schedule(new SchedulerEvent.WorkerLost(leaving.Worker, LeftGracefully: true));
@@ -108,7 +112,7 @@ internal sealed class WorkerDesk(Office office, NodeRoster roster, JobDesk jobs,
     }
 
     private bool IsWanted(Unit unit, BlobRef inputs) =>
-        office.Scheduler.Awaits(unit) && office.Jobs[unit.Job].Stage!.Inputs == inputs;
+        office.Scheduler.Awaits(unit) && office.Jobs[unit.Job].Tracks[unit.Track].Inputs == inputs;
 
     private void Collect(UnitResult result, IActorRef worker)
     {

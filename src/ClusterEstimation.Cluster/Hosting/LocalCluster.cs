@@ -10,6 +10,7 @@ namespace ClusterEstimation.Cluster.Hosting;
 internal sealed class LocalCluster : IAsyncDisposable
 {
     private readonly ActorSystem _system;
+    private readonly JobStore _store;
     private readonly IActorRef _coordinator;
 
     /// <param name="system">From <see cref="CreateSystem"/>. It ends with this cluster.</param>
@@ -19,13 +20,16 @@ internal sealed class LocalCluster : IAsyncDisposable
     public LocalCluster(ActorSystem system, NodeContext node, IStorage storage, int threads)
     {
         _system = system;
-        var store = new JobStore(storage, node.Log);
+        var store = _store = new JobStore(storage, node.Log);
         var coordinator = _coordinator = system.ActorOf(Props.Create(() => new CoordinatorActor(node, store)), "coordinator");
         system.ActorOf(Props.Create(() => new WorkerActor(node, coordinator, threads)), "worker");
         Jobs.Connect(system, system.ActorOf(Props.Create(() => new ClientActor(node, coordinator)), "client"));
     }
 
     public ActorJobService Jobs { get; } = new();
+
+    /// <summary>Why the store cannot be used just now; null if it can.</summary>
+    public string? StoreProblem => _store.Problem;
 
     /// <summary>A bare actor system, because a hosted one takes twice as long to start.</summary>
     public static ActorSystem CreateSystem() => ActorSystem.Create(AkkaSettings.SystemName, AkkaSettings.Common);

@@ -1,5 +1,6 @@
 using ClusterEstimation.Cluster.Clients;
 using ClusterEstimation.Cluster.Http;
+using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Numerics.Lanes;
 
@@ -12,6 +13,7 @@ internal static class NodeRunner
     public static async Task<bool> RunAsync(NodeOptions options, NodeContext node, CancellationToken stop)
     {
         options.Validate();
+        var wasEmptied = options.Store is { IsPostgreSql: false } && SqliteFile.WasEmptied(options.Store);
         using var storeLock = options.Store?.Prepare();
         node = node with { Build = CodeDigest.Of(node.Catalogue.Methods) };
         var heapMiB = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20;
@@ -19,6 +21,8 @@ internal static class NodeRunner
         node.Log.NodeStarted(options.RoleName, threads, LaneWidth.Bits, heapMiB, node.Fingerprint, node.Build);
         if (options.Store is { } store)
             node.Log.StoreChosen(store.Description);
+        if (wasEmptied)
+            node.Log.StoreEmptied(options.Store!.Description);
         if (options.IsExposed)
             node.Log.Insecure(options.ListensOn.ToString());
 

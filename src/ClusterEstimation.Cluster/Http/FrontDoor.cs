@@ -81,6 +81,11 @@ internal sealed class FrontDoor(WebApplication app) : IAsyncDisposable
         {
             await next(context);
         }
+        catch (ClusterException) when (context.Response.HasStarted)
+        {
+            // The client must see that the file is cut short.
+            context.Abort();
+        }
         catch (Exception error) when (error is ClusterException or BadHttpRequestException)
         {
             var refusal = new Refusal((error as ClusterException)?.Problem ?? ClusterProblem.Invalid, error.Message);

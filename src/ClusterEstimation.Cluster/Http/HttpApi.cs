@@ -18,6 +18,7 @@ internal static class HttpApi
         ClusterProblem.NotFound => HttpStatusCode.NotFound,
         ClusterProblem.WrongState => HttpStatusCode.Conflict,
         ClusterProblem.Unauthorized => HttpStatusCode.Unauthorized,
+        ClusterProblem.Damaged => HttpStatusCode.InternalServerError,
         _ => HttpStatusCode.ServiceUnavailable,
     };
 }

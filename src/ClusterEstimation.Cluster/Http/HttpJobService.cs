@@ -5,7 +5,6 @@ using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using ClusterEstimation.Cluster.Blobs;
 using ClusterEstimation.Cluster.Clients;
-using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Cluster.Security;
 using ClusterEstimation.Cluster.Wire;
 using ClusterEstimation.Jobs.Settings;
@@ -35,16 +34,18 @@ internal sealed class HttpJobService(IReadOnlyList<Uri> doors, AccessToken? toke
 
     private int _door;
     private bool _hasAnswered;
+    private int _cutShort;
 
-    public async Task<JobStatus> SubmitAsync(byte[] package, string key, int priority, CancellationToken cancellation)
+    public async Task<JobStatus> SubmitAsync(Submission job, CancellationToken cancellation)
     {
-        if (package.Length > JobLimits.MaxPackageBytes)
-            throw new ClusterException(
-                ClusterProblem.Invalid, $"With its data the job is {package.Length >> 20} MiB; the limit is {JobLimits.MaxPackageBytes >> 20}.");
+        var (package, key, priority) = job;
+        var query = $"priority={priority}"
+            + (job.Name is null ? "" : $"&name={Uri.EscapeDataString(job.Name)}")
+            + (job.Extends is [var earlier] ? $"&extend={Uri.EscapeDataString(earlier)}" : "");
 
         // Waiting for "100 Continue" lets a refusal arrive before the upload, which would otherwise be cut off without a word.
         var patience = ShortPatience + (4 * BlobFetcher.TimeToAllow(package.Length));
-        var answer = await SendAsync(HttpMethod.Post, $"{HttpApi.Jobs}?priority={priority}", patience, cancellation, request =>
+        var answer = await SendAsync(HttpMethod.Post, $"{HttpApi.Jobs}?{query}", patience, cancellation, request =>
         {
             request.Content = new ByteArrayContent(package) { Headers = { ContentType = new MediaTypeHeaderValue(HttpApi.Json) } };
             request.Headers.ExpectContinue = true;
@@ -56,11 +57,22 @@ internal sealed class HttpJobService(IReadOnlyList<Uri> doors, AccessToken? toke
     public async Task<JobStatus> StatusAsync(string job, TimeSpan wait, CancellationToken cancellation) =>
         Parse(await SendAsync(HttpMethod.Get, $"{JobPath(job)}?wait={wait.TotalSeconds}", wait + ShortPatience, cancellation), ClusterJson.Default.JobStatus);
 
-    public Task<byte[]> ResultAsync(string job, CancellationToken cancellation) =>
-        SendAsync(HttpMethod.Get, $"{JobPath(job)}/result", TransferPatience, cancellation);
-
-    public Task<byte[]> ReplicationsAsync(string job, CancellationToken cancellation) =>
-        SendAsync(HttpMethod.Get, $"{JobPath(job)}/replications", TransferPatience, cancellation);
+    public async Task DownloadAsync(Download what, Func<Stream> open, CancellationToken cancellation)
+    {
+        var path = $"{JobPath(what.Job)}/{ChoiceType.Word(what.Output)}{(what.MayBePartial ? "?partial=true" : "")}";
+        try
+        {
+            await SendAsync(HttpMethod.Get, path, TransferPatience, cancellation, open: open);
+        }
+        catch (CutShortException error)
+        {
+            // A node that finds damage in the middle of a file can only hang up.
+            var damage = (await StatusAsync(what.Job, TimeSpan.Zero, cancellation)).Damage;
+            throw damage is not null && ++_cutShort > 1
+                ? new ClusterException(ClusterProblem.Damaged, damage)
+                : CannotReach(ClusterProblem.Unavailable, error.Message);
+        }
+    }
 
     public async Task<JobStatus> CancelAsync(string job, CancellationToken cancellation) =>
         Parse(await SendAsync(HttpMethod.Post, $"{JobPath(job)}/cancel", ShortPatience, cancellation), ClusterJson.Default.JobStatus);
@@ -98,7 +110,8 @@ internal sealed class HttpJobService(IReadOnlyList<Uri> doors, AccessToken? toke
     private ClusterException CannotReach(ClusterProblem problem, string why) => new(problem, $"Cannot reach the cluster at {doors[_door]}: {why}.");
 
     private async Task<byte[]> SendAsync(
-        HttpMethod method, string path, TimeSpan patience, CancellationToken cancellation, Action<HttpRequestMessage>? fill = null)
+        HttpMethod method, string path, TimeSpan patience, CancellationToken cancellation,
+        Action<HttpRequestMessage>? fill = null, Func<Stream>? open = null)
     {
         for (var tried = 1; ; tried++)
         {
@@ -108,7 +121,7 @@ internal sealed class HttpJobService(IReadOnlyList<Uri> doors, AccessToken? toke
             fill?.Invoke(request);
             try
             {
-                return await SendOnceAsync(request, patience, cancellation);
+                return await SendOnceAsync(request, patience, open, cancellation);
             }
             catch (ClusterException error) when (error.Problem is ClusterProblem.Unreachable or ClusterProblem.Unavailable)
             {
@@ -119,13 +132,20 @@ internal sealed class HttpJobService(IReadOnlyList<Uri> doors, AccessToken? toke
         }
     }
 
-    private async Task<byte[]> SendOnceAsync(HttpRequestMessage request, TimeSpan patience, CancellationToken cancellation)
+    /// <returns>The body, unless it is written to the stream that <paramref name="open"/> gives.</returns>
+    private async Task<byte[]> SendOnceAsync(HttpRequestMessage request, TimeSpan patience, Func<Stream>? open, CancellationToken cancellation)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(patience);
         try
         {
-            using var response = await _http.SendAsync(request, limit.Token);
+            using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, limit.Token);
+            if (open is not null && response.IsSuccessStatusCode)
+            {
+                await CopyAsync(await response.Content.ReadAsStreamAsync(limit.Token), open(), limit);
+                return [];
+            }
+
             var body = await response.Content.ReadAsByteArrayAsync(limit.Token);
             _hasAnswered = true;
             if (response.IsSuccessStatusCode)
@@ -144,6 +164,29 @@ internal sealed class HttpJobService(IReadOnlyList<Uri> doors, AccessToken? toke
         }
     }
 
+    /// <summary>However long the file is, only a silence ends the patience.</summary>
+    private static async Task CopyAsync(Stream body, Stream file, CancellationTokenSource limit)
+    {
+        var buffer = new byte[256 << 10];
+        while (true)
+        {
+            limit.CancelAfter(TransferPatience);
+            int length;
+            try
+            {
+                length = await body.ReadAsync(buffer, limit.Token);
+            }
+            catch (IOException)
+            {
+                throw new CutShortException();
+            }
+
+            if (length == 0)
+                return;
+            await file.WriteAsync(buffer.AsMemory(0, length), limit.Token);
+        }
+    }
+
     private ClusterException Explain(HttpRequestException error)
     {
         var why = error.GetBaseException().Message.TrimEnd('.');
@@ -153,4 +196,6 @@ internal sealed class HttpJobService(IReadOnlyList<Uri> doors, AccessToken? toke
         // A connection that is dropped may be a crash in mid-request, but at first it is more often the wrong port or scheme.
         return CannotReach(ClusterProblem.Unreachable, _hasAnswered ? why : $"{why}. The URL needs a node's --http-port, and https if the node has TLS");
     }
+
+    private sealed class CutShortException() : Exception("it hung up in the middle of a file");
 }

@@ -25,9 +25,8 @@ internal static class JobRoutes
             var wait = TimeSpan.FromSeconds(Number(context, "wait", 0, HttpApi.LongestWait.TotalSeconds, NumberStyles.Float));
             await WriteAsync(context, await jobs.StatusAsync(Id(context), wait, context.RequestAborted));
         });
-        app.MapGet(OneJob + "/result", async context => await WriteAsync(context, HttpApi.Json, await jobs.ResultAsync(Id(context), context.RequestAborted)));
-        app.MapGet(OneJob + "/replications", async context =>
-            await WriteAsync(context, "application/octet-stream", await jobs.ReplicationsAsync(Id(context), context.RequestAborted)));
+        app.MapGet(OneJob + "/result", context => SendAsync(context, jobs, JobOutput.Result, HttpApi.Json));
+        app.MapGet(OneJob + "/replications", context => SendAsync(context, jobs, JobOutput.Replications, "application/octet-stream"));
         app.MapPost(OneJob + "/cancel", async context => await WriteAsync(context, await jobs.CancelAsync(Id(context), context.RequestAborted)));
         app.MapDelete(OneJob, async context =>
         {
@@ -42,10 +41,14 @@ internal static class JobRoutes
             throw new BadHttpRequestException($"Send the job as {HttpApi.Json}.", StatusCodes.Status415UnsupportedMediaType);
         var priority = (int)Number(context, "priority", -JobLimits.MaxPriority, JobLimits.MaxPriority, NumberStyles.Integer);
         var key = context.Request.Headers[HttpApi.KeyHeader].FirstOrDefault() is { } header ? Uri.UnescapeDataString(header) : Guid.NewGuid().ToString();
+        var name = context.Request.Query["name"].FirstOrDefault();
+        var extends = context.Request.Query["extend"].FirstOrDefault();
 
         var aborted = context.RequestAborted;
         var status = await uploads.ReceiveAsync(
-            context.Request.Body, package => jobs.SubmitAsync(package, key, priority, aborted), aborted);
+            context.Request.Body,
+            package => jobs.SubmitAsync(new(package, key, priority) { Name = name, Extends = extends is null ? null : [extends] }, aborted),
+            aborted);
         (context.Response.StatusCode, context.Response.Headers.Location) =
             (StatusCodes.Status202Accepted, $"{HttpApi.Jobs}/{status.Id}");
         await WriteAsync(context, status);
@@ -59,10 +62,16 @@ internal static class JobRoutes
             ? value
             : throw new ClusterException(ClusterProblem.Invalid, $"'{name}' must be a number from {least} to {most}.");
 
-    private static async Task WriteAsync(HttpContext context, string type, byte[] bytes)
+    private static Task SendAsync(HttpContext context, IJobService jobs, JobOutput output, string type)
     {
-        (context.Response.ContentType, context.Response.ContentLength) = (type, bytes.Length);
-        await context.Response.Body.WriteAsync(bytes, context.RequestAborted);
+        var mayBePartial = context.Request.Query["partial"].FirstOrDefault() switch
+        {
+            null or "false" => false,
+            "true" => true,
+            _ => throw new ClusterException(ClusterProblem.Invalid, "'partial' must be true or false."),
+        };
+        context.Response.ContentType = type;
+        return jobs.DownloadAsync(new Download(Id(context), output, mayBePartial), () => context.Response.Body, context.RequestAborted);
     }
 
     private static Task WriteAsync(HttpContext context, JobStatus status) => context.Response.WriteAsJsonAsync(status, ClusterJson.Default.JobStatus);

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
-using ClusterEstimation.Cluster.Coordinating;
+using ClusterEstimation.Cluster.Running;
 using ClusterEstimation.Cluster.Scheduling;
+using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Cluster.Wire;
 using ClusterEstimation.Jobs;
 using Serilog;
@@ -58,6 +59,20 @@ internal sealed class NodeLog(ILogger logger)
                 problem);
     }
 
+    public void StoreIsNew() => Write(
+        Information, "store.new", "The store has never had a job, so this is a new cluster. If it should have some, stop and check --store");
+
+    public void StoreEmptied(string store) => Write(
+        Warning, "store.emptied",
+        "{Store} has been used before, but is now empty. Its jobs are gone, unless you stop this coordinator and restore a backup", store);
+
+    public void LedgerDamaged(int entries, bool mayHaveLost) => Write(
+        Error, "store.damaged", "In the stored {Value}, {Cause}", "list of jobs",
+        $"{entries} entries are damaged. " + (mayHaveLost ? "A job may be missing, or have an earlier state" : "Their copies are intact, so nothing is lost"));
+
+    public void ValueDamaged(string job, string key, string cause) => logger.ForContext("Job", job).ForContext("Event", "store.damaged")
+        .Write(Error, "The stored value {Value} {Cause}", key, cause);
+
     public void Elected(string? former, int unfinished) => Write(
         Information, "coordinator.elected", "This coordinator now leads; former leader: {Former}, unfinished jobs: {Jobs}", former, unfinished);
 
@@ -104,57 +119,62 @@ internal sealed class NodeLog(ILogger logger)
         "Worker {Worker} computed wrong numbers, and gets no more work. Test its machine before you start it again",
         worker.Value);
 
-    public void JobAccepted(JobStatus job) =>
-        Write(Information, "job.accepted", "Job {Job} accepted: {Method} at priority {Priority}", job.Id, job.Method, job.Priority);
+    public void JobAccepted(JobStatus job) => Write(
+        Information, "job.accepted", "Job {Job} ({Name}) accepted: {Method} with {Designs} designs, at priority {Priority}",
+        job.Id, NameOf(job), job.Method, job.Designs, job.Priority);
 
     public void JobRefused(string job, string cause) => Write(Warning, "job.refused", "Job {Job} refused: {Cause}", job, cause);
 
     public void JobProgress(JobStatus job, double? blocksPerSecond) => Write(
         Information, "job.progress",
-        "Job {Job} is {Progress:P1} through stage {Stage}; workers: {Workers}, blocks a second: {BlocksPerSecond:F1}, seconds left: {SecondsLeft:F0}",
-        job.Id, job.Progress, job.Stage ?? "starting", job.Workers, blocksPerSecond, job.SecondsLeft);
+        "Job {Job} ({Name}) is {Progress:P1} done, in stage {Stage}; designs finished: {DesignsDone} of {Designs}, failed: {DesignsFailed}, " +
+        "workers: {Workers}, blocks a second: {BlocksPerSecond:F1}, seconds left: {SecondsLeft:F0}",
+        job.Id, NameOf(job), job.Progress, job.Stage ?? "starting", job.DesignsDone, job.Designs, job.DesignsFailed,
+        job.Workers, blocksPerSecond, job.SecondsLeft);
+
+    public void DesignFailed(JobStatus job, string design, string cause) =>
+        Write(Warning, "design.failed", "In job {Job} ({Name}), the design with {Design} failed: {Cause}", job.Id, NameOf(job), design, cause);
 
     public void JobEnded(JobStatus job, Exception? fault)
     {
-        var seconds = (job.EndedAt - job.SubmittedAt)?.TotalSeconds;
+        const string Totals =
+            "after {Seconds:F1} s; designs finished: {DesignsDone} of {Designs}, failed: {DesignsFailed}. " +
+            "It took {ComputeSeconds:F1} s of computing in {Units} units, and lost {LostSeconds:F1} s to {Retries} retries";
+        object?[] values =
+        [
+            job.Id, NameOf(job), (job.EndedAt - job.SubmittedAt)?.TotalSeconds, job.DesignsDone, job.Designs, job.DesignsFailed,
+            job.ComputeSeconds, job.Units, job.LostSeconds, job.Retries,
+        ];
         if (job.State == JobState.Succeeded)
-        {
-            Write(
-                Information, "job.succeeded", "Job {Job} succeeded after {Seconds:F1} s, with {Units} units and {Retries} retries",
-                job.Id, seconds, job.Units, job.Retries);
-        }
+            Write(Information, "job.succeeded", "Job {Job} ({Name}) succeeded " + Totals, values);
         else if (job.State == JobState.Cancelled)
-        {
-            Write(Information, "job.cancelled", "Job {Job} was cancelled", job.Id);
-        }
+            Write(Information, "job.cancelled", "Job {Job} ({Name}) was cancelled " + Totals, values);
         else
-        {
-            Write(Error, "job.failed", fault, "Job {Job} failed: {Cause}", job.Id, job.Error);
-        }
+            Write(Error, "job.failed", fault, "Job {Job} ({Name}) failed " + Totals + ". {Cause}", [.. values, job.Error]);
     }
 
-    public void JobResumed(JobActor.Resumed resumed)
+    public void JobResumed(JobStatus job, Resumption found)
     {
-        if (resumed.WhyDiscarded is { } cause)
-            JobRestarted(resumed.Job, cause);
+        if (found.WhyDiscarded is { } cause)
+            JobRestarted(job, cause);
         Write(
-            Information, "job.resumed", "Job {Job} resumes at block {Block} of stage {StageNumber}",
-            resumed.Job, resumed.Checkpoint?.Done ?? 0, (resumed.Checkpoint?.Outcomes.Count ?? 0) + 1);
+            Information, "job.resumed", "Job {Job} ({Name}) resumes with {DesignsDone} designs finished, at block {Block} of stage {StageNumber}",
+            job.Id, NameOf(job), found.Start.Count(DesignState.Finished), found.Place.Block, found.Place.StageNumber);
     }
 
-    public void JobRestarted(string job, string cause) =>
-        Write(
-            Warning, "checkpoint.discarded", "Job {Job} is recomputed, as its checkpoint cannot be used: {Cause}", job,
-            cause);
+    public void JobRestarted(JobStatus job, string cause) => Write(
+        Warning, "checkpoint.discarded", "Job {Job} ({Name}) is recomputed, as its checkpoint cannot be used: {Cause}", job.Id, NameOf(job), cause);
 
-    public void JobSuspected(string job, int deaths) => Write(
-        Warning, "job.suspected", "Job {Job} may be killing coordinators; deaths in a row while one was working on it: {Deaths}", job, deaths);
+    public void JobSuspected(JobStatus job, int deaths) => Write(
+        Warning, "job.suspected", "Job {Job} ({Name}) may be killing coordinators; deaths in a row while one was working on it: {Deaths}",
+        job.Id, NameOf(job), deaths);
 
     public void JobDeleted(string job, string cause) => Write(Information, "job.deleted", "Job {Job} was deleted ({Cause})", job, cause);
 
-    public void UnitsRetried(Instruction.NoteRetry retry) => Write(
+    public void UnitsRetried(Instruction.NoteRetry retry, JobStatus job) => Write(
         retry.Cause is LossCause.Left or LossCause.Slow ? Information : Warning, "units.retried",
-        "Job {Job} runs {Units} units of worker {Worker} again ({Cause})", retry.Job, retry.Units, retry.Worker.Value, Word(retry.Cause));
+        "Job {Job} ({Name}) runs {Units} units of worker {Worker} again ({Cause})",
+        job.Id, NameOf(job), retry.Units, retry.Worker.Value, Word(retry.Cause));
 
     public void UnitFailed(Unit unit, Exception error) => Write(
         Error, "unit.failed", error is JobFailedException or InputException ? null : error,
@@ -162,6 +182,8 @@ internal sealed class NodeLog(ILogger logger)
 
     public void TransferFailed(string job, string cause) =>
         Write(Warning, "transfer.failed", "Data of job {Job} did not arrive and will be fetched again: {Cause}", job, cause);
+
+    private static string NameOf(JobStatus job) => job.Name ?? job.Method;
 
     private void Write(LogEventLevel level, string name, string template, params object?[] values) => Write(level, name, null, template, values);
 

@@ -4,12 +4,12 @@ namespace ClusterEstimation.Cluster.Scheduling;
 
 /// <summary>Decides which results are computed again by another worker, and what follows when they differ.</summary>
 /// <remarks>
-/// A result that awaits its check holds up the merging of all later blocks. So a new worker has one result in each
-/// stage checked, ahead of its others there, and nothing of its own is merged before it is confirmed.
+/// A new worker's first result is checked, and its others wait for that trial. So nothing of its own is merged before
+/// it is confirmed.
 /// </remarks>
 /// <param name="options">Has the share of results that are checked.</param>
-/// <param name="isUnfinished">Says that of a job.</param>
-internal sealed class Auditor(SchedulerOptions options, Func<string, bool> isUnfinished)
+/// <param name="book">Has the jobs that are unfinished, and the units that are in check.</param>
+internal sealed class Auditor(SchedulerOptions options, LeaseBook book)
 {
     /// <summary>Counts a new unit of a worker's, and says whether a second worker is to compute it too.</summary>
     /// <remarks>The two run at once, so that the check keeps later results waiting no longer than any unit does.</remarks>
@@ -29,7 +29,7 @@ internal sealed class Auditor(SchedulerOptions options, Func<string, bool> isUnf
     public Verdict Weigh(OpenUnit open, Answer answer, bool hasOthers, List<Instruction> notes)
     {
         if (open.Answers is [])
-            return hasOthers && IsDue(answer.From, open) ? new Verdict.Recompute() : new Verdict.Unchecked();
+            return hasOthers ? WeighAlone(open, answer) : new Verdict.Unchecked();
 
         var verdict = Compare(open, answer.Partial, answer.From, notes);
         if (verdict is Verdict.Agreed)
@@ -61,17 +61,29 @@ internal sealed class Auditor(SchedulerOptions options, Func<string, bool> isUnf
         return new Verdict.Agreed(Wrong: agrees[false].FirstOrDefault());
     }
 
-    private bool IsDue(Standing worker, OpenUnit open)
+    /// <summary>Decides about a unit's first result, in a cluster that has other workers.</summary>
+    public Verdict WeighAlone(OpenUnit open, Answer answer)
     {
-        if (options.CheckOneIn is null)
-            return false;
-        return open.IsSampled || (!worker.IsConfirmed && !open.Stage.AwaitsCheckBefore(open.Unit, worker.Worker));
+        if (open.IsSampled)
+            return new Verdict.Recompute();
+        if (options.CheckOneIn is null || answer.From.IsConfirmed)
+            return new Verdict.Unchecked();
+
+        // A trial that takes much longer than this unit would hold it up for nothing.
+        if (answer.From.Trial is { Answers: [var first, ..] } trial && book.InCheck.Contains(trial)
+            && first.Seconds <= Math.Max(1, 2 * answer.Seconds))
+        {
+            return new Verdict.AwaitTrial();
+        }
+
+        answer.From.Trial = open;
+        return new Verdict.Recompute();
     }
 
     private void Confirm(Standing worker)
     {
-        worker.IsConfirmed = true;
-        worker.Jobs.RemoveWhere(job => !isUnfinished(job));
+        (worker.IsConfirmed, worker.Trial) = (true, null);
+        worker.Jobs.RemoveWhere(job => !book.Jobs.ContainsKey(job));
     }
 }
 
@@ -82,6 +94,9 @@ internal abstract record Verdict
 
     /// <summary>The result waits for another worker's.</summary>
     public sealed record Recompute : Verdict;
+
+    /// <summary>The result waits until its worker is confirmed.</summary>
+    public sealed record AwaitTrial : Verdict;
 
     /// <summary>The result is the same as an earlier one. A worker that gave another is wrong.</summary>
     public sealed record Agreed(Standing? Wrong) : Verdict;

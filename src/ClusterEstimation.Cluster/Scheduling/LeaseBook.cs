@@ -8,33 +8,51 @@ internal sealed class LeaseBook(SchedulerOptions options)
 {
     public Dictionary<WorkerId, WorkerState> Workers { get; } = [];
 
-    /// <summary>Each unfinished job's current stage.</summary>
-    public Dictionary<string, StageWork> Stages { get; } = [];
+    /// <summary>The unfinished jobs, oldest first.</summary>
+    public OrderedDictionary<string, JobWork> Jobs { get; } = [];
+
+    public IEnumerable<StageWork> Stages => Jobs.Values.SelectMany(job => job.Stages);
+
+    /// <summary>The open units that have a result, which waits for another or for its worker's trial.</summary>
+    public HashSet<OpenUnit> InCheck { get; } = [];
 
     /// <summary>Those that follow from the event in hand.</summary>
     public List<Instruction> Instructions { get; set; } = [];
 
     public int Threads { get; private set; }
 
-    public OpenUnit? Find(Unit unit) => Stages.GetValueOrDefault(unit.Job)?.Find(unit);
+    public TimeSpan Now { get; set; }
+
+    public OpenUnit? Find(Unit unit) => Jobs.GetValueOrDefault(unit.Job)?.On(unit.Track)?.Find(unit);
+
+    public JobWork Enter(string job, int priority) =>
+        Jobs.GetValueOrDefault(job) ?? (Jobs[job] = new JobWork(job, priority));
 
     public void Open(StageOpened opened)
     {
-        var usage = Stages.GetValueOrDefault(opened.Job)?.Usage ?? 0;
-        Close(opened.Job);
-        Stages.Add(opened.Job, new StageWork(opened, options) { Usage = usage });
+        var job = Enter(opened.Job, opened.Priority);
+        if (job.On(opened.Track) is { } earlier)
+            Close(earlier);
+        job.Add(new StageWork(job, opened, options));
     }
 
     public void Close(string job)
     {
-        if (!Stages.Remove(job, out var stage))
-            return;
-        foreach (var open in stage.Open)
-            RevokeLeases(open);
+        if (Jobs.Remove(job, out var work))
+            work.Stages.ToList().ForEach(Close);
     }
 
-    public void RevokeLeases(OpenUnit open)
+    public void Close(StageWork stage)
     {
+        stage.Job.Remove(stage);
+        foreach (var open in stage.Open)
+            Close(open);
+    }
+
+    /// <summary>Ends a unit's check and its leases.</summary>
+    public void Close(OpenUnit open)
+    {
+        InCheck.Remove(open);
         while (open.Leases is [.., var lease])
         {
             lease.Worker.Release(lease);
@@ -42,7 +60,7 @@ internal sealed class LeaseBook(SchedulerOptions options)
         }
     }
 
-    public WorkerState Renew(WorkRequested requested, TimeSpan now)
+    public WorkerState Renew(WorkRequested requested)
     {
         if (!Workers.TryGetValue(requested.Worker, out var worker))
         {
@@ -51,16 +69,22 @@ internal sealed class LeaseBook(SchedulerOptions options)
             Threads += worker.Threads;
         }
 
-        worker.LastHeard = now;
+        worker.LastHeard = Now;
         foreach (var unit in requested.Held)
         {
             if (worker.Leases.TryGetValue(unit, out var lease))
-                lease.Renewed = now;
+                lease.Renewed = Now;
             else
                 Instructions.Add(new Revoke(worker.Id, unit));
         }
 
         return worker;
+    }
+
+    public void NoteWasted(string job, List<Lease> leases)
+    {
+        if (leases.Count > 0 && leases.Sum(lease => (Now - lease.Granted).TotalSeconds) is > 0 and var seconds)
+            Instructions.Add(new NoteWasted(job, seconds));
     }
 
     public void Forget(WorkerState worker, LossCause cause)
@@ -74,26 +98,30 @@ internal sealed class LeaseBook(SchedulerOptions options)
     public void TakeBack(WorkerState worker, List<Lease> leases, LossCause cause)
     {
         leases.ForEach(worker.Release);
-        foreach (var units in leases.Select(lease => lease.Open).GroupBy(open => open.Stage))
+        foreach (var ofJob in leases.GroupBy(lease => lease.Open.Unit.Job))
         {
-            foreach (var open in units)
-            {
-                open.WorkersLost += cause is LossCause.Disconnected or LossCause.Silent or LossCause.OutOfMemory
-                    ? 1
-                    : 0;
-                if (open.Leases.Count == 0)
-                    open.Stage.Retry(open);
-            }
-
-            if (units.FirstOrDefault(open => open.WorkersLost >= options.MaxWorkersLost) is { } killer)
-            {
-                Close(killer.Unit.Job);
-                Instructions.Add(new GiveUp(killer.Unit, killer.WorkersLost));
-            }
-            else
-            {
-                Instructions.Add(new NoteRetry(units.Key.Job, worker.Id, cause, units.Count()));
-            }
+            NoteWasted(ofJob.Key, [.. ofJob]);
+            var retried = ofJob.Select(lease => lease.Open).GroupBy(open => open.Stage).Sum(units => Requeue([.. units], cause));
+            if (retried > 0)
+                Instructions.Add(new NoteRetry(ofJob.Key, worker.Id, cause, retried));
         }
+    }
+
+    /// <returns>How many of these units of one stage will run again.</returns>
+    private int Requeue(List<OpenUnit> units, LossCause cause)
+    {
+        foreach (var open in units)
+        {
+            if (cause is LossCause.Disconnected or LossCause.Silent or LossCause.OutOfMemory)
+                open.WorkersLost++;
+            if (open.Leases.Count == 0)
+                open.Stage.Retry(open);
+        }
+
+        if (units.Find(open => open.WorkersLost >= options.MaxWorkersLost) is not { } killer)
+            return units.Count;
+        Close(killer.Stage);
+        Instructions.Add(new GiveUp(killer.Unit, killer.WorkersLost, cause));
+        return 0;
     }
 }

@@ -17,6 +17,9 @@ internal sealed class OpenUnit(Unit unit, StageWork stage)
 
     public bool LacksSecondWorker => IsSampled && Leases.Count + Answers.Count < 2;
 
+    /// <summary>Whether its one result waits for the trial of its worker, and not for a check of its own.</summary>
+    public bool AwaitsTrial { get; set; }
+
     /// <summary>Whether the coordinator has been asked to compute it.</summary>
     public bool HasReferee { get; set; }
 

@@ -8,7 +8,7 @@ namespace ClusterEstimation.Cluster.Scheduling;
 /// </summary>
 internal sealed class ResultIntake(LeaseBook book, SchedulerOptions options)
 {
-    private readonly Auditor _auditor = new(options, isUnfinished: book.Stages.ContainsKey);
+    private readonly Auditor _auditor = new(options, book);
 
     /// <summary>Offers a worker's new unit to a second worker too, if its turn for a check has come.</summary>
     public void Sample(WorkerState worker, OpenUnit open)
@@ -33,24 +33,9 @@ internal sealed class ResultIntake(LeaseBook book, SchedulerOptions options)
             book.Instructions.Add(new NoteFinished(open.Unit, finished.Seconds));
         }
 
-        var answer = new Answer(worker.Standing, finished.Partial);
+        var answer = new Answer(worker.Standing, finished.Partial, finished.Seconds);
         var verdict = _auditor.Weigh(open, answer, hasOthers: book.Workers.Count > 1, book.Instructions);
-        switch (verdict)
-        {
-            case Verdict.Unchecked:
-                Complete(open, answer.Partial, trusted: answer.From);
-                break;
-            case Verdict.Recompute:
-                open.Stage.AwaitCheck(open, answer);
-                break;
-            case Verdict.Agreed agreed:
-                CompleteChecked(open, answer.Partial, agreed.Wrong);
-                break;
-            default:
-                GiveUpOn(open, [.. open.Answers, answer]);
-                break;
-        }
-
+        Act(verdict, open, answer);
         return verdict;
     }
 
@@ -61,9 +46,20 @@ internal sealed class ResultIntake(LeaseBook book, SchedulerOptions options)
         var partial = refereed.Partial;
         var verdict = partial is null ? null : _auditor.Compare(disputed, partial, from: null, book.Instructions);
         if (verdict is Verdict.Agreed agreed)
-            CompleteChecked(disputed, partial!, agreed.Wrong);
+            CompleteChecked(disputed, disputed.Answers.First(answer => answer.From != agreed.Wrong), agreed.Wrong);
         else
             GiveUpOn(disputed, disputed.Answers);
+    }
+
+    /// <summary>Lets through the results whose worker has passed its trial, or makes one the trial if that has lapsed.</summary>
+    public void ReviewTrials()
+    {
+        foreach (var open in book.InCheck.Where(open => open.AwaitsTrial).ToList())
+        {
+            var answer = open.Answers[0];
+            open.Answers.Clear();
+            Act(_auditor.WeighAlone(open, answer), open, answer);
+        }
     }
 
     /// <summary>
@@ -73,12 +69,11 @@ internal sealed class ResultIntake(LeaseBook book, SchedulerOptions options)
     {
         if (book.Workers.Count is not (1 or 2))
             return;
-        var checks = book.Stages.Values.SelectMany(stage => stage.InCheck);
-        foreach (var open in checks.Where(open => book.Workers.Keys.All(open.IsAnsweredBy)).ToList())
+        foreach (var open in book.InCheck.Where(open => book.Workers.Keys.All(open.IsAnsweredBy)).ToList())
         {
             if (open.Answers is [var only])
             {
-                Complete(open, only.Partial, trusted: only.From);
+                Complete(open, only, isChecked: false);
             }
             else if (!open.HasReferee)
             {
@@ -88,24 +83,63 @@ internal sealed class ResultIntake(LeaseBook book, SchedulerOptions options)
         }
     }
 
-    private void Complete(OpenUnit open, byte[] partial, Standing? trusted)
+    private void Act(Verdict verdict, OpenUnit open, Answer answer)
     {
-        book.RevokeLeases(open);
-        open.Stage.Accept(open, partial, trusted, book.Instructions);
+        open.AwaitsTrial = verdict is Verdict.AwaitTrial;
+        switch (verdict)
+        {
+            case Verdict.Unchecked:
+                Complete(open, answer, isChecked: false);
+                break;
+            case Verdict.Recompute or Verdict.AwaitTrial:
+                open.Answers.Add(answer);
+                book.InCheck.Add(open);
+                if (!open.AwaitsTrial && open.Leases.Count == 0)
+                    open.Stage.Retry(open);
+                break;
+            case Verdict.Agreed agreed:
+                CompleteChecked(open, answer, agreed.Wrong);
+                break;
+            default:
+                GiveUpOn(open, [.. open.Answers, answer]);
+                break;
+        }
     }
 
-    // The wrong worker's later results are withdrawn first, as this unit is all that keeps them from being merged.
-    private void CompleteChecked(OpenUnit open, byte[] partial, Standing? wrong)
+    private void Complete(OpenUnit open, Answer answer, bool isChecked)
     {
-        book.RevokeLeases(open);
+        book.NoteWasted(open.Unit.Job, open.Leases);
+        book.Close(open);
+        open.Stage.Accept(open, answer, isChecked, book.Instructions);
+        if (open.Stage.IsMerged)
+            open.Stage.Job.Remove(open.Stage);
+    }
+
+    // The wrong worker's later results are withdrawn first, as this unit may be all that keeps them from being merged.
+    private void CompleteChecked(OpenUnit open, Answer answer, Standing? wrong)
+    {
         if (wrong is not null)
+        {
+            book.Close(open);
             SetAside(wrong);
-        Complete(open, partial, trusted: null);
+        }
+
+        Complete(open, answer, isChecked: true);
     }
 
     private void SetAside(Standing wrong)
     {
-        foreach (var stage in book.Stages.Values)
+        foreach (var open in book.InCheck.Where(open => open.IsAnsweredBy(wrong.Worker)).ToList())
+        {
+            open.Answers.RemoveAll(answer => answer.From.Worker == wrong.Worker);
+            (open.HasReferee, open.AwaitsTrial) = (false, false);
+            if (open.Answers.Count == 0)
+                book.InCheck.Remove(open);
+            if (open.Leases.Count == 0)
+                open.Stage.Retry(open);
+        }
+
+        foreach (var stage in book.Stages)
             stage.Withdraw(wrong.Worker);
         if (book.Workers.TryGetValue(wrong.Worker, out var worker))
             book.Forget(worker, LossCause.SetAside);
@@ -116,7 +150,7 @@ internal sealed class ResultIntake(LeaseBook book, SchedulerOptions options)
 
     private void GiveUpOn(OpenUnit disputed, List<Answer> answers)
     {
-        book.Close(disputed.Unit.Job);
+        book.Close(disputed.Stage);
         book.Instructions.Add(new GiveUpOnDispute(disputed.Unit, answers.ConvertAll(answer => answer.From.Worker)));
     }
 }

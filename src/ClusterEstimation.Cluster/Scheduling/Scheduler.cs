@@ -10,8 +10,6 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
     private const int MaxCopiesOfUnit = 3;
 
     private readonly LeaseBook _book = new(options);
-    private readonly FairShare _share = new(options);
-    private TimeSpan _now;
 
     public IReadOnlyCollection<WorkerState> Workers => _book.Workers.Values;
 
@@ -19,14 +17,9 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
 
     private ResultIntake Intake => field ??= new ResultIntake(_book, options);
 
-    public StageWork? StageOf(string job) => _book.Stages.GetValueOrDefault(job);
+    private FairShare Share => field ??= new FairShare(options, _book);
 
     public bool Awaits(Unit unit) => _book.Find(unit) is not null;
-
-    /// <summary>
-    /// The thread-seconds that a job's stage has left. It is never below one, so that a job always calls for a worker.
-    /// </summary>
-    public double BacklogOf(string job) => Math.Max(1, StageOf(job)?.SecondsLeft ?? 0);
 
     public IReadOnlyList<Instruction> Handle(SchedulerEvent e, TimeSpan now)
     {
@@ -35,7 +28,7 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
         switch (e)
         {
             case WorkRequested requested:
-                Feed(_book.Renew(requested, _now));
+                Feed(_book.Renew(requested));
                 break;
             case UnitFinished finished:
                 Accept(finished);
@@ -48,6 +41,15 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
                 break;
             case StageOpened opened:
                 _book.Open(opened);
+                FeedAll();
+                break;
+            case WorkOffered offered:
+                var job = _book.Enter(offered.Job, offered.Priority);
+                (job.HasMore, job.IsAsked) = (offered.HasMore, false);
+                break;
+            case TrackClosed closed:
+                if (_book.Jobs.GetValueOrDefault(closed.Job)?.On(closed.Track) is { } stage)
+                    _book.Close(stage);
                 FeedAll();
                 break;
             case JobClosed closed:
@@ -66,6 +68,7 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
             case Tick:
                 ExpireLeases();
                 OfferLateUnitsAgain();
+                Intake.ReviewTrials();
                 Intake.EndChecksThatNoWorkerCanMake();
                 FeedAll();
                 break;
@@ -73,13 +76,15 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
                 throw new UnreachableException($"Unhandled event {e}.");
         }
 
+        if (Threads > 0)
+            Share.AskForWork();
         return _book.Instructions;
     }
 
     /// <summary>Ticks come several times a second, so a long gap is the coordinator's own pause and no worker's fault.</summary>
     private void AdvanceClock(TimeSpan now)
     {
-        if (now - _now > timings.Lease / 2)
+        if (now - _book.Now > timings.Lease / 2)
         {
             foreach (var worker in Workers)
             {
@@ -89,14 +94,14 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
             }
         }
 
-        _now = now;
+        _book.Now = now;
     }
 
     private void Accept(UnitFinished finished)
     {
         if (!_book.Workers.TryGetValue(finished.Worker, out var worker))
             return;
-        worker.LastHeard = _now;
+        worker.LastHeard = _book.Now;
         if (Intake.Take(worker, finished) is Verdict.Recompute)
             FeedAll();
         Feed(worker);
@@ -106,25 +111,25 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
     {
         foreach (var worker in Workers.ToList())
         {
-            if (_now - worker.LastHeard > timings.Lease)
+            if (_book.Now - worker.LastHeard > timings.Lease)
                 _book.Forget(worker, LossCause.Silent);
             else if (worker.Leases.Values.Where(lease => worker.LastHeard - lease.Renewed > timings.Lease).ToList() is { Count: > 0 } lapsed)
                 _book.TakeBack(worker, lapsed, LossCause.LeaseExpired);
         }
     }
 
-    /// <summary>A late unit holds up the merging of all after it. Once a stage has nothing else to give out, less lateness will do.</summary>
+    /// <summary>A late unit holds up the merging of all after it. Once a job has nothing else to give out, less lateness will do.</summary>
     private void OfferLateUnitsAgain()
     {
-        foreach (var stage in _book.Stages.Values)
+        foreach (var stage in _book.Stages)
         {
             if (stage.Sizer.SecondsPerBlock is not { } cost)
                 continue;
-            var (factor, graceSeconds) = stage.HasNewBlocks ? (4, 2.0) : (2, 0.25);
+            var (factor, graceSeconds) = stage.Job.StagesWithNewBlocks > 0 ? (4, 2.0) : (2, 0.25);
             foreach (var open in stage.Open)
             {
                 if (open.Leases is [.., var latest] and { Count: < MaxCopiesOfUnit }
-                    && (_now - latest.Granted).TotalSeconds > (factor * cost * open.Unit.Count) + graceSeconds)
+                    && (_book.Now - latest.Granted).TotalSeconds > (factor * cost * open.Unit.Count) + graceSeconds)
                 {
                     stage.Retry(open);
                 }
@@ -142,31 +147,31 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
     /// <summary>Deals units round the workers one at a time, so that a small stage spreads over them.</summary>
     private void FeedAll()
     {
-        if (!_book.Stages.Values.Any(stage => stage.HasNewBlocks || stage.HasRetries))
-            return;
-        var hungry = new Queue<WorkerState>(Workers.Where(worker => worker.WantsWork(options)));
-        while (hungry.TryDequeue(out var worker))
+        var hungry = new Queue<WorkerState>(HasWork() ? Workers.Where(worker => worker.WantsWork(options)) : []);
+        while (hungry.TryDequeue(out var worker) && HasWork())
         {
             if (TryAssign(worker, justHeard: false))
                 hungry.Enqueue(worker);
         }
     }
 
+    private bool HasWork() => _book.Jobs.Values.Any(job => job.StagesWithNewBlocks > 0 || job.HasRetries);
+
     private bool TryAssign(WorkerState worker, bool justHeard)
     {
-        if (!worker.WantsWork(options) || _share.Choose(_book.Stages, worker, justHeard) is not var (chosen, retry))
+        if (!worker.WantsWork(options) || Share.Choose(worker, justHeard) is not var (chosen, retry))
             return false;
         if (retry is not null)
             chosen.TakeRetry(retry);
         if (retry is { Leases: [.., var slow], LacksSecondWorker: false })
-            _book.Instructions.Add(new NoteRetry(chosen.Job, slow.Worker.Id, LossCause.Slow, Units: 1));
+            _book.Instructions.Add(new NoteRetry(chosen.Job.Id, slow.Worker.Id, LossCause.Slow, Units: 1));
 
         var open = retry ?? chosen.Cut(Threads);
         if (retry is null)
             Intake.Sample(worker, open);
-        var seconds = (chosen.Sizer.SecondsPerBlock * open.Unit.Count) ?? options.UnitSeconds;
-        _share.Charge(chosen, seconds);
-        worker.Grant(open, _now, seconds);
+        var seconds = chosen.ExpectedSeconds(open.Unit);
+        Share.Charge(chosen.Job, seconds);
+        worker.Grant(open, _book.Now, seconds);
         _book.Instructions.Add(new Assign(worker.Id, open.Unit));
         return true;
     }

@@ -3,8 +3,19 @@ namespace ClusterEstimation.Cluster.Scheduling;
 /// <summary>Something that the scheduler is told. Events from workers may be lost, repeated or reordered.</summary>
 internal abstract record SchedulerEvent
 {
-    /// <summary>A job's next stage may run, from block <paramref name="Done"/> on. It replaces any earlier stage of the job.</summary>
-    public sealed record StageOpened(string Job, int Stage, long Blocks, long Done, int Priority) : SchedulerEvent;
+    /// <summary>A stage may run, from block <paramref name="Done"/> on. It replaces any earlier one on its track.</summary>
+    public sealed record StageOpened(string Job, int Stage, long Blocks, long Done, int Priority) : SchedulerEvent
+    {
+        public int Track { get; init; }
+
+        /// <summary>What a unit of it should take, until one has been timed.</summary>
+        public double? ExpectedSeconds { get; init; }
+    }
+
+    /// <summary>Answers <see cref="Instruction.WantWork"/>, or says that a job has designs to open, or no longer has.</summary>
+    public sealed record WorkOffered(string Job, int Priority, bool HasMore) : SchedulerEvent;
+
+    public sealed record TrackClosed(string Job, int Track) : SchedulerEvent;
 
     public sealed record JobClosed(string Job) : SchedulerEvent;
 
@@ -39,15 +50,18 @@ internal abstract record Instruction
     public sealed record Revoke(WorkerId Worker, Unit Unit) : Instruction;
 
     /// <summary>Given in block order, exactly once for each block.</summary>
-    public sealed record Merge(Unit Unit, byte[] Partial) : Instruction;
+    public sealed record Merge(Unit Unit, byte[] Partial, double Seconds, bool EndsStage) : Instruction;
 
-    /// <summary>The unit has outlived too many workers; its job is closed and must fail.</summary>
-    public sealed record GiveUp(Unit Unit, int WorkersLost) : Instruction;
+    /// <summary>The job is to open about so many more units. It is not asked again until it has answered.</summary>
+    public sealed record WantWork(string Job, int Units, int Threads) : Instruction;
+
+    /// <summary>The unit has outlived too many workers; its track is closed.</summary>
+    public sealed record GiveUp(Unit Unit, int WorkersLost, LossCause LastCause) : Instruction;
 
     /// <summary>Two workers disagree on the unit, and there is no third. The coordinator is to compute it.</summary>
     public sealed record Referee(Unit Unit) : Instruction;
 
-    /// <summary>No two computations of the unit agree; its job is closed and must fail.</summary>
+    /// <summary>No two computations of the unit agree; its track is closed.</summary>
     public sealed record GiveUpOnDispute(Unit Unit, IReadOnlyList<WorkerId> Workers) : Instruction;
 
     /// <summary>
@@ -64,6 +78,9 @@ internal abstract record Instruction
     public sealed record NoteChecked(IReadOnlyList<WorkerId> Workers) : Instruction;
 
     public sealed record NoteMismatch(Unit Unit, WorkerId Worker, WorkerId Other) : Instruction;
+
+    /// <summary>Workers spent this time on a job's units, and their results will not be used.</summary>
+    public sealed record NoteWasted(string Job, double Seconds) : Instruction;
 
     /// <summary>For the log: some of a worker's units of one job will be run again.</summary>
     public sealed record NoteRetry(string Job, WorkerId Worker, LossCause Cause, int Units) : Instruction;

@@ -10,6 +10,9 @@ internal sealed class Standing(WorkerId worker)
     /// <summary>Whether its latest result to be computed twice was right.</summary>
     public bool IsConfirmed { get; set; }
 
+    /// <summary>While it is not, the unit whose check is to confirm it.</summary>
+    public OpenUnit? Trial { get; set; }
+
     public int UnitsSinceCheck { get; set; }
 
     /// <summary>
@@ -20,4 +23,4 @@ internal sealed class Standing(WorkerId worker)
 }
 
 /// <summary>One worker's result for a unit.</summary>
-internal sealed record Answer(Standing From, byte[] Partial);
+internal sealed record Answer(Standing From, byte[] Partial, double Seconds);

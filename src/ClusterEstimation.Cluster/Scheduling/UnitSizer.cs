@@ -28,16 +28,19 @@ internal sealed class UnitSizer(SchedulerOptions options)
         _allFinished += blocks;
     }
 
-    public long NextSize(long blocksLeft, int threads)
+    /// <param name="blocksLeft">Those that are not yet cut.</param>
+    /// <param name="threads">Those of the whole cluster.</param>
+    /// <param name="hasOtherWork">Whether the job has other stages to give out, so that no thread waits for this one.</param>
+    public long NextSize(long blocksLeft, int threads, bool hasOtherWork = false)
     {
         if (SecondsPerBlock is not { } cost)
             return 1;
 
-        var usual = Math.Clamp(threads / options.UnitsPerSecond, options.UnitSeconds, options.LongUnitSeconds);
+        var usual = options.UsualUnitSeconds(threads);
 
         // Units shrink as the end nears, so that all threads finish together.
         var shortest = Math.Clamp(SecondsToKeepUp((_allFinished + blocksLeft) * cost, threads), options.ShortUnitSeconds, options.LongUnitSeconds);
-        var seconds = Math.Max(shortest, Math.Min(usual, blocksLeft * cost / (2 * threads)));
+        var seconds = Math.Max(shortest, hasOtherWork ? usual : Math.Min(usual, blocksLeft * cost / (2 * threads)));
         var size = Math.Min(seconds / Math.Max(cost, 1e-12), options.MaxUnitBytes * _blocks / Math.Max(_bytes, 1));
         var trusted = Math.Max((double)MaxGrowth * _largestFinished, _allFinished);
         return (long)Math.Clamp(Math.Min(size, trusted), 1, Math.Min(blocksLeft, options.MaxUnitBlocks));

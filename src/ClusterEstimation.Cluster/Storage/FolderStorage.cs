@@ -3,7 +3,7 @@ namespace ClusterEstimation.Cluster.Storage;
 /// <summary>Storage for a local run: a file for each key, replaced whole. Whoever makes it must hold the folder's lock.</summary>
 internal sealed class FolderStorage(string folder) : IStorage
 {
-    private const string LedgerKey = "ledger.json";
+    public const string LedgerKey = "ledger.json";
 
     public Ledger Ledger { get; private set; } = new();
 
@@ -11,7 +11,7 @@ internal sealed class FolderStorage(string folder) : IStorage
     {
         Directory.CreateDirectory(folder);
         Ledger = Ledger.Replay(await GetAsync(LedgerKey) is { } summary ? [summary] : []);
-        return null;
+        return Ledger.DamagedEntries == 0 ? null : throw new InvalidDataException("the list of jobs is damaged.");
     }
 
     public Task VerifyAsync() => Task.CompletedTask;
@@ -26,13 +26,22 @@ internal sealed class FolderStorage(string folder) : IStorage
     public Task PutAsync(string key, byte[] value) => Task.Run(() =>
     {
         var part = PathOf(key) + ".part";
-        using (var file = File.Create(part))
+        try
         {
-            file.Write(value);
-            file.Flush(flushToDisk: true);
-        }
+            using (var file = File.Create(part))
+            {
+                file.Write(value);
+                file.Flush(flushToDisk: true);
+            }
 
-        File.Move(part, PathOf(key), overwrite: true);
+            File.Move(part, PathOf(key), overwrite: true);
+        }
+        catch (IOException)
+        {
+            // On a full disk, half a file would hold the last free bytes.
+            File.Delete(part);
+            throw;
+        }
     });
 
     public async Task<byte[]?> GetAsync(string key) => File.Exists(PathOf(key)) ? await File.ReadAllBytesAsync(PathOf(key)) : null;

@@ -26,4 +26,5 @@ internal interface IStorage
 }
 
 /// <summary>Another coordinator has claimed the store.</summary>
-internal sealed class DeposedException(string? owner) : Exception($"the coordinator {owner} has taken the store over.");
+internal sealed class DeposedException(string? owner) : Exception(
+    owner is null ? "the store has been emptied, and its jobs are gone." : $"the coordinator {owner} has taken the store over.");

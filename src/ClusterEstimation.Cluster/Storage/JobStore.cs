@@ -1,17 +1,15 @@
+using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 using ClusterEstimation.Cluster.Logging;
 
 namespace ClusterEstimation.Cluster.Storage;
 
-/// <summary>What a job that succeeded leaves: <c>result.json</c> and, from a study, its encoded replications.</summary>
-internal sealed record JobOutput(byte[] Result, byte[]? Replications = null);
-
 /// <summary>What a new leader finds in the store.</summary>
 internal sealed record Inheritance(string? FormerOwner, JobStatus[] Jobs, IReadOnlyDictionary<string, int> Strikes);
 
 /// <summary>
-/// What must be durable, in the order that makes a crash at any point safe: a job before it is acknowledged, its latest checkpoint,
-/// and its result before it is announced. A failure is thrown as <see cref="ClusterException"/>.
+/// What must be durable, in the order that makes a crash at any point safe: a job before it is acknowledged, its work before the
+/// checkpoint that points to it, and its result before it is announced. A failure is thrown as <see cref="ClusterException"/>.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never used holds nothing to release.")]
 internal sealed class JobStore(IStorage storage, NodeLog log)
@@ -21,6 +19,8 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
 
     private readonly SemaphoreSlim _turn = new(1);
     private readonly TaskCompletionSource<string> _deposed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Sweeper _sweeper = new(storage);
+    private readonly ConcurrentDictionary<string, string> _damage = [];
     private int _checksSinceWrite;
 
     /// <summary>Why the store did not answer when it was last asked; null if it did.</summary>
@@ -39,6 +39,8 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
         Inheritance? found = null;
         await InTurnAsync(isWrite: false, async () =>
             found = new(await storage.ClaimAsync(owner), [.. storage.Ledger.Jobs.Values], storage.Ledger.Strikes.ToDictionary()));
+        if (storage.Ledger.DamagedEntries > 0)
+            log.LedgerDamaged(storage.Ledger.DamagedEntries, storage.Ledger.MayHaveLostEntries);
         return found!;
     }
 
@@ -53,23 +55,34 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
         await WriteIfAsync(() => WriteFailure is not null && ++_checksSinceWrite >= ChecksBeforeTrialWrite, () => storage.RecordAsync(new LedgerEntry()));
     }
 
-    public Task AcceptAsync(JobStatus job, byte[] package) => InTurnAsync(isWrite: true, async () =>
+    public Task AcceptAsync(JobStatus job, params IReadOnlyList<StoredValue> values) => InTurnAsync(isWrite: true, async () =>
     {
+        await _sweeper.FinishAsync(job.Id);
         await storage.RecordAsync(new LedgerEntry { Unswept = [job.Id] });
-        await storage.PutAsync(PackageKey(job.Id), package);
+        await PutAllAsync(job.Id, values);
         await storage.RecordAsync(new LedgerEntry { Jobs = [job], Swept = job.Id });
     });
 
+    /// <summary>Adds to an unfinished job's values and, if given, replaces its status.</summary>
+    public Task PutAsync(string job, IReadOnlyList<StoredValue> values, JobStatus? status = null) =>
+        WriteIfAsync(() => storage.Ledger.IsUnfinished(job), async () =>
+        {
+            await PutAllAsync(job, values);
+            if (status is not null)
+                await storage.RecordAsync(new LedgerEntry { Jobs = [status] });
+        });
+
     /// <summary>A checkpoint is progress, so it also clears the job's strikes.</summary>
-    public Task SaveCheckpointAsync(string job, byte[] checkpoint) => WriteIfAsync(() => storage.Ledger.IsUnfinished(job), async () =>
+    public Task SaveProgressAsync(string job, ProgressWrite write) => WriteIfAsync(() => storage.Ledger.IsUnfinished(job), async () =>
     {
-        await storage.PutAsync(CheckpointKey(job), checkpoint);
+        await PutAllAsync(job, write.Values);
+        foreach (var slot in write.FreedSlots)
+            await storage.RemoveAsync(ValueNames.Key(job, ValueNames.Pieces(slot)));
         if (StrikesOf(job) > 0)
             await RecordStrikesAsync([job], 0);
     });
 
-    public Task DiscardCheckpointAsync(string job) =>
-        InTurnAsync(isWrite: true, () => storage.RemoveAsync(CheckpointKey(job)));
+    public Task DiscardWorkAsync(string job) => WriteIfAsync(() => storage.Ledger.Jobs.ContainsKey(job), () => _sweeper.DiscardWorkAsync(job));
 
     /// <summary>Gives so many strikes to those of the jobs that have fewer.</summary>
     public Task RaiseStrikesAsync(string[] jobs, int strikes) => SetStrikesAsync(jobs.Where(job => StrikesOf(job) < strikes), strikes);
@@ -77,37 +90,45 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
     /// <summary>Gives so many strikes to those of the jobs that have more.</summary>
     public Task LowerStrikesAsync(string[] jobs, int strikes) => SetStrikesAsync(jobs.Where(job => StrikesOf(job) > strikes), strikes);
 
-    public Task EndAsync(JobStatus job, JobOutput? output) => InTurnAsync(isWrite: true, async () =>
+    /// <param name="job">Its last status.</param>
+    /// <param name="last">What it had yet to save.</param>
+    public Task EndAsync(JobStatus job, ProgressWrite? last = null) => InTurnAsync(isWrite: true, async () =>
     {
-        if (output is not null)
-            await storage.PutAsync(ResultKey(job.Id), output.Result);
-        if (output?.Replications is { } replications)
-            await storage.PutAsync(ReplicationsKey(job.Id), replications);
-        await storage.RecordAsync(new LedgerEntry { Jobs = [job], Unswept = [job.Id] });
-        await TrySweepAsync();
+        await PutAllAsync(job.Id, last?.Values ?? []);
+        await RecordAndSweepAsync(job.Id, new LedgerEntry { Jobs = [job], Unswept = [job.Id] });
     });
 
     public Task DeleteAsync(string job) => InTurnAsync(isWrite: true, async () =>
     {
-        await storage.RecordAsync(new LedgerEntry { Deleted = job, Unswept = [job] });
-        await TrySweepAsync();
+        await RecordAndSweepAsync(job, new LedgerEntry { Deleted = job, Unswept = [job] });
+        _damage.TryRemove(job, out _);
     });
 
-    public Task<byte[]?> LoadPackageAsync(string job) => LoadAsync(PackageKey(job));
+    public StoredJob Read(string job) => new(job, name => LoadAsync(job, name));
 
-    public Task<byte[]?> LoadCheckpointAsync(string job) => LoadAsync(CheckpointKey(job));
+    /// <summary>What was last found to be wrong with a job's values; null if nothing was.</summary>
+    public string? DamageOf(string job) => _damage.GetValueOrDefault(job);
 
-    public Task<byte[]?> LoadResultAsync(string job) => LoadAsync(ResultKey(job));
-
-    public Task<byte[]?> LoadReplicationsAsync(string job) => LoadAsync(ReplicationsKey(job));
-
-    private static string PackageKey(string job) => $"{job}.package";
-
-    private static string CheckpointKey(string job) => $"{job}.checkpoint";
-
-    private static string ResultKey(string job) => $"{job}.result";
-
-    private static string ReplicationsKey(string job) => $"{job}.replications";
+    /// <summary>Null if there is no such value.</summary>
+    public async Task<byte[]?> LoadAsync(string job, string name)
+    {
+        var key = ValueNames.Key(job, name);
+        try
+        {
+            return await storage.GetAsync(key) is { } stored ? StoredValue.Open(job, name, stored) : null;
+        }
+        catch (InvalidDataException error)
+        {
+            var damage = $"The stored value {key} {error.Message}.";
+            if (damage != DamageOf(job))
+                log.ValueDamaged(job, key, error.Message);
+            throw new ClusterException(ClusterProblem.Damaged, _damage[job] = damage);
+        }
+        catch (Exception error)
+        {
+            throw new ClusterException(ClusterProblem.Unavailable, $"The store cannot be read: {CauseOf(error)}.");
+        }
+    }
 
     private static string CauseOf(Exception error) => (error is InvalidDataException ? error : error.GetBaseException()).Message.TrimEnd('.');
 
@@ -119,48 +140,29 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
     private Task RecordStrikesAsync(IEnumerable<string> jobs, int strikes) =>
         storage.RecordAsync(new LedgerEntry { Strikes = jobs.ToDictionary(job => job, _ => strikes) });
 
-    /// <summary>Removes the values that no job needs. If that fails nothing is lost, and the next check of the store tries again.</summary>
-    private async Task TrySweepAsync() => await SweepAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-
-    private async Task SweepAsync()
+    private async Task PutAllAsync(string job, IEnumerable<StoredValue> values)
     {
-        foreach (var id in storage.Ledger.Unswept.ToList())
-        {
-            var job = storage.Ledger.Jobs.GetValueOrDefault(id);
-            if (job is not { State: JobState.Succeeded })
-            {
-                await storage.RemoveAsync(ResultKey(id));
-                await storage.RemoveAsync(ReplicationsKey(id));
-            }
-
-            if (job is not { HasEnded: false })
-            {
-                await storage.RemoveAsync(CheckpointKey(id));
-                await storage.RemoveAsync(PackageKey(id));
-            }
-
-            await storage.RecordAsync(new LedgerEntry { Swept = id });
-        }
+        foreach (var value in values)
+            await storage.PutAsync(ValueNames.Key(job, value.Name), value.Seal(job));
     }
 
-    private async Task<byte[]?> LoadAsync(string key)
+    private async Task RecordAndSweepAsync(string job, LedgerEntry entry)
     {
-        try
-        {
-            return await storage.GetAsync(key);
-        }
-        catch (Exception error)
-        {
-            throw new ClusterException(ClusterProblem.Unavailable, $"The store cannot be read: {CauseOf(error)}.");
-        }
+        _sweeper.Reconsider(job);
+        await storage.RecordAsync(entry);
+        await TrySweepAsync();
     }
+
+    /// <summary>If it fails nothing is lost, and the next check of the store tries again.</summary>
+    private async Task TrySweepAsync() => await _sweeper.SweepSomeAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     /// <summary>A write that turns out not to be needed says nothing of the store's health.</summary>
     private Task WriteIfAsync(Func<bool> isNeeded, Func<Task> write) => InTurnAsync(isWrite: true, write, isNeeded);
 
     private async Task InTurnAsync(bool isWrite, Func<Task> act, Func<bool>? isNeeded = null)
     {
-        await _turn.WaitAsync();
+        // The caller is often an actor, whose thread should not seal or write.
+        await _turn.WaitAsync().ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
         var before = Problem;
         try
         {

@@ -5,8 +5,8 @@ namespace ClusterEstimation.Cluster.Storage;
 /// <summary>Storage in Akka.Persistence: one stream for the ledger, and one for each key, whose last event is its value.</summary>
 /// <remarks>
 /// A claim is an event in the ledger, so the former owner's next entry collides with it. For that to hold, the ledger's events are never
-/// deleted. A value is written only after a look at the ledger's end, and counts only through a later ledger entry or as a checkpoint,
-/// which is equally valid whoever wrote it.
+/// deleted. A value is written only after a look at the ledger's end, and counts only through a later ledger entry or a checkpoint,
+/// which is equally valid whoever wrote it. Each entry is written twice, so that damage to one loses nothing.
 /// </remarks>
 internal sealed class JournalStorage(ActorSystem system) : IStorage
 {
@@ -15,6 +15,7 @@ internal sealed class JournalStorage(ActorSystem system) : IStorage
 
     private JournalStream? _stream;
     private string? _owner;
+    private int _entriesSinceSnapshot;
 
     public Ledger Ledger { get; private set; } = new();
 
@@ -25,7 +26,11 @@ internal sealed class JournalStorage(ActorSystem system) : IStorage
     {
         var stream = await ReloadAsync();
         var before = Ledger.Owner;
-        await AppendAsync(stream, new LedgerEntry { Owner = owner });
+
+        // After a snapshot, entries that are damaged or have no checksum are not read again.
+        var needsSnapshot = Ledger.HasFormat1 || Ledger.DamagedEntries > 0;
+        _entriesSinceSnapshot = needsSnapshot ? EntriesPerSnapshot : _entriesSinceSnapshot;
+        await AppendAsync(stream, (Ledger.HasFormat1 ? Ledger.Migration() : new LedgerEntry()) with { Owner = owner });
         _owner = owner;
         return before;
     }
@@ -69,10 +74,18 @@ internal sealed class JournalStorage(ActorSystem system) : IStorage
     private async Task<JournalStream> ReloadAsync()
     {
         Drop();
-        var stream = await JournalStream.OpenAsync(system, LedgerId, read: true);
+        var stream = await JournalStream.OpenAsync(system, LedgerId, read: true, useSnapshot: true);
         try
         {
-            Ledger = Ledger.Replay(stream.Contents);
+            List<byte[]> damagedSnapshot = stream.HasSnapshot && !Ledger.IsIntact(stream.Contents[0]) ? [stream.Contents[0]] : [];
+            if (damagedSnapshot.Count > 0)
+            {
+                stream.Dispose();
+                stream = await JournalStream.OpenAsync(system, LedgerId, read: true);
+            }
+
+            Ledger = Ledger.Replay([.. damagedSnapshot, .. stream.Contents]);
+            _entriesSinceSnapshot = stream.Contents.Count / 2;
         }
         catch (InvalidDataException)
         {
@@ -88,10 +101,13 @@ internal sealed class JournalStorage(ActorSystem system) : IStorage
     {
         try
         {
-            await stream.AppendAsync(Ledger.Encode(entry));
+            var encoded = Ledger.Encode(entry);
+            await stream.AppendAsync(encoded, encoded);
             Ledger.Apply(entry);
-            if (stream.LastSequenceNr % EntriesPerSnapshot == 0)
-                await stream.SnapshotAsync(Ledger.Summary());
+            if (++_entriesSinceSnapshot < EntriesPerSnapshot)
+                return;
+            await stream.SnapshotAsync(Ledger.Summary());
+            _entriesSinceSnapshot = 0;
         }
         catch
         {

@@ -16,22 +16,27 @@ internal sealed class JournalStream : IDisposable
     /// <summary>The latest snapshot if there is one, then the events after it.</summary>
     public List<byte[]> Contents { get; } = [];
 
+    public bool HasSnapshot { get; private set; }
+
     public long LastSequenceNr { get; private set; }
 
     /// <param name="system">Has the journal.</param>
     /// <param name="id">The persistence id.</param>
     /// <param name="read">Whether to read <see cref="Contents"/>, or only to find the end.</param>
-    public static async Task<JournalStream> OpenAsync(ActorSystem system, string id, bool read)
+    /// <param name="useSnapshot">Whether to start reading from the latest snapshot, or from the first event.</param>
+    public static async Task<JournalStream> OpenAsync(ActorSystem system, string id, bool read, bool useSnapshot = false)
     {
         var stream = new JournalStream();
-        var recovery = read ? Recovery.Default : new Recovery(SnapshotSelectionCriteria.None, long.MaxValue, replayMax: 0);
+        var recovery = useSnapshot
+            ? Recovery.Default
+            : new Recovery(SnapshotSelectionCriteria.None, long.MaxValue, replayMax: read ? long.MaxValue : 0);
         stream._actor = system.ActorOf(Props.Create(() => new StreamActor(id, recovery, stream)));
         await stream.UnlessBrokenAsync(stream._recovered.Task);
         return stream;
     }
 
-    /// <summary>Fails if another writer has used the next sequence number, which the database keeps unique.</summary>
-    public Task AppendAsync(byte[] value) => SendAsync(done => new Append(value, done));
+    /// <summary>Writes all or none. Fails if another writer has used the next sequence number, which the database keeps unique.</summary>
+    public Task AppendAsync(params byte[][] values) => SendAsync(done => new Append(values, done));
 
     public Task DeleteUpToAsync(long sequenceNr) => SendAsync(done => new Prune(sequenceNr, done));
 
@@ -53,7 +58,7 @@ internal sealed class JournalStream : IDisposable
             throw await _broken.Task;
     }
 
-    private sealed record Append(byte[] Value, TaskCompletionSource Done);
+    private sealed record Append(byte[][] Values, TaskCompletionSource Done);
 
     private sealed record Prune(long SequenceNr, TaskCompletionSource Done);
 
@@ -67,11 +72,23 @@ internal sealed class JournalStream : IDisposable
         public StreamActor(string id, Recovery recovery, JournalStream stream)
         {
             (PersistenceId, Recovery, _stream) = (id, recovery, stream);
-            Recover<SnapshotOffer>(offer => stream.Contents.Add((byte[])offer.Snapshot));
+            Recover<SnapshotOffer>(offer =>
+            {
+                stream.HasSnapshot = true;
+                stream.Contents.Add((byte[])offer.Snapshot);
+            });
             Recover<byte[]>(stream.Contents.Add);
             Recover<RecoveryCompleted>(_ => Finish(stream._recovered));
 
-            Command<Append>(append => Persist(append.Value, _ => Finish(append.Done)));
+            Command<Append>(append =>
+            {
+                var left = append.Values.Length;
+                PersistAll(append.Values, _ =>
+                {
+                    if (--left == 0)
+                        Finish(append.Done);
+                });
+            });
             Command<Prune>(prune =>
             {
                 _pending = prune.Done;

@@ -3,7 +3,7 @@ namespace ClusterEstimation.Cluster.Storage;
 /// <summary>One change to the list of jobs, or all of it. Only the properties that apply are set.</summary>
 internal sealed record LedgerEntry(int Format = LedgerEntry.CurrentFormat)
 {
-    public const int CurrentFormat = 1;
+    public const int CurrentFormat = 2;
 
     /// <summary>The coordinator that owns the store from here on.</summary>
     public string? Owner { get; init; }

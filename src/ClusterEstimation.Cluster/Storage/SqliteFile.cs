@@ -14,6 +14,13 @@ internal static class SqliteFile
         "apfs", "hfs", "ntfs", "refs",
     ];
 
+    /// <summary>Whether a coordinator has had the file, which its lock file shows, and now it is gone or has no bytes.</summary>
+    public static bool WasEmptied(StoreLocation store)
+    {
+        var path = new SqliteConnectionStringBuilder(store.ConnectionString).DataSource;
+        return new FileInfo(path) is { Exists: true, Length: 0 } || (!Path.Exists(path) && File.Exists($"{path}.lock"));
+    }
+
     /// <summary>Creates the file if need be, and chooses its journal mode, which Akka's plugin would not.</summary>
     /// <returns>
     /// A lock that keeps a second coordinator, started on the same file by mistake, from touching it.

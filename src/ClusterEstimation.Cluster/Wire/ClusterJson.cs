@@ -10,7 +10,6 @@ namespace ClusterEstimation.Cluster.Wire;
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true,
     Converters = [typeof(SnakeCaseEnum<JobState>), typeof(SnakeCaseEnum<ClusterProblem>)])]
-[JsonSerializable(typeof(BlobRef[]))]
 [JsonSerializable(typeof(JobStatus[]))]
 [JsonSerializable(typeof(NodeStatus[]))]
 [JsonSerializable(typeof(LedgerEntry))]
@@ -23,6 +22,7 @@ namespace ClusterEstimation.Cluster.Wire;
 [JsonSerializable(typeof(WorkRequest))]
 [JsonSerializable(typeof(UnitResult))]
 [JsonSerializable(typeof(UnitFailure))]
+[JsonSerializable(typeof(UnitEstimate))]
 [JsonSerializable(typeof(WorkerLeaving))]
 [JsonSerializable(typeof(UnitAssignment))]
 [JsonSerializable(typeof(UnitRevoked))]
@@ -33,8 +33,8 @@ namespace ClusterEstimation.Cluster.Wire;
 [JsonSerializable(typeof(WorkerSetAside))]
 [JsonSerializable(typeof(SubmitJob))]
 [JsonSerializable(typeof(GetStatus))]
-[JsonSerializable(typeof(GetResult))]
-[JsonSerializable(typeof(GetReplications))]
+[JsonSerializable(typeof(GetStored))]
+[JsonSerializable(typeof(BlobFetched))]
 [JsonSerializable(typeof(CancelJob))]
 [JsonSerializable(typeof(DeleteJob))]
 [JsonSerializable(typeof(ListJobs))]

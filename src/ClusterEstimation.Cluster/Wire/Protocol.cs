@@ -47,14 +47,22 @@ internal sealed record UnitResult(
     WorkerId Worker, Unit Unit, BlobRef Inputs, double Seconds, byte[]? Partial, BlobRef? Large) : IFromWorker;
 
 /// <summary>A unit threw. It would again, unless what it lacked was memory.</summary>
-internal sealed record UnitFailure(WorkerId Worker, Unit Unit, string Reason, bool OutOfMemory) : IFromWorker;
+internal sealed record UnitFailure(WorkerId Worker, Unit Unit, BlobRef Inputs, string Reason, bool OutOfMemory)
+    : IFromWorker;
+
+/// <summary>Takes the place of a result: the unit was a forecast, or had a design that is too much for one thread.</summary>
+internal sealed record UnitEstimate(WorkerId Worker, Unit Unit, BlobRef Inputs, double Seconds, DesignEstimate Estimate)
+    : IFromWorker;
+
+/// <summary>The seconds and bytes that a design should take; at least these, unless it is complete.</summary>
+internal sealed record DesignEstimate(int Design, double Seconds, long Bytes, bool IsComplete);
 
 internal sealed record WorkerLeaving(WorkerId Worker) : IFromWorker;
 
 // Coordinator to worker.
 
-/// <summary><paramref name="Inputs"/> is a JSON list of references: the job's package, then the outcome of each earlier stage.</summary>
-internal sealed record UnitAssignment(Unit Unit, BlobRef Inputs) : IWireMessage;
+/// <summary><paramref name="Inputs"/> is a <see cref="Wire.Brief"/>. One that is small and serves one unit comes along.</summary>
+internal sealed record UnitAssignment(Unit Unit, BlobRef Inputs, byte[]? Brief = null) : IWireMessage;
 
 internal sealed record UnitRevoked(Unit Unit) : IWireMessage;
 
@@ -74,14 +82,18 @@ internal interface IAboutJob : IWireMessage
     string Job { get; }
 }
 
-internal sealed record SubmitJob(string Job, BlobRef Package, int Priority) : IWireMessage;
+internal sealed record SubmitJob(
+    string Job, BlobRef Package, int Priority, string? Name = null, string? Key = null, string[]? Extends = null)
+    : IWireMessage;
 
 /// <summary>Answered when the job ends, or after <paramref name="Wait"/> if that is sooner.</summary>
 internal sealed record GetStatus(string Job, TimeSpan Wait) : IAboutJob;
 
-internal sealed record GetResult(string Job) : IAboutJob;
+/// <summary>Asks for one of a job's stored values, by its <see cref="Storage.ValueNames"/> name. One that is absent is only acknowledged.</summary>
+internal sealed record GetStored(string Job, string Name) : IAboutJob;
 
-internal sealed record GetReplications(string Job) : IAboutJob;
+/// <summary>Lets go of the bytes of a <see cref="BlobReply"/>. It has no answer.</summary>
+internal sealed record BlobFetched(BlobRef Blob) : IWireMessage;
 
 internal sealed record CancelJob(string Job) : IAboutJob;
 
@@ -96,7 +108,7 @@ internal sealed record GetReadiness(bool EvenIfFull = false) : IWireMessage;
 // Replies.
 internal sealed record StatusReply(JobStatus Status) : IWireMessage;
 
-/// <summary>A result, replications or a JSON list, which the node at the address <paramref name="Holder"/> keeps for a while.</summary>
+/// <summary>A stored value or a JSON list, which the node at the address <paramref name="Holder"/> keeps for a while.</summary>
 internal sealed record BlobReply(BlobRef Blob, string Holder) : IWireMessage;
 
 internal sealed record Acknowledged : IWireMessage;

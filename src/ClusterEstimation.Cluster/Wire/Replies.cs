@@ -9,8 +9,8 @@ internal static class Replies
 
     public static TReply Expect<TReply>(object reply) => reply switch
     {
-        TReply expected => expected,
         Refusal refusal => throw new ClusterException(refusal.Problem, refusal.Reason),
+        TReply expected => expected,
         _ => throw new ClusterException(ClusterProblem.Unavailable, $"Expected {typeof(TReply).Name}, but the answer was {reply.GetType().Name}."),
     };
 
@@ -25,6 +25,8 @@ internal static class Replies
         var reason = error is ClusterException or InputException or JobFailedException
             ? error.Message
             : $"{error.GetType().Name}: {error.Message}";
-        return reason.Length <= LongestReason ? reason : reason[..LongestReason];
+        return Shortened(reason);
     }
+
+    public static string Shortened(string text) => text.Length <= LongestReason ? text : text[..LongestReason];
 }

@@ -1,11 +1,8 @@
-using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using Akka.Actor;
 using ClusterEstimation.Cluster.Blobs;
 using ClusterEstimation.Cluster.Scheduling;
 using ClusterEstimation.Cluster.Wire;
-using ClusterEstimation.Jobs.Results;
-using ClusterEstimation.Jobs.Stages;
 
 namespace ClusterEstimation.Cluster.Working;
 
@@ -19,9 +16,10 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
     private readonly NodeContext _node;
     private readonly IActorRef _coordinator;
     private readonly int _threads;
+    private readonly long _bytesPerThread;
     private readonly WorkerId _id;
     private readonly ComputeThreads _compute;
-    private readonly StageCache _stages;
+    private readonly WorkLoader _inputs;
     private readonly Dictionary<Unit, HeldUnit> _held = [];
     private WorkerRefused? _refusal;
 
@@ -29,8 +27,11 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
     {
         (_node, _coordinator, _threads) = (node, coordinator, threads);
         _id = node.Life.Id;
+
+        // A design needs several times the bytes of its outcomes.
+        _bytesPerThread = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 10 / threads;
         _compute = new ComputeThreads(threads);
-        _stages = new StageCache(node.Catalogue, node.Fetcher(Context.System));
+        _inputs = new WorkLoader(node.Catalogue, node.Fetcher(Context.System));
 
         Receive<RequestNow>(_ => RequestWork());
         Receive<UnitAssignment>(Take);
@@ -39,7 +40,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         Receive<WorkerAdmitted>(_ => Sender.Tell(node.Life.Past()));
         Receive<CheckPassed>(_ => node.Life.NotePassedCheck());
         Receive<WorkerSetAside>(_ => NoteSetAside());
-        Receive<InputsArrived>(arrived => IfStillHeld(arrived.Held, () => Start(arrived.Held, arrived.Plan)));
+        Receive<InputsArrived>(arrived => IfStillHeld(arrived.Held, () => Start(arrived.Held, arrived.Work)));
         Receive<InputsLost>(lost => IfStillHeld(lost.Held, () => Abandon(lost)));
         Receive<Computed>(computed => Report(computed));
         Receive<Leave>(_ => HandBack());
@@ -67,7 +68,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         _coordinator.Tell(Request());
         foreach (var result in _held.Values.Select(held => held.Offer).OfType<UnitResult>())
             _coordinator.Tell(result);
-        _stages.Evict(_held.Keys.Select(unit => unit.Job));
+        _inputs.Trim(_held.Keys);
     }
 
     private void Take(UnitAssignment assignment)
@@ -76,33 +77,32 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         if (!_held.TryAdd(assignment.Unit, held))
             return;
 
-        var replay = _stages.ReplayFor(assignment, Sender.Path.Address);
-        if (replay.IsCompletedSuccessfully)
-            Start(held, replay.Result.Plan);
+        var work = _inputs.LoadAsync(assignment, Sender.Path.Address);
+        if (work.IsCompletedSuccessfully)
+            Start(held, work.Result);
         else
-            replay.PipeTo(
-                Self,
-                success: arrived => new InputsArrived(held, arrived.Plan),
-                failure: error => new InputsLost(held, error));
+            work.PipeTo(Self, success: arrived => new InputsArrived(held, arrived), failure: error => new InputsLost(held, error));
     }
 
-    private void Start(HeldUnit held, Lazy<Plan<Result>> plan)
+    private void Start(HeldUnit held, Work work)
     {
+        if (work.Brief.Errand != Errand.Stage)
+            _inputs.Forget(held.Unit);
         var self = Self;
-        _compute.Post(() => self.Tell(Compute(held, plan), ActorRefs.NoSender));
+        _compute.Post(() => self.Tell(Compute(held, work), ActorRefs.NoSender));
     }
 
     /// <summary>Runs on a compute thread.</summary>
-    private Computed Compute(HeldUnit held, Lazy<Plan<Result>> plan)
+    private Computed Compute(HeldUnit held, Work work)
     {
         var (unit, cancellation) = (held.Unit, held.Cancellation.Token);
         try
         {
             cancellation.ThrowIfCancellationRequested();
-            var stage = plan.Value.Stage ?? throw new InvalidOperationException("The job has fewer stages here than on the coordinator.");
-            var started = Stopwatch.GetTimestamp();
-            var partial = stage.Run(unit.First, unit.Count, cancellation);
-            var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+            var run = new UnitRun(work, _bytesPerThread, error => _node.Log.UnitFailed(unit, error));
+            if (run.Run(unit, cancellation) is not { } partial)
+                return new Computed(held, new UnitEstimate(_id, unit, held.Inputs, run.Seconds, run.Estimate!), null);
+            var seconds = run.Seconds;
             var large = partial.Length > BlobServerActor.ChunkBytes ? _node.Shelf.Put(partial) : null;
             var result = new UnitResult(_id, unit, held.Inputs, seconds, large is null ? partial : null, large?.Blob);
             return new Computed(held, result, large);
@@ -111,7 +111,8 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         {
             if (!cancellation.IsCancellationRequested)
                 _node.Log.UnitFailed(unit, error);
-            return new Computed(held, new UnitFailure(_id, unit, Replies.Reason(error), error is OutOfMemoryException), null);
+            var failure = new UnitFailure(_id, unit, held.Inputs, Replies.Reason(error), error is OutOfMemoryException);
+            return new Computed(held, failure, null);
         }
     }
 
@@ -127,7 +128,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         _coordinator.Tell(computed.Report);
         _node.Life.NoteResult(held.Unit.Job);
         if (computed.Report is UnitFailure)
-            _stages.Forget(held.Unit.Job);
+            _inputs.Forget(held.Unit);
         _node.Counters.ComputeSeconds += (computed.Report as UnitResult)?.Seconds ?? 0;
         if (computed.Shelved is null)
             _held.Remove(held.Unit);
@@ -187,7 +188,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
 
     private sealed record RequestNow;
 
-    private sealed record InputsArrived(HeldUnit Held, Lazy<Plan<Result>> Plan);
+    private sealed record InputsArrived(HeldUnit Held, Work Work);
 
     private sealed record InputsLost(HeldUnit Held, Exception Error);
 

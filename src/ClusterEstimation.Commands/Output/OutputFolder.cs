@@ -17,6 +17,7 @@ internal sealed class OutputFolder : IDisposable
     public const string RunFile = "run.json";
     public const string ReplicationsFile = "replications.bin";
 
+    private readonly HashSet<OutputFile> _received = [];
     private FileStream? _lock;
 
     private OutputFolder(string path) => Location = path;
@@ -25,6 +26,9 @@ internal sealed class OutputFolder : IDisposable
 
     /// <summary>Where an unfinished local run keeps its job and checkpoint.</summary>
     public string StatePath => Path.Combine(PrivatePath, "state");
+
+    /// <summary>Where a finished local campaign keeps each design's own result, for a later one to use.</summary>
+    public string DesignsPath => Path.Combine(PrivatePath, "designs");
 
     /// <summary>Holds the lock, the list of our files, and files that are still being written.</summary>
     private string PrivatePath => Path.Combine(Location, ".clest");
@@ -47,6 +51,22 @@ internal sealed class OutputFolder : IDisposable
         return folder;
     }
 
+    /// <summary>Removes our files from a folder, and the folder if it has no others.</summary>
+    public static void Clear(string path)
+    {
+        var folder = new OutputFolder(path);
+        if (!File.Exists(folder.ListPath))
+            return;
+        folder.Guarded(() =>
+        {
+            var list = folder.ReadList();
+            foreach (var entry in list.Where(entry => folder.IsOurs(entry.Name, list)))
+                File.Delete(folder.InFolder(entry.Name));
+            if (Directory.GetFileSystemEntries(path).Length == 1 && !Directory.Exists(folder.StatePath))
+                Directory.Delete(path, recursive: true);
+        });
+    }
+
     /// <summary>The replications of the study whose result is in a folder; null if there are none.</summary>
     /// <exception cref="InvalidDataException">They are damaged.</exception>
     public static ReplicationArchive? ReadReplications(string folder)
@@ -54,7 +74,7 @@ internal sealed class OutputFolder : IDisposable
         var path = Path.Combine(folder, ReplicationsFile);
         try
         {
-            return File.Exists(path) ? ReplicationArchive.Decode(File.ReadAllBytes(path)) : null;
+            return File.Exists(path) ? ReplicationArchive.Open(() => File.OpenRead(path)) : null;
         }
         catch (Exception error) when (error is not InvalidDataException && FileProblem.Describe(error, path) is { } problem)
         {
@@ -82,6 +102,26 @@ internal sealed class OutputFolder : IDisposable
             Directory.Delete(StatePath, recursive: true);
     });
 
+    /// <summary>Takes in a file that is too large to hold, for <see cref="Replace"/> to move into place.</summary>
+    /// <param name="name">What it will be called.</param>
+    /// <param name="download">Writes it to the stream that it opens, and may do so again.</param>
+    public Task<OutputFile> ReceiveAsync(string name, Func<Func<Stream>, Task> download) => GuardedAsync(async () =>
+    {
+        await using (var file = File.Create(Staged(name)))
+        {
+            await download(() =>
+            {
+                file.SetLength(0);
+                return file;
+            });
+            file.Flush(flushToDisk: true);
+        }
+
+        var received = new OutputFile(name, _ => { });
+        _received.Add(received);
+        return received;
+    });
+
     public void Dispose() => _lock?.Dispose();
 
     /// <summary>
@@ -103,6 +143,31 @@ internal sealed class OutputFolder : IDisposable
         WriteList(fresh);
     });
 
+    /// <summary>Turns a failure of the file system into a message.</summary>
+    public void Guarded(Action act)
+    {
+        try
+        {
+            act();
+        }
+        catch (Exception error) when (FileProblem.Describe(error, "") is { } problem)
+        {
+            throw new InputException($"Cannot write to {Location}: {problem}");
+        }
+    }
+
+    public async Task<T> GuardedAsync<T>(Func<Task<T>> act)
+    {
+        try
+        {
+            return await act();
+        }
+        catch (Exception error) when (FileProblem.Describe(error, "") is { } problem)
+        {
+            throw new InputException($"Cannot write to {Location}: {problem}");
+        }
+    }
+
     private static string Hash(string path)
     {
         using var file = File.OpenRead(path);
@@ -115,8 +180,9 @@ internal sealed class OutputFolder : IDisposable
 
     private Entry Stage(OutputFile output)
     {
-        using (var file = File.Create(Staged(output.Name)))
+        if (!_received.Contains(output))
         {
+            using var file = File.Create(Staged(output.Name));
             output.Write(file);
             file.Flush(flushToDisk: true);
         }
@@ -145,18 +211,6 @@ internal sealed class OutputFolder : IDisposable
     {
         Stage(OutputFile.OfText("files", string.Concat(entries.Select(entry => $"{entry.Sha256}  {entry.Name}\n"))));
         File.Move(Staged("files"), ListPath, overwrite: true);
-    }
-
-    private void Guarded(Action act)
-    {
-        try
-        {
-            act();
-        }
-        catch (Exception error) when (FileProblem.Describe(error, "") is { } problem)
-        {
-            throw new InputException($"Cannot write to {Location}: {problem}");
-        }
     }
 
     private sealed record Entry(string Sha256, string Name);

@@ -30,7 +30,12 @@ internal sealed class ProgressDisplay(TextWriter error, int? terminalWidth) : ID
 
     public static string Describe(JobStatus status)
     {
-        var stage = status.StageNumber > 1 ? $"stage {status.StageNumber}, {status.Stage}" : status.Stage ?? "starting";
+        var stage = status switch
+        {
+            { Designs: > 1 } => StatusText.Designs(status),
+            { StageNumber: > 1 } => $"stage {status.StageNumber}, {status.Stage}",
+            _ => status.Stage ?? "starting",
+        };
         var outlook = status.Note is { } note ? $". {note}" : status.SecondsLeft is { } left ? $", about {Duration(left)} left" : "";
         return Display.Printable($"{stage}: {Math.Floor(100 * status.Progress)}%{outlook}");
     }

@@ -21,6 +21,7 @@ internal sealed record RunRecord(JobFile? File, int? Threads = null, Uri? Cluste
         json.WriteStartObject();
         json.WriteNumber("format", 1);
         json.WriteString("id", status.Id);
+        json.WriteString("name", status.Name);
         json.WriteString("version", typeof(RunRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion);
         json.WriteString("fingerprint", status.Fingerprint);
         json.WriteString("runtime", $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.RuntimeIdentifier}");
@@ -40,7 +41,9 @@ internal sealed record RunRecord(JobFile? File, int? Threads = null, Uri? Cluste
         json.WriteNumber("workers", status.Workers);
         json.WriteNumber("units", status.Units);
         json.WriteNumber("retries", status.Retries);
+        json.WriteNumber("lost_seconds", Math.Round(status.LostSeconds, 3));
         json.WriteString("resumption", status.Resumption);
+        json.WriteString("reuse", status.Reuse);
         json.WriteString("job_file", File is null or { IsBuiltIn: true } ? null : Path.GetFullPath(File.Path));
         json.WriteStartArray("data");
         foreach (var reading in File?.Data ?? [])

@@ -15,23 +15,35 @@ internal static class StatusText
     {
         string?[] lines =
         [
-            $"Job {job.Id} ({job.Method}, priority {job.Priority}): {job.StateName}.",
-            job.HasEnded ? null : ProgressDisplay.Describe(job with { Note = null }) + $". Workers: {job.Workers}.",
+            $"Job {job.Id} ({(job.Name is null ? "" : $"{job.Name}, ")}{job.Method}, priority {job.Priority}): {job.StateName}.",
+            job.HasEnded ? (job.Designs > 1 ? $"{Designs(job)}." : null) : ProgressDisplay.Describe(job with { Note = null }) + $". Workers: {job.Workers}.",
             $"Submitted {Time(job.SubmittedAt)}{(job.EndedAt is { } end ? $", ended {Time(end)}" : "")}.",
-            $"Units finished: {job.Units:N0}, in {job.ComputeSeconds:N1} s of computing. Run again: {job.Retries:N0}.",
+            $"Units finished: {job.Units:N0}, in {job.ComputeSeconds:N1} s of computing. Run again: {job.Retries:N0}, which cost {job.LostSeconds:N1} s.",
+            job.Reuse,
             job.Resumption,
+            job.Damage,
             job.Note,
             job.Error,
         ];
         return string.Concat(lines.OfType<string>().Select(line => Display.Printable(line) + "\n"));
     }
 
-    public static string Of(JobStatus[] jobs)
+    public static string Designs(JobStatus job) =>
+        $"{job.DesignsDone:N0} of {job.Designs:N0} designs done{(job.DesignsFailed > 0 ? $", {job.DesignsFailed:N0} failed" : "")}";
+
+    public static string Of(JobStatus[] jobs, DateTimeOffset now)
     {
-        var table = new Table("jobs", "id", "method", "state", "progress", "priority", "submitted");
+        var table = new Table("jobs", "id", "method", "state", "progress", "priority", "designs", "compute", "age", "name");
         foreach (var job in jobs)
-            table.Add(job.Id, job.Method, job.StateName, $"{Math.Floor(100 * job.Progress)}%", job.Priority, Time(job.SubmittedAt));
-        return jobs.Length == 0 ? "There are no jobs.\n" : TerminalSummary.Columns(table);
+        {
+            var designs = job.Designs == 0 ? "" : $"{job.DesignsDone}/{job.Designs}";
+            var age = ProgressDisplay.Duration(Math.Max(0, (now - job.SubmittedAt).TotalSeconds));
+            table.Add(
+                job.Id, job.Method, job.StateName, $"{Math.Floor(100 * job.Progress)}%", job.Priority, designs,
+                ProgressDisplay.Duration(job.ComputeSeconds), age, job.Name ?? "");
+        }
+
+        return TerminalSummary.Columns(table);
     }
 
     public static string Of(NodeStatus[] nodes)

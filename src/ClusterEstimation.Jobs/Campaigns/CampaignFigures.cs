@@ -3,7 +3,7 @@ using ClusterEstimation.Jobs.Results;
 namespace ClusterEstimation.Jobs.Campaigns;
 
 /// <summary>A campaign's statistics against a varied setting, and the figures of its first designs.</summary>
-internal sealed class CampaignFigures(Job job, IReadOnlyList<Table> tables)
+internal sealed class CampaignFigures(JobOutline job)
 {
     public const int MostIllustrated = 12;
 
@@ -17,28 +17,42 @@ internal sealed class CampaignFigures(Job job, IReadOnlyList<Table> tables)
         ("interval_coverage", "Coverage of intervals"), ("rejection_rate", "Rejection rate"),
     ];
 
-    public IEnumerable<Figure> All(IReadOnlyList<Result> results)
+    private readonly List<Figure> _own = [];
+    private readonly HashSet<string?> _statistics = [];
+
+    public bool FirstDesignHasAny { get; private set; }
+
+    public void Add(int design, Result result)
     {
-        var own = job.Designs.Zip(results).Take(MostIllustrated).SelectMany((pair, index) => pair.Second.Figures.Select(figure => figure with
+        FirstDesignHasAny |= design == 0 && result.Figures.Count > 0;
+        if (job.IsStudy)
+            _statistics.UnionWith(result.Table(SummaryTable.Name).Column("statistic").Select(datum => datum.Text));
+        _own.AddRange(result.Figures.Where(_ => design < MostIllustrated).Select(figure => figure with
         {
-            Name = $"{figure.Name[..Math.Min(figure.Name.Length, 60)]}_{index + 1}",
-            Caption = $"With {job.Label(pair.First)}. {figure.Caption}",
+            Name = $"{figure.Name[..Math.Min(figure.Name.Length, 60)]}_{design + 1}",
+            Caption = $"With {job.Label(design)}. {figure.Caption}",
             Where = new OrderedDictionary<string, string>(
-                job.Varied.Zip(pair.First.Labels, (key, label) => KeyValuePair.Create(key, label.ToString()))
+                job.Varied.Zip(job.Labels[design], (key, label) => KeyValuePair.Create(key, label.ToString()))
                     .Concat(figure.Where ?? new Dictionary<string, string>())),
         }));
+    }
 
+    /// <param name="designs">The table of each design's values.</param>
+    /// <param name="estimates">That of their estimates, if they have one.</param>
+    public IEnumerable<Figure> All(Table designs, StackedTable? estimates)
+    {
         // The horizontal axis goes to the setting with the most values, and to numbers before words.
-        var keys = job.Varied.Select((key, i) => (Key: key, Values: job.Designs.Select(design => design.Labels[i]).Distinct().ToList()))
+        var keys = job.Varied.Select((key, i) => (Key: key, Values: job.Labels.Select(labels => labels[i]).Distinct().ToList()))
             .Where(key => key.Values.Count > 1).OrderByDescending(key => (key.Values.TrueForAll(value => value.Number is not null), key.Values.Count))
             .Select(key => key.Key).ToList();
-        return keys is [var across, .. var others] ? (job.IsStudy ? OfSummary(across, others) : OfFits(across, others)).Concat(own) : own;
+        if (keys is not [var across, .. var others])
+            return _own;
+        return (job.IsStudy ? OfSummary(across, others) : OfFits(across, others, designs, estimates)).Concat(_own);
     }
 
     private IEnumerable<Figure> OfSummary(string across, List<string> others)
     {
-        var present = tables.First(table => table.Name == SummaryTable.Name).Column("statistic").Select(datum => datum.Text).ToHashSet();
-        return Statistics.Where(one => present.Contains(one.Statistic)).Select(one => new PanelFigure
+        return Statistics.Where(one => _statistics.Contains(one.Statistic)).Select(one => new PanelFigure
         {
             Name = $"{one.Statistic}_by_setting",
             Caption = $"{one.Label} against {across}. Bars reach two Monte Carlo standard errors each way. A hollow point has heavy tails.",
@@ -53,9 +67,9 @@ internal sealed class CampaignFigures(Job job, IReadOnlyList<Table> tables)
         });
     }
 
-    private IEnumerable<Figure> OfFits(string across, List<string> others)
+    private IEnumerable<Figure> OfFits(string across, List<string> others, Table designs, StackedTable? estimates)
     {
-        if (tables.FirstOrDefault(table => table.Name == "estimates") is { } estimates && !EstimateColumns.Except(estimates.Columns).Any())
+        if (estimates is not null && !EstimateColumns.Except(estimates.Columns).Any())
         {
             yield return new PanelFigure
             {
@@ -70,7 +84,6 @@ internal sealed class CampaignFigures(Job job, IReadOnlyList<Table> tables)
             yield break;
         }
 
-        var designs = tables[0];
         var changing = designs.Columns.Skip(job.Varied.Count).Where(column => designs.Column(column).Select(datum => datum.Number).Distinct().Count() > 1);
         foreach (var (index, column) in changing.Take(MostValues).Index())
         {

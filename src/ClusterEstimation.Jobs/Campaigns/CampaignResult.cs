@@ -2,35 +2,63 @@ using ClusterEstimation.Jobs.Results;
 
 namespace ClusterEstimation.Jobs.Campaigns;
 
-/// <summary>The results of a campaign's designs as one, in which every row starts with the varied settings.</summary>
-internal sealed class CampaignResult(Job job, IReadOnlyList<Result> results)
+/// <summary>The results of a campaign's designs as one. It is shown them in order, and keeps none of their tables.</summary>
+internal sealed class CampaignResult(JobOutline job)
 {
     private const int MostDescribed = 4;
 
-    public Result Describe()
+    private readonly StackedTable _values = new(CampaignTables.Designs, job.Varied, ValuesAsRow);
+    private readonly OrderedDictionary<string, StackedTable> _own = [];
+    private readonly StackedTable _findings = new(CampaignTables.Findings, job.Varied, FindingsAsRows);
+    private readonly StackedTable _warnings = new(CampaignTables.Warnings, job.Varied, WarningsAsRows);
+    private readonly CampaignFigures _figures = new(job);
+    private readonly CampaignWarnings _warningsByCode = new(job);
+    private readonly List<(int Design, Result Result)> _briefs = [];
+
+    public IReadOnlyList<StackedTable> Tables => [_values, .. _own.Values, _findings, _warnings];
+
+    /// <summary>The whole result in memory.</summary>
+    public static Result Of(JobOutline job, IReadOnlyList<Result> results)
     {
-        var names = results.SelectMany(result => result.Tables).Select(table => table.Name).Distinct();
-        List<Table> tables =
-        [
-            Stack(CampaignTables.Designs, result => ValuesAsRow(result.Values)),
-            .. names.Select(name => Stack(name, result => result.Tables.FirstOrDefault(table => table.Name == name))),
-            Stack(CampaignTables.Findings, FindingsAsRows),
-            Stack(CampaignTables.Warnings, WarningsAsRows),
-        ];
-        return new Result
+        var campaign = new CampaignResult(job);
+        foreach (var (design, result) in results.Index())
+            campaign.Add(design, result);
+        return campaign.Describe() with
         {
-            Findings = [.. Findings()],
-            Tables = tables,
-            Figures = [.. new CampaignFigures(job, tables).All(results)],
-            Warnings = [.. Warnings()],
+            Tables = [.. campaign.Tables.Select(table => table.Fill(job.Labels.Zip(results)))],
             Replications = [.. results.SelectMany(result => result.Replications)],
         };
     }
 
-    private static Table ValuesAsRow(IReadOnlyDictionary<string, Datum> values)
+    public void Add(int design, Result result)
     {
-        var row = new Table(CampaignTables.Designs, values.Keys);
-        row.Add([.. values.Values]);
+        foreach (var name in result.Tables.Select(table => table.Name).Where(name => !_own.ContainsKey(name)))
+            _own.Add(name, new(name, job.Varied, other => other.Tables.FirstOrDefault(table => table.Name == name)));
+        foreach (var table in Tables)
+            table.Survey(result);
+        _figures.Add(design, result);
+        _warningsByCode.Add(design, result.Warnings);
+        var findings = _briefs.Count < MostDescribed ? result.Findings : [];
+        _briefs.Add((design, new Result { Values = result.Values, Findings = findings }));
+    }
+
+    /// <summary>All but the tables.</summary>
+    public Result Describe()
+    {
+        var designs = _values.Fill(_briefs.Select(brief => (job.Labels[brief.Design], brief.Result)));
+        var result = new Result
+        {
+            Findings = [.. Findings()],
+            Figures = [.. _figures.All(designs, _own.GetValueOrDefault("estimates"))],
+            Warnings = [.. _warningsByCode.All(), .. WarningsOfValues()],
+        };
+        return result.WithNonFiniteNumbersFlagged([.. Tables.SelectMany(table => table.NonFinitePlaces)]);
+    }
+
+    private static Table ValuesAsRow(Result result)
+    {
+        var row = new Table(CampaignTables.Designs, result.Values.Keys);
+        row.Add([.. result.Values.Values]);
         return row;
     }
 
@@ -50,56 +78,28 @@ internal sealed class CampaignResult(Job job, IReadOnlyList<Result> results)
         return rows;
     }
 
-    /// <summary>The designs' tables one under another. Where a design lacks a column that another has, it is null.</summary>
-    private Table Stack(string name, Func<Result, Table?> pick)
-    {
-        Table?[] parts = [.. results.Select(pick)];
-        string[] columns = [.. parts.SelectMany(part => part?.Columns ?? []).Distinct()];
-        var stacked = new Table(name, [.. job.Varied, .. columns.Select(column => job.Varied.Contains(column) ? Table.OwnPrefix + column : column)]);
-        foreach (var (design, part) in job.Designs.Zip(parts))
-        {
-            var positions = Array.ConvertAll(columns, column => part?.IndexOf(column) ?? -1);
-            for (var row = 0; row < part?.RowCount; row++)
-                stacked.Add([.. design.Labels, .. positions.Select(column => column < 0 ? Datum.Missing : part[row, column])]);
-        }
-
-        return stacked;
-    }
-
     private IEnumerable<string> Findings()
     {
+        var count = job.Labels.Count;
         var sharing = job.Varied.Contains("seed") ? "Designs with the same seed" : "They";
-        var shared = results.Count > 1 ? $" {sharing} share their random numbers, so their simulation errors are not independent." : "";
-        var drawn = results.Count > CampaignFigures.MostIllustrated && results[0].Figures.Count > 0
+        var shared = count > 1 ? $" {sharing} share their random numbers, so their simulation errors are not independent." : "";
+        var drawn = count > CampaignFigures.MostIllustrated && _figures.FirstDesignHasAny
             ? $" Only the first {CampaignFigures.MostIllustrated} have figures of their own."
             : "";
-        yield return $"A campaign of {results.Count:N0} {(results.Count == 1 ? "design" : "designs")} over {string.Join(", ", job.Varied)}.{shared}{drawn}";
-        if (results.Count > MostDescribed)
+        yield return $"A campaign of {count:N0} {(count == 1 ? "design" : "designs")} over {string.Join(", ", job.Varied)}.{shared}{drawn}";
+        if (_briefs.Count > MostDescribed)
         {
             yield return $"The tables '{CampaignTables.Designs}' and '{CampaignTables.Findings}' describe each design.";
             yield break;
         }
 
-        foreach (var (design, result) in job.Designs.Zip(results).Where(pair => pair.Second.Findings.Count > 0))
+        foreach (var (design, result) in _briefs.Where(brief => brief.Result.Findings.Count > 0))
             yield return $"With {job.Label(design)}: {string.Join(' ', result.Findings)}";
     }
 
-    /// <summary>One for each code. The rest of its messages are in the table.</summary>
-    private IEnumerable<ResultWarning> Warnings()
+    private IEnumerable<ResultWarning> WarningsOfValues()
     {
-        var all = job.Designs.Zip(results).SelectMany(pair => pair.Second.Warnings.Select(warning => (Design: pair.First, Warning: warning)));
-        foreach (var same in all.GroupBy(one => one.Warning.Code).OrderBy(same => same.Key != Design.SuspectData))
-        {
-            var (design, warning) = same.First();
-            var others = same.Select(one => one.Design).Distinct(ReferenceEqualityComparer.Instance).Count() - 1;
-            var more = others > 0 ? $" The table '{CampaignTables.Warnings}' has this warning for {others:N0} more of the designs."
-                : same.Count() > 1 ? $" The table '{CampaignTables.Warnings}' has {same.Count() - 1:N0} more of this kind." : "";
-            yield return others == results.Count - 1 && same.All(one => one.Warning == warning)
-                ? warning
-                : warning with { Message = $"With {job.Label(design)}: {warning.Message}{more}" };
-        }
-
-        if (results.Any(result => !result.Values.Keys.SequenceEqual(results[0].Values.Keys)))
+        if (_briefs.Exists(brief => !brief.Result.Values.Keys.SequenceEqual(_briefs[0].Result.Values.Keys)))
             yield return new(
                 "designs-differ", $"Not every design has every value, so the table '{CampaignTables.Designs}' holds null for those that it lacks.");
     }

@@ -22,6 +22,7 @@ internal sealed class CostTrial
     private readonly double _secondsPerStage;
     private readonly CancellationToken _cancellation;
     private double _seconds;
+    private bool _trustsWorkAfter;
 
     private CostTrial(double secondsPerStage, CancellationToken cancellation) => (_secondsPerStage, _cancellation) = (secondsPerStage, cancellation);
 
@@ -42,6 +43,25 @@ internal sealed class CostTrial
         catch (OperationCanceledException)
         {
             return new Cost(Math.Max(Math.Max(trial._seconds, warmUp._seconds), Patience.TotalSeconds / 2), IsComplete: false);
+        }
+    }
+
+    /// <summary>The seconds that a plan should take after its current stage, from a trial of at most about this long.</summary>
+    public static Cost EstimateLaterStages<T>(Plan<T> plan, double seconds, CancellationToken cancellation)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(TimeSpan.FromSeconds(seconds));
+        var trial = new CostTrial(seconds / 20, limit.Token) { _trustsWorkAfter = true };
+        try
+        {
+            var stage = plan.Stage!;
+            var isComplete = trial.Time(plan.After(stage.StandIn(stage.Run(0, 1, limit.Token), limit.Token)));
+            return new Cost(trial._seconds, isComplete);
+        }
+        catch (Exception) when (!cancellation.IsCancellationRequested)
+        {
+            // Time ran out, or a stand-in made no sense to the method.
+            return new Cost(trial._seconds, IsComplete: false);
         }
     }
 
@@ -74,7 +94,14 @@ internal sealed class CostTrial
         {
             try
             {
+                var before = _seconds;
                 var firstBlock = Time(stage);
+                if (_trustsWorkAfter && stage.WorkAfter is { } multiple)
+                {
+                    _seconds += multiple * (_seconds - before);
+                    return true;
+                }
+
                 isReal &= stage.Blocks == 1;
                 plan = plan.After(stage.StandIn(firstBlock, _cancellation));
             }

@@ -14,11 +14,13 @@ internal static class JobBinder
     {
         var variations = Variation.Read(root);
         var designs = new List<Design>();
+        var size = new JobSize(variations.Aggregate(1, (count, variation) => count * variation.Values.Count), variations.Count);
         foreach (var choice in Variation.Combinations(variations))
         {
             var written = variations.Zip(choice).OrderBy(pair => pair.First.Path.Length).Aggregate(root, (node, pair) => pair.First.Apply(node, pair.Second));
             var design = BindDesign(written, catalogue, resolveSeries);
             var description = design.Describe();
+            Placed(written, () => size.Add(design, description));
             designs.Add(design with { Labels = [.. variations.Zip(choice, (variation, value) => variation.Label(value, description))] });
         }
 
@@ -28,16 +30,31 @@ internal static class JobBinder
                 throw variation.Place.Error($"vary: the list for {variation.Key} has a value twice.");
         }
 
-        return Placed(root, () => new Job(designs, [.. variations.Select(variation => variation.Key)]));
+        if (variations.FirstOrDefault(variation => variation.Key == JobName.Key) is { } named && !HasOwnName(designs[0].Method))
+            throw named.Place.Error("vary: a job has one name, which cannot be varied.");
+        var job = new Job(designs, [.. variations.Select(variation => variation.Key)]);
+        return root[JobName.Key] is null or NullNode || HasOwnName(job.Method)
+            ? job
+            : Placed(root, () => job.Named((root[JobName.Key] as ScalarNode)?.Text ?? ""));
     }
 
     /// <summary>Binds one combination of settings.</summary>
     public static Design BindDesign(MapNode root, MethodCatalogue catalogue, SeriesResolver resolveSeries) => Placed(root, () =>
     {
         var method = catalogue.Get(MethodName(root, catalogue));
-        RecordType.RefuseUnknownKeys(root, key: "", [.. CommonKeys, .. method.SettingsType.Fields.Select(field => field.Name)]);
+        root = HasOwnName(method) ? root : root.Without([JobName.Key]);
+        RecordType.RefuseUnknownKeys(root, key: "", [.. CommonKeys, JobName.Key, .. method.SettingsType.Fields.Select(field => field.Name)]);
         var seed = root["seed"] is { } written and not NullNode ? (long)SeedType.Read(written, "seed") : Job.DefaultSeed;
         return method.CreateDesign(method.SettingsType.Read(root.Without(CommonKeys), key: "", defaultValue: null, resolveSeries), seed);
+    });
+
+    /// <summary>Whether it has a setting called <c>name</c>, which then keeps that meaning.</summary>
+    public static bool HasOwnName(Method method) => method.SettingsType.Fields.Any(field => field.Name == JobName.Key);
+
+    public static void Placed(MapNode root, Action check) => Placed(root, () =>
+    {
+        check();
+        return true;
     });
 
     private static T Placed<T>(MapNode root, Func<T> bind)
@@ -59,7 +76,7 @@ internal static class JobBinder
 
         // A misspelling of "method" itself is best reported as one.
         if (root["method"] is null)
-            RecordType.RefuseUnknownKeys(root, key: "", [.. CommonKeys.Union(catalogue.Methods.SelectMany(m => m.SettingsType.Fields).Select(f => f.Name))]);
+            RecordType.RefuseUnknownKeys(root, key: "", [JobName.Key, .. CommonKeys.Union(catalogue.Methods.SelectMany(m => m.SettingsType.Fields).Select(f => f.Name))]);
         throw new SettingException("method", $"is missing; expected one of {string.Join(", ", catalogue.Methods.Select(method => method.Name))}.");
     }
 }

@@ -42,7 +42,12 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
             }
         }
 
-        JobFile Bind(MapNode job) => new(path, JobBinder.Bind(job, catalogue, Resolve), [.. readings.Values]);
+        JobFile Bind(MapNode written)
+        {
+            var job = JobBinder.Bind(written, catalogue, Resolve);
+            return new(path, job.Name is null ? job.Named(JobName.OfFile(path)) : job, [.. readings.Values]);
+        }
+
         var column = (root["data"] as MapNode)?["column"];
         try
         {

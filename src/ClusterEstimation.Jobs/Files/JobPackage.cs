@@ -12,9 +12,12 @@ namespace ClusterEstimation.Jobs.Files;
 /// <summary>A job with its numbers as one JSON document: what crosses the network. It names no file, so it can make no node read one.</summary>
 internal static class JobPackage
 {
+    public const int MaxBytes = 256 << 20;
+
     private const int Format = 1;
 
     /// <summary>One design is <c>job</c>. A campaign's are <c>designs</c>, and <c>vary</c> names its keys. Data that designs share travel once.</summary>
+    /// <exception cref="InputException">It would pass <see cref="MaxBytes"/>.</exception>
     public static byte[] Pack(Job job)
     {
         var buffer = new ArrayBufferWriter<byte>();
@@ -37,6 +40,7 @@ internal static class JobPackage
             if (job.Earlier is { } earlier)
                 json.WriteBase64String("earlier", earlier.Encode());
             json.WriteEndObject();
+            RefuseIfTooLarge(json);
         }
 
         return buffer.WrittenSpan.ToArray();
@@ -50,40 +54,66 @@ internal static class JobPackage
         if (Member(root, "format", JsonValueKind.Number).GetRawText() != $"{Format}")
             throw Submitted.Error($"its format is not {Format}, the one that this node reads. Use the same version of clest on both sides.");
 
-        var (values, data) = (0, new Dictionary<string, Series>());
-        Design Bind(JsonElement holder, Func<string, string> nameOfData)
+        var data = new Dictionary<string, Series>();
+        Series Named(string name) => data.TryGetValue(name, out var known)
+            ? known
+            : data[name] = ReadSeries(Member(Member(root, "data", JsonValueKind.Object), name, JsonValueKind.Object));
+        Design Bind(JsonElement holder, JobSize size, Func<string, string> nameOfData)
         {
-            var settings = (MapNode)ToNode(Member(holder, "job", JsonValueKind.Object), ref values);
-            if (settings[Variation.Block] is not null)
-                throw Submitted.Error("it has 'vary' among its settings. Send job files with 'clest submit', which lists their designs.");
-            return JobBinder.BindDesign(settings, catalogue, (block, key) =>
-            {
-                var name = nameOfData(key);
-                if (!data.TryGetValue(name, out var series))
-                    data.Add(name, series = ReadSeries(Member(Member(root, "data", JsonValueKind.Object), name, JsonValueKind.Object)));
-                return (block as MapNode)?["sha256"] is ScalarNode digest && digest.Text == series.Digest
-                    ? series
-                    : throw new SettingException(key, "its sha256 is not that of the numbers sent with it.");
-            });
+            var settings = (MapNode)ToNode(Member(holder, "job", JsonValueKind.Object));
+            var design = BindDesign(settings, catalogue, key => Named(nameOfData(key)));
+            JobBinder.Placed(settings, () => size.Add(design, design.Describe()));
+            return design;
         }
 
         if (!root.TryGetProperty("designs", out var designs))
         {
-            var only = Bind(root, key => key);
+            var only = Bind(root, new JobSize(designs: 1, varied: 0), key => key);
             return new Job([only], varied: [], ReadEarlier(root, only.Method));
         }
 
         List<string> varied = [.. ReadTexts(root, "vary")];
         if (Expect(designs, "designs", JsonValueKind.Array).GetArrayLength() is 0 or > Variation.MaxDesigns)
             throw Submitted.Error($"a campaign has from 1 to {Variation.MaxDesigns:N0} designs.");
+        var total = new JobSize(designs.GetArrayLength(), varied.Count);
         List<Design> bound = [.. designs.EnumerateArray().Select(design =>
-            Bind(design, key => Text(Member(Member(design, "data", JsonValueKind.Object), key, JsonValueKind.String).GetString)) with
+            Bind(design, total, key => Text(Member(Member(design, "data", JsonValueKind.Object), key, JsonValueKind.String).GetString)) with
             {
                 Labels = [.. Member(design, "labels", JsonValueKind.Array).EnumerateArray().Select(ReadLabel)],
             })];
         return varied.Count > 0 && bound.TrueForAll(design => design.Method == bound[0].Method && design.Labels.Count == varied.Distinct().Count())
             ? new Job(bound, [.. varied.Distinct()], ReadEarlier(root, bound[0].Method))
             : throw Submitted.Error("its designs must have one method, and a label for each varied key.");
+    }
+
+    /// <summary>Binds one design alone, from the JSON of its <see cref="Design.Describe"/> and its data by key.</summary>
+    public static Design UnpackDesign(string description, MethodCatalogue catalogue, Func<string, Series> data)
+    {
+        using var document = JsonDocument.Parse(description);
+        return BindDesign((MapNode)ToNode(document.RootElement), catalogue, data);
+    }
+
+    private static Design BindDesign(MapNode settings, MethodCatalogue catalogue, Func<string, Series> data)
+    {
+        if (settings[Variation.Block] is not null)
+            throw Submitted.Error("it has 'vary' among its settings. Send job files with 'clest submit', which lists their designs.");
+        return JobBinder.BindDesign(settings, catalogue, (block, key) =>
+        {
+            var series = data(key);
+            return (block as MapNode)?["sha256"] is ScalarNode digest && digest.Text == series.Digest
+                ? series
+                : throw new SettingException(key, "its sha256 is not that of the numbers sent with it.");
+        });
+    }
+
+    private static void RefuseIfTooLarge(Utf8JsonWriter json)
+    {
+        if (json.BytesCommitted + json.BytesPending > MaxBytes)
+        {
+            throw new InputException(
+                $"With its data the job is over {MaxBytes >> 20} MiB, which is the limit. " +
+                "Use fewer rows or columns under data, or split the campaign into several jobs.");
+        }
     }
 
     private static void WriteCampaign(Utf8JsonWriter json, Job job)
@@ -102,6 +132,7 @@ internal static class JobPackage
             }
 
             new JsonObject { ["labels"] = new JsonArray([.. design.Labels.Select(DatumJson.Write)]), ["job"] = settings, ["data"] = names }.WriteTo(json);
+            RefuseIfTooLarge(json);
         }
 
         json.WriteEndArray();
@@ -133,7 +164,11 @@ internal static class JobPackage
     {
         json.WriteStartObject("data");
         foreach (var (key, series) in data)
+        {
             WriteSeries(json, key, series);
+            RefuseIfTooLarge(json);
+        }
+
         json.WriteEndObject();
     }
 

@@ -9,6 +9,7 @@ namespace ClusterEstimation.Jobs.Files;
 internal static class MethodManual
 {
     private const string SeedDescription = "Fixes every random number in the job.";
+    private const string NameDescription = "What 'clest jobs' and the logs call the job; by default this file's name.";
     private const string VaryDescription = "Runs every combination of these values. Write nested keys with dots.";
 
     /// <param name="method">The method.</param>
@@ -18,6 +19,8 @@ internal static class MethodManual
         var yaml = new StringBuilder($"# {method.Description}\nmethod: {method.Name}\n\n# {SeedDescription}\nseed: {Job.DefaultSeed}\n");
         AppendTemplate(yaml, method.SettingsType.Fields, indent: "", prefix: "", blocks);
         yaml.Append($"\n# {VaryDescription}\n# vary: {{seed: [1, 2, 3]}}\n");
+        if (!JobBinder.HasOwnName(method))
+            yaml.Append($"\n# {NameDescription}\n# name: table-1\n");
         return yaml.ToString();
     }
 
@@ -44,6 +47,7 @@ internal static class MethodManual
             settings["properties"]!["method"] = true;
             settings["properties"]!["seed"] = seed;
             settings["properties"]!["vary"] = new JsonObject { ["type"] = "object", ["description"] = VaryDescription };
+            settings["properties"]![JobName.Key] ??= new JsonObject { ["type"] = "string", ["description"] = NameDescription };
             var named = new JsonObject { ["properties"] = new JsonObject { ["method"] = new JsonObject { ["const"] = method.Name } } };
             cases.Add(new JsonObject { ["if"] = named, ["then"] = settings });
         }

@@ -6,13 +6,16 @@ namespace ClusterEstimation.Jobs.Files;
 /// <summary>Reads JSON that anyone may have sent, so that every fault in it is an <see cref="InputException"/>.</summary>
 internal static class SubmittedJson
 {
+    private const int MaxDepth = YamlReader.MaxDepth + 4;
+
     public static readonly Place Submitted = new("The submitted job");
 
     public static JsonDocument Parse(ReadOnlyMemory<byte> package)
     {
         try
         {
-            return JsonDocument.Parse(package, new JsonDocumentOptions { MaxDepth = YamlReader.MaxDepth + 4, AllowDuplicateProperties = false });
+            RefuseTooManyValues(package.Span);
+            return JsonDocument.Parse(package, new JsonDocumentOptions { MaxDepth = MaxDepth, AllowDuplicateProperties = false });
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -41,26 +44,45 @@ internal static class SubmittedJson
         }
     }
 
-    public static Node ToNode(JsonElement element, ref int values)
+    public static Node ToNode(JsonElement element)
     {
-        if (++values > YamlReader.MaxValues)
-            throw Submitted.Error($"its settings hold more than {YamlReader.MaxValues:N0} values.");
         switch (element.ValueKind)
         {
             case JsonValueKind.Object:
                 var entries = new List<MapEntry>();
                 foreach (var member in element.EnumerateObject())
-                    entries.Add(new MapEntry(Text(() => member.Name), Submitted, ToNode(member.Value, ref values)));
+                    entries.Add(new MapEntry(Text(() => member.Name), Submitted, ToNode(member.Value)));
                 return new MapNode(Submitted, entries);
             case JsonValueKind.Array:
                 var items = new List<Node>();
                 foreach (var item in element.EnumerateArray())
-                    items.Add(ToNode(item, ref values));
+                    items.Add(ToNode(item));
                 return new ListNode(Submitted, items);
             case JsonValueKind.Null:
                 return new NullNode(Submitted);
             default:
                 return new ScalarNode(Submitted, element.ValueKind == JsonValueKind.String ? Text(element.GetString) : element.GetRawText());
+        }
+    }
+
+    /// <summary>Counts all but the data's lists before anything is built, since a parsed value takes many times its text.</summary>
+    private static void RefuseTooManyValues(ReadOnlySpan<byte> package)
+    {
+        // Besides its settings, a design has its labels and the names of its data.
+        const int MaxValues = 2 * JobSize.MaxSettingValues;
+        var json = new Utf8JsonReader(package, new JsonReaderOptions { MaxDepth = MaxDepth });
+        var (all, inDesign, isData, isCampaign) = (0, 0, false, false);
+        while (json.Read())
+        {
+            if (json is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 1 })
+                (isData, isCampaign, inDesign) = (json.ValueTextEquals("data"u8), json.ValueTextEquals("designs"u8), 0);
+            else if (isCampaign && json.CurrentDepth <= 3)
+                inDesign = 0;
+
+            var isValue = json.TokenType is not (JsonTokenType.PropertyName or JsonTokenType.EndArray or JsonTokenType.EndObject);
+            var isObservation = isData && json is { CurrentDepth: 4, TokenType: JsonTokenType.Number or JsonTokenType.String };
+            if (isValue && !isObservation && (++all > MaxValues || ++inDesign > YamlReader.MaxValues))
+                throw Submitted.Error($"its settings hold more than {(all > MaxValues ? JobSize.MaxSettingValues : YamlReader.MaxValues):N0} values.");
         }
     }
 }

@@ -6,4 +6,5 @@ internal static class CampaignTables
     public const string Designs = "designs";
     public const string Findings = "design_findings";
     public const string Warnings = "design_warnings";
+    public const string Failures = "design_failures";
 }

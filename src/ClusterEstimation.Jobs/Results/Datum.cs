@@ -26,6 +26,8 @@ public readonly record struct Datum
     /// <summary>True or false, if this is either.</summary>
     public bool? Flag => _kind == FlagTag ? _number != 0 : null;
 
+    internal bool IsNotFinite => _kind == NumberTag && !double.IsFinite(_number);
+
     /// <summary>A number. One that is not finite is written as null, and the result gains a warning.</summary>
     public static implicit operator Datum(double number) => new(NumberTag, number);
 

@@ -33,12 +33,19 @@ public sealed record Result
     /// <summary>Makes sure that no overflow or NaN becomes a null in silence.</summary>
     internal Result WithNonFiniteNumbersFlagged()
     {
-        static bool NotFinite(Datum datum) => datum.Number is { } number && !double.IsFinite(number);
-        string[] places =
+        return WithNonFiniteNumbersFlagged(
         [
-            .. Values.Where(value => NotFinite(value.Value)).Select(value => value.Key),
-            .. Tables.SelectMany(table => table.Columns.Where(c => table.Column(c).Any(NotFinite)).Select(c => $"{table.Name}.{c}")),
-        ];
+            .. Values.Where(value => value.Value.IsNotFinite).Select(value => value.Key),
+            .. from table in Tables
+               from column in table.Columns
+               where table.Column(column).Any(datum => datum.IsNotFinite)
+               select $"{table.Name}.{column}",
+        ]);
+    }
+
+    /// <param name="places">The values and columns that have such numbers.</param>
+    internal Result WithNonFiniteNumbersFlagged(string[] places)
+    {
         var warning = new ResultWarning("not-finite", $"These hold null where a number overflowed or was undefined: {string.Join(", ", places)}.");
         return places.Length == 0 ? this : this with { Warnings = [.. Warnings, warning] };
     }

@@ -9,4 +9,7 @@ namespace ClusterEstimation.Jobs.Results;
 internal sealed record ResultDocument(string Method, JsonObject Job, Result Result)
 {
     public const int Format = 1;
+
+    /// <summary>Whether some of the job's designs are missing from it.</summary>
+    public bool IsPartial { get; init; }
 }

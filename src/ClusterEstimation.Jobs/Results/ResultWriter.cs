@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -11,61 +12,116 @@ namespace ClusterEstimation.Jobs.Results;
 internal sealed partial class FigureJson : JsonSerializerContext;
 
 /// <summary>Writes <c>result.json</c> with a line for each value and each row, so that results are easy to read and to compare.</summary>
-internal static class ResultWriter
+/// <remarks>Call <see cref="Begin"/>, then begin, fill and end each table, and then <see cref="End"/>.</remarks>
+internal sealed class ResultWriter
 {
+    private const int MostTextsRemembered = 4096;
+
     // The file is never pasted into a page, so φ and < may stay as they are.
     private static readonly JsonWriterOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
+    private readonly ArrayBufferWriter<byte> _written = new();
+    private readonly Dictionary<string, byte[]> _quoted = [];
+    private byte[][] _columns = [];
+    private bool _hasTable;
+    private bool _hasRow;
+
     /// <summary>Leaves signs such as + and &lt; as they are. Control characters are still escaped.</summary>
-    internal static JsonSerializerOptions ReadableJson { get; } = new() { Encoder = Readable.Encoder };
+    public static JsonSerializerOptions ReadableJson { get; } = new() { Encoder = Readable.Encoder };
+
+    /// <summary>The bytes that are waiting for <see cref="Take"/>.</summary>
+    public int Length => _written.WrittenCount;
 
     public static byte[] Write(ResultDocument document)
     {
-        var result = document.Result;
-        using var bytes = new MemoryStream();
-        using (var json = new StreamWriter(bytes))
+        var writer = new ResultWriter();
+        writer.Begin(document);
+        foreach (var table in document.Result.Tables)
         {
-            json.Write($"{{\n  \"format\": {ResultDocument.Format},\n  \"method\": {Quote(document.Method)}");
-            Member(json, ",", "  ", "job", "{}", document.Job.Select(entry => $"{Quote(entry.Key)}: {Compact(entry.Value)}"));
-            Member(json, ",", "  ", "findings", "[]", result.Findings.Select(Quote));
-            Member(json, ",", "  ", "warnings", "[]", result.Warnings.Select(w => $"{{\"code\": {Quote(w.Code)}, \"message\": {Quote(w.Message)}}}"));
-            Member(json, ",", "  ", "values", "{}", result.Values.Select(value => $"{Quote(value.Key)}: {Literal(value.Value)}"));
-            Member(json, ",", "  ", "figures", "[]", result.Figures.Select(f => Compact(w => JsonSerializer.Serialize(w, f, FigureJson.Default.Figure))));
-            json.Write(",\n  \"tables\": {");
-            foreach (var (index, table) in result.Tables.Index())
-                Member(json, index == 0 ? "" : ",", "    ", table.Name, "[]", Rows(table));
-            json.Write("\n  }\n}\n");
+            writer.BeginTable(table.Name, table.Columns);
+            foreach (var row in table.Rows())
+                writer.AddRow(row);
+            writer.EndTable();
         }
 
-        return bytes.ToArray();
+        writer.End();
+        return writer.Take();
     }
 
-    private static void Member(StreamWriter json, string separator, string indent, string name, string brackets, IEnumerable<string> lines)
+    /// <summary>Writes all but the tables.</summary>
+    public void Begin(ResultDocument document)
     {
-        json.Write($"{separator}\n{indent}{Quote(name)}: {brackets[0]}");
+        var result = document.Result;
+        Add($"{{\n  \"format\": {ResultDocument.Format},\n  \"method\": {Quote(document.Method)}");
+        Add(document.IsPartial ? ",\n  \"partial\": true" : "");
+        Member("job", "{}", document.Job.Select(entry => $"{Quote(entry.Key)}: {Compact(entry.Value)}"));
+        Member("findings", "[]", result.Findings.Select(Quote));
+        Member("warnings", "[]", result.Warnings.Select(w => $"{{\"code\": {Quote(w.Code)}, \"message\": {Quote(w.Message)}}}"));
+        Member("values", "{}", result.Values.Select(value => $"{Quote(value.Key)}: {Literal(value.Value)}"));
+        Member("figures", "[]", result.Figures.Select(f => Compact(w => JsonSerializer.Serialize(w, f, FigureJson.Default.Figure))));
+        Add(",\n  \"tables\": {");
+    }
+
+    public void BeginTable(string name, IEnumerable<string> columns)
+    {
+        Add($"{(_hasTable ? "," : "")}\n    {Quote(name)}: [");
+        _columns = [.. columns.Select((column, i) => Encoding.UTF8.GetBytes($"{(i == 0 ? "" : ", ")}{Quote(column)}: "))];
+        (_hasTable, _hasRow) = (true, false);
+    }
+
+    public void AddRow(ReadOnlySpan<Datum> row)
+    {
+        _written.Write(_hasRow ? ",\n      {"u8 : "\n      {"u8);
+        _hasRow = true;
+        for (var column = 0; column < row.Length; column++)
+        {
+            _written.Write(_columns[column]);
+            AddCell(row[column]);
+        }
+
+        _written.Write("}"u8);
+    }
+
+    public void EndTable() => Add(_hasRow ? "\n    ]" : "]");
+
+    public void End() => Add("\n  }\n}\n");
+
+    /// <summary>The bytes written since the last call.</summary>
+    public byte[] Take()
+    {
+        var bytes = _written.WrittenSpan.ToArray();
+        _written.ResetWrittenCount();
+        return bytes;
+    }
+
+    private void Add(string text) => Encoding.UTF8.GetBytes(text, _written);
+
+    private void AddCell(Datum datum)
+    {
+        if (datum.Text is not { } text)
+        {
+            Add(Literal(datum));
+            return;
+        }
+
+        if (_quoted.Count == MostTextsRemembered)
+            _quoted.Clear();
+        if (!_quoted.TryGetValue(text, out var quoted))
+            _quoted.Add(text, quoted = Encoding.UTF8.GetBytes(Quote(text)));
+        _written.Write(quoted);
+    }
+
+    private void Member(string name, string brackets, IEnumerable<string> lines)
+    {
+        Add($",\n  {Quote(name)}: {brackets[0]}");
         var any = false;
         foreach (var line in lines)
         {
-            json.Write(any ? ",\n  " : "\n  ");
-            json.Write(indent);
-            json.Write(line);
+            Add($"{(any ? "," : "")}\n    {line}");
             any = true;
         }
 
-        json.Write(any ? $"\n{indent}{brackets[1]}" : $"{brackets[1]}");
-    }
-
-    private static IEnumerable<string> Rows(Table table)
-    {
-        var names = table.Columns.Select(Quote).ToArray();
-        var line = new StringBuilder();
-        for (var row = 0; row < table.RowCount; row++)
-        {
-            line.Clear().Append('{');
-            for (var column = 0; column < names.Length; column++)
-                line.Append(column == 0 ? "" : ", ").Append(names[column]).Append(": ").Append(Literal(table[row, column]));
-            yield return line.Append('}').ToString();
-        }
+        Add(any ? $"\n  {brackets[1]}" : $"{brackets[1]}");
     }
 
     private static string Literal(Datum datum) => datum.Text is { } text ? Quote(text) : datum.ToString() is { Length: > 0 } literal ? literal : "null";

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using System.Globalization;
 
@@ -8,6 +9,11 @@ public sealed class Grid
 {
     /// <summary>The most points that a grid may have.</summary>
     public const int MaxPoints = 1_000_000;
+
+    private const int RangesRemembered = 16;
+
+    // The designs of a campaign repeat their ranges, and a long one is slow to make and large to keep.
+    private static readonly ConcurrentDictionary<(double From, double To, int Points), Grid> Recent = new();
 
     private Grid(ImmutableArray<double> points, bool isRange) => (Points, IsRange) = (points, isRange);
 
@@ -27,11 +33,9 @@ public sealed class Grid
         if (points == 1)
             return from == to ? Of(from) : throw new InputException($"one point cannot reach from {from} to {to}; write the one number alone.");
 
-        var values = new double[points];
-        for (var i = 1; i < points - 1; i++)
-            values[i] = Between(from, to, i, points - 1);
-        (values[0], values[^1]) = (from, to);
-        return new Grid(Checked(values), isRange: true);
+        if (Recent.Count > RangesRemembered)
+            Recent.Clear();
+        return Recent.GetOrAdd((from, to, points), _ => new Grid(Checked(EvenlySpaced(from, to, points)), isRange: true));
     }
 
     /// <summary>The given points, in any order.</summary>
@@ -52,6 +56,15 @@ public sealed class Grid
         }
 
         return [.. sorted];
+    }
+
+    private static double[] EvenlySpaced(double from, double to, int points)
+    {
+        var values = new double[points];
+        for (var i = 1; i < points - 1; i++)
+            values[i] = Between(from, to, i, points - 1);
+        (values[0], values[^1]) = (from, to);
+        return values;
     }
 
     private static double Between(double from, double to, int step, int steps)

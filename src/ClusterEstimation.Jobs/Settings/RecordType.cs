@@ -52,6 +52,10 @@ internal sealed class RecordType : SettingType
 
     public static RecordType Of(Type type) => Known.GetOrAdd(type, static type => new RecordType(type));
 
+    /// <summary>The settings that <typeparamref name="T"/> declares, as JSON.</summary>
+    public static string TextOf<T>(T settings)
+        where T : class => Of(typeof(T)).Write(settings, key: "", data: null).ToJsonString();
+
     public static void RefuseUnknownKeys(MapNode block, string key, IReadOnlyCollection<string> known)
     {
         if (block.Entries.FirstOrDefault(entry => !known.Contains(entry.Key)) is not { } unknown)

@@ -15,18 +15,23 @@ internal static class Bytes
         return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
     }
 
-    /// <summary>What is written, and then its SHA-256.</summary>
-    public static byte[] Sealed(Action<BinaryWriter> write, int room) => Of(
-        writer =>
+    /// <summary>Whether the stream ends with the SHA-256 of all before.</summary>
+    public static bool IsSealed(Stream stream)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var buffer = new byte[64 << 10];
+        var left = stream.Length - SHA256.HashSizeInBytes;
+        if (left <= sizeof(int))
+            return false;
+        for (int length; left > 0; left -= length)
         {
-            write(writer);
-            writer.BaseStream.Position = 0;
-            writer.Write(SHA256.HashData(writer.BaseStream));
-        },
-        room);
+            stream.ReadExactly(buffer, 0, length = (int)Math.Min(left, buffer.Length));
+            hash.AppendData(buffer, 0, length);
+        }
 
-    public static bool IsSealed(ReadOnlySpan<byte> bytes) => bytes.Length > SHA256.HashSizeInBytes + sizeof(int)
-        && SHA256.HashData(bytes[..^SHA256.HashSizeInBytes]).AsSpan().SequenceEqual(bytes[^SHA256.HashSizeInBytes..]);
+        stream.ReadExactly(buffer, 0, SHA256.HashSizeInBytes);
+        return hash.GetCurrentHash().AsSpan().SequenceEqual(buffer.AsSpan(0, SHA256.HashSizeInBytes));
+    }
 
     public static BinaryReader Reader(byte[] bytes) => new(new MemoryStream(bytes, writable: false));
 

@@ -7,6 +7,8 @@ namespace ClusterEstimation.Jobs.Stages;
 internal sealed class GridBootstrapStage(string name, GridSize size, GridSize blockSize, Func<GridBootstrapKernel> createKernel)
     : Stage(name, CountBlocks(size, blockSize))
 {
+    public override long ExpectedBytes => 2L * sizeof(int) * size.Cells;
+
     public override IUnit StartUnit() => new Unit(this, createKernel(), Math.Min(size.Cells, blockSize.Cells));
 
     public override IReducer StartReducer() => new Reducer(size.Cells);
@@ -64,9 +66,9 @@ internal sealed class GridBootstrapStage(string name, GridSize size, GridSize bl
     {
         private readonly int[] _total = new int[1 + (2 * cells)];
 
-        public void Merge(ReadOnlySpan<byte> partial)
+        public void Merge(byte[] partial)
         {
-            var numbers = MemoryMarshal.Cast<byte, int>(partial);
+            var numbers = MemoryMarshal.Cast<byte, int>(partial.AsSpan());
             var total = _total.AsSpan(2 * numbers[0], numbers.Length);
             for (var i = 1; i < numbers.Length; i++)
                 total[i] += numbers[i];

@@ -5,8 +5,9 @@ internal sealed class JoiningReducer : IReducer
 {
     private readonly List<byte[]> _parts = [];
 
-    public void Merge(ReadOnlySpan<byte> partial) => _parts.Add(partial.ToArray());
+    public void Merge(byte[] partial) => _parts.Add(partial);
 
-    public byte[] Save() =>
-        Bytes.Of(writer => _parts.ForEach(writer.Write), _parts.Sum(part => part.Length));
+    public byte[] Save() => _parts is [var only]
+        ? only
+        : Bytes.Of(writer => _parts.ForEach(writer.Write), _parts.Sum(part => part.Length));
 }

@@ -4,23 +4,31 @@ namespace ClusterEstimation.Jobs.Stages;
 public sealed class Plan<T>
 {
     private readonly Func<byte[], Plan<T>>? _next;
+    private readonly Lazy<T>? _deferred;
     private readonly T _value;
 
     internal Plan(T value) => _value = value;
+
+    private Plan(Lazy<T> value) => (_deferred, _value) = (value, default!);
 
     internal Plan(Stage stage, Func<byte[], Plan<T>> next) => (Stage, _next, _value) = (stage, next, default!);
 
     /// <summary>The stage to run next; null when <see cref="Value"/> is ready.</summary>
     internal Stage? Stage { get; }
 
-    internal T Value => Stage is null ? _value : throw new InvalidOperationException($"The stage '{Stage.Name}' has yet to run.");
+    /// <summary>The steps after the last stage run when this is first read, so a coordinator can leave them to a worker.</summary>
+    internal T Value => Stage is not null
+        ? throw new InvalidOperationException($"The stage '{Stage.Name}' has yet to run.")
+        : _deferred is null ? _value : _deferred.Value;
 
     /// <summary>Goes on to more work, which may depend on this plan's value.</summary>
     public Plan<TNext> Then<TNext>(Func<T, Plan<TNext>> next) =>
-        Stage is null ? next(_value) : new Plan<TNext>(Stage, outcome => After(outcome).Then(next));
+        Stage is null ? next(Value) : new Plan<TNext>(Stage, outcome => After(outcome).Then(next));
 
     /// <summary>Turns this plan's value into another.</summary>
-    public Plan<TNext> Select<TNext>(Func<T, TNext> map) => Then(value => Plan.Done(map(value)));
+    public Plan<TNext> Select<TNext>(Func<T, TNext> map) => Stage is null
+        ? new Plan<TNext>(new Lazy<TNext>(() => map(Value)))
+        : new Plan<TNext>(Stage, outcome => After(outcome).Select(map));
 
     /// <summary>Lets a query run plans one after another: <c>from a in first from b in second(a) select …</c>.</summary>
     public Plan<TResult> SelectMany<TNext, TResult>(Func<T, Plan<TNext>> next, Func<T, TNext, TResult> combine) =>
@@ -37,7 +45,7 @@ public sealed class Plan<T>
             plan = plan.After(reducer.Save());
         }
 
-        return plan._value;
+        return plan.Value;
     }
 
     /// <summary>What is left to do once <see cref="Stage"/> has this outcome.</summary>
@@ -58,7 +66,14 @@ public static class Plan
     /// <param name="name">What progress reports call the stage.</param>
     /// <param name="compute">The step. It should check its token several times a second.</param>
     public static Plan<double[]> Once(string name, Func<CancellationToken, double[]> compute) =>
-        new(new OnceStage(name, compute), outcome => Done(OnceStage.Read(outcome)));
+        Of(new OnceStage(name, compute), OnceStage.Read);
+
+    /// <summary>As <see cref="Once"/>, but designs of a campaign that begin with the same key share one computation.</summary>
+    /// <param name="name">What progress reports call the stage.</param>
+    /// <param name="key">Everything that the step's numbers depend on, as text.</param>
+    /// <param name="compute">The step. It should check its token several times a second.</param>
+    public static Plan<double[]> Shared(string name, string key, Func<CancellationToken, double[]> compute) =>
+        Of(new OnceStage(name, compute) { SharedAs = $"{name}: {key}" }, OnceStage.Read);
 
     /// <summary>Counts, for every cell of a grid, the simulated statistics on each side of the observed one.</summary>
     /// <param name="name">What progress reports call the stage.</param>
@@ -68,7 +83,7 @@ public static class Plan
     public static Plan<TailCounts> GridBootstrap(string name, GridSize size, GridSize blockSize, Func<GridBootstrapKernel> createKernel)
     {
         var stage = new GridBootstrapStage(name, size, blockSize, createKernel);
-        return new(stage, outcome => Done(stage.Read(outcome)));
+        return Of(stage, stage.Read);
     }
 
     /// <summary>Runs independent replications, each of which gives a row of numbers or fails with a cause.</summary>
@@ -80,7 +95,7 @@ public static class Plan
     public static Plan<ReplicationResults> Replications(string name, int replications, int outputs, int blockSize, Func<ReplicationKernel> createKernel)
     {
         var stage = new RowStage(name, replications, outputs, blockSize, createKernel);
-        return new(stage, outcome => Done(new ReplicationResults(stage.Read(outcome))));
+        return Of(stage, outcome => new ReplicationResults(stage.Read(outcome)));
     }
 
     /// <summary>Evaluates a criterion at many points, or minimises it from many starts.</summary>
@@ -100,6 +115,9 @@ public static class Plan
                 return null;
             };
         });
-        return new(stage, outcome => Done(new SearchSurface(stage.Read(outcome))));
+        return Of(stage, outcome => new SearchSurface(stage.Read(outcome)));
     }
+
+    /// <summary>A stage whose outcome is read only where its value is needed.</summary>
+    internal static Plan<T> Of<T>(Stage stage, Func<byte[], T> read) => new Plan<byte[]>(stage, Done).Select(read);
 }

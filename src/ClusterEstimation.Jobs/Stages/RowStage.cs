@@ -16,12 +16,14 @@ internal sealed class RowStage(string name, int items, int width, int blockSize,
     /// <summary>The coordinator keeps every row, so their numbers are limited to this many.</summary>
     public const int MaxValues = 1 << 25;
 
+    public override long ExpectedBytes => items * (1L + (sizeof(double) * width));
+
     public override IUnit StartUnit() => new Unit(items, width, blockSize, createKernel());
 
     public override IReducer StartReducer() => new JoiningReducer();
 
     public override byte[] StandIn(byte[] firstBlock, CancellationToken cancellation) =>
-        [.. Enumerable.Repeat(firstBlock, (int)Blocks).SelectMany(block => block)];
+        Bytes.Of(writer => Enumerable.Repeat(firstBlock, (int)Blocks).ToList().ForEach(writer.Write));
 
     public Rows Read(byte[] outcome)
     {

@@ -10,6 +10,17 @@ internal abstract class Stage(string name, long blocks)
 
     public long Blocks { get; } = blocks;
 
+    /// <summary>Stages with the same key have the same outcome.</summary>
+    public string? SharedAs { get; init; }
+
+    /// <summary>
+    /// The design's work after this stage, as a multiple of this stage's; null where the stage cannot know.
+    /// </summary>
+    public double? WorkAfter { get; init; }
+
+    /// <summary>About the size of its outcome, where that can be large and is known beforehand.</summary>
+    public virtual long ExpectedBytes => 0;
+
     /// <summary>Runs consecutive blocks on the calling thread, and gives their partial result.</summary>
     public byte[] Run(long first, long count, CancellationToken cancellation)
     {
@@ -54,8 +65,8 @@ internal interface IUnit : IDisposable
 
 internal interface IReducer
 {
-    /// <summary>Adds the partial result of the blocks that come next.</summary>
-    void Merge(ReadOnlySpan<byte> partial);
+    /// <summary>Adds the partial result of the blocks that come next. The array may be kept.</summary>
+    void Merge(byte[] partial);
 
     /// <summary>All that was merged, as one partial result: a checkpoint on the way, and the stage's outcome at the end.</summary>
     byte[] Save();

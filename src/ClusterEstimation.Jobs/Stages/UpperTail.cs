@@ -24,7 +24,12 @@ internal sealed record UpperTail(int Draws, double[] Largest)
     public static Plan<UpperTail[]> Draw(int draws, int[] kept, int blockSize, Func<double[], DrawKernel> createKernel)
     {
         var none = Array.ConvertAll(kept, _ => double.NegativeInfinity);
-        Plan<double[][]> Run(string name, Range range, double[] floors) => new UpperTailStage(name, range, kept, floors, blockSize, createKernel).ToPlan();
+        Plan<double[][]> Run(string name, Range range, double[] floors)
+        {
+            var workAfter = (double)(draws - range.End.Value) / (range.End.Value - range.Start.Value);
+            return new UpperTailStage(name, range, kept, floors, blockSize, createKernel) { WorkAfter = workAfter }.ToPlan();
+        }
+
         UpperTail[] Tails(double[][] largest) => Array.ConvertAll(largest, one => new UpperTail(draws, one));
         var first = Math.Max(FewestFirst, (int)(3 * Math.Sqrt(draws)));
         if (draws < 2 * first)

@@ -16,7 +16,9 @@ internal sealed class UpperTailStage(string name, Range draws, int[] kept, doubl
     /// <summary>The most numbers that may be kept, over all statistics.</summary>
     public const int MaxValues = 1 << 24;
 
-    public Plan<double[][]> ToPlan() => new(this, outcome => Plan.Done(Read(outcome)));
+    public override long ExpectedBytes => sizeof(double) * kept.Sum(count => (long)count);
+
+    public Plan<double[][]> ToPlan() => Plan.Of(this, Read);
 
     public override IUnit StartUnit() => new Unit(draws, blockSize, createKernel(floors), new double[kept.Length], new Pools(kept, floors));
 
@@ -87,9 +89,9 @@ internal sealed class UpperTailStage(string name, Range draws, int[] kept, doubl
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Merge(ReadOnlySpan<byte> partial)
+        public void Merge(byte[] partial)
         {
-            var numbers = MemoryMarshal.Cast<byte, double>(partial);
+            var numbers = MemoryMarshal.Cast<byte, double>(partial.AsSpan());
             for (var statistic = 0; statistic < kept.Length; statistic++, numbers = numbers[(1 + (int)numbers[0])..])
             {
                 Candidates[statistic].AddRange(numbers.Slice(1, (int)numbers[0]));

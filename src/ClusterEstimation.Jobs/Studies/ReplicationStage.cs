@@ -11,6 +11,8 @@ namespace ClusterEstimation.Jobs.Studies;
 internal sealed class ReplicationStage(StudyLayout layout, Experiment experiment, long first, long end, Lazy<Tally>? pilot)
     : Stage("replications", Parts(end - first, experiment.BlockSize))
 {
+    public override long ExpectedBytes => pilot is null ? (end - first) * sizeof(double) * layout.Width : 0;
+
     public override IUnit StartUnit() => new Unit(this, pilot?.Value.StartBinned(), new Replicator(layout, experiment));
 
     public override IReducer StartReducer() => pilot is null ? new JoiningReducer() : new Reducer(pilot.Value.StartBinned());
@@ -46,7 +48,7 @@ internal sealed class ReplicationStage(StudyLayout layout, Experiment experiment
 
     private sealed class Reducer(Tally tally) : IReducer
     {
-        public void Merge(ReadOnlySpan<byte> partial) => tally.Merge(partial.ToArray());
+        public void Merge(byte[] partial) => tally.Merge(partial);
 
         public byte[] Save() => tally.Save();
     }

@@ -8,7 +8,7 @@ internal readonly record struct Slots(int Estimator, int Estimate, int Error, in
 /// <summary>How the numbers of a replication are laid out as a row.</summary>
 internal sealed class StudyLayout
 {
-    /// <summary>The coordinator holds the kept rows of all designs, so their numbers are limited to this many: 128 MiB.</summary>
+    /// <summary>A design's kept rows are held in memory, so their numbers are limited to this many: 128 MiB.</summary>
     public const int MaxKept = 1 << 24;
 
     /// <summary>The columns of <see cref="Describe"/>.</summary>

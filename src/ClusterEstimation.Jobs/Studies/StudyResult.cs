@@ -17,6 +17,14 @@ internal sealed class StudyResult(StudySettings settings, Experiment experiment,
 
     private readonly double _rankError = tally.Quantities.SelectMany(quantity => quantity.Distributions).Select(d => d.RankError).DefaultIfEmpty().Max();
 
+    /// <summary>About: an estimate has up to eleven statistics besides its quantiles, and a test has three.</summary>
+    public static TableSize SizeOfSummary(Design design)
+    {
+        var quantiles = design.StudySettings.Quantiles.Points.Length;
+        var rows = design.Layout.Quantities.Sum(quantity => quantity.Outputs.HasFlag(Outputs.Estimate) ? 11 + quantiles : 3);
+        return new TableSize(rows, SummaryTable.Columns.Length, "quantiles");
+    }
+
     public Result Describe()
     {
         bool? reached = settings.Stop is { } stop ? Stopping.IsMet(stop, tally) : null;

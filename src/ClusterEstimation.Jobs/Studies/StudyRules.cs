@@ -24,19 +24,6 @@ internal static class StudyRules
             throw new SettingException("stop.statistic", $"this study has no {ChoiceType.Word(stop.Statistic)} for what the rule names.");
     }
 
-    public static void RefuseToKeepTooMuch(IReadOnlyList<Design> designs)
-    {
-        var rows = designs.Select(design => (Count: Math.Min(design.StudySettings.Replications, design.StudySettings.Keep), design.Layout.Width)).ToList();
-        if (rows.Sum(design => design.Count * design.Width) is var kept and > StudyLayout.MaxKept)
-        {
-            var fits = StudyLayout.MaxKept / rows.Sum(design => design.Width);
-            throw new SettingException(
-                "keep",
-                $"the job would keep {kept:N0} numbers from single replications; the limit is {StudyLayout.MaxKept:N0}. " +
-                (fits >= 1000 ? $"Set 'keep: {fits}' or less; all replications still count in the summary." : "Split the campaign into several jobs."));
-        }
-    }
-
     private static void RefuseUnknown(string key, string? name, IEnumerable<string> known, string plural)
     {
         if (name is not null && !known.Contains(name))

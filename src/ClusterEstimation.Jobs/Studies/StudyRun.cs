@@ -89,7 +89,16 @@ internal sealed class StudyRun
         });
     }
 
-    private Plan<byte[]> Run(long first, long end, Lazy<Tally>? pilot) => new(new ReplicationStage(_design.Layout, _experiment, first, end, pilot), Plan.Done);
+    private Plan<byte[]> Run(long first, long end, Lazy<Tally>? pilot)
+    {
+        // A stop rule may end the design at any look, so it is taken to be half way.
+        var expectedEnd = _settings.Stop is null ? _settings.Replications : Math.Min(_settings.Replications, 2 * end);
+        var stage = new ReplicationStage(_design.Layout, _experiment, first, end, pilot)
+        {
+            WorkAfter = (double)(expectedEnd - end) / (end - first),
+        };
+        return new(stage, Plan.Done);
+    }
 
     private Tally Exact(Replications done) => Tally.Exact(done.Kept, _experiment, _settings.Hypothesis);
 

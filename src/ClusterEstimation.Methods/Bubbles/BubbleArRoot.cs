@@ -64,6 +64,9 @@ public sealed class BubbleArRoot : Method<BubbleArRootSettings>
     /// <inheritdoc/>
     public override string Description => "A grid-t bootstrap interval and a median-unbiased estimate for a fixed autoregressive root.";
 
+    internal override TableSize LongestTable(BubbleArRootSettings settings) =>
+        new(settings.Points, Columns: 8, "points");
+
     /// <inheritdoc/>
     protected override void Validate(BubbleArRootSettings settings)
     {

@@ -22,6 +22,16 @@ public sealed class BubbleConfidenceSet : Method<BubbleConfidenceSetSettings>
     /// <inheritdoc/>
     public override string Description => "A grid-bootstrap confidence set for the drift and randomness of a near-explosive root.";
 
+    internal override TableSize LongestTable(BubbleConfidenceSetSettings settings)
+    {
+        var (phi, lambda) = (settings.Phi.Points.Length, settings.Lambda.Points.Length);
+        var cells = settings.RandomCells is { } drawn
+            ? new TableSize(drawn, Columns: 8, "random_cells")
+            : new TableSize((long)phi * lambda, Columns: 8, phi >= lambda ? "phi" : "lambda");
+        var series = new TableSize(settings.Data.Values.Length, Columns: 2, "data");
+        return cells.Rows * cells.Columns >= series.Rows * series.Columns ? cells : series;
+    }
+
     /// <inheritdoc/>
     protected override void Validate(BubbleConfidenceSetSettings settings)
     {

@@ -19,6 +19,9 @@ internal sealed class BubbleCriticalValues : Method<BubbleCriticalValuesSettings
 
     public override string Description => "Critical values of ADF, SADF, GSADF and BSADF for any sample size, window and lag.";
 
+    internal override TableSize LongestTable(BubbleCriticalValuesSettings settings) =>
+        new(AdfNull.ShapeOf(settings, settings.SampleSize).Ends, Columns: 2, "sample_size");
+
     protected override void Validate(BubbleCriticalValuesSettings settings) => AdfNull.ShapeOf(settings, settings.SampleSize);
 
     protected override Plan<Result> CreatePlan(BubbleCriticalValuesSettings settings, long seed)

@@ -63,6 +63,9 @@ public sealed class BubbleGsadf : Method<BubbleGsadfSettings>
     /// <inheritdoc/>
     public override string Description => "Test for explosive episodes by SADF and GSADF, and date them.";
 
+    internal override TableSize LongestTable(BubbleGsadfSettings settings) =>
+        new(settings.Data.Values.Length, Columns: 6, "data");
+
     /// <inheritdoc/>
     protected override void Validate(BubbleGsadfSettings settings)
     {

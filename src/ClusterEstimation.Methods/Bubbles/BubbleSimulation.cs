@@ -54,6 +54,9 @@ internal sealed class BubbleSimulation : Method<BubbleSimulationSettings>
         return sample;
     }
 
+    internal override TableSize LongestTable(BubbleSimulationSettings settings) =>
+        new(settings.SampleSize, Columns: settings.InitialPrice is null ? 2 : 3, "sample_size");
+
     protected override void Validate(BubbleSimulationSettings settings) =>
         RootLaw.RefuseExtreme(settings.Phi, settings.Lambda, PortableMath.Pow(settings.SampleSize, settings.Alpha));
 

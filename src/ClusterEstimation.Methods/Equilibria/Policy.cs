@@ -43,7 +43,7 @@ internal sealed class Policy
         : [new("large-euler-error", $"The solution misses its Euler equation by up to {100 * EulerError:G2}%, which may bias what is estimated from it.")];
 
     /// <summary>Solves the model on one worker.</summary>
-    public static Plan<Policy> Of(SavingModel model) => Plan.Once("solving", cancellation =>
+    public static Plan<Policy> Of(SavingModel model) => Plan.Shared("solving", model.Key, cancellation =>
     {
         var policy = EndogenousGrid.Solve(model, cancellation);
         return [policy.EulerError, .. policy._resources, .. policy._stocks];

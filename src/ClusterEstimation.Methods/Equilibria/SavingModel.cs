@@ -6,6 +6,9 @@ namespace ClusterEstimation.Methods.Equilibria;
 /// </summary>
 internal abstract class SavingModel
 {
+    /// <summary>All that its solution depends on.</summary>
+    public abstract string Key { get; }
+
     /// <summary>What messages call the stock.</summary>
     public abstract string StockName { get; }
 

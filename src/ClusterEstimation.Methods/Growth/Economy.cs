@@ -1,4 +1,5 @@
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Methods.Equilibria;
 using ClusterEstimation.Methods.Growth.Estimation;
 using ClusterEstimation.Numerics;
@@ -9,6 +10,8 @@ namespace ClusterEstimation.Methods.Growth;
 internal abstract class Economy(GrowthModelSettings settings, double shockSd) : SavingModel
 {
     public GrowthModelSettings Settings => settings;
+
+    public override string Key => RecordType.TextOf(settings);
 
     public override string StockName => "capital stocks";
 

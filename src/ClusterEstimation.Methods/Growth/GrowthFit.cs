@@ -14,6 +14,9 @@ public sealed class GrowthFit : Method<GrowthFitSettings>
     /// <inheritdoc/>
     public override string Description => "Estimate a growth model's trend and preferences from consumption and capital.";
 
+    internal override TableSize LongestTable(GrowthFitSettings settings) =>
+        new(settings.Data.Consumption.Values.Length - 1, Columns: 3, "data");
+
     /// <inheritdoc/>
     protected override void Validate(GrowthFitSettings settings)
     {

@@ -21,6 +21,9 @@ internal sealed class GrowthSimulation : Method<GrowthSimulationSettings>
 
     public override string Description => "Solve a one- or two-sector growth model with a trend, and simulate it.";
 
+    internal override TableSize LongestTable(GrowthSimulationSettings settings) =>
+        new(settings.SampleSize, Columns: 4, "sample_size");
+
     protected override void Validate(GrowthSimulationSettings settings) =>
         SettingChecks.RefuseExtremeTrend("nu", Economy.Of(settings).Settings.Nu, settings.SampleSize);
 

@@ -21,6 +21,9 @@ internal sealed class LearningSimulation : Method<LearningSimulationSettings>
 
     public override string Description => "Simulate a panel of cohorts that learn from experience, and the series that they learn from.";
 
+    internal override TableSize LongestTable(LearningSimulationSettings settings) =>
+        new(SimulatedPanel.CellsOf(settings.Length(settings.SampleSize)), Columns: 3, "sample_size");
+
     protected override void Validate(LearningSimulationSettings settings) => settings.Length(settings.SampleSize);
 
     protected override Plan<Result> CreatePlan(LearningSimulationSettings settings, long seed)

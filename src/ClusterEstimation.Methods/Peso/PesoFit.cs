@@ -20,6 +20,9 @@ public sealed class PesoFit : Method<PesoFitSettings>
     /// <inheritdoc/>
     public override string Description => "Estimate an Euler equation by GMM, or with a peso problem by maximum likelihood, and test for one.";
 
+    internal override TableSize LongestTable(PesoFitSettings settings) =>
+        new(settings.Estimator == PesoEstimator.Ml ? settings.Data.Y.Values.Length : 0, Columns: 4, "data");
+
     /// <inheritdoc/>
     protected override void Validate(PesoFitSettings settings)
     {

@@ -21,6 +21,9 @@ internal sealed class PesoSimulation : Method<PesoSimulationSettings>
 
     public override string Description => "Simulate a price that allows for a shift in its fundamental which never comes.";
 
+    internal override TableSize LongestTable(PesoSimulationSettings settings) =>
+        new(settings.SampleSize, Columns: 4, "sample_size");
+
     protected override void Validate(PesoSimulationSettings settings) => _ = new PesoEconomy(settings, settings.SampleSize);
 
     protected override Plan<Result> CreatePlan(PesoSimulationSettings settings, long seed) =>

@@ -36,6 +36,9 @@ internal sealed class SmeSimulation : Method<SmeSimulationSettings>
 
     public override string Description => "Simulate a Markov model, built in or written as equations.";
 
+    internal override TableSize LongestTable(SmeSimulationSettings settings) =>
+        new(settings.SampleSize, 1 + new TrueModel(settings, settings.SampleSize, prefix: "").Process.Observed.Count, "sample_size");
+
     protected override void Validate(SmeSimulationSettings settings) => _ = new TrueModel(settings, settings.SampleSize, prefix: "");
 
     protected override Plan<Result> CreatePlan(SmeSimulationSettings settings, long seed)

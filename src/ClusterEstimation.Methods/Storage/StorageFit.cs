@@ -16,6 +16,9 @@ public sealed class StorageFit : Method<StorageFitSettings>
     /// <inheritdoc/>
     public override string Description => "Estimate the trend, stock-out threshold and interest rate of a storable commodity from its prices.";
 
+    internal override TableSize LongestTable(StorageFitSettings settings) =>
+        new(settings.Data.Values.Length, Columns: 4, "data");
+
     /// <inheritdoc/>
     protected override void Validate(StorageFitSettings settings)
     {

@@ -49,6 +49,8 @@ internal sealed class StorageMarket : SavingModel
     /// <summary>1 + r.</summary>
     public double Gamma { get; }
 
+    public override string Key => RecordType.TextOf(Settings);
+
     public override string StockName => "stocks";
 
     public override double Top => 60 * (Harvest(1) - Harvest(0));

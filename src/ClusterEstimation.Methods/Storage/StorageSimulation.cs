@@ -21,6 +21,9 @@ internal sealed class StorageSimulation : Method<StorageSimulationSettings>
 
     public override string Description => "Solve the storage model with a trend, and simulate its prices.";
 
+    internal override TableSize LongestTable(StorageSimulationSettings settings) =>
+        new(settings.SampleSize, Columns: 6, "sample_size");
+
     protected override void Validate(StorageSimulationSettings settings) =>
         SettingChecks.RefuseExtremeTrend("lambda", new StorageMarket(settings).Settings.Lambda, settings.SampleSize);
 

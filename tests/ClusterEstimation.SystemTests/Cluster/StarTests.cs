@@ -83,7 +83,7 @@ public class StarTests
         await cluster.AwaitEventAsync("worker.joined", count: 4);
         cluster.Scratch.Hurry();
 
-        var expected = new ThreeStages().CreateJob(new() { Items = 5000 }).CreatePlan().RunInline();
+        var expected = new ThreeStages().CreateJob(new() { Items = 5000 }).RunInline();
         Assert.Equal(expected.Values, (await result.WaitAsync(Child.Patience)).Values);
         Assert.Empty(cluster.Events("worker.lost"));
         Assert.Empty(cluster.Workers.SelectMany(worker => worker.Events("node.rejoining")));

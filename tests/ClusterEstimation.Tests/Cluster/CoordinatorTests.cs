@@ -71,7 +71,7 @@ public sealed class CoordinatorTests : IDisposable
         await cluster.Jobs.StatusAsync((await cluster.Jobs.SubmitAsync(Quick, "a", 0, default)).Id, Child.Patience, default);
         var running = await cluster.Jobs.SubmitAsync(Endless, "b", 0, default);
         await Wait.UntilAsync(async () => (await cluster.Jobs.JobsAsync(default)).Length == 1, () => "Nothing was deleted.");
-        Assert.Equal([$"{running.Id}.package", "ledger.json"], Directory.GetFiles(_scratch.Root).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        Assert.Equal([$"{running.Id}.outline", $"{running.Id}.package", "ledger.json"], Directory.GetFiles(_scratch.Root).Select(Path.GetFileName).Order(StringComparer.Ordinal));
     }
 
     [Fact]
@@ -132,15 +132,15 @@ public sealed class CoordinatorTests : IDisposable
         await store.ClaimAsync("first");
         foreach (var id in new[] { "kept", "deleted" })
         {
-            await store.AcceptAsync(new JobStatus { Id = id, Method = "m" }, Quick);
-            await store.EndAsync(new JobStatus { Id = id, Method = "m", State = JobState.Succeeded }, new([1]));
+            await store.AcceptAsync(Journals.Job(id), Journals.Package(Quick));
+            await store.EndAsync(Journals.Job(id) with { State = JobState.Succeeded }, Journals.Write("result", [(byte)'\n']));
         }
 
         await store.DeleteAsync("deleted");
-        Assert.Equal(5, Directory.GetFiles(_scratch.Root).Length);
+        Assert.Equal(7, Directory.GetFiles(_scratch.Root).Length);
         await using var cluster = Start(new());
-        await Wait.UntilAsync(() => Directory.GetFiles(_scratch.Root).Length == 2, () => "Nothing was swept.");
-        Assert.Equal([1], await cluster.Jobs.ResultAsync("kept", default));
+        await Wait.UntilAsync(() => Directory.GetFiles(_scratch.Root).Length == 3, () => "Nothing was swept.");
+        Assert.Equal((byte)'\n', Assert.Single(await cluster.Jobs.ResultAsync("kept", default)));
     }
 
     private LocalCluster Start(JobLimits limits, IStorage? storage = null, ClusterTimings? timings = null) => new(

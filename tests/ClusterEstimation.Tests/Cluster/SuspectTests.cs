@@ -163,7 +163,7 @@ public sealed class SuspectTests : IAsyncDisposable
     {
         await StoreAsync(strikes: 2, "stuck", "saved", "ended");
         var store = new JobStore(_storage.NewLife(), Quiet);
-        await store.SaveCheckpointAsync("saved", [1]);
+        await store.SaveProgressAsync("saved", Journals.Write("pieces-0", [1]));
         await store.EndAsync(new JobStatus { Id = "ended", Method = "m", State = JobState.Cancelled }, null);
         Assert.Equal([new("stuck", 2)], Ledger.Replay([_storage.Current.Ledger.Summary()]).Strikes.ToList());
     }
@@ -194,7 +194,9 @@ public sealed class SuspectTests : IAsyncDisposable
     private async Task StoreAsync(int strikes, string id, Job job)
     {
         var store = new JobStore(_storage.NewLife(), Quiet);
-        await store.AcceptAsync(new JobStatus { Id = id, Method = job.Method.Name }, JobPackage.Pack(job));
+        await store.AcceptAsync(
+            Journals.Job(id) with { Method = job.Method.Name },
+            Journals.Package(JobPackage.Pack(job)), new StoredValue(ValueNames.Outline, job.Outline().Encode()));
         await store.RaiseStrikesAsync([id], strikes);
     }
 

@@ -13,12 +13,12 @@ public class WireTests
 
     private static readonly WireSerializer Serializer = new(null!);
     private static readonly WorkerId Worker = new("clest-worker-1234567890.clest.namespace.svc.cluster.local:4053#abcdef");
-    private static readonly Unit Unit = new("0123456789abcdef", 999, 1L << 40, 1L << 20);
+    private static readonly Unit Unit = new("0123456789abcdef", 999, 1L << 40, 1L << 20, Track: 99_999);
     private static readonly BlobRef Blob = BlobShelf.Name([1, 2, 3]);
     private static readonly byte[] Full = [.. Enumerable.Repeat((byte)0xFB, BlobServerActor.ChunkBytes)];
     private static readonly string Reason = Replies.Reason(new InvalidOperationException(new string('é', 1_000_000)));
     private static readonly JobStatus Status =
-        new() { Id = Unit.Job, Method = "m", State = JobState.Failed, Error = Reason, SubmittedAt = DateTimeOffset.UnixEpoch };
+        new() { Id = Unit.Job, Method = "m", State = JobState.Failed, Error = Reason, Resumption = Reason, SubmittedAt = DateTimeOffset.UnixEpoch };
 
     /// <summary>One of each message, as large as it can be.</summary>
     private static readonly IWireMessage[] Samples =
@@ -32,11 +32,12 @@ public class WireTests
             Worker, WorkerActor.MaxThreads, "1-abc",
             [.. Enumerable.Repeat(Unit, WorkerActor.MaxThreads + WorkerState.MostUnitsInAdvance)],
             "0123456789abcdef", IsSetAside: false),
-        new UnitResult(Worker, Unit, Blob, 0.25, Full, Blob), new UnitFailure(Worker, Unit, Reason, true),
+        new UnitResult(Worker, Unit, Blob, 0.25, Full, Blob), new UnitFailure(Worker, Unit, Blob, Reason, true),
+        new UnitEstimate(Worker, Unit, Blob, 0.25, new DesignEstimate(7, 60, 1000, IsComplete: true)),
         new WorkerLeaving(Worker),
-        new UnitAssignment(Unit, Blob), new UnitRevoked(Unit), new WorkerRefused("1-abc", "0123456789abcdef"),
-        new SubmitJob(Unit.Job, Blob, -3), new GetStatus(Unit.Job, TimeSpan.FromSeconds(1.5)), new GetResult(Unit.Job), new GetReadiness(),
-        new GetReplications(Unit.Job),
+        new UnitAssignment(Unit, Blob, Full), new UnitRevoked(Unit), new WorkerRefused("1-abc", "0123456789abcdef"),
+        new SubmitJob(Unit.Job, Blob, -3), new GetStatus(Unit.Job, TimeSpan.FromSeconds(1.5)), new GetStored(Unit.Job, "result"), new GetReadiness(),
+        new BlobFetched(Blob),
         new CancelJob(Unit.Job), new DeleteJob(Unit.Job), new ListJobs(), new ListNodes(),
         new StatusReply(Status), new BlobReply(Blob, "akka.tcp://clest@127.0.0.1:1"), new Acknowledged(), new Refusal(ClusterProblem.NotFound, Reason),
     ];

@@ -32,7 +32,7 @@ public class CampaignTests
     {
         using var scratch = new Scratch();
         var job = Written.Job($"method: test.echo\ndata: {{file: '{scratch.Write("d.csv", "a,b\n1,10\n2,20\n")}'}}\nvary: {{data.column: [a, b]}}");
-        var doubled = JobPackage.Unpack(JobPackage.Pack(job), TestMethods.Catalogue).CreatePlan().RunInline().Table("doubled");
+        var doubled = JobPackage.Unpack(JobPackage.Pack(job), TestMethods.Catalogue).RunInline().Table("doubled");
         Assert.Equal(["a 2", "a 4", "b 20", "b 40"], doubled.Rows().Select(row => string.Join(' ', row)));
     }
 
@@ -61,7 +61,7 @@ public class CampaignTests
     [InlineData("vary: {method: [a]}", "not a setting that can be varied")]
     [InlineData("vary: {noise.scale: [1], noise: {scale: [2]}}", "set the same thing")]
     [InlineData("vary: {centre: {from: 0, to: 1, points: 200}, seed: {from: 1, to: 51, points: 51}}", "more than 10,000 designs")]
-    [InlineData("keep: 1e7\nvary: {replications: [5e6, 6e6]}", "the limit is 16,777,216")]
+    [InlineData("keep: 1e7\nvary: {replications: [5e6, 9e6]}", "a design would keep 18,000,000 numbers")]
     [InlineData("stop: {mc_se: 1, parameter: center}", "Did you mean 'centre'?")]
     [InlineData("stop: {mc_se: 1, statistic: interval-coverage}", "has no interval-coverage")]
     public void A_bad_campaign_is_refused_with_its_place(string text, string message) => Assert.Contains(message, Written.Refusal(Study + text));

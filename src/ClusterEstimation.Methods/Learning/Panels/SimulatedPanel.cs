@@ -26,6 +26,8 @@ internal sealed class SimulatedPanel(LearningTruth truth, PanelShape shape)
            select (period, birth),
     ]);
 
+    public static long CellsOf(int length) => (long)(length - (length / 2)) * ((length / 2) - YoungestAge + 1);
+
     public static LearningRule RuleOf(Scenario scenario) =>
         new(scenario switch { Scenario.S1 => LawOfMotion.Ar0, Scenario.S2 => LawOfMotion.X, _ => LawOfMotion.Ylag }, Lag: 1, Horizon: 1, GainRule.Paper,
             Effects.Time);

@@ -1,4 +1,5 @@
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
 
 namespace ClusterEstimation.Methods.Peso.Model;
@@ -58,7 +59,7 @@ internal sealed record PesoEconomy
 
     private int Steps => Settings.BurnIn + Rows;
 
-    public Plan<PesoEconomy> Prepare() => Plan.Once("model", Solve).Select(numbers =>
+    public Plan<PesoEconomy> Prepare() => Plan.Shared("model", $"{Rows} {RecordType.TextOf(Settings)}", Solve).Select(numbers =>
     {
         List<StateTable> tables = [];
         for (var at = 1; at < numbers.Length; at += tables[^1].Size)

@@ -155,7 +155,7 @@ public class AuditTests
         Finish(C, [3]);
         Assert.Equal([A, B, C], Assert.Single(Said<GiveUpOnDispute>()).Workers);
         Assert.Empty(Said<SetAside>());
-        Assert.Null(_scheduler.StageOf("job"));
+        Assert.False(_scheduler.Awaits(Said<GiveUpOnDispute>()[0].Unit));
     }
 
     [Fact]
@@ -166,17 +166,6 @@ public class AuditTests
         Tell(new WorkerLost(B, LeftGracefully: true));
         Tell(new Tick());
         Assert.Single(Said<Merge>());
-    }
-
-    [Fact]
-    public void The_backlog_is_the_work_that_is_left_and_calls_for_a_worker_before_its_cost_is_known()
-    {
-        Tell(new StageOpened("job", 0, Blocks: 1000, Done: 100, 0));
-        Assert.Equal(1, _scheduler.BacklogOf("job"));
-        Tell(new WorkRequested(A, 1, []));
-        Tell(new UnitFinished(A, Held(A)[0], Seconds: 2, Right));
-        Tell(new WorkerLost(A, LeftGracefully: true));
-        Assert.Equal(2 * 899, _scheduler.BacklogOf("job"));
     }
 
     private void Tell(SchedulerEvent e) => _said.AddRange(_scheduler.Handle(e, TimeSpan.Zero));

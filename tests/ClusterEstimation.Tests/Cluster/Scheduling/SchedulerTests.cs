@@ -89,7 +89,9 @@ public class SchedulerTests
     {
         var unit = StartOn(A);
         Assert.Empty(Pass(seconds: 60, new WorkRequested(A, 1, [unit])));
-        Assert.Equal([new NoteRetry("job", A, LossCause.LeaseExpired, 1), new Assign(A, unit)], Pass(seconds: 6, new WorkRequested(A, 1, [])));
+        var lapsed = Pass(seconds: 6, new WorkRequested(A, 1, []));
+        Assert.Equal(65, Assert.IsType<NoteWasted>(lapsed[0]).Seconds, tolerance: 0.2);
+        Assert.Equal([new NoteRetry("job", A, LossCause.LeaseExpired, 1), new Assign(A, unit)], lapsed[1..]);
     }
 
     [Fact]

@@ -25,14 +25,15 @@ public sealed class JournalTests : IDisposable
         var storage = new JournalStorage(member.System);
         var store = new JobStore(storage, Quiet);
         await store.ClaimAsync("only");
-        await store.AcceptAsync(Job("a"), new byte[100_000]);
+        await store.AcceptAsync(Job("a"), Package(new byte[100_000]));
         for (var i = 0; i < 20; i++)
-            await store.SaveCheckpointAsync("a", new byte[100_000]);
+            await store.SaveProgressAsync("a", Write("pieces-0", new byte[100_000]));
         Assert.InRange(StoredBytes(), 200_000, 310_000);
 
         // Only the result and the replications stay.
-        await store.EndAsync(Job("a") with { State = JobState.Succeeded }, new(new byte[100_000], new byte[30_000]));
-        await store.SaveCheckpointAsync("a", new byte[100_000]);
+        await store.PutAsync("a", [new("result", new byte[100_000])]);
+        await store.EndAsync(Job("a") with { State = JobState.Succeeded }, Write("kept-0", new byte[30_000]));
+        await store.SaveProgressAsync("a", Write("pieces-0", new byte[100_000]));
         Assert.InRange(StoredBytes(), 130_000, 140_000);
         await store.DeleteAsync("a");
         Assert.InRange(StoredBytes(), 0, 10_000);
@@ -75,7 +76,7 @@ public sealed class JournalTests : IDisposable
 
     [Fact]
     public void A_ledger_of_a_later_format_is_refused_and_not_misread() =>
-        Assert.Contains("needs a newer version", Assert.Throws<InvalidDataException>(() => Ledger.Replay(["""{"format": 2}"""u8.ToArray()])).Message);
+        Assert.Contains("needs a newer version", Assert.Throws<InvalidDataException>(() => Ledger.Replay([Ledger.Encode(new LedgerEntry(Format: 3))])).Message);
 
     private long StoredBytes()
     {

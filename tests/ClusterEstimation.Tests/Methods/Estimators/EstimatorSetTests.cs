@@ -116,7 +116,7 @@ public class EstimatorSetTests
         foreach (var (last, error) in endings)
         {
             var study = new ToyStudy(_mean, last);
-            Assert.Equal(error, Record.Exception(() => Job(study, settings).CreatePlan().RunInline(stop.Token))?.GetType());
+            Assert.Equal(error, Record.Exception(() => Job(study, settings).RunInline(stop.Token))?.GetType());
             Assert.Equal((0, 0, 0), (study.SamplersOpen, _mean.KernelsOpen, last.KernelsOpen));
         }
     }
@@ -127,7 +127,7 @@ public class EstimatorSetTests
     private static Job Job(ToyStudy study, string settings) =>
         SeriesReader.Parse($"{{method: test.toy, {settings}}}", "job.yaml", [], new MethodCatalogue(study)).Job;
 
-    private static Result Run(ToyStudy study, string settings) => Job(study, settings).CreatePlan().RunInline();
+    private static Result Run(ToyStudy study, string settings) => Job(study, settings).RunInline();
 
     private static IEnumerable<string> Failures(Result result) =>
         result.Table("failures").Rows().Select(row => string.Join(' ', row.Take(3)));

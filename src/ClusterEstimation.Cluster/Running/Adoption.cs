@@ -1,0 +1,72 @@
+using ClusterEstimation.Cluster.Storage;
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Campaigns;
+using ClusterEstimation.Jobs.Studies;
+
+namespace ClusterEstimation.Cluster.Running;
+
+/// <summary>The output folder of a local run, as a source of finished work.</summary>
+/// <param name="Name">What to call it.</param>
+/// <param name="Read">Gives the designs of the result that is in it; null if there are none to use.</param>
+internal sealed record EarlierFolder(string Name, Func<IAsyncEnumerable<Segment>>? Read)
+{
+    /// <summary>Stands for it among the ids of earlier jobs.</summary>
+    public const string Source = "folder";
+}
+
+/// <summary>Copies from earlier jobs whatever a job can use: whole results of designs, or else their replications.</summary>
+internal sealed class Adoption(Job job, NodeContext node, JobStore store)
+{
+    private readonly DesignMatcher _matcher = new(job);
+    private readonly Dictionary<int, long> _replications = [];
+
+    public async Task<bool> FindsAnyAsync(string source) => await ReadAsync(source).SelectMany(segment => segment.Records)
+        .AnyAsync(record => _matcher.SameAs(record).Any() || (record.Kept is { } kept && _matcher.ServedBy(KeptDesign.Decode(kept)).Any()));
+
+    /// <param name="log">Receives the records, and names the sources.</param>
+    /// <param name="makeRoom">Called after each record, to save those that have piled up.</param>
+    /// <returns>What to tell the user; null if there was nothing to use.</returns>
+    public async Task<string?> CopyAsync(ProgressLog log, Func<Task> makeRoom)
+    {
+        var (used, outdated) = (new HashSet<string>(), new HashSet<string>());
+        foreach (var source in log.Sources)
+        {
+            await foreach (var segment in ReadAsync(source))
+            {
+                var isCurrent = Fingerprints.Agree(job.Method, segment.Fingerprint, node.Fingerprint);
+                foreach (var (record, replications) in segment.Records.SelectMany(earlier => UsesOf(earlier, log.Designs)))
+                {
+                    (isCurrent ? used : outdated).Add(node.Folder?.Name ?? $"job {source}");
+                    if (!isCurrent)
+                        continue;
+                    _replications[record.Number] = replications;
+                    log.Add(record, seconds: 0);
+                    await makeRoom();
+                }
+            }
+        }
+
+        var (count, noun) = job.IsStudy ? (_replications.Values.Sum(), "replications") : (_replications.Count, "finished designs");
+        return used.Count > 0 ? $"Using {count:N0} {noun} from {string.Join(" and ", used)}; only the others are computed."
+            : outdated.Count > 0 ? $"The {noun} in {outdated.First()} are from a build that computes other numbers, so all are computed afresh."
+            : null;
+    }
+
+    private IAsyncEnumerable<Segment> ReadAsync(string source) =>
+        source == EarlierFolder.Source ? node.Folder?.Read?.Invoke() ?? AsyncEnumerable.Empty<Segment>() : store.Read(source).SalvageAsync();
+
+    /// <summary>The records that an earlier one gives, for those designs that have nothing as good.</summary>
+    private IEnumerable<(DesignRecord Record, long Replications)> UsesOf(DesignRecord earlier, DesignEntry[] entries)
+    {
+        var kept = earlier.Kept is null ? null : KeptDesign.Decode(earlier.Kept);
+        if (job.IsStudy && kept is null)
+            yield break;
+        foreach (var design in _matcher.SameAs(earlier).Where(design => !entries[design].HasEnded))
+            yield return (earlier with { Number = design }, kept?.Replications.Count ?? 0);
+        foreach (var (design, usable) in kept is null ? [] : _matcher.ServedBy(kept))
+        {
+            if (!entries[design].HasEnded && usable.Count > _replications.GetValueOrDefault(design))
+                yield return (new DesignRecord(design) { Kept = (kept! with { Replications = usable }).Encode() }, usable.Count);
+        }
+    }
+}
