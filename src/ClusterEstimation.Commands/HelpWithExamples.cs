@@ -28,10 +28,12 @@ internal sealed class HelpWithExamples(HelpAction help) : SynchronousCommandLine
         ("secrets secrets --host head.example.org", "Prepare for several machines"),
         ("submit job.yaml --cluster http://127.0.0.1:8080 --wait", "Run a job there"),
         ("jobs --cluster http://127.0.0.1:8080", "Find a job's id"),
+        ("jobs --state running --name table", "With CLEST_CLUSTER set"),
         ("nodes --json", "With CLEST_CLUSTER set, for a script"),
         ("status ID", "With CLEST_CLUSTER set"),
         ("watch ID", "With CLEST_CLUSTER set"),
         ("result ID --out results/mine", "With CLEST_CLUSTER set"),
+        ("result ID --partial", "The designs that have finished so far"),
         ("cancel ID", "With CLEST_CLUSTER set"),
         ("delete ID", "With CLEST_CLUSTER set"),
     ];

@@ -1,12 +1,15 @@
 using System.Globalization;
 using ClusterEstimation.Benchmarks;
+using ClusterEstimation.Benchmarks.Efficiency;
 using ClusterEstimation.Harness;
 
 var benchmarks = new Dictionary<string, Func<Task<bool>>>
 {
     ["speed"] = SpeedSuite.RunAsync,
     ["tenfold"] = TenfoldBenchmark.RunAsync,
-    ["efficiency"] = EfficiencySimulation.RunAsync,
+    ["efficiency"] = EfficiencyBenchmark.RunAsync,
+    ["campaigns"] = CampaignBenchmark.MemoryAsync,
+    ["crashes"] = CampaignBenchmark.CrashesAsync,
     ["gsadf-lag"] = GsadfBenchmark.WithLagAsync,
     ["peso-ml"] = PesoBenchmark.LikelihoodAsync,
     ["threads"] = ThreadsBenchmark.RunAsync,

@@ -49,19 +49,26 @@ public sealed class LocationStudy : Study<LocationSettings>
     /// <summary>What this process has done for each tag.</summary>
     public static ConcurrentDictionary<string, (int SetUps, int Replications)> Work { get; } = new();
 
+    /// <summary>For some tags, what to do before each replication. It is given the seed and the replication's number.</summary>
+    public static ConcurrentDictionary<string, Action<long, long, CancellationToken>> Before { get; } = new();
+
     public override string Name => "test.location";
 
     public override string Description => "Estimates a centre from one draw.";
 
     protected override IReadOnlyList<Quantity> Quantities(LocationSettings settings) => [new("draw", "centre", Outputs.EstimateAndError)];
 
-    protected override Plan<Experiment> Prepare(LocationSettings settings, long seed) => Plan.Once("set-up", _ =>
+    protected override Plan<Experiment> Prepare(LocationSettings settings, long seed) => Plan.Shared("set-up", $"{settings.Centre}", _ =>
     {
         Count(settings.Tag, setUps: 1, replications: 0);
         return [settings.Centre];
     }).Select(prepared => new Experiment
     {
-        CreateKernel = () => (replication, _) => Run(settings, prepared[0], seed, replication),
+        CreateKernel = () => (replication, cancellation) =>
+        {
+            Before.GetValueOrDefault(settings.Tag)?.Invoke(seed, replication.Number, cancellation);
+            Run(settings, prepared[0], seed, replication);
+        },
         Truth = new Dictionary<string, double> { ["centre"] = settings.Centre },
         BlockSize = 250,
         Overlap = settings.Overlap,

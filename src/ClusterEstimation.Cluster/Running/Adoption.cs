@@ -47,7 +47,7 @@ internal sealed class Adoption(Job job, NodeContext node, JobStore store)
         }
 
         var (count, noun) = job.IsStudy ? (_replications.Values.Sum(), "replications") : (_replications.Count, "finished designs");
-        return used.Count > 0 ? $"Using {count:N0} {noun} from {string.Join(" and ", used)}; only the others are computed."
+        return used.Count > 0 ? $"Using {count:N0} {(count == 1 ? noun[..^1] : noun)} from {string.Join(" and ", used)}; only the others are computed."
             : outdated.Count > 0 ? $"The {noun} in {outdated.First()} are from a build that computes other numbers, so all are computed afresh."
             : null;
     }

@@ -1,4 +1,5 @@
 using ClusterEstimation.Cluster.Scheduling;
+using ClusterEstimation.Cluster.Wire;
 
 namespace ClusterEstimation.Cluster.Running;
 
@@ -14,11 +15,14 @@ internal sealed class DesignQueue
     private readonly SchedulerOptions _options;
     private readonly CostModel _costs;
     private readonly int[] _modelOf;
+    private readonly HashSet<int> _shared;
     private readonly HashSet<int> _probes;
     private readonly HashSet<int> _mustBeStaged = [];
+    private readonly HashSet<int> _triedTwice = [];
     private readonly SortedSet<(bool IsNoProbe, int Model, int Design)> _waiting = [];
     private int _recorded;
     private long _recordedBytes;
+    private long _bytesOfStages;
 
     /// <param name="designs">Those to run.</param>
     /// <param name="modelOf">For each design of the job, the first that has its model.</param>
@@ -27,6 +31,7 @@ internal sealed class DesignQueue
     public DesignQueue(IReadOnlyList<int> designs, int[] modelOf, CostModel costs, SchedulerOptions options)
     {
         (_modelOf, _costs, _options) = (modelOf, costs, options);
+        _shared = [.. modelOf.Where((model, design) => model != design)];
         _probes = [.. costs.Probes().Intersect(designs)];
         foreach (var design in designs)
             Return(design);
@@ -52,6 +57,21 @@ internal sealed class DesignQueue
         Return(design);
     }
 
+    /// <summary>Takes back a design that a worker gave up on. If what it found raises the limit enough, it goes whole once more.</summary>
+    public void ReturnTooLong(DesignEstimate estimate, int threads)
+    {
+        _bytesOfStages = estimate.Bytes;
+        if (estimate.IsComplete && estimate.Seconds < SecondsThatFlood(threads) && _triedTwice.Add(estimate.Design))
+        {
+            _probes.Remove(estimate.Design);
+            Return(estimate.Design);
+        }
+        else
+        {
+            ReturnForStages(estimate.Design);
+        }
+    }
+
     public void NoteEnded(int design, int bytes)
     {
         Take(design);
@@ -64,14 +84,14 @@ internal sealed class DesignQueue
     {
         var most = Math.Max(_options.WholeDesignSeconds, _options.UsualUnitSeconds(threads));
         var tenthOfJob = _costs.Total / threads / 10 ?? (_modelOf.Length >= 4 * threads ? most : 0);
-        return Math.Clamp(tenthOfJob, Math.Min(ShortSeconds, most), most);
+        return Math.Max(Math.Min(Math.Max(tenthOfJob, ShortSeconds), most), SecondsThatFlood(threads));
     }
 
     /// <summary>The first designs, as many as make one unit; none if the first is to be shared out.</summary>
     public List<int> NextBatch(int threads)
     {
         var (first, limit) = (_waiting.Min, WholeSeconds(threads));
-        if (_mustBeStaged.Contains(first.Design) || limit == 0)
+        if (_mustBeStaged.Contains(first.Design) || _options.WholeDesignSeconds == 0)
             return [];
         if (!first.IsNoProbe || _costs.Predict(first.Design) is null)
             return [first.Design];
@@ -83,7 +103,7 @@ internal sealed class DesignQueue
         foreach (var (_, model, design) in _waiting)
         {
             var own = _costs.Predict(design)!.Value;
-            var hasOtherModel = model != first.Model && (IsShared(model) || IsShared(first.Model));
+            var hasOtherModel = model != first.Model && (_shared.Contains(model) || _shared.Contains(first.Model));
             var isFull = batch.Count == most || (batch.Count > 0 && seconds + own > _options.UsualUnitSeconds(threads));
             if (isFull || hasOtherModel || own > limit || _mustBeStaged.Contains(design))
                 break;
@@ -94,9 +114,8 @@ internal sealed class DesignQueue
         return batch;
     }
 
-    private HashSet<int> Shared => field ??= [.. _modelOf.Where((model, design) => model != design)];
-
-    private bool IsShared(int model) => Shared.Contains(model);
+    /// <summary>Designs that are shorter than this would, in stages, send more than a coordinator can merge.</summary>
+    private double SecondsThatFlood(int threads) => Math.Min(_options.LongUnitSeconds, threads * _bytesOfStages / _options.BytesPerSecond);
 
     private (bool, int, int) PlaceOf(int design) => (!_probes.Contains(design), _modelOf[design], design);
 }

@@ -259,8 +259,10 @@ internal sealed class JobRun : IDisposable
     {
         foreach (var design in batch)
         {
-            if (estimate is null || estimate.Design == design)
+            if (estimate is null)
                 _queue.ReturnForStages(design);
+            else if (estimate.Design == design)
+                _queue.ReturnTooLong(estimate, _threads);
             else
                 _queue.Return(design);
         }

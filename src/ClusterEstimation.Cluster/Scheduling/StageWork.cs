@@ -6,6 +6,7 @@ internal sealed class StageWork(JobWork job, SchedulerEvent.StageOpened stage, S
     private readonly Dictionary<Unit, OpenUnit> _open = [];
     private readonly SortedDictionary<long, OpenUnit> _retries = [];
     private readonly MergeQueue _waiting = new(stage.Done, stage.Blocks);
+    private long _mostWaitingBytes = options.MaxWaitingBytes;
     private long _uncut = stage.Done;
 
     public JobWork Job => job;
@@ -20,7 +21,7 @@ internal sealed class StageWork(JobWork job, SchedulerEvent.StageOpened stage, S
 
     public bool HasRetries => _retries.Count > 0;
 
-    public bool HasNewBlocks => _uncut < stage.Blocks && _waiting.Bytes < options.MaxWaitingBytes;
+    public bool HasNewBlocks => _uncut < stage.Blocks && _waiting.Bytes < _mostWaitingBytes;
 
     public OpenUnit? Find(Unit unit) => _open.GetValueOrDefault(unit);
 
@@ -50,6 +51,7 @@ internal sealed class StageWork(JobWork job, SchedulerEvent.StageOpened stage, S
         var open = new OpenUnit(new Unit(stage.Job, stage.Stage, _uncut, count, Track), this);
         _open.Add(open.Unit, open);
         _uncut += count;
+        _mostWaitingBytes = Math.Max(options.MaxWaitingBytes, threads * options.WaitingBytesPerThread);
         job.Refresh(this);
         return open;
     }

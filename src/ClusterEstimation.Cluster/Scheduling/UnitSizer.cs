@@ -39,8 +39,10 @@ internal sealed class UnitSizer(SchedulerOptions options)
         var usual = options.UsualUnitSeconds(threads);
 
         // Units shrink as the end nears, so that all threads finish together.
-        var shortest = Math.Clamp(SecondsToKeepUp((_allFinished + blocksLeft) * cost, threads), options.ShortUnitSeconds, options.LongUnitSeconds);
-        var seconds = Math.Max(shortest, hasOtherWork ? usual : Math.Min(usual, blocksLeft * cost / (2 * threads)));
+        double Shortest(double bytesPerSecond) => Math.Clamp(
+            SecondsToKeepUp((_allFinished + blocksLeft) * cost, threads, bytesPerSecond), options.ShortUnitSeconds, options.LongUnitSeconds);
+        var steady = Math.Max(usual, Shortest(options.BytesPerSecond));
+        var seconds = hasOtherWork ? steady : Math.Clamp(blocksLeft * cost / (2 * threads), Shortest(options.PeakBytesPerSecond), steady);
         var size = Math.Min(seconds / Math.Max(cost, 1e-12), options.MaxUnitBytes * _blocks / Math.Max(_bytes, 1));
         var trusted = Math.Max((double)MaxGrowth * _largestFinished, _allFinished);
         return (long)Math.Clamp(Math.Min(size, trusted), 1, Math.Min(blocksLeft, options.MaxUnitBlocks));
@@ -51,9 +53,9 @@ internal sealed class UnitSizer(SchedulerOptions options)
     /// Longer units save only the bytes that every result has. With n of them a stage takes about work/n + n × merging, which is least
     /// at n = √(work/merging).
     /// </remarks>
-    private double SecondsToKeepUp(double work, int threads)
+    private double SecondsToKeepUp(double work, int threads, double bytesPerSecond)
     {
-        var merging = _fewestBytes / options.BytesPerSecond;
+        var merging = _fewestBytes / bytesPerSecond;
         return Math.Min(threads * merging, Math.Sqrt(work * merging));
     }
 }

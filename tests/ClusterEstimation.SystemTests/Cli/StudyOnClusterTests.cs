@@ -36,7 +36,7 @@ public sealed class StudyOnClusterTests(Built built) : IDisposable
         (await cluster.RunAsync(["watch", id])).Succeeded();
         using var client = cluster.Client(["submit", job, .. larger, "--extend", id, "--wait", "--out", "out"]);
         await cluster.AwaitEventAsync("job.accepted", count: 2);
-        await cluster.AwaitStatusAsync(status => (int)status["stage_number"] > 1 && (double)status["progress"] > 0.02);
+        await cluster.AwaitStatusAsync(status => (int)status["units"] > 4);
         cluster.Workers[0].Process.Kill();
 
         Assert.Contains("Using 6,000 replications", (await client.EndAsync()).Succeeded().Error);

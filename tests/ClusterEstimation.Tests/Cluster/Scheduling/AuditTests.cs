@@ -73,6 +73,24 @@ public class AuditTests
         Assert.Contains(Said<ForgetWorker>(), forget => (forget.Worker, forget.Cause) == (A, LossCause.SetAside));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void One_trial_decides_on_a_new_workers_results_in_all_tracks(bool isRight)
+    {
+        Tell(new WorkRequested(A, 8, []));
+        for (var track = 0; track < 8; track++)
+            Tell(new StageOpened("job", 0, Blocks: 1, 0, 0) { Track = track });
+        Tell(new WorkRequested(B, 1, []));
+        Tell(new WorkRequested(C, 1, []));
+        Held(A).ForEach(unit => Tell(new UnitFinished(A, unit, 1, isRight ? Right : Wrong)));
+        Assert.Empty(Said<Merge>());
+
+        RunAll();
+        Assert.Equal(Enumerable.Repeat(Right, 8), Said<Merge>().Select(merge => merge.Partial));
+        Assert.Equal(isRight, Said<Assign>().Count == 9);
+    }
+
     [Fact]
     public void A_worker_that_goes_wrong_later_taints_unfinished_jobs_and_those_that_ended_since_its_last_check()
     {

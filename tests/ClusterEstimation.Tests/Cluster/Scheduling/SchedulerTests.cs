@@ -45,7 +45,7 @@ public class SchedulerTests
     }
 
     [Theory]
-    [InlineData(200_000, 2000)]
+    [InlineData(200_000, 667)]
     [InlineData(100, 20)]
     public void The_last_units_stay_long_only_where_short_ones_have_large_results_too(int bytesOfOneBlock, long expected)
     {
@@ -158,9 +158,42 @@ public class SchedulerTests
     }
 
     [Fact]
+    public void Small_jobs_finish_in_turn_and_a_long_one_holds_up_none_of_them()
+    {
+        Tell(Stage("long", long.MaxValue));
+        for (var job = 0; job < 100; job++)
+            Tell(Stage($"{job}", 1000));
+        var (ended, begun) = (new List<int>(), new HashSet<string>());
+        var held = new Queue<Unit>(Assigned(Tell(new WorkRequested(A, 1, []))));
+        while (ended.Count < 100 && held.Dequeue() is var unit)
+        {
+            var said = Tell(Finished(A, unit));
+            begun.Add(unit.Job);
+            ended.AddRange(said.OfType<Merge>().Where(merge => merge.EndsStage).Select(merge => int.Parse(merge.Unit.Job, provider: null)));
+            Assert.InRange(begun.Count - ended.Count, 1, 6);
+            Assigned(said).ForEach(held.Enqueue);
+        }
+
+        Assert.All(ended.Index(), job => Assert.InRange(job.Item - job.Index, -4, 4));
+    }
+
+    [Fact]
+    public void A_campaign_is_asked_for_work_once_until_it_answers_and_its_earliest_track_goes_first()
+    {
+        Tell(new WorkRequested(A, 1, []));
+        Assert.Equal([new WantWork("job", Units: 3, Threads: 1)], Tell(new WorkOffered("job", 0, HasMore: true)));
+        var first = Assigned(Tell(Stage("job", 1) with { Track = 1 })).Single();
+        Assert.Empty((Instruction[])[.. Tell(Stage("job", 1) with { Track = 3 }), .. Tell(Stage("job", 1) with { Track = 2 })]);
+        Assert.Empty(Tell(new WorkOffered("job", 0, HasMore: true)));
+
+        var said = Tell(Finished(A, first));
+        Assert.Equal((2, 1), (Assigned(said).Single().Track, said.OfType<WantWork>().Single().Units));
+    }
+
+    [Fact]
     public void Results_cannot_pile_up_without_limit_behind_one_stuck_unit()
     {
-        _scheduler = new Scheduler(Trusting with { MaxWaitingBytes = 10_000 }, new());
+        _scheduler = new Scheduler(Trusting with { MaxWaitingBytes = 10_000, WaitingBytesPerThread = 0 }, new());
         StartOn(A, blocks: long.MaxValue);
         var (finished, next) = (0, Assigned(Tell(new WorkRequested(B, 1, []))));
         for (; next.Count > 0 && finished < 1000; finished++)

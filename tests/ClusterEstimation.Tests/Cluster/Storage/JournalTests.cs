@@ -75,14 +75,82 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
+    public async Task Damage_to_any_one_entry_or_to_the_snapshot_is_logged_and_loses_no_job()
+    {
+        await using var member = await JournalOnlyAsync(_scratch["store.db"]);
+        var store = new JobStore(new JournalStorage(member.System), Quiet);
+        await store.ClaimAsync("first");
+        foreach (var id in new[] { "running", "ended", "deleted" })
+            await store.AcceptAsync(Job(id), Package([1]));
+        await store.EndAsync(Job("ended") with { State = JobState.Failed });
+        await store.DeleteAsync("deleted");
+        JobStatus[] expected = [Job("running"), Job("ended") with { State = JobState.Failed }];
+
+        var (random, entries) = (new Random(1), (long)Query("SELECT count(*) FROM journal WHERE persistence_id = 'ledger'"));
+        async Task DamageAsync(string table, string column, string row)
+        {
+            var intact = (byte[])Query($"SELECT {column} FROM {table} WHERE {row}");
+            byte[] damaged = [.. intact];
+            damaged[random.Next(damaged.Length)] ^= (byte)(1 << random.Next(8));
+            Query($"UPDATE {table} SET {column} = x'{Convert.ToHexString(damaged)}' WHERE {row}");
+            var log = new RecordedLog();
+            Assert.Equal(expected, (await new JobStore(new JournalStorage(member.System), log.Log).ClaimAsync("next")).Jobs);
+            Assert.EndsWith("nothing is lost", Assert.Single(log.Values("store.damaged", "Cause")));
+            Query($"UPDATE {table} SET {column} = x'{Convert.ToHexString(intact)}' WHERE {row}");
+        }
+
+        for (var entry = 1; entry <= entries; entry++)
+        {
+            Query("DELETE FROM snapshot");
+            await DamageAsync("journal", "message", $"persistence_id = 'ledger' AND sequence_number = {entry}");
+        }
+
+        await DamageAsync("snapshot", "snapshot", "sequence_number = (SELECT min(sequence_number) FROM snapshot)");
+    }
+
+    [Fact]
+    public async Task A_result_of_format_1_gains_a_checksum()
+    {
+        File.Copy(Fixture.Path("format-1/journal.db"), _scratch["store.db"]);
+        await using var member = await JournalOnlyAsync(_scratch["store.db"]);
+        var storage = new JournalStorage(member.System);
+        var store = new JobStore(storage, Quiet);
+        await store.ClaimAsync("upgraded");
+        while (storage.Ledger.Unswept.Count > 0)
+            await store.VerifyAsync();
+        Assert.False(StoredValue.IsOfFormat1("result", await storage.GetAsync("finished.result")));
+        Assert.Equal(File.ReadAllBytes(Fixture.Path("format-1/state/finished.result")), await store.LoadAsync("finished", "result"));
+    }
+
+    [Theory]
+    [InlineData("never used", false)]
+    [InlineData("in use", false)]
+    [InlineData("cut to nothing", true)]
+    [InlineData("removed", true)]
+    public void An_emptied_store_is_told_from_a_new_one(string history, bool wasEmptied)
+    {
+        var store = StoreLocation.Parse(_scratch["store.db"]);
+        if (history != "never used")
+            store.Prepare().Dispose();
+        SqliteConnection.ClearAllPools();
+        if (history == "cut to nothing")
+            File.WriteAllBytes(_scratch["store.db"], []);
+        if (history == "removed")
+            File.Delete(_scratch["store.db"]);
+        Assert.Equal(wasEmptied, SqliteFile.WasEmptied(store));
+    }
+
+    [Fact]
     public void A_ledger_of_a_later_format_is_refused_and_not_misread() =>
         Assert.Contains("needs a newer version", Assert.Throws<InvalidDataException>(() => Ledger.Replay([Ledger.Encode(new LedgerEntry(Format: 3))])).Message);
 
-    private long StoredBytes()
+    private long StoredBytes() => (long)(double)Query("SELECT total(length(message)) FROM journal");
+
+    private object Query(string sql)
     {
         using var connection = new SqliteConnection($"Data Source={_scratch["store.db"]}");
         connection.Open();
-        using var command = new SqliteCommand("SELECT total(length(message)) FROM journal", connection);
-        return (long)(double)command.ExecuteScalar();
+        using var command = new SqliteCommand(sql, connection);
+        return command.ExecuteScalar();
     }
 }

@@ -1,0 +1,122 @@
+using System.Diagnostics;
+using System.Security.Cryptography;
+using System.Text.Json.Nodes;
+using ClusterEstimation.Harness;
+
+namespace ClusterEstimation.Benchmarks;
+
+/// <summary>Large campaigns on a real coordinator and two one-thread workers, with TLS and little memory.</summary>
+internal static class CampaignBenchmark
+{
+    private const string Peso = "method: peso.monte-carlo\nreplications: 1000\nsample_size: 30\nfit: {estimator: [linear]}\n";
+    private const string Nulls = "method: bubbles.monte-carlo\nreplications: 10\nsample_size: 20\nfit: {null_draws: 4000000}\n";
+
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(30);
+    private static readonly double[] CrashesAt = [0.3, 0.6, 0.95];
+
+    private static readonly Campaign[] Small =
+    [
+        new("one-model", Peso + "vary: {seed: {from: 1, to: 1000, points: 1000}}", CoordinatorMiB: 1024, WorkerMiB: 512),
+        new("many-models", Peso + "vary: {truth.delta: {from: 0.001, to: 1, points: 1000}}", CoordinatorMiB: 1024, WorkerMiB: 512),
+        new("large-nulls", Nulls + "vary: {seed: {from: 1, to: 70, points: 70}}", CoordinatorMiB: 2048, WorkerMiB: 2048),
+    ];
+
+    private static readonly Campaign Largest =
+        new("most-designs", Peso + "vary: {truth.delta: {from: 0.0001, to: 1, points: 10000}}", CoordinatorMiB: 2048, WorkerMiB: 512);
+
+    /// <summary>The coordinator's CPU time is from the submission until the result is stored.</summary>
+    public static async Task<bool> MemoryAsync()
+    {
+        using var scratch = new Scratch();
+        var (clest, allMet) = (await PublishedClest.BuildAsync(scratch), true);
+        foreach (var campaign in (Campaign[])[.. Small, Largest])
+        {
+            using var cluster = await StartAsync(clest, campaign);
+            TimeSpan WorkersTime() => cluster.Workers.Aggregate(TimeSpan.Zero, (sum, worker) => sum + worker.Process.CpuTime);
+            var (coordinator, clock) = (cluster.Leader.Process, Stopwatch.StartNew());
+            var (coordinatorBefore, workersBefore) = (coordinator.CpuTime, WorkersTime());
+            await AwaitEndAsync(cluster, await SubmitAsync(cluster, campaign));
+            var (own, workers, seconds) = (coordinator.CpuTime - coordinatorBefore, WorkersTime() - workersBefore, clock.Elapsed.TotalSeconds);
+            var digest = await FetchAsync(cluster, campaign);
+            Console.WriteLine(
+                $"{campaign.Name}: {seconds:F0} s. CPU: workers {workers.TotalSeconds:F0} s, coordinator {own.TotalSeconds:F1} s, and " +
+                $"{(coordinator.CpuTime - coordinatorBefore - own).TotalSeconds:F1} s more to deliver. result.json is {digest}.");
+            allMet &= Measure.Against("  Coordinator's peak MiB", coordinator.PeakResidentBytes >> 20, atMost: campaign.CoordinatorMiB)
+                & Measure.Against("  A worker's peak MiB", cluster.Workers.Max(worker => worker.Process.PeakResidentBytes >> 20), atMost: campaign.WorkerMiB)
+                & (campaign != Largest || Measure.Against("  Coordinator's CPU, in percent of the workers'", 100 * own / workers, atMost: 5));
+        }
+
+        return allMet;
+    }
+
+    /// <summary>What a crash repeats is the workers' computing time that the resumed job does not count.</summary>
+    public static async Task<bool> CrashesAsync()
+    {
+        using var scratch = new Scratch();
+        var (clest, allMet) = (await PublishedClest.BuildAsync(scratch), true);
+        foreach (var campaign in Small)
+        {
+            using var cluster = await StartAsync(clest, campaign);
+            var id = await SubmitAsync(cluster, campaign);
+            var repeated = new List<double>();
+            foreach (var share in CrashesAt)
+                repeated.Add(await CrashAsync(cluster, id, share));
+            await AwaitEndAsync(cluster, id);
+            var digest = await FetchAsync(cluster, campaign);
+            var local = await Child.RunAsync([.. clest, "run", $"{campaign.Name}.yaml", "--json"], folder: cluster.Scratch.Root);
+            Console.WriteLine($"{campaign.Name}: finished work that each crash lost, in seconds a worker: {string.Join(", ", repeated.Select(one => $"{one:F1}"))}");
+            allMet &= Measure.Against("  The most", repeated.Max(), atMost: 5)
+                & Measure.Against("  Has the bytes of a local run", digest == DigestOf(local.Succeeded().OutputBytes) ? 1 : 0, atLeast: 1);
+        }
+
+        return allMet;
+    }
+
+    private static async Task<double> CrashAsync(ProcessCluster cluster, string id, double share)
+    {
+        JsonNode before = null!;
+        await cluster.AwaitStatusAsync(status => (double)(before = status)["progress"]! >= share);
+        if ((string?)before["state"] != "running")
+            throw new InvalidOperationException($"The job {id} ended before {share:P0}.");
+
+        // With the workers frozen, the resumed job shows what was saved and no more.
+        var resumptions = cluster.Events("job.resumed").Count;
+        cluster.Leader.Process.Kill();
+        await Task.WhenAll(cluster.Workers.Select(worker => worker.Process.SignalAsync("STOP")));
+        cluster.Leader.Restart();
+        await cluster.AwaitEventAsync("job.resumed", resumptions + 1);
+        var after = await cluster.AskAsync("status", id);
+        await Task.WhenAll(cluster.Workers.Select(worker => worker.Process.SignalAsync("CONT")));
+        return ((double)before["compute_seconds"]! - (double)after["compute_seconds"]!) / cluster.Workers.Count;
+    }
+
+    private static async Task<ProcessCluster> StartAsync(string[] clest, Campaign campaign)
+    {
+        static Dictionary<string, string> With(int mebibytes) => new() { ["CLEST_MEMORY"] = $"{mebibytes}Mi" };
+        var cluster = await ProcessCluster.StartAsync(
+            new() { Program = clest, Tls = true, Workers = 0, Variables = With(campaign.CoordinatorMiB) });
+        cluster.AddWorker(With(campaign.WorkerMiB));
+        cluster.AddWorker(With(campaign.WorkerMiB));
+        await cluster.AwaitWholeAsync();
+        return cluster;
+    }
+
+    private static async Task<string> SubmitAsync(ProcessCluster cluster, Campaign campaign) =>
+        (string)(await cluster.AskAsync("submit", cluster.Scratch.Write($"{campaign.Name}.yaml", campaign.Text)))["id"]!;
+
+    private static async Task AwaitEndAsync(ProcessCluster cluster, string id)
+    {
+        using var watcher = cluster.Client(["watch", id]);
+        (await watcher.EndAsync(Patience)).Succeeded();
+    }
+
+    private static async Task<string> FetchAsync(ProcessCluster cluster, Campaign campaign)
+    {
+        (await cluster.RunAsync(["result", campaign.Name, "--out", "fetched"])).Succeeded();
+        return DigestOf(await File.ReadAllBytesAsync(cluster.Scratch["fetched/result.json"]));
+    }
+
+    private static string DigestOf(byte[] bytes) => $"{bytes.Length / 1e6:F0} MB, {Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 8)}";
+
+    private sealed record Campaign(string Name, string Text, int CoordinatorMiB, int WorkerMiB);
+}
