@@ -100,6 +100,9 @@ public sealed record JobStatus
     /// <summary>The last of its stored values that this coordinator found damaged, if any.</summary>
     public string? Damage { get; init; }
 
+    /// <summary>Whether its work was discarded, because a worker that had a part in it computed wrong numbers.</summary>
+    public bool IsWithdrawn { get; init; }
+
     /// <summary>Why it failed.</summary>
     public string? Error { get; init; }
 

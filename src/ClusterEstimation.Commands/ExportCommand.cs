@@ -20,6 +20,8 @@ internal static class ExportCommand
                 var archive = OutputFolder.ReadReplications(folder)
                     ?? throw new InputException(
                         $"There is no {OutputFolder.ReplicationsFile} in {folder}. Name the output folder of a finished Monte Carlo study.");
+                if (archive.JobDigest == "")
+                    Terminal.Note("This result is partial, so some of its job's designs are missing.");
                 if (archive.Designs.Sum(design => (long)design.Replications.Kept.Count) is var kept && kept < archive.Count)
                     Terminal.Note($"The study kept {kept:N0} of its {archive.Count:N0} replications one by one. To export more, run it with a higher 'keep'.");
                 using var output = Terminal.OpenOutput();

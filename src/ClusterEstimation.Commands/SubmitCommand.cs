@@ -39,7 +39,7 @@ internal static class SubmitCommand
                 var file = LoadJob(parsed, catalogue);
                 using var folder = parsed.GetValue(Wait) ? OpenOutput(parsed, file.Path) : null;
                 var earlier = parsed.GetValue(Extend) is { } named ? await JobFinder.FindAsync(cluster, named, cancellation) : null;
-                var extension = Extension.OfFolder(file.Job, earlier is null ? folder : null);
+                var extension = Extension.OfFolder(file.Job.Named(file.Name), earlier is null ? folder : null);
                 var status = await SubmitWithKeyAsync(parsed, cluster, extension, earlier, cancellation);
                 if (status.HasEnded && parsed.GetValue(Key) is not null)
                     Terminal.Note($"This job was submitted with this key before, and its state is {status.StateName}. To run it again, give another key.");

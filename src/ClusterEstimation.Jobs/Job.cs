@@ -74,19 +74,21 @@ public sealed class Job
         if (Varied.Count == 0)
             return TaskOf(0).CreatePlan().RunInline(cancellation).WithNonFiniteNumbersFlagged();
 
-        Result Run(Design design, int number)
-        {
-            try
-            {
-                return TaskOf(number).CreatePlan().RunInline(cancellation);
-            }
-            catch (JobFailedException error)
-            {
-                throw new JobFailedException($"With {Label(design)}: {error.Message}");
-            }
-        }
-
+        Result Run(Design design, int number) => Naming(design, _ => TaskOf(number).CreatePlan().RunInline(cancellation));
         return CampaignResult.Of(Outline(), [.. Designs.Select(Run)]);
+    }
+
+    /// <summary>Does something with a design. If that fails in a campaign, the message says which design it was.</summary>
+    internal T Naming<T>(Design design, Func<Design, T> act)
+    {
+        try
+        {
+            return act(design);
+        }
+        catch (JobFailedException error) when (Varied.Count > 0)
+        {
+            throw new JobFailedException($"With {Label(design)}: {error.Message}");
+        }
     }
 
     internal JobOutline Outline() =>

@@ -24,12 +24,18 @@ internal static class CampaignBenchmark
     private static readonly Campaign Largest =
         new("most-designs", Peso + "vary: {truth.delta: {from: 0.0001, to: 1, points: 10000}}", CoordinatorMiB: 2048, WorkerMiB: 512);
 
-    /// <summary>The coordinator's CPU time is from the submission until the result is stored.</summary>
+    private static readonly Campaign Usual = new(
+        "usual",
+        "method: storage.monte-carlo\nreplications: 4000\n" +
+        "vary: {sample_size: [100, 500, 3000], truth.lambda: {from: 0.96, to: 0.99, points: 20}, truth.design: [1, 2]}",
+        CoordinatorMiB: 1024, WorkerMiB: 512);
+
+    /// <summary>The coordinator's CPU time is from the submission until the result is stored, and includes its compiling.</summary>
     public static async Task<bool> MemoryAsync()
     {
         using var scratch = new Scratch();
         var (clest, allMet) = (await PublishedClest.BuildAsync(scratch), true);
-        foreach (var campaign in (Campaign[])[.. Small, Largest])
+        foreach (var campaign in (Campaign[])[.. Small, Largest, Usual])
         {
             using var cluster = await StartAsync(clest, campaign);
             TimeSpan WorkersTime() => cluster.Workers.Aggregate(TimeSpan.Zero, (sum, worker) => sum + worker.Process.CpuTime);
@@ -43,7 +49,7 @@ internal static class CampaignBenchmark
                 $"{(coordinator.CpuTime - coordinatorBefore - own).TotalSeconds:F1} s more to deliver. result.json is {digest}.");
             allMet &= Measure.Against("  Coordinator's peak MiB", coordinator.PeakResidentBytes >> 20, atMost: campaign.CoordinatorMiB)
                 & Measure.Against("  A worker's peak MiB", cluster.Workers.Max(worker => worker.Process.PeakResidentBytes >> 20), atMost: campaign.WorkerMiB)
-                & (campaign != Largest || Measure.Against("  Coordinator's CPU, in percent of the workers'", 100 * own / workers, atMost: 5));
+                & (workers < TimeSpan.FromMinutes(2) || Measure.Against("  Coordinator's CPU, in percent of the workers'", 100 * own / workers, atMost: 5));
         }
 
         return allMet;

@@ -84,6 +84,8 @@ internal static class DispatchBenchmark
         while (!status.HasEnded)
             status = await cluster.StatusAsync(status.Id, HttpApi.LongestWait, CancellationToken.None);
         status.EnsureSucceeded();
-        return status.Units == units ? units / clock.Elapsed.TotalSeconds : throw new InvalidOperationException($"{status.Units} units moved, not {units}.");
+
+        // A few more are the summary and forecasts.
+        return status.Units >= units ? units / clock.Elapsed.TotalSeconds : throw new InvalidOperationException($"{status.Units} units moved, not {units}.");
     }
 }

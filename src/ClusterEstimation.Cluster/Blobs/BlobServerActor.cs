@@ -8,7 +8,7 @@ internal sealed class BlobServerActor : ReceiveActor
 {
     public const string Name = "blobs";
 
-    /// <summary>In base64 and with its envelope, a chunk still fits one frame.</summary>
+    /// <summary>So many fit one frame even in base64, as within a result or an assignment.</summary>
     public const int ChunkBytes = 80_000;
 
     public BlobServerActor(BlobShelf shelf) => Receive<GetChunk>(request => Sender.Tell(

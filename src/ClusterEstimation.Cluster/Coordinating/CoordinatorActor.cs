@@ -20,6 +20,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IWithUnbound
     private readonly NodeContext _node;
     private readonly JobStore _store;
     private Desks? _desks;
+    private int _recoveries;
     private Task _verifying = Task.CompletedTask;
 
     public CoordinatorActor(NodeContext node, JobStore store)
@@ -131,6 +132,11 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IWithUnbound
         var office = desks.Office;
         foreach (var job in office.Computing.Where(job => !office.Suspects.Suspects(job.Id)))
             job.Actor.Tell(new JobActor.Save(job.Effort, Now: false));
+
+        // A suspect moves only in its turns, and one that stopped for want of the store would never ask for another.
+        if (_recoveries != _store.Recoveries)
+            office.Computing.ToList().ForEach(job => desks.Turns.Instruct(job, new JobActor.Save(job.Effort, Now: false)));
+        _recoveries = _store.Recoveries;
         if (_verifying.IsCompleted)
             _verifying = _store.VerifyAsync();
         desks.Deletions.DeleteExpired();

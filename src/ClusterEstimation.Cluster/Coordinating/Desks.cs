@@ -8,7 +8,6 @@ namespace ClusterEstimation.Cluster.Coordinating;
 /// </summary>
 internal sealed class Desks
 {
-    private readonly TurnDesk _turns;
     private readonly EndingDesk _endings;
     private readonly WorkerDesk _workers;
     private readonly SubmissionDesk _submissions;
@@ -17,16 +16,18 @@ internal sealed class Desks
     {
         Office = office;
         var roster = new NodeRoster();
-        _turns = new TurnDesk(office);
+        Turns = new TurnDesk(office);
         _endings = new EndingDesk(office);
-        Jobs = new JobDesk(office, _turns, _endings, schedule: e => _workers!.Schedule(e));
-        _workers = new WorkerDesk(office, roster, Jobs, _turns);
+        Jobs = new JobDesk(office, Turns, _endings, schedule: e => _workers!.Schedule(e));
+        _workers = new WorkerDesk(office, roster, Jobs, Turns);
         _submissions = new SubmissionDesk(office);
         Deletions = new DeletionDesk(office);
         Clients = new ClientDesk(office, roster, Jobs, Deletions);
     }
 
     public Office Office { get; }
+
+    public TurnDesk Turns { get; }
 
     public JobDesk Jobs { get; }
 
@@ -37,12 +38,12 @@ internal sealed class Desks
     /// <returns>Whether any desk wanted it. News of a job that has since ended is wanted by none.</returns>
     public bool Handle(object message, IActorRef sender) =>
         _workers.Handle(message, sender) || _submissions.Handle(message, sender) || Jobs.Handle(message)
-        || _endings.Handle(message) || _turns.Handle(message)
+        || _endings.Handle(message) || Turns.Handle(message)
         || Deletions.Handle(message, sender) || Clients.Handle(message, sender);
 
     public void Tick()
     {
         _workers.Schedule(new SchedulerEvent.Tick());
-        _turns.Decide(new TurnEvent.Tick());
+        Turns.Decide(new TurnEvent.Tick());
     }
 }

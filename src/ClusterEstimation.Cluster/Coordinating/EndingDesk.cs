@@ -7,8 +7,8 @@ namespace ClusterEstimation.Cluster.Coordinating;
 /// <summary>Stores the end of a job with the designs that it has finished, and only then announces it.</summary>
 internal sealed class EndingDesk(Office office)
 {
-    // An actor that is stuck in a method's code must not keep its job from being cancelled.
-    private static readonly TimeSpan ClosingPatience = TimeSpan.FromSeconds(2);
+    // An actor may be waiting for a slow store. One that is stuck in a method's code must not keep its job from being cancelled.
+    private static readonly TimeSpan ClosingPatience = TimeSpan.FromSeconds(15);
 
     public bool Handle(object message)
     {
@@ -16,7 +16,10 @@ internal sealed class EndingDesk(Office office)
         {
             case Closing closing:
                 office.Context.Stop(closing.Actor);
-                Store(closing.Ending);
+                if (office.Jobs[closing.Ending.Status.Id] is { WhyWithdrawn: not null } tainted)
+                    Withdraw(tainted, closing.Ending.Status);
+                else
+                    Store(closing.Ending);
                 break;
             case Ending again:
                 Store(again);
@@ -60,23 +63,16 @@ internal sealed class EndingDesk(Office office)
         var withdrawn = ended.State == JobState.Succeeded
             ? ended with { State = JobState.Failed, Error = $"Its result is withdrawn, as {job.WhyWithdrawn}. Discard any copy of the result, and submit the job again." }
             : ended with { Note = $"Its finished designs are withdrawn, as {job.WhyWithdrawn}. Discard any partial result." };
-        Store(new Ending(withdrawn with { DesignsDone = 0 }, Last: null, Fault: null) { DiscardsWork = true });
+        Store(new Ending(withdrawn with { DesignsDone = 0, IsWithdrawn = true }, Last: null, Fault: null));
     }
 
-    private void Store(Ending ending) =>
-        StoreAsync(ending).PipeTo(office.Self, success: () => new EndStored(ending), failure: _ => new EndNotStored(ending));
-
-    private async Task StoreAsync(Ending ending)
-    {
-        if (ending.DiscardsWork)
-            await office.Store.DiscardWorkAsync(ending.Status.Id).ConfigureAwait(false);
-        await office.Store.EndAsync(ending.Status, ending.Last).ConfigureAwait(false);
-    }
+    private void Store(Ending ending) => office.Store.EndAsync(ending.Status, ending.Last)
+        .PipeTo(office.Self, success: () => new EndStored(ending), failure: _ => new EndNotStored(ending));
 
     private void Announce(Ending ending)
     {
         var job = office.Jobs[ending.Status.Id];
-        if (job.WhyWithdrawn is not null && !ending.DiscardsWork)
+        if (job.WhyWithdrawn is not null && !ending.Status.IsWithdrawn)
         {
             Withdraw(job, ending.Status);
             return;
@@ -89,10 +85,7 @@ internal sealed class EndingDesk(Office office)
         job.Watchers.Clear();
     }
 
-    private sealed record Ending(JobStatus Status, ProgressWrite? Last, Exception? Fault)
-    {
-        public bool DiscardsWork { get; init; }
-    }
+    private sealed record Ending(JobStatus Status, ProgressWrite? Last, Exception? Fault);
 
     private sealed record Closing(IActorRef Actor, Ending Ending);
 

@@ -96,10 +96,17 @@ internal sealed class JobDesk(Office office, TurnDesk turns, EndingDesk endings,
     }
 
     /// <summary>
-    /// Undoes what a wrong worker gave to a job. One that is running starts again, and one that has succeeded fails.
+    /// Undoes what a wrong worker gave to a job, and to those that extended it.
+    /// One that is running starts again, and one that has succeeded fails.
     /// </summary>
     public void Purge(string id, WorkerId worker)
     {
+        foreach (var heir in office.Jobs.Values.Where(other => other.Sources.Contains(id)).ToList())
+        {
+            heir.Sources = [];
+            Purge(heir.Id, worker);
+        }
+
         if (!office.Jobs.TryGetValue(id, out var job) || office.Retention.IsDeleting(id))
             return;
         var cause = $"the worker {worker} had a part in it, and was later found to compute wrong numbers";
@@ -170,6 +177,7 @@ internal sealed class JobDesk(Office office, TurnDesk turns, EndingDesk endings,
     {
         var (job, found) = (office.Jobs[resumed.Job], resumed.Found);
         (job.PackageBytes, job.Effort) = (resumed.PackageBytes, found.Start.Effort);
+        job.Sources = found.Start.Sources;
         job.Status = job.Status with
         {
             State = found.HasWork ? JobState.Running : JobState.Queued,

@@ -57,11 +57,12 @@ internal sealed class SubmissionDesk(Office office)
     private void Begin(SubmitJob request, IActorRef client)
     {
         var actor = office.StartJobActor(request.Job);
-        var sources = (request.Extends ?? StoppedEarlier(request.Package)).Where(id => office.Jobs.GetValueOrDefault(id)?.IsTainted != true);
+        var sources = (request.Extends ?? StoppedEarlier(request.Package))
+            .Where(id => office.Jobs.GetValueOrDefault(id)?.IsTainted != true).ToList();
         var named = office.Node.Folder is null && request.Extends is [var only] ? office.Jobs[only].Status : null;
         var mustShareWith = named is { DesignsDone: > 0 } or { State: JobState.Succeeded } ? named.Id : null;
-        actor.Tell(new JobActor.Begin(request, client.Path.Address, [.. sources], mustShareWith));
-        _submissions.Add(request.Job, new Pending(actor, request.Package.Length, [client]));
+        actor.Tell(new JobActor.Begin(request, client.Path.Address, sources, mustShareWith));
+        _submissions.Add(request.Job, new Pending(actor, request.Package.Length, sources, [client]));
     }
 
     /// <summary>The latest runs of this very campaign that failed or were cancelled.</summary>
@@ -77,7 +78,7 @@ internal sealed class SubmissionDesk(Office office)
 
     private void Accept(JobStatus status, Pending submission)
     {
-        var job = new TrackedJob(status) { Actor = submission.Actor, PackageBytes = submission.PackageBytes };
+        var job = new TrackedJob(status) { Actor = submission.Actor, PackageBytes = submission.PackageBytes, Sources = submission.Sources };
         office.Jobs[status.Id] = job;
         office.Node.Log.JobAccepted(status);
         submission.Clients.ForEach(client => client.Tell(new StatusReply(office.Report(job))));
@@ -86,5 +87,5 @@ internal sealed class SubmissionDesk(Office office)
     /// <summary>
     /// A job that is being fetched, checked and stored, and the clients that wait to hear whether it is accepted.
     /// </summary>
-    private sealed record Pending(IActorRef Actor, int PackageBytes, List<IActorRef> Clients);
+    private sealed record Pending(IActorRef Actor, int PackageBytes, List<string> Sources, List<IActorRef> Clients);
 }

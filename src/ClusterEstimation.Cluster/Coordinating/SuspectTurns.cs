@@ -52,7 +52,7 @@ internal sealed class SuspectTurns(TimeSpan turnEvery)
                 PassSteps(suspect);
                 break;
             case Saved saved when InTurn(saved.Job) is { } suspect:
-                FinishTurn(suspect, saved.Progressed);
+                FinishTurn(suspect, saved.Progressed, now);
                 break;
             case StrikeLowered lowered when _inTurn?.Job == lowered.Job:
                 // A strike that is still in the store takes another turn to withdraw.
@@ -132,16 +132,18 @@ internal sealed class SuspectTurns(TimeSpan turnEvery)
         suspect.Steps.Clear();
     }
 
-    private void FinishTurn(Suspect suspect, bool progressed)
+    private void FinishTurn(Suspect suspect, bool progressed, TimeSpan now)
     {
         if (progressed)
         {
             suspect.Strikes = StrikesOfSuspect;
+            suspect.FirstProgressAt ??= now;
             _alone = _alone == suspect ? null : _alone;
         }
 
         // A short stage proves little: the step that killed the last leader may be just beyond it.
-        if (progressed && suspect.HadFullTurn)
+        // Many do prove it, or a campaign of short designs would stay a suspect to its end.
+        if (progressed && (suspect.HadFullTurn || now - suspect.FirstProgressAt > turnEvery))
         {
             PassGathered(suspect);
             Dismiss(suspect);
@@ -177,5 +179,7 @@ internal sealed class SuspectTurns(TimeSpan turnEvery)
 
         /// <summary>Whether its latest turn took in as much work as lies between two checkpoints.</summary>
         public bool HadFullTurn { get; set; }
+
+        public TimeSpan? FirstProgressAt { get; set; }
     }
 }

@@ -39,7 +39,10 @@ internal sealed class TrackedJob(JobStatus status)
     public string? WhyWithdrawn { get; set; }
 
     /// <summary>Whether the store may still hold numbers of its that are known to be wrong.</summary>
-    public bool IsTainted => RestartsDone != RestartsAsked || WhyWithdrawn is not null;
+    public bool IsTainted => RestartsDone != RestartsAsked || WhyWithdrawn is not null || Status.IsWithdrawn;
+
+    /// <summary>The jobs that it has taken work from under this leader.</summary>
+    public IReadOnlyList<string> Sources { get; set; } = [];
 
     public int FailuresLogged { get; set; }
 
@@ -68,6 +71,7 @@ internal sealed class TrackedJob(JobStatus status)
     public void Restart(string why)
     {
         Tracks.Clear();
+        Sources = [];
         RestartsAsked++;
         Effort = Effort with { LostSeconds = Math.Max(Effort.LostSeconds, Effort.ComputeSeconds) };
         Status = Status with { Resumption = why, DesignsDone = 0, DesignsFailed = 0, Progress = 0 };

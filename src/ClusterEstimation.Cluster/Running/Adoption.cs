@@ -34,7 +34,12 @@ internal sealed class Adoption(Job job, NodeContext node, JobStore store)
             await foreach (var segment in ReadAsync(source))
             {
                 var isCurrent = Fingerprints.Agree(job.Method, segment.Fingerprint, node.Fingerprint);
-                foreach (var (record, replications) in segment.Records.SelectMany(earlier => UsesOf(earlier, log.Designs)))
+
+                // A method of the user's own may call any other, so its finished designs must come from the very same code.
+                var records = !isCurrent || Fingerprints.NodesAgree(job.Method, segment.Fingerprint, node.Fingerprint)
+                    ? segment.Records
+                    : segment.Records.Select(record => record with { Result = null });
+                foreach (var (record, replications) in records.SelectMany(earlier => UsesOf(earlier, log.Designs)))
                 {
                     (isCurrent ? used : outdated).Add(node.Folder?.Name ?? $"job {source}");
                     if (!isCurrent)

@@ -12,6 +12,10 @@ internal sealed class DesignQueue
     // Below this, sharing a design out gains nothing that a user would notice.
     private const double ShortSeconds = 0.5;
 
+    // Stages that give more than this for a second's work cost the coordinator over a twentieth of that work.
+    private const double LightBytesPerSecond = 2e6;
+    private const double LongestHeavySeconds = 4;
+
     private readonly SchedulerOptions _options;
     private readonly CostModel _costs;
     private readonly int[] _modelOf;
@@ -82,7 +86,8 @@ internal sealed class DesignQueue
     /// <summary>The most that a whole design may take: a small part of the job, and no more than a crash may lose.</summary>
     public double WholeSeconds(int threads)
     {
-        var most = Math.Max(_options.WholeDesignSeconds, _options.UsualUnitSeconds(threads));
+        var heavy = Math.Min(LongestHeavySeconds, _bytesOfStages / LightBytesPerSecond);
+        var most = Math.Max(Math.Max(_options.WholeDesignSeconds, heavy), _options.UsualUnitSeconds(threads));
         var tenthOfJob = _costs.Total / threads / 10 ?? (_modelOf.Length >= 4 * threads ? most : 0);
         return Math.Max(Math.Min(Math.Max(tenthOfJob, ShortSeconds), most), SecondsThatFlood(threads));
     }

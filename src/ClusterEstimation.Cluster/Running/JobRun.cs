@@ -32,7 +32,6 @@ internal sealed class JobRun : IDisposable
     private int _designsLeft;
     private int _killers;
     private double _unitsWanted;
-    private int _threads = 1;
     private bool _isWindowFull;
     private bool? _hasSaidMore;
 
@@ -58,6 +57,9 @@ internal sealed class JobRun : IDisposable
     /// <summary>Rises whenever there is something new to save.</summary>
     public long Version { get; private set; }
 
+    /// <summary>Those of the cluster, when it last asked for work.</summary>
+    public int Threads { get; private set; } = 1;
+
     public bool IsComplete => _designsLeft == 0;
 
     public bool CanOpenMore => _unitsWanted > 0 && _queue.Count > 0 && !_isWindowFull && Log.UnsavedBytes < MostUnsavedBytes;
@@ -68,11 +70,11 @@ internal sealed class JobRun : IDisposable
 
     public ProgressWrite PrepareWrite(Effort effort, bool isLast)
     {
-        var underWay = _window.Designs.Select(design => design.Save()).OfType<SavedDesign>().Concat(_stored.UnderWay);
+        var underWay = _window.Designs.Where(design => design.IsWorthSaving).Select(design => design.Save()).Concat(_stored.UnderWay);
         return Log.Prepare(isLast ? [] : [.. underWay], effort, _forecaster.Progress);
     }
 
-    public void Want(Instruction.WantWork want) => (_unitsWanted, _threads, _hasSaidMore) = (want.Units, want.Threads, null);
+    public void Want(Instruction.WantWork want) => (_unitsWanted, Threads, _hasSaidMore) = (want.Units, want.Threads, null);
 
     /// <summary>Tells the coordinator whether there is more to open. While it wants more than can be had, it hears nothing.</summary>
     public void Offer()
@@ -92,7 +94,7 @@ internal sealed class JobRun : IDisposable
             var design = _queue.First;
             if (_models.Of(design) is { IsSolved: false } model && !_stored.IsUnderWay(design))
                 await AwaitModelAsync(design, model);
-            else if (_queue.NextBatch(_threads) is { Count: > 0 } batch)
+            else if (_queue.NextBatch(Threads) is { Count: > 0 } batch)
                 await OpenBatchAsync(batch);
             else if (HasRoom())
                 await OpenStagedAsync(await _stored.TaskOfAsync(design), isModel: false);
@@ -103,7 +105,6 @@ internal sealed class JobRun : IDisposable
     {
         var track = merge.Unit.Track;
         _forecaster.Spend(merge.Seconds);
-        Version++;
         if (_batches.Remove(track, out var batch))
         {
             _briefings.Close(track);
@@ -180,7 +181,7 @@ internal sealed class JobRun : IDisposable
             tasks.Add(await _stored.TaskOfAsync(design));
         batch.ForEach(_queue.Take);
         _batches.Add(++_tracks, batch);
-        var opened = _briefings.Open(_tracks, Errand.Finish, tasks, _models.Of(batch[0])?.Solving!.Outcomes ?? [], _queue.WholeSeconds(_threads));
+        var opened = _briefings.Open(_tracks, Errand.Finish, tasks, _models.Of(batch[0])?.Solving!.Outcomes ?? [], _queue.WholeSeconds(Threads));
         _tell(opened with { ExpectedSeconds = _costs.Total is null ? null : batch.Sum(_costs.Predict) });
         _unitsWanted--;
     }
@@ -201,7 +202,7 @@ internal sealed class JobRun : IDisposable
             if (isModel)
                 model!.Solving = design;
             var blocksLeft = (design.Stage?.Blocks ?? 1) - design.Done;
-            _unitsWanted -= Math.Clamp(_costs.Predict(task.Number) / _options.UsualUnitSeconds(_threads) ?? blocksLeft, 1, blocksLeft);
+            _unitsWanted -= Math.Clamp(_costs.Predict(task.Number) / _options.UsualUnitSeconds(Threads) ?? blocksLeft, 1, blocksLeft);
             _staged.Add(++_tracks, design);
             Announce(_tracks, design);
         }
@@ -215,7 +216,9 @@ internal sealed class JobRun : IDisposable
     {
         try
         {
-            if (design.Merge(merge))
+            var hasEndedStage = design.Merge(merge);
+            Version += design.IsWorthSaving ? 1 : 0;
+            if (hasEndedStage)
                 Announce(track, design);
         }
         catch (Exception error)
@@ -262,7 +265,7 @@ internal sealed class JobRun : IDisposable
             if (estimate is null)
                 _queue.ReturnForStages(design);
             else if (estimate.Design == design)
-                _queue.ReturnTooLong(estimate, _threads);
+                _queue.ReturnTooLong(estimate, Threads);
             else
                 _queue.Return(design);
         }

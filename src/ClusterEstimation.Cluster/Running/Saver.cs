@@ -14,7 +14,8 @@ internal sealed class Saver(string id, JobRun run, JobStore store)
     /// <summary>The job's totals, as the coordinator last gave them.</summary>
     public Effort Effort { get; set; }
 
-    public bool HasMuchToSave => run.Log.UnsavedBytes > ManyBytes;
+    /// <summary>A crash loses the whole designs that are running, so it should not also lose those just before.</summary>
+    public bool HasMuchToSave => run.Log.UnsavedBytes > ManyBytes || run.Log.LongSecondsUnwritten > run.Threads / 2.0;
 
     private bool HasNews => run.Version != _savedVersion || run.Log.UnsavedBytes > 0;
 

@@ -44,6 +44,10 @@ internal sealed class StagedDesign
     public long Bytes => BytesOfSmallPlan + _outcomes.Sum(outcome => (long)outcome.Bytes.Length)
         + (Stage?.ExpectedBytes ?? 0) + (Task.Earlier?.Kept.Encoded.Length ?? 0);
 
+    /// <summary>A piece that one checkpoint has must stay in the next, or its slot would be freed.</summary>
+    public bool IsWorthSaving => _wasSaved || (IsModel && _finished is [[{ Slot: not null }, ..]])
+        || Pace.Seconds >= QuickSeconds || ((Done > 0 || _outcomes.Count > 0) && Bytes < LargeBytes);
+
     private StageState Current => _current ??= new StageState(Stage!);
 
     public void StartFrom(StagedDesign model) => Pass(model._outcomes[0], model._finished[0]);
@@ -75,14 +79,10 @@ internal sealed class StagedDesign
         return EndStageIfDone();
     }
 
-    /// <returns>Null if there is nothing worth saving.</returns>
-    public SavedDesign? Save()
+    public SavedDesign Save()
     {
-        // A piece that one checkpoint has must stay in the next, or its slot would be freed.
-        var isWorthIt = _wasSaved || Pace.Seconds >= QuickSeconds || (Pace.Seconds > 0 && Bytes < LargeBytes)
-            || (IsModel && _finished is [[{ Slot: not null }, ..]]);
-        _wasSaved = isWorthIt;
-        return isWorthIt ? new SavedDesign(Task.Number, IsModel, [.. _finished], _current?.Save() ?? [], Done, Pace.Seconds) : null;
+        _wasSaved = true;
+        return new SavedDesign(Task.Number, IsModel, [.. _finished], _current?.Save() ?? [], Done, Pace.Seconds);
     }
 
     private bool EndStageIfDone()

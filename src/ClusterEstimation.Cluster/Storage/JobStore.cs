@@ -29,6 +29,9 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
     /// <summary>Why the last write failed; null if it did not. A full store answers, and fails only this way.</summary>
     public string? WriteFailure { get; private set; }
 
+    /// <summary>How often it has come back from an outage, or from being full.</summary>
+    public int Recoveries { get; private set; }
+
     public string? Problem => Outage ?? WriteFailure;
 
     /// <summary>Completes, with the cause, when another coordinator is found to own the store.</summary>
@@ -187,6 +190,7 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
         {
             if ((before is null) != (Problem is null))
                 log.StoreChanged(Problem);
+            Recoveries += before is not null && Problem is null ? 1 : 0;
             _turn.Release();
         }
     }

@@ -26,6 +26,9 @@ internal sealed class ProgressLog(Checkpoint start)
 
     public long UnsavedBytes => _recordBytes + _unsaved.Sum(value => value.Size);
 
+    /// <summary>The time of the designs of a second or more that no write has yet.</summary>
+    public double LongSecondsUnwritten { get; private set; }
+
     /// <summary>Where the records are, for reading them back once all is saved.</summary>
     public Checkpoint Index => new(start.Fingerprint, Designs) { Segments = _segments, Slots = _slots, Sources = Sources };
 
@@ -33,6 +36,7 @@ internal sealed class ProgressLog(Checkpoint start)
     {
         Designs[record.Number] = new DesignEntry(Segment.StateOf(record), _segments, (float)seconds);
         _records.Add(record);
+        LongSecondsUnwritten += seconds >= 1 ? seconds : 0;
         if ((_recordBytes += record.Size) >= ValueBytes)
             CloseSegment();
     }
@@ -41,6 +45,7 @@ internal sealed class ProgressLog(Checkpoint start)
     public ProgressWrite Prepare(IReadOnlyList<SavedDesign> underWay, Effort effort, double progress)
     {
         CloseSegment();
+        LongSecondsUnwritten = 0;
         var pieces = underWay.SelectMany(design => design.Pieces).Distinct().ToList();
         var (shared, sharedBytes) = (new List<Piece>(), 0L);
         foreach (var piece in pieces.Where(piece => piece.Slot is null))

@@ -64,10 +64,9 @@ internal sealed class StoredJob(string id, Func<string, Task<byte[]?>> load)
         var dropped = new List<int>();
         foreach (var segment in Ended(index).GroupBy(design => index.Designs[design].Segment).ToList())
         {
-            var needsKept = withKept && segment.Any(design => index.Designs[design].State == DesignState.Finished);
-            if (await TryLoadAsync(ValueNames.Designs(segment.Key)) is not { } results
-                || segment.Except(Segment.Decode(results).Records.Select(record => record.Number)).Any()
-                || (needsKept && await TryLoadAsync(ValueNames.Kept(segment.Key)) is null))
+            var finished = segment.Where(design => withKept && index.Designs[design].State == DesignState.Finished).ToList();
+            if (!await HoldsAsync(ValueNames.Designs(segment.Key), segment)
+                || (finished.Count > 0 && !await HoldsAsync(ValueNames.Kept(segment.Key), finished)))
             {
                 dropped.AddRange(segment);
             }
@@ -117,13 +116,17 @@ internal sealed class StoredJob(string id, Func<string, Task<byte[]?>> load)
             if (await TryLoadAsync(ValueNames.Designs(number)) is not { } bytes)
                 continue;
             var segment = Segment.Decode(bytes);
-            var kept = await TryLoadAsync(ValueNames.Kept(number)) is { } more ? Segment.Decode(more).Records : null;
-            yield return segment with { Records = [.. segment.Records.Select((record, i) => record with { Kept = kept?[i].Kept })] };
+            var more = await TryLoadAsync(ValueNames.Kept(number));
+            var kept = (more is null ? [] : Segment.Decode(more).Records).ToLookup(record => record.Number, record => record.Kept);
+            yield return segment with { Records = [.. segment.Records.Select(record => record with { Kept = kept[record.Number].LastOrDefault() })] };
         }
     }
 
     private static IEnumerable<int> Ended(Checkpoint index) =>
         Enumerable.Range(0, index.Designs.Length).Where(design => index.Designs[design].HasEnded);
+
+    private async Task<bool> HoldsAsync(string name, IEnumerable<int> designs) =>
+        await TryLoadAsync(name) is { } bytes && !designs.Except(Segment.Decode(bytes).Records.Select(record => record.Number)).Any();
 
     /// <summary>Designs end out of order. Those that are read early are kept, and the furthest dropped if they are too many.</summary>
     private async IAsyncEnumerable<DesignRecord> InOrderAsync(Checkpoint index, IEnumerable<int> designs, Func<int, string> nameOf)

@@ -67,10 +67,10 @@ internal sealed class Sweeper(IStorage storage)
         var job = storage.Ledger.Jobs.GetValueOrDefault(id);
         if (job is { HasEnded: false })
             return [];
-        List<string> names = [ValueNames.Package, .. await WorkAsync(id, withDesigns: job is null)];
+        List<string> names = [ValueNames.Package, .. await WorkAsync(id, withDesigns: job is null or { IsWithdrawn: true })];
         if (job is not { State: JobState.Succeeded })
             names.AddRange([.. await NumberedAsync(id, ValueNames.Result, known: 0), ValueNames.Replications]);
-        if (job is null or { Designs: 0 })
+        if (job is null or { Designs: 0 } or { IsWithdrawn: true })
             names.AddRange([ValueNames.Outline, ValueNames.Checkpoint]);
         return names;
     }

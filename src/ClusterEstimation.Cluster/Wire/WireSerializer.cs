@@ -12,7 +12,7 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
     public static readonly FrozenDictionary<Type, string> Manifests = new Dictionary<Type, string>
     {
         [typeof(GetChunk)] = "get-chunk",
-        [typeof(Chunk)] = "chunk",
+        [typeof(Chunk)] = "raw-chunk",
         [typeof(Hello)] = "hello",
         [typeof(Welcome)] = "welcome",
         [typeof(AllCoordinators)] = "all-coordinators",
@@ -50,12 +50,16 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
 
     public override string Manifest(object o) => Manifests[o.GetType()];
 
-    public override byte[] ToBinary(object obj) => JsonSerializer.SerializeToUtf8Bytes(obj, obj.GetType(), ClusterJson.Default);
+    // Chunks are nearly all the traffic. In base64 each would also be a large object, which only a full collection frees.
+    public override byte[] ToBinary(object obj) =>
+        obj is Chunk chunk ? chunk.Bytes.ToArray() : JsonSerializer.SerializeToUtf8Bytes(obj, obj.GetType(), ClusterJson.Default);
 
     // Akka drops the one message on a SerializationException, and the whole connection on any other.
     public override object FromBinary(byte[] bytes, string manifest)
     {
         var type = Types.GetValueOrDefault(manifest) ?? throw new SerializationException("The message is of no registered type.");
+        if (type == typeof(Chunk))
+            return new Chunk(bytes);
         try
         {
             return JsonSerializer.Deserialize(bytes, type, ClusterJson.Default) ?? throw new JsonException("It is null.");

@@ -22,7 +22,8 @@ internal sealed class UnitRun(Work work, long mostBytes, Action<Exception> noteF
 
     private readonly long _started = Stopwatch.GetTimestamp();
     private readonly TimeSpan _compiledBefore = JitInfo.GetCompilationTime(currentThread: true);
-    private long _bytes;
+    private long _bytesOfRecords;
+    private long _bytesOfDesign;
 
     /// <summary>The time so far, without compiling, which says nothing of what later units will take.</summary>
     public double Seconds => Math.Max(
@@ -64,13 +65,13 @@ internal sealed class UnitRun(Work work, long mostBytes, Action<Exception> noteF
                 if (Finish(position, began, patience.Token) is not { } record)
                     return null;
                 records.Add(record);
-                _bytes += record.Size;
+                _bytesOfRecords += record.Size;
             }
             catch (Exception error) when (!cancellation.IsCancellationRequested && double.IsFinite(Limit)
                 && (patience.IsCancellationRequested || error is OutOfMemoryException))
             {
                 var seconds = Math.Max(Seconds - began, Seconds / (position + 1));
-                Estimate = new DesignEstimate(design.Number, seconds, Bytes: 0, IsComplete: false);
+                Estimate = new DesignEstimate(design.Number, seconds, _bytesOfDesign, IsComplete: false);
                 return null;
             }
             catch (Exception error) when (!cancellation.IsCancellationRequested && error is not OutOfMemoryException)
@@ -87,14 +88,14 @@ internal sealed class UnitRun(Work work, long mostBytes, Action<Exception> noteF
     private DesignRecord? Finish(int position, double began, CancellationToken cancellation)
     {
         var (task, plan) = work.Designs[position].Value;
-        for (var bytes = 0L; plan.Stage is { } stage;)
+        for (_bytesOfDesign = 0; plan.Stage is { } stage;)
         {
-            bytes += stage.ExpectedBytes;
+            _bytesOfDesign += stage.ExpectedBytes;
             var stageBegan = Seconds;
             bool IsTooMuch(long blocksDone)
             {
                 var spent = Seconds - began;
-                var isLarge = _bytes + bytes > mostBytes;
+                var isLarge = _bytesOfRecords + _bytesOfDesign > mostBytes;
                 if (!isLarge && spent < ShareBeforeJudging * Limit)
                     return false;
                 var ofStage = (Seconds - stageBegan) * stage.Blocks / blocksDone;
@@ -102,7 +103,7 @@ internal sealed class UnitRun(Work work, long mostBytes, Action<Exception> noteF
 
                 // Half way through, it costs less to finish than to begin again.
                 if (isLarge || (expected > Limit && expected > 2 * spent))
-                    Estimate = new DesignEstimate(task.Number, expected, bytes, IsComplete: stage.WorkAfter is not null);
+                    Estimate = new DesignEstimate(task.Number, expected, _bytesOfDesign, IsComplete: stage.WorkAfter is not null);
                 return Estimate is not null;
             }
 

@@ -19,7 +19,9 @@ internal sealed class FinishedWork(JobOutline? outline, StoredJob? designs, Repl
             : null;
         var designs = id is null ? null : new JobStore(new FolderStorage(folder.DesignsPath), log).Read(id);
         var outline = designs is not null && await designs.TryLoadAsync(ValueNames.Outline) is { } saved ? JobOutline.Decode(saved) : null;
-        var fits = outline is not null && (job.IsStudy ? outline.Digest == archive?.JobDigest : outline.Digest != job.Digest);
+        var fits = outline is not null && (job.IsStudy
+            ? (outline.Digest, outline.Fingerprint) == (archive?.JobDigest, archive?.Fingerprint)
+            : outline.Digest != job.Digest);
         return fits || archive is not null ? new FinishedWork(fits ? outline : null, designs, archive) : null;
     }
 
@@ -47,7 +49,7 @@ internal sealed class FinishedWork(JobOutline? outline, StoredJob? designs, Repl
         foreach (var (number, segment) in Segment.Of(replications).Index())
         {
             var hasResult = number < index.Designs.Length && index.Designs[number].HasEnded && await results.MoveNextAsync();
-            yield return hasResult ? segment with { Records = [results.Current with { Kept = segment.Records[0].Kept }] } : segment;
+            yield return hasResult ? new Segment(index.Fingerprint, [results.Current with { Kept = segment.Records[0].Kept }]) : segment;
         }
     }
 }

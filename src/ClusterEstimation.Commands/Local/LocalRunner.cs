@@ -43,15 +43,15 @@ internal sealed class LocalRunner
     public async Task<Delivery> RunAsync(JobFile file, OutputFolder folder, CancellationToken cancellation)
     {
         var package = JobPackage.Pack(file.Job);
-        var finished = await FinishedWork.FindAsync(folder, file.Job, _log);
         string? damaged = null;
         while (true)
         {
+            var finished = await FinishedWork.FindAsync(folder, file.Job, _log);
             var node = _createNode() with { Folder = new EarlierFolder(folder.Location, finished is null ? null : finished.ReadAsync) };
             var start = await folder.GuardedAsync(() => new LocalState(folder, node).PrepareAsync(file.Job, package, damaged));
             var submission = new Submission(package, start.Key)
             {
-                Name = file.Job.Name,
+                Name = file.Name,
                 Extends = finished is null ? start.Earlier : [.. start.Earlier, EarlierFolder.Source],
             };
             var id = start.Resumed ?? ClientActor.IdOf(BlobShelf.Name(package), start.Key);

@@ -36,8 +36,8 @@ internal sealed class CostTrial
         try
         {
             // The first pass is slowed by the compiler.
-            warmUp.Time(tried[0]);
-            var complete = tried.Count(trial.Time) == tried.Count;
+            job.Naming(tried[0], warmUp.Time);
+            var complete = tried.Count(design => job.Naming(design, trial.Time)) == tried.Count;
             return new Cost(trial._seconds * count / tried.Count, complete);
         }
         catch (OperationCanceledException)

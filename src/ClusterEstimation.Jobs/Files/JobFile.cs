@@ -10,6 +10,9 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
     /// <summary>Whether the text is the product's own, so that there is no file at <see cref="Path"/>.</summary>
     public bool IsBuiltIn { get; init; }
 
+    /// <summary>What a cluster calls the job.</summary>
+    public string Name => Job.Name ?? JobName.OfFile(Path);
+
     /// <param name="text">The job file's text.</param>
     /// <param name="path">Where it is, for messages and for paths in it.</param>
     /// <param name="overrides">Each <c>KEY=VALUE</c>, with dots between nested keys.</param>
@@ -42,12 +45,7 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
             }
         }
 
-        JobFile Bind(MapNode written)
-        {
-            var job = JobBinder.Bind(written, catalogue, Resolve);
-            return new(path, job.Name is null ? job.Named(JobName.OfFile(path)) : job, [.. readings.Values]);
-        }
-
+        JobFile Bind(MapNode job) => new(path, JobBinder.Bind(job, catalogue, Resolve), [.. readings.Values]);
         var column = (root["data"] as MapNode)?["column"];
         try
         {

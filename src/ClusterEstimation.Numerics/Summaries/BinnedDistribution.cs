@@ -78,10 +78,10 @@ internal sealed class BinnedDistribution : Distribution
                 var part = (long)(digit & 0x7F) << shift;
                 counts[bin] += part;
                 total += part;
-                if (digit < 0x80)
-                    (bin, shift) = (bin + 1, 0);
-                else
-                    shift += 7;
+
+                // Without a branch, since counts near 128 take one byte or two at random.
+                var goesOn = digit >> 7;
+                (bin, shift) = (bin + 1 - goesOn, (shift + 7) & -goesOn);
             }
         }
 

@@ -17,12 +17,13 @@ internal static class EfficiencyBenchmark
 {
     private const int KeptForAllBins = 8192;
 
+    /// <summary>WORKLOAD names one to run alone.</summary>
     public static async Task<bool> RunAsync()
     {
         var unitSeconds = await DispatchBenchmark.SecondsPerUnitAsync();
         Console.WriteLine($"Measured: dispatching a unit takes {unitSeconds * 1e6:F0} µs.");
-        var allMet = true;
-        foreach (var name in SpeedSuite.Contests.Select(contest => contest.Name))
+        var (allMet, only) = (true, Environment.GetEnvironmentVariable("WORKLOAD"));
+        foreach (var name in SpeedSuite.Contests.Select(contest => contest.Name).Where(name => name == (only ?? name)))
         {
             var createJobs = name == "gsadf" ? SimulatedCampaigns.Measure(name) : MeasureStage(name);
             double Share(int workers, int hours) => new SimulatedCluster(workers, unitSeconds / 2).Run(createJobs(hours * 3600));
@@ -55,20 +56,28 @@ internal static class EfficiencyBenchmark
         }
 
         var (stage, clock) = (study is null ? stages.MaxBy(one => one.Blocks)! : stages[^1], Stopwatch.StartNew());
-        stage.Run(0, stage.Blocks, CancellationToken.None);
+        var whole = stage.Run(0, stage.Blocks, CancellationToken.None);
         var blockSeconds = clock.Elapsed.TotalSeconds / stage.Blocks;
-        var size = (int)Math.Max(1, new SchedulerOptions().UnitSeconds / blockSeconds);
-        var partials = Enumerable.Range(0, (int)stage.Blocks).Chunk(size).Select(unit => stage.Run(unit[0], unit.Length, CancellationToken.None)).ToList();
-        var merging = Measure.Median(Enumerable.Range(0, 9).Select(_ =>
+        var partial = LongestUnit(stage, whole, seconds: blockSeconds * stage.Blocks);
+        var merger = stage.StartReducer();
+        var merging = Measure.Median(Enumerable.Range(0, 99).Select(_ =>
         {
-            var merger = stage.StartReducer();
             clock.Restart();
-            partials.ForEach(merger.Merge);
-            return clock.Elapsed.TotalSeconds / partials.Count;
+            merger.Merge(partial);
+            return clock.Elapsed.TotalSeconds;
         }));
 
-        var bytes = partials.Max(partial => partial.Length);
+        var bytes = partial.Length;
         Console.WriteLine($"Measured for {workload}: a unit gives {bytes / 1e3:F0} kB, which take {merging * 1e3:F2} ms to merge.");
-        return seconds => new SimulatedStage((long)(seconds / blockSeconds), blockSeconds, new byte[bytes], merging);
+        return seconds => new SimulatedStage((long)(seconds / blockSeconds), blockSeconds, partial, merging);
+    }
+
+    /// <summary>Like the result of a unit on a large cluster, whose counts take more bytes than a short one's.</summary>
+    private static byte[] LongestUnit(Stage stage, byte[] partial, double seconds)
+    {
+        var sum = stage.StartReducer();
+        for (var length = 0.0; length < new SchedulerOptions().LongUnitSeconds; length += seconds)
+            sum.Merge(partial);
+        return sum.Save();
     }
 }

@@ -159,6 +159,25 @@ public sealed class SuspectTests : IAsyncDisposable
     }
 
     [Fact]
+    public void Urgent_turns_clear_a_suspect_once_they_have_made_progress_for_as_long_as_a_full_one()
+    {
+        var turns = new SuspectTurns(turnEvery: TimeSpan.FromSeconds(2));
+        turns.Handle(new TurnEvent.Inherited(["job"], new Dictionary<string, int> { ["job"] = 1 }), TimeSpan.Zero);
+        var second = 0;
+        for (; turns.Suspects("job") && second < 100; second++)
+        {
+            TurnEvent[] turn =
+            [
+                new TurnEvent.StepReady("job", "step", IsUrgent: true), new TurnEvent.StrikeRaised("job"),
+                new TurnEvent.Saved("job", Progressed: true), new TurnEvent.StrikeLowered("job", IsStored: true),
+            ];
+            Array.ForEach(turn, e => turns.Handle(e, TimeSpan.FromSeconds(second)));
+        }
+
+        Assert.Equal(4, second);
+    }
+
+    [Fact]
     public async Task Strikes_outlast_a_summary_of_the_ledger_but_not_a_checkpoint_or_the_end_of_the_job()
     {
         await StoreAsync(strikes: 2, "stuck", "saved", "ended");

@@ -1,5 +1,6 @@
 using Akka.Actor;
 using ClusterEstimation.Cluster;
+using ClusterEstimation.Cluster.Clients;
 using ClusterEstimation.Cluster.Hosting;
 using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Cluster.Wire;
@@ -92,6 +93,23 @@ public sealed class WrongWorkerTests : IAsyncDisposable
         Assert.StartsWith("Its result is withdrawn, as the worker faulty#", withdrawn.Error);
         await Assert.ThrowsAsync<ClusterException>(() => _cluster.Jobs.ResultAsync(early.Id, default));
         Assert.False(File.Exists(_scratch[$"{early.Id}.result"]));
+    }
+
+    [Fact]
+    public async Task A_job_that_took_over_a_withdrawn_result_is_withdrawn_too()
+    {
+        var error = 0;
+        await AddWorkerAsync("faulty", () => error);
+        var early = await AssertRightAsync(items: 8);
+        var package = JobPackage.Pack(new Sums(() => 0).CreateJob(new() { Items = 8 }));
+        var heir = await _cluster.Jobs.SubmitAsync(new Submission(package, "heir") { Extends = [early.Id] }, default);
+        Assert.Equal(0, (await _cluster.Jobs.StatusAsync(heir.Id, Child.Patience, default)).Units);
+
+        error = 1;
+        await AssertRightAsync(items: 300);
+        Assert.True((await _cluster.Jobs.StatusAsync(heir.Id, Child.Patience, default)).IsWithdrawn);
+        await Assert.ThrowsAsync<ClusterException>(() => _cluster.Jobs.PartialAsync(heir.Id));
+        Assert.Empty(Directory.GetFiles(_scratch.Root, $"{heir.Id}.*"));
     }
 
     [Fact]

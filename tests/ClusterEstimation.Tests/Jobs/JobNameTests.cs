@@ -22,7 +22,7 @@ public class JobNameTests
     public void A_name_comes_from_the_file_and_is_no_part_of_the_job()
     {
         var (unnamed, named) = (Written.Job(Study), Written.Job(Study + "name: Table 2"));
-        Assert.Equal(("job", "Table 2", "7"), (unnamed.Name, named.Name, Written.Job(Study, "name=7").Name));
+        Assert.Equal(("wide", "Table 2", "7"), (new JobFile("jobs/wide.yaml", unnamed, []).Name, named.Name, Written.Job(Study, "name=7").Name));
         Assert.Equal(JobPackage.Pack(unnamed), JobPackage.Pack(named));
     }
 

@@ -16,19 +16,7 @@ public sealed class ReleasedWorkTests : IDisposable
 {
     private const string StartedAgain = "Started again from the beginning, as the checkpoint cannot be used: its numerics";
 
-    private static readonly string Stored = Fixture.Path("format-1/released");
-
-    private readonly Scratch _scratch = new();
-
-    public ReleasedWorkTests()
-    {
-        foreach (var file in Directory.GetFiles(Stored, "*", SearchOption.AllDirectories))
-        {
-            var copy = _scratch[Path.GetRelativePath(Stored, file)];
-            Directory.CreateDirectory(Path.GetDirectoryName(copy));
-            File.Copy(file, copy);
-        }
-    }
+    private readonly Scratch _scratch = Fixture.Copy("format-1/released");
 
     public void Dispose()
     {

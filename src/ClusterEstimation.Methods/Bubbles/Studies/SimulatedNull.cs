@@ -25,8 +25,14 @@ internal sealed class SimulatedNull(ReplicationResults rows, int draws)
 
     public TailCounts AroundVarianceRatio(double ratio) => Around(_varianceRatios.Value, ratio);
 
-    private static double[] Sorted(ReplicationResults rows, int draws, int offset) =>
-        [.. Enumerable.Range(0, draws).Select(draw => rows.Row(draw / DrawsInRow)[(2 * (draw % DrawsInRow)) + offset]).Order()];
+    private static double[] Sorted(ReplicationResults rows, int draws, int offset)
+    {
+        var sorted = new double[draws];
+        for (var draw = 0; draw < draws; draw++)
+            sorted[draw] = rows.Row(draw / DrawsInRow)[(2 * (draw % DrawsInRow)) + offset];
+        Array.Sort(sorted);
+        return sorted;
+    }
 
     private static TailCounts Around(double[] sorted, double value)
     {
