@@ -78,7 +78,8 @@ public sealed class JobClient : IAsyncDisposable
     /// <param name="priority">From −10 to 10.</param>
     /// <param name="key">Names the submission.</param>
     /// <param name="cancellation">Stops the waiting, not the job.</param>
-    public Task<JobStatus> ExtendAsync(string earlier, Job job, int priority = 0, string? key = null, CancellationToken cancellation = default) =>
+    public Task<JobStatus> ExtendAsync(string earlier, Job job, int priority = 0, string? key = null,
+        CancellationToken cancellation = default) =>
         Jobs.SubmitAsync(Pack(job, priority, key) with { Extends = [earlier] }, cancellation);
 
     /// <summary>How a job is getting on.</summary>
@@ -96,7 +97,9 @@ public sealed class JobClient : IAsyncDisposable
         return await ReadAsync(new Download(id, JobOutput.Result), cancellation);
     }
 
-    /// <summary>The designs that a job has finished so far. If any is missing, the first warning is <c>partial-result</c>.</summary>
+    /// <summary>
+    /// The designs that a job has finished so far. If any is missing, the first warning is <c>partial-result</c>.
+    /// </summary>
     public Task<Result> PartialResultAsync(string id, CancellationToken cancellation = default) =>
         ReadAsync(new Download(id, JobOutput.Result, MayBePartial: true), cancellation);
 

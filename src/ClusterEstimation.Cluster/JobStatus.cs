@@ -58,7 +58,9 @@ public sealed record JobStatus
     /// <summary>The designs that have failed.</summary>
     public int DesignsFailed { get; init; }
 
-    /// <summary>The name of the current stage: in a campaign, that of its first long design, or else <c>designs</c>.</summary>
+    /// <summary>
+    /// The name of the current stage: in a campaign, that of its first long design, or else <c>designs</c>.
+    /// </summary>
     public string? Stage { get; init; }
 
     /// <summary>The number of the current stage, from 1.</summary>
@@ -82,7 +84,9 @@ public sealed record JobStatus
     /// <summary>The time that the finished units took, summed over threads.</summary>
     public double ComputeSeconds { get; init; }
 
-    /// <summary>The time that workers spent on units whose results were lost or not needed, summed over threads.</summary>
+    /// <summary>
+    /// The time that workers spent on units whose results were lost or not needed, summed over threads.
+    /// </summary>
     public double LostSeconds { get; init; }
 
     /// <summary>The numerics fingerprint of the nodes that compute it.</summary>
@@ -100,7 +104,9 @@ public sealed record JobStatus
     /// <summary>The last of its stored values that this coordinator found damaged, if any.</summary>
     public string? Damage { get; init; }
 
-    /// <summary>Whether its work was discarded, because a worker that had a part in it computed wrong numbers.</summary>
+    /// <summary>
+    /// Whether its work was discarded, because a worker that had a part in it computed wrong numbers.
+    /// </summary>
     public bool IsWithdrawn { get; init; }
 
     /// <summary>Why it failed.</summary>

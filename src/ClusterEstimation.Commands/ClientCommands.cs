@@ -19,14 +19,17 @@ internal static class ClientCommands
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private static readonly Option<string> Key = new("--key") { Description = "The key that the job was submitted with, in place of ID.", HelpName = "TEXT" };
+    private static readonly Option<string> Key =
+        new("--key") { Description = "The key that the job was submitted with, in place of ID.", HelpName = "TEXT" };
 
     private static readonly Option<bool> Partial = new("--partial")
     {
-        Description = "Write the designs that have finished so far, of a job that is running, has failed or was cancelled.",
+        Description =
+            "Write the designs that have finished so far, of a job that is running, has failed or was cancelled.",
     };
 
-    private static readonly Option<string> Name = new("--name") { Description = "Only jobs whose name contains this.", HelpName = "TEXT" };
+    private static readonly Option<string> Name =
+        new("--name") { Description = "Only jobs whose name contains this.", HelpName = "TEXT" };
 
     private static readonly string[] States = [.. Enum.GetValues<JobState>().Select(state => ChoiceType.Word(state))];
 
@@ -36,7 +39,8 @@ internal static class ClientCommands
         HelpName = "STATE",
     };
 
-    private delegate Task JobAction(ParseResult parsed, IJobService cluster, JobStatus job, CancellationToken cancellation);
+    private delegate Task JobAction(
+        ParseResult parsed, IJobService cluster, JobStatus job, CancellationToken cancellation);
 
     public static IEnumerable<Command> All() =>
     [
@@ -52,18 +56,23 @@ internal static class ClientCommands
             return Task.CompletedTask;
         }),
         AboutJob(new Command("watch", "Follow a job until it ends."), WatchAsync, waits: true),
-        AboutJob(new Command("result", "Fetch a job's result, and write it as 'run' does.") { Partial, Out }, FetchAsync),
-        AboutJob(new Command("cancel", "Stop a job. The designs that it has finished are kept."), async (parsed, cluster, job, cancellation) =>
+        AboutJob(new Command("result", "Fetch a job's result, and write it as 'run' does.") { Partial, Out },
+            FetchAsync),
+        AboutJob(new Command("cancel", "Stop a job. The designs that it has finished are kept."),
+            async (parsed, cluster, job, cancellation) =>
         {
             var status = await cluster.CancelAsync(job.Id, cancellation);
             if (status.State is JobState.Succeeded or JobState.Failed)
                 Terminal.Note("The job had already ended.");
             Show(parsed, status);
         }),
-        AboutJob(new Command("delete", "Forget a job that has ended, with its result."), async (parsed, cluster, job, cancellation) =>
+        AboutJob(new Command("delete", "Forget a job that has ended, with its result."),
+            async (parsed, cluster, job, cancellation) =>
         {
             await cluster.DeleteAsync(job.Id, cancellation);
-            Terminal.PrintLine(parsed.GetValue(Json) ? $"{{\"id\": \"{job.Id}\", \"deleted\": true}}" : $"Deleted job {job.Id}.");
+            Terminal.PrintLine(parsed.GetValue(Json)
+                ? $"{{\"id\": \"{job.Id}\", \"deleted\": true}}"
+                : $"Deleted job {job.Id}.");
         }),
     ];
 
@@ -89,9 +98,11 @@ internal static class ClientCommands
 
     private static async Task ListAsync(ParseResult parsed, IJobService cluster, CancellationToken cancellation)
     {
-        var (name, states) = (parsed.GetValue(Name), (parsed.GetValue(State) ?? []).SelectMany(list => list.Split(',')).ToList());
+        var (name, states) =
+            (parsed.GetValue(Name), (parsed.GetValue(State) ?? []).SelectMany(list => list.Split(',')).ToList());
         if (states.Except(States).FirstOrDefault() is { } unknown)
-            throw new InputException($"--state: there is no state {Wording.Quote(unknown)}. {Wording.Suggest(unknown, States, "states")}");
+            throw new InputException(
+                $"--state: there is no state {Wording.Quote(unknown)}. {Wording.Suggest(unknown, States, "states")}");
         var all = await cluster.JobsAsync(cancellation);
         var jobs = Array.FindAll(all, job => (states.Count == 0 || states.Contains(job.StateName))
             && (name is null || job.Name?.Contains(name, StringComparison.OrdinalIgnoreCase) == true));
@@ -103,7 +114,8 @@ internal static class ClientCommands
             Terminal.PrintLine(all.Length == 0 ? "There are no jobs." : "No job has that name and state.");
     }
 
-    private static async Task WatchAsync(ParseResult parsed, IJobService cluster, JobStatus job, CancellationToken cancellation)
+    private static async Task WatchAsync(
+        ParseResult parsed, IJobService cluster, JobStatus job, CancellationToken cancellation)
     {
         job = await JobWatcher.FollowAsync(cluster, job, cancellation);
         Show(parsed, job);
@@ -111,14 +123,16 @@ internal static class ClientCommands
         job.EnsureSucceeded();
     }
 
-    private static async Task FetchAsync(ParseResult parsed, IJobService cluster, JobStatus job, CancellationToken cancellation)
+    private static async Task FetchAsync(
+        ParseResult parsed, IJobService cluster, JobStatus job, CancellationToken cancellation)
     {
         var isPartial = parsed.GetValue(Partial) && job.State != JobState.Succeeded;
         if (!isPartial)
         {
             NotePartial(job);
             if (!job.HasEnded)
-                throw new ClusterException(ClusterProblem.WrongState, $"The job is {job.StateName}, so it has no result yet. 'clest watch {job.Id}' waits for it.");
+                throw new ClusterException(ClusterProblem.WrongState,
+                    $"The job is {job.StateName}, so it has no result yet. 'clest watch {job.Id}' waits for it.");
             job.EnsureSucceeded();
         }
 
@@ -127,12 +141,14 @@ internal static class ClientCommands
         {
             var delivery = isPartial
                 ? await Delivery.FetchPartialAsync(cluster, job, folder, withReplications: true, cancellation)
-                : await Delivery.FetchAsync(cluster, job, folder, new RunRecord(null, Cluster: ClusterConnection.FirstDoor(parsed)), cancellation);
+                : await Delivery.FetchAsync(cluster, job, folder,
+                new RunRecord(null, Cluster: ClusterConnection.FirstDoor(parsed)), cancellation);
             delivery.Show(parsed.GetValue(Json));
         }
         catch (ClusterException error) when (error.Problem == ClusterProblem.Damaged)
         {
-            throw new ClusterException(error.Problem, $"{error.Message} Submit the job with --extend {job.Id} to compute only what is lost.");
+            throw new ClusterException(
+                error.Problem, $"{error.Message} Submit the job with --extend {job.Id} to compute only what is lost.");
         }
     }
 

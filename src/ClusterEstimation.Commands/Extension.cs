@@ -20,7 +20,8 @@ internal sealed record Extension(Job Job, byte[] Package, string Source = "")
             return plain;
 
         // They travel in base64, and a little must be left for their labels.
-        var bytes = UsableOf(archive, job).Sum(usable => 1024L + usable.Kept.Encoded.Length + (usable.Rest?.Tally.Length ?? 0));
+        var bytes = UsableOf(archive, job)
+            .Sum(usable => 1024L + usable.Kept.Encoded.Length + (usable.Rest?.Tally.Length ?? 0));
         if (plain.Package.Length + (bytes * 1.34) <= JobPackage.MaxBytes)
         {
             var extended = job.Extending(archive);
@@ -28,17 +29,21 @@ internal sealed record Extension(Job Job, byte[] Package, string Source = "")
         }
 
         Terminal.Note(
-            $"With the replications from {folder.Location} the job would be over {JobPackage.MaxBytes >> 20} MiB, so all are computed afresh. " +
+            $"With the replications from {folder.Location} the job would be over {JobPackage.MaxBytes >> 20} MiB, so " +
+            "all are computed afresh. " +
             "If the cluster still has the earlier job, name it with --extend.");
         return plain;
     }
 
-    /// <summary>Those of the study in the output folder; null if there are none. The very same job is run afresh.</summary>
+    /// <summary>
+    /// Those of the study in the output folder; null if there are none. The very same job is run afresh.
+    /// </summary>
     public static ReplicationArchive? ReplicationsIn(OutputFolder folder, Job job)
     {
         try
         {
-            if (!job.IsStudy || OutputFolder.ReadReplications(folder.Location) is not { } archive || archive.JobDigest == job.Digest)
+            if (!job.IsStudy || OutputFolder.ReadReplications(folder.Location) is not { } archive
+                || archive.JobDigest == job.Digest)
                 return null;
             if (archive.Count - UsableOf(archive, job).Sum(usable => usable.Count) is > 0 and var others)
             {
@@ -70,7 +75,8 @@ internal sealed record Extension(Job Job, byte[] Package, string Source = "")
     private static IEnumerable<Replications> UsableOf(ReplicationArchive archive, Job job)
     {
         var matcher = new DesignMatcher(job);
-        return archive.Designs.Select(design => matcher.ServedBy(design.Kept).Select(served => served.Usable).MaxBy(usable => usable.Count))
+        return archive.Designs.Select(
+            design => matcher.ServedBy(design.Kept).Select(served => served.Usable).MaxBy(usable => usable.Count))
             .OfType<Replications>();
     }
 }

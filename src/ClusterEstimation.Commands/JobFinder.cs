@@ -33,8 +33,11 @@ internal static class JobFinder
     public static JobStatus Find(JobStatus[] jobs, string text)
     {
         bool Starts(string? whole) => text != "" && whole?.StartsWith(text, StringComparison.Ordinal) == true;
-        Predicate<JobStatus>[] rules = [job => job.Id == text, job => job.Name == text || job.Key == text, job => Starts(job.Id) || Starts(job.Name)];
-        return Only(rules.Select(rule => Array.FindAll(jobs, rule)).FirstOrDefault(found => found.Length > 0) ?? [], Wording.Quote(text));
+        Predicate<JobStatus>[] rules =
+            [job => job.Id == text, job => job.Name == text || job.Key == text,
+            job => Starts(job.Id) || Starts(job.Name)];
+        return Only(rules.Select(rule => Array.FindAll(jobs, rule)).FirstOrDefault(found => found.Length > 0)
+            ?? [], Wording.Quote(text));
     }
 
     public static JobStatus WithKey(JobStatus[] jobs, string key) =>
@@ -43,10 +46,14 @@ internal static class JobFinder
     private static JobStatus Only(JobStatus[] found, string which)
     {
         if (found is [])
-            throw new ClusterException(ClusterProblem.NotFound, $"There is no job {which}. 'clest jobs' lists their ids and names.");
-        var latest = found.OrderByDescending(job => job.SubmittedAt).Take(MostListed).Select(job => $"{job.Id} ({job.StateName})");
+            throw new ClusterException(
+                ClusterProblem.NotFound, $"There is no job {which}. 'clest jobs' lists their ids and names.");
+        var latest = found.OrderByDescending(job => job.SubmittedAt).Take(MostListed)
+            .Select(job => $"{job.Id} ({job.StateName})");
         return found is [var only]
             ? only
-            : throw new InputException($"There are {found.Length:N0} jobs {which}. Give the id of one; the latest are {string.Join(", ", latest)}.");
+            : throw new InputException(
+            $"There are {found.Length:N0} jobs {which}. " +
+            $"Give the id of one; the latest are {string.Join(", ", latest)}.");
     }
 }

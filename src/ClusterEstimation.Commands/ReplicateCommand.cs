@@ -40,9 +40,11 @@ internal static class ReplicateCommand
             if (ClusterConnection.IsGiven(parsed))
             {
                 Terminal.Note($"Running on the cluster at {ClusterConnection.FirstDoor(parsed)}. To run here, leave out --cluster and unset CLEST_CLUSTER.");
-                return ClusterConnection.UseAsync(parsed, waits: true, cluster => RunAsync(parsed, catalogue, async (file, folder) =>
+                return ClusterConnection.UseAsync(parsed, waits: true,
+                    cluster => RunAsync(parsed, catalogue, async (file, folder) =>
                 {
-                    var status = await SubmitCommand.SubmitAsync(cluster, Extension.OfFolder(file.Job.Named(file.Name), folder), cancellation);
+                    var status = await SubmitCommand.SubmitAsync(
+                        cluster, Extension.OfFolder(file.Job.Named(file.Name), folder), cancellation);
                     return await SubmitCommand.AwaitAsync(parsed, cluster, status, file, folder, cancellation);
                 }));
             }

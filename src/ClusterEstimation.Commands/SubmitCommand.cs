@@ -22,7 +22,9 @@ internal static class SubmitCommand
 
     private static readonly Option<string> Extend = new("--extend")
     {
-        Description = "An earlier job on the cluster, finished or not. Its designs and replications are used, and not computed again.",
+        Description =
+            "An earlier job on the cluster, finished or not. " +
+            "Its designs and replications are used, and not computed again.",
         HelpName = "JOB",
     };
 
@@ -38,7 +40,9 @@ internal static class SubmitCommand
                     throw new InputException("--out needs --wait. To fetch the result later, use 'clest result'.");
                 var file = LoadJob(parsed, catalogue);
                 using var folder = parsed.GetValue(Wait) ? OpenOutput(parsed, file.Path) : null;
-                var earlier = parsed.GetValue(Extend) is { } named ? await JobFinder.FindAsync(cluster, named, cancellation) : null;
+                var earlier = parsed.GetValue(Extend) is { } named
+                    ? await JobFinder.FindAsync(cluster, named, cancellation)
+                    : null;
                 var extension = Extension.OfFolder(file.Job.Named(file.Name), earlier is null ? folder : null);
                 var status = await SubmitWithKeyAsync(parsed, cluster, extension, earlier, cancellation);
                 if (status.HasEnded && parsed.GetValue(Key) is not null)
@@ -58,9 +62,11 @@ internal static class SubmitCommand
             waits: parsed => parsed.GetValue(Wait));
 
     public static async Task<JobStatus> SubmitAsync(
-        IJobService cluster, Extension job, CancellationToken cancellation, string? key = null, int priority = 0, JobStatus? earlier = null)
+        IJobService cluster, Extension job, CancellationToken cancellation, string? key = null, int priority = 0,
+            JobStatus? earlier = null)
     {
-        var submission = new Submission(job.Package, key ?? NewKey(), priority) { Name = job.Job.Name, Extends = earlier is null ? null : [earlier.Id] };
+        var submission = new Submission(job.Package, key
+            ?? NewKey(), priority) { Name = job.Job.Name, Extends = earlier is null ? null : [earlier.Id] };
         var status = await cluster.SubmitAsync(submission, cancellation);
         job.Announce(status);
         return status;
@@ -72,14 +78,18 @@ internal static class SubmitCommand
     {
         Terminal.Note($"Submitted as job {status.Id}. It goes on if this command is stopped.");
         status = await JobWatcher.FollowAsync(cluster, status, cancellation);
-        await PartialResult.KeepUnlessSucceededAsync(cluster, status, folder, $"To compute only the others, submit with --extend {status.Id}.");
+        await PartialResult.KeepUnlessSucceededAsync(
+            cluster, status, folder, $"To compute only the others, submit with --extend {status.Id}.");
         return await Delivery.FetchAsync(cluster, status, folder, new RunRecord(file, Cluster: ClusterConnection.FirstDoor(parsed)), cancellation);
     }
 
     private static string NewKey() => Guid.NewGuid().ToString("N");
 
-    /// <summary>The earlier work is copied after the job is accepted. If there is much of it, 'status' tells of it later.</summary>
-    private static async Task<JobStatus> AwaitReuseAsync(PatientJobService cluster, JobStatus status, CancellationToken cancellation)
+    /// <summary>
+    /// The earlier work is copied after the job is accepted. If there is much of it, 'status' tells of it later.
+    /// </summary>
+    private static async Task<JobStatus> AwaitReuseAsync(
+        PatientJobService cluster, JobStatus status, CancellationToken cancellation)
     {
         for (var looks = 0; looks < 30 && status is { Reuse: null, HasEnded: false }; looks++)
             status = await cluster.StatusAsync(status.Id, TimeSpan.FromSeconds(0.1), cancellation);
@@ -87,7 +97,8 @@ internal static class SubmitCommand
     }
 
     private static async Task<JobStatus> SubmitWithKeyAsync(
-        ParseResult parsed, PatientJobService cluster, Extension job, JobStatus? earlier, CancellationToken cancellation)
+        ParseResult parsed, PatientJobService cluster, Extension job, JobStatus? earlier,
+            CancellationToken cancellation)
     {
         var key = parsed.GetValue(Key) ?? NewKey();
         if (key.Length is 0 or > Submission.LongestKey)

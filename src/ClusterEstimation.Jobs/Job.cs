@@ -74,11 +74,14 @@ public sealed class Job
         if (Varied.Count == 0)
             return TaskOf(0).CreatePlan().RunInline(cancellation).WithNonFiniteNumbersFlagged();
 
-        Result Run(Design design, int number) => Naming(design, _ => TaskOf(number).CreatePlan().RunInline(cancellation));
+        Result Run(Design design, int number) =>
+            Naming(design, _ => TaskOf(number).CreatePlan().RunInline(cancellation));
         return CampaignResult.Of(Outline(), [.. Designs.Select(Run)]);
     }
 
-    /// <summary>Does something with a design. If that fails in a campaign, the message says which design it was.</summary>
+    /// <summary>
+    /// Does something with a design. If that fails in a campaign, the message says which design it was.
+    /// </summary>
     internal T Naming<T>(Design design, Func<Design, T> act)
     {
         try
@@ -92,7 +95,8 @@ public sealed class Job
     }
 
     internal JobOutline Outline() =>
-        new(Method.Name, Fingerprints.Of(Method), IsStudy, Describe(), Varied, [.. Designs.Select(design => design.Labels)]);
+        new(Method.Name, Fingerprints.Of(Method), IsStudy, Describe(), Varied,
+            [.. Designs.Select(design => design.Labels)]);
 
     /// <summary>Every setting with its default filled in, and each data set as a digest.</summary>
     internal JsonObject Describe() => Varied.Count == 0 ? Designs[0].Describe() : CampaignDescription.Of(this);

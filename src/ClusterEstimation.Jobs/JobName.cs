@@ -15,7 +15,8 @@ internal static class JobName
     /// <summary>The name of a job whose file gives none.</summary>
     public static string OfFile(string path)
     {
-        var name = string.Concat(Path.GetFileNameWithoutExtension(path).Where(letter => !char.IsControl(letter)).Take(MaxLength));
+        var name = string.Concat(
+            Path.GetFileNameWithoutExtension(path).Where(letter => !char.IsControl(letter)).Take(MaxLength));
         return string.IsNullOrWhiteSpace(name) ? "job" : name;
     }
 }

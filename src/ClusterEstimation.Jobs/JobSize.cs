@@ -7,7 +7,9 @@ namespace ClusterEstimation.Jobs;
 /// <summary>The longest table in a design's result, and the setting that makes it long.</summary>
 internal readonly record struct TableSize(long Rows, int Columns, string Setting);
 
-/// <summary>Adds up a job design by design, so that one which is too large is refused as soon as that is certain.</summary>
+/// <summary>
+/// Adds up a job design by design, so that one which is too large is refused as soon as that is certain.
+/// </summary>
 /// <param name="designs">How many it has.</param>
 /// <param name="varied">The keys under <c>vary</c>, each of which adds a column to every table.</param>
 internal sealed class JobSize(int designs, int varied)
@@ -64,7 +66,8 @@ internal sealed class JobSize(int designs, int varied)
     {
         var before = _values;
         Count(description);
-        if (_values - before <= YamlReader.MaxValues && _values <= MaxSettingValues && _characters <= JobPackage.MaxBytes)
+        if (_values - before <= YamlReader.MaxValues && _values <= MaxSettingValues
+            && _characters <= JobPackage.MaxBytes)
             return;
 
         var longest = description.MaxBy(entry => entry.Value?.ToJsonString().Length).Key;

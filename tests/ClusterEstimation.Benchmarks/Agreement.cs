@@ -75,7 +75,8 @@ internal static class Agreement
 
     private static string Example(string name) => Repository.File($"examples/simulated-{name}.csv");
 
-    private static Result Ours(string job) => SeriesReader.Parse($"{{method: {job}}}", "job", [], BuiltInMethods.Catalogue).Job.RunInline();
+    private static Result Ours(string job) =>
+        SeriesReader.Parse($"{{method: {job}}}", "job", [], BuiltInMethods.Catalogue).Job.RunInline();
 
     private static async Task<JsonNode> TheirsAsync(string script, params string[] arguments) =>
         JsonNode.Parse((await Workload.BaselineOutputAsync(script, ["fit", .. arguments]))!)!;

@@ -8,21 +8,27 @@ namespace ClusterEstimation.Benchmarks;
 /// <summary>Large campaigns on a real coordinator and two one-thread workers, with TLS and little memory.</summary>
 internal static class CampaignBenchmark
 {
-    private const string Peso = "method: peso.monte-carlo\nreplications: 1000\nsample_size: 30\nfit: {estimator: [linear]}\n";
-    private const string Nulls = "method: bubbles.monte-carlo\nreplications: 10\nsample_size: 20\nfit: {null_draws: 4000000}\n";
+    private const string Peso =
+        "method: peso.monte-carlo\nreplications: 1000\nsample_size: 30\nfit: {estimator: [linear]}\n";
+    private const string Nulls =
+        "method: bubbles.monte-carlo\nreplications: 10\nsample_size: 20\nfit: {null_draws: 4000000}\n";
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(30);
     private static readonly double[] CrashesAt = [0.3, 0.6, 0.95];
 
     private static readonly Campaign[] Small =
     [
-        new("one-model", Peso + "vary: {seed: {from: 1, to: 1000, points: 1000}}", CoordinatorMiB: 1024, WorkerMiB: 512),
-        new("many-models", Peso + "vary: {truth.delta: {from: 0.001, to: 1, points: 1000}}", CoordinatorMiB: 1024, WorkerMiB: 512),
-        new("large-nulls", Nulls + "vary: {seed: {from: 1, to: 70, points: 70}}", CoordinatorMiB: 2048, WorkerMiB: 2048),
+        new("one-model", Peso + "vary: {seed: {from: 1, to: 1000, points: 1000}}", CoordinatorMiB: 1024,
+            WorkerMiB: 512),
+        new("many-models", Peso +
+            "vary: {truth.delta: {from: 0.001, to: 1, points: 1000}}", CoordinatorMiB: 1024, WorkerMiB: 512),
+        new("large-nulls", Nulls +
+            "vary: {seed: {from: 1, to: 70, points: 70}}", CoordinatorMiB: 2048, WorkerMiB: 2048),
     ];
 
     private static readonly Campaign Largest =
-        new("most-designs", Peso + "vary: {truth.delta: {from: 0.0001, to: 1, points: 10000}}", CoordinatorMiB: 2048, WorkerMiB: 512);
+        new("most-designs", Peso +
+            "vary: {truth.delta: {from: 0.0001, to: 1, points: 10000}}", CoordinatorMiB: 2048, WorkerMiB: 512);
 
     private static readonly Campaign Usual = new(
         "usual",
@@ -30,7 +36,9 @@ internal static class CampaignBenchmark
         "vary: {sample_size: [100, 500, 3000], truth.lambda: {from: 0.96, to: 0.99, points: 20}, truth.design: [1, 2]}",
         CoordinatorMiB: 1024, WorkerMiB: 512);
 
-    /// <summary>The coordinator's CPU time is from the submission until the result is stored, and includes its compiling.</summary>
+    /// <summary>
+    /// The coordinator's CPU time is from the submission until the result is stored, and includes its compiling.
+    /// </summary>
     public static async Task<bool> MemoryAsync()
     {
         using var scratch = new Scratch();
@@ -38,18 +46,26 @@ internal static class CampaignBenchmark
         foreach (var campaign in (Campaign[])[.. Small, Largest, Usual])
         {
             using var cluster = await StartAsync(clest, campaign);
-            TimeSpan WorkersTime() => cluster.Workers.Aggregate(TimeSpan.Zero, (sum, worker) => sum + worker.Process.CpuTime);
+            TimeSpan WorkersTime() =>
+                cluster.Workers.Aggregate(TimeSpan.Zero, (sum, worker) => sum + worker.Process.CpuTime);
             var (coordinator, clock) = (cluster.Leader.Process, Stopwatch.StartNew());
             var (coordinatorBefore, workersBefore) = (coordinator.CpuTime, WorkersTime());
             await AwaitEndAsync(cluster, await SubmitAsync(cluster, campaign));
-            var (own, workers, seconds) = (coordinator.CpuTime - coordinatorBefore, WorkersTime() - workersBefore, clock.Elapsed.TotalSeconds);
+            var (own, workers, seconds) =
+                (coordinator.CpuTime - coordinatorBefore, WorkersTime() - workersBefore, clock.Elapsed.TotalSeconds);
             var digest = await FetchAsync(cluster, campaign);
             Console.WriteLine(
-                $"{campaign.Name}: {seconds:F0} s. CPU: workers {workers.TotalSeconds:F0} s, coordinator {own.TotalSeconds:F1} s, and " +
-                $"{(coordinator.CpuTime - coordinatorBefore - own).TotalSeconds:F1} s more to deliver. result.json is {digest}.");
-            allMet &= Measure.Against("  Coordinator's peak MiB", coordinator.PeakResidentBytes >> 20, atMost: campaign.CoordinatorMiB)
-                & Measure.Against("  A worker's peak MiB", cluster.Workers.Max(worker => worker.Process.PeakResidentBytes >> 20), atMost: campaign.WorkerMiB)
-                & (workers < TimeSpan.FromMinutes(2) || Measure.Against("  Coordinator's CPU, in percent of the workers'", 100 * own / workers, atMost: 5));
+                $"{campaign.Name}: {seconds:F0} s. CPU: " +
+                $"workers {workers.TotalSeconds:F0} s, coordinator {own.TotalSeconds:F1} s, and " +
+                $"{(coordinator.CpuTime - coordinatorBefore - own).TotalSeconds:F1} s more to deliver. " +
+                $"result.json is {digest}.");
+            allMet &= Measure.Against(
+                "  Coordinator's peak MiB", coordinator.PeakResidentBytes >> 20, atMost: campaign.CoordinatorMiB)
+                & Measure.Against("  A worker's peak MiB",
+                    cluster.Workers.Max(worker => worker.Process.PeakResidentBytes >> 20), atMost: campaign.WorkerMiB)
+                & (workers < TimeSpan.FromMinutes(2)
+                    || Measure.Against("  Coordinator's CPU, in percent of the workers'", 100 * own / workers,
+                    atMost: 5));
         }
 
         return allMet;
@@ -69,10 +85,15 @@ internal static class CampaignBenchmark
                 repeated.Add(await CrashAsync(cluster, id, share));
             await AwaitEndAsync(cluster, id);
             var digest = await FetchAsync(cluster, campaign);
-            var local = await Child.RunAsync([.. clest, "run", $"{campaign.Name}.yaml", "--json"], folder: cluster.Scratch.Root);
-            Console.WriteLine($"{campaign.Name}: finished work that each crash lost, in seconds a worker: {string.Join(", ", repeated.Select(one => $"{one:F1}"))}");
+            var local = await Child.RunAsync(
+                [.. clest, "run", $"{campaign.Name}.yaml", "--json"], folder: cluster.Scratch.Root);
+            Console.WriteLine(
+                $"{campaign.Name}: finished work that each crash lost, in seconds a worker: " +
+                $"{string.Join(", ", repeated.Select(one => $"{one:F1}"))}");
             allMet &= Measure.Against("  The most", repeated.Max(), atMost: 5)
-                & Measure.Against("  Has the bytes of a local run", digest == DigestOf(local.Succeeded().OutputBytes) ? 1 : 0, atLeast: 1);
+                & Measure.Against("  Has the bytes of a local run", digest == DigestOf(local.Succeeded().OutputBytes)
+                    ? 1
+                    : 0, atLeast: 1);
         }
 
         return allMet;
@@ -108,7 +129,8 @@ internal static class CampaignBenchmark
     }
 
     private static async Task<string> SubmitAsync(ProcessCluster cluster, Campaign campaign) =>
-        (string)(await cluster.AskAsync("submit", cluster.Scratch.Write($"{campaign.Name}.yaml", campaign.Text)))["id"]!;
+        (string)(await cluster.AskAsync("submit",
+            cluster.Scratch.Write($"{campaign.Name}.yaml", campaign.Text)))["id"]!;
 
     private static async Task AwaitEndAsync(ProcessCluster cluster, string id)
     {
@@ -122,7 +144,8 @@ internal static class CampaignBenchmark
         return DigestOf(await File.ReadAllBytesAsync(cluster.Scratch["fetched/result.json"]));
     }
 
-    private static string DigestOf(byte[] bytes) => $"{bytes.Length / 1e6:F0} MB, {Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 8)}";
+    private static string DigestOf(byte[] bytes) =>
+        $"{bytes.Length / 1e6:F0} MB, {Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 8)}";
 
     private sealed record Campaign(string Name, string Text, int CoordinatorMiB, int WorkerMiB);
 }

@@ -86,6 +86,8 @@ internal static class DispatchBenchmark
         status.EnsureSucceeded();
 
         // A few more are the summary and forecasts.
-        return status.Units >= units ? units / clock.Elapsed.TotalSeconds : throw new InvalidOperationException($"{status.Units} units moved, not {units}.");
+        return status.Units >= units
+            ? units / clock.Elapsed.TotalSeconds
+            : throw new InvalidOperationException($"{status.Units} units moved, not {units}.");
     }
 }

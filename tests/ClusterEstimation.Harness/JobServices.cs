@@ -20,6 +20,7 @@ internal static class JobServices
     public static Task<byte[]> ReplicationsAsync(this IJobService jobs, string id, CancellationToken cancellation) =>
         jobs.BytesAsync(new Download(id, JobOutput.Replications), cancellation);
 
-    private static async Task<byte[]> BytesAsync(this IJobService jobs, Download what, CancellationToken cancellation) =>
+    private static async Task<byte[]> BytesAsync(this IJobService jobs, Download what,
+        CancellationToken cancellation) =>
         (await JobFiles.ReadAsync(jobs, what, cancellation)).ToArray();
 }

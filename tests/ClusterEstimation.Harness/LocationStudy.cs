@@ -49,7 +49,9 @@ public sealed class LocationStudy : Study<LocationSettings>
     /// <summary>What this process has done for each tag.</summary>
     public static ConcurrentDictionary<string, (int SetUps, int Replications)> Work { get; } = new();
 
-    /// <summary>For some tags, what to do before each replication. It is given the seed and the replication's number.</summary>
+    /// <summary>
+    /// For some tags, what to do before each replication. It is given the seed and the replication's number.
+    /// </summary>
     public static ConcurrentDictionary<string, Action<long, long, CancellationToken>> Before { get; } = new();
 
     public override string Name => "test.location";
@@ -58,7 +60,8 @@ public sealed class LocationStudy : Study<LocationSettings>
 
     protected override IReadOnlyList<Quantity> Quantities(LocationSettings settings) => [new("draw", "centre", Outputs.EstimateAndError)];
 
-    protected override Plan<Experiment> Prepare(LocationSettings settings, long seed) => Plan.Shared("set-up", $"{settings.Centre}", _ =>
+    protected override Plan<Experiment> Prepare(LocationSettings settings, long seed) =>
+        Plan.Shared("set-up", $"{settings.Centre}", _ =>
     {
         Count(settings.Tag, setUps: 1, replications: 0);
         return [settings.Centre];

@@ -18,7 +18,8 @@ internal static class Journals
     public static StoredValue Package(byte[] bytes) => new(ValueNames.Package, bytes);
 
     /// <summary>A write of one value, and then a checkpoint that points to nothing.</summary>
-    public static ProgressWrite Write(string name, byte[] bytes) => new([new(name, bytes), new Checkpoint("", []).ToValue()], []);
+    public static ProgressWrite Write(string name, byte[] bytes) =>
+        new([new(name, bytes), new Checkpoint("", []).ToValue()], []);
 
     public static NodeOptions Coordinator(string store, int peers)
     {

@@ -23,8 +23,10 @@ internal sealed class ActorJobService : IJobService
 
     public async Task DownloadAsync(Download what, Func<Stream> open, CancellationToken cancellation)
     {
-        async Task<byte[]?> LoadAsync(string name) => await AskAsync<object>(new GetStored(what.Job, name), cancellation) as byte[];
-        var files = new JobFiles(await StatusAsync(what.Job, TimeSpan.Zero, cancellation), new StoredJob(what.Job, LoadAsync));
+        async Task<byte[]?> LoadAsync(string name) =>
+            await AskAsync<object>(new GetStored(what.Job, name), cancellation) as byte[];
+        var files =
+            new JobFiles(await StatusAsync(what.Job, TimeSpan.Zero, cancellation), new StoredJob(what.Job, LoadAsync));
         Stream? file = null;
         await foreach (var piece in files.Pieces(what))
             await (file ??= open()).WriteAsync(piece, cancellation);

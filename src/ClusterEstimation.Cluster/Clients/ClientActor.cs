@@ -38,7 +38,8 @@ internal sealed class ClientActor : ReceiveActor
     {
         using var package = _shelf.Put(submit.Package);
         var key = submit.Key.Length <= Submission.LongestKey ? submit.Key : null;
-        var request = new SubmitJob(IdOf(package.Blob, submit.Key), package.Blob, submit.Priority, submit.Name, key, submit.Extends);
+        var request = new SubmitJob(
+            IdOf(package.Blob, submit.Key), package.Blob, submit.Priority, submit.Name, key, submit.Extends);
         return await AskAsync(request, BlobFetcher.TimeToAllow(submit.Package.Length));
     }
 

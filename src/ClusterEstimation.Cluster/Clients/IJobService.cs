@@ -10,7 +10,9 @@ internal sealed record Submission(byte[] Package, string Key, int Priority = 0)
 
     public string? Name { get; init; }
 
-    /// <summary>The ids of earlier jobs whose work it is to use; null for those of the same package that stopped early.</summary>
+    /// <summary>
+    /// The ids of earlier jobs whose work it is to use; null for those of the same package that stopped early.
+    /// </summary>
     public string[]? Extends { get; init; }
 }
 
@@ -23,7 +25,9 @@ internal enum JobOutput
     Replications,
 }
 
-/// <summary>One of a job's files: from a job that succeeded or, if it may be partial, from the designs finished so far.</summary>
+/// <summary>
+/// One of a job's files: from a job that succeeded or, if it may be partial, from the designs finished so far.
+/// </summary>
 internal sealed record Download(string Job, JobOutput Output, bool MayBePartial = false);
 
 /// <summary>A cluster as a client sees it, whether in this process or over HTTP. Every call may throw <see cref="ClusterException"/>.</summary>

@@ -13,22 +13,27 @@ internal sealed class JobFiles(JobStatus job, StoredJob stored)
     private bool IsWhole => job.State == JobState.Succeeded;
 
     /// <summary>A file in memory, which need not fit one array.</summary>
-    public static async Task<ReadOnlySequence<byte>> ReadAsync(IJobService jobs, Download what, CancellationToken cancellation)
+    public static async Task<ReadOnlySequence<byte>> ReadAsync(
+        IJobService jobs, Download what, CancellationToken cancellation)
     {
         Pipe? pipe = null;
-        Stream Open() => (pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 0, minimumSegmentSize: 1 << 16))).Writer.AsStream();
+        Stream Open() =>
+            (pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 0, minimumSegmentSize: 1 << 16))).Writer.AsStream();
         await jobs.DownloadAsync(what, Open, cancellation);
         await pipe!.Writer.CompleteAsync();
         return (await pipe.Reader.ReadAsync(cancellation)).Buffer;
     }
 
-    public IAsyncEnumerable<ReadOnlyMemory<byte>> Pieces(Download what) => (what.Output, IsWhole || what.MayBePartial) switch
+    public IAsyncEnumerable<ReadOnlyMemory<byte>> Pieces(Download what) =>
+        (what.Output, IsWhole || what.MayBePartial) switch
     {
-        (JobOutput.Result, true) => (IsWhole ? StoredResultAsync() : AssembleAsync()).Select(page => (ReadOnlyMemory<byte>)page),
+        (JobOutput.Result, true) =>
+            (IsWhole ? StoredResultAsync() : AssembleAsync()).Select(page => (ReadOnlyMemory<byte>)page),
         (JobOutput.Replications, true) => ReplicationsAsync(),
         _ => throw new ClusterException(
             ClusterProblem.WrongState,
-            $"The job {job.Id} has no {(what.Output == JobOutput.Result ? "result" : "replications")}: its state is {job.StateName}."),
+            $"The job {job.Id} has no {(what.Output == JobOutput.Result ? "result" : "replications")}: " +
+            $"its state is {job.StateName}."),
     };
 
     /// <summary>From a page that is damaged on, the result is made again from the designs.</summary>
@@ -68,7 +73,8 @@ internal sealed class JobFiles(JobStatus job, StoredJob stored)
 
     private async IAsyncEnumerable<ReadOnlyMemory<byte>> ReplicationsAsync()
     {
-        ClusterException None() => new(ClusterProblem.NotFound, $"The job {job.Id} has no replications. Only a Monte Carlo study has them.");
+        ClusterException None() =>
+            new(ClusterProblem.NotFound, $"The job {job.Id} has no replications. Only a Monte Carlo study has them.");
         if (job.Designs == 0)
         {
             yield return await stored.LoadAsync(ValueNames.Replications) ?? throw None();
@@ -110,5 +116,6 @@ internal sealed class JobFiles(JobStatus job, StoredJob stored)
         : Lost(ValueNames.Outline);
 
     private ClusterException Lost(string name) => new(
-        ClusterProblem.Damaged, $"The stored value {ValueNames.Key(job.Id, name)} is damaged or missing, and cannot be made again.");
+        ClusterProblem.Damaged,
+            $"The stored value {ValueNames.Key(job.Id, name)} is damaged or missing, and cannot be made again.");
 }

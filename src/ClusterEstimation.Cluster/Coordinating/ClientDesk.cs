@@ -78,7 +78,9 @@ internal sealed class ClientDesk(Office office, NodeRoster roster, JobDesk jobs,
                 Watch(job, status.Wait, client);
                 break;
             case GetStored when job.IsTainted:
-                client.Tell(new Refusal(ClusterProblem.WrongState, $"The work of job {job.Id} is withdrawn, as a worker computed wrong numbers."));
+                client.Tell(
+                    new Refusal(ClusterProblem.WrongState,
+                    $"The work of job {job.Id} is withdrawn, as a worker computed wrong numbers."));
                 break;
             case GetStored stored when ValueNames.IsWellFormed(stored.Name):
                 Load(job, stored.Name, client);
@@ -126,7 +128,9 @@ internal sealed class ClientDesk(Office office, NodeRoster roster, JobDesk jobs,
     private async Task<object> LoadAsync(string job, string name, Task after)
     {
         await after.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
-        return await office.Store.LoadAsync(job, name) is { } bytes ? office.Node.Shelf.Put(bytes) : new NotLoaded(new Acknowledged());
+        return await office.Store.LoadAsync(job, name) is { } bytes
+            ? office.Node.Shelf.Put(bytes)
+            : new NotLoaded(new Acknowledged());
     }
 
     private void Withdraw(BlobShelf.Handle? offer)

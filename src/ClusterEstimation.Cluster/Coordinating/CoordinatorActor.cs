@@ -105,7 +105,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IWithUnbound
         {
             // The jobs take turns, so that a long queue does not flood the log.
             var started = desks.Office.Computing.Where(job => job.Status.State == JobState.Running).ToList();
-            foreach (var job in (started.Count > 0 ? started : desks.Office.Computing).OrderBy(job => job.ProgressLoggedAt).Take(MostProgressLines))
+            foreach (var job in (started.Count > 0 ? started : desks.Office.Computing)
+                .OrderBy(job => job.ProgressLoggedAt).Take(MostProgressLines))
             {
                 job.ProgressLoggedAt = desks.Office.Now;
                 _node.Log.JobProgress(desks.Office.Report(job), job.BlocksPerSecond);
@@ -135,7 +136,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IWithUnbound
 
         // A suspect moves only in its turns, and one that stopped for want of the store would never ask for another.
         if (_recoveries != _store.Recoveries)
-            office.Computing.ToList().ForEach(job => desks.Turns.Instruct(job, new JobActor.Save(job.Effort, Now: false)));
+            office.Computing.ToList()
+                .ForEach(job => desks.Turns.Instruct(job, new JobActor.Save(job.Effort, Now: false)));
         _recoveries = _store.Recoveries;
         if (_verifying.IsCompleted)
             _verifying = _store.VerifyAsync();

@@ -101,7 +101,8 @@ internal sealed class Dispatcher(Office office, JobDesk jobs, TurnDesk turns)
         {
             case GiveUp(var unit, var lost, var cause):
                 var reason = $"{lost} times, a worker died, froze or ran out of memory while running {unit}.";
-                jobs.EndTrack(unit.Job, new TrackEnd.Failed(unit.Track, reason, KillsWorkers: cause != LossCause.OutOfMemory));
+                jobs.EndTrack(
+                    unit.Job, new TrackEnd.Failed(unit.Track, reason, KillsWorkers: cause != LossCause.OutOfMemory));
                 break;
             case GiveUpOnDispute dispute:
                 jobs.EndTrack(dispute.Unit.Job, new TrackEnd.Failed(dispute.Unit.Track, WhyNoAgreement(dispute)));

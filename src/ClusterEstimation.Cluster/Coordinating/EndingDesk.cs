@@ -7,7 +7,8 @@ namespace ClusterEstimation.Cluster.Coordinating;
 /// <summary>Stores the end of a job with the designs that it has finished, and only then announces it.</summary>
 internal sealed class EndingDesk(Office office)
 {
-    // An actor may be waiting for a slow store. One that is stuck in a method's code must not keep its job from being cancelled.
+    // An actor may be waiting for a slow store. One that is stuck in a method's code must not keep its job from being
+    // cancelled.
     private static readonly TimeSpan ClosingPatience = TimeSpan.FromSeconds(15);
 
     public bool Handle(object message)
@@ -53,16 +54,22 @@ internal sealed class EndingDesk(Office office)
         if (closed is not null)
             Handle(With(closed));
         else
-            actor.Ask<JobActor.Closed>(new JobActor.Close(), ClosingPatience).PipeTo(office.Self, success: With, failure: _ => With(null));
+            actor.Ask<JobActor.Closed>(new JobActor.Close(), ClosingPatience)
+                .PipeTo(office.Self, success: With, failure: _ => With(null));
     }
 
-    /// <summary>Discards the work of a job that has ended. Until that is stored it counts as running, and cannot be deleted.</summary>
+    /// <summary>
+    /// Discards the work of a job that has ended. Until that is stored it counts as running, and cannot be deleted.
+    /// </summary>
     public void Withdraw(TrackedJob job, JobStatus ended)
     {
         job.Status = ended with { State = JobState.Running, EndedAt = null };
         var withdrawn = ended.State == JobState.Succeeded
-            ? ended with { State = JobState.Failed, Error = $"Its result is withdrawn, as {job.WhyWithdrawn}. Discard any copy of the result, and submit the job again." }
-            : ended with { Note = $"Its finished designs are withdrawn, as {job.WhyWithdrawn}. Discard any partial result." };
+            ? ended with { State = JobState.Failed,
+            Error = $"Its result is withdrawn, as {job.WhyWithdrawn}. " +
+            "Discard any copy of the result, and submit the job again." }
+            : ended with { Note = $"Its finished designs are withdrawn, as {job.WhyWithdrawn}. " +
+            "Discard any partial result." };
         Store(new Ending(withdrawn with { DesignsDone = 0, IsWithdrawn = true }, Last: null, Fault: null));
     }
 

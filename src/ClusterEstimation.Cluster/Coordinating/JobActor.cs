@@ -10,7 +10,9 @@ using ClusterEstimation.Jobs;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
-/// <summary>Carries one job's messages to its <see cref="JobRun"/>. It has threads of its own, since methods' code runs here.</summary>
+/// <summary>
+/// Carries one job's messages to its <see cref="JobRun"/>. It has threads of its own, since methods' code runs here.
+/// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "An actor releases what it owns in PostStop.")]
 internal sealed class JobActor : ReceiveActor, IWithTimers
 {
@@ -96,7 +98,8 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
     private void Use(Job job, Checkpoint start)
     {
         _running?.Run.Dispose();
-        var run = new JobRun(_id, job, start, _store.Read(_id), _node, news => _coordinator.Tell(news, ActorRefs.NoSender));
+        var run = new JobRun(
+            _id, job, start, _store.Read(_id), _node, news => _coordinator.Tell(news, ActorRefs.NoSender));
         _running = new Active(job, run, new Saver(_id, run, _store) { Effort = start.Effort });
     }
 
@@ -136,7 +139,8 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
     private async Task AdoptAsync(Active running)
     {
         var (job, run, saver) = running;
-        var reuse = await new Adoption(job, _node, _store).CopyAsync(run.Log, () => saver.HasMuchToSave ? saver.SaveAsync() : Task.CompletedTask);
+        var reuse = await new Adoption(job, _node, _store)
+            .CopyAsync(run.Log, () => saver.HasMuchToSave ? saver.SaveAsync() : Task.CompletedTask);
         await saver.SaveAsync();
         Use(job, run.Log.Index with { Sources = [], Effort = saver.Effort });
         if (reuse is not null)
@@ -149,11 +153,16 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
         var (job, run, saver) = running;
         await saver.SaveAsync();
         var index = run.Log.Index;
-        if (_mayBeDamaged && await _store.Read(_id).DropDamagedAsync(index, withKept: job.IsStudy) is { Count: > 0 } damaged)
+        if (_mayBeDamaged && await _store.Read(_id)
+            .DropDamagedAsync(index, withKept: job.IsStudy) is { Count: > 0 } damaged)
         {
-            _coordinator.Tell(new JobNews.Recomputing(_id, $"{damaged.Count:N0} finished designs are computed again, as the store has damaged or lost them."));
+            _coordinator.Tell(
+                new JobNews.Recomputing(_id,
+                $"{damaged.Count:N0} finished designs are computed again, as the store has damaged or lost them."));
             Use(job, index with { Effort = saver.Effort });
-            return ++_repairs <= MostRepairs ? false : throw new JobFailedException($"The store keeps damaging its designs. {_store.DamageOf(_id)}");
+            return ++_repairs <= MostRepairs
+                ? false
+                : throw new JobFailedException($"The store keeps damaging its designs. {_store.DamageOf(_id)}");
         }
 
         try
@@ -184,14 +193,17 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
         }
     }
 
-    /// <summary>Computes a unit on which the only two workers disagree. It is all that a coordinator ever computes.</summary>
+    /// <summary>
+    /// Computes a unit on which the only two workers disagree. It is all that a coordinator ever computes.
+    /// </summary>
     private void Referee(JobRun run, Unit unit)
     {
         // A third worker may have settled it meanwhile.
         if (run.InputsOf(unit) is not { } inputs)
             return;
         var stopping = _stopping.Token;
-        var work = new WorkLoader(_node.Catalogue, _node.Fetcher(Context.System)).LoadAsync(new UnitAssignment(unit, inputs), Self.Path.Address);
+        var work = new WorkLoader(_node.Catalogue, _node.Fetcher(Context.System))
+            .LoadAsync(new UnitAssignment(unit, inputs), Self.Path.Address);
         byte[]? Compute() => new UnitRun(work.Result, _node.Room.Budget, _ => { }).Run(unit, stopping);
         Task.Factory.StartNew(Compute, stopping, TaskCreationOptions.LongRunning, TaskScheduler.Default).PipeTo(
             _coordinator,
@@ -229,7 +241,9 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
             return new Closed(null, null);
         _running = null;
         using (run)
-            return new Closed(run.Log.UnsavedBytes > 0 ? run.PrepareWrite(saver.Effort, isLast: true) : null, run.Log.Index);
+            return new Closed(run.Log.UnsavedBytes > 0
+                ? run.PrepareWrite(saver.Effort, isLast: true)
+                : null, run.Log.Index);
     }
 
     /// <param name="step">What to do.</param>
@@ -268,7 +282,9 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
         Context.Stop(Self);
     }
 
-    /// <summary>The parameters are those of <see cref="JobIntake.AcceptAsync"/>, with the client that holds the package.</summary>
+    /// <summary>
+    /// The parameters are those of <see cref="JobIntake.AcceptAsync"/>, with the client that holds the package.
+    /// </summary>
     public sealed record Begin(SubmitJob Request, Address Client, IReadOnlyList<string> Sources, string? MustShareWith);
 
     public sealed record Resume(JobStatus Status);
@@ -289,7 +305,9 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
     /// <summary>Ends the job early. It is answered with <see cref="Closed"/>.</summary>
     public sealed record Close;
 
-    /// <summary>The finished designs that were not yet saved, and the states of all; null where there are none.</summary>
+    /// <summary>
+    /// The finished designs that were not yet saved, and the states of all; null where there are none.
+    /// </summary>
     public sealed record Closed(ProgressWrite? Last, Checkpoint? Index);
 
     public sealed record Stored(JobStatus Status);

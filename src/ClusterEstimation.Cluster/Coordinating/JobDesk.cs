@@ -25,7 +25,9 @@ internal sealed class JobDesk(Office office, TurnDesk turns, EndingDesk endings,
                 Take(news, office.Jobs[news.Job]);
                 break;
             case JobActor.Failed failed when office.IsComputing(failed.Job):
-                var fault = failed.Error is JobFailedException or InputException or ClusterException ? null : failed.Error;
+                var fault = failed.Error is JobFailedException or InputException or ClusterException
+                    ? null
+                    : failed.Error;
                 End(failed.Job, JobState.Failed, Replies.Reason(failed.Error), fault, failed.Closed);
                 break;
             default:
@@ -60,7 +62,8 @@ internal sealed class JobDesk(Office office, TurnDesk turns, EndingDesk endings,
             turns.Instruct(job, new JobActor.Resume(job.Status));
     }
 
-    public void End(string id, JobState state, string? error = null, Exception? fault = null, JobActor.Closed? closed = null)
+    public void End(
+        string id, JobState state, string? error = null, Exception? fault = null, JobActor.Closed? closed = null)
     {
         var job = office.Jobs[id];
         var (actor, last) = (job.Actor!, office.Report(job));

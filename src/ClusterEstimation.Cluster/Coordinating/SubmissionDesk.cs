@@ -42,8 +42,10 @@ internal sealed class SubmissionDesk(Office office)
             submission.Clients.Add(client);
         else if (Admission.WhyNot(request, UnfinishedBytes(), office.Store.Outage, office.Node.Limits) is { } refusal)
             Refuse(request.Job, refusal, [client]);
-        else if (office.Node.Folder is null && request.Extends?.FirstOrDefault(id => !office.Jobs.ContainsKey(id)) is { } unknown)
-            Refuse(request.Job, new Refusal(ClusterProblem.NotFound, $"There is no job {Wording.Quote(unknown)} to extend."), [client]);
+        else if (office.Node.Folder is null
+            && request.Extends?.FirstOrDefault(id => !office.Jobs.ContainsKey(id)) is { } unknown)
+            Refuse(request.Job,
+                new Refusal(ClusterProblem.NotFound, $"There is no job {Wording.Quote(unknown)} to extend."), [client]);
         else
             Begin(request, client);
     }
@@ -67,7 +69,8 @@ internal sealed class SubmissionDesk(Office office)
 
     /// <summary>The latest runs of this very campaign that failed or were cancelled.</summary>
     private IEnumerable<string> StoppedEarlier(BlobRef package) => office.Jobs.Values.Select(job => job.Status)
-        .Where(job => job is { State: JobState.Failed or JobState.Cancelled, Designs: > 1, Key: { } key } && ClientActor.IdOf(package, key) == job.Id)
+        .Where(job => job is { State: JobState.Failed or JobState.Cancelled, Designs: > 1, Key: { } key }
+        && ClientActor.IdOf(package, key) == job.Id)
         .OrderByDescending(job => job.SubmittedAt).Take(MostEarlierRuns).Select(job => job.Id);
 
     private void Refuse(string job, Refusal refusal, List<IActorRef> clients)
@@ -78,7 +81,8 @@ internal sealed class SubmissionDesk(Office office)
 
     private void Accept(JobStatus status, Pending submission)
     {
-        var job = new TrackedJob(status) { Actor = submission.Actor, PackageBytes = submission.PackageBytes, Sources = submission.Sources };
+        var job = new TrackedJob(status) { Actor = submission.Actor, PackageBytes = submission.PackageBytes,
+            Sources = submission.Sources };
         office.Jobs[status.Id] = job;
         office.Node.Log.JobAccepted(status);
         submission.Clients.ForEach(client => client.Tell(new StatusReply(office.Report(job))));

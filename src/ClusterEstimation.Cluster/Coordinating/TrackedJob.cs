@@ -50,7 +50,9 @@ internal sealed class TrackedJob(JobStatus status)
 
     public double? BlocksPerSecond => _blocks?.PerSecond;
 
-    /// <summary>The thread-seconds that it has left. It is never below one, so that a job always calls for a worker.</summary>
+    /// <summary>
+    /// The thread-seconds that it has left. It is never below one, so that a job always calls for a worker.
+    /// </summary>
     public double Backlog => Math.Max(1, _secondsOfWork ?? 0);
 
     public void Note(JobNews.Outlook outlook)
@@ -115,7 +117,8 @@ internal sealed class TrackedJob(JobStatus status)
             Note = (workers, isComputing, store.Problem) switch
             {
                 (0, true, _) => "No workers are connected; the job waits until one joins.",
-                (_, false, { } problem) => $"The job has stopped computing, and ends when the store is back: {problem}.",
+                (_, false, { } problem) =>
+                    $"The job has stopped computing, and ends when the store is back: {problem}.",
                 (_, _, { } problem) => $"The job goes on, but cannot be saved until the store is back: {problem}.",
                 _ when heldBackBy is not null => $"The job waits while job {heldBackBy}, which may have been killing coordinators, is tried alone.",
                 _ => null,

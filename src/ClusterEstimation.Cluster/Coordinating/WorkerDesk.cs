@@ -34,11 +34,13 @@ internal sealed class WorkerDesk(Office office, NodeRoster roster, JobDesk jobs,
             case UnitFailure { OutOfMemory: true } failure:
                 Schedule(new SchedulerEvent.UnitOutOfMemory(failure.Worker, failure.Unit));
                 break;
-            case UnitFailure { Unit: var unit } failure when _dispatcher.Knows(failure.Worker) && IsWanted(unit, failure.Inputs):
+            case UnitFailure { Unit: var unit } failure when _dispatcher.Knows(failure.Worker)
+                && IsWanted(unit, failure.Inputs):
                 var reason = $"{failure.Reason} (In {unit}, on the worker {failure.Worker}.)";
                 jobs.EndTrack(unit.Job, new TrackEnd.Failed(unit.Track, reason));
                 break;
-            case UnitEstimate { Unit: var unit } estimate when _dispatcher.Knows(estimate.Worker) && IsWanted(unit, estimate.Inputs):
+            case UnitEstimate { Unit: var unit } estimate when _dispatcher.Knows(estimate.Worker)
+                && IsWanted(unit, estimate.Inputs):
                 office.Jobs[unit.Job].NoteFinished(blocks: 0, estimate.Seconds, office.Now);
                 jobs.EndTrack(unit.Job, new TrackEnd.Estimated(unit.Track, estimate.Estimate));
                 break;

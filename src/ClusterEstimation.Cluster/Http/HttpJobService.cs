@@ -133,7 +133,8 @@ internal sealed class HttpJobService(IReadOnlyList<Uri> doors, AccessToken? toke
     }
 
     /// <returns>The body, unless it is written to the stream that <paramref name="open"/> gives.</returns>
-    private async Task<byte[]> SendOnceAsync(HttpRequestMessage request, TimeSpan patience, Func<Stream>? open, CancellationToken cancellation)
+    private async Task<byte[]> SendOnceAsync(
+        HttpRequestMessage request, TimeSpan patience, Func<Stream>? open, CancellationToken cancellation)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(patience);

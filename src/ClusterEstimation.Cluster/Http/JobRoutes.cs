@@ -26,7 +26,8 @@ internal static class JobRoutes
             await WriteAsync(context, await jobs.StatusAsync(Id(context), wait, context.RequestAborted));
         });
         app.MapGet(OneJob + "/result", context => SendAsync(context, jobs, JobOutput.Result, HttpApi.Json));
-        app.MapGet(OneJob + "/replications", context => SendAsync(context, jobs, JobOutput.Replications, "application/octet-stream"));
+        app.MapGet(OneJob + "/replications",
+            context => SendAsync(context, jobs, JobOutput.Replications, "application/octet-stream"));
         app.MapPost(OneJob + "/cancel", async context => await WriteAsync(context, await jobs.CancelAsync(Id(context), context.RequestAborted)));
         app.MapDelete(OneJob, async context =>
         {
@@ -47,7 +48,8 @@ internal static class JobRoutes
         var aborted = context.RequestAborted;
         var status = await uploads.ReceiveAsync(
             context.Request.Body,
-            package => jobs.SubmitAsync(new(package, key, priority) { Name = name, Extends = extends is null ? null : [extends] }, aborted),
+            package => jobs.SubmitAsync(
+                new(package, key, priority) { Name = name, Extends = extends is null ? null : [extends] }, aborted),
             aborted);
         (context.Response.StatusCode, context.Response.Headers.Location) =
             (StatusCodes.Status202Accepted, $"{HttpApi.Jobs}/{status.Id}");
@@ -71,7 +73,8 @@ internal static class JobRoutes
             _ => throw new ClusterException(ClusterProblem.Invalid, "'partial' must be true or false."),
         };
         context.Response.ContentType = type;
-        return jobs.DownloadAsync(new Download(Id(context), output, mayBePartial), () => context.Response.Body, context.RequestAborted);
+        return jobs.DownloadAsync(
+            new Download(Id(context), output, mayBePartial), () => context.Response.Body, context.RequestAborted);
     }
 
     private static Task WriteAsync(HttpContext context, JobStatus status) => context.Response.WriteAsJsonAsync(status, ClusterJson.Default.JobStatus);

@@ -60,17 +60,22 @@ internal sealed class NodeLog(ILogger logger)
     }
 
     public void StoreIsNew() => Write(
-        Information, "store.new", "The store has never had a job, so this is a new cluster. If it should have some, stop and check --store");
+        Information, "store.new",
+            "The store has never had a job, so this is a new cluster. If it should have some, stop and check --store");
 
     public void StoreEmptied(string store) => Write(
         Warning, "store.emptied",
-        "{Store} has been used before, but is now empty. Its jobs are gone, unless you stop this coordinator and restore a backup", store);
+        "{Store} has been used before, but is now empty. " +
+        "Its jobs are gone, unless you stop this coordinator and restore a backup", store);
 
     public void LedgerDamaged(int entries, bool mayHaveLost) => Write(
         Error, "store.damaged", "In the stored {Value}, {Cause}", "list of jobs",
-        $"{entries} entries are damaged. " + (mayHaveLost ? "A job may be missing, or have an earlier state" : "Their copies are intact, so nothing is lost"));
+        $"{entries} entries are " +
+        "damaged. " + (mayHaveLost ? "A job may be missing, or have an earlier state"
+        : "Their copies are intact, so nothing is lost"));
 
-    public void ValueDamaged(string job, string key, string cause) => logger.ForContext("Job", job).ForContext("Event", "store.damaged")
+    public void ValueDamaged(string job, string key, string cause) =>
+        logger.ForContext("Job", job).ForContext("Event", "store.damaged")
         .Write(Error, "The stored value {Value} {Cause}", key, cause);
 
     public void Elected(string? former, int unfinished) => Write(
@@ -120,29 +125,34 @@ internal sealed class NodeLog(ILogger logger)
         worker.Value);
 
     public void JobAccepted(JobStatus job) => Write(
-        Information, "job.accepted", "Job {Job} ({Name}) accepted: {Method} with {Designs} designs, at priority {Priority}",
+        Information, "job.accepted",
+        "Job {Job} ({Name}) accepted: {Method} with {Designs} designs, at priority {Priority}",
         job.Id, NameOf(job), job.Method, job.Designs, job.Priority);
 
     public void JobRefused(string job, string cause) => Write(Warning, "job.refused", "Job {Job} refused: {Cause}", job, cause);
 
     public void JobProgress(JobStatus job, double? blocksPerSecond) => Write(
         Information, "job.progress",
-        "Job {Job} ({Name}) is {Progress:P1} done, in stage {Stage}; designs finished: {DesignsDone} of {Designs}, failed: {DesignsFailed}, " +
+        "Job {Job} ({Name}) is {Progress:P1} done, in stage {Stage}; designs finished: " +
+        "{DesignsDone} of {Designs}, failed: {DesignsFailed}, " +
         "workers: {Workers}, blocks a second: {BlocksPerSecond:F1}, seconds left: {SecondsLeft:F0}",
         job.Id, NameOf(job), job.Progress, job.Stage ?? "starting", job.DesignsDone, job.Designs, job.DesignsFailed,
         job.Workers, blocksPerSecond, job.SecondsLeft);
 
     public void DesignFailed(JobStatus job, string design, string cause) =>
-        Write(Warning, "design.failed", "In job {Job} ({Name}), the design with {Design} failed: {Cause}", job.Id, NameOf(job), design, cause);
+        Write(Warning, "design.failed", "In job {Job} ({Name}), the design with {Design} failed: {Cause}", job.Id,
+            NameOf(job), design, cause);
 
     public void JobEnded(JobStatus job, Exception? fault)
     {
         const string Totals =
             "after {Seconds:F1} s; designs finished: {DesignsDone} of {Designs}, failed: {DesignsFailed}. " +
-            "It took {ComputeSeconds:F1} s of computing in {Units} units, and lost {LostSeconds:F1} s to {Retries} retries";
+            "It took {ComputeSeconds:F1} s of computing in {Units} units, and lost {LostSeconds:F1} s to " +
+            "{Retries} retries";
         object?[] values =
         [
-            job.Id, NameOf(job), (job.EndedAt - job.SubmittedAt)?.TotalSeconds, job.DesignsDone, job.Designs, job.DesignsFailed,
+            job.Id, NameOf(job), (job.EndedAt - job.SubmittedAt)?.TotalSeconds, job.DesignsDone, job.Designs,
+            job.DesignsFailed,
             job.ComputeSeconds, job.Units, job.LostSeconds, job.Retries,
         ];
         if (job.State == JobState.Succeeded)
@@ -150,7 +160,8 @@ internal sealed class NodeLog(ILogger logger)
         else if (job.State == JobState.Cancelled)
             Write(Information, "job.cancelled", "Job {Job} ({Name}) was cancelled " + Totals, values);
         else
-            Write(Error, "job.failed", fault, "Job {Job} ({Name}) failed " + Totals + ". {Cause}", [.. values, job.Error]);
+            Write(Error, "job.failed", fault, "Job {Job} ({Name}) failed " + Totals +
+                ". {Cause}", [.. values, job.Error]);
     }
 
     public void JobResumed(JobStatus job, Resumption found)
@@ -158,15 +169,18 @@ internal sealed class NodeLog(ILogger logger)
         if (found.WhyDiscarded is { } cause)
             JobRestarted(job, cause);
         Write(
-            Information, "job.resumed", "Job {Job} ({Name}) resumes with {DesignsDone} designs finished, at block {Block} of stage {StageNumber}",
+            Information, "job.resumed",
+            "Job {Job} ({Name}) resumes with {DesignsDone} designs finished, at block {Block} of stage {StageNumber}",
             job.Id, NameOf(job), found.Start.Count(DesignState.Finished), found.Place.Block, found.Place.StageNumber);
     }
 
     public void JobRestarted(JobStatus job, string cause) => Write(
-        Warning, "checkpoint.discarded", "Job {Job} ({Name}) is recomputed, as its checkpoint cannot be used: {Cause}", job.Id, NameOf(job), cause);
+        Warning, "checkpoint.discarded", "Job {Job} ({Name}) is recomputed, as its checkpoint cannot be used: {Cause}",
+            job.Id, NameOf(job), cause);
 
     public void JobSuspected(JobStatus job, int deaths) => Write(
-        Warning, "job.suspected", "Job {Job} ({Name}) may be killing coordinators; deaths in a row while one was working on it: {Deaths}",
+        Warning, "job.suspected",
+        "Job {Job} ({Name}) may be killing coordinators; deaths in a row while one was working on it: {Deaths}",
         job.Id, NameOf(job), deaths);
 
     public void JobDeleted(string job, string cause) => Write(Information, "job.deleted", "Job {Job} was deleted ({Cause})", job, cause);

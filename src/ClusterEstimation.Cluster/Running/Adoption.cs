@@ -14,14 +14,18 @@ internal sealed record EarlierFolder(string Name, Func<IAsyncEnumerable<Segment>
     public const string Source = "folder";
 }
 
-/// <summary>Copies from earlier jobs whatever a job can use: whole results of designs, or else their replications.</summary>
+/// <summary>
+/// Copies from earlier jobs whatever a job can use: whole results of designs, or else their replications.
+/// </summary>
 internal sealed class Adoption(Job job, NodeContext node, JobStore store)
 {
     private readonly DesignMatcher _matcher = new(job);
     private readonly Dictionary<int, long> _replications = [];
 
-    public async Task<bool> FindsAnyAsync(string source) => await ReadAsync(source).SelectMany(segment => segment.Records)
-        .AnyAsync(record => _matcher.SameAs(record).Any() || (record.Kept is { } kept && _matcher.ServedBy(KeptDesign.Decode(kept)).Any()));
+    public async Task<bool> FindsAnyAsync(string source) =>
+        await ReadAsync(source).SelectMany(segment => segment.Records)
+        .AnyAsync(record => _matcher.SameAs(record).Any()
+        || (record.Kept is { } kept && _matcher.ServedBy(KeptDesign.Decode(kept)).Any()));
 
     /// <param name="log">Receives the records, and names the sources.</param>
     /// <param name="makeRoom">Called after each record, to save those that have piled up.</param>
@@ -35,7 +39,8 @@ internal sealed class Adoption(Job job, NodeContext node, JobStore store)
             {
                 var isCurrent = Fingerprints.Agree(job.Method, segment.Fingerprint, node.Fingerprint);
 
-                // A method of the user's own may call any other, so its finished designs must come from the very same code.
+                // A method of the user's own may call any other, so its finished designs must come from the very same
+                // code.
                 var records = !isCurrent || Fingerprints.NodesAgree(job.Method, segment.Fingerprint, node.Fingerprint)
                     ? segment.Records
                     : segment.Records.Select(record => record with { Result = null });
@@ -51,14 +56,22 @@ internal sealed class Adoption(Job job, NodeContext node, JobStore store)
             }
         }
 
-        var (count, noun) = job.IsStudy ? (_replications.Values.Sum(), "replications") : (_replications.Count, "finished designs");
-        return used.Count > 0 ? $"Using {count:N0} {(count == 1 ? noun[..^1] : noun)} from {string.Join(" and ", used)}; only the others are computed."
-            : outdated.Count > 0 ? $"The {noun} in {outdated.First()} are from a build that computes other numbers, so all are computed afresh."
+        var (count, noun) = job.IsStudy
+            ? (_replications.Values.Sum(), "replications")
+            : (_replications.Count, "finished designs");
+        return used.Count > 0
+            ? $"Using {count:N0} {(count == 1 ? noun[..^1] : noun)} from {string.Join(" and ", used)}; only the " +
+            "others are computed."
+            : outdated.Count > 0
+            ? $"The {noun} in {outdated.First()} are from a build that computes other numbers, so all are " +
+            "computed afresh."
             : null;
     }
 
     private IAsyncEnumerable<Segment> ReadAsync(string source) =>
-        source == EarlierFolder.Source ? node.Folder?.Read?.Invoke() ?? AsyncEnumerable.Empty<Segment>() : store.Read(source).SalvageAsync();
+        source == EarlierFolder.Source
+            ? node.Folder?.Read?.Invoke() ?? AsyncEnumerable.Empty<Segment>()
+            : store.Read(source).SalvageAsync();
 
     /// <summary>The records that an earlier one gives, for those designs that have nothing as good.</summary>
     private IEnumerable<(DesignRecord Record, long Replications)> UsesOf(DesignRecord earlier, DesignEntry[] entries)
@@ -71,7 +84,8 @@ internal sealed class Adoption(Job job, NodeContext node, JobStore store)
         foreach (var (design, usable) in kept is null ? [] : _matcher.ServedBy(kept))
         {
             if (!entries[design].HasEnded && usable.Count > _replications.GetValueOrDefault(design))
-                yield return (new DesignRecord(design) { Kept = (kept! with { Replications = usable }).Encode() }, usable.Count);
+                yield return (new DesignRecord(design) { Kept = (kept! with { Replications = usable }).Encode() },
+                    usable.Count);
         }
     }
 }

@@ -14,11 +14,16 @@ internal sealed class Briefings(string job, BlobShelf shelf) : IDisposable
 
     /// <summary>Replaces whatever was on the track.</summary>
     public JobNews.TrackOpened Open(
-        int track, Errand errand, IReadOnlyList<DesignTask> tasks, IReadOnlyList<Blob> outcomes, double seconds = double.PositiveInfinity)
+        int track, Errand errand, IReadOnlyList<DesignTask> tasks, IReadOnlyList<Blob> outcomes,
+            double seconds = double.PositiveInfinity)
     {
         var before = _open.GetValueOrDefault(track);
-        var designs = before is not null && before.Tasks.SequenceEqual(tasks) ? before.Designs : [.. tasks.Select(Describe)];
-        var brief = new Blob(new Brief(errand, [.. designs.Select(design => design.Brief)], [.. outcomes.Select(blob => blob.Name)], seconds).Encode());
+        var designs = before is not null && before.Tasks.SequenceEqual(tasks)
+            ? before.Designs
+            : [.. tasks.Select(Describe)];
+        var brief =
+            new Blob(new Brief(errand, [.. designs.Select(design => design.Brief)],
+            [.. outcomes.Select(blob => blob.Name)], seconds).Encode());
         var blobs = designs.SelectMany(design => design.Blobs).Concat(outcomes).Append(brief).Distinct();
         var opened = new JobNews.TrackOpened(job, track, outcomes.Count, Blocks: 1, Done: 0, brief.Name)
         {
@@ -45,12 +50,15 @@ internal sealed class Briefings(string job, BlobShelf shelf) : IDisposable
     {
         var series = new OrderedDictionary<string, Series>();
         var settings = task.Design.Describe(series).ToJsonString();
-        Blob[] data = [.. series.Values.Select(one => _data.GetValueOrDefault(one) ?? (_data[one] = new Blob(one.Encode())))];
+        Blob[] data =
+            [.. series.Values.Select(one => _data.GetValueOrDefault(one) ?? (_data[one] = new Blob(one.Encode())))];
         var earlier = task.Earlier is null ? null : new Blob(new KeptDesign("", task.Earlier).Encode());
-        var brief = new BriefDesign(task.Number, settings, [.. series.Keys.Zip(data.Select(blob => blob.Name))], earlier?.Name);
+        var brief =
+            new BriefDesign(task.Number, settings, [.. series.Keys.Zip(data.Select(blob => blob.Name))], earlier?.Name);
         return (brief, earlier is null ? data : [.. data, earlier]);
     }
 
     private sealed record Briefing(
-        IReadOnlyList<DesignTask> Tasks, (BriefDesign Brief, Blob[] Blobs)[] Designs, List<BlobShelf.Handle> Handles, JobNews.TrackOpened Opened);
+        IReadOnlyList<DesignTask> Tasks, (BriefDesign Brief, Blob[] Blobs)[] Designs, List<BlobShelf.Handle> Handles,
+            JobNews.TrackOpened Opened);
 }

@@ -2,7 +2,9 @@ using ClusterEstimation.Jobs.Results;
 
 namespace ClusterEstimation.Cluster.Running;
 
-/// <summary>Predicts what each design of a campaign takes, from those that have been timed. No result depends on it.</summary>
+/// <summary>
+/// Predicts what each design of a campaign takes, from those that have been timed. No result depends on it.
+/// </summary>
 /// <remarks>
 /// Each varied setting multiplies the time by a factor for its value. The factors are fitted in logarithms, one setting
 /// after another, and interpolated for numbers that no timed design has.
@@ -57,7 +59,9 @@ internal sealed class CostModel
     }
 
     public double? Predict(int design) =>
-        !Refit() ? null : _timed.TryGetValue(design, out var own) ? own : Math.Max(_fitted[design], _atLeast.GetValueOrDefault(design));
+        !Refit() ? null : _timed.TryGetValue(design, out var own)
+            ? own
+            : Math.Max(_fitted[design], _atLeast.GetValueOrDefault(design));
 
     private bool Refit()
     {
@@ -65,7 +69,8 @@ internal sealed class CostModel
         {
             _news = 0;
             Fit([.. _timed]);
-            var beyond = _atLeast.Where(bound => bound.Value > _fitted[bound.Key] && !_timed.ContainsKey(bound.Key)).ToList();
+            var beyond = _atLeast.Where(bound => bound.Value > _fitted[bound.Key] && !_timed.ContainsKey(bound.Key))
+                .ToList();
             if (beyond.Count > 0)
                 Fit([.. _timed, .. beyond]);
         }

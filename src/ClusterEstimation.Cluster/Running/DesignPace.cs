@@ -41,7 +41,8 @@ internal sealed class DesignPace
     /// <param name="predicted">The design's time by that of others.</param>
     public bool ClaimForecast(Stage stage, double? predicted)
     {
-        if (stage.WorkAfter is not null || Known < Math.Max(SecondsBeforeForecast, 2 * _knownAtForecast) || Known < (Total ?? predicted))
+        if (stage.WorkAfter is not null || Known < Math.Max(SecondsBeforeForecast, 2 * _knownAtForecast)
+            || Known < (Total ?? predicted))
             return false;
         _knownAtForecast = Known;
         return true;

@@ -3,8 +3,12 @@ using ClusterEstimation.Cluster.Wire;
 
 namespace ClusterEstimation.Cluster.Running;
 
-/// <summary>The designs that have yet to be opened, and whether each goes whole to one thread or is shared out in stages.</summary>
-/// <remarks>Probes come first, to learn the costs. Then designs keep their order, but those that share a model go together.</remarks>
+/// <summary>
+/// The designs that have yet to be opened, and whether each goes whole to one thread or is shared out in stages.
+/// </summary>
+/// <remarks>
+/// Probes come first, to learn the costs. Then designs keep their order, but those that share a model go together.
+/// </remarks>
 internal sealed class DesignQueue
 {
     private const int MostInBatch = 256;
@@ -61,7 +65,9 @@ internal sealed class DesignQueue
         Return(design);
     }
 
-    /// <summary>Takes back a design that a worker gave up on. If what it found raises the limit enough, it goes whole once more.</summary>
+    /// <summary>
+    /// Takes back a design that a worker gave up on. If what it found raises the limit enough, it goes whole once more.
+    /// </summary>
     public void ReturnTooLong(DesignEstimate estimate, int threads)
     {
         _bytesOfStages = estimate.Bytes;
@@ -83,7 +89,9 @@ internal sealed class DesignQueue
         (_recorded, _recordedBytes) = (_recorded + 1, _recordedBytes + bytes);
     }
 
-    /// <summary>The most that a whole design may take: a small part of the job, and no more than a crash may lose.</summary>
+    /// <summary>
+    /// The most that a whole design may take: a small part of the job, and no more than a crash may lose.
+    /// </summary>
     public double WholeSeconds(int threads)
     {
         var heavy = Math.Min(LongestHeavySeconds, _bytesOfStages / LightBytesPerSecond);
@@ -120,7 +128,8 @@ internal sealed class DesignQueue
     }
 
     /// <summary>Designs that are shorter than this would, in stages, send more than a coordinator can merge.</summary>
-    private double SecondsThatFlood(int threads) => Math.Min(_options.LongUnitSeconds, threads * _bytesOfStages / _options.BytesPerSecond);
+    private double SecondsThatFlood(int threads) =>
+        Math.Min(_options.LongUnitSeconds, threads * _bytesOfStages / _options.BytesPerSecond);
 
     private (bool, int, int) PlaceOf(int design) => (!_probes.Contains(design), _modelOf[design], design);
 }

@@ -1,6 +1,8 @@
 namespace ClusterEstimation.Cluster.Running;
 
-/// <summary>The designs of one job that the coordinator holds in memory, and whether there is room for another.</summary>
+/// <summary>
+/// The designs of one job that the coordinator holds in memory, and whether there is room for another.
+/// </summary>
 internal sealed class DesignWindow(MemoryRoom room) : IDisposable
 {
     private const double Forgetting = 0.8;

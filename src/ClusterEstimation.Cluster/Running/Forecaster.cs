@@ -4,8 +4,11 @@ using ClusterEstimation.Cluster.Wire;
 namespace ClusterEstimation.Cluster.Running;
 
 /// <summary>Says how far a job has come, by the computing time that it has taken and the time that is left.</summary>
-/// <remarks>Where a design's later stages are unknown, a worker tries a little of each. One such forecast runs at a time.</remarks>
-internal sealed class Forecaster(string job, CostModel costs, Briefings briefings, Action<JobNews> tell, double progress)
+/// <remarks>
+/// Where a design's later stages are unknown, a worker tries a little of each. One such forecast runs at a time.
+/// </remarks>
+internal sealed class Forecaster(
+    string job, CostModel costs, Briefings briefings, Action<JobNews> tell, double progress)
 {
     private const double ShareForForecast = 0.02;
     private const long MostBytesForForecast = 32 << 20;
@@ -28,13 +31,16 @@ internal sealed class Forecaster(string job, CostModel costs, Briefings briefing
             Update(design);
         var left = isProbing ? null : SecondsLeft(entries, staged);
         if (left is { } seconds && _uncounted > 0)
-            (Progress, _uncounted) = (Math.Min(0.999, Progress + ((1 - Progress) * _uncounted / (_uncounted + seconds))), 0);
+            (Progress, _uncounted) =
+                (Math.Min(0.999, Progress + ((1 - Progress) * _uncounted / (_uncounted + seconds))), 0);
 
         var finished = entries.Count(entry => entry.State == DesignState.Finished);
         var failed = entries.Count(entry => entry.State == DesignState.Failed);
         return new JobNews.Outlook(job, entries.Length, finished, failed, Progress, left)
         {
-            Stage = staged.FirstOrDefault() is { } first ? (first.Stage?.Name ?? "summary", first.Outcomes.Count + 1) : null,
+            Stage = staged.FirstOrDefault() is { } first
+                ? (first.Stage?.Name ?? "summary", first.Outcomes.Count + 1)
+                : null,
         };
     }
 
@@ -44,7 +50,8 @@ internal sealed class Forecaster(string job, CostModel costs, Briefings briefing
         if (_asked is not var (track, design, stage) || track != end.Track)
             return false;
         var later = (end as TrackEnd.Estimated)?.Estimate;
-        design.Pace.NoteForecast(later?.Seconds ?? 0, later?.IsComplete ?? false, isSameStage: stage == design.Outcomes.Count);
+        design.Pace.NoteForecast(
+            later?.Seconds ?? 0, later?.IsComplete ?? false, isSameStage: stage == design.Outcomes.Count);
         briefings.Close(track);
         _asked = null;
         return true;
@@ -62,7 +69,8 @@ internal sealed class Forecaster(string job, CostModel costs, Briefings briefing
     private double? SecondsLeft(DesignEntry[] entries, IEnumerable<StagedDesign> staged)
     {
         double? left = 0;
-        var paces = staged.Where(design => !design.IsModel).ToDictionary(design => design.Task.Number, design => design.Pace);
+        var paces = staged.Where(design => !design.IsModel)
+            .ToDictionary(design => design.Task.Number, design => design.Pace);
         for (var design = 0; design < entries.Length; design++)
         {
             if (entries[design].HasEnded)

@@ -52,9 +52,11 @@ internal sealed class JobIntake(string id, NodeContext node, JobStore store)
         var job = JobPackage.Unpack(package, node.Catalogue);
         var outline = job.Outline().Encode();
 
-        // A job of format 1 has no count of designs, no outline and no checksum. An upgrade may change any job's outline.
+        // A job of format 1 has no count of designs, no outline and no checksum. An upgrade may change any job's
+        // outline.
         if (status.Designs == 0)
-            await store.PutAsync(id, [new(ValueNames.Package, package), new(ValueNames.Outline, outline)], status with { Designs = job.Designs.Count });
+            await store.PutAsync(id, [new(ValueNames.Package, package), new(ValueNames.Outline, outline)],
+                status with { Designs = job.Designs.Count });
         else if (await stored.TryLoadAsync(ValueNames.Outline) is not { } saved || !saved.SequenceEqual(outline))
             await store.PutAsync(id, [new(ValueNames.Outline, outline)]);
         return (job, package.Length);

@@ -11,7 +11,8 @@ internal abstract record JobNews(string Job)
     /// <param name="Blocks">All of its blocks.</param>
     /// <param name="Done">Those that are merged already.</param>
     /// <param name="Inputs">Its <see cref="Wire.Brief"/>, on the coordinator's shelf.</param>
-    public sealed record TrackOpened(string Job, int Track, int Stage, long Blocks, long Done, BlobRef Inputs) : JobNews(Job)
+    public sealed record TrackOpened(string Job, int Track, int Stage, long Blocks, long Done, BlobRef Inputs)
+        : JobNews(Job)
     {
         /// <summary>The same bytes, where they are to go with the unit.</summary>
         public byte[]? Brief { get; init; }
@@ -31,8 +32,11 @@ internal abstract record JobNews(string Job)
     /// <summary>It has found stored work to be damaged, and computes that again.</summary>
     public sealed record Recomputing(string Job, string What) : JobNews(Job);
 
-    /// <summary>How far it has come, and the computing time that is left over all threads; null while that is unknown.</summary>
-    public sealed record Outlook(string Job, int Designs, int Finished, int Failed, double Progress, double? SecondsOfWork)
+    /// <summary>
+    /// How far it has come, and the computing time that is left over all threads; null while that is unknown.
+    /// </summary>
+    public sealed record Outlook(
+        string Job, int Designs, int Finished, int Failed, double Progress, double? SecondsOfWork)
         : JobNews(Job)
     {
         /// <summary>That of the first design which is shared out stage by stage.</summary>

@@ -7,7 +7,9 @@ using ClusterEstimation.Jobs.Stages;
 
 namespace ClusterEstimation.Cluster.Running;
 
-/// <summary>Streams a job's designs: opens as many as the cluster wants, records each when it ends, and lets it go.</summary>
+/// <summary>
+/// Streams a job's designs: opens as many as the cluster wants, records each when it ends, and lets it go.
+/// </summary>
 /// <remarks>Each open track has a batch of whole designs, or one design that is shared out stage by stage.</remarks>
 internal sealed class JobRun : IDisposable
 {
@@ -41,7 +43,8 @@ internal sealed class JobRun : IDisposable
         int[] unfinished = [.. Enumerable.Range(0, job.Designs.Count).Where(design => !start.Designs[design].HasEnded)];
         _stored = new StoredWork(job, start, stored, what => tell(new JobNews.Recomputing(id, what)));
         _costs = new CostModel(job.Varied, [.. job.Designs.Select(design => design.Labels)]);
-        foreach (var (design, entry) in start.Designs.Index().Where(one => one.Item is { State: DesignState.Finished, Seconds: > 0 }))
+        foreach (var (design, entry) in start.Designs.Index()
+            .Where(one => one.Item is { State: DesignState.Finished, Seconds: > 0 }))
             _costs.Observe(design, entry.Seconds);
         _models = new SharedModels(job, unfinished);
         _queue = new DesignQueue(unfinished, _models.FirstWithSame, _costs, _options);
@@ -62,7 +65,8 @@ internal sealed class JobRun : IDisposable
 
     public bool IsComplete => _designsLeft == 0;
 
-    public bool CanOpenMore => _unitsWanted > 0 && _queue.Count > 0 && !_isWindowFull && Log.UnsavedBytes < MostUnsavedBytes;
+    public bool CanOpenMore =>
+        _unitsWanted > 0 && _queue.Count > 0 && !_isWindowFull && Log.UnsavedBytes < MostUnsavedBytes;
 
     public BlobRef? InputsOf(Unit unit) => _briefings.InputsOf(unit.Track, unit.Stage);
 
@@ -70,13 +74,17 @@ internal sealed class JobRun : IDisposable
 
     public ProgressWrite PrepareWrite(Effort effort, bool isLast)
     {
-        var underWay = _window.Designs.Where(design => design.IsWorthSaving).Select(design => design.Save()).Concat(_stored.UnderWay);
+        var underWay = _window.Designs.Where(design => design.IsWorthSaving).Select(design => design.Save())
+            .Concat(_stored.UnderWay);
         return Log.Prepare(isLast ? [] : [.. underWay], effort, _forecaster.Progress);
     }
 
-    public void Want(Instruction.WantWork want) => (_unitsWanted, Threads, _hasSaidMore) = (want.Units, want.Threads, null);
+    public void Want(Instruction.WantWork want) =>
+        (_unitsWanted, Threads, _hasSaidMore) = (want.Units, want.Threads, null);
 
-    /// <summary>Tells the coordinator whether there is more to open. While it wants more than can be had, it hears nothing.</summary>
+    /// <summary>
+    /// Tells the coordinator whether there is more to open. While it wants more than can be had, it hears nothing.
+    /// </summary>
     public void Offer()
     {
         var hasMore = _queue.Count > 0;
@@ -138,7 +146,8 @@ internal sealed class JobRun : IDisposable
             Close(end.Track, design);
             Fail(design.Task.Number, design.IsModel, failed.Reason);
             if (failed.KillsWorkers && ++_killers == MostDesignsThatKillWorkers && !IsComplete)
-                throw new JobFailedException($"{_killers} designs kept killing workers, so the others were not run. {failed.Reason}");
+                throw new JobFailedException(
+                    $"{_killers} designs kept killing workers, so the others were not run. {failed.Reason}");
         }
     }
 
@@ -181,7 +190,8 @@ internal sealed class JobRun : IDisposable
             tasks.Add(await _stored.TaskOfAsync(design));
         batch.ForEach(_queue.Take);
         _batches.Add(++_tracks, batch);
-        var opened = _briefings.Open(_tracks, Errand.Finish, tasks, _models.Of(batch[0])?.Solving!.Outcomes ?? [], _queue.WholeSeconds(Threads));
+        var opened = _briefings.Open(
+            _tracks, Errand.Finish, tasks, _models.Of(batch[0])?.Solving!.Outcomes ?? [], _queue.WholeSeconds(Threads));
         _tell(opened with { ExpectedSeconds = _costs.Total is null ? null : batch.Sum(_costs.Predict) });
         _unitsWanted--;
     }
@@ -202,7 +212,8 @@ internal sealed class JobRun : IDisposable
             if (isModel)
                 model!.Solving = design;
             var blocksLeft = (design.Stage?.Blocks ?? 1) - design.Done;
-            _unitsWanted -= Math.Clamp(_costs.Predict(task.Number) / _options.UsualUnitSeconds(Threads) ?? blocksLeft, 1, blocksLeft);
+            _unitsWanted -= Math.Clamp(
+                _costs.Predict(task.Number) / _options.UsualUnitSeconds(Threads) ?? blocksLeft, 1, blocksLeft);
             _staged.Add(++_tracks, design);
             Announce(_tracks, design);
         }
@@ -236,7 +247,9 @@ internal sealed class JobRun : IDisposable
         if (design.Stage is { } stage)
         {
             var opened = _briefings.Open(track, Errand.Stage, [design.Task], design.Outcomes);
-            _tell(opened with { Blocks = stage.Blocks, Done = design.Done, Brief = stage.Blocks == 1 ? opened.Brief : null });
+            _tell(opened with { Blocks = stage.Blocks, Done = design.Done, Brief = stage.Blocks == 1
+                ? opened.Brief
+                : null });
         }
         else if (design.IsModel)
         {

@@ -1,6 +1,8 @@
 namespace ClusterEstimation.Cluster.Running;
 
-/// <summary>The memory that a coordinator sets aside for the open designs of all its jobs. Safe to use from any thread.</summary>
+/// <summary>
+/// The memory that a coordinator sets aside for the open designs of all its jobs. Safe to use from any thread.
+/// </summary>
 internal sealed class MemoryRoom
 {
     private long _used;

@@ -12,11 +12,13 @@ internal sealed record Resumption(Checkpoint Start, string What, string? WhyDisc
     private const string Afresh = "Started again from the beginning, as";
 
     /// <summary>Of the first design that is under way.</summary>
-    public (long Block, int StageNumber) Place => Start.UnderWay is [var first, ..] ? (first.Done, first.Finished.Length + 1) : (0, 1);
+    public (long Block, int StageNumber) Place =>
+        Start.UnderWay is [var first, ..] ? (first.Done, first.Finished.Length + 1) : (0, 1);
 
     public bool HasWork => Start.UnderWay.Count > 0 || Start.Designs.Any(design => design.HasEnded);
 
-    public static Checkpoint Beginning(Job job, string fingerprint) => new(fingerprint, new DesignEntry[job.Designs.Count]);
+    public static Checkpoint Beginning(Job job, string fingerprint) =>
+        new(fingerprint, new DesignEntry[job.Designs.Count]);
 
     /// <exception cref="ClusterException">The store cannot be used. Nothing is lost by calling again.</exception>
     public static async Task<Resumption> FindAsync(string id, Job job, JobStore store, string fingerprint)
@@ -33,15 +35,19 @@ internal sealed record Resumption(Checkpoint Start, string What, string? WhyDisc
         if (first is not null)
         {
             var migrated = await MigrateAsync(id, job, store, first, fingerprint);
-            return new(migrated, $"Resumed from the checkpoint at block {first.Done:N0} of stage {first.Outcomes.Count + 1}.");
+            return new(
+                migrated, $"Resumed from the checkpoint at block {first.Done:N0} of stage {first.Outcomes.Count + 1}.");
         }
 
-        var start = checkpoint!.Designs.Length == 0 ? Beginning(job, fingerprint) : checkpoint with { Fingerprint = fingerprint };
+        var start = checkpoint!.Designs.Length == 0
+            ? Beginning(job, fingerprint)
+            : checkpoint with { Fingerprint = fingerprint };
         var found = new Resumption(start, "", whyNot);
         return found with { What = found.Describe(job) };
     }
 
-    private static async Task<(Checkpoint?, Format1Checkpoint?, string? WhyNot)> ReadAsync(string id, Job job, JobStore store)
+    private static async Task<(Checkpoint?, Format1Checkpoint?, string? WhyNot)> ReadAsync(
+        string id, Job job, JobStore store)
     {
         string? whyNot = null;
         try
@@ -58,7 +64,8 @@ internal sealed record Resumption(Checkpoint Start, string What, string? WhyDisc
     }
 
     /// <summary>The old checkpoint is replaced in one write, after all that the new one points to.</summary>
-    private static async Task<Checkpoint> MigrateAsync(string id, Job job, JobStore store, Format1Checkpoint first, string fingerprint)
+    private static async Task<Checkpoint> MigrateAsync(
+        string id, Job job, JobStore store, Format1Checkpoint first, string fingerprint)
     {
         var (log, underWay) = (new ProgressLog(Beginning(job, fingerprint)), first.Split(job));
         await store.PutAsync(id, log.Prepare(underWay, first.Effort, progress: 0).Values);

@@ -2,7 +2,10 @@ using ClusterEstimation.Cluster.Storage;
 
 namespace ClusterEstimation.Cluster.Running;
 
-/// <summary>Writes a job's checkpoints, one at a time. The store reports its own failures, and the next write repeats what failed.</summary>
+/// <summary>
+/// Writes a job's checkpoints, one at a time. The store reports its own failures, and the next write repeats what
+/// failed.
+/// </summary>
 internal sealed class Saver(string id, JobRun run, JobStore store)
 {
     // Enough to be worth a write before the next is due.
@@ -14,7 +17,9 @@ internal sealed class Saver(string id, JobRun run, JobStore store)
     /// <summary>The job's totals, as the coordinator last gave them.</summary>
     public Effort Effort { get; set; }
 
-    /// <summary>A crash loses the whole designs that are running, so it should not also lose those just before.</summary>
+    /// <summary>
+    /// A crash loses the whole designs that are running, so it should not also lose those just before.
+    /// </summary>
     public bool HasMuchToSave => run.Log.UnsavedBytes > ManyBytes || run.Log.LongSecondsUnwritten > run.Threads / 2.0;
 
     private bool HasNews => run.Version != _savedVersion || run.Log.UnsavedBytes > 0;
@@ -27,7 +32,8 @@ internal sealed class Saver(string id, JobRun run, JobStore store)
     public async Task<bool> SaveAsync()
     {
         if (_writing is var (earlier, _, _))
-            await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await earlier.ConfigureAwait(
+                ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         Settle();
         if (!HasNews)
             return false;

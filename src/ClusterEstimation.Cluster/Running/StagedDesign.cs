@@ -7,7 +7,9 @@ using ClusterEstimation.Jobs.Stages;
 
 namespace ClusterEstimation.Cluster.Running;
 
-/// <summary>A design that is shared out stage by stage: its way through its plan, up to the last step, which is a worker's.</summary>
+/// <summary>
+/// A design that is shared out stage by stage: its way through its plan, up to the last step, which is a worker's.
+/// </summary>
 internal sealed class StagedDesign
 {
     private const int BytesOfSmallPlan = 50_000;
@@ -73,7 +75,8 @@ internal sealed class StagedDesign
     public bool Merge(Instruction.Merge merge)
     {
         if ((merge.Unit.Stage, merge.Unit.First) != (_outcomes.Count, Done))
-            throw new InvalidOperationException($"Block {Done} of stage {_outcomes.Count + 1} was due, but {merge.Unit} came.");
+            throw new InvalidOperationException(
+                $"Block {Done} of stage {_outcomes.Count + 1} was due, but {merge.Unit} came.");
         Current.Merge(merge.Partial, merge.Unit.Count);
         Pace.Add(merge.Unit.Count, merge.Seconds);
         return EndStageIfDone();

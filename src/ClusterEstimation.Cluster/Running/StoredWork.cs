@@ -41,7 +41,9 @@ internal sealed class StoredWork(Job job, Checkpoint start, StoredJob stored, Ac
         return job.TaskOf(design);
     }
 
-    /// <summary>A design's checkpoint with the partial results of its pieces; null if it has none that is whole.</summary>
+    /// <summary>
+    /// A design's checkpoint with the partial results of its pieces; null if it has none that is whole.
+    /// </summary>
     public async Task<(SavedDesign Saved, Dictionary<Guid, List<byte[]>> Partials)?> LoadAsync(int design, bool isModel)
     {
         if (!_underWay.TryGetValue((design, isModel), out var saved))

@@ -24,7 +24,8 @@ internal sealed class VariedSetting
 
         // Time is usually a power of a size.
         if (levels.TrueForAll(level => level.Number is not null))
-            _positions = [.. levels.Select(level => levels[0].Number > 0 ? Math.Log(level.Number!.Value) : level.Number!.Value)];
+            _positions =
+                [.. levels.Select(level => levels[0].Number > 0 ? Math.Log(level.Number!.Value) : level.Number!.Value)];
     }
 
     public int Levels => _effects.Length;
@@ -58,7 +59,9 @@ internal sealed class VariedSetting
             residuals[i] -= sums[_levelOfDesign[designs[i]]];
     }
 
-    /// <summary>Gives each number without a timed design the effect between its neighbours', or that of the nearest.</summary>
+    /// <summary>
+    /// Gives each number without a timed design the effect between its neighbours', or that of the nearest.
+    /// </summary>
     public void Interpolate()
     {
         if (_positions is not { } positions)
@@ -69,7 +72,8 @@ internal sealed class VariedSetting
             var next = ~Array.BinarySearch(timed, level);
             var (below, above) = (timed[Math.Max(0, next - 1)], timed[Math.Min(timed.Length - 1, next)]);
             var share = (positions[level] - positions[below]) / (positions[above] - positions[below]);
-            _effects[level] = _effects[below] + (double.IsFinite(share) ? share * (_effects[above] - _effects[below]) : 0);
+            _effects[level] = _effects[below] +
+                (double.IsFinite(share) ? share * (_effects[above] - _effects[below]) : 0);
         }
     }
 }

@@ -17,7 +17,9 @@ internal static class WrapUp
         {
             var first = await records().FirstAsync(record => record.Failure is not null);
             var share = $"{failed:N0} of its {job.Designs.Count:N0} designs failed.";
-            return job.Varied.Count == 0 ? first.Failure : $"{share} With {job.Label(job.Designs[first.Number])}: {first.Failure}";
+            return job.Varied.Count == 0
+                ? first.Failure
+                : $"{share} With {job.Label(job.Designs[first.Number])}: {first.Failure}";
         }
 
         var outline = await stored.TryLoadAsync(ValueNames.Outline) is { } saved ? JobOutline.Decode(saved) : null;

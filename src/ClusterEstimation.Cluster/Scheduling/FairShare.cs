@@ -45,7 +45,8 @@ internal sealed class FairShare(SchedulerOptions options, LeaseBook book)
                 continue;
             job.IsAsked = true;
             var idle = book.Workers.Values.Sum(worker => Math.Max(0, worker.Threads - worker.Leases.Count));
-            book.Instructions.Add(new Instruction.WantWork(job.Id, spare + idle - job.StagesWithNewBlocks, book.Threads));
+            book.Instructions.Add(
+                new Instruction.WantWork(job.Id, spare + idle - job.StagesWithNewBlocks, book.Threads));
         }
     }
 
@@ -59,5 +60,6 @@ internal sealed class FairShare(SchedulerOptions options, LeaseBook book)
     /// <summary>Counts a job that has work, in the order of the jobs.</summary>
     private bool TakesTurn(JobWork job) =>
         job.SecondsGiven > options.SecondsWhileNew * (1 + (book.Threads / 5.0))
-        || (_newJobsByPriority[job.Priority] = _newJobsByPriority.GetValueOrDefault(job.Priority) + 1) <= options.NewJobsAtOnce;
+        || (_newJobsByPriority[job.Priority] = _newJobsByPriority.GetValueOrDefault(job.Priority) +
+        1) <= options.NewJobsAtOnce;
 }

@@ -3,7 +3,8 @@ namespace ClusterEstimation.Cluster.Scheduling;
 /// <summary>The stages that one job has open, and its share of the cluster so far.</summary>
 internal sealed class JobWork(string id, int priority)
 {
-    private static readonly Comparer<StageWork> ByTrack = Comparer<StageWork>.Create((a, b) => a.Track.CompareTo(b.Track));
+    private static readonly Comparer<StageWork> ByTrack =
+        Comparer<StageWork>.Create((a, b) => a.Track.CompareTo(b.Track));
 
     private readonly Dictionary<int, StageWork> _stages = [];
     private readonly SortedSet<StageWork> _withNewBlocks = new(ByTrack);
@@ -16,7 +17,9 @@ internal sealed class JobWork(string id, int priority)
     /// <summary>Each step of priority doubles a job's share of the cluster.</summary>
     public double Weight { get; } = Math.ScaleB(1, priority);
 
-    /// <summary>The seconds of work that it has been given, over its weight. The job with the least goes next.</summary>
+    /// <summary>
+    /// The seconds of work that it has been given, over its weight. The job with the least goes next.
+    /// </summary>
     public double Usage { get; set; }
 
     public double SecondsGiven { get; set; }

@@ -101,7 +101,8 @@ internal sealed class LeaseBook(SchedulerOptions options)
         foreach (var ofJob in leases.GroupBy(lease => lease.Open.Unit.Job))
         {
             NoteWasted(ofJob.Key, [.. ofJob]);
-            var retried = ofJob.Select(lease => lease.Open).GroupBy(open => open.Stage).Sum(units => Requeue([.. units], cause));
+            var retried = ofJob.Select(lease => lease.Open).GroupBy(open => open.Stage)
+                .Sum(units => Requeue([.. units], cause));
             if (retried > 0)
                 Instructions.Add(new NoteRetry(ofJob.Key, worker.Id, cause, retried));
         }

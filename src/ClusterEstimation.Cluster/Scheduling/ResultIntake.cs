@@ -51,7 +51,9 @@ internal sealed class ResultIntake(LeaseBook book, SchedulerOptions options)
             GiveUpOn(disputed, disputed.Answers);
     }
 
-    /// <summary>Lets through the results whose worker has passed its trial, or makes one the trial if that has lapsed.</summary>
+    /// <summary>
+    /// Lets through the results whose worker has passed its trial, or makes one the trial if that has lapsed.
+    /// </summary>
     public void ReviewTrials()
     {
         foreach (var open in book.InCheck.Where(open => open.AwaitsTrial).ToList())

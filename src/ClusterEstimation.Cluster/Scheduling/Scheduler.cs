@@ -118,7 +118,10 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
         }
     }
 
-    /// <summary>A late unit holds up the merging of all after it. Once a job has nothing else to give out, less lateness will do.</summary>
+    /// <summary>
+    /// A late unit holds up the merging of all after it. Once a job has nothing else to give out, less lateness will
+    /// do.
+    /// </summary>
     private void OfferLateUnitsAgain()
     {
         foreach (var stage in _book.Stages)

@@ -35,19 +35,27 @@ internal sealed record SchedulerOptions
     /// <summary>A stage starts no new units while this many bytes of results wait for an earlier one.</summary>
     public long MaxWaitingBytes { get; init; } = 64 << 20;
 
-    /// <summary>Or this many for each thread, if that is more: about a quarter of the results that are under way come early.</summary>
+    /// <summary>
+    /// Or this many for each thread, if that is more: about a quarter of the results that are under way come early.
+    /// </summary>
     public long WaitingBytesPerThread { get; init; } = 64 << 10;
 
     /// <summary>What a coordinator can take for a moment, as when every thread ends its last unit.</summary>
     public double PeakBytesPerSecond { get; init; } = 300e6;
 
-    /// <summary>New jobs of one priority take turns, so many at a time, so that small ones finish one after another.</summary>
+    /// <summary>
+    /// New jobs of one priority take turns, so many at a time, so that small ones finish one after another.
+    /// </summary>
     public int NewJobsAtOnce { get; init; } = 4;
 
-    /// <summary>A job is new until it has had so many seconds of work, and as many again for each five threads.</summary>
+    /// <summary>
+    /// A job is new until it has had so many seconds of work, and as many again for each five threads.
+    /// </summary>
     public double SecondsWhileNew { get; init; } = 10;
 
-    /// <summary>A design that takes no longer runs from start to end on one thread, which a crash loses. With 0, none does.</summary>
+    /// <summary>
+    /// A design that takes no longer runs from start to end on one thread, which a crash loses. With 0, none does.
+    /// </summary>
     public double WholeDesignSeconds { get; init; } = 2.5;
 
     public double UsualUnitSeconds(int threads) => Math.Clamp(threads / UnitsPerSecond, UnitSeconds, LongUnitSeconds);

@@ -3,7 +3,9 @@ namespace ClusterEstimation.Cluster.Scheduling;
 /// <summary>Something that the scheduler is told. Events from workers may be lost, repeated or reordered.</summary>
 internal abstract record SchedulerEvent
 {
-    /// <summary>A stage may run, from block <paramref name="Done"/> on. It replaces any earlier one on its track.</summary>
+    /// <summary>
+    /// A stage may run, from block <paramref name="Done"/> on. It replaces any earlier one on its track.
+    /// </summary>
     public sealed record StageOpened(string Job, int Stage, long Blocks, long Done, int Priority) : SchedulerEvent
     {
         public int Track { get; init; }
@@ -12,7 +14,9 @@ internal abstract record SchedulerEvent
         public double? ExpectedSeconds { get; init; }
     }
 
-    /// <summary>Answers <see cref="Instruction.WantWork"/>, or says that a job has designs to open, or no longer has.</summary>
+    /// <summary>
+    /// Answers <see cref="Instruction.WantWork"/>, or says that a job has designs to open, or no longer has.
+    /// </summary>
     public sealed record WorkOffered(string Job, int Priority, bool HasMore) : SchedulerEvent;
 
     public sealed record TrackClosed(string Job, int Track) : SchedulerEvent;

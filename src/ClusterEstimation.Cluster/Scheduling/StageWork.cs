@@ -1,6 +1,8 @@
 namespace ClusterEstimation.Cluster.Scheduling;
 
-/// <summary>The state of every block of a stage: merged, waiting to be merged, in an open unit, or not yet cut.</summary>
+/// <summary>
+/// The state of every block of a stage: merged, waiting to be merged, in an open unit, or not yet cut.
+/// </summary>
 internal sealed class StageWork(JobWork job, SchedulerEvent.StageOpened stage, SchedulerOptions options)
 {
     private readonly Dictionary<Unit, OpenUnit> _open = [];

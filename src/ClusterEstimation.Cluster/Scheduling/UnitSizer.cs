@@ -30,7 +30,9 @@ internal sealed class UnitSizer(SchedulerOptions options)
 
     /// <param name="blocksLeft">Those that are not yet cut.</param>
     /// <param name="threads">Those of the whole cluster.</param>
-    /// <param name="hasOtherWork">Whether the job has other stages to give out, so that no thread waits for this one.</param>
+    /// <param name="hasOtherWork">
+    /// Whether the job has other stages to give out, so that no thread waits for this one.
+    /// </param>
     public long NextSize(long blocksLeft, int threads, bool hasOtherWork = false)
     {
         if (SecondsPerBlock is not { } cost)
@@ -40,9 +42,12 @@ internal sealed class UnitSizer(SchedulerOptions options)
 
         // Units shrink as the end nears, so that all threads finish together.
         double Shortest(double bytesPerSecond) => Math.Clamp(
-            SecondsToKeepUp((_allFinished + blocksLeft) * cost, threads, bytesPerSecond), options.ShortUnitSeconds, options.LongUnitSeconds);
+            SecondsToKeepUp((_allFinished + blocksLeft) * cost, threads, bytesPerSecond), options.ShortUnitSeconds,
+                options.LongUnitSeconds);
         var steady = Math.Max(usual, Shortest(options.BytesPerSecond));
-        var seconds = hasOtherWork ? steady : Math.Clamp(blocksLeft * cost / (2 * threads), Shortest(options.PeakBytesPerSecond), steady);
+        var seconds = hasOtherWork
+            ? steady
+            : Math.Clamp(blocksLeft * cost / (2 * threads), Shortest(options.PeakBytesPerSecond), steady);
         var size = Math.Min(seconds / Math.Max(cost, 1e-12), options.MaxUnitBytes * _blocks / Math.Max(_bytes, 1));
         var trusted = Math.Max((double)MaxGrowth * _largestFinished, _allFinished);
         return (long)Math.Clamp(Math.Min(size, trusted), 1, Math.Min(blocksLeft, options.MaxUnitBlocks));

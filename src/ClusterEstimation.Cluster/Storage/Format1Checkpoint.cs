@@ -13,7 +13,8 @@ namespace ClusterEstimation.Cluster.Storage;
 /// <param name="Done">The blocks of the current stage that are merged.</param>
 /// <param name="Partial">Their partial result.</param>
 /// <param name="Effort">What it took so far.</param>
-internal sealed record Format1Checkpoint(string Fingerprint, IReadOnlyList<byte[]> Outcomes, long Done, byte[] Partial, Effort Effort)
+internal sealed record Format1Checkpoint(
+    string Fingerprint, IReadOnlyList<byte[]> Outcomes, long Done, byte[] Partial, Effort Effort)
 {
     /// <summary>Null for a checkpoint of a later format.</summary>
     public static Format1Checkpoint? TryDecode(byte[] bytes)
@@ -54,7 +55,9 @@ internal sealed record Format1Checkpoint(string Fingerprint, IReadOnlyList<byte[
     }
 
     private static SavedDesign Save(int number, List<byte[]> outcomes, long done, byte[] partial) => new(
-        number, IsModel: false, [.. outcomes.Select(outcome => (Piece[])[new([outcome])])], done > 0 ? [new([partial])] : [], done, Seconds: 0);
+        number, IsModel: false, [.. outcomes.Select(outcome => (Piece[])[new([outcome])])], done > 0
+            ? [new([partial])]
+            : [], done, Seconds: 0);
 
     private static Queue<byte[]> PartsOf(byte[] joined)
     {

@@ -27,4 +27,6 @@ internal interface IStorage
 
 /// <summary>Another coordinator has claimed the store.</summary>
 internal sealed class DeposedException(string? owner) : Exception(
-    owner is null ? "the store has been emptied, and its jobs are gone." : $"the coordinator {owner} has taken the store over.");
+    owner is null
+        ? "the store has been emptied, and its jobs are gone."
+        : $"the coordinator {owner} has taken the store over.");

@@ -8,8 +8,9 @@ namespace ClusterEstimation.Cluster.Storage;
 internal sealed record Inheritance(string? FormerOwner, JobStatus[] Jobs, IReadOnlyDictionary<string, int> Strikes);
 
 /// <summary>
-/// What must be durable, in the order that makes a crash at any point safe: a job before it is acknowledged, its work before the
-/// checkpoint that points to it, and its result before it is announced. A failure is thrown as <see cref="ClusterException"/>.
+/// What must be durable, in the order that makes a crash at any point safe: a job before it is acknowledged, its work
+/// before the checkpoint that points to it, and its result before it is announced. A failure is thrown as
+/// <see cref="ClusterException"/>.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never used holds nothing to release.")]
 internal sealed class JobStore(IStorage storage, NodeLog log)
@@ -58,7 +59,8 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
         await WriteIfAsync(() => WriteFailure is not null && ++_checksSinceWrite >= ChecksBeforeTrialWrite, () => storage.RecordAsync(new LedgerEntry()));
     }
 
-    public Task AcceptAsync(JobStatus job, params IReadOnlyList<StoredValue> values) => InTurnAsync(isWrite: true, async () =>
+    public Task AcceptAsync(JobStatus job, params IReadOnlyList<StoredValue> values) =>
+        InTurnAsync(isWrite: true, async () =>
     {
         await _sweeper.FinishAsync(job.Id);
         await storage.RecordAsync(new LedgerEntry { Unswept = [job.Id] });
@@ -76,7 +78,8 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
         });
 
     /// <summary>A checkpoint is progress, so it also clears the job's strikes.</summary>
-    public Task SaveProgressAsync(string job, ProgressWrite write) => WriteIfAsync(() => storage.Ledger.IsUnfinished(job), async () =>
+    public Task SaveProgressAsync(string job, ProgressWrite write) =>
+        WriteIfAsync(() => storage.Ledger.IsUnfinished(job), async () =>
     {
         await PutAllAsync(job, write.Values);
         foreach (var slot in write.FreedSlots)
@@ -85,7 +88,8 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
             await RecordStrikesAsync([job], 0);
     });
 
-    public Task DiscardWorkAsync(string job) => WriteIfAsync(() => storage.Ledger.Jobs.ContainsKey(job), () => _sweeper.DiscardWorkAsync(job));
+    public Task DiscardWorkAsync(string job) =>
+        WriteIfAsync(() => storage.Ledger.Jobs.ContainsKey(job), () => _sweeper.DiscardWorkAsync(job));
 
     /// <summary>Gives so many strikes to those of the jobs that have fewer.</summary>
     public Task RaiseStrikesAsync(string[] jobs, int strikes) => SetStrikesAsync(jobs.Where(job => StrikesOf(job) < strikes), strikes);
@@ -157,7 +161,8 @@ internal sealed class JobStore(IStorage storage, NodeLog log)
     }
 
     /// <summary>If it fails nothing is lost, and the next check of the store tries again.</summary>
-    private async Task TrySweepAsync() => await _sweeper.SweepSomeAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    private async Task TrySweepAsync() =>
+        await _sweeper.SweepSomeAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     /// <summary>A write that turns out not to be needed says nothing of the store's health.</summary>
     private Task WriteIfAsync(Func<bool> isNeeded, Func<Task> write) => InTurnAsync(isWrite: true, write, isNeeded);

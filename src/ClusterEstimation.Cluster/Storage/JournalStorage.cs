@@ -5,8 +5,9 @@ namespace ClusterEstimation.Cluster.Storage;
 /// <summary>Storage in Akka.Persistence: one stream for the ledger, and one for each key, whose last event is its value.</summary>
 /// <remarks>
 /// A claim is an event in the ledger, so the former owner's next entry collides with it. For that to hold, the ledger's events are never
-/// deleted. A value is written only after a look at the ledger's end, and counts only through a later ledger entry or a checkpoint,
-/// which is equally valid whoever wrote it. Each entry is written twice, so that damage to one loses nothing.
+/// deleted. A value is written only after a look at the ledger's end, and counts only through a later ledger entry or a
+/// checkpoint, which is equally valid whoever wrote it. Each entry is written twice, so that damage to one loses
+/// nothing.
 /// </remarks>
 internal sealed class JournalStorage(ActorSystem system) : IStorage
 {
@@ -77,7 +78,9 @@ internal sealed class JournalStorage(ActorSystem system) : IStorage
         var stream = await JournalStream.OpenAsync(system, LedgerId, read: true, useSnapshot: true);
         try
         {
-            List<byte[]> damagedSnapshot = stream.HasSnapshot && !Ledger.IsIntact(stream.Contents[0]) ? [stream.Contents[0]] : [];
+            List<byte[]> damagedSnapshot = stream.HasSnapshot && !Ledger.IsIntact(stream.Contents[0])
+                ? [stream.Contents[0]]
+                : [];
             if (damagedSnapshot.Count > 0)
             {
                 stream.Dispose();

@@ -24,7 +24,8 @@ internal sealed class JournalStream : IDisposable
     /// <param name="id">The persistence id.</param>
     /// <param name="read">Whether to read <see cref="Contents"/>, or only to find the end.</param>
     /// <param name="useSnapshot">Whether to start reading from the latest snapshot, or from the first event.</param>
-    public static async Task<JournalStream> OpenAsync(ActorSystem system, string id, bool read, bool useSnapshot = false)
+    public static async Task<JournalStream> OpenAsync(
+        ActorSystem system, string id, bool read, bool useSnapshot = false)
     {
         var stream = new JournalStream();
         var recovery = useSnapshot
@@ -35,7 +36,9 @@ internal sealed class JournalStream : IDisposable
         return stream;
     }
 
-    /// <summary>Writes all or none. Fails if another writer has used the next sequence number, which the database keeps unique.</summary>
+    /// <summary>
+    /// Writes all or none. Fails if another writer has used the next sequence number, which the database keeps unique.
+    /// </summary>
     public Task AppendAsync(params byte[][] values) => SendAsync(done => new Append(values, done));
 
     public Task DeleteUpToAsync(long sequenceNr) => SendAsync(done => new Prune(sequenceNr, done));

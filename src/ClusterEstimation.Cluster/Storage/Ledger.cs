@@ -6,7 +6,9 @@ using ClusterEstimation.Cluster.Wire;
 namespace ClusterEstimation.Cluster.Storage;
 
 /// <summary>The sum of a ledger's entries: who owns the store, and which jobs it holds.</summary>
-/// <remarks>An entry is JSON whose last member is the SHA-256 of the bytes before it. Those of format 1 have none.</remarks>
+/// <remarks>
+/// An entry is JSON whose last member is the SHA-256 of the bytes before it. Those of format 1 have none.
+/// </remarks>
 internal sealed class Ledger
 {
     private const int ChecksumBytes = 2 * SHA256.HashSizeInBytes;
@@ -27,7 +29,9 @@ internal sealed class Ledger
 
     public int DamagedEntries { get; private set; }
 
-    /// <summary>A journal holds each entry twice, so one is lost only if both are damaged, or if it is of format 1.</summary>
+    /// <summary>
+    /// A journal holds each entry twice, so one is lost only if both are damaged, or if it is of format 1.
+    /// </summary>
     public bool MayHaveLostEntries { get; private set; }
 
     private static ReadOnlySpan<byte> BeforeChecksum => ",\"sha256\":\""u8;
@@ -81,10 +85,12 @@ internal sealed class Ledger
 
     /// <summary>An entry that has the results of format 1 swept, which gives them checksums.</summary>
     public LedgerEntry Migration() =>
-        new() { Unswept = [.. _jobs.Values.Where(job => job is { State: JobState.Succeeded, Designs: 0 }).Select(job => job.Id)] };
+        new() { Unswept = [.. _jobs.Values.Where(job => job is { State: JobState.Succeeded, Designs: 0 })
+            .Select(job => job.Id)] };
 
     private static byte[] Seal(ReadOnlySpan<byte> members) =>
-        [.. members, .. BeforeChecksum, .. Encoding.ASCII.GetBytes(Convert.ToHexStringLower(SHA256.HashData(members))), .. AfterChecksum];
+        [.. members, .. BeforeChecksum, .. Encoding.ASCII.GetBytes(Convert.ToHexStringLower(SHA256.HashData(members))),
+            .. AfterChecksum];
 
     /// <returns>Null if it is damaged.</returns>
     private static LedgerEntry? Decode(byte[] bytes)
@@ -96,7 +102,8 @@ internal sealed class Ledger
             using var entry = JsonDocument.Parse(bytes);
             var format = entry.RootElement.GetProperty("format").GetInt32();
             if (isSealed && format > LedgerEntry.CurrentFormat)
-                throw new InvalidDataException($"the list of jobs has format {format}, which needs a newer version of clest.");
+                throw new InvalidDataException(
+                    $"the list of jobs has format {format}, which needs a newer version of clest.");
             return isSealed || (format == 1 && !entry.RootElement.TryGetProperty("sha256", out _))
                 ? entry.Deserialize(ClusterJson.Default.LedgerEntry)
                 : null;

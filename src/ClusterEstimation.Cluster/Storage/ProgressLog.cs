@@ -5,7 +5,9 @@ namespace ClusterEstimation.Cluster.Storage;
 /// <summary>Values to put in order, the last of them a checkpoint, and then values that it no longer needs.</summary>
 internal sealed record ProgressWrite(IReadOnlyList<StoredValue> Values, IReadOnlyList<int> FreedSlots);
 
-/// <summary>Turns a job's work into writes, each with only what is new. A write that fails is repeated in the next.</summary>
+/// <summary>
+/// Turns a job's work into writes, each with only what is new. A write that fails is repeated in the next.
+/// </summary>
 internal sealed class ProgressLog(Checkpoint start)
 {
     private const int ValueBytes = 4 << 20;
@@ -30,7 +32,8 @@ internal sealed class ProgressLog(Checkpoint start)
     public double LongSecondsUnwritten { get; private set; }
 
     /// <summary>Where the records are, for reading them back once all is saved.</summary>
-    public Checkpoint Index => new(start.Fingerprint, Designs) { Segments = _segments, Slots = _slots, Sources = Sources };
+    public Checkpoint Index =>
+        new(start.Fingerprint, Designs) { Segments = _segments, Slots = _slots, Sources = Sources };
 
     public void Add(DesignRecord record, double seconds)
     {

@@ -2,22 +2,27 @@ using ClusterEstimation.Jobs.Stages;
 
 namespace ClusterEstimation.Cluster.Storage;
 
-/// <summary>A design that is under way. Merging a stage's pieces in order gives its outcome, or its state so far.</summary>
+/// <summary>
+/// A design that is under way. Merging a stage's pieces in order gives its outcome, or its state so far.
+/// </summary>
 /// <param name="Number">Its place in its job.</param>
 /// <param name="IsModel">Whether this is only its first stage, which other designs share.</param>
 /// <param name="Finished">The pieces of each stage that it has behind it.</param>
 /// <param name="Current">Those of the stage that it is in.</param>
 /// <param name="Done">The blocks in those.</param>
 /// <param name="Seconds">What it took so far.</param>
-internal sealed record SavedDesign(int Number, bool IsModel, Piece[][] Finished, Piece[] Current, long Done, double Seconds)
+internal sealed record SavedDesign(
+    int Number, bool IsModel, Piece[][] Finished, Piece[] Current, long Done, double Seconds)
 {
     public IEnumerable<Piece> Pieces => Finished.SelectMany(stage => stage).Concat(Current);
 
     public static List<SavedDesign> ReadAll(BinaryReader reader)
     {
-        Piece[] ReadPieces() => [.. reader.ReadList(() => new Piece(new Guid(reader.ReadBytes(16)), reader.ReadInt32()))];
+        Piece[] ReadPieces() =>
+            [.. reader.ReadList(() => new Piece(new Guid(reader.ReadBytes(16)), reader.ReadInt32()))];
         return reader.ReadList(() => new SavedDesign(
-            reader.ReadInt32(), reader.ReadBoolean(), [.. reader.ReadList(ReadPieces)], ReadPieces(), reader.ReadInt64(), reader.ReadDouble()));
+            reader.ReadInt32(), reader.ReadBoolean(), [.. reader.ReadList(ReadPieces)], ReadPieces(),
+                reader.ReadInt64(), reader.ReadDouble()));
     }
 
     public void Write(BinaryWriter writer)
@@ -56,7 +61,8 @@ internal sealed class Piece
     public static Dictionary<Guid, List<byte[]>> ReadSlot(byte[] bytes)
     {
         using var reader = Bytes.Reader(bytes);
-        return reader.ReadList(() => (new Guid(reader.ReadBytes(16)), reader.ReadList(reader.ReadBlock))).ToDictionary();
+        return reader.ReadList(() => (new Guid(reader.ReadBytes(16)), reader.ReadList(reader.ReadBlock)))
+            .ToDictionary();
     }
 
     /// <summary>Moves the partial results of some pieces into a slot's value.</summary>

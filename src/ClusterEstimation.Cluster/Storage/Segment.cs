@@ -31,11 +31,13 @@ internal sealed record Segment(string Fingerprint, IReadOnlyList<DesignRecord> R
     public IEnumerable<StoredValue> ToValues(int number)
     {
         if (Records.Any(record => record.Kept is not null))
-            yield return ToValue(ValueNames.Kept(number), [.. Records.Select(record => new DesignRecord(record.Number) { Kept = record.Kept })]);
+            yield return ToValue(ValueNames.Kept(number),
+                [.. Records.Select(record => new DesignRecord(record.Number) { Kept = record.Kept })]);
         yield return ToValue(ValueNames.Designs(number), [.. Records.Select(record => record with { Kept = null })]);
     }
 
-    private StoredValue ToValue(string name, List<DesignRecord> records) => new(name, 200 + records.Sum(record => (long)record.Size), writer =>
+    private StoredValue ToValue(string name, List<DesignRecord> records) =>
+        new(name, 200 + records.Sum(record => (long)record.Size), writer =>
     {
         writer.Write(Fingerprint);
         DesignRecord.WriteAll(writer, records);

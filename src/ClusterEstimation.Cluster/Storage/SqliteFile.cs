@@ -14,7 +14,9 @@ internal static class SqliteFile
         "apfs", "hfs", "ntfs", "refs",
     ];
 
-    /// <summary>Whether a coordinator has had the file, which its lock file shows, and now it is gone or has no bytes.</summary>
+    /// <summary>
+    /// Whether a coordinator has had the file, which its lock file shows, and now it is gone or has no bytes.
+    /// </summary>
     public static bool WasEmptied(StoreLocation store)
     {
         var path = new SqliteConnectionStringBuilder(store.ConnectionString).DataSource;

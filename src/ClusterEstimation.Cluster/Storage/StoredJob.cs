@@ -5,7 +5,9 @@ namespace ClusterEstimation.Cluster.Storage;
 
 /// <summary>Reads a job's stored designs, holding only a few at a time.</summary>
 /// <param name="id">The job's id.</param>
-/// <param name="load">Gives a value by its name, or null. Damage is thrown as <see cref="ClusterProblem.Damaged"/>.</param>
+/// <param name="load">
+/// Gives a value by its name, or null. Damage is thrown as <see cref="ClusterProblem.Damaged"/>.
+/// </param>
 internal sealed class StoredJob(string id, Func<string, Task<byte[]?>> load)
 {
     private const int MostBytesAhead = 48 << 20;
@@ -26,7 +28,8 @@ internal sealed class StoredJob(string id, Func<string, Task<byte[]?>> load)
     }
 
     public async Task<byte[]> RequireAsync(string name) => await load(name)
-        ?? throw new ClusterException(ClusterProblem.Damaged, $"The stored value {ValueNames.Key(id, name)} is missing.");
+        ?? throw new ClusterException(
+        ClusterProblem.Damaged, $"The stored value {ValueNames.Key(id, name)} is missing.");
 
     /// <summary>Where the records are: by its checkpoint or, failing that, by reading every segment.</summary>
     public async Task<Checkpoint> IndexAsync(int designs)
@@ -64,7 +67,8 @@ internal sealed class StoredJob(string id, Func<string, Task<byte[]?>> load)
         var dropped = new List<int>();
         foreach (var segment in Ended(index).GroupBy(design => index.Designs[design].Segment).ToList())
         {
-            var finished = segment.Where(design => withKept && index.Designs[design].State == DesignState.Finished).ToList();
+            var finished = segment.Where(design => withKept && index.Designs[design].State == DesignState.Finished)
+                .ToList();
             if (!await HoldsAsync(ValueNames.Designs(segment.Key), segment)
                 || (finished.Count > 0 && !await HoldsAsync(ValueNames.Kept(segment.Key), finished)))
             {
@@ -76,7 +80,9 @@ internal sealed class StoredJob(string id, Func<string, Task<byte[]?>> load)
         return dropped;
     }
 
-    /// <summary>The results and failures in the order of the designs, as often as wanted. A few are read only once.</summary>
+    /// <summary>
+    /// The results and failures in the order of the designs, as often as wanted. A few are read only once.
+    /// </summary>
     public Func<IAsyncEnumerable<DesignRecord>> Results(Checkpoint index)
     {
         List<DesignRecord>? all = null;
@@ -98,7 +104,8 @@ internal sealed class StoredJob(string id, Func<string, Task<byte[]?>> load)
 
     /// <summary>The replications of the finished designs, in their order.</summary>
     public IAsyncEnumerable<DesignRecord> Replications(Checkpoint index) =>
-        InOrderAsync(index, Ended(index).Where(design => index.Designs[design].State == DesignState.Finished), ValueNames.Kept);
+        InOrderAsync(
+            index, Ended(index).Where(design => index.Designs[design].State == DesignState.Finished), ValueNames.Kept);
 
     /// <summary>Every record that is intact, with its replications, in no order. Of format 1, only those.</summary>
     public async IAsyncEnumerable<Segment> SalvageAsync()
@@ -111,14 +118,17 @@ internal sealed class StoredJob(string id, Func<string, Task<byte[]?>> load)
         }
 
         index ??= await RebuildIndexAsync(Variation.MaxDesigns);
-        foreach (var number in index.Designs.Where(design => design.State != DesignState.Missing).Select(design => design.Segment).Distinct())
+        foreach (var number in index.Designs.Where(design => design.State != DesignState.Missing)
+            .Select(design => design.Segment).Distinct())
         {
             if (await TryLoadAsync(ValueNames.Designs(number)) is not { } bytes)
                 continue;
             var segment = Segment.Decode(bytes);
             var more = await TryLoadAsync(ValueNames.Kept(number));
-            var kept = (more is null ? [] : Segment.Decode(more).Records).ToLookup(record => record.Number, record => record.Kept);
-            yield return segment with { Records = [.. segment.Records.Select(record => record with { Kept = kept[record.Number].LastOrDefault() })] };
+            var kept = (more is null ? [] : Segment.Decode(more).Records)
+                .ToLookup(record => record.Number, record => record.Kept);
+            yield return segment with { Records = [.. segment.Records.Select(record =>
+                record with { Kept = kept[record.Number].LastOrDefault() })] };
         }
     }
 
@@ -126,10 +136,14 @@ internal sealed class StoredJob(string id, Func<string, Task<byte[]?>> load)
         Enumerable.Range(0, index.Designs.Length).Where(design => index.Designs[design].HasEnded);
 
     private async Task<bool> HoldsAsync(string name, IEnumerable<int> designs) =>
-        await TryLoadAsync(name) is { } bytes && !designs.Except(Segment.Decode(bytes).Records.Select(record => record.Number)).Any();
+        await TryLoadAsync(name) is { } bytes
+            && !designs.Except(Segment.Decode(bytes).Records.Select(record => record.Number)).Any();
 
-    /// <summary>Designs end out of order. Those that are read early are kept, and the furthest dropped if they are too many.</summary>
-    private async IAsyncEnumerable<DesignRecord> InOrderAsync(Checkpoint index, IEnumerable<int> designs, Func<int, string> nameOf)
+    /// <summary>
+    /// Designs end out of order. Those that are read early are kept, and the furthest dropped if they are too many.
+    /// </summary>
+    private async IAsyncEnumerable<DesignRecord> InOrderAsync(
+        Checkpoint index, IEnumerable<int> designs, Func<int, string> nameOf)
     {
         var (ahead, bytes) = (new SortedList<int, DesignRecord>(), 0L);
         foreach (var design in designs)
@@ -138,7 +152,8 @@ internal sealed class StoredJob(string id, Func<string, Task<byte[]?>> load)
             if (!ahead.ContainsKey(design))
             {
                 var records = Segment.Decode(await RequireAsync(nameOf(segment))).Records;
-                foreach (var record in records.Where(one => one.Number >= design && index.Designs[one.Number].Segment == segment))
+                foreach (var record in records.Where(
+                    one => one.Number >= design && index.Designs[one.Number].Segment == segment))
                 {
                     bytes += record.Size - (ahead.GetValueOrDefault(record.Number)?.Size ?? 0);
                     ahead[record.Number] = record;
@@ -149,7 +164,8 @@ internal sealed class StoredJob(string id, Func<string, Task<byte[]?>> load)
             }
 
             if (!ahead.Remove(design, out var next))
-                throw new ClusterException(ClusterProblem.Damaged, $"The stored value {ValueNames.Key(id, nameOf(segment))} lacks design {design + 1}.");
+                throw new ClusterException(ClusterProblem.Damaged,
+                    $"The stored value {ValueNames.Key(id, nameOf(segment))} lacks design {design + 1}.");
             bytes -= next.Size;
             yield return next;
         }

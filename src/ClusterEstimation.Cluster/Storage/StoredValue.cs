@@ -5,7 +5,10 @@ using ClusterEstimation.Jobs.Stages;
 
 namespace ClusterEstimation.Cluster.Storage;
 
-/// <summary>A value on its way to the store. There it is <c>CLE</c>, the format, its bytes, and the SHA-256 of its key and all that.</summary>
+/// <summary>
+/// A value on its way to the store. There it is <c>CLE</c>, the format, its bytes, and the SHA-256 of its key and all
+/// that.
+/// </summary>
 /// <remarks>With the key in the checksum, one job's value is never taken for another's.</remarks>
 /// <param name="Name">One of <see cref="ValueNames"/>.</param>
 /// <param name="Size">About its bytes.</param>
@@ -32,16 +35,20 @@ internal sealed record StoredValue(string Name, long Size, Action<BinaryWriter> 
         {
             return stored[Mark.Length] == Format
                 ? stored[HeadBytes..sealedLength]
-                : throw new InvalidDataException($"has format {stored[Mark.Length]}, which needs a newer version of clest");
+                : throw new InvalidDataException(
+                $"has format {stored[Mark.Length]}, which needs a newer version of clest");
         }
 
         return IsOfFormat1(name, stored) ? stored : throw new InvalidDataException("is damaged");
     }
 
-    /// <summary>Format 1 stored plain JSON, or bytes with a checksum of their own. No damage turns a later value into either.</summary>
+    /// <summary>
+    /// Format 1 stored plain JSON, or bytes with a checksum of their own. No damage turns a later value into either.
+    /// </summary>
     public static bool IsOfFormat1(string name, byte[] stored) => name switch
     {
-        ValueNames.Checkpoint or ValueNames.Replications => !stored.AsSpan().StartsWith(Mark) && Bytes.IsSealed(new MemoryStream(stored)),
+        ValueNames.Checkpoint or ValueNames.Replications =>
+            !stored.AsSpan().StartsWith(Mark) && Bytes.IsSealed(new MemoryStream(stored)),
         _ => (name == ValueNames.Package || name == ValueNames.Result(0)) && IsJsonObject(stored),
     };
 

@@ -29,7 +29,9 @@ internal sealed class Sweeper(IStorage storage)
     /// <summary>To be called when a job's state changes.</summary>
     public void Reconsider(string job) => _left.Remove(job);
 
-    /// <summary>Removes all that a job has computed. The empty checkpoint comes first, so that none of it can be used.</summary>
+    /// <summary>
+    /// Removes all that a job has computed. The empty checkpoint comes first, so that none of it can be used.
+    /// </summary>
     public async Task DiscardWorkAsync(string job)
     {
         var names = await WorkAsync(job, withDesigns: true);
@@ -67,7 +69,8 @@ internal sealed class Sweeper(IStorage storage)
         var job = storage.Ledger.Jobs.GetValueOrDefault(id);
         if (job is { HasEnded: false })
             return [];
-        List<string> names = [ValueNames.Package, .. await WorkAsync(id, withDesigns: job is null or { IsWithdrawn: true })];
+        List<string> names =
+            [ValueNames.Package, .. await WorkAsync(id, withDesigns: job is null or { IsWithdrawn: true })];
         if (job is not { State: JobState.Succeeded })
             names.AddRange([.. await NumberedAsync(id, ValueNames.Result, known: 0), ValueNames.Replications]);
         if (job is null or { Designs: 0 } or { IsWithdrawn: true })
@@ -81,7 +84,9 @@ internal sealed class Sweeper(IStorage storage)
         try
         {
             var saved = await storage.GetAsync(ValueNames.Key(job, ValueNames.Checkpoint));
-            checkpoint = saved is null ? null : Checkpoint.TryDecode(StoredValue.Open(job, ValueNames.Checkpoint, saved));
+            checkpoint = saved is null
+                ? null
+                : Checkpoint.TryDecode(StoredValue.Open(job, ValueNames.Checkpoint, saved));
         }
         catch (InvalidDataException)
         {

@@ -21,7 +21,9 @@ internal static class ValueNames
     /// <summary>Partial results of designs that are under way.</summary>
     public static string Pieces(int slot) => $"pieces-{slot}";
 
-    /// <summary>A page of <c>result.json</c>, of which only the last ends with a line break. Format 1 has one page.</summary>
+    /// <summary>
+    /// A page of <c>result.json</c>, of which only the last ends with a line break. Format 1 has one page.
+    /// </summary>
     public static string Result(int page) => page == 0 ? "result" : $"result-{page}";
 
     public static string Key(string job, string name) => $"{job}.{name}";

@@ -14,7 +14,9 @@ internal enum Errand
     Forecast,
 }
 
-/// <summary>All that a worker needs for the units of one stage. The job's other designs and data are no part of it.</summary>
+/// <summary>
+/// All that a worker needs for the units of one stage. The job's other designs and data are no part of it.
+/// </summary>
 /// <param name="Errand">What to do.</param>
 /// <param name="Designs">With which.</param>
 /// <param name="Outcomes">Of the stages that each of them has behind it.</param>
@@ -28,7 +30,8 @@ internal sealed record Brief(Errand Errand, IReadOnlyList<BriefDesign> Designs, 
         BriefDesign ReadDesign() => new(
             reader.ReadInt32(), reader.ReadString(), reader.ReadList(() => (reader.ReadString(), ReadBlob())),
             reader.ReadBoolean() ? ReadBlob() : null);
-        return new((Errand)reader.ReadByte(), reader.ReadList(ReadDesign), [.. reader.ReadList(ReadBlob)], reader.ReadDouble());
+        return new((Errand)reader.ReadByte(), reader.ReadList(ReadDesign), [.. reader.ReadList(ReadBlob)],
+            reader.ReadDouble());
     }
 
     public byte[] Encode() => Bytes.Of(writer =>
@@ -62,7 +65,8 @@ internal sealed record Brief(Errand Errand, IReadOnlyList<BriefDesign> Designs, 
 /// <param name="Settings">As JSON.</param>
 /// <param name="Data">Each series, by its setting's key.</param>
 /// <param name="Earlier">Replications from an earlier job.</param>
-internal sealed record BriefDesign(int Number, string Settings, IReadOnlyList<(string Key, BlobRef Blob)> Data, BlobRef? Earlier)
+internal sealed record BriefDesign(
+    int Number, string Settings, IReadOnlyList<(string Key, BlobRef Blob)> Data, BlobRef? Earlier)
 {
     /// <summary>The settings hold the digests of the data.</summary>
     public bool IsSameAs(BriefDesign other) =>

@@ -50,7 +50,9 @@ internal sealed record UnitResult(
 internal sealed record UnitFailure(WorkerId Worker, Unit Unit, BlobRef Inputs, string Reason, bool OutOfMemory)
     : IFromWorker;
 
-/// <summary>Takes the place of a result: the unit was a forecast, or had a design that is too much for one thread.</summary>
+/// <summary>
+/// Takes the place of a result: the unit was a forecast, or had a design that is too much for one thread.
+/// </summary>
 internal sealed record UnitEstimate(WorkerId Worker, Unit Unit, BlobRef Inputs, double Seconds, DesignEstimate Estimate)
     : IFromWorker;
 
@@ -61,7 +63,9 @@ internal sealed record WorkerLeaving(WorkerId Worker) : IFromWorker;
 
 // Coordinator to worker.
 
-/// <summary><paramref name="Inputs"/> is a <see cref="Wire.Brief"/>. One that is small and serves one unit comes along.</summary>
+/// <summary>
+/// <paramref name="Inputs"/> is a <see cref="Wire.Brief"/>. One that is small and serves one unit comes along.
+/// </summary>
 internal sealed record UnitAssignment(Unit Unit, BlobRef Inputs, byte[]? Brief = null) : IWireMessage;
 
 internal sealed record UnitRevoked(Unit Unit) : IWireMessage;
@@ -89,7 +93,10 @@ internal sealed record SubmitJob(
 /// <summary>Answered when the job ends, or after <paramref name="Wait"/> if that is sooner.</summary>
 internal sealed record GetStatus(string Job, TimeSpan Wait) : IAboutJob;
 
-/// <summary>Asks for one of a job's stored values, by its <see cref="Storage.ValueNames"/> name. One that is absent is only acknowledged.</summary>
+/// <summary>
+/// Asks for one of a job's stored values, by its <see cref="Storage.ValueNames"/> name. One that is absent is only
+/// acknowledged.
+/// </summary>
 internal sealed record GetStored(string Job, string Name) : IAboutJob;
 
 /// <summary>Lets go of the bytes of a <see cref="BlobReply"/>. It has no answer.</summary>
@@ -108,7 +115,9 @@ internal sealed record GetReadiness(bool EvenIfFull = false) : IWireMessage;
 // Replies.
 internal sealed record StatusReply(JobStatus Status) : IWireMessage;
 
-/// <summary>A stored value or a JSON list, which the node at the address <paramref name="Holder"/> keeps for a while.</summary>
+/// <summary>
+/// A stored value or a JSON list, which the node at the address <paramref name="Holder"/> keeps for a while.
+/// </summary>
 internal sealed record BlobReply(BlobRef Blob, string Holder) : IWireMessage;
 
 internal sealed record Acknowledged : IWireMessage;

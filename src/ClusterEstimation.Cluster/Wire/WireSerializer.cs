@@ -50,9 +50,12 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
 
     public override string Manifest(object o) => Manifests[o.GetType()];
 
-    // Chunks are nearly all the traffic. In base64 each would also be a large object, which only a full collection frees.
+    // Chunks are nearly all the traffic. In base64 each would also be a large object, which only a full collection
+    // frees.
     public override byte[] ToBinary(object obj) =>
-        obj is Chunk chunk ? chunk.Bytes.ToArray() : JsonSerializer.SerializeToUtf8Bytes(obj, obj.GetType(), ClusterJson.Default);
+        obj is Chunk chunk
+            ? chunk.Bytes.ToArray()
+            : JsonSerializer.SerializeToUtf8Bytes(obj, obj.GetType(), ClusterJson.Default);
 
     // Akka drops the one message on a SerializationException, and the whole connection on any other.
     public override object FromBinary(byte[] bytes, string manifest)

@@ -1,7 +1,9 @@
 namespace ClusterEstimation.Cluster.Working;
 
 /// <summary>Keeps what was used last, within a budget. Safe to use from any thread.</summary>
-/// <param name="budget">In bytes. What was used within the last two seconds stays even beyond it, or it would be fetched for every unit.</param>
+/// <param name="budget">
+/// In bytes. What was used within the last two seconds stays even beyond it, or it would be fetched for every unit.
+/// </param>
 internal sealed class RecentCache<TKey, TValue>(long budget)
     where TKey : notnull
     where TValue : class

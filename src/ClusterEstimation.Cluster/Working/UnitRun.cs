@@ -9,8 +9,8 @@ namespace ClusterEstimation.Cluster.Working;
 
 /// <summary>Does a unit's errand on the calling thread.</summary>
 /// <remarks>
-/// A short design runs here from start to end, so that its stages never cross the network. One that proves long or large
-/// is given back, with an estimate, to be shared out stage by stage. Either way it has the same result.
+/// A short design runs here from start to end, so that its stages never cross the network. One that proves long or
+/// large is given back, with an estimate, to be shared out stage by stage. Either way it has the same result.
 /// </remarks>
 /// <param name="work">The unit's inputs.</param>
 /// <param name="mostBytes">The outcomes and results that one thread may hold.</param>
@@ -27,7 +27,8 @@ internal sealed class UnitRun(Work work, long mostBytes, Action<Exception> noteF
 
     /// <summary>The time so far, without compiling, which says nothing of what later units will take.</summary>
     public double Seconds => Math.Max(
-        0, (Stopwatch.GetElapsedTime(_started) - (JitInfo.GetCompilationTime(currentThread: true) - _compiledBefore)).TotalSeconds);
+        0, (Stopwatch.GetElapsedTime(_started) - (JitInfo.GetCompilationTime(currentThread: true) - _compiledBefore))
+            .TotalSeconds);
 
     /// <summary>What is known of the design, where <see cref="Run"/> gave no result.</summary>
     public DesignEstimate? Estimate { get; private set; }
@@ -40,7 +41,8 @@ internal sealed class UnitRun(Work work, long mostBytes, Action<Exception> noteF
             return FinishAll(cancellation);
 
         var (task, plan) = work.Designs[0].Value;
-        var stage = plan.Stage ?? throw new InvalidOperationException("The job has fewer stages here than on the coordinator.");
+        var stage = plan.Stage
+            ?? throw new InvalidOperationException("The job has fewer stages here than on the coordinator.");
         if (work.Brief.Errand == Errand.Stage)
             return stage.Run(unit.First, unit.Count, cancellation);
         var later = CostTrial.EstimateLaterStages(plan, Limit, cancellation);
@@ -103,7 +105,8 @@ internal sealed class UnitRun(Work work, long mostBytes, Action<Exception> noteF
 
                 // Half way through, it costs less to finish than to begin again.
                 if (isLarge || (expected > Limit && expected > 2 * spent))
-                    Estimate = new DesignEstimate(task.Number, expected, _bytesOfDesign, IsComplete: stage.WorkAfter is not null);
+                    Estimate = new DesignEstimate(
+                        task.Number, expected, _bytesOfDesign, IsComplete: stage.WorkAfter is not null);
                 return Estimate is not null;
             }
 

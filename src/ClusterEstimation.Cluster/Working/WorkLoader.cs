@@ -14,7 +14,9 @@ namespace ClusterEstimation.Cluster.Working;
 /// <summary>A brief with all that it refers to. The lazy part is arithmetic, for a compute thread to do.</summary>
 internal sealed record Work(Brief Brief, IReadOnlyList<Lazy<(DesignTask Task, Plan<Result> Plan)>> Designs);
 
-/// <summary>Fetches what a unit needs, and rebuilds its designs' plans from their settings and the outcomes so far.</summary>
+/// <summary>
+/// Fetches what a unit needs, and rebuilds its designs' plans from their settings and the outcomes so far.
+/// </summary>
 internal sealed class WorkLoader(MethodCatalogue catalogue, BlobFetcher fetcher)
 {
     // A plan holds its inputs in other forms too, such as sorted.
@@ -37,7 +39,9 @@ internal sealed class WorkLoader(MethodCatalogue catalogue, BlobFetcher fetcher)
 
         var earlier = known is { Work.IsCompletedSuccessfully: true } ? known.Work.Result : null;
         var work = FetchAsync(assignment, earlier, coordinator);
-        _tracks.Put(key, new Entry(assignment.Inputs, work), work.IsCompletedSuccessfully ? BytesOf(work.Result.Brief) : 0);
+        _tracks.Put(key, new Entry(assignment.Inputs, work), work.IsCompletedSuccessfully
+            ? BytesOf(work.Result.Brief)
+            : 0);
         return work;
     }
 
@@ -83,10 +87,14 @@ internal sealed class WorkLoader(MethodCatalogue catalogue, BlobFetcher fetcher)
         {
             // Only the first outcome can be a model that other designs share.
             Task<byte[]> Fetch() => fetcher.FetchAsync(blob, coordinator);
-            outcomes.Add(await (blob == brief.Outcomes[0] && blob.Length < Budget / 16 ? OnceAsync(_models, blob, Fetch) : Fetch()));
+            outcomes.Add(
+                await (blob == brief.Outcomes[0] && blob.Length < Budget / 16 ? OnceAsync(_models, blob, Fetch)
+                : Fetch()));
         }
 
-        var starts = goesOn ? earlier!.Designs : await Task.WhenAll(brief.Designs.Select(design => StartAsync(design, coordinator)));
+        var starts = goesOn
+            ? earlier!.Designs
+            : await Task.WhenAll(brief.Designs.Select(design => StartAsync(design, coordinator)));
         _tracks.Resize(KeyOf(assignment.Unit), BytesOf(brief));
         return new Work(brief, [.. starts.Select(start => new Lazy<(DesignTask, Plan<Result>)>(() =>
             (start.Value.Task, outcomes.Aggregate(start.Value.Plan, (plan, outcome) => plan.After(outcome)))))]);
@@ -96,12 +104,14 @@ internal sealed class WorkLoader(MethodCatalogue catalogue, BlobFetcher fetcher)
     {
         var data = new Dictionary<string, Series>();
         foreach (var (key, blob) in design.Data)
-            data[key] = await OnceAsync(_data, blob, async () => Series.Decode(await fetcher.FetchAsync(blob, coordinator)));
+            data[key] =
+                await OnceAsync(_data, blob, async () => Series.Decode(await fetcher.FetchAsync(blob, coordinator)));
         var earlier = design.Earlier is { } kept ? await fetcher.FetchAsync(kept, coordinator) : null;
         return new(() =>
         {
             var bound = JobPackage.UnpackDesign(design.Settings, catalogue, key => data[key]);
-            var task = new DesignTask(bound, design.Number, earlier is null ? null : KeptDesign.Decode(earlier).Replications);
+            var task = new DesignTask(
+                bound, design.Number, earlier is null ? null : KeptDesign.Decode(earlier).Replications);
             return (task, task.CreatePlan());
         });
     }

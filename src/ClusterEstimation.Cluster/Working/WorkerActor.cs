@@ -81,7 +81,8 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         if (work.IsCompletedSuccessfully)
             Start(held, work.Result);
         else
-            work.PipeTo(Self, success: arrived => new InputsArrived(held, arrived), failure: error => new InputsLost(held, error));
+            work.PipeTo(Self, success: arrived => new InputsArrived(held, arrived),
+                failure: error => new InputsLost(held, error));
     }
 
     private void Start(HeldUnit held, Work work)

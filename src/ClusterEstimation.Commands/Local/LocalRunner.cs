@@ -15,7 +15,10 @@ using ClusterEstimation.Jobs.Files;
 
 namespace ClusterEstimation.Commands.Local;
 
-/// <summary>Runs jobs in this process. A job's state stays in its output folder until its result is there, so a second run resumes it.</summary>
+/// <summary>
+/// Runs jobs in this process. A job's state stays in its output folder until its result is there, so a second run
+/// resumes it.
+/// </summary>
 internal sealed class LocalRunner
 {
     private const string NodeName = "local";
@@ -33,8 +36,10 @@ internal sealed class LocalRunner
         _threads = SharedOptions.ThreadCount(parsed);
         _log = Logging.Start(parsed, NodeName, isServer: false);
 
-        // A job that kills a local run harms no other, and failing it would discard a checkpoint that a larger machine could resume.
-        _createNode = () => new NodeContext(NodeName, catalogue, _log) { Timings = timings, Limits = new() { CountsStrikes = false } };
+        // A job that kills a local run harms no other, and failing it would discard a checkpoint that a larger machine
+        // could resume.
+        _createNode = () =>
+            new NodeContext(NodeName, catalogue, _log) { Timings = timings, Limits = new() { CountsStrikes = false } };
 
         // Much of a short job's time is compiling Akka and the readers, so the two start side by side.
         _starting = Task.Run(LocalCluster.CreateSystem);
@@ -47,8 +52,11 @@ internal sealed class LocalRunner
         while (true)
         {
             var finished = await FinishedWork.FindAsync(folder, file.Job, _log);
-            var node = _createNode() with { Folder = new EarlierFolder(folder.Location, finished is null ? null : finished.ReadAsync) };
-            var start = await folder.GuardedAsync(() => new LocalState(folder, node).PrepareAsync(file.Job, package, damaged));
+            var node = _createNode() with { Folder = new EarlierFolder(folder.Location, finished is null
+                ? null
+                : finished.ReadAsync) };
+            var start =
+                await folder.GuardedAsync(() => new LocalState(folder, node).PrepareAsync(file.Job, package, damaged));
             var submission = new Submission(package, start.Key)
             {
                 Name = file.Name,
@@ -75,7 +83,8 @@ internal sealed class LocalRunner
     }
 
     private async Task<Delivery> RunOnceAsync(
-        JobFile file, OutputFolder folder, NodeContext node, string? resumed, Submission submission, CancellationToken cancellation)
+        JobFile file, OutputFolder folder, NodeContext node, string? resumed, Submission submission,
+            CancellationToken cancellation)
     {
         var system = _starting is null ? LocalCluster.CreateSystem() : await _starting;
         _starting = null;
@@ -86,10 +95,14 @@ internal sealed class LocalRunner
         JobStatus? status = null;
         try
         {
-            status = await (resumed is null ? jobs.SubmitAsync(submission, cancellation) : jobs.StatusAsync(resumed, TimeSpan.Zero, cancellation));
+            status = await (resumed is null
+                ? jobs.SubmitAsync(submission, cancellation)
+                : jobs.StatusAsync(resumed, TimeSpan.Zero, cancellation));
             status = await JobWatcher.FollowAsync(jobs, status, cancellation, StopIfDiskStaysFull(cluster));
-            await PartialResult.KeepUnlessSucceededAsync(jobs, status, folder, "The same command again computes only the others.");
-            return await Delivery.FetchAsync(jobs, status, folder, new RunRecord(file, Threads: _threads), cancellation);
+            await PartialResult.KeepUnlessSucceededAsync(
+                jobs, status, folder, "The same command again computes only the others.");
+            return await Delivery.FetchAsync(
+                jobs, status, folder, new RunRecord(file, Threads: _threads), cancellation);
         }
         catch (OperationCanceledException)
         {
@@ -108,7 +121,8 @@ internal sealed class LocalRunner
             var problem = cluster.StoreProblem;
             outage = problem is null ? null : outage ?? Stopwatch.StartNew();
             if (outage?.Elapsed > DiskPatience)
-                throw new ClusterException(ClusterProblem.NotAccepting, $"{problem}. Once that is mended, the same command resumes.");
+                throw new ClusterException(
+                    ClusterProblem.NotAccepting, $"{problem}. Once that is mended, the same command resumes.");
         };
     }
 }

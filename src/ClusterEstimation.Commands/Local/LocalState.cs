@@ -39,20 +39,24 @@ internal sealed class LocalState(OutputFolder folder, NodeContext node)
 
         var useful = runs.Where(HasDesigns).Take(MostEarlierRuns).ToList();
         if (whyNot is not null)
-            Terminal.Note($"{whyNot}, so this run {(useful.Count == 0 ? "starts from the beginning" : "keeps only the finished designs that it can use")}.");
+            Terminal.Note(
+                $"{whyNot}, so this run " +
+                $"{(useful.Count == 0 ? "starts from the beginning" : "keeps only the finished designs that it can use")}.");
         if (useful.Count == 0)
         {
             folder.DiscardState();
             return new(null, FirstKey, []);
         }
 
-        await _storage.RecordAsync(new LedgerEntry { Jobs = [.. useful.Select(Ended)], Unswept = [.. runs.Select(run => run.Id)] });
+        await _storage.RecordAsync(
+            new LedgerEntry { Jobs = [.. useful.Select(Ended)], Unswept = [.. runs.Select(run => run.Id)] });
         foreach (var run in runs.Except(useful))
             await _storage.RecordAsync(new LedgerEntry { Deleted = run.Id });
         return new(null, $"{FirstKey}-{Guid.NewGuid():N}", [.. useful.Select(run => run.Id)]);
     }
 
-    private static JobStatus Ended(JobStatus run) => run with { State = JobState.Cancelled, EndedAt = DateTimeOffset.UtcNow };
+    private static JobStatus Ended(JobStatus run) =>
+        run with { State = JobState.Cancelled, EndedAt = DateTimeOffset.UtcNow };
 
     private bool HasDesigns(JobStatus run) => Directory.EnumerateFiles(folder.StatePath, $"{run.Id}.designs-*").Any();
 
@@ -63,7 +67,8 @@ internal sealed class LocalState(OutputFolder folder, NodeContext node)
         try
         {
             await _storage.ClaimAsync(FirstKey);
-            if (_storage.Ledger.Jobs.Count > 0 || !Directory.EnumerateFiles(folder.StatePath, $"*.{ValueNames.Checkpoint}").Any())
+            if (_storage.Ledger.Jobs.Count > 0
+                || !Directory.EnumerateFiles(folder.StatePath, $"*.{ValueNames.Checkpoint}").Any())
                 return ([.. _storage.Ledger.Jobs.Values.OrderByDescending(run => run.SubmittedAt)], null);
             problem = "the list of jobs is missing";
         }
@@ -72,7 +77,8 @@ internal sealed class LocalState(OutputFolder folder, NodeContext node)
             problem = error.Message.TrimEnd('.');
         }
 
-        var ids = Directory.EnumerateFiles(folder.StatePath, "*.designs-*").Select(path => Path.GetFileName(path).Split('.')[0]).Distinct();
+        var ids = Directory.EnumerateFiles(folder.StatePath, "*.designs-*")
+            .Select(path => Path.GetFileName(path).Split('.')[0]).Distinct();
         List<JobStatus> runs = [.. ids.Select(id => Ended(new JobStatus { Id = id, Method = "", Designs = 1 }))];
         return (runs, $"The state saved in this folder cannot be used ({problem})");
     }
@@ -90,7 +96,9 @@ internal sealed class LocalState(OutputFolder folder, NodeContext node)
         var stored = await new JobStore(_storage, node.Log).Read(run.Id).TryLoadAsync(ValueNames.Package);
         if (stored is not null && (stored.SequenceEqual(package) || Repacked(stored).SequenceEqual(package)))
             return null;
-        return hasSameId ? $"The copy of the job that is saved in this folder, {run.Id}.{ValueNames.Package}, is damaged" : Changed;
+        return hasSameId
+            ? $"The copy of the job that is saved in this folder, {run.Id}.{ValueNames.Package}, is damaged"
+            : Changed;
     }
 
     /// <summary>As this version would pack it, which may know more settings than the one that did.</summary>

@@ -14,7 +14,8 @@ internal sealed record Delivery(ReadOnlySequence<byte> Bytes, Result Result, str
     {
         status.EnsureSucceeded();
         var delivery = await FetchAsync(
-            cluster, new Download(status.Id, JobOutput.Result), folder, [new(OutputFolder.RunFile, file => run.Write(file, status))],
+            cluster, new Download(status.Id, JobOutput.Result), folder,
+            [new(OutputFolder.RunFile, file => run.Write(file, status))],
             withReplications: true, cancellation);
         PartialResult.Remove(folder);
         return delivery;
@@ -22,8 +23,10 @@ internal sealed record Delivery(ReadOnlySequence<byte> Bytes, Result Result, str
 
     /// <summary>The same for the designs that a job has finished so far.</summary>
     public static Task<Delivery> FetchPartialAsync(
-        IJobService cluster, JobStatus status, OutputFolder folder, bool withReplications, CancellationToken cancellation) =>
-        FetchAsync(cluster, new Download(status.Id, JobOutput.Result, MayBePartial: true), folder, [], withReplications, cancellation);
+        IJobService cluster, JobStatus status, OutputFolder folder, bool withReplications,
+            CancellationToken cancellation) =>
+        FetchAsync(cluster, new Download(status.Id, JobOutput.Result, MayBePartial: true), folder, [], withReplications,
+            cancellation);
 
     /// <summary>Writes a result that this process made.</summary>
     public static Delivery Write(ResultDocument document, OutputFolder folder)
@@ -47,7 +50,8 @@ internal sealed record Delivery(ReadOnlySequence<byte> Bytes, Result Result, str
     }
 
     private static async Task<Delivery> FetchAsync(
-        IJobService cluster, Download result, OutputFolder folder, List<OutputFile> more, bool withReplications, CancellationToken cancellation)
+        IJobService cluster, Download result, OutputFolder folder, List<OutputFile> more, bool withReplications,
+            CancellationToken cancellation)
     {
         var bytes = await JobFiles.ReadAsync(cluster, result, cancellation);
         var document = ResultReader.Read(bytes);
@@ -55,7 +59,8 @@ internal sealed record Delivery(ReadOnlySequence<byte> Bytes, Result Result, str
         {
             var replications = result with { Output = JobOutput.Replications };
             if (withReplications && document.Result.Tables.Any(SummaryTable.Fits))
-                more.Add(await folder.ReceiveAsync(OutputFolder.ReplicationsFile, open => cluster.DownloadAsync(replications, open, cancellation)));
+                more.Add(await folder.ReceiveAsync(
+                    OutputFolder.ReplicationsFile, open => cluster.DownloadAsync(replications, open, cancellation)));
         }
         catch (ClusterException error) when (error.Problem == ClusterProblem.NotFound)
         {
@@ -64,15 +69,19 @@ internal sealed record Delivery(ReadOnlySequence<byte> Bytes, Result Result, str
         catch (ClusterException error) when (error.Problem == ClusterProblem.Damaged)
         {
             Write(bytes, document, folder, more);
-            throw new ClusterException(error.Problem, $"The result is in {folder.Location}, but its replications are not. {error.Message}");
+            throw new ClusterException(
+                error.Problem, $"The result is in {folder.Location}, but its replications are not. {error.Message}");
         }
 
         return Write(bytes, document, folder, more);
     }
 
-    private static Delivery Write(ReadOnlySequence<byte> bytes, ResultDocument document, OutputFolder folder, List<OutputFile> more)
+    private static Delivery Write(
+        ReadOnlySequence<byte> bytes, ResultDocument document, OutputFolder folder, List<OutputFile> more)
     {
-        folder.Replace([.. ReportFiles.For(document), .. more, new OutputFile(OutputFolder.ResultFile, file => Copy(bytes, file))]);
+        folder.Replace(
+            [.. ReportFiles.For(document), .. more,
+            new OutputFile(OutputFolder.ResultFile, file => Copy(bytes, file))]);
         return new Delivery(bytes, document.Result, folder.Location);
     }
 

@@ -15,7 +15,8 @@ internal static class PartialResult
     /// <param name="folder">Its output folder.</param>
     /// <param name="advice">How to compute the rest.</param>
     /// <exception cref="JobFailedException">The job did not succeed.</exception>
-    public static async Task KeepUnlessSucceededAsync(IJobService cluster, JobStatus status, OutputFolder folder, string advice)
+    public static async Task KeepUnlessSucceededAsync(
+        IJobService cluster, JobStatus status, OutputFolder folder, string advice)
     {
         if (status.State != JobState.Succeeded && await TryWriteAsync(cluster, status, folder) is { } where)
             Terminal.Note($"{where} {advice}");
@@ -32,7 +33,8 @@ internal static class PartialResult
                 return null;
             using var partial = OutputFolder.Open(Path.Combine(folder.Location, FolderName));
             await Delivery.FetchPartialAsync(cluster, status, partial, withReplications: false, CancellationToken.None);
-            return $"The designs that have finished are in {Path.Combine(partial.Location, ReportFiles.Report)}, with result.json beside it.";
+            return $"The designs that have finished are in {Path.Combine(partial.Location, ReportFiles.Report)}, " +
+                "with result.json beside it.";
         }
         catch (Exception error) when (error is InputException or ClusterException)
         {

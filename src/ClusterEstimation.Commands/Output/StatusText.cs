@@ -15,10 +15,14 @@ internal static class StatusText
     {
         string?[] lines =
         [
-            $"Job {job.Id} ({(job.Name is null ? "" : $"{job.Name}, ")}{job.Method}, priority {job.Priority}): {job.StateName}.",
-            job.HasEnded ? (job.Designs > 1 ? $"{Designs(job)}." : null) : ProgressDisplay.Describe(job with { Note = null }) + $". Workers: {job.Workers}.",
+            $"Job {job.Id} ({(job.Name is null ? "" : $"{job.Name}, ")}{job.Method}, priority {job.Priority}): " +
+            $"{job.StateName}.",
+            job.HasEnded
+                ? (job.Designs > 1 ? $"{Designs(job)}." : null)
+                : ProgressDisplay.Describe(job with { Note = null }) + $". Workers: {job.Workers}.",
             $"Submitted {Time(job.SubmittedAt)}{(job.EndedAt is { } end ? $", ended {Time(end)}" : "")}.",
-            $"Units finished: {job.Units:N0}, in {job.ComputeSeconds:N1} s of computing. Run again: {job.Retries:N0}, which cost {job.LostSeconds:N1} s.",
+            $"Units finished: {job.Units:N0}, in {job.ComputeSeconds:N1} s of computing. Run again: " +
+            $"{job.Retries:N0}, which cost {job.LostSeconds:N1} s.",
             job.Reuse,
             job.Resumption,
             job.Damage,
@@ -29,11 +33,13 @@ internal static class StatusText
     }
 
     public static string Designs(JobStatus job) =>
-        $"{job.DesignsDone:N0} of {job.Designs:N0} designs done{(job.DesignsFailed > 0 ? $", {job.DesignsFailed:N0} failed" : "")}";
+        $"{job.DesignsDone:N0} of {job.Designs:N0} designs " +
+        $"done{(job.DesignsFailed > 0 ? $", {job.DesignsFailed:N0} failed" : "")}";
 
     public static string Of(JobStatus[] jobs, DateTimeOffset now)
     {
-        var table = new Table("jobs", "id", "method", "state", "progress", "priority", "designs", "compute", "age", "name");
+        var table =
+            new Table("jobs", "id", "method", "state", "progress", "priority", "designs", "compute", "age", "name");
         foreach (var job in jobs)
         {
             var designs = job.Designs == 0 ? "" : $"{job.DesignsDone}/{job.Designs}";

@@ -42,7 +42,8 @@ internal sealed class CampaignFigures(JobOutline job)
     public IEnumerable<Figure> All(Table designs, StackedTable? estimates)
     {
         // The horizontal axis goes to the setting with the most values, and to numbers before words.
-        var keys = job.Varied.Select((key, i) => (Key: key, Values: job.Labels.Select(labels => labels[i]).Distinct().ToList()))
+        var keys = job.Varied.Select(
+            (key, i) => (Key: key, Values: job.Labels.Select(labels => labels[i]).Distinct().ToList()))
             .Where(key => key.Values.Count > 1).OrderByDescending(key => (key.Values.TrueForAll(value => value.Number is not null), key.Values.Count))
             .Select(key => key.Key).ToList();
         if (keys is not [var across, .. var others])

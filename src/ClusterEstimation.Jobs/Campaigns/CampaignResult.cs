@@ -2,7 +2,9 @@ using ClusterEstimation.Jobs.Results;
 
 namespace ClusterEstimation.Jobs.Campaigns;
 
-/// <summary>The results of a campaign's designs as one. It is shown them in order, and keeps none of their tables.</summary>
+/// <summary>
+/// The results of a campaign's designs as one. It is shown them in order, and keeps none of their tables.
+/// </summary>
 internal sealed class CampaignResult(JobOutline job)
 {
     private const int MostDescribed = 4;
@@ -82,11 +84,14 @@ internal sealed class CampaignResult(JobOutline job)
     {
         var count = job.Labels.Count;
         var sharing = job.Varied.Contains("seed") ? "Designs with the same seed" : "They";
-        var shared = count > 1 ? $" {sharing} share their random numbers, so their simulation errors are not independent." : "";
+        var shared = count > 1
+            ? $" {sharing} share their random numbers, so their simulation errors are not independent."
+            : "";
         var drawn = count > CampaignFigures.MostIllustrated && _figures.FirstDesignHasAny
             ? $" Only the first {CampaignFigures.MostIllustrated} have figures of their own."
             : "";
-        yield return $"A campaign of {count:N0} {(count == 1 ? "design" : "designs")} over {string.Join(", ", job.Varied)}.{shared}{drawn}";
+        yield return $"A campaign of {count:N0} {(count == 1 ? "design" : "designs")} over " +
+            $"{string.Join(", ", job.Varied)}.{shared}{drawn}";
         if (_briefs.Count > MostDescribed)
         {
             yield return $"The tables '{CampaignTables.Designs}' and '{CampaignTables.Findings}' describe each design.";

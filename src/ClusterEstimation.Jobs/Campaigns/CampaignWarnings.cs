@@ -23,7 +23,8 @@ internal sealed class CampaignWarnings(JobOutline job)
         }
     }
 
-    public IEnumerable<ResultWarning> All() => _kinds.Values.OrderBy(kind => kind.First.Code != Design.SuspectData).Select(Describe);
+    public IEnumerable<ResultWarning> All() =>
+        _kinds.Values.OrderBy(kind => kind.First.Code != Design.SuspectData).Select(Describe);
 
     private ResultWarning Describe(Kind kind)
     {
@@ -31,12 +32,16 @@ internal sealed class CampaignWarnings(JobOutline job)
             return kind.First;
         var more = kind switch
         {
-            { Designs: > 1 } => $" The table '{CampaignTables.Warnings}' has this warning for {kind.Designs - 1:N0} more of the designs.",
-            { Messages: > 1 } => $" The table '{CampaignTables.Warnings}' has {kind.Messages - 1:N0} more of this kind.",
+            { Designs: > 1 } =>
+                $" The table '{CampaignTables.Warnings}' has this warning for {kind.Designs - 1:N0} more of " +
+                "the designs.",
+            { Messages: > 1 } =>
+                $" The table '{CampaignTables.Warnings}' has {kind.Messages - 1:N0} more of this kind.",
             _ => "",
         };
         return kind.First with { Message = $"With {job.Label(kind.FirstDesign)}: {kind.First.Message}{more}" };
     }
 
-    private sealed record Kind(int FirstDesign, ResultWarning First, int Designs = 0, int Messages = 0, bool AreAlike = true);
+    private sealed record Kind(
+        int FirstDesign, ResultWarning First, int Designs = 0, int Messages = 0, bool AreAlike = true);
 }

@@ -46,7 +46,9 @@ internal sealed class CostTrial
         }
     }
 
-    /// <summary>The seconds that a plan should take after its current stage, from a trial of at most about this long.</summary>
+    /// <summary>
+    /// The seconds that a plan should take after its current stage, from a trial of at most about this long.
+    /// </summary>
     public static Cost EstimateLaterStages<T>(Plan<T> plan, double seconds, CancellationToken cancellation)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

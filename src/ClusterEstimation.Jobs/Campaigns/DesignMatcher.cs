@@ -5,7 +5,8 @@ namespace ClusterEstimation.Jobs.Campaigns;
 /// <summary>Finds the designs of a job that an earlier job's work can serve.</summary>
 internal sealed class DesignMatcher(Job job)
 {
-    private ILookup<string, int> ByKey => field ??= Numbers.ToLookup(number => new DesignTask(job.Designs[number], number).Key);
+    private ILookup<string, int> ByKey =>
+        field ??= Numbers.ToLookup(number => new DesignTask(job.Designs[number], number).Key);
 
     private ILookup<string, int> ByIdentity =>
         field ??= Numbers.Where(_ => job.IsStudy).ToLookup(number => job.Designs[number].Identity);

@@ -23,7 +23,8 @@ internal sealed record DesignRecord(int Number)
     /// <summary>About the bytes that it takes.</summary>
     public int Size => 100 + (Result?.Length ?? 0) + (Kept?.Length ?? 0) + (Failure?.Length ?? 0);
 
-    public static List<DesignRecord> ReadAll(BinaryReader reader) => reader.ReadList(() => new DesignRecord(reader.ReadInt32())
+    public static List<DesignRecord> ReadAll(BinaryReader reader) =>
+        reader.ReadList(() => new DesignRecord(reader.ReadInt32())
     {
         Key = reader.ReadString(),
         Result = reader.ReadBoolean() ? reader.ReadBlock() : null,

@@ -7,11 +7,14 @@ namespace ClusterEstimation.Jobs.Campaigns;
 /// <summary>A design as its job runs it.</summary>
 /// <param name="Design">Its settings.</param>
 /// <param name="Number">Its place in the job, from 0.</param>
-/// <param name="Earlier">Replications that need not be computed again. They change its stages, and not its result.</param>
+/// <param name="Earlier">
+/// Replications that need not be computed again. They change its stages, and not its result.
+/// </param>
 internal sealed record DesignTask(Design Design, int Number, Replications? Earlier = null)
 {
     /// <summary>Tasks with the same key have the same result, in whichever job.</summary>
-    public string Key => Design.Method is IStudy && IsIllustrated ? $"{Design.FullIdentity} with figures" : Design.FullIdentity;
+    public string Key =>
+        Design.Method is IStudy && IsIllustrated ? $"{Design.FullIdentity} with figures" : Design.FullIdentity;
 
     private bool IsIllustrated => Number < CampaignFigures.MostIllustrated;
 

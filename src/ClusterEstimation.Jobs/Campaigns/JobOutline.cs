@@ -22,7 +22,8 @@ internal sealed record JobOutline(
         using var reader = Bytes.Reader(bytes);
         var cells = new CellReader(reader);
         return new(
-            reader.ReadString(), reader.ReadString(), reader.ReadBoolean(), JsonNode.Parse(reader.ReadString())!.AsObject(),
+            reader.ReadString(), reader.ReadString(), reader.ReadBoolean(),
+            JsonNode.Parse(reader.ReadString())!.AsObject(),
             reader.ReadList(reader.ReadString), reader.ReadList(() => reader.ReadList(cells.Read)));
     }
 

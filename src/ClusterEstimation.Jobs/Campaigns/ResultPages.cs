@@ -9,7 +9,8 @@ internal static class ResultPages
 
     /// <param name="job">The job.</param>
     /// <param name="read">
-    /// Gives the records in the order of the designs. It is called once before the first page, and again for each table.
+    /// Gives the records in the order of the designs. It is called once before the first page, and again for each
+    /// table.
     /// </param>
     /// <returns>At least one page. The result is partial if any design has none.</returns>
     public static async IAsyncEnumerable<byte[]> WriteAsync(JobOutline job, Func<IAsyncEnumerable<DesignRecord>> read)
@@ -17,7 +18,8 @@ internal static class ResultPages
         var (head, stacks) = await SurveyAsync(job, read());
         var writer = new ResultWriter();
         writer.Begin(head);
-        var whole = head.Result.Tables.Select(table => (table.Name, table.Columns, Rows: table.Rows().ToAsyncEnumerable()));
+        var whole =
+            head.Result.Tables.Select(table => (table.Name, table.Columns, Rows: table.Rows().ToAsyncEnumerable()));
         var stacked = stacks.Select(table => (table.Name, table.Columns, Rows: RowsAsync(job, table, read)));
         foreach (var (name, columns, rows) in whole.Concat(stacked))
         {
@@ -53,7 +55,8 @@ internal static class ResultPages
         }
 
         var result = shortfall.AddTo(campaign?.Describe() ?? only);
-        return (new ResultDocument(job.Method, job.Description, result) { IsPartial = shortfall.IsAny }, campaign?.Tables ?? []);
+        return (new ResultDocument(job.Method, job.Description, result) { IsPartial = shortfall.IsAny },
+            campaign?.Tables ?? []);
     }
 
     private static async IAsyncEnumerable<Datum[]> RowsAsync(

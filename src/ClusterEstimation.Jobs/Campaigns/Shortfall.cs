@@ -24,13 +24,17 @@ internal sealed class Shortfall(JobOutline job)
     {
         if (!IsAny)
             return result;
-        var failures = new Table(CampaignTables.Failures, [.. job.Varied, job.Varied.Contains("cause") ? $"{Table.OwnPrefix}cause" : "cause"]);
+        var failures = new Table(CampaignTables.Failures,
+            [.. job.Varied, job.Varied.Contains("cause") ? $"{Table.OwnPrefix}cause" : "cause"]);
         foreach (var design in _failed)
             failures.Add([.. job.Labels[design.Number], design.Failure]);
 
         var share = $"This result is partial: it has {_finished:N0} of the job's {job.Labels.Count:N0} designs.";
-        var failed = _failed.Count == 0 ? "" : $" The table '{failures.Name}' names the {_failed.Count:N0} that failed.";
-        var warning = new ResultWarning(Code, $"Designs are missing, and those that finished need not be typical of them.{failed}");
+        var failed = _failed.Count == 0
+            ? ""
+            : $" The table '{failures.Name}' names the {_failed.Count:N0} that failed.";
+        var warning = new ResultWarning(
+            Code, $"Designs are missing, and those that finished need not be typical of them.{failed}");
         return result with
         {
             Findings = [share, .. result.Findings],

@@ -14,7 +14,8 @@ internal static class JobBinder
     {
         var variations = Variation.Read(root);
         var designs = new List<Design>();
-        var size = new JobSize(variations.Aggregate(1, (count, variation) => count * variation.Values.Count), variations.Count);
+        var size = new JobSize(
+            variations.Aggregate(1, (count, variation) => count * variation.Values.Count), variations.Count);
         foreach (var choice in Variation.Combinations(variations))
         {
             var written = variations.Zip(choice).OrderBy(pair => pair.First.Path.Length).Aggregate(root, (node, pair) => pair.First.Apply(node, pair.Second));
@@ -30,7 +31,8 @@ internal static class JobBinder
                 throw variation.Place.Error($"vary: the list for {variation.Key} has a value twice.");
         }
 
-        if (variations.FirstOrDefault(variation => variation.Key == JobName.Key) is { } named && !HasOwnName(designs[0].Method))
+        if (variations.FirstOrDefault(variation => variation.Key == JobName.Key) is { } named
+            && !HasOwnName(designs[0].Method))
             throw named.Place.Error("vary: a job has one name, which cannot be varied.");
         var job = new Job(designs, [.. variations.Select(variation => variation.Key)]);
         return root[JobName.Key] is null or NullNode || HasOwnName(job.Method)
@@ -43,7 +45,8 @@ internal static class JobBinder
     {
         var method = catalogue.Get(MethodName(root, catalogue));
         root = HasOwnName(method) ? root : root.Without([JobName.Key]);
-        RecordType.RefuseUnknownKeys(root, key: "", [.. CommonKeys, JobName.Key, .. method.SettingsType.Fields.Select(field => field.Name)]);
+        RecordType.RefuseUnknownKeys(
+            root, key: "", [.. CommonKeys, JobName.Key, .. method.SettingsType.Fields.Select(field => field.Name)]);
         var seed = root["seed"] is { } written and not NullNode ? (long)SeedType.Read(written, "seed") : Job.DefaultSeed;
         return method.CreateDesign(method.SettingsType.Read(root.Without(CommonKeys), key: "", defaultValue: null, resolveSeries), seed);
     });
@@ -76,7 +79,10 @@ internal static class JobBinder
 
         // A misspelling of "method" itself is best reported as one.
         if (root["method"] is null)
-            RecordType.RefuseUnknownKeys(root, key: "", [JobName.Key, .. CommonKeys.Union(catalogue.Methods.SelectMany(m => m.SettingsType.Fields).Select(f => f.Name))]);
+            RecordType.RefuseUnknownKeys(
+                root, key: "",
+                [JobName.Key,
+                .. CommonKeys.Union(catalogue.Methods.SelectMany(m => m.SettingsType.Fields).Select(f => f.Name))]);
         throw new SettingException("method", $"is missing; expected one of {string.Join(", ", catalogue.Methods.Select(method => method.Name))}.");
     }
 }

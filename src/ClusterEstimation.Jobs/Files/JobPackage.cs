@@ -77,7 +77,8 @@ internal static class JobPackage
             throw Submitted.Error($"a campaign has from 1 to {Variation.MaxDesigns:N0} designs.");
         var total = new JobSize(designs.GetArrayLength(), varied.Count);
         List<Design> bound = [.. designs.EnumerateArray().Select(design =>
-            Bind(design, total, key => Text(Member(Member(design, "data", JsonValueKind.Object), key, JsonValueKind.String).GetString)) with
+            Bind(design, total, key =>
+                Text(Member(Member(design, "data", JsonValueKind.Object), key, JsonValueKind.String).GetString)) with
             {
                 Labels = [.. Member(design, "labels", JsonValueKind.Array).EnumerateArray().Select(ReadLabel)],
             })];
@@ -86,7 +87,9 @@ internal static class JobPackage
             : throw Submitted.Error("its designs must have one method, and a label for each varied key.");
     }
 
-    /// <summary>Binds one design alone, from the JSON of its <see cref="Design.Describe"/> and its data by key.</summary>
+    /// <summary>
+    /// Binds one design alone, from the JSON of its <see cref="Design.Describe"/> and its data by key.
+    /// </summary>
     public static Design UnpackDesign(string description, MethodCatalogue catalogue, Func<string, Series> data)
     {
         using var document = JsonDocument.Parse(description);
@@ -96,7 +99,8 @@ internal static class JobPackage
     private static Design BindDesign(MapNode settings, MethodCatalogue catalogue, Func<string, Series> data)
     {
         if (settings[Variation.Block] is not null)
-            throw Submitted.Error("it has 'vary' among its settings. Send job files with 'clest submit', which lists their designs.");
+            throw Submitted.Error(
+                "it has 'vary' among its settings. Send job files with 'clest submit', which lists their designs.");
         return JobBinder.BindDesign(settings, catalogue, (block, key) =>
         {
             var series = data(key);

@@ -15,7 +15,8 @@ internal static class SubmittedJson
         try
         {
             RefuseTooManyValues(package.Span);
-            return JsonDocument.Parse(package, new JsonDocumentOptions { MaxDepth = MaxDepth, AllowDuplicateProperties = false });
+            return JsonDocument.Parse(
+                package, new JsonDocumentOptions { MaxDepth = MaxDepth, AllowDuplicateProperties = false });
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -65,7 +66,9 @@ internal static class SubmittedJson
         }
     }
 
-    /// <summary>Counts all but the data's lists before anything is built, since a parsed value takes many times its text.</summary>
+    /// <summary>
+    /// Counts all but the data's lists before anything is built, since a parsed value takes many times its text.
+    /// </summary>
     private static void RefuseTooManyValues(ReadOnlySpan<byte> package)
     {
         // Besides its settings, a design has its labels and the names of its data.
@@ -79,10 +82,14 @@ internal static class SubmittedJson
             else if (isCampaign && json.CurrentDepth <= 3)
                 inDesign = 0;
 
-            var isValue = json.TokenType is not (JsonTokenType.PropertyName or JsonTokenType.EndArray or JsonTokenType.EndObject);
-            var isObservation = isData && json is { CurrentDepth: 4, TokenType: JsonTokenType.Number or JsonTokenType.String };
+            var isValue =
+                json.TokenType is not (JsonTokenType.PropertyName or JsonTokenType.EndArray or JsonTokenType.EndObject);
+            var isObservation = isData
+                && json is { CurrentDepth: 4, TokenType: JsonTokenType.Number or JsonTokenType.String };
             if (isValue && !isObservation && (++all > MaxValues || ++inDesign > YamlReader.MaxValues))
-                throw Submitted.Error($"its settings hold more than {(all > MaxValues ? JobSize.MaxSettingValues : YamlReader.MaxValues):N0} values.");
+                throw Submitted.Error(
+                    "its settings hold more than " +
+                    $"{(all > MaxValues ? JobSize.MaxSettingValues : YamlReader.MaxValues):N0} values.");
         }
     }
 }

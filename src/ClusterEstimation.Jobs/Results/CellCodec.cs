@@ -45,7 +45,8 @@ internal sealed class CellWriter(BinaryWriter writer)
                 writer.Write(text);
                 break;
             default:
-                writer.Write((byte)(datum.Flag switch { true => CellTag.True, false => CellTag.False, _ => CellTag.Missing }));
+                writer.Write(
+                    (byte)(datum.Flag switch { true => CellTag.True, false => CellTag.False, _ => CellTag.Missing }));
                 break;
         }
     }

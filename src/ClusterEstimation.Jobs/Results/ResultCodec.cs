@@ -3,7 +3,9 @@ using ClusterEstimation.Jobs.Stages;
 
 namespace ClusterEstimation.Jobs.Results;
 
-/// <summary>A design's result as it is sent and stored: findings, warnings, values, figures and tables, in that order.</summary>
+/// <summary>
+/// A design's result as it is sent and stored: findings, warnings, values, figures and tables, in that order.
+/// </summary>
 internal static class ResultCodec
 {
     public static byte[] Encode(Result result) => Bytes.Of(writer =>
@@ -20,7 +22,8 @@ internal static class ResultCodec
             writer.Write(value.Key);
             cells.Write(value.Value);
         });
-        writer.WriteList(result.Figures, figure => writer.Write(JsonSerializer.Serialize(figure, FigureJson.Default.Figure)));
+        writer.WriteList(
+            result.Figures, figure => writer.Write(JsonSerializer.Serialize(figure, FigureJson.Default.Figure)));
         writer.WriteList(result.Tables, table =>
         {
             writer.Write(table.Name);
@@ -53,7 +56,9 @@ internal static class ResultCodec
             Findings = findings,
             Warnings = warnings,
             Values = new OrderedDictionary<string, Datum>(values),
-            Figures = onlyTable is null ? figures.ConvertAll(json => JsonSerializer.Deserialize(json, FigureJson.Default.Figure)!) : [],
+            Figures = onlyTable is null
+                ? figures.ConvertAll(json => JsonSerializer.Deserialize(json, FigureJson.Default.Figure)!)
+                : [],
             Tables = tables,
         };
     }

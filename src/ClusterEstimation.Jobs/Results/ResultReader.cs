@@ -21,7 +21,8 @@ internal static class ResultReader
                 Findings = [.. members["findings"].EnumerateArray().Select(Text)],
                 Warnings = [.. members["warnings"].EnumerateArray().Select(ReadWarning)],
                 Values = new OrderedDictionary<string, Datum>(
-                    members["values"].EnumerateObject().Select(value => KeyValuePair.Create(value.Name, DatumJson.Read(value.Value)))),
+                    members["values"].EnumerateObject()
+                        .Select(value => KeyValuePair.Create(value.Name, DatumJson.Read(value.Value)))),
                 Figures = [.. members["figures"].EnumerateArray().Select(ReadFigure)],
                 Tables = tables,
             };
@@ -55,7 +56,8 @@ internal static class ResultReader
             else
                 members[name] = JsonElement.ParseValue(ref json);
             if (name == "format" && members[name].GetInt32() is var format and not ResultDocument.Format)
-                throw new InvalidDataException($"The result has format {format}, which needs a newer version of clest.");
+                throw new InvalidDataException(
+                    $"The result has format {format}, which needs a newer version of clest.");
         }
 
         return tables is not null && members.ContainsKey("format") && !json.Read()
@@ -92,7 +94,9 @@ internal static class ResultReader
             table.Add(row);
         }
 
-        return json.TokenType == JsonTokenType.EndArray ? table : throw new JsonException($"'{name}' is not a list of rows.");
+        return json.TokenType == JsonTokenType.EndArray
+            ? table
+            : throw new JsonException($"'{name}' is not a list of rows.");
     }
 
     // The reader is a copy, so the caller's does not move.
@@ -110,7 +114,9 @@ internal static class ResultReader
     {
         JsonTokenType.Number => json.GetDouble(),
         JsonTokenType.True or JsonTokenType.False => json.GetBoolean(),
-        _ => json.GetString() is not { } text ? Datum.Missing : texts.Add(text) || !texts.TryGetValue(text, out var known) ? text : known,
+        _ => json.GetString() is not { } text
+            ? Datum.Missing
+            : texts.Add(text) || !texts.TryGetValue(text, out var known) ? text : known,
     };
 
     private static string? NextName(ref Utf8JsonReader json) =>

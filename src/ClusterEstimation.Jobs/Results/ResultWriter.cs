@@ -56,16 +56,19 @@ internal sealed class ResultWriter
         Add(document.IsPartial ? ",\n  \"partial\": true" : "");
         Member("job", "{}", document.Job.Select(entry => $"{Quote(entry.Key)}: {Compact(entry.Value)}"));
         Member("findings", "[]", result.Findings.Select(Quote));
-        Member("warnings", "[]", result.Warnings.Select(w => $"{{\"code\": {Quote(w.Code)}, \"message\": {Quote(w.Message)}}}"));
+        Member("warnings", "[]",
+            result.Warnings.Select(w => $"{{\"code\": {Quote(w.Code)}, \"message\": {Quote(w.Message)}}}"));
         Member("values", "{}", result.Values.Select(value => $"{Quote(value.Key)}: {Literal(value.Value)}"));
-        Member("figures", "[]", result.Figures.Select(f => Compact(w => JsonSerializer.Serialize(w, f, FigureJson.Default.Figure))));
+        Member("figures", "[]",
+            result.Figures.Select(f => Compact(w => JsonSerializer.Serialize(w, f, FigureJson.Default.Figure))));
         Add(",\n  \"tables\": {");
     }
 
     public void BeginTable(string name, IEnumerable<string> columns)
     {
         Add($"{(_hasTable ? "," : "")}\n    {Quote(name)}: [");
-        _columns = [.. columns.Select((column, i) => Encoding.UTF8.GetBytes($"{(i == 0 ? "" : ", ")}{Quote(column)}: "))];
+        _columns = [.. columns.Select((column, i) =>
+            Encoding.UTF8.GetBytes($"{(i == 0 ? "" : ", ")}{Quote(column)}: "))];
         (_hasTable, _hasRow) = (true, false);
     }
 

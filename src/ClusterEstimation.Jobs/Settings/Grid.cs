@@ -35,7 +35,8 @@ public sealed class Grid
 
         if (Recent.Count > RangesRemembered)
             Recent.Clear();
-        return Recent.GetOrAdd((from, to, points), _ => new Grid(Checked(EvenlySpaced(from, to, points)), isRange: true));
+        return Recent.GetOrAdd(
+            (from, to, points), _ => new Grid(Checked(EvenlySpaced(from, to, points)), isRange: true));
     }
 
     /// <summary>The given points, in any order.</summary>

@@ -16,7 +16,9 @@ public sealed class Plan<T>
     /// <summary>The stage to run next; null when <see cref="Value"/> is ready.</summary>
     internal Stage? Stage { get; }
 
-    /// <summary>The steps after the last stage run when this is first read, so a coordinator can leave them to a worker.</summary>
+    /// <summary>
+    /// The steps after the last stage run when this is first read, so a coordinator can leave them to a worker.
+    /// </summary>
     internal T Value => Stage is not null
         ? throw new InvalidOperationException($"The stage '{Stage.Name}' has yet to run.")
         : _deferred is null ? _value : _deferred.Value;
@@ -68,7 +70,9 @@ public static class Plan
     public static Plan<double[]> Once(string name, Func<CancellationToken, double[]> compute) =>
         Of(new OnceStage(name, compute), OnceStage.Read);
 
-    /// <summary>As <see cref="Once"/>, but designs of a campaign that begin with the same key share one computation.</summary>
+    /// <summary>
+    /// As <see cref="Once"/>, but designs of a campaign that begin with the same key share one computation.
+    /// </summary>
     /// <param name="name">What progress reports call the stage.</param>
     /// <param name="key">Everything that the step's numbers depend on, as text.</param>
     /// <param name="compute">The step. It should check its token several times a second.</param>

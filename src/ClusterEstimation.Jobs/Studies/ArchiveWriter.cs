@@ -4,13 +4,18 @@ using ClusterEstimation.Jobs.Stages;
 
 namespace ClusterEstimation.Jobs.Studies;
 
-/// <summary>Gives the bytes of a <see cref="ReplicationArchive"/> in order, so that it need never be in memory.</summary>
-/// <remarks>They are the format number, the fields as <see cref="BinaryWriter"/> writes them, and the SHA-256 of all that.</remarks>
+/// <summary>
+/// Gives the bytes of a <see cref="ReplicationArchive"/> in order, so that it need never be in memory.
+/// </summary>
+/// <remarks>
+/// They are the format number, the fields as <see cref="BinaryWriter"/> writes them, and the SHA-256 of all that.
+/// </remarks>
 internal sealed class ArchiveWriter : IDisposable
 {
     private readonly IncrementalHash _hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
 
-    public byte[] Begin(string fingerprint, string jobDigest, IReadOnlyList<string> varied, int designs) => Hashed(Bytes.Of(writer =>
+    public byte[] Begin(string fingerprint, string jobDigest, IReadOnlyList<string> varied, int designs) =>
+        Hashed(Bytes.Of(writer =>
     {
         writer.Write(ReplicationArchive.Format);
         writer.Write(fingerprint);

@@ -15,12 +15,16 @@ internal sealed record KeptDesign(string Identity, Replications Replications)
 
     public static Replications ReadReplications(BinaryReader reader)
     {
-        var layout = new StudyLayout(reader.ReadList(() => new Quantity(reader.ReadString(), reader.ReadString(), (Outputs)reader.ReadInt32())));
+        var layout = new StudyLayout(
+            reader.ReadList(() => new Quantity(reader.ReadString(), reader.ReadString(), (Outputs)reader.ReadInt32())));
         var kept = new KeptRows(layout, reader.ReadBlock(), reader.ReadInt32());
-        return new(kept, reader.ReadBoolean() ? new BinnedRest(reader.ReadInt64(), reader.ReadString(), reader.ReadBlock()) : null);
+        return new(kept, reader.ReadBoolean()
+            ? new BinnedRest(reader.ReadInt64(), reader.ReadString(), reader.ReadBlock())
+            : null);
     }
 
-    public byte[] Encode() => Bytes.Of(Write, Replications.Kept.Encoded.Length + (Replications.Rest?.Tally.Length ?? 0) + RoomForNames);
+    public byte[] Encode() =>
+        Bytes.Of(Write, Replications.Kept.Encoded.Length + (Replications.Rest?.Tally.Length ?? 0) + RoomForNames);
 
     private void Write(BinaryWriter writer)
     {

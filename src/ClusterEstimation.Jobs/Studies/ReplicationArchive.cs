@@ -14,7 +14,8 @@ internal sealed record ArchivedDesign(string Identity, IReadOnlyList<Datum> Labe
 /// <param name="JobDigest">The <see cref="Job.Digest"/> of their job.</param>
 /// <param name="Varied">The keys that it varied.</param>
 /// <param name="Designs">Its designs. Those of a file are read again each time that they are asked for.</param>
-internal sealed record ReplicationArchive(string Fingerprint, string JobDigest, IReadOnlyList<string> Varied, IEnumerable<ArchivedDesign> Designs)
+internal sealed record ReplicationArchive(
+    string Fingerprint, string JobDigest, IReadOnlyList<string> Varied, IEnumerable<ArchivedDesign> Designs)
 {
     public const int Format = 1;
 
@@ -41,9 +42,11 @@ internal sealed record ReplicationArchive(string Fingerprint, string JobDigest, 
             throw new InvalidDataException(Damaged);
         reader.BaseStream.Position = 0;
         if (reader.ReadInt32() is var format and not Format)
-            throw new InvalidDataException($"The saved replications have format {format}, which needs a newer version of clest.");
+            throw new InvalidDataException(
+                $"The saved replications have format {format}, which needs a newer version of clest.");
         return Guarded(() => new ReplicationArchive(
-            reader.ReadString(), reader.ReadString(), reader.ReadList(reader.ReadString), ReadDesigns(open, reader.BaseStream.Position)));
+            reader.ReadString(), reader.ReadString(), reader.ReadList(reader.ReadString),
+                ReadDesigns(open, reader.BaseStream.Position)));
     }
 
     public byte[] Encode() => Bytes.Of(writer =>

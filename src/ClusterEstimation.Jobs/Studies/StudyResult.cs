@@ -21,7 +21,8 @@ internal sealed class StudyResult(StudySettings settings, Experiment experiment,
     public static TableSize SizeOfSummary(Design design)
     {
         var quantiles = design.StudySettings.Quantiles.Points.Length;
-        var rows = design.Layout.Quantities.Sum(quantity => quantity.Outputs.HasFlag(Outputs.Estimate) ? 11 + quantiles : 3);
+        var rows = design.Layout.Quantities.Sum(
+            quantity => quantity.Outputs.HasFlag(Outputs.Estimate) ? 11 + quantiles : 3);
         return new TableSize(rows, SummaryTable.Columns.Length, "quantiles");
     }
 

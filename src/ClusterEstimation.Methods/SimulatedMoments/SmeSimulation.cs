@@ -37,7 +37,8 @@ internal sealed class SmeSimulation : Method<SmeSimulationSettings>
     public override string Description => "Simulate a Markov model, built in or written as equations.";
 
     internal override TableSize LongestTable(SmeSimulationSettings settings) =>
-        new(settings.SampleSize, 1 + new TrueModel(settings, settings.SampleSize, prefix: "").Process.Observed.Count, "sample_size");
+        new(settings.SampleSize, 1 +
+            new TrueModel(settings, settings.SampleSize, prefix: "").Process.Observed.Count, "sample_size");
 
     protected override void Validate(SmeSimulationSettings settings) => _ = new TrueModel(settings, settings.SampleSize, prefix: "");
 

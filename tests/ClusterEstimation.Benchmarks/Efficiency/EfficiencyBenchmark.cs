@@ -26,11 +26,14 @@ internal static class EfficiencyBenchmark
         foreach (var name in SpeedSuite.Contests.Select(contest => contest.Name).Where(name => name == (only ?? name)))
         {
             var createJobs = name == "gsadf" ? SimulatedCampaigns.Measure(name) : MeasureStage(name);
-            double Share(int workers, int hours) => new SimulatedCluster(workers, unitSeconds / 2).Run(createJobs(hours * 3600));
+            double Share(int workers, int hours) =>
+                new SimulatedCluster(workers, unitSeconds / 2).Run(createJobs(hours * 3600));
             foreach (var hours in new[] { 1, 100 })
             {
                 var (ten, hundred, thousand) = (Share(10, hours), Share(100, hours), Share(1000, hours));
-                Console.WriteLine($"  Simulated, {hours} CPU hours: {ten:P0} on 10 workers, {hundred:P0} on 100, {thousand:P0} on 1,000");
+                Console.WriteLine(
+                    $"  Simulated, {hours} CPU hours: " +
+                    $"{ten:P0} on 10 workers, {hundred:P0} on 100, {thousand:P0} on 1,000");
                 allMet &= hours < 100 || Measure.Against($"  {name} on 1,000 workers", thousand, atLeast: 0.9);
             }
         }
@@ -41,13 +44,16 @@ internal static class EfficiencyBenchmark
     public static Job Load(string workload, params string[] overrides) =>
         SeriesReader.Load(Workload.PathOf(workload), overrides, BuiltInMethods.Catalogue).Job;
 
-    /// <summary>The stage in which a long job spends its time. For a study, that is beyond the kept replications.</summary>
+    /// <summary>
+    /// The stage in which a long job spends its time. For a study, that is beyond the kept replications.
+    /// </summary>
     private static Func<double, ISimulatedJobs> MeasureStage(string workload)
     {
         var study = Load(workload).Designs[0].Settings as StudySettings;
         var plan = study is null
             ? Load(workload).TaskOf(0).CreatePlan()
-            : StudyRun.CreatePlan(Load(workload, $"keep={KeptForAllBins}", $"replications={KeptForAllBins + study.Replications}").Designs[^1]);
+            : StudyRun.CreatePlan(Load(
+            workload, $"keep={KeptForAllBins}", $"replications={KeptForAllBins + study.Replications}").Designs[^1]);
         var stages = new List<Stage>();
         for (IReducer reducer; plan.Stage is { } next; plan = plan.After(reducer.Save()))
         {
@@ -68,11 +74,14 @@ internal static class EfficiencyBenchmark
         }));
 
         var bytes = partial.Length;
-        Console.WriteLine($"Measured for {workload}: a unit gives {bytes / 1e3:F0} kB, which take {merging * 1e3:F2} ms to merge.");
+        Console.WriteLine(
+            $"Measured for {workload}: a unit gives {bytes / 1e3:F0} kB, which take {merging * 1e3:F2} ms to merge.");
         return seconds => new SimulatedStage((long)(seconds / blockSeconds), blockSeconds, partial, merging);
     }
 
-    /// <summary>Like the result of a unit on a large cluster, whose counts take more bytes than a short one's.</summary>
+    /// <summary>
+    /// Like the result of a unit on a large cluster, whose counts take more bytes than a short one's.
+    /// </summary>
     private static byte[] LongestUnit(Stage stage, byte[] partial, double seconds)
     {
         var sum = stage.StartReducer();

@@ -13,7 +13,9 @@ using Serilog.Core;
 
 namespace ClusterEstimation.Benchmarks.Efficiency;
 
-/// <summary>Campaigns of one design over seeds, each opened and recorded by the real <see cref="JobRun"/> at its real cost.</summary>
+/// <summary>
+/// Campaigns of one design over seeds, each opened and recorded by the real <see cref="JobRun"/> at its real cost.
+/// </summary>
 internal sealed class SimulatedCampaigns(IReadOnlyList<Job> jobs, SimulatedCampaigns.Design design) : ISimulatedJobs
 {
     private readonly NodeContext _node = new("benchmark", BuiltInMethods.Catalogue, new NodeLog(Logger.None));
@@ -31,11 +33,15 @@ internal sealed class SimulatedCampaigns(IReadOnlyList<Job> jobs, SimulatedCampa
         var clock = Stopwatch.StartNew();
         var record = task.Record(task.CreatePlan().RunInline());
         var design = new Design(clock.Elapsed.TotalSeconds, task.CreatePlan().Stage!.ExpectedBytes, record);
-        Console.WriteLine($"Measured for {workload}: a design takes {design.Seconds:F1} s, and gives {record.Size / 1e3:F0} kB.");
+        Console.WriteLine(
+            $"Measured for {workload}: a design takes {design.Seconds:F1} s, and gives {record.Size / 1e3:F0} kB.");
 
-        Job Campaign(int[] designs) => EfficiencyBenchmark.Load(workload, $"vary.seed={{from: 1, to: {designs.Length}, points: {designs.Length}}}");
+        Job Campaign(int[] designs) =>
+            EfficiencyBenchmark.Load(
+                workload, $"vary.seed={{from: 1, to: {designs.Length}, points: {designs.Length}}}");
         return seconds => new SimulatedCampaigns(
-            [.. Enumerable.Range(0, (int)(seconds / design.Seconds)).Chunk(Variation.MaxDesigns).Select(Campaign)], design);
+            [.. Enumerable.Range(0, (int)(seconds / design.Seconds)).Chunk(Variation.MaxDesigns).Select(Campaign)],
+                design);
     }
 
     public void Start(Action<SchedulerEvent> tell)
@@ -54,7 +60,8 @@ internal sealed class SimulatedCampaigns(IReadOnlyList<Job> jobs, SimulatedCampa
         var brief = _briefs[(unit.Job, unit.Track)];
         if (design.Seconds > brief.Seconds)
         {
-            var estimate = new DesignEstimate(brief.Designs[0].Number, design.Seconds, design.BytesOfStage, IsComplete: true);
+            var estimate =
+                new DesignEstimate(brief.Designs[0].Number, design.Seconds, design.BytesOfStage, IsComplete: true);
             return (brief.Seconds / 10, null, new TrackEnd.Estimated(unit.Track, estimate));
         }
 
@@ -88,7 +95,8 @@ internal sealed class SimulatedCampaigns(IReadOnlyList<Job> jobs, SimulatedCampa
         var brief = _briefs[(news.Job, opened.Track)] = Brief.Decode(_node.Shelf.Find(opened.Inputs)!);
         if (brief.Errand != Errand.Finish)
             throw new InvalidOperationException("A design was shared out in stages, which this does not simulate.");
-        tell(new SchedulerEvent.StageOpened(news.Job, 0, Blocks: 1, Done: 0, 0) { Track = opened.Track, ExpectedSeconds = opened.ExpectedSeconds });
+        tell(new SchedulerEvent.StageOpened(
+            news.Job, 0, Blocks: 1, Done: 0, 0) { Track = opened.Track, ExpectedSeconds = opened.ExpectedSeconds });
     }
 
     internal sealed record Design(double Seconds, long BytesOfStage, DesignRecord Record);

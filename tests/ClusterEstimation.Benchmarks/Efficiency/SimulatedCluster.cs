@@ -21,7 +21,8 @@ internal interface ISimulatedJobs
 }
 
 /// <summary>One long stage, whose results have the same size however long their units ran.</summary>
-internal sealed class SimulatedStage(long blocks, double blockSeconds, byte[] partial, double mergeSeconds) : ISimulatedJobs
+internal sealed class SimulatedStage(long blocks, double blockSeconds, byte[] partial, double mergeSeconds)
+    : ISimulatedJobs
 {
     public double Work => blocks * blockSeconds;
 
@@ -40,8 +41,8 @@ internal sealed class SimulatedStage(long blocks, double blockSeconds, byte[] pa
 
 /// <summary>The real scheduler among simulated workers of eight threads.</summary>
 /// <remarks>
-/// The coordinator takes messages one at a time on one core, and the jobs take their steps on another. Left out are TLS,
-/// the network's bandwidth, the store, failures, and writing the result.
+/// The coordinator takes messages one at a time on one core, and the jobs take their steps on another. Left out are
+/// TLS, the network's bandwidth, the store, failures, and writing the result.
 /// </remarks>
 internal sealed class SimulatedCluster(int workers, double messageSeconds)
 {
@@ -66,7 +67,8 @@ internal sealed class SimulatedCluster(int workers, double messageSeconds)
         foreach (var id in Enumerable.Range(0, workers).Select(number => new WorkerId($"{number}")))
         {
             _workers[id] = new Worker();
-            Every(1, _random.NextDouble(), () => Receive(new SchedulerEvent.WorkRequested(id, Threads, [.. _workers[id].Held])));
+            Every(1, _random.NextDouble(),
+                () => Receive(new SchedulerEvent.WorkRequested(id, Threads, [.. _workers[id].Held])));
         }
 
         Every(0.1, 0, () => Receive(new SchedulerEvent.Tick()));
@@ -88,7 +90,8 @@ internal sealed class SimulatedCluster(int workers, double messageSeconds)
         Every(seconds, first + seconds, act);
     });
 
-    private void Receive(SchedulerEvent e) => At(_coordinatorFreeAt = Math.Max(_now + Latency, _coordinatorFreeAt) + messageSeconds, () =>
+    private void Receive(SchedulerEvent e) =>
+        At(_coordinatorFreeAt = Math.Max(_now + Latency, _coordinatorFreeAt) + messageSeconds, () =>
     {
         foreach (var instruction in _scheduler.Handle(e, TimeSpan.FromSeconds(_now)))
             Perform(instruction);
@@ -136,7 +139,9 @@ internal sealed class SimulatedCluster(int workers, double messageSeconds)
                 if (!worker.Running.Remove(ended))
                     return;
                 worker.Held.Remove(ended);
-                Receive(partial is null ? new SchedulerEvent.TrackClosed(ended.Job, ended.Track) : new SchedulerEvent.UnitFinished(id, ended, seconds, partial));
+                Receive(partial is null
+                    ? new SchedulerEvent.TrackClosed(ended.Job, ended.Track)
+                    : new SchedulerEvent.UnitFinished(id, ended, seconds, partial));
                 if (step is not null)
                     Instruct(ended.Job, step);
                 Work(id);

@@ -11,10 +11,13 @@ public class CampaignOnClusterTests
         using var cluster = await ProcessCluster.StartAsync(new() { Timings = TestTimings.Brisk });
         const string Name = "table 2/ρ & <b>";
         var job = cluster.Scratch.Write(
-            "job.yaml", $"name: {Name}\nmethod: test.three-stages\nmilliseconds: 100\nhurry_file: '{cluster.Scratch["hurry"]}'\nvary: {{items: [3, 4, 3000]}}");
+            "job.yaml",
+                $"name: {Name}\nmethod: test.three-stages\nmilliseconds: 100\nhurry_file: " +
+                $"'{cluster.Scratch["hurry"]}'\nvary: {{items: [3, 4, 3000]}}");
         var id = (await cluster.RunAsync(["submit", job, "--key", "mine"])).Succeeded().Output.Trim();
         await cluster.AwaitStatusAsync(status => (int)status["designs_done"] == 2);
-        Assert.Matches($@"{id} +test.three-stages +running +\d+% +0 +2/3 +\d+ s +\d+ s +{Name}\n", (await cluster.RunAsync(["jobs", "--name", "TABLE"])).Output);
+        Assert.Matches($@"{id} +test.three-stages +running +\d+% +0 +2/3 +\d+ s +\d+ s +{Name}\n",
+            (await cluster.RunAsync(["jobs", "--name", "TABLE"])).Output);
         Assert.Empty((await cluster.AskAsync("jobs", "--state", "failed,queued")).AsArray());
         Assert.Equal(2, (await cluster.AskAsync("result", Name, "--partial"))["tables"]["designs"].AsArray().Count);
 
@@ -27,7 +30,8 @@ public class CampaignOnClusterTests
 
         cluster.Scratch.Hurry();
         string[] fewer = ["--set", "vary.items=[3, 4, 5]"];
-        var extended = (await cluster.RunAsync(["submit", job, .. fewer, "--extend", "mine", "--wait", "--json"])).Succeeded();
+        var extended = (await cluster.RunAsync(["submit", job, .. fewer, "--extend", "mine", "--wait", "--json"]))
+            .Succeeded();
         Assert.Contains($"Using 2 finished designs from job {id}", extended.Error);
         Assert.Equal(Undisturbed.Text(job, fewer[1]), extended.Output);
         Assert.Contains("There are 2 jobs", (await cluster.RunAsync(["delete", Name])).Error);
@@ -44,7 +48,8 @@ public class CampaignOnClusterTests
         using (var connection = new SqliteConnection($"Data Source={store};Pooling=false"))
         {
             connection.Open();
-            using var command = new SqliteCommand("UPDATE journal SET message = substr(message, 2) WHERE persistence_id LIKE '%.kept-0'", connection);
+            using var command = new SqliteCommand(
+                "UPDATE journal SET message = substr(message, 2) WHERE persistence_id LIKE '%.kept-0'", connection);
             Assert.Equal(1, command.ExecuteNonQuery());
         }
 
@@ -66,10 +71,14 @@ public class CampaignOnClusterTests
         using var scratch = new Scratch();
         var mount = $"mount -t tmpfs -o size=300k none {scratch["out"]}";
         Directory.CreateDirectory(scratch["out"]);
-        Needs.That(OperatingSystem.IsLinux() && (await Child.RunAsync(["unshare", "--mount", "sh", "-c", mount])).ExitCode == 0, "root, to mount a small disk");
+        Needs.That(OperatingSystem.IsLinux() && (await Child.RunAsync(["unshare", "--mount", "sh", "-c", mount]))
+            .ExitCode == 0, "root, to mount a small disk");
         var job = scratch.Write("job.yaml", "method: bubbles.simulate\nsample_size: 20000\nvary: {seed: [1, 2, 3]}");
         var script = $"""{mount}; "$@"; echo "exit $?" >&2; mount -o remount,size=50m {scratch["out"]}; "$@" """;
-        var outcome = (await Child.RunAsync(["unshare", "--mount", "sh", "-c", script, "sh", .. Child.Clest, "run", job, "--out", scratch["out"], "--json"])).Succeeded();
+        var outcome =
+            (await Child.RunAsync(
+                ["unshare", "--mount", "sh", "-c", script, "sh", .. Child.Clest, "run", job, "--out", scratch["out"],
+                "--json"])).Succeeded();
         Assert.Matches("error: Cannot save the job in .*No space left on device.*\nexit 2\n", outcome.Error);
         Assert.Equal(3, JsonNode.Parse(outcome.Output)["tables"]["designs"].AsArray().Count);
     }

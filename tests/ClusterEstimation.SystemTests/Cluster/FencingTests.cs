@@ -31,7 +31,8 @@ public sealed class FencingTests : IDisposable
 
         Func<Task>[] writes =
         [
-            () => old.SaveProgressAsync("a", Write("pieces-0", [9])), () => old.AcceptAsync(Job("b"), Package([9])), () => old.DeleteAsync("a"),
+            () => old.SaveProgressAsync("a", Write("pieces-0", [9])), () =>
+                old.AcceptAsync(Job("b"), Package([9])), () => old.DeleteAsync("a"),
             () => old.EndAsync(Job("a") with { State = JobState.Succeeded }, Write("result", [9])),
         ];
         foreach (var write in writes)

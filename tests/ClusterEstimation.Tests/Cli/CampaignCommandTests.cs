@@ -18,7 +18,8 @@ public sealed class CampaignCommandTests : IDisposable
         Assert.Contains("1 of its 3 designs failed. With phi = 40: The series grew", failed.Error);
         var partial = JsonNode.Parse(File.ReadAllText(_scratch["out/partial/result.json"]));
         Assert.Equal((true, 2), ((bool)partial["partial"], partial["tables"]["designs"].AsArray().Count));
-        Assert.Contains("This result is partial: it has 2 of the job&#39;s 3 designs.", File.ReadAllText(_scratch["out/partial/report.html"]));
+        Assert.Contains("This result is partial: it has 2 of the job&#39;s 3 designs.",
+            File.ReadAllText(_scratch["out/partial/report.html"]));
 
         // Even without the list of its runs.
         File.WriteAllText(_scratch["out/.clest/state/ledger.json"], "");

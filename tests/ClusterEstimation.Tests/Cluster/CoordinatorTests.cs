@@ -71,7 +71,8 @@ public sealed class CoordinatorTests : IDisposable
         await cluster.Jobs.StatusAsync((await cluster.Jobs.SubmitAsync(Quick, "a", 0, default)).Id, Child.Patience, default);
         var running = await cluster.Jobs.SubmitAsync(Endless, "b", 0, default);
         await Wait.UntilAsync(async () => (await cluster.Jobs.JobsAsync(default)).Length == 1, () => "Nothing was deleted.");
-        Assert.Equal([$"{running.Id}.outline", $"{running.Id}.package", "ledger.json"], Directory.GetFiles(_scratch.Root).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        Assert.Equal([$"{running.Id}.outline", $"{running.Id}.package", "ledger.json"],
+            Directory.GetFiles(_scratch.Root).Select(Path.GetFileName).Order(StringComparer.Ordinal));
     }
 
     [Fact]
@@ -133,7 +134,8 @@ public sealed class CoordinatorTests : IDisposable
         foreach (var id in new[] { "kept", "deleted" })
         {
             await store.AcceptAsync(Journals.Job(id), Journals.Package(Quick));
-            await store.EndAsync(Journals.Job(id) with { State = JobState.Succeeded }, Journals.Write("result", [(byte)'\n']));
+            await store.EndAsync(
+                Journals.Job(id) with { State = JobState.Succeeded }, Journals.Write("result", [(byte)'\n']));
         }
 
         await store.DeleteAsync("deleted");

@@ -84,7 +84,8 @@ internal sealed class MortalStorage
 
         public Task RecordAsync(LedgerEntry entry) => Write(() => storage._entries.Add(Ledger.Encode(entry)));
 
-        public Task PutAsync(string key, byte[] value) => Write(() => storage.BytesWritten += (storage._values[key] = value).Length);
+        public Task PutAsync(string key, byte[] value) =>
+            Write(() => storage.BytesWritten += (storage._values[key] = value).Length);
 
         public Task RemoveAsync(string key) => Write(() => storage._values.Remove(key));
 

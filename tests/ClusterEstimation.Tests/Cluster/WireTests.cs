@@ -18,7 +18,8 @@ public class WireTests
     private static readonly byte[] Full = [.. Enumerable.Repeat((byte)0xFB, BlobServerActor.ChunkBytes)];
     private static readonly string Reason = Replies.Reason(new InvalidOperationException(new string('é', 1_000_000)));
     private static readonly JobStatus Status =
-        new() { Id = Unit.Job, Method = "m", State = JobState.Failed, Error = Reason, Resumption = Reason, SubmittedAt = DateTimeOffset.UnixEpoch };
+        new() { Id = Unit.Job, Method = "m", State = JobState.Failed, Error = Reason, Resumption = Reason,
+            SubmittedAt = DateTimeOffset.UnixEpoch };
 
     /// <summary>One of each message, as large as it can be.</summary>
     private static readonly IWireMessage[] Samples =
@@ -36,7 +37,8 @@ public class WireTests
         new UnitEstimate(Worker, Unit, Blob, 0.25, new DesignEstimate(7, 60, 1000, IsComplete: true)),
         new WorkerLeaving(Worker),
         new UnitAssignment(Unit, Blob, Full), new UnitRevoked(Unit), new WorkerRefused("1-abc", "0123456789abcdef"),
-        new SubmitJob(Unit.Job, Blob, -3), new GetStatus(Unit.Job, TimeSpan.FromSeconds(1.5)), new GetStored(Unit.Job, "result"), new GetReadiness(),
+        new SubmitJob(Unit.Job, Blob, -3), new GetStatus(Unit.Job, TimeSpan.FromSeconds(1.5)),
+        new GetStored(Unit.Job, "result"), new GetReadiness(),
         new BlobFetched(Blob),
         new CancelJob(Unit.Job), new DeleteJob(Unit.Job), new ListJobs(), new ListNodes(),
         new StatusReply(Status), new BlobReply(Blob, "akka.tcp://clest@127.0.0.1:1"), new Acknowledged(), new Refusal(ClusterProblem.NotFound, Reason),

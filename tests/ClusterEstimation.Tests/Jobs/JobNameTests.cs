@@ -22,7 +22,8 @@ public class JobNameTests
     public void A_name_comes_from_the_file_and_is_no_part_of_the_job()
     {
         var (unnamed, named) = (Written.Job(Study), Written.Job(Study + "name: Table 2"));
-        Assert.Equal(("wide", "Table 2", "7"), (new JobFile("jobs/wide.yaml", unnamed, []).Name, named.Name, Written.Job(Study, "name=7").Name));
+        Assert.Equal(("wide", "Table 2", "7"),
+            (new JobFile("jobs/wide.yaml", unnamed, []).Name, named.Name, Written.Job(Study, "name=7").Name));
         Assert.Equal(JobPackage.Pack(unnamed), JobPackage.Pack(named));
     }
 
@@ -30,7 +31,8 @@ public class JobNameTests
     [InlineData("name: \"two\\nlines\"", "line 2, column 7: name: expected one line")]
     [InlineData("name: [a]", "expected one line")]
     [InlineData("vary: {name: [a, b]}", "cannot be varied")]
-    public void A_bad_name_is_refused(string text, string message) => Assert.Contains(message, Written.Refusal(Study + text));
+    public void A_bad_name_is_refused(string text, string message) =>
+        Assert.Contains(message, Written.Refusal(Study + text));
 
     [Theory]
     [InlineData("ab12", "ab12")]
@@ -44,7 +46,8 @@ public class JobNameTests
     [InlineData("twin")]
     [InlineData("ef")]
     public void Several_matches_are_listed_and_none_is_chosen(string text) =>
-        Assert.Contains("ef78 (queued), ef90 (queued)", Assert.Throws<InputException>(() => JobFinder.Find(Listed, text)).Message);
+        Assert.Contains(
+            "ef78 (queued), ef90 (queued)", Assert.Throws<InputException>(() => JobFinder.Find(Listed, text)).Message);
 
     [Fact]
     public void Empty_text_matches_no_job() => Assert.Throws<ClusterException>(() => JobFinder.Find(Listed[..1], ""));

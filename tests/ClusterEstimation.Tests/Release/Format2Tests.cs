@@ -35,7 +35,8 @@ public sealed class Format2Tests : IDisposable
     public async Task A_finished_campaign_is_extended_in_its_folder()
     {
         const string More = "vary.seed=[1, 2, 3]";
-        var outcome = (await _scratch.RunAsync("run", "samples.yaml", "--set", More, "--out", "finished", "--json")).Succeeded();
+        var outcome = (await _scratch.RunAsync("run", "samples.yaml", "--set", More, "--out", "finished", "--json"))
+            .Succeeded();
         Assert.Contains(Released.StillHolds("bubbles") ? "Using 2 finished designs" : "computed afresh", outcome.Error);
         Assert.Equal(Undisturbed.Text(_scratch["samples.yaml"], More), outcome.Output);
     }
@@ -46,7 +47,8 @@ public sealed class Format2Tests : IDisposable
         var node = new NodeContext("test", BuiltInMethods.Catalogue, Journals.Quiet);
         var (options, client) = (Journals.Coordinator(_scratch["journal.db"], peers: 0), new ActorJobService());
         await using var coordinator = await ClusterMember.StartAsync(options, node, client);
-        await using var worker = new Outsider(options with { Role = NodeRole.Worker, Port = 0 }, node, new ActorJobService());
+        await using var worker =
+            new Outsider(options with { Role = NodeRole.Worker, Port = 0 }, node, new ActorJobService());
         var jobs = new PatientJobService(client, Child.Patience, _ => { });
         var ids = (await jobs.JobsAsync(default)).ToDictionary(job => job.Name, job => job.Id);
 
@@ -54,7 +56,9 @@ public sealed class Format2Tests : IDisposable
         Assert.Equal(File.ReadAllBytes(_scratch["finished/result.json"]), finished);
         Assert.Contains("\"partial\": true", Encoding.UTF8.GetString(await jobs.PartialAsync(ids["failed"])));
         Assert.StartsWith(Resumption, (await jobs.StatusAsync(ids["campaign"], Child.Patience, default)).Resumption);
-        Assert.Equal(Undisturbed.Text(_scratch["campaign.yaml"]), Encoding.UTF8.GetString(await jobs.ResultAsync(ids["campaign"], default)));
-        Assert.Equal(3, ReplicationArchive.Decode(await jobs.ReplicationsAsync(ids["campaign"], default)).Designs.Count());
+        Assert.Equal(Undisturbed.Text(_scratch["campaign.yaml"]),
+            Encoding.UTF8.GetString(await jobs.ResultAsync(ids["campaign"], default)));
+        Assert.Equal(
+            3, ReplicationArchive.Decode(await jobs.ReplicationsAsync(ids["campaign"], default)).Designs.Count());
     }
 }

@@ -59,7 +59,8 @@ internal sealed record PesoEconomy
 
     private int Steps => Settings.BurnIn + Rows;
 
-    public Plan<PesoEconomy> Prepare() => Plan.Shared("model", $"{Rows} {RecordType.TextOf(Settings)}", Solve).Select(numbers =>
+    public Plan<PesoEconomy> Prepare() =>
+        Plan.Shared("model", $"{Rows} {RecordType.TextOf(Settings)}", Solve).Select(numbers =>
     {
         List<StateTable> tables = [];
         for (var at = 1; at < numbers.Length; at += tables[^1].Size)

@@ -37,15 +37,19 @@ internal sealed class Bench : IAsyncDisposable
 
     /// <summary>The <c>result.json</c> of a job that ran as a plain function.</summary>
     public static string Expected(Job job) =>
-        Encoding.UTF8.GetString(ResultWriter.Write(new ResultDocument(job.Method.Name, job.Describe(), job.RunInline())));
+        Encoding.UTF8.GetString(
+            ResultWriter.Write(new ResultDocument(job.Method.Name, job.Describe(), job.RunInline())));
 
     public async Task<string> SubmitAsync(Job job, string extends = null) => (await Jobs.SubmitAsync(
-        new Submission(JobPackage.Pack(job), $"{Guid.NewGuid()}") { Name = job.Name, Extends = extends is null ? null : [extends] }, default)).Id;
+        new Submission(JobPackage.Pack(job), $"{Guid.NewGuid()}") { Name = job.Name, Extends = extends is null
+            ? null
+            : [extends] }, default)).Id;
 
     public Task<JobStatus> EndOfAsync(string id) => Jobs.StatusAsync(id, Child.Patience, default);
 
     public Task AwaitAsync(string id, Func<JobStatus, bool> holds) =>
-        Wait.UntilAsync(async () => holds(await Jobs.StatusAsync(id, default, default)), () => "The job never got there.");
+        Wait.UntilAsync(
+            async () => holds(await Jobs.StatusAsync(id, default, default)), () => "The job never got there.");
 
     public async Task<string> ResultAsync(string id)
     {

@@ -15,14 +15,16 @@ public class CostModelTests
                from estimator in (string[])["gmm", "ml"]
                select (Datum[])[seed, 20 * size * size, estimator],
         ];
-        double Seconds(int design) => 1e-4 * Math.Pow(designs[design][1].Number.Value, 1.5) * (designs[design][2].Text == "ml" ? 30 : 1);
+        double Seconds(int design) =>
+            1e-4 * Math.Pow(designs[design][1].Number.Value, 1.5) * (designs[design][2].Text == "ml" ? 30 : 1);
         var model = new CostModel(["seed", "sample_size", "estimator"], designs);
         Assert.Null(model.Predict(0));
 
         var probes = model.Probes().ToList();
         probes.ForEach(design => model.Observe(design, Seconds(design)));
         Assert.InRange(probes.Count, 3, 10);
-        Assert.All(Enumerable.Range(0, designs.Length), design => Near.Relative(Seconds(design), model.Predict(design).Value, 0.05));
+        Assert.All(Enumerable.Range(0, designs.Length),
+            design => Near.Relative(Seconds(design), model.Predict(design).Value, 0.05));
     }
 
     [Fact]

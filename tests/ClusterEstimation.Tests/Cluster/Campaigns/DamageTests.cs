@@ -19,7 +19,8 @@ public class DamageTests
     public async Task An_unfinished_job_computes_again_what_was_damaged_and_its_neighbour_is_unharmed(int seed)
     {
         // The last design stops in mid-stage, so there is a value of every kind.
-        LocationStudy.Before[_tag] = (design, replication, cancellation) => StreamingTests.Hold(design == 3 && replication == 1000, cancellation);
+        LocationStudy.Before[_tag] = (design, replication, cancellation) =>
+            StreamingTests.Hold(design == 3 && replication == 1000, cancellation);
         var (job, other) = (Study(centre: 1), Study(centre: 2, seeds: "[1, 2]"));
         string id, otherId;
         await using (var first = new Bench(_storage, inStages: true))
@@ -30,7 +31,8 @@ public class DamageTests
         }
 
         LocationStudy.Before.TryRemove(_tag, out _);
-        var (expected, replications, neighbour) = (Bench.Expected(job), job.Archive(job.RunInline()).Encode(), Bench.Expected(other));
+        var (expected, replications, neighbour) =
+            (Bench.Expected(job), job.Archive(job.RunInline()).Encode(), Bench.Expected(other));
         Assert.Equal(["checkpoint", "designs", "kept", "outline", "package", "pieces"], KindsOf(id));
         foreach (var (key, damaged) in Damaged(id, otherId, seed))
         {
@@ -89,7 +91,8 @@ public class DamageTests
             await first.ResultAsync(id = await first.SubmitAsync(job));
 
         var page = _storage.Values[$"{id}.result-1"];
-        var damaged = _storage.With($"{id}.result-1", Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(page).Replace("9", "8")));
+        var damaged = _storage.With(
+            $"{id}.result-1", Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(page).Replace("9", "8")));
         await using (var bench = new Bench(damaged))
         {
             Assert.Equal(Bench.Expected(job), await bench.ResultAsync(id));
@@ -97,19 +100,22 @@ public class DamageTests
         }
 
         await using var worse = new Bench(damaged.With($"{id}.designs-0", [1]));
-        Assert.Contains("result-1 is damaged", (await Assert.ThrowsAsync<ClusterException>(() => worse.ResultAsync(id))).Message);
+        Assert.Contains(
+            "result-1 is damaged", (await Assert.ThrowsAsync<ClusterException>(() => worse.ResultAsync(id))).Message);
         Assert.True((await worse.EndOfAsync(id)).Damage is not null);
     }
 
     private List<string> KindsOf(string id) =>
-        [.. _storage.Values.Keys.Where(key => key.StartsWith(id, StringComparison.Ordinal)).Select(key => key.Split('.', '-')[1]).Distinct().Order()];
+        [.. _storage.Values.Keys.Where(key => key.StartsWith(id, StringComparison.Ordinal))
+            .Select(key => key.Split('.', '-')[1]).Distinct().Order()];
 
     private IEnumerable<(string Key, MortalStorage Storage)> Damaged(string id, string otherId, int seed)
     {
         var (values, random) = (_storage.Values, new Random(seed));
         foreach (var (turn, kind) in KindsOf(id).Index())
         {
-            var key = random.GetItems([.. values.Keys.Where(key => key.StartsWith($"{id}.{kind}", StringComparison.Ordinal)).Order()], 1)[0];
+            var key = random.GetItems([.. values.Keys.Where(key =>
+                key.StartsWith($"{id}.{kind}", StringComparison.Ordinal)).Order()], 1)[0];
             byte[] bytes = [.. values[key]];
             var place = random.Next(bytes.Length);
             switch ((seed + turn) % WaysOfDamage)
@@ -136,5 +142,7 @@ public class DamageTests
     }
 
     private Job Study(int centre, string seeds = "[1, 2, 3]") =>
-        Written.Job($"method: test.location\ntag: {_tag}\ncentre: {centre}\nreplications: 1500\nkeep: 1000\nvary: {{seed: {seeds}}}");
+        Written.Job(
+            $"method: test.location\ntag: {_tag}\ncentre: {centre}\nreplications: 1500\nkeep: 1000\nvary: {{seed: " +
+            $"{seeds}}}");
 }

@@ -26,6 +26,8 @@ public class MigrationTests
         await using var bench = new Bench(storage);
         Assert.True(crashes > 2, $"{crashes}");
         Assert.Equal(Undisturbed.Text(Fixture.Path($"format-1/released/{name}.yaml")), await bench.ResultAsync(id));
-        Assert.StartsWith(Released.StillHolds("sme") ? "Resumed from the checkpoint" : "Started again", (await bench.EndOfAsync(id)).Resumption);
+        Assert.StartsWith(Released.StillHolds("sme")
+            ? "Resumed from the checkpoint"
+            : "Started again", (await bench.EndOfAsync(id)).Resumption);
     }
 }

@@ -17,11 +17,14 @@ public class ProgressTests
     public async Task Progress_follows_the_cost_although_the_last_design_has_nearly_all_of_it()
     {
         double[] secondsPerBlock = [0.01, 0.01, 0.01, 0.01, 10];
-        var job = Written.Job("method: test.location\nreplications: 25000\nkeep: 5000\nvary: {noise.scale: [1, 2, 3, 4, 5]}");
+        var job = Written.Job(
+            "method: test.location\nreplications: 25000\nkeep: 5000\nvary: {noise.scale: [1, 2, 3, 4, 5]}");
         var total = 100 * secondsPerBlock.Sum();
-        var steps = await RunAsync(job, (design, stage) => stage == 0 ? 0 : secondsPerBlock[design], blocksOfWhole: 100);
+        var steps =
+            await RunAsync(job, (design, stage) => stage == 0 ? 0 : secondsPerBlock[design], blocksOfWhole: 100);
         Assert.All(steps, step => Assert.Equal(step.Spent / total, step.Outlook.Progress, tolerance: 0.01));
-        Assert.All(steps.Where(step => step.Spent > 0.01 * total), step => Assert.Equal(total - step.Spent, step.Outlook.SecondsOfWork.Value, 0.01 * total));
+        Assert.All(steps.Where(step => step.Spent > 0.01 * total),
+            step => Assert.Equal(total - step.Spent, step.Outlook.SecondsOfWork.Value, 0.01 * total));
     }
 
     [Fact]
@@ -38,7 +41,8 @@ public class ProgressTests
     private async Task<List<(double Spent, JobNews.Outlook Outlook)>> RunAsync(
         Job job, Func<int, int, double> secondsPerBlock, int blocksOfWhole = 0, Func<int, double> secondsAfter = null)
     {
-        var (open, steps, spent) = (new SortedDictionary<int, JobNews.TrackOpened>(), new List<(double, JobNews.Outlook)>(), 0.0);
+        var (open, steps, spent) =
+            (new SortedDictionary<int, JobNews.TrackOpened>(), new List<(double, JobNews.Outlook)>(), 0.0);
         var loader = new WorkLoader(_node.Catalogue, _node.Fetcher(null));
         void Hear(JobNews news)
         {
@@ -46,7 +50,8 @@ public class ProgressTests
                 open[opened.Track] = opened;
         }
 
-        using var run = new JobRun("job", job, Resumption.Beginning(job, ""), new StoredJob("job", _ => Task.FromResult<byte[]>(null)), _node, Hear);
+        using var run = new JobRun("job", job, Resumption.Beginning(job, ""),
+            new StoredJob("job", _ => Task.FromResult<byte[]>(null)), _node, Hear);
         while (!run.IsComplete)
         {
             run.Want(new Instruction.WantWork("job", Units: open.Count < 2 ? 1 : 0, Threads: 1));
@@ -60,14 +65,18 @@ public class ProgressTests
                 open.Remove(track.Track);
 
             var seconds = brief.Errand == Errand.Stage ? secondsPerBlock(design, track.Stage)
-                : double.IsFinite(brief.Seconds) ? brief.Designs.Sum(one => blocksOfWhole * secondsPerBlock(one.Number, 1)) : 0;
+                : double.IsFinite(brief.Seconds)
+                ? brief.Designs.Sum(one => blocksOfWhole * secondsPerBlock(one.Number, 1))
+                : 0;
             if (brief.Errand == Errand.Forecast || seconds > brief.Seconds)
             {
-                run.End(new TrackEnd.Estimated(track.Track, new DesignEstimate(design, secondsAfter?.Invoke(track.Stage) ?? seconds, 0, IsComplete: true)));
+                run.End(new TrackEnd.Estimated(track.Track,
+                    new DesignEstimate(design, secondsAfter?.Invoke(track.Stage) ?? seconds, 0, IsComplete: true)));
                 continue;
             }
 
-            var partial = new UnitRun(work with { Brief = brief with { Seconds = double.PositiveInfinity } }, long.MaxValue, _ => { }).Run(unit, default);
+            var partial = new UnitRun(work with { Brief = brief with { Seconds = double.PositiveInfinity } },
+                long.MaxValue, _ => { }).Run(unit, default);
             run.Merge(new Instruction.Merge(unit, partial, seconds, EndsStage: false));
             steps.Add((spent += seconds, run.Outlook()));
         }

@@ -19,7 +19,8 @@ public class StreamingTests
     {
         string[] campaigns =
         [
-            "method: test.location\nfail_every: 7\nkeep: 1000\nvary: {replications: [10, 1700], noise.law: [normal, cauchy], centre: [0, 1, 2, 1e308]}",
+            "method: test.location\nfail_every: 7\nkeep: 1000\nvary: {replications: [10, 1700], noise.law: " +
+            "[normal, cauchy], centre: [0, 1, 2, 1e308]}",
             "method: test.three-stages\nvary: {items: [3, 20], seed: [1, 2, 3]}",
             "method: bubbles.simulate\nsample_size: 40000\nvary: {initial_price: [1, 100], seed: [1, 2]}",
         ];
@@ -39,14 +40,16 @@ public class StreamingTests
     public async Task A_model_that_designs_share_is_solved_once_in_whatever_order_they_come(bool inStages)
     {
         await using var bench = new Bench(_storage, inStages);
-        await bench.ResultAsync(await bench.SubmitAsync(Study("{seed: {from: 1, to: 10, points: 10}, centre: [1, 2, 3]}")));
+        await bench.ResultAsync(
+            await bench.SubmitAsync(Study("{seed: {from: 1, to: 10, points: 10}, centre: [1, 2, 3]}")));
         Assert.Equal(3, Work.SetUps);
     }
 
     [Fact]
     public async Task A_design_that_proves_long_is_given_back_and_shared_out()
     {
-        LocationStudy.Before[_tag] = (seed, replication, _) => Thread.Sleep(seed == 2 && replication % 250 == 0 ? 100 : 0);
+        LocationStudy.Before[_tag] = (seed, replication, _) =>
+            Thread.Sleep(seed == 2 && replication % 250 == 0 ? 100 : 0);
         await using var bench = new Bench(_storage);
         var job = Study("{seed: [1, 2]}", replications: 3000);
         var id = await bench.SubmitAsync(job);
@@ -74,7 +77,8 @@ public class StreamingTests
         var partial = await bench.PartialAsync(failed.Id);
         Assert.Equal((true, "partial-result"), (partial.IsPartial, partial.Result.Warnings[0].Code));
         Assert.Equal([3], partial.Result.Table("design_failures").Numbers("seed"));
-        Assert.Equal(Study("{seed: [1, 2, 4, 5]}").RunInline().Table("summary").Rows(), partial.Result.Table("summary").Rows());
+        Assert.Equal(
+            Study("{seed: [1, 2, 4, 5]}").RunInline().Table("summary").Rows(), partial.Result.Table("summary").Rows());
 
         LocationStudy.Before.TryRemove(_tag, out _);
         var before = Work.Replications;
@@ -87,7 +91,8 @@ public class StreamingTests
     public async Task Finished_designs_are_fetched_while_a_job_runs_and_extended_after_it_is_cancelled()
     {
         LocationStudy.Before[_tag] = (seed, _, cancellation) => Hold(seed == 4, cancellation);
-        await using var bench = new Bench(_storage, change: node => node with { Timings = new() { CheckpointEvery = TimeSpan.FromHours(1) } });
+        await using var bench = new Bench(
+            _storage, change: node => node with { Timings = new() { CheckpointEvery = TimeSpan.FromHours(1) } });
         var id = await bench.SubmitAsync(Study("{seed: [1, 2, 3, 4]}"));
         await bench.AwaitAsync(id, job => job.DesignsDone == 3);
         var partial = await bench.PartialAsync(id);
@@ -119,7 +124,8 @@ public class StreamingTests
         Assert.Equal(Bench.Expected(changed), await bench.ResultAsync(second));
         Assert.StartsWith("Using 1 finished design from", (await bench.EndOfAsync(second)).Reuse);
         var otherYears = Echo("year,a,b,c\n2011,1,2,3\n2012,4,5,6\n", "a, b");
-        Assert.Contains("no design in common", (await Assert.ThrowsAsync<ClusterException>(() => bench.SubmitAsync(otherYears, extends: first))).Message);
+        Assert.Contains("no design in common",
+            (await Assert.ThrowsAsync<ClusterException>(() => bench.SubmitAsync(otherYears, extends: first))).Message);
     }
 
     [Fact]
@@ -131,7 +137,8 @@ public class StreamingTests
             lock (seeds)
                 seeds.Add(seed);
         };
-        await using var bench = new Bench(_storage, inStages: true, node => node with { Room = new MemoryRoom { Budget = 1 } });
+        await using var bench =
+            new Bench(_storage, inStages: true, node => node with { Room = new MemoryRoom { Budget = 1 } });
         await bench.ResultAsync(await bench.SubmitAsync(Study("{seed: [1, 2, 3, 4, 5, 6]}", replications: 750)));
         Assert.Equal(seeds.Order(), seeds);
     }
@@ -139,10 +146,12 @@ public class StreamingTests
     [Fact]
     public async Task Checkpoints_write_what_changed_and_not_all_that_is_done()
     {
-        // Each design takes a checkpoint's time, so rewriting all of them each time would write about twenty times as much.
+        // Each design takes a checkpoint's time, so rewriting all of them each time would write about twenty times as
+        // much.
         LocationStudy.Before[_tag] = (_, replication, _) => Thread.Sleep(replication == 0 ? 40 : 0);
         await using var bench = new Bench(_storage, inStages: true);
-        await bench.ResultAsync(await bench.SubmitAsync(Study("{seed: {from: 1, to: 40, points: 40}}", replications: 2000)));
+        await bench.ResultAsync(
+            await bench.SubmitAsync(Study("{seed: {from: 1, to: 40, points: 40}}", replications: 2000)));
         Assert.InRange(_storage.BytesWritten, 1, 3 * _storage.Values.Sum(value => value.Value.Length));
         Assert.DoesNotContain(_storage.Values.Keys, key => key.Contains("pieces", StringComparison.Ordinal));
     }

@@ -169,7 +169,8 @@ public class SchedulerTests
         {
             var said = Tell(Finished(A, unit));
             begun.Add(unit.Job);
-            ended.AddRange(said.OfType<Merge>().Where(merge => merge.EndsStage).Select(merge => int.Parse(merge.Unit.Job, provider: null)));
+            ended.AddRange(said.OfType<Merge>().Where(merge => merge.EndsStage)
+                .Select(merge => int.Parse(merge.Unit.Job, provider: null)));
             Assert.InRange(begun.Count - ended.Count, 1, 6);
             Assigned(said).ForEach(held.Enqueue);
         }
@@ -183,7 +184,8 @@ public class SchedulerTests
         Tell(new WorkRequested(A, 1, []));
         Assert.Equal([new WantWork("job", Units: 3, Threads: 1)], Tell(new WorkOffered("job", 0, HasMore: true)));
         var first = Assigned(Tell(Stage("job", 1) with { Track = 1 })).Single();
-        Assert.Empty((Instruction[])[.. Tell(Stage("job", 1) with { Track = 3 }), .. Tell(Stage("job", 1) with { Track = 2 })]);
+        Assert.Empty(
+            (Instruction[])[.. Tell(Stage("job", 1) with { Track = 3 }), .. Tell(Stage("job", 1) with { Track = 2 })]);
         Assert.Empty(Tell(new WorkOffered("job", 0, HasMore: true)));
 
         var said = Tell(Finished(A, first));

@@ -86,7 +86,8 @@ public sealed class JournalTests : IDisposable
         await store.DeleteAsync("deleted");
         JobStatus[] expected = [Job("running"), Job("ended") with { State = JobState.Failed }];
 
-        var (random, entries) = (new Random(1), (long)Query("SELECT count(*) FROM journal WHERE persistence_id = 'ledger'"));
+        var (random, entries) =
+            (new Random(1), (long)Query("SELECT count(*) FROM journal WHERE persistence_id = 'ledger'"));
         async Task DamageAsync(string table, string column, string row)
         {
             var intact = (byte[])Query($"SELECT {column} FROM {table} WHERE {row}");
@@ -94,7 +95,8 @@ public sealed class JournalTests : IDisposable
             damaged[random.Next(damaged.Length)] ^= (byte)(1 << random.Next(8));
             Query($"UPDATE {table} SET {column} = x'{Convert.ToHexString(damaged)}' WHERE {row}");
             var log = new RecordedLog();
-            Assert.Equal(expected, (await new JobStore(new JournalStorage(member.System), log.Log).ClaimAsync("next")).Jobs);
+            Assert.Equal(
+                expected, (await new JobStore(new JournalStorage(member.System), log.Log).ClaimAsync("next")).Jobs);
             Assert.EndsWith("nothing is lost", Assert.Single(log.Values("store.damaged", "Cause")));
             Query($"UPDATE {table} SET {column} = x'{Convert.ToHexString(intact)}' WHERE {row}");
         }
@@ -119,7 +121,8 @@ public sealed class JournalTests : IDisposable
         while (storage.Ledger.Unswept.Count > 0)
             await store.VerifyAsync();
         Assert.False(StoredValue.IsOfFormat1("result", await storage.GetAsync("finished.result")));
-        Assert.Equal(File.ReadAllBytes(Fixture.Path("format-1/state/finished.result")), await store.LoadAsync("finished", "result"));
+        Assert.Equal(File.ReadAllBytes(Fixture.Path("format-1/state/finished.result")),
+            await store.LoadAsync("finished", "result"));
     }
 
     [Theory]
@@ -142,7 +145,8 @@ public sealed class JournalTests : IDisposable
 
     [Fact]
     public void A_ledger_of_a_later_format_is_refused_and_not_misread() =>
-        Assert.Contains("needs a newer version", Assert.Throws<InvalidDataException>(() => Ledger.Replay([Ledger.Encode(new LedgerEntry(Format: 3))])).Message);
+        Assert.Contains("needs a newer version", Assert.Throws<InvalidDataException>(
+            () => Ledger.Replay([Ledger.Encode(new LedgerEntry(Format: 3))])).Message);
 
     private long StoredBytes() => (long)(double)Query("SELECT total(length(message)) FROM journal");
 

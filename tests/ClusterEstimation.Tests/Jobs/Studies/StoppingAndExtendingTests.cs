@@ -99,7 +99,9 @@ public class StoppingAndExtendingTests
 
     private static Gen<T> OneOf<T>(params T[] choices) => Gen.Int[0, choices.Length - 1].Select(index => choices[index]);
 
-    private static ReplicationArchive Archive(Job job) => ReplicationArchive.Decode(job.Archive(job.RunInline()).Encode());
+    private static ReplicationArchive Archive(Job job) =>
+        ReplicationArchive.Decode(job.Archive(job.RunInline()).Encode());
 
-    private static byte[] Bytes(Job job) => ResultWriter.Write(new ResultDocument(job.Method.Name, job.Describe(), job.RunInline()));
+    private static byte[] Bytes(Job job) =>
+        ResultWriter.Write(new ResultDocument(job.Method.Name, job.Describe(), job.RunInline()));
 }
