@@ -1,0 +1,3 @@
+method: bubbles.simulate
+sample_size: 20
+vary: {seed: [1, 2]}
