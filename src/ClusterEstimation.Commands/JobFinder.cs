@@ -34,10 +34,13 @@ internal static class JobFinder
     {
         bool Starts(string? whole) => text != "" && whole?.StartsWith(text, StringComparison.Ordinal) == true;
         Predicate<JobStatus>[] rules =
-            [job => job.Id == text, job => job.Name == text || job.Key == text,
-            job => Starts(job.Id) || Starts(job.Name)];
-        return Only(rules.Select(rule => Array.FindAll(jobs, rule)).FirstOrDefault(found => found.Length > 0)
-            ?? [], Wording.Quote(text));
+        [
+            job => job.Id == text,
+            job => job.Name == text || job.Key == text,
+            job => Starts(job.Id) || Starts(job.Name),
+        ];
+        var matches = rules.Select(rule => Array.FindAll(jobs, rule)).FirstOrDefault(found => found.Length > 0);
+        return Only(matches ?? [], Wording.Quote(text));
     }
 
     public static JobStatus WithKey(JobStatus[] jobs, string key) =>

@@ -78,9 +78,8 @@ internal sealed class ClientDesk(Office office, NodeRoster roster, JobDesk jobs,
                 Watch(job, status.Wait, client);
                 break;
             case GetStored when job.IsTainted:
-                client.Tell(
-                    new Refusal(ClusterProblem.WrongState,
-                    $"The work of job {job.Id} is withdrawn, as a worker computed wrong numbers."));
+                var why = $"The work of job {job.Id} is withdrawn, as a worker computed wrong numbers.";
+                client.Tell(new Refusal(ClusterProblem.WrongState, why));
                 break;
             case GetStored stored when ValueNames.IsWellFormed(stored.Name):
                 Load(job, stored.Name, client);

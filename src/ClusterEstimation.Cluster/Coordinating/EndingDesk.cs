@@ -64,12 +64,14 @@ internal sealed class EndingDesk(Office office)
     public void Withdraw(TrackedJob job, JobStatus ended)
     {
         job.Status = ended with { State = JobState.Running, EndedAt = null };
+        var why = $"withdrawn, as {job.WhyWithdrawn}.";
         var withdrawn = ended.State == JobState.Succeeded
-            ? ended with { State = JobState.Failed,
-            Error = $"Its result is withdrawn, as {job.WhyWithdrawn}. " +
-            "Discard any copy of the result, and submit the job again." }
-            : ended with { Note = $"Its finished designs are withdrawn, as {job.WhyWithdrawn}. " +
-            "Discard any partial result." };
+            ? ended with
+            {
+                State = JobState.Failed,
+                Error = $"Its result is {why} Discard any copy of the result, and submit the job again.",
+            }
+            : ended with { Note = $"Its finished designs are {why} Discard any partial result." };
         Store(new Ending(withdrawn with { DesignsDone = 0, IsWithdrawn = true }, Last: null, Fault: null));
     }
 

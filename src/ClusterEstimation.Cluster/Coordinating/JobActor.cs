@@ -11,14 +11,13 @@ using ClusterEstimation.Jobs;
 namespace ClusterEstimation.Cluster.Coordinating;
 
 /// <summary>
-/// Carries one job's messages to its <see cref="JobRun"/>. It has threads of its own, since methods' code runs here.
+/// Carries one job's messages to its <see cref="ActiveJob"/>. It has its own threads, as methods' code runs here.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "An actor releases what it owns in PostStop.")]
 internal sealed class JobActor : ReceiveActor, IWithTimers
 {
     public const string Dispatcher = "clest.job-dispatcher";
 
-    private const int MostRepairs = 3;
     private static readonly TimeSpan OutlookEvery = TimeSpan.FromMilliseconds(200);
 
     private readonly string _id;
@@ -26,9 +25,7 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
     private readonly JobStore _store;
     private readonly IActorRef _coordinator = Context.Parent;
     private readonly CancellationTokenSource _stopping = new();
-    private Active? _running;
-    private bool _mayBeDamaged;
-    private int _repairs;
+    private ActiveJob? _running;
     private long _lastOutlook;
 
     public JobActor(string id, NodeContext node, JobStore store)
@@ -75,8 +72,7 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
         var (job, packageBytes) = await Intake.LoadAsync(resume.Status);
         var found = await Resumption.FindAsync(_id, job, _store, _node.Fingerprint);
         _coordinator.Tell(new Resumed(_id, packageBytes, found));
-        _mayBeDamaged = true;
-        await StartAsync(job, found.Start);
+        await StartAsync(job, found.Start, mayBeDamaged: true);
     }
 
     private async Task RestartAsync(Restart restart)
@@ -89,94 +85,39 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
         await StartAsync(job, Resumption.Beginning(job, _node.Fingerprint));
     }
 
-    private Task StartAsync(Job job, Checkpoint start)
+    private Task StartAsync(Job job, Checkpoint start, bool mayBeDamaged = false)
     {
-        Use(job, start);
-        return GuardedAsync(AdvanceAsync, retry: new Advance());
-    }
-
-    private void Use(Job job, Checkpoint start)
-    {
-        _running?.Run.Dispose();
-        var run = new JobRun(
-            _id, job, start, _store.Read(_id), _node, news => _coordinator.Tell(news, ActorRefs.NoSender));
-        _running = new Active(job, run, new Saver(_id, run, _store) { Effort = start.Effort });
+        void Tell(JobNews news) => _coordinator.Tell(news, ActorRefs.NoSender);
+        _running = new ActiveJob(_id, job, start, _node, _store, Tell) { MayBeDamaged = mayBeDamaged };
+        return AdvanceAsync(_running);
     }
 
     /// <summary>Takes a message that needs no store, and then whatever steps it allows.</summary>
-    private void Step(Action<Active> take) => Guarded(() =>
+    private void Step(Action<ActiveJob> take) => Guarded(() =>
     {
-        if (_running is not { Run: var run } running)
+        if (_running is not { } running)
             return;
         take(running);
         if (running.Saver.HasMuchToSave && _store.Problem is null)
             SaveLater(running, running.Saver.Effort);
-        if ((run.CanOpenMore || run.IsComplete || run.Log.Sources.Count > 0) && !Timers.IsTimerActive(nameof(Advance)))
+        if (running.CanAdvance && !Timers.IsTimerActive(nameof(Advance)))
         {
-            RunTask(() => GuardedAsync(AdvanceAsync, retry: new Advance()));
+            RunTask(() => AdvanceAsync(running));
             return;
         }
 
-        run.Offer();
+        running.Run.Offer();
         TellOutlook(atOnce: false);
     });
 
-    private async Task AdvanceAsync()
-    {
-        if (_running!.Run.Log.Sources.Count > 0)
-            await AdoptAsync(_running);
-        while (true)
+    private Task AdvanceAsync(ActiveJob running) => GuardedAsync(
+        async () =>
         {
-            var run = _running.Run;
-            await run.OpenMoreAsync();
-            run.Offer();
-            TellOutlook(atOnce: run.IsComplete);
-            if (!run.IsComplete || await TryCompleteAsync(_running))
-                return;
-        }
-    }
-
-    private async Task AdoptAsync(Active running)
-    {
-        var (job, run, saver) = running;
-        var reuse = await new Adoption(job, _node, _store)
-            .CopyAsync(run.Log, () => saver.HasMuchToSave ? saver.SaveAsync() : Task.CompletedTask);
-        await saver.SaveAsync();
-        Use(job, run.Log.Index with { Sources = [], Effort = saver.Effort });
-        if (reuse is not null)
-            _coordinator.Tell(new JobNews.Reused(_id, reuse));
-    }
-
-    /// <returns>False if some designs proved damaged, and are to be computed again.</returns>
-    private async Task<bool> TryCompleteAsync(Active running)
-    {
-        var (job, run, saver) = running;
-        await saver.SaveAsync();
-        var index = run.Log.Index;
-        if (_mayBeDamaged && await _store.Read(_id)
-            .DropDamagedAsync(index, withKept: job.IsStudy) is { Count: > 0 } damaged)
-        {
-            _coordinator.Tell(
-                new JobNews.Recomputing(_id,
-                $"{damaged.Count:N0} finished designs are computed again, as the store has damaged or lost them."));
-            Use(job, index with { Effort = saver.Effort });
-            return ++_repairs <= MostRepairs
-                ? false
-                : throw new JobFailedException($"The store keeps damaging its designs. {_store.DamageOf(_id)}");
-        }
-
-        try
-        {
-            _coordinator.Tell(new JobNews.Completed(_id, await WrapUp.RunAsync(_id, job, index, _store)));
-            Leave();
-            return true;
-        }
-        catch (ClusterException error) when (error.Problem == ClusterProblem.Damaged && !_mayBeDamaged)
-        {
-            _mayBeDamaged = true;
-            return false;
-        }
-    }
+            if (await running.AdvanceAsync())
+                Leave();
+            TellOutlook(atOnce: false);
+        },
+        retry: new Advance());
 
     private void TellOutlook(bool atOnce)
     {
@@ -211,7 +152,7 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
             failure: _ => new Refereed(unit, inputs, null));
     }
 
-    private void SaveLater(Active running, Effort effort)
+    private void SaveLater(ActiveJob running, Effort effort)
     {
         running.Saver.Effort = effort;
         running.Saver.TryStart()?.PipeTo(Self, success: () => new Written(), failure: _ => new Written());
@@ -237,13 +178,12 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
     /// <summary>Stops running the job, and gives what has yet to be saved.</summary>
     private Closed Leave()
     {
-        if (_running is not var (_, run, saver))
+        if (_running is not { Run: var run, Saver.Effort: var effort })
             return new Closed(null, null);
         _running = null;
-        using (run)
-            return new Closed(run.Log.UnsavedBytes > 0
-                ? run.PrepareWrite(saver.Effort, isLast: true)
-                : null, run.Log.Index);
+        var last = run.Log.UnsavedBytes > 0 ? run.PrepareWrite(effort, isLast: true) : null;
+        run.Dispose();
+        return new Closed(last, run.Log.Index);
     }
 
     /// <param name="step">What to do.</param>
@@ -315,8 +255,6 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
     public sealed record Resumed(string Job, int PackageBytes, Resumption Found);
 
     public sealed record Failed(string Job, Exception Error, Closed Closed);
-
-    private sealed record Active(Job Job, JobRun Run, Saver Saver);
 
     private sealed record Written;
 

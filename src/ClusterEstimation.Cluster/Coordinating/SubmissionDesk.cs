@@ -69,8 +69,8 @@ internal sealed class SubmissionDesk(Office office)
 
     /// <summary>The latest runs of this very campaign that failed or were cancelled.</summary>
     private IEnumerable<string> StoppedEarlier(BlobRef package) => office.Jobs.Values.Select(job => job.Status)
-        .Where(job => job is { State: JobState.Failed or JobState.Cancelled, Designs: > 1, Key: { } key }
-        && ClientActor.IdOf(package, key) == job.Id)
+        .Where(job => job is { State: JobState.Failed or JobState.Cancelled, Designs: > 1 })
+        .Where(job => job.Key is { } key && ClientActor.IdOf(package, key) == job.Id)
         .OrderByDescending(job => job.SubmittedAt).Take(MostEarlierRuns).Select(job => job.Id);
 
     private void Refuse(string job, Refusal refusal, List<IActorRef> clients)
@@ -81,8 +81,12 @@ internal sealed class SubmissionDesk(Office office)
 
     private void Accept(JobStatus status, Pending submission)
     {
-        var job = new TrackedJob(status) { Actor = submission.Actor, PackageBytes = submission.PackageBytes,
-            Sources = submission.Sources };
+        var job = new TrackedJob(status)
+        {
+            Actor = submission.Actor,
+            PackageBytes = submission.PackageBytes,
+            Sources = submission.Sources,
+        };
         office.Jobs[status.Id] = job;
         office.Node.Log.JobAccepted(status);
         submission.Clients.ForEach(client => client.Tell(new StatusReply(office.Report(job))));

@@ -70,9 +70,9 @@ internal sealed class NodeLog(ILogger logger)
 
     public void LedgerDamaged(int entries, bool mayHaveLost) => Write(
         Error, "store.damaged", "In the stored {Value}, {Cause}", "list of jobs",
-        $"{entries} entries are " +
-        "damaged. " + (mayHaveLost ? "A job may be missing, or have an earlier state"
-        : "Their copies are intact, so nothing is lost"));
+        $"{entries} entries are damaged. " + (mayHaveLost
+            ? "A job may be missing, or have an earlier state"
+            : "Their copies are intact, so nothing is lost"));
 
     public void ValueDamaged(string job, string key, string cause) =>
         logger.ForContext("Job", job).ForContext("Event", "store.damaged")
@@ -160,8 +160,9 @@ internal sealed class NodeLog(ILogger logger)
         else if (job.State == JobState.Cancelled)
             Write(Information, "job.cancelled", "Job {Job} ({Name}) was cancelled " + Totals, values);
         else
-            Write(Error, "job.failed", fault, "Job {Job} ({Name}) failed " + Totals +
-                ". {Cause}", [.. values, job.Error]);
+            Write(
+                Error, "job.failed", fault, "Job {Job} ({Name}) failed " + Totals + ". {Cause}",
+                [.. values, job.Error]);
     }
 
     public void JobResumed(JobStatus job, Resumption found)

@@ -22,10 +22,12 @@ internal sealed class Adoption(Job job, NodeContext node, JobStore store)
     private readonly DesignMatcher _matcher = new(job);
     private readonly Dictionary<int, long> _replications = [];
 
-    public async Task<bool> FindsAnyAsync(string source) =>
-        await ReadAsync(source).SelectMany(segment => segment.Records)
-        .AnyAsync(record => _matcher.SameAs(record).Any()
-        || (record.Kept is { } kept && _matcher.ServedBy(KeptDesign.Decode(kept)).Any()));
+    public async Task<bool> FindsAnyAsync(string source)
+    {
+        var entries = new DesignEntry[job.Designs.Count];
+        var records = ReadAsync(source).SelectMany(segment => segment.Records);
+        return await records.AnyAsync(record => UsesOf(record, entries).Any());
+    }
 
     /// <param name="log">Receives the records, and names the sources.</param>
     /// <param name="makeRoom">Called after each record, to save those that have piled up.</param>
@@ -59,12 +61,14 @@ internal sealed class Adoption(Job job, NodeContext node, JobStore store)
         var (count, noun) = job.IsStudy
             ? (_replications.Values.Sum(), "replications")
             : (_replications.Count, "finished designs");
-        return used.Count > 0
-            ? $"Using {count:N0} {(count == 1 ? noun[..^1] : noun)} from {string.Join(" and ", used)}; only the " +
-            "others are computed."
-            : outdated.Count > 0
-            ? $"The {noun} in {outdated.First()} are from a build that computes other numbers, so all are " +
-            "computed afresh."
+        if (used.Count > 0)
+        {
+            var what = $"{count:N0} {(count == 1 ? noun[..^1] : noun)}";
+            return $"Using {what} from {string.Join(" and ", used)}; only the others are computed.";
+        }
+
+        return outdated.FirstOrDefault() is { } old
+            ? $"The {noun} in {old} are from a build that computes other numbers, so all are computed afresh."
             : null;
     }
 

@@ -21,9 +21,8 @@ internal sealed class Briefings(string job, BlobShelf shelf) : IDisposable
         var designs = before is not null && before.Tasks.SequenceEqual(tasks)
             ? before.Designs
             : [.. tasks.Select(Describe)];
-        var brief =
-            new Blob(new Brief(errand, [.. designs.Select(design => design.Brief)],
-            [.. outcomes.Select(blob => blob.Name)], seconds).Encode());
+        var briefs = Array.ConvertAll(designs, design => design.Brief);
+        var brief = new Blob(new Brief(errand, briefs, [.. outcomes.Select(blob => blob.Name)], seconds).Encode());
         var blobs = designs.SelectMany(design => design.Blobs).Concat(outcomes).Append(brief).Distinct();
         var opened = new JobNews.TrackOpened(job, track, outcomes.Count, Blocks: 1, Done: 0, brief.Name)
         {

@@ -58,10 +58,13 @@ internal sealed class CostModel
         _news += 1 + (_timed.Count / 100);
     }
 
-    public double? Predict(int design) =>
-        !Refit() ? null : _timed.TryGetValue(design, out var own)
-            ? own
-            : Math.Max(_fitted[design], _atLeast.GetValueOrDefault(design));
+    public double? Predict(int design)
+    {
+        if (!Refit())
+            return null;
+        var expected = Math.Max(_fitted[design], _atLeast.GetValueOrDefault(design));
+        return _timed.GetValueOrDefault(design, expected);
+    }
 
     private bool Refit()
     {

@@ -43,9 +43,12 @@ internal sealed class JobRun : IDisposable
         int[] unfinished = [.. Enumerable.Range(0, job.Designs.Count).Where(design => !start.Designs[design].HasEnded)];
         _stored = new StoredWork(job, start, stored, what => tell(new JobNews.Recomputing(id, what)));
         _costs = new CostModel(job.Varied, [.. job.Designs.Select(design => design.Labels)]);
-        foreach (var (design, entry) in start.Designs.Index()
-            .Where(one => one.Item is { State: DesignState.Finished, Seconds: > 0 }))
-            _costs.Observe(design, entry.Seconds);
+        foreach (var (design, entry) in start.Designs.Index())
+        {
+            if (entry is { State: DesignState.Finished, Seconds: > 0 })
+                _costs.Observe(design, entry.Seconds);
+        }
+
         _models = new SharedModels(job, unfinished);
         _queue = new DesignQueue(unfinished, _models.FirstWithSame, _costs, _options);
         foreach (var design in unfinished.Where(design => job.Designs.Count == 1 || _stored.IsUnderWay(design)))
@@ -164,7 +167,11 @@ internal sealed class JobRun : IDisposable
     }
 
     /// <summary>One design may always be open, however large.</summary>
-    private bool HasRoom() => !(_isWindowFull = _staged.Count > 0 && !_window.HasRoom);
+    private bool HasRoom()
+    {
+        _isWindowFull = _staged.Count > 0 && !_window.HasRoom;
+        return !_isWindowFull;
+    }
 
     private async Task AwaitModelAsync(int design, SharedModel model)
     {
@@ -247,9 +254,8 @@ internal sealed class JobRun : IDisposable
         if (design.Stage is { } stage)
         {
             var opened = _briefings.Open(track, Errand.Stage, [design.Task], design.Outcomes);
-            _tell(opened with { Blocks = stage.Blocks, Done = design.Done, Brief = stage.Blocks == 1
-                ? opened.Brief
-                : null });
+            var brief = stage.Blocks == 1 ? opened.Brief : null;
+            _tell(opened with { Blocks = stage.Blocks, Done = design.Done, Brief = brief });
         }
         else if (design.IsModel)
         {

@@ -58,8 +58,11 @@ internal sealed class FairShare(SchedulerOptions options, LeaseBook book)
     }
 
     /// <summary>Counts a job that has work, in the order of the jobs.</summary>
-    private bool TakesTurn(JobWork job) =>
-        job.SecondsGiven > options.SecondsWhileNew * (1 + (book.Threads / 5.0))
-        || (_newJobsByPriority[job.Priority] = _newJobsByPriority.GetValueOrDefault(job.Priority) +
-        1) <= options.NewJobsAtOnce;
+    private bool TakesTurn(JobWork job)
+    {
+        if (job.SecondsGiven > options.SecondsWhileNew * (1 + (book.Threads / 5.0)))
+            return true;
+        var place = _newJobsByPriority[job.Priority] = _newJobsByPriority.GetValueOrDefault(job.Priority) + 1;
+        return place <= options.NewJobsAtOnce;
+    }
 }

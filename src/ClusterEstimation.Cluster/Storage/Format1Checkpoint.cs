@@ -54,10 +54,12 @@ internal sealed record Format1Checkpoint(
         return saved;
     }
 
-    private static SavedDesign Save(int number, List<byte[]> outcomes, long done, byte[] partial) => new(
-        number, IsModel: false, [.. outcomes.Select(outcome => (Piece[])[new([outcome])])], done > 0
-            ? [new([partial])]
-            : [], done, Seconds: 0);
+    private static SavedDesign Save(int number, List<byte[]> outcomes, long done, byte[] partial)
+    {
+        Piece[][] finished = [.. outcomes.Select(outcome => (Piece[])[new([outcome])])];
+        Piece[] current = done > 0 ? [new([partial])] : [];
+        return new(number, IsModel: false, finished, current, done, Seconds: 0);
+    }
 
     private static Queue<byte[]> PartsOf(byte[] joined)
     {

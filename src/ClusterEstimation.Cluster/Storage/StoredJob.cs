@@ -127,8 +127,8 @@ internal sealed class StoredJob(string id, Func<string, Task<byte[]?>> load)
             var more = await TryLoadAsync(ValueNames.Kept(number));
             var kept = (more is null ? [] : Segment.Decode(more).Records)
                 .ToLookup(record => record.Number, record => record.Kept);
-            yield return segment with { Records = [.. segment.Records.Select(record =>
-                record with { Kept = kept[record.Number].LastOrDefault() })] };
+            DesignRecord WithKept(DesignRecord record) => record with { Kept = kept[record.Number].LastOrDefault() };
+            yield return segment with { Records = [.. segment.Records.Select(WithKept)] };
         }
     }
 

@@ -26,12 +26,12 @@ internal sealed class UnitRun(Work work, long mostBytes, Action<Exception> noteF
     private long _bytesOfDesign;
 
     /// <summary>The time so far, without compiling, which says nothing of what later units will take.</summary>
-    public double Seconds => Math.Max(
-        0, (Stopwatch.GetElapsedTime(_started) - (JitInfo.GetCompilationTime(currentThread: true) - _compiledBefore))
-            .TotalSeconds);
+    public double Seconds => Math.Max(0, (Stopwatch.GetElapsedTime(_started) - Compiling).TotalSeconds);
 
     /// <summary>What is known of the design, where <see cref="Run"/> gave no result.</summary>
     public DesignEstimate? Estimate { get; private set; }
+
+    private TimeSpan Compiling => JitInfo.GetCompilationTime(currentThread: true) - _compiledBefore;
 
     private double Limit => work.Brief.Seconds;
 

@@ -39,9 +39,8 @@ internal sealed class WorkLoader(MethodCatalogue catalogue, BlobFetcher fetcher)
 
         var earlier = known is { Work.IsCompletedSuccessfully: true } ? known.Work.Result : null;
         var work = FetchAsync(assignment, earlier, coordinator);
-        _tracks.Put(key, new Entry(assignment.Inputs, work), work.IsCompletedSuccessfully
-            ? BytesOf(work.Result.Brief)
-            : 0);
+        var bytes = work.IsCompletedSuccessfully ? BytesOf(work.Result.Brief) : 0;
+        _tracks.Put(key, new Entry(assignment.Inputs, work), bytes);
         return work;
     }
 
@@ -87,9 +86,8 @@ internal sealed class WorkLoader(MethodCatalogue catalogue, BlobFetcher fetcher)
         {
             // Only the first outcome can be a model that other designs share.
             Task<byte[]> Fetch() => fetcher.FetchAsync(blob, coordinator);
-            outcomes.Add(
-                await (blob == brief.Outcomes[0] && blob.Length < Budget / 16 ? OnceAsync(_models, blob, Fetch)
-                : Fetch()));
+            var mayBeShared = blob == brief.Outcomes[0] && blob.Length < Budget / 16;
+            outcomes.Add(await (mayBeShared ? OnceAsync(_models, blob, Fetch) : Fetch()));
         }
 
         var starts = goesOn

@@ -52,9 +52,8 @@ internal sealed class LocalRunner
         while (true)
         {
             var finished = await FinishedWork.FindAsync(folder, file.Job, _log);
-            var node = _createNode() with { Folder = new EarlierFolder(folder.Location, finished is null
-                ? null
-                : finished.ReadAsync) };
+            var earlier = new EarlierFolder(folder.Location, finished is null ? null : finished.ReadAsync);
+            var node = _createNode() with { Folder = earlier };
             var start =
                 await folder.GuardedAsync(() => new LocalState(folder, node).PrepareAsync(file.Job, package, damaged));
             var submission = new Submission(package, start.Key)

@@ -46,7 +46,7 @@ internal static class JobBinder
         var method = catalogue.Get(MethodName(root, catalogue));
         root = HasOwnName(method) ? root : root.Without([JobName.Key]);
         RecordType.RefuseUnknownKeys(
-            root, key: "", [.. CommonKeys, JobName.Key, .. method.SettingsType.Fields.Select(field => field.Name)]);
+            root, key: "", [.. CommonKeys, .. method.SettingsType.Fields.Select(field => field.Name), JobName.Key]);
         var seed = root["seed"] is { } written and not NullNode ? (long)SeedType.Read(written, "seed") : Job.DefaultSeed;
         return method.CreateDesign(method.SettingsType.Read(root.Without(CommonKeys), key: "", defaultValue: null, resolveSeries), seed);
     });

@@ -18,9 +18,9 @@ internal sealed record KeptDesign(string Identity, Replications Replications)
         var layout = new StudyLayout(
             reader.ReadList(() => new Quantity(reader.ReadString(), reader.ReadString(), (Outputs)reader.ReadInt32())));
         var kept = new KeptRows(layout, reader.ReadBlock(), reader.ReadInt32());
-        return new(kept, reader.ReadBoolean()
-            ? new BinnedRest(reader.ReadInt64(), reader.ReadString(), reader.ReadBlock())
-            : null);
+        return reader.ReadBoolean()
+            ? new(kept, new BinnedRest(reader.ReadInt64(), reader.ReadString(), reader.ReadBlock()))
+            : new(kept);
     }
 
     public byte[] Encode() =>

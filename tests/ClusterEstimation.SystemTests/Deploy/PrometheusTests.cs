@@ -50,9 +50,9 @@ public class PrometheusTests
         var id = (string)(await cluster.AskAsync("submit", scratch.SlowJob(threadSeconds: 3000)))["id"];
         await AwaitBacklogAsync(seconds => seconds == 1);
 
-        // The first of its three stages.
+        // All three stages count, although only the first has begun.
         cluster.AddWorker();
-        await AwaitBacklogAsync(seconds => seconds is > 900 and < 2000);
+        await AwaitBacklogAsync(seconds => seconds is > 2700 and < 6000);
         await cluster.AskAsync("cancel", id);
         await AwaitBacklogAsync(seconds => seconds == 0);
     }

@@ -52,7 +52,8 @@ public sealed class DataCommandTests : IDisposable
 
         var folder = _scratch[$"results/{Path.GetFileNameWithoutExtension(job)}"];
         var files = Directory.GetFiles(_scratch.Root, "*", SearchOption.AllDirectories).Except([job, _scratch["in/data.csv"]]).ToList();
-        Assert.All(files, file => Assert.Matches(@"^[\\/](\.clest[\\/])?[-a-z0-9_.]+$", file[folder.Length..]));
+        Assert.All(
+            files, file => Assert.Matches(@"^[\\/](\.clest[\\/](designs[\\/])?)?[-a-z0-9_.]+$", file[folder.Length..]));
         string Read(string name) => File.ReadAllText(Path.Combine(folder, name));
 
         Assert.Equal(names, JsonNode.Parse(Read("result.json"))["tables"]["designs"].AsArray().Select(row => (string)row["data.column"]));

@@ -226,7 +226,7 @@ public sealed class SuspectTests : IAsyncDisposable
 
     private Task KillAsync()
     {
-        _storage.Current.Die();
+        _storage.Current?.Die();
         return _system?.Terminate() ?? Task.CompletedTask;
     }
 
