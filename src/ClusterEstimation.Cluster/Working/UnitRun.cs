@@ -93,14 +93,19 @@ internal sealed class UnitRun(Work work, long mostBytes, Action<Exception> noteF
         for (_bytesOfDesign = 0; plan.Stage is { } stage;)
         {
             _bytesOfDesign += stage.ExpectedBytes;
-            var stageBegan = Seconds;
+            var (stageBegan, firstBlockEnded) = (Seconds, 0.0);
             bool IsTooMuch(long blocksDone)
             {
-                var spent = Seconds - began;
+                var (now, spent) = (Seconds, Seconds - began);
                 var isLarge = _bytesOfRecords + _bytesOfDesign > mostBytes;
-                if (!isLarge && spent < ShareBeforeJudging * Limit)
+                if (blocksDone == 1)
+                    firstBlockEnded = now;
+                if (!isLarge && (blocksDone == 1 || spent < ShareBeforeJudging * Limit))
                     return false;
-                var ofStage = (Seconds - stageBegan) * stage.Blocks / blocksDone;
+
+                // The first block also prepares what the others use, so its time says little of theirs.
+                var perBlock = blocksDone == 1 ? now - stageBegan : (now - firstBlockEnded) / (blocksDone - 1);
+                var ofStage = now - stageBegan + (perBlock * (stage.Blocks - blocksDone));
                 var expected = stageBegan - began + (ofStage * (1 + (stage.WorkAfter ?? 0)));
 
                 // Half way through, it costs less to finish than to begin again.
