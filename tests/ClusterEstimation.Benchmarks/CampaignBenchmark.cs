@@ -36,36 +36,20 @@ internal static class CampaignBenchmark
         "vary: {sample_size: [100, 500, 3000], truth.lambda: {from: 0.96, to: 0.99, points: 20}, truth.design: [1, 2]}",
         CoordinatorMiB: 1024, WorkerMiB: 512);
 
-    /// <summary>
-    /// The coordinator's CPU time is from the submission until the result is stored, and includes its compiling.
-    /// </summary>
+    /// <summary>ONLY names one campaign to run alone.</summary>
     public static async Task<bool> MemoryAsync()
     {
         using var scratch = new Scratch();
         var (clest, allMet) = (await PublishedClest.BuildAsync(scratch), true);
-        foreach (var campaign in (Campaign[])[.. Small, Largest, Usual])
+        var only = Environment.GetEnvironmentVariable("ONLY");
+        foreach (var campaign in ((Campaign[])[.. Small, Largest, Usual]).Where(one => one.Name == (only ?? one.Name)))
         {
             using var cluster = await StartAsync(clest, campaign);
-            TimeSpan WorkersTime() =>
-                cluster.Workers.Aggregate(TimeSpan.Zero, (sum, worker) => sum + worker.Process.CpuTime);
-            var (coordinator, clock) = (cluster.Leader.Process, Stopwatch.StartNew());
-            var (coordinatorBefore, workersBefore) = (coordinator.CpuTime, WorkersTime());
-            await AwaitEndAsync(cluster, await SubmitAsync(cluster, campaign));
-            var (own, workers, seconds) =
-                (coordinator.CpuTime - coordinatorBefore, WorkersTime() - workersBefore, clock.Elapsed.TotalSeconds);
-            var digest = await FetchAsync(cluster, campaign);
-            Console.WriteLine(
-                $"{campaign.Name}: {seconds:F0} s. CPU: " +
-                $"workers {workers.TotalSeconds:F0} s, coordinator {own.TotalSeconds:F1} s, and " +
-                $"{(coordinator.CpuTime - coordinatorBefore - own).TotalSeconds:F1} s more to deliver. " +
-                $"result.json is {digest}.");
-            allMet &= Measure.Against(
-                "  Coordinator's peak MiB", coordinator.PeakResidentBytes >> 20, atMost: campaign.CoordinatorMiB)
-                & Measure.Against("  A worker's peak MiB",
-                    cluster.Workers.Max(worker => worker.Process.PeakResidentBytes >> 20), atMost: campaign.WorkerMiB)
-                & (workers < TimeSpan.FromMinutes(2)
-                    || Measure.Against("  Coordinator's CPU, in percent of the workers'", 100 * own / workers,
-                    atMost: 5));
+            allMet &= await MeasureAsync(cluster, campaign);
+
+            // A coordinator compiles its code once, during its first job.
+            if (campaign == Usual)
+                allMet &= await MeasureAsync(cluster, Usual with { Name = "usual-again", Text = $"{Usual.Text}\nseed: 2" });
         }
 
         return allMet;
@@ -97,6 +81,26 @@ internal static class CampaignBenchmark
         }
 
         return allMet;
+    }
+
+    /// <summary>The coordinator's CPU time is from the submission until the result is stored.</summary>
+    private static async Task<bool> MeasureAsync(ProcessCluster cluster, Campaign campaign)
+    {
+        double WorkersTime() => cluster.Workers.Sum(worker => worker.Process.CpuTime.TotalSeconds);
+        double OwnTime() => cluster.Leader.Process.CpuTime.TotalSeconds;
+        var (ownBefore, workersBefore, clock) = (OwnTime(), WorkersTime(), Stopwatch.StartNew());
+        await AwaitEndAsync(cluster, await SubmitAsync(cluster, campaign));
+        var (own, workers, seconds) = (OwnTime() - ownBefore, WorkersTime() - workersBefore, clock.Elapsed.TotalSeconds);
+        var digest = await FetchAsync(cluster, campaign);
+        Console.WriteLine(
+            $"{campaign.Name}: {seconds:F0} s. CPU: workers {workers:F0} s, coordinator {own:F1} s, and " +
+            $"{OwnTime() - ownBefore - own:F1} s more to deliver. result.json is {digest}.");
+
+        var ownPeak = cluster.Leader.Process.PeakResidentBytes >> 20;
+        var workersPeak = cluster.Workers.Max(worker => worker.Process.PeakResidentBytes >> 20);
+        return Measure.Against("  Coordinator's peak MiB", ownPeak, atMost: campaign.CoordinatorMiB)
+            & Measure.Against("  A worker's peak MiB", workersPeak, atMost: campaign.WorkerMiB)
+            & (workers < 120 || Measure.Against("  Coordinator's CPU, in % of theirs", 100 * own / workers, atMost: 5));
     }
 
     private static async Task<double> CrashAsync(ProcessCluster cluster, string id, double share)

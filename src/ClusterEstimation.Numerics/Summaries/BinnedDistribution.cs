@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 
 namespace ClusterEstimation.Numerics.Summaries;
@@ -61,31 +62,23 @@ internal sealed class BinnedDistribution : Distribution
     }
 
     /// <summary>Adds what a distribution with the same pilot wrote.</summary>
-    /// <remarks>It decodes the counts itself, since this limits how many threads one study can use. Each takes at least a byte.</remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <remarks>It decodes most counts itself, since this limits how many threads one study can use.</remarks>
     public void Merge(BinaryReader reader)
     {
         (_least, _greatest) = (Math.Min(_least, reader.ReadDouble()), Math.Max(_greatest, reader.ReadDouble()));
         _moments.Merge(reader);
-        Span<byte> buffer = stackalloc byte[1024];
-        var (counts, total, bin, shift) = (_counts, 0L, 0, 0);
-        while (bin < counts.Length)
+        Span<byte> buffer = stackalloc byte[512];
+        for (var bin = 0; bin < _counts.Length;)
         {
-            var digits = buffer[..Math.Min(buffer.Length, counts.Length - bin)];
-            reader.ReadExactly(digits);
-            foreach (var digit in digits)
+            var ahead = buffer[..reader.Read(buffer)];
+            var used = AddSmallPairs(ahead, ref bin);
+            reader.BaseStream.Position -= ahead.Length - used;
+            for (var end = Math.Min(bin + 2, _counts.Length); bin < end; bin++)
             {
-                var part = (long)(digit & 0x7F) << shift;
-                counts[bin] += part;
-                total += part;
-
-                // Without a branch, since counts near 128 take one byte or two at random.
-                var goesOn = digit >> 7;
-                (bin, shift) = (bin + 1 - goesOn, (shift + 7) & -goesOn);
+                var count = reader.Read7BitEncodedInt64();
+                (_counts[bin], _count) = (_counts[bin] + count, _count + count);
             }
         }
-
-        _count += total;
     }
 
     protected override double OrderStatistic(long rank)
@@ -100,5 +93,32 @@ internal sealed class BinnedDistribution : Distribution
         return bin % 2 == 1
             ? _edges[edge]
             : Between(edge == 0 ? _least : _edges[edge - 1], edge == _edges.Length ? _greatest : _edges[edge], (rank + 1.0) / (_counts[bin] + 1));
+    }
+
+    /// <summary>Goes on while an open bin's count has at most three bytes, and that of its edge has one.</summary>
+    /// <returns>The bytes that it used.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int AddSmallPairs(ReadOnlySpan<byte> bytes, ref int bin)
+    {
+        var (counts, at, used, total) = (_counts, bin, 0, 0L);
+        for (; at + 1 < counts.Length && used + sizeof(int) <= bytes.Length; at += 2)
+        {
+            // Without a branch on the length, since counts near 128 take one byte or two at random.
+            var word = BinaryPrimitives.ReadInt32LittleEndian(bytes[used..]);
+            var hasSecond = (word >> 7) & 1;
+            var hasThird = (word >> 15) & hasSecond;
+            var length = 1 + hasSecond + hasThird;
+            var onEdge = (word >> (8 * length)) & 0xFF;
+            if ((((word >> 23) & hasThird) | (onEdge >> 7)) != 0)
+                break;
+
+            var open = (word & 0x7F) | ((word >> 1) & 0x3F80 & -hasSecond) | ((word >> 2) & 0x1FC000 & -hasThird);
+            counts[at] += open;
+            counts[at + 1] += onEdge;
+            (total, used) = (total + open + onEdge, used + length + 1);
+        }
+
+        (bin, _count) = (at, _count + total);
+        return used;
     }
 }

@@ -65,6 +65,26 @@ public class SummaryTests
         }
     }
 
+    [Fact]
+    public void Counts_of_every_length_in_bytes_are_merged()
+    {
+        var uniforms = new double[3000];
+        new RandomStream(1, RandomPurpose.Data).FillUniform(uniforms);
+        var pilot = Exact(uniforms[..1000]);
+        var part = new BinnedDistribution(pilot);
+        Array.ForEach(uniforms[980..], part.Add);
+        for (var doublings = 0; doublings < 36; doublings++)
+        {
+            var (saved, copy) = (Bytes.Of(part.Write), new BinnedDistribution(pilot));
+            using var reader = Bytes.Reader([.. saved, 42]);
+            copy.Merge(reader);
+            Assert.Equal(42, reader.ReadByte());
+            Assert.Equal(saved, Bytes.Of(copy.Write));
+            Assert.Equal(2020L << doublings, copy.Count);
+            part.Merge(Bytes.Reader(saved));
+        }
+    }
+
     private static ExactDistribution Exact(double[] values)
     {
         var distribution = new ExactDistribution();
