@@ -65,8 +65,11 @@ internal static class SubmitCommand
         IJobService cluster, Extension job, CancellationToken cancellation, string? key = null, int priority = 0,
             JobStatus? earlier = null)
     {
-        var submission = new Submission(job.Package, key
-            ?? NewKey(), priority) { Name = job.Job.Name, Extends = earlier is null ? null : [earlier.Id] };
+        var submission = new Submission(job.Package, key ?? NewKey(), priority)
+        {
+            Name = job.Job.Name,
+            Extends = earlier is null ? null : [earlier.Id],
+        };
         var status = await cluster.SubmitAsync(submission, cancellation);
         job.Announce(status);
         return status;

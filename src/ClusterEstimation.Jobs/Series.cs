@@ -64,8 +64,8 @@ public sealed class Series
         using var reader = Bytes.Reader(bytes);
         var (name, periods, doubts) =
             (reader.ReadString(), reader.ReadList(reader.ReadString), reader.ReadList(reader.ReadString));
-        return new Series(MemoryMarshal.Cast<byte, double>(reader.ReadBlock().AsSpan()).ToArray(), name,
-            periods) { Doubts = doubts };
+        var values = MemoryMarshal.Cast<byte, double>(reader.ReadBlock().AsSpan()).ToArray();
+        return new Series(values, name, periods) { Doubts = doubts };
     }
 
     /// <summary>All that a node needs of it.</summary>

@@ -26,15 +26,15 @@ internal sealed class JobFiles(JobStatus job, StoredJob stored)
 
     public IAsyncEnumerable<ReadOnlyMemory<byte>> Pieces(Download what) =>
         (what.Output, IsWhole || what.MayBePartial) switch
-    {
-        (JobOutput.Result, true) =>
-            (IsWhole ? StoredResultAsync() : AssembleAsync()).Select(page => (ReadOnlyMemory<byte>)page),
-        (JobOutput.Replications, true) => ReplicationsAsync(),
-        _ => throw new ClusterException(
-            ClusterProblem.WrongState,
-            $"The job {job.Id} has no {(what.Output == JobOutput.Result ? "result" : "replications")}: " +
-            $"its state is {job.StateName}."),
-    };
+        {
+            (JobOutput.Result, true) =>
+                (IsWhole ? StoredResultAsync() : AssembleAsync()).Select(page => (ReadOnlyMemory<byte>)page),
+            (JobOutput.Replications, true) => ReplicationsAsync(),
+            _ => throw new ClusterException(
+                ClusterProblem.WrongState,
+                $"The job {job.Id} has no {(what.Output == JobOutput.Result ? "result" : "replications")}: " +
+                $"its state is {job.StateName}."),
+        };
 
     /// <summary>From a page that is damaged on, the result is made again from the designs.</summary>
     private async IAsyncEnumerable<byte[]> StoredResultAsync()

@@ -84,9 +84,11 @@ internal sealed class Ledger
     public byte[] Summary() => Encode(new LedgerEntry { Owner = Owner, Jobs = [.. _jobs.Values], Unswept = [.. _unswept], Strikes = _strikes });
 
     /// <summary>An entry that has the results of format 1 swept, which gives them checksums.</summary>
-    public LedgerEntry Migration() =>
-        new() { Unswept = [.. _jobs.Values.Where(job => job is { State: JobState.Succeeded, Designs: 0 })
-            .Select(job => job.Id)] };
+    public LedgerEntry Migration()
+    {
+        var ofFormat1 = _jobs.Values.Where(job => job is { State: JobState.Succeeded, Designs: 0 });
+        return new() { Unswept = [.. ofFormat1.Select(job => job.Id)] };
+    }
 
     private static byte[] Seal(ReadOnlySpan<byte> members) =>
         [.. members, .. BeforeChecksum, .. Encoding.ASCII.GetBytes(Convert.ToHexStringLower(SHA256.HashData(members))),

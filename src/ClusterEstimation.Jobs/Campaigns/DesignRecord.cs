@@ -25,12 +25,12 @@ internal sealed record DesignRecord(int Number)
 
     public static List<DesignRecord> ReadAll(BinaryReader reader) =>
         reader.ReadList(() => new DesignRecord(reader.ReadInt32())
-    {
-        Key = reader.ReadString(),
-        Result = reader.ReadBoolean() ? reader.ReadBlock() : null,
-        Kept = reader.ReadBoolean() ? reader.ReadBlock() : null,
-        Failure = reader.ReadBoolean() ? reader.ReadString() : null,
-    });
+        {
+            Key = reader.ReadString(),
+            Result = reader.ReadBoolean() ? reader.ReadBlock() : null,
+            Kept = reader.ReadBoolean() ? reader.ReadBlock() : null,
+            Failure = reader.ReadBoolean() ? reader.ReadString() : null,
+        });
 
     public static void WriteAll(BinaryWriter writer, IReadOnlyCollection<DesignRecord> records) =>
         writer.WriteList(records, record => record.Write(writer));

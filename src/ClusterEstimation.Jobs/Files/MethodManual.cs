@@ -47,8 +47,11 @@ internal static class MethodManual
             settings["properties"]!["method"] = true;
             settings["properties"]!["seed"] = seed;
             settings["properties"]!["vary"] = new JsonObject { ["type"] = "object", ["description"] = VaryDescription };
-            settings["properties"]![JobName.Key] ??= new JsonObject { ["type"] = "string",
-                ["description"] = NameDescription };
+            settings["properties"]![JobName.Key] ??= new JsonObject
+            {
+                ["type"] = "string",
+                ["description"] = NameDescription,
+            };
             var named = new JsonObject { ["properties"] = new JsonObject { ["method"] = new JsonObject { ["const"] = method.Name } } };
             cases.Add(new JsonObject { ["if"] = named, ["then"] = settings });
         }

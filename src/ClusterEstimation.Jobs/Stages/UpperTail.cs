@@ -27,8 +27,8 @@ internal sealed record UpperTail(int Draws, double[] Largest)
         Plan<double[][]> Run(string name, Range range, double[] floors)
         {
             var workAfter = (double)(draws - range.End.Value) / (range.End.Value - range.Start.Value);
-            return new UpperTailStage(
-                name, range, kept, floors, blockSize, createKernel) { WorkAfter = workAfter }.ToPlan();
+            var stage = new UpperTailStage(name, range, kept, floors, blockSize, createKernel) { WorkAfter = workAfter };
+            return stage.ToPlan();
         }
 
         UpperTail[] Tails(double[][] largest) => Array.ConvertAll(largest, one => new UpperTail(draws, one));

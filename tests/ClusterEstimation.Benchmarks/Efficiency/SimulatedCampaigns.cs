@@ -95,8 +95,11 @@ internal sealed class SimulatedCampaigns(IReadOnlyList<Job> jobs, SimulatedCampa
         var brief = _briefs[(news.Job, opened.Track)] = Brief.Decode(_node.Shelf.Find(opened.Inputs)!);
         if (brief.Errand != Errand.Finish)
             throw new InvalidOperationException("A design was shared out in stages, which this does not simulate.");
-        tell(new SchedulerEvent.StageOpened(
-            news.Job, 0, Blocks: 1, Done: 0, 0) { Track = opened.Track, ExpectedSeconds = opened.ExpectedSeconds });
+        tell(new SchedulerEvent.StageOpened(news.Job, 0, Blocks: 1, Done: 0, 0)
+        {
+            Track = opened.Track,
+            ExpectedSeconds = opened.ExpectedSeconds,
+        });
     }
 
     internal sealed record Design(double Seconds, long BytesOfStage, DesignRecord Record);

@@ -18,8 +18,15 @@ public class WireTests
     private static readonly byte[] Full = [.. Enumerable.Repeat((byte)0xFB, BlobServerActor.ChunkBytes)];
     private static readonly string Reason = Replies.Reason(new InvalidOperationException(new string('é', 1_000_000)));
     private static readonly JobStatus Status =
-        new() { Id = Unit.Job, Method = "m", State = JobState.Failed, Error = Reason, Resumption = Reason,
-            SubmittedAt = DateTimeOffset.UnixEpoch };
+        new()
+        {
+            Id = Unit.Job,
+            Method = "m",
+            State = JobState.Failed,
+            Error = Reason,
+            Resumption = Reason,
+            SubmittedAt = DateTimeOffset.UnixEpoch,
+        };
 
     /// <summary>One of each message, as large as it can be.</summary>
     private static readonly IWireMessage[] Samples =

@@ -40,10 +40,15 @@ internal sealed class Bench : IAsyncDisposable
         Encoding.UTF8.GetString(
             ResultWriter.Write(new ResultDocument(job.Method.Name, job.Describe(), job.RunInline())));
 
-    public async Task<string> SubmitAsync(Job job, string extends = null) => (await Jobs.SubmitAsync(
-        new Submission(JobPackage.Pack(job), $"{Guid.NewGuid()}") { Name = job.Name, Extends = extends is null
-            ? null
-            : [extends] }, default)).Id;
+    public async Task<string> SubmitAsync(Job job, string extends = null)
+    {
+        var submission = new Submission(JobPackage.Pack(job), $"{Guid.NewGuid()}")
+        {
+            Name = job.Name,
+            Extends = extends is null ? null : [extends],
+        };
+        return (await Jobs.SubmitAsync(submission, default)).Id;
+    }
 
     public Task<JobStatus> EndOfAsync(string id) => Jobs.StatusAsync(id, Child.Patience, default);
 
