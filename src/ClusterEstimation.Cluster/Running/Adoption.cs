@@ -22,11 +22,12 @@ internal sealed class Adoption(Job job, NodeContext node, JobStore store)
     private readonly DesignMatcher _matcher = new(job);
     private readonly Dictionary<int, long> _replications = [];
 
+    /// <summary>A shared design counts even if its replications are damaged, since extending is what mends it.</summary>
     public async Task<bool> FindsAnyAsync(string source)
     {
         var entries = new DesignEntry[job.Designs.Count];
         var records = ReadAsync(source).SelectMany(segment => segment.Records);
-        return await records.AnyAsync(record => UsesOf(record, entries).Any());
+        return await records.AnyAsync(record => _matcher.SameAs(record).Any() || UsesOf(record, entries).Any());
     }
 
     /// <param name="log">Receives the records, and names the sources.</param>

@@ -83,6 +83,21 @@ public class DamageTests
     }
 
     [Fact]
+    public async Task A_job_that_has_lost_all_its_replications_can_still_be_extended()
+    {
+        var job = Study(centre: 1, seeds: "[1]");
+        string id;
+        await using (var first = new Bench(_storage))
+            await first.ResultAsync(id = await first.SubmitAsync(job));
+
+        var damaged = _storage.Values.Keys.Where(key => key.StartsWith($"{id}.kept", StringComparison.Ordinal))
+            .Aggregate(_storage, (storage, key) => storage.With(key, [1]));
+        await using var bench = new Bench(damaged);
+        await Assert.ThrowsAsync<ClusterException>(() => bench.Jobs.ReplicationsAsync(id, default));
+        Assert.Equal(Bench.Expected(job), await bench.ResultAsync(await bench.SubmitAsync(job, extends: id)));
+    }
+
+    [Fact]
     public async Task A_long_result_is_mended_in_the_middle_and_refused_if_its_designs_are_damaged_too()
     {
         var job = Written.Job("method: bubbles.simulate\nsample_size: 30000\nvary: {seed: [1, 2, 3]}");
