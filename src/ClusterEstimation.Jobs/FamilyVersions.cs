@@ -7,7 +7,8 @@ namespace ClusterEstimation.Jobs;
 /// Raise one with any change to its numbers, its stages or the layout of their outcomes. Users' stored work in that
 /// family is then computed afresh, and that in the others is kept. A change to code that some families share raises
 /// each of them; one that reaches all, and users' own methods, raises
-/// <see cref="Numerics.NumericsFingerprint.Version"/>.
+/// <see cref="Numerics.NumericsFingerprint.Version"/>. A change to one method alone, such as a new interval in a fit,
+/// gives that method a line of its own, and spares the family's stored studies.
 /// </remarks>
 internal static class FamilyVersions
 {
@@ -21,6 +22,14 @@ internal static class FamilyVersions
         ["peso"] = 1,
         ["sme"] = 1,
         ["storage"] = 1,
+
+        ["bubbles.ar-root"] = 2,
+        ["bubbles.confidence-set"] = 2,
+        ["bubbles.gsadf"] = 2,
+        ["growth.fit"] = 2,
+        ["learning.fit"] = 2,
+        ["peso.fit"] = 2,
+        ["storage.fit"] = 2,
     };
 
     public static string FamilyOf(Method method) => method.Name.Split('.')[0];

@@ -4,8 +4,8 @@ namespace ClusterEstimation.Jobs;
 
 /// <summary>Names the code behind some methods, so that the numbers of two builds are never mixed.</summary>
 /// <remarks>
-/// <c>2-4581aaa1e32ce693+peso.3+9f2c41d07be5</c> has the shared numerics, then each family that is past its first
-/// version, and then each assembly with a user's own methods. Nobody raises a version for those, so they are named by
+/// <c>2-4581aaa1e32ce693+peso.3+9f2c41d07be5</c> has the shared numerics, then each family or method that is past
+/// its first version, and then each assembly with a user's own methods. Nobody raises a version for those, so they are named by
 /// the identity that the compiler derives from their code. The first release wrote no families, which rightly reads
 /// as their first versions.
 /// </remarks>
@@ -46,10 +46,11 @@ internal static class Fingerprints
     private static string PartFor(Method method, string fingerprint)
     {
         static bool IsFamily(string part) => part.Contains('.');
+        static string Owner(string part) => part[..part.LastIndexOf('.')];
 
         // A user's own method may call any built-in one.
         bool Matters(string part) => IsBuiltIn(method)
-            ? part.StartsWith($"{FamilyVersions.FamilyOf(method)}.", StringComparison.Ordinal)
+            ? IsFamily(part) && (Owner(part) == FamilyVersions.FamilyOf(method) || Owner(part) == method.Name)
             : IsFamily(part) || part == AssemblyOf(method);
 
         var parts = fingerprint.Split('+');

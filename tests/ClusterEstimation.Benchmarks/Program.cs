@@ -1,5 +1,6 @@
 using System.Globalization;
 using ClusterEstimation.Benchmarks;
+using ClusterEstimation.Benchmarks.Calibration;
 using ClusterEstimation.Benchmarks.Efficiency;
 using ClusterEstimation.Harness;
 
@@ -18,6 +19,7 @@ var benchmarks = new Dictionary<string, Func<Task<bool>>>
     ["dispatch"] = DispatchBenchmark.RunAsync,
     ["workers"] = WorkersBenchmark.RunAsync,
     ["large-study"] = LargeStudyBenchmark.RunAsync,
+    ["calibration"] = CalibrationCheck.RunAsync,
     ["storage-tables"] = StorageChecks.TablesAsync,
     ["storage-coverage"] = StorageChecks.CoverageAsync,
     ["bubbles-tables"] = BubbleChecks.TablesAsync,

@@ -11,6 +11,8 @@ internal sealed record Field(string Name, PropertyInfo Property, SettingAttribut
 {
     public JsonNode? DefaultAsJson => Default is null ? null : Type.Write(Default, Name, data: null);
 
+    public bool IsAdded { get; } = Property.IsDefined(typeof(AddedAttribute));
+
     /// <summary>The keys of a block, with the defaults that they have under this one; null if this is no block.</summary>
     public IReadOnlyList<Field>? Inner => Type switch
     {
@@ -102,8 +104,19 @@ internal sealed class RecordType : SettingType
         }
     }
 
-    public override JsonObject Write(object value, string key, IDictionary<string, Series>? data) => new(Fields.Select(field =>
-        KeyValuePair.Create(field.Name, field.Property.GetValue(value) is { } inner ? field.Type.Write(inner, Join(key, field.Name), data) : null)));
+    public override JsonObject Write(object value, string key, IDictionary<string, Series>? data)
+    {
+        var block = new JsonObject();
+        foreach (var field in Fields)
+        {
+            var inner = field.Property.GetValue(value);
+            var written = inner is null ? null : field.Type.Write(inner, Join(key, field.Name), data);
+            if (!field.IsAdded || !JsonNode.DeepEquals(written, field.DefaultAsJson))
+                block[field.Name] = written;
+        }
+
+        return block;
+    }
 
     public override JsonObject Schema() => SchemaOf(Fields);
 

@@ -36,3 +36,10 @@ public sealed class SettingAttribute(string description) : Attribute
 /// <summary>A role of <see cref="DataColumns"/> that has no units, so that <c>divide_by</c> and <c>scale</c> leave it alone.</summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class UnitFreeAttribute : Attribute;
+
+/// <summary>
+/// A setting that the first release lacked. At its default it is left out of a job's description, so that a job which
+/// does not use it keeps its bytes. No block that holds it may give it another default.
+/// </summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class AddedAttribute : Attribute;

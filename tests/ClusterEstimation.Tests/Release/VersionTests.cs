@@ -11,11 +11,20 @@ public class VersionTests
 {
     private static readonly Method[] BuiltIn = [.. BuiltInMethods.Catalogue.Methods];
 
-    public static TheoryData<string> Families => [.. FamilyVersions.Current.Keys];
+    public static TheoryData<string> Families => [.. FamilyVersions.Current.Keys.Where(key => !key.Contains('.'))];
 
     [Fact]
-    public void Every_built_in_method_has_a_family_with_a_version() =>
-        Assert.Equal(FamilyVersions.Current.Keys.Order(), BuiltIn.Select(FamilyVersions.FamilyOf).Distinct().Order());
+    public void Every_built_in_method_has_a_family_with_a_version() => Assert.Equal(
+        FamilyVersions.Current.Keys.Except(BuiltIn.Select(method => method.Name)).Order(),
+        BuiltIn.Select(FamilyVersions.FamilyOf).Distinct().Order());
+
+    [Fact]
+    public void A_new_version_of_a_method_disowns_its_work_alone()
+    {
+        var (before, after) = (Fingerprints.OfNode(BuiltIn), Released.FingerprintAfterChanging("peso.fit"));
+        var disowned = BuiltIn.Where(method => !Fingerprints.NodesAgree(method, before, after));
+        Assert.Equal(["peso.fit"], disowned.Select(method => method.Name));
+    }
 
     [Fact]
     public void First_versions_add_nothing_to_the_fingerprint_as_in_the_first_release()

@@ -1,0 +1,6 @@
+namespace ClusterEstimation.Benchmarks.Calibration;
+
+internal static class PesoScenarios
+{
+    public static IEnumerable<Scenario> All => [];
+}

@@ -1,0 +1,6 @@
+namespace ClusterEstimation.Benchmarks.Calibration;
+
+internal static class SmeScenarios
+{
+    public static IEnumerable<Scenario> All => [];
+}
