@@ -53,14 +53,24 @@ public sealed class LearningFit : Method<LearningFitSettings>
             return kernel;
         });
 
+        double[][] history = rule.Law == LawOfMotion.X
+            ? [[.. settings.Series.Y.Values], [.. settings.Series.X!.Values]]
+            : [[.. settings.Series.Y.Values]];
+        Plan<SupFTest> Placebos() =>
+            PlaceboTest.Run(history, settings.PlaceboCount, gammas, new(seed, RandomPurpose.Bootstrap), Loaded);
+
         return
             from surface in Plan.GridSearch("grid", gammas.Length, outputs: 2, blockSize: 1, () => Criterion(Loaded(), gammas))
             let grid = gammas.Select((gamma, point) => new Projection(gamma, surface.Outputs(point)[0], surface.Outputs(point)[1])).ToArray()
             from numbers in Plan.Once("estimate", cancellation => Estimate(panel, Loaded(), grid, settings.Level, cancellation))
             from wild in Test(SupFBootstrap.Wild)
             from clustered in Test(SupFBootstrap.ClusterWild)
+            from placebo in OptionalPlan.When(settings.PlaceboCount > 0, Placebos)
             let fit = new PanelFit(
                 settings, rule, panel, grid, LearningEstimate.Unpack(numbers.AsSpan(panel.Shape.Count)), numbers[..panel.Shape.Count], wild, clustered)
+            {
+                Placebo = placebo,
+            }
             select LearningFitResult.Describe(fit);
     }
 
@@ -77,7 +87,8 @@ public sealed class LearningFit : Method<LearningFitSettings>
     /// <summary>The forecasts at the estimate, and then the estimate.</summary>
     private static double[] Estimate(ObservedPanel panel, PanelKernel kernel, Projection[] grid, double level, CancellationToken cancellation)
     {
-        var estimate = new LearningEstimator(panel.Shape, kernel, level).Finish(grid, withInterval: true, cancellation) ?? throw new JobFailedException(
+        var estimator = new LearningEstimator(panel.Shape, kernel, level) { ProfilesBeta = true };
+        var estimate = estimator.Finish(grid, withInterval: true, cancellation) ?? throw new JobFailedException(
             "The cohorts' forecasts are all alike, or overflow, at some value of γ in the range. Check the ages, the units of the series, and horizon.");
         var forecasts = new double[panel.Shape.Count];
         kernel.Forecasts(estimate.Gamma, forecasts);

@@ -29,6 +29,9 @@ public enum GainRule
 
     /// <summary>min(1/2, γ/age): their eq. (16), for Malmendier and Nagel (2016).</summary>
     Mn,
+
+    /// <summary>γ/age, even where that is above 1: their footnote 7.</summary>
+    Uncapped,
 }
 
 /// <summary>Which fixed effects the expectations have.</summary>
@@ -72,7 +75,7 @@ public abstract record LearningOptions
     public int Horizon { get; init; } = 1;
 
     /// <summary>The gain.</summary>
-    [Setting("The gain is gamma/age, and at most 1 with paper or 1/2 with mn.")]
+    [Setting("The gain is gamma/age: at most 1 with paper, at most 1/2 with mn, or uncapped.")]
     public GainRule Gain { get; init; }
 
     /// <summary>The fixed effects.</summary>
@@ -87,9 +90,18 @@ public abstract record LearningOptions
     [Setting("Draws of each bootstrap of supF.", AtLeast = 19, AtMost = 1_000_000)]
     public int Draws { get; init; } = 999;
 
+    /// <summary>Null for the usual number.</summary>
+    [Setting("Placebo series that supF is ranked among; 0 for none. By default 199 at a level of 0.95, and at most draws.",
+        AtLeast = 0, AtMost = 1_000_000, Example = "999")]
+    [Added]
+    public int? Placebos { get; init; }
+
     /// <summary>The confidence level.</summary>
     [Setting("The confidence level, and one less the size of supF.", AtLeast = 0.5, Below = 1)]
     public double Level { get; init; } = 0.95;
+
+    /// <summary>By default, ten lie in the tail that rejects.</summary>
+    internal int PlaceboCount => Placebos ?? (int)Math.Min(Draws, Math.Ceiling(10 / (1 - (decimal)Level)) - 1);
 
     /// <exception cref="SettingException">The settings contradict one another.</exception>
     internal LearningRule Rule(LawOfMotion law, int defaultLag, string prefix)
@@ -98,6 +110,8 @@ public abstract record LearningOptions
         if (Horizon > 1 && law != LawOfMotion.Ar1)
             throw new SettingException($"{prefix}horizon", "matters only with 'plm: ar1'.");
         SettingChecks.RequireDraws(Draws, $"{prefix}draws", Level, Tail.Upper);
+        if (Placebos > 0)
+            SettingChecks.RequireDraws(PlaceboCount, $"{prefix}placebos", Level, Tail.Upper);
         return new(law, Lag ?? defaultLag, Horizon, Gain, Effects);
     }
 }

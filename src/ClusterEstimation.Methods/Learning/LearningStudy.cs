@@ -18,6 +18,9 @@ internal enum SupFBootstrap
 
     /// <summary>A sign for each cohort, with a two-way clustered statistic.</summary>
     ClusterWild,
+
+    /// <summary>The same statistic, on made-up series.</summary>
+    Placebo,
 }
 
 /// <summary>How a study fits each panel.</summary>
@@ -38,17 +41,25 @@ internal sealed record LearningStudySettings : StudySettings
     [Setting("How each panel is fitted.")]
     public LearningEstimationSettings Fit { get; init; } = new() { Draws = 99 };
 
-    [Setting("The bootstraps of supF to run on each panel.")]
+    [Setting("The tests of supF to run on each panel.")]
     public IReadOnlyList<SupFBootstrap> Bootstraps { get; init; } = [SupFBootstrap.Wild, SupFBootstrap.ClusterWild];
 
     [Setting("Whether to find the profile interval for gamma.")]
     public bool Interval { get; init; } = true;
+
+    [Setting("Whether to find that for beta, which learning.fit reports too.")]
+    [Added]
+    public bool BetaInterval { get; init; }
+
+    [Setting("Whether to measure the outer-product errors, se_outer, as well.")]
+    [Added]
+    public bool OuterProduct { get; init; }
 }
 
 /// <summary>The Monte Carlo study of Mayer and Massmann (2023), Table 2.</summary>
 internal sealed class LearningStudy : Study<LearningStudySettings>
 {
-    // The estimators and their quantities, in the order of Quantities. The bootstraps follow.
+    // The estimators and their quantities, in the order of Quantities. The bootstraps follow, then the outer product.
     private const int Hessian = 0, Clustered = 1, FirstBootstrap = 2;
     private const int Beta = 0, Gamma = 1;
 
@@ -63,15 +74,19 @@ internal sealed class LearningStudy : Study<LearningStudySettings>
         if (rule.Lag > SimulatedPanel.YoungestAge || rule is { Law: LawOfMotion.X, Lag: 0 })
             throw new SettingException("fit.lag", $"may be at most the youngest age, {SimulatedPanel.YoungestAge}, and with 'plm: x' must be at least 1.");
         SettingChecks.RequireDistinct(settings.Bootstraps, "bootstraps", mayBeEmpty: true);
+        if (settings.Bootstraps.Contains(SupFBootstrap.Placebo) && settings.Fit.Placebos == 0)
+            throw new SettingException("fit.placebos", "is 0, but 'bootstraps' asks for the placebo test.");
     }
 
     protected override IReadOnlyList<Quantity> Quantities(LearningStudySettings settings) =>
     [
         new("hessian", "beta", Outputs.EstimateAndError),
         new("hessian", "gamma", Outputs.EstimateAndError),
-        new("clustered", "beta", Outputs.EstimateAndError),
+        new("clustered", "beta", Outputs.EstimateAndError | (settings.BetaInterval ? Outputs.Interval : Outputs.None)),
         new("clustered", "gamma", Outputs.EstimateAndError | (settings.Interval ? Outputs.Interval : Outputs.None)),
         .. settings.Bootstraps.Select(bootstrap => new Quantity(ChoiceType.Word(bootstrap), "sup_f", Outputs.PValue)),
+        .. from parameter in (string[])(settings.OuterProduct ? ["beta", "gamma"] : [])
+           select new Quantity("outer-product", parameter, Outputs.EstimateAndError),
     ];
 
     protected override Plan<Experiment> Prepare(LearningStudySettings settings, long seed)
@@ -96,7 +111,16 @@ internal sealed class LearningStudy : Study<LearningStudySettings>
         var (rule, trueRule, gammas) = (RuleOf(settings), SimulatedPanel.RuleOf(settings.Truth.Scenario), GammaSearch.Grid(settings.Fit.Gamma));
         var kernel = PanelKernel.For(shape, rule);
         var trueKernel = rule == trueRule ? kernel : PanelKernel.For(shape, trueRule);
-        var (sample, estimator) = (new SimulatedPanel(settings.Truth, shape), new LearningEstimator(shape, kernel, settings.Fit.Level));
+        var sample = new SimulatedPanel(settings.Truth, shape);
+        var estimator = new LearningEstimator(shape, kernel, settings.Fit.Level) { ProfilesBeta = settings.BetaInterval };
+        var forPlacebos = settings.Bootstraps.Contains(SupFBootstrap.Placebo) ? PanelKernel.For(shape, rule) : null;
+        Plan<SupFTest> Placebos(RandomStream stream)
+        {
+            forPlacebos!.LoadExpectations(sample.Expectations);
+            double[][] history = rule.Law == LawOfMotion.X ? [sample.Y, sample.X] : [sample.Y];
+            return PlaceboTest.Run(history, settings.Fit.PlaceboCount, gammas, stream, () => forPlacebos);
+        }
+
         return (replication, cancellation) =>
         {
             var stream = new RandomStream(seed, RandomPurpose.Data, replication.Number);
@@ -112,7 +136,9 @@ internal sealed class LearningStudy : Study<LearningStudySettings>
                 return;
             }
 
-            foreach (var (errors, covariance) in new[] { (Hessian, fit.Hessian), (Clustered, fit.Clustered) })
+            var outer = FirstBootstrap + settings.Bootstraps.Count;
+            (int, Pair)[] kinds = [(Hessian, fit.Hessian), (Clustered, fit.Clustered), (outer, fit.OuterProduct)];
+            foreach (var (errors, covariance) in kinds.AsSpan(0, settings.OuterProduct ? 3 : 2))
             {
                 var outputs = replication.Of(errors);
                 outputs.Estimate(Beta, fit.Beta, Math.Sqrt(covariance.Beta));
@@ -123,10 +149,14 @@ internal sealed class LearningStudy : Study<LearningStudySettings>
 
             if (settings.Interval)
                 replication.Of(Clustered).Interval(Gamma, fit.Lower, fit.Upper);
+            if (settings.BetaInterval)
+                replication.Of(Clustered).Interval(Beta, fit.OfBeta.Lower, fit.OfBeta.Upper);
             foreach (var (i, bootstrap) in settings.Bootstraps.Index())
             {
-                var test = SupFTest.Run(bootstrap, settings.Fit.Draws, stream, _ => kernel).RunInline(cancellation);
-                replication.Of(FirstBootstrap + i).PValue(0, test.PValue);
+                var test = bootstrap == SupFBootstrap.Placebo
+                    ? Placebos(stream)
+                    : SupFTest.Run(bootstrap, settings.Fit.Draws, stream, _ => kernel);
+                replication.Of(FirstBootstrap + i).PValue(0, test.RunInline(cancellation).PValue);
             }
         };
     }

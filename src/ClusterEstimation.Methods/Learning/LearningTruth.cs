@@ -24,6 +24,9 @@ internal enum ErrorDesign
 
     /// <summary>An AR(1) along each cohort.</summary>
     E2,
+
+    /// <summary>Independent, but for a generation effect that is an AR(1) over births.</summary>
+    E3,
 }
 
 /// <summary>A design of Mayer and Massmann (2023), section 6.</summary>
@@ -35,7 +38,7 @@ internal record LearningTruth
     [Setting("The cohorts' law of motion: ar0, x or ylag, each with lag 1.")]
     public Scenario Scenario { get; init; }
 
-    [Setting("Independent errors, or an AR(1) along each cohort.")]
+    [Setting("Independent errors; an AR(1) along each cohort; or independent ones plus a generation effect.")]
     public ErrorDesign Errors { get; init; }
 
     [Setting("The size: 75k periods with ages from 25 to 75k, after 75k periods of history. By default 2.", AtLeast = 1, AtMost = 13, Example = "3")]
@@ -49,6 +52,14 @@ internal record LearningTruth
 
     [Setting("With e2, the errors' autocorrelation.", Above = -1, Below = 1)]
     public double Rho { get; init; } = 0.6;
+
+    [Setting("With e3, the generation effect's share of the errors' variance.", AtLeast = 0, Below = 1)]
+    [Added]
+    public double GenerationShare { get; init; } = 0.05;
+
+    [Setting("With e3, its autocorrelation from one birth period to the next.", Above = -1, Below = 1)]
+    [Added]
+    public double GenerationRho { get; init; } = 0.9;
 
     [Setting("The errors' variance.", AtLeast = 1e-12, AtMost = 1e12)]
     public double ErrorVariance { get; init; } = 1;

@@ -30,7 +30,7 @@ internal sealed class BeliefSweep<TLane>
     /// <summary>For each cohort, the last row at which it forecasts.</summary>
     private readonly int[] _lastRows;
 
-    /// <summary>For each moment, what it averages at each row; and the same with the gain at its cap, which is what a cohort is born with.</summary>
+    /// <summary>For each moment, what it averages at each row; and the same with the first gain, which is what a cohort is born with.</summary>
     private double[][] _products = [], _inherited = [];
 
     /// <summary>At each row, what the slope multiplies.</summary>
@@ -64,7 +64,7 @@ internal sealed class BeliefSweep<TLane>
         {
             double[] average = [.. values];
             for (var t = _rule.FirstRow + 1; t < values.Length; t++)
-                average[t] = (_rule.Cap * values[t]) + ((1 - _rule.Cap) * average[t - 1]);
+                average[t] = (_rule.FirstGain * values[t]) + ((1 - _rule.FirstGain) * average[t - 1]);
             return average;
         });
     }

@@ -72,6 +72,21 @@ internal sealed class GammaSearch(PanelKernel kernel, IEnumerable<Projection> gr
         }
     }
 
+    /// <summary>The least and the greatest β with which some γ keeps the criterion within a rise of its least.</summary>
+    public (double Lower, double Upper) IntervalOfBeta(double rise)
+    {
+        const int Points = 24;
+        var (from, to) = Interval(rise);
+        Try(Enumerable.Range(1, Points).Select(i => from * PortableMath.Pow(to / from, i / (Points + 1.0))));
+
+        // At each γ the criterion is a parabola in β.
+        var most = _tried.Max(one => one.Explained);
+        var parabolas = _tried.Where(one => one.Squares > 0 && most - one.Explained <= rise)
+            .Select(one => (Beta: one.Cross / one.Squares, Reach: Math.Sqrt((rise - (most - one.Explained)) / one.Squares)))
+            .ToList();
+        return (parabolas.Min(one => one.Beta - one.Reach), parabolas.Max(one => one.Beta + one.Reach));
+    }
+
     private void Try(IEnumerable<double> gammas)
     {
         _tried.AddRange(kernel.Project([.. gammas.Distinct().Where(gamma => !_tried.Exists(one => one.Gamma == gamma))], cancellation));

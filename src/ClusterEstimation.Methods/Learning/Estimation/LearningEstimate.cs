@@ -47,13 +47,24 @@ internal sealed record LearningEstimate(
     double Beta, double Gamma, double Total, double Residual, double Step, Pair Hessian, bool IsDefinite, Pair Clustered, bool WasIndefinite, double Lower,
         double Upper)
 {
+    /// <summary>The covariance from D′D: Mayer and Massmann (2023), Remark 4.</summary>
+    public required Pair OuterProduct { get; init; }
+
+    /// <summary>The profile interval for β; NaN if none was asked for.</summary>
+    public required (double Lower, double Upper) OfBeta { get; init; }
+
     public static LearningEstimate Unpack(ReadOnlySpan<double> x) =>
-        new(x[0], x[1], x[2], x[3], x[4], new(x[5], x[6], x[7]), x[8] != 0, new(x[9], x[10], x[11]), x[12] != 0, x[13], x[14]);
+        new(x[0], x[1], x[2], x[3], x[4], new(x[5], x[6], x[7]), x[8] != 0, new(x[9], x[10], x[11]), x[12] != 0, x[13], x[14])
+        {
+            OuterProduct = new(x[15], x[16], x[17]),
+            OfBeta = (x[18], x[19]),
+        };
 
     public double[] Pack() =>
     [
         Beta, Gamma, Total, Residual, Step, Hessian.Beta, Hessian.Cross, Hessian.Gamma, IsDefinite ? 1 : 0, Clustered.Beta, Clustered.Cross, Clustered.Gamma,
         WasIndefinite ? 1 : 0, Lower, Upper,
+        OuterProduct.Beta, OuterProduct.Cross, OuterProduct.Gamma, OfBeta.Lower, OfBeta.Upper,
     ];
 
     public bool IsOnBound(GammaRange range) => Gamma == range.From || Gamma == range.To;

@@ -13,6 +13,9 @@ internal sealed class LearningEstimator(PanelShape shape, PanelKernel kernel, do
     private readonly double[] _above = new double[shape.Count];
     private readonly double _critical = Significance.CriticalValue(level);
 
+    /// <summary>Whether to find the profile interval for β.</summary>
+    public bool ProfilesBeta { get; init; }
+
     /// <summary>Null where no γ makes the cohorts' forecasts differ, or they overflow.</summary>
     public LearningEstimate? Finish(Projection[] grid, bool withInterval, CancellationToken cancellation)
     {
@@ -39,8 +42,16 @@ internal sealed class LearningEstimator(PanelShape shape, PanelKernel kernel, do
         // The rise is scaled by how far clustering inflates the variance of γ: Rao and Scott (1981). It is never less than under independent errors.
         var scale = Math.Max(clustered.Gamma / outer.Inverse.Gamma, residual / shape.Count);
         var (lower, upper) = withInterval && double.IsFinite(scale) ? search.Interval(_critical * _critical * scale) : (double.NaN, double.NaN);
+        var scaleOfBeta = Math.Max(clustered.Beta / outer.Inverse.Beta, residual / shape.Count);
+        var ofBeta = ProfilesBeta && double.IsFinite(scaleOfBeta)
+            ? search.IntervalOfBeta(_critical * _critical * scaleOfBeta)
+            : (double.NaN, double.NaN);
         return new(beta, gamma, total, residual, h, residual / shape.Count * (isDefinite ? half : outer).Inverse, isDefinite, clustered, sandwich != clustered,
-            lower, upper);
+            lower, upper)
+        {
+            OuterProduct = residual / shape.Count * outer.Inverse,
+            OfBeta = ofBeta,
+        };
     }
 
     /// <summary>z′z, the residual sum, D′D, and the scores' sums by period and by cohort less those by cell: Cameron, Gelbach and Miller (2011).</summary>

@@ -39,8 +39,8 @@ internal sealed class SimulatedPanel(LearningTruth truth, PanelShape shape)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(PanelKernel kernel, RandomStream stream)
     {
-        DrawSeries(Y, stream);
-        DrawSeries(X, stream with { Channel = 1 });
+        DrawSeries(Y, truth.Persistence, stream);
+        DrawSeries(X, truth.Persistence, stream with { Channel = 1 });
         (stream with { Channel = 2 }).FillUniform(_effects);
         (stream with { Channel = 3 }).FillNormal(_errors);
         var innovation = Math.Sqrt(1 - (truth.Rho * truth.Rho));
@@ -49,6 +49,9 @@ internal sealed class SimulatedPanel(LearningTruth truth, PanelShape shape)
             for (var i = 1; i < cells.Length; i++)
                 _errors[cells[i]] = (truth.Rho * _errors[cells[i - 1]]) + (innovation * _errors[cells[i]]);
         }
+
+        if (truth.Errors == ErrorDesign.E3)
+            AddGenerationEffects(stream with { Channel = 4 });
 
         kernel.LoadSeries(Y, X);
         if (truth.Beta != 0)
@@ -75,11 +78,20 @@ internal sealed class SimulatedPanel(LearningTruth truth, PanelShape shape)
     }
 
     /// <summary>A stationary AR(1) with variance 1.</summary>
-    private void DrawSeries(double[] series, RandomStream stream)
+    private static void DrawSeries(double[] series, double persistence, RandomStream stream)
     {
         stream.FillNormal(series);
-        var innovation = Math.Sqrt(1 - (truth.Persistence * truth.Persistence));
+        var innovation = Math.Sqrt(1 - (persistence * persistence));
         for (var t = 1; t < series.Length; t++)
-            series[t] = (truth.Persistence * series[t - 1]) + (innovation * series[t]);
+            series[t] = (persistence * series[t - 1]) + (innovation * series[t]);
+    }
+
+    private void AddGenerationEffects(RandomStream stream)
+    {
+        var effects = new double[shape.Births.Length];
+        DrawSeries(effects, truth.GenerationRho, stream);
+        var (own, shared) = (Math.Sqrt(1 - truth.GenerationShare), Math.Sqrt(truth.GenerationShare));
+        for (var cell = 0; cell < _errors.Length; cell++)
+            _errors[cell] = (own * _errors[cell]) + (shared * effects[shape.CohortOf[cell]]);
     }
 }

@@ -18,6 +18,8 @@ internal static class LearningFitResult
         var supF = new Table("sup_f", "bootstrap", "statistic", "p_value", "mc_se");
         supF.Add("wild", fit.SupF.OrMissing(), fit.Wild.PValue, fit.Wild.Error);
         supF.Add("cluster-wild", fit.Clustered.Statistics[0].OrMissing(), fit.Clustered.PValue, fit.Clustered.Error);
+        if (fit.Placebo is { } placebo)
+            supF.Add("placebo", fit.Clustered.Statistics[0].OrMissing(), placebo.PValue, placebo.Error);
         return LearningFigures.AddTo(fit, new Result
         {
             Findings = [.. Findings(fit)],
@@ -31,6 +33,7 @@ internal static class LearningFitResult
                 ["ssr"] = estimate.Residual,
                 ["sup_f"] = fit.SupF.OrMissing(),
                 ["sup_f_clustered"] = fit.Clustered.Statistics[0].OrMissing(),
+                ["p_placebo"] = fit.Placebo?.PValue ?? Datum.Missing,
                 ["adjusted_r2"] = shape.Count > effects + 2 ? 1 - (estimate.Residual / (shape.Count - effects - 2) / variance) : Datum.Missing,
                 ["step"] = estimate.Step,
                 ["covariance"] = estimate.Hessian.Cross.OrMissing(),
@@ -49,20 +52,46 @@ internal static class LearningFitResult
         yield return $"{shape.Count:N0} cells of {shape.Births.Length:N0} cohorts in {shape.Periods.Length:N0} periods, {fit.Panel.Label(shape.Periods[0])} " +
             $"to {fit.Panel.Label(shape.Periods[^1])}, at ages of {ages.Min():N0} to {ages.Max():N0} periods, with plm {ChoiceType.Word(rule.Law)}, lag " +
             $"{rule.Lag}{horizon} and {ChoiceType.Word(rule.Effects)} effects.";
-        var evidence = $"(p = {fit.Wild.PValue:G3}, and {fit.Clustered.PValue:G3} with clustering)";
-        yield return fit.IsIdentified
-            ? $"supF rejects β = 0 {evidence}: experience matters, and γ is identified."
-            : $"supF does not reject β = 0 in {(fit.Rejects(fit.Wild) || fit.Rejects(fit.Clustered) ? "both bootstraps" : "either bootstrap")} {evidence}. " +
-              "So γ IS NOT IDENTIFIED: do not report it, its errors or any Wald or recency test below.";
-        yield return $"lower and upper are {percent} intervals that allow for clustering: Wald's for β, and a profile interval for γ.";
+        yield return Verdict(fit);
+        yield return $"lower and upper are {percent} profile intervals that allow for clustering by period and cohort.";
+    }
+
+    private static string Verdict(PanelFit fit)
+    {
+        const string NotIdentified =
+            "So γ IS NOT IDENTIFIED: do not report it, its errors or any Wald or recency test below.";
+        var (name, size) = (fit.Settings.Series.Y.Name, Words.Percent(Significance.Size(fit.Settings.Level)));
+        var ofPlacebos = fit.Placebo is { } placebo ? $", and {placebo.PValue:G3} against placebo series" : "";
+        var evidence = $"(p = {fit.Wild.PValue:G3}; {fit.Clustered.PValue:G3} with clustering{ofPlacebos})";
+        var hypothesis = $"The null is β = 0: that expectations are unrelated to each cohort's own history of {name}.";
+        return fit switch
+        {
+            { IsIdentified: true, Placebo: not null } =>
+                $"{hypothesis} Every supF test rejects it at {size} {evidence}. So this series fits the differences "
+                + "between cohorts better than chance, and γ is identified. That does not prove that it causes them.",
+            { IsIdentified: true } =>
+                $"{hypothesis} Both bootstraps of supF reject it at {size} {evidence}, and γ is identified, "
+                + "provided that generations differ for no other reason. That was not tested.",
+            { BootstrapsReject: true } =>
+                $"{hypothesis} It is not rejected at {size}, since made-up series often fit as well {evidence}. "
+                + NotIdentified,
+            _ => $"{hypothesis} It is not rejected at {size}, which takes every supF test {evidence}. {NotIdentified}",
+        };
     }
 
     private static Table Estimates(PanelFit fit)
     {
-        var (table, estimate) = (EstimatesTable.Create("se_clustered", "lower", "upper"), fit.Estimate);
-        var (beta, reach) = (estimate.Beta, fit.ReachOfBeta);
-        table.AddEstimate("beta", beta, Math.Sqrt(estimate.Hessian.Beta), Math.Sqrt(estimate.Clustered.Beta), beta - reach, beta + reach);
-        table.AddEstimate("gamma", estimate.Gamma, Math.Sqrt(estimate.Hessian.Gamma), Math.Sqrt(estimate.Clustered.Gamma), estimate.Lower, estimate.Upper);
+        var (table, estimate) = (EstimatesTable.Create("se_clustered", "lower", "upper", "se_outer"), fit.Estimate);
+        void Add(string name, double value, Func<Pair, double> variance, (double Lower, double Upper) interval)
+        {
+            double Error(Pair covariance) => Math.Sqrt(variance(covariance));
+            table.AddEstimate(
+                name, value, Error(estimate.Hessian), Error(estimate.Clustered), interval.Lower, interval.Upper,
+                Error(estimate.OuterProduct));
+        }
+
+        Add("beta", estimate.Beta, covariance => covariance.Beta, estimate.OfBeta);
+        Add("gamma", estimate.Gamma, covariance => covariance.Gamma, (estimate.Lower, estimate.Upper));
         return table;
     }
 

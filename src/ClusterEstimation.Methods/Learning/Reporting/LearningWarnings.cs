@@ -8,7 +8,34 @@ internal static class LearningWarnings
 {
     private const int FewClusters = 20, UnitsApart = 3;
 
-    public static IEnumerable<ResultWarning> Of(PanelFit fit) => [.. OfEstimate(fit), .. OfBeta(fit), .. OfDesign(fit)];
+    public static IEnumerable<ResultWarning> Of(PanelFit fit) => [.. OfGenerations(fit), .. OfEstimate(fit), .. OfBeta(fit), .. OfDesign(fit)];
+
+    private static IEnumerable<ResultWarning> OfGenerations(PanelFit fit)
+    {
+        if (fit is { BootstrapsReject: true, IsIdentified: false })
+        {
+            yield return new(
+                "placebo-not-rejected",
+                "Cohorts do differ, but made-up series explain that about as well as yours does. "
+                + "The bootstraps' small p-values are no evidence of learning from experience.");
+        }
+        else if (fit is { BootstrapsReject: true, Placebo: null })
+        {
+            yield return new(
+                "no-placebos",
+                "Without placebos, pure noise can pass for experience: the bootstraps reject most true nulls when "
+                + "generations differ for any other reason. Leave 'placebos' at its default.");
+        }
+
+        if (GenerationEffects.Autocorrelation(fit) is { } correlation)
+        {
+            yield return new(
+                "generation-effects",
+                $"The residuals of neighbouring cohorts are alike (correlation {correlation:F2}). Clustering by "
+                + "cohort does not allow for that, so the intervals are too narrow, and every p-value but the "
+                + "placebos' is too small.");
+        }
+    }
 
     /// <summary>β is a weight, which means something only where the expectations and y share their units.</summary>
     private static IEnumerable<ResultWarning> OfBeta(PanelFit fit)
@@ -19,7 +46,7 @@ internal static class LearningWarnings
         const string Advice = "If their units differ, β is off by that factor: set series.scale.";
         if (expected > UnitsApart * Math.Max(seen, learnt) || UnitsApart * expected < learnt)
             yield return new("units-differ", $"Expectations are typically {expected:G3} in size, and y in those periods {seen:G3}. {Advice}");
-        else if (fit.IsIdentified && fit.Estimate.Beta - fit.ReachOfBeta > 1)
+        else if (fit.IsIdentified && fit.Estimate.OfBeta.Lower > 1)
             yield return new("units-differ", $"β is well above 1, so expectations move by more than the forecasts from y do. {Advice}");
 
         if (fit.IsIdentified && fit.Estimate.Beta < 0)
