@@ -69,6 +69,8 @@ internal sealed record Design(Method Method, object Settings, long Seed)
     private string DigestWithoutDefaults(JsonObject description)
     {
         RemoveDefaults(description, Method.SettingsType.Write(Method.SettingsType.Create(), key: "", data: null));
+        if (Method.CorrectionOf(Settings) is { } correction)
+            description["corrected"] = correction;
         return DigestOf(description);
     }
 

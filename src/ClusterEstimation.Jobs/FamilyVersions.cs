@@ -29,6 +29,7 @@ internal static class FamilyVersions
         ["growth.fit"] = 2,
         ["learning.fit"] = 2,
         ["peso.fit"] = 2,
+        ["sme.fit"] = 2,
         ["storage.fit"] = 2,
     };
 

@@ -27,6 +27,9 @@ public abstract class Method
     internal abstract Plan<Result> CreateUntypedPlan(object settings, long seed);
 
     internal abstract TableSize LongestTable(Design design);
+
+    /// <summary>Names a correction that reaches only some settings, so that only their stored work is disowned.</summary>
+    internal virtual string? CorrectionOf(object settings) => null;
 }
 
 /// <summary>A pure function of settings (data among them) and a seed, which describes its heavy work as stages.</summary>

@@ -43,6 +43,15 @@ public static class Samples
 
     public static double[] Times(this double[] values, double factor) => Array.ConvertAll(values, x => factor * x);
 
+    /// <summary>A copy with one column in other units.</summary>
+    public static Table Times(this Table table, string column, double factor)
+    {
+        var (scaled, at) = (new Table(table.Name, table.Columns), table.IndexOf(column));
+        foreach (var row in table.Rows())
+            scaled.Add([.. row[..at], factor * row[at].Number!.Value, .. row[(at + 1)..]]);
+        return scaled;
+    }
+
     /// <summary>A number in a parameter's row of the table <c>estimates</c>; NaN where there is none.</summary>
     public static double Estimate(this Result fit, string parameter, string column = "estimate") =>
         fit.Table("estimates").Where(new Dictionary<string, string> { ["parameter"] = parameter }).Values(column)[0];

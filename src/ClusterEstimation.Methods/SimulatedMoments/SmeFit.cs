@@ -9,6 +9,16 @@ using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.SimulatedMoments;
 
+/// <summary>The intervals of a fit that names no number of draws.</summary>
+public enum SmeIntervals
+{
+    /// <summary>A bootstrap's in a short or persistent sample, unless that would take long.</summary>
+    Auto,
+
+    /// <summary>Always Wald's.</summary>
+    Wald,
+}
+
 /// <summary>The settings of <see cref="SmeFit"/>.</summary>
 public sealed record SmeFitSettings : SmeOptions, INamesItsData
 {
@@ -27,6 +37,11 @@ public sealed record SmeFitSettings : SmeOptions, INamesItsData
     /// <summary>The points in each parameter's profile.</summary>
     [Setting("Points in each parameter's profile of the criterion: 0 for none, or at least 3.", AtLeast = 0, AtMost = 1001)]
     public int ProfilePoints { get; init; } = 11;
+
+    /// <summary>The intervals, where <see cref="SmeOptions.Draws"/> is 0.</summary>
+    [Setting("With 'draws: 0', auto has a bootstrap of its own in a short or persistent sample, and wald never has.")]
+    [Added]
+    public SmeIntervals Intervals { get; init; }
 
     IReadOnlyList<string> INamesItsData.Roles => Model.Conditions.Process.Observed;
 }
@@ -47,6 +62,8 @@ public sealed class SmeFit : Method<SmeFitSettings>
             throw new SettingException("data", $"needs just one series for each of {string.Join(", ", settings.Model.Conditions.Process.Observed)}.");
         if (settings.ProfilePoints is 1 or 2)
             throw new SettingException("profile_points", $"must be 0 or at least 3, not {settings.ProfilePoints}.");
+        if (settings is { Intervals: SmeIntervals.Wald, Draws: > 0 })
+            throw new SettingException("intervals", "wald contradicts 'draws', which asks for a bootstrap. Give only one.");
         DesignOf(settings).Validate(prefix: "", sizeKey: "data");
     }
 
@@ -66,13 +83,37 @@ public sealed class SmeFit : Method<SmeFitSettings>
                 from checks in ModelChecks.Of(design.Conditions, estimate.Point, seed, settings.Diagnostics)
                 from profiles in refits.Profiles(settings.ProfilePoints)
                 from leftOut in OptionalPlan.When(settings.Diagnostics && inference.Freedom > 0, refits.LeavingOneOut)
-                from bootstrap in OptionalPlan.When(
-                    settings.Draws > 0, () => ParametricBootstrap.Run(design, estimate, inference, shocks, () => new BootstrapTools(design)))
-                select FitResult.Describe(new Fit(design, columns, search, inference, moments, checks, profiles, leftOut, bootstrap)
+                from minima in refits.Minima(search.Minima)
+                from farFits in WeakIdentification.Probe(design, Loaded, estimate, inference)
+                from means in MeanChecks.Of(design, Loaded, estimate.Point, shocks)
+                from trends in OptionalPlan.When(
+                    design.Conditions.IsDetrended, () => TrendErrors.Of(design, columns, estimate.Point, shocks))
+                let drawn = DesignOfDraws(settings, design, inference, moments)
+                from bootstrap in OptionalPlan.When(drawn is not null, () => SmeBootstrap.Run(
+                    drawn!, estimate, inference, () => new BootstrapSampler(drawn!).Load(columns, estimate, shocks)))
+                select FitResult.Describe(new Fit(design, search, inference, moments, checks)
                 {
                     Periods = settings.Data[design.Process.Observed[0]].Periods,
+                    Minima = minima,
+                    Profiles = profiles,
+                    LeftOut = leftOut,
+                    Trends = trends,
+                    Bootstrap = bootstrap,
+                    FarFits = farFits,
+                    MeanWarnings = means,
                 });
         });
+    }
+
+    /// <summary>Null for no bootstrap.</summary>
+    private static FitDesign? DesignOfDraws(
+        SmeFitSettings settings, FitDesign design, Inference inference, MomentChecks moments)
+    {
+        if (settings.Draws > 0)
+            return design;
+        var isNeeded = settings.Intervals == SmeIntervals.Auto && inference.Identification.Inverse is not null
+            && BootstrapChoice.IsSmall(design, moments.MostAutocorrelation);
+        return isNeeded ? BootstrapChoice.Affordable(design) : null;
     }
 
     private static FitDesign DesignOf(SmeFitSettings settings) =>

@@ -90,8 +90,8 @@ public abstract record SmeOptions
     [Setting("The steps of derivatives. With auto they are wide where the model has a comparison or the criterion proves rough.")]
     public DerivativeSteps Steps { get; init; }
 
-    /// <summary>The size of the parametric bootstrap.</summary>
-    [Setting("Samples in a parametric bootstrap; 0 for none.", AtLeast = 0, AtMost = 100_000)]
+    /// <summary>The size of the bootstrap.</summary>
+    [Setting("Samples in a bootstrap. With 0 a study has none, and a fit has one only as 'intervals' says.", AtLeast = 0, AtMost = 100_000)]
     public int Draws { get; init; }
 
     /// <summary>The confidence level.</summary>

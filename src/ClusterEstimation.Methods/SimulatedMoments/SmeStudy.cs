@@ -37,6 +37,12 @@ internal sealed class SmeStudy : Study<SmeStudySettings>
 
     public override string Description => "Measure the simulated moments estimator on samples from any model, the fitted one or another.";
 
+    /// <summary>The first release gave wrong errors for parameters in very small units.</summary>
+    internal override string? CorrectionOf(object settings) =>
+        TruthOf((SmeStudySettings)settings).Process.ParameterValues.Values.Any(value => Math.Abs(value) is > 0 and < 1e-3)
+            ? "steps in small units"
+            : null;
+
     protected override void Validate(SmeStudySettings settings)
     {
         var design = DesignOf(settings);
@@ -126,6 +132,14 @@ internal sealed class SmeStudy : Study<SmeStudySettings>
             yield return new(
                 "models-differ",
                 "The fitted model is not the true one. Bias and coverage compare parameters of the same name, which need not mean the same thing.");
+        }
+
+        if (settings.Fit.Draws == 0 && BootstrapChoice.IsSmall(design, autocorrelation: 0))
+        {
+            yield return new(
+                "small-sample",
+                "The coverage here is that of estimate ± 1.96 se, which is too narrow in samples this short. "
+                + "sme.fit would report a bootstrap's intervals instead: set 'fit.draws: 199' to measure those.");
         }
 
         var trueValues = truth.Process.ParameterValues;

@@ -150,7 +150,7 @@ internal sealed record StabilityProbe(Process Process)
         var work = IsThorough ? 10_000_000 : 100_000;
         var steps = Math.Clamp(work / (space.Transition.Cost + Process.Shocks.Count), 2000, 200_000);
         var shocks = space.Transition.Shocks(steps, stream);
-        var ofGaps = space.Exponent(shocks, cancellation);
+        var ofGaps = space.Exponent(shocks, MayJump, cancellation);
         var ofRegimes = MayJump ? space.Persistence(shocks) : double.NegativeInfinity;
         return Process.Substeps * Math.Max(ofGaps, ofRegimes);
     }

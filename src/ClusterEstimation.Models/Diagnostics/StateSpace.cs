@@ -10,10 +10,13 @@ internal sealed class StateSpace
     private const int Settling = 500;
     private const int Measuring = 2000;
     private const double Gap = 1e-7;
+    private const double LeastShrinkage = 1e-9;
+    private const int MostDiscreteValues = 64;
 
     private readonly double[] _means;
     private readonly double[] _deviations;
     private readonly double[] _settled;
+    private readonly bool[] _isDiscrete;
 
     public StateSpace(Transition transition, RandomStream stream)
     {
@@ -21,6 +24,7 @@ internal sealed class StateSpace
         _settled = transition.Initial;
         _means = new double[Size];
         var squares = new double[Size];
+        var seen = Array.ConvertAll(_means, _ => new HashSet<double>());
         foreach (var (step, shocks) in transition.Shocks(Settling + Measuring, stream).Index())
         {
             transition.Step(_settled, shocks);
@@ -29,9 +33,11 @@ internal sealed class StateSpace
                 var surprise = _settled[i] - _means[i];
                 _means[i] += surprise / (step - Settling + 1);
                 squares[i] += surprise * (_settled[i] - _means[i]);
+                seen[i].Add(_settled[i]);
             }
         }
 
+        _isDiscrete = Array.ConvertAll(seen, values => values.Count is > 1 and <= MostDiscreteValues);
         _deviations = [.. squares.Zip(_means, (sum, mean) => Scale(Math.Sqrt(sum / Measuring), mean))];
     }
 
@@ -62,9 +68,15 @@ internal sealed class StateSpace
     /// <remarks>
     /// Duffie and Singleton's (1990) condition (4.6) needs it to be below 0. A gap that closes altogether counts as
     /// shrinking to 1e-9 of its size, which is all that doubles can show, and is opened again.
+    /// Where states may jump, a discrete one gets no gap: it would be a value that the state never takes.
     /// </remarks>
-    public double Exponent(double[][] shocks, CancellationToken cancellation)
+    public double Exponent(double[][] shocks, bool mayJump, CancellationToken cancellation)
     {
+        double[] firstGaps =
+            [.. _deviations.Select((deviation, i) => mayJump && _isDiscrete[i] ? 0 : Gap * deviation / Math.Sqrt(Size))];
+        if (Array.TrueForAll(firstGaps, gap => gap == 0))
+            return PortableMath.Log(LeastShrinkage);
+
         double[] path = [.. _settled], other = [.. _settled];
         double sum = 0, distance = 0;
         foreach (var row in shocks)
@@ -72,13 +84,13 @@ internal sealed class StateSpace
             cancellation.ThrowIfCancellationRequested();
             for (var i = 0; i < Size; i++)
             {
-                var gap = distance > 0 ? (other[i] - path[i]) * Gap / distance : Gap * _deviations[i] / Math.Sqrt(Size);
+                var gap = distance > 0 ? (other[i] - path[i]) * Gap / distance : firstGaps[i];
                 other[i] = path[i] + gap;
             }
 
             var before = Distance(other, path);
             distance = Distance(Transition.Step(other, row), Transition.Step(path, row));
-            sum += PortableMath.Log(Math.Max(distance / before, 1e-9));
+            sum += PortableMath.Log(Math.Max(distance / before, LeastShrinkage));
         }
 
         return sum / shocks.Length;

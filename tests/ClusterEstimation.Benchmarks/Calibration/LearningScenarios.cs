@@ -1,6 +1,49 @@
+using ClusterEstimation.Harness;
+using ClusterEstimation.Jobs.Results;
+
 namespace ClusterEstimation.Benchmarks.Calibration;
 
+/// <summary>The panels are the paper's at k = 1, half its smallest size, unless a design says otherwise.</summary>
 internal static class LearningScenarios
 {
-    public static IEnumerable<Scenario> All => [];
+    private static readonly string[] Doubts =
+        ["gamma-not-identified", "generation-effects", "on-bound", "several-minima", "few-clusters", "no-errors"];
+
+    public static IEnumerable<Scenario> All =>
+    [
+        Null("independent errors", "errors: e1"),
+        Null("generation effects", "errors: e3"),
+        Null("strong generation effects, series' root 0.97", "errors: e3, generation_share: 0.3, persistence: 0.97"),
+        Null("generation effects, `plm: x`", "errors: e3, scenario: s2", fit: "plm: x"),
+        Intervals("independent errors", "error_variance: 0.1") with { IsReliable = true },
+        Intervals("units of 1e-8", "error_variance: 0.1", fit: "plm: ar0", unit: 1e-8) with { IsReliable = true },
+        Intervals("errors that last within a cohort", "errors: e2"),
+        Intervals("the same with less noise", "errors: e2, error_variance: 0.1") with { IsReliable = true },
+        Intervals("series' root 0.97", "errors: e2, persistence: 0.97"),
+        Intervals("generation effects", "errors: e3, error_variance: 0.1"),
+    ];
+
+    /// <summary>No warning excuses this verdict.</summary>
+    private static Scenario Null(string design, string truth, string fit = "plm: ar0") => new(
+        "learning.fit", $"β = 0, {design}", Count: 200, sample => Fit(sample, $"beta: 0, {truth}", fit, unit: 1),
+        new Claim("`identified`", result => result.Values["identified"].Flag));
+
+    private static Scenario Intervals(string design, string truth, string fit = "plm: ar0", double unit = 1) => new(
+        "learning.fit", $"β = 0.6, {design}", Count: 200, sample => Fit(sample, truth, fit, unit),
+        Claim.Interval("beta", 0.6), Claim.Interval("gamma", 3))
+    {
+        Warnings = Doubts,
+    };
+
+    private static Result Fit(int sample, string truth, string settings, double unit)
+    {
+        var drawn = Samples.Run($"{{method: learning.simulate, seed: {sample}, k: 1, {truth}}}");
+        return Samples.Fit(
+            $"{{method: learning.fit, panel: {{file: PANEL}}, series: {{file: SERIES}}, lag: 1, seed: {sample}, {settings}}}",
+            new Dictionary<string, Table>
+            {
+                ["PANEL"] = drawn.Table("panel").Times("expectation", unit),
+                ["SERIES"] = drawn.Table("series").Times("y", unit),
+            });
+    }
 }

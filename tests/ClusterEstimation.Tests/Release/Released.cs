@@ -21,8 +21,10 @@ internal static class Released
     /// <summary>
     /// Whether this build must use a family's stored work. Otherwise it must say that it computes afresh.
     /// </summary>
-    public static bool StillHolds(string family) =>
-        HasTheSameMaths && NumericsFingerprint.Version == 2 && FamilyVersions.Current[family] == FamilyVersions.First;
+    /// <param name="name">A family, or one of its methods.</param>
+    public static bool StillHolds(string name) => HasTheSameMaths && NumericsFingerprint.Version == 2
+        && FamilyVersions.Current[name.Split('.')[0]] == FamilyVersions.First
+        && FamilyVersions.Current.GetValueOrDefault(name, FamilyVersions.First) == FamilyVersions.First;
 
     /// <summary>The fingerprint of a later build, which differs from this one in one family.</summary>
     public static string FingerprintAfterChanging(string family)

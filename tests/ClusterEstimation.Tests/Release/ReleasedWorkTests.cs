@@ -41,15 +41,14 @@ public sealed class ReleasedWorkTests : IDisposable
         Assert.Equal(Undisturbed.Text(_scratch["study.yaml"], "replications=1500"), outcome.Output);
     }
 
-    // The fit stopped in its last stage, so the outcome of every other one is read as it was stored.
     [Theory]
-    [InlineData("fit", "block 57 of stage 9")]
-    [InlineData("campaign", "block 467 of stage 2")]
-    public async Task An_interrupted_run_resumes(string name, string place)
+    [InlineData("fit", "sme.fit", "block 57 of stage 9")]
+    [InlineData("campaign", "sme.monte-carlo", "block 467 of stage 2")]
+    public async Task An_interrupted_run_resumes(string name, string method, string place)
     {
         var outcome = (await _scratch.RunAsync("run", $"{name}.yaml", "--out", name, "--json")).Succeeded();
         var run = JsonNode.Parse(File.ReadAllText(_scratch[$"{name}/run.json"]));
-        var resumption = Released.StillHolds("sme") ? $"Resumed from the checkpoint at {place}." : StartedAgain;
+        var resumption = Released.StillHolds(method) ? $"Resumed from the checkpoint at {place}." : StartedAgain;
         Assert.StartsWith(resumption, (string)run["resumption"]);
         Assert.Equal(Undisturbed.Text(_scratch[$"{name}.yaml"]), outcome.Output);
     }

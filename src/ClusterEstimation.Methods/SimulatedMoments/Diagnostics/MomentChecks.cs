@@ -15,11 +15,13 @@ namespace ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 /// <param name="TelescopingWeight">
 /// Its weight in a combination of moments whose sum cancels; 0 if there is none.
 /// </param>
-internal sealed record MomentSigns(double Autocorrelation, bool IsUncentred, double TelescopingWeight)
+/// <param name="IsMagnitude">Whether it is never negative, as a square is.</param>
+internal sealed record MomentSigns(double Autocorrelation, bool IsUncentred, double TelescopingWeight, bool IsMagnitude)
 {
-    public static MomentSigns Unpack(ref NumberReader reader) => new(reader.Number(), reader.Flag(), reader.Number());
+    public static MomentSigns Unpack(ref NumberReader reader) =>
+        new(reader.Number(), reader.Flag(), reader.Number(), reader.Flag());
 
-    public double[] Pack() => [Autocorrelation, IsUncentred ? 1 : 0, TelescopingWeight];
+    public double[] Pack() => [Autocorrelation, IsUncentred ? 1 : 0, TelescopingWeight, IsMagnitude ? 1 : 0];
 }
 
 /// <summary>Traps in the choice of moments, as they show in the data.</summary>
@@ -34,9 +36,13 @@ internal sealed class MomentChecks(FitDesign design, IReadOnlyList<MomentSigns> 
         Plan.Once("moments", _ => [.. Measure(design.Conditions, loaded(), point).SelectMany(moment => moment.Pack())])
             .Select(numbers => Unpack(numbers, design));
 
+    public double MostAutocorrelation => signs.Max(moment => moment.Autocorrelation);
+
+    public bool IsMagnitude(int moment) => signs[moment].IsMagnitude;
+
     public double AutocorrelationOf(int moment) => signs[moment].Autocorrelation;
 
-    public IEnumerable<ResultWarning> Warnings()
+    public IEnumerable<ResultWarning> Warnings(bool hasBootstrap)
     {
         if (design.Conditions.MomentNames(j => Math.Abs(signs[j].TelescopingWeight) > 0.05) is { Length: > 0 } cancelling)
         {
@@ -60,7 +66,7 @@ internal sealed class MomentChecks(FitDesign design, IReadOnlyList<MomentSigns> 
                 "persistent-moments",
                 $"These moments have a first autocorrelation above {Persistent}: {slow}. Newey–West errors are then too small, "
                 + $"{(design.Options.Prewhite ? "though prewhitening helps" : "far so without prewhitening")}. "
-                + (design.Options.Draws > 0 ? "Prefer the bootstrap's." : "Set draws for a parametric bootstrap, or 'weights: model'. Both trust the model."));
+                + (hasBootstrap ? "The bootstrap's intervals do better, but can be too narrow as well." : "Set draws for a bootstrap."));
         }
 
         if (design.Conditions.MomentNames(j => signs[j].IsUncentred) is { Length: > 0 } raw)
@@ -81,7 +87,8 @@ internal sealed class MomentChecks(FitDesign design, IReadOnlyList<MomentSigns> 
         double[][] series = [.. Enumerable.Range(0, width).Select(Series)];
         var telescoping = Telescoping(conditions, data, hoisted, Array.ConvertAll(series, ArrayStatistics.StandardDeviation));
         return conditions.Moments.Select((moment, j) => new MomentSigns(
-            Autocorrelation.First(series[j]), IsUncentred(conditions.Process.Graph, moment, data), telescoping[j]));
+            Autocorrelation.First(series[j]), IsUncentred(conditions.Process.Graph, moment, data), telescoping[j],
+            IsMagnitude: series[j].Min() >= 0));
     }
 
     private static MomentChecks Unpack(double[] numbers, FitDesign design)

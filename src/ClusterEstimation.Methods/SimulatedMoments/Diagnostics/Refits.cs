@@ -2,6 +2,7 @@ using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
 using ClusterEstimation.Numerics.Inference;
+using ClusterEstimation.Numerics.Optimisers;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 
@@ -42,6 +43,36 @@ internal sealed class Refits(FitDesign design, Func<MomentGaps> loaded, Estimate
         });
     }
 
+    /// <summary>The estimate, and then where the other starts lead under its weights and steps.</summary>
+    /// <param name="first">Their ends under the first weights, lowest first.</param>
+    public Plan<IReadOnlyList<Minimum>> Minima(IReadOnlyList<Minimum> first)
+    {
+        var isSameCriterion = first[0].SumOfSquares == estimate.Minimum.SumOfSquares;
+        if (isSameCriterion || first.Count == 1)
+            return Plan.Done(isSameCriterion ? first : [estimate.Minimum]);
+
+        GridSearchKernel CreateKernel()
+        {
+            var gaps = loaded();
+            return (other, outputs, cancellation) =>
+            {
+                var criterion = new Criterion(design, gaps, estimate.Covariance, cancellation);
+                var minimum = criterion.Minimise(first[other + 1].Point, estimate.Stride);
+                new Refit(minimum.Converged, double.NaN, minimum.Point).Pack().CopyTo(outputs);
+                return minimum.SumOfSquares;
+            };
+        }
+
+        var width = Refit.Width(design.Parameters.Count);
+        return Plan.GridSearch("minima", first.Count - 1, width, blockSize: 1, CreateKernel).Select(IReadOnlyList<Minimum> (ends) =>
+        [
+            estimate.Minimum,
+            .. from other in ends.Best(first.Count - 1)
+               let end = Refit.Unpack(ends.Outputs(other), design.Parameters.Count)
+               select new Minimum(end.Point, ends.Criterion(other), end.Converged),
+        ]);
+    }
+
     /// <summary>The estimates without each moment in turn: Duffie and Singleton (1990), section 5. One must be spare.</summary>
     public Plan<Table> LeavingOneOut()
     {
@@ -75,7 +106,7 @@ internal sealed class Refits(FitDesign design, Func<MomentGaps> loaded, Estimate
         return table;
     }
 
-    /// <summary>What a fit without one moment gives besides its criterion.</summary>
+    /// <summary>What a search gives besides its criterion.</summary>
     private sealed record Refit(bool Converged, double Condition, double[] Point)
     {
         public static int Width(int parameters) => 2 + parameters;

@@ -26,11 +26,15 @@ internal enum Stride
 /// <param name="dropped">A moment to give no weight.</param>
 internal sealed class Criterion(FitDesign design, MomentGaps gaps, Matrix<double> covariance, CancellationToken cancellation, int? dropped = null)
 {
-    private const double NarrowStep = 1e-5;
-    private const double WideStep = 1e-2;
     private const int MostDoublings = 20;
 
+    private readonly StepSizes _steps = new(design, gaps, covariance, cancellation);
+
     public Matrix<double> Root { get; } = Weighting.Root(design, covariance, dropped);
+
+    /// <summary>K at each point, for a criterion whose weights are continuously updated; null where it has none.</summary>
+    /// <remarks>Only for data moments with parameters, which never have exact derivatives.</remarks>
+    public Func<double[], Matrix<double>?>? Reweigh { get; init; }
 
     public double At(double[] point) => Residuals(point).Sum(residual => residual * residual);
 
@@ -45,15 +49,16 @@ internal sealed class Criterion(FitDesign design, MomentGaps gaps, Matrix<double
         if (stride == Stride.Narrow)
         {
             Matrix<double>? Exact(double[] point) => gaps.WithSlopes(point, cancellation).Slopes is { } slopes ? Root * slopes : null;
-            return new BoxedLeastSquares(point => Root * gaps.WithSlopes(point, cancellation).Gaps, lower, upper)
-                .Minimise(start, new(point => design.Steps(point, NarrowStep), IsCentral: false, Tolerance: 1e-6, Slack: 1e-2), Exact);
+            Vector<double> Carried(double[] point) => Root * gaps.WithSlopes(point, cancellation).Gaps;
+            return new BoxedLeastSquares(Reweigh is null ? Carried : Residuals, lower, upper)
+                .Minimise(start, new(point => _steps.At(point, StepSizes.Narrow), IsCentral: false, Tolerance: 1e-6, Slack: 1e-2), Exact);
         }
 
         var search = new BoxedLeastSquares(Residuals, lower, upper);
         Minimum From(double[] first)
         {
             var steps = stride == Stride.Widest ? Widened(first) : null;
-            return search.Minimise(first, new(point => steps ?? design.Steps(point, WideStep), IsCentral: true, Tolerance: 1e-3, Slack: 1));
+            return search.Minimise(first, new(point => steps ?? _steps.At(point, StepSizes.Wide), IsCentral: true, Tolerance: 1e-3, Slack: 1));
         }
 
         return stride == Stride.Widest && double.IsFinite(At(start)) ? From(From(start).Point) : From(start);
@@ -62,26 +67,27 @@ internal sealed class Criterion(FitDesign design, MomentGaps gaps, Matrix<double
     /// <summary>D, the derivatives of the model's moments less the data's.</summary>
     public Matrix<double> Jacobian(double[] point, Stride stride) => stride switch
     {
-        Stride.Narrow => gaps.WithSlopes(point, cancellation).Slopes?.Negate() ?? Jacobian(point, design.Steps(point, NarrowStep)),
-        Stride.Wide => Jacobian(point, design.Steps(point, WideStep)),
+        Stride.Narrow => gaps.WithSlopes(point, cancellation).Slopes?.Negate() ?? Jacobian(point, _steps.At(point, StepSizes.Narrow)),
+        Stride.Wide => Jacobian(point, _steps.At(point, StepSizes.Wide)),
         _ => Jacobian(point, Widened(point)),
     };
 
     /// <summary>Whether a column of K D changes by a quarter with steps of 0.1%.</summary>
     public bool IsRough(double[] point, Matrix<double> narrow)
     {
-        var wider = Root * Jacobian(point, design.Steps(point, 1e-3));
+        var wider = Root * Jacobian(point, _steps.At(point, 1e-3));
         return ((Root * narrow) - wider).ColumnNorms(2).Zip(wider.ColumnNorms(2), (change, size) => change > 0.25 * size).Contains(true);
     }
 
-    private Vector<double> Residuals(double[] point) => Root * gaps.At(point, cancellation);
+    private Vector<double> Residuals(double[] point) =>
+        (Reweigh is null ? Root : Reweigh(point) ?? (double.NaN * Root)) * gaps.At(point, cancellation);
 
     private Matrix<double> Jacobian(double[] point, double[] steps) =>
         -new BoxedLeastSquares(moved => gaps.At(moved, cancellation), design.Lower, design.Upper).Jacobian(point, steps);
 
     private double[] Widened(double[] point)
     {
-        var (steps, lower, upper) = (design.Steps(point, WideStep), design.Lower, design.Upper);
+        var (steps, lower, upper) = (_steps.At(point, StepSizes.Wide), design.Lower, design.Upper);
         var inErrors = Math.Sqrt(design.Rows) * (OptimalWeights.Root(covariance) ?? covariance.Standardised().Scale);
         for (var i = 0; i < steps.Length; i++)
         {

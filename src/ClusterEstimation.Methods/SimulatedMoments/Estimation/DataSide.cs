@@ -33,13 +33,8 @@ internal sealed class DataSide(MomentConditions conditions)
     /// <summary>The value of each <c>mean(…)</c>.</summary>
     public double[] Means { get; } = new double[conditions.Means.Count];
 
-    /// <summary>The least-squares line a + ξt, with t = 1 on the first row.</summary>
-    public static (double Intercept, double Slope) Line(double[] column)
-    {
-        var (n, middle) = ((double)column.Length, (column.Length + 1) / 2.0);
-        var slope = column.Select((value, row) => value * (row + 1 - middle)).Sum() / (n * ((n * n) - 1) / 12);
-        return ((column.Sum() / n) - (slope * middle), slope);
-    }
+    /// <summary>Null unless the rows are a bootstrap's.</summary>
+    public Resampling? Resampling { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] ColumnMeans(double[] rows, int width)
@@ -54,9 +49,12 @@ internal sealed class DataSide(MomentConditions conditions)
         return Array.ConvertAll(sums, sum => sum / (rows.Length / width));
     }
 
-    public void Load(double[][] columns)
+    public void Load(double[][] columns, Resampling? resampling = null)
     {
-        (Columns, _fixedMoments) = ([.. columns.Select((column, i) => conditions.Detrended.Contains(i) ? Detrended(column) : column)], null);
+        (Columns, Resampling, _fixedMoments) = ([.. columns], resampling, null);
+        int[] detrended = [.. conditions.Detrended.Order()];
+        foreach (var (i, line) in detrended.Zip(TrendLine.Of(conditions, Array.ConvertAll(detrended, i => columns[i]))))
+            Columns[i] = line.RemovedFrom(columns[i]);
         Compute(Means, from: 0);
     }
 
@@ -73,7 +71,11 @@ internal sealed class DataSide(MomentConditions conditions)
     public (double[] Deviations, int FirstDate) Deviations(int mean, double[] values) =>
         (Array.ConvertAll(_means[mean].Rows(Columns, values), value => value - Means[mean]), Window.Of(_process.Graph, [conditions.Means[mean]]).Lags);
 
-    public double[] Rows(double[] values, double[][]? columns = null) => _moments.Rows(columns ?? Columns, values);
+    public double[] Rows(double[] values, double[][]? columns = null)
+    {
+        var rows = _moments.Rows(columns ?? Columns, values);
+        return Resampling?.Apply(rows) ?? rows;
+    }
 
     public double[] Moments(double[] values) =>
         _hasParameters ? ColumnMeans(Rows(values), conditions.Moments.Count) : _fixedMoments ??= ColumnMeans(Rows(values), conditions.Moments.Count);
@@ -118,12 +120,6 @@ internal sealed class DataSide(MomentConditions conditions)
             _process.Hoist([], means.AsSpan(0, mean), values);
             means[mean] = ColumnMeans(_means[mean].Rows(Columns, values), 1)[0];
         }
-    }
-
-    private static double[] Detrended(double[] column)
-    {
-        var (intercept, slope) = Line(column);
-        return [.. column.Select((value, row) => value - (intercept + (slope * (row + 1))))];
     }
 
     private static double[] Shaken(double[] column, int index)

@@ -51,12 +51,14 @@ internal sealed record FitDesign(MomentConditions Conditions, SmeOptions Options
 
     public double[] Upper => [.. Parameters.Select(parameter => parameter.Max)];
 
-    /// <summary>Steps relative to max(|b|, 0.01), where a start or a range that is smaller lowers the 0.01.</summary>
-    public double[] Steps(double[] point, double relative) =>
-    [
-        .. Parameters.Zip(point, Start).Select(one =>
-            relative * Math.Max(Math.Abs(one.Second), Math.Min(one.Third == 0 ? 0.01 : Math.Abs(one.Third), Math.Min(1, one.First.Max - one.First.Min) / 100))),
-    ];
+    /// <summary>What stands for the size of a parameter near zero: 0.01, unless its start or its range is small.</summary>
+    public IEnumerable<double> StepFloors => Parameters.Zip(Start, (parameter, start) =>
+        Math.Min(start == 0 ? 0.01 : Math.Abs(start), Math.Min(1, parameter.Max - parameter.Min) / 100));
+
+    /// <summary>Whether the model can make samples like the data, as a parametric bootstrap needs.</summary>
+    public bool SimulatesAllData => !Conditions.HasMeasurementError
+        && Moments.All(moment => moment.IsAnalytic || moment.Data == moment.Model)
+        && Process.Variables.All(variable => variable.Equation is not null);
 
     /// <summary>What the design alone shows to be doubtful.</summary>
     public IEnumerable<ResultWarning> Warnings()
@@ -99,10 +101,6 @@ internal sealed record FitDesign(MomentConditions Conditions, SmeOptions Options
             throw new SettingException($"{prefix}lag", $"must be below the {Rows:N0} rows that the moments use.");
         ValidatePoints(prefix);
         ValidateWeights($"{prefix}weights");
-
-        var isWhole = !Conditions.HasMeasurementError && Moments.All(moment => moment.IsAnalytic || moment.Data == moment.Model);
-        if (Options.Draws > 0 && !(isWhole && Process.Variables.All(variable => variable.Equation is not null)))
-            throw new SettingException($"{prefix}draws", "a parametric bootstrap needs a model of all the data, which this one leaves partly unsimulated.");
     }
 
     private void ValidatePoints(string prefix)

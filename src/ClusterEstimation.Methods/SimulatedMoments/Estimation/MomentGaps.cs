@@ -35,9 +35,9 @@ internal sealed class MomentGaps(FitDesign design)
 
     public DataSide Data { get; } = new(design.Conditions);
 
-    public MomentGaps Load(double[][] columns, RandomStream shocks)
+    public MomentGaps Load(double[][] columns, RandomStream shocks, Resampling? resampling = null)
     {
-        Data.Load(columns);
+        Data.Load(columns, resampling);
         _recent.Clear();
         _paths?.Use(_shocks = shocks);
         return this;
@@ -87,10 +87,14 @@ internal sealed class MomentGaps(FitDesign design)
             _ => LongRunCovariance.DefaultLag(design.Rows),
         };
         var rows = Data.CheckedRows(Hoisted(point));
-        if (Influences.Of(design.Conditions, Data, Hoisted(point), means => GapsWith(point, means, cancellation)) is { } added)
+        if (Data.Resampling is null && InfluencesAt(point, cancellation) is { } added)
             Correct(rows, added);
         return LongRunCovariance.Of([rows], design.Moments.Count, lag, design.Options.Prewhite);
     }
+
+    /// <summary>What a fitted line or a one-sided mean adds to each row's noise; null if there is none.</summary>
+    public double[]? InfluencesAt(double[] point, CancellationToken cancellation) =>
+        Influences.Of(design.Conditions, Data, Hoisted(point), means => GapsWith(point, means, cancellation));
 
     /// <summary>Ω = S_g + τ S_f, their eq. (6.2). S_f comes from the fit's own paths, or from the first of them where they are very long.</summary>
     public (Matrix<double> Covariance, int Lag) CovarianceOfBothSides(double[] point, CancellationToken cancellation)

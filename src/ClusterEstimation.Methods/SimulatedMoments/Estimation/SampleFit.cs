@@ -20,11 +20,12 @@ internal sealed class SampleFit
 
     /// <returns>The fit, or null if there is none; and why its errors and test do not hold, if they do not.</returns>
     public ((Estimate Estimate, Inference Inference)? Fit, string? Cause) Run(
-        double[][] sample, RandomStream shocks, double[]? start, CancellationToken cancellation)
+        double[][] sample, RandomStream shocks, double[]? start, CancellationToken cancellation,
+        Resampling? resampling = null)
     {
         try
         {
-            _gaps.Load(sample, shocks);
+            _gaps.Load(sample, shocks, resampling);
             var estimate = _search.Run(start).RunInline(cancellation).Estimate;
             if (!estimate.Minimum.Converged)
                 return (null, "no convergence");

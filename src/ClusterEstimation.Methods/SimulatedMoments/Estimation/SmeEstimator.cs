@@ -33,7 +33,7 @@ internal sealed class SmeEstimator(FitDesign design, int[] columns) : IEstimator
     private sealed class Kernel(FitDesign design, int[] columns, long seed) : IEstimatorKernel<SampleList>
     {
         private readonly SampleFit _fitter = new(design);
-        private readonly BootstrapTools? _tools = design.Options.Draws > 0 ? new(design) : null;
+        private readonly BootstrapSampler? _sampler = design.Options.Draws > 0 ? new(design) : null;
 
         public void Estimate(SampleList samples, ReadOnlySpan<EstimatorOutputs> outputs, CancellationToken cancellation)
         {
@@ -66,12 +66,13 @@ internal sealed class SmeEstimator(FitDesign design, int[] columns) : IEstimator
             if (cause is not null)
                 return;
 
-            var bootstrap = _tools is null
+            var bootstrap = _sampler is null
                 ? null
-                : ParametricBootstrap.Run(design, estimate, inference, shocks, () => _tools).RunInline(cancellation);
+                : SmeBootstrap.Run(design, estimate, inference, () => _sampler.Load(sample, estimate, shocks))
+                    .RunInline(cancellation);
             for (var i = 0; bootstrap is not null && i < estimate.Point.Length; i++)
             {
-                var (lower, upper) = bootstrap.Interval(i);
+                var (lower, upper, _, _) = bootstrap.Interval(i);
                 outputs.Interval(i, lower, upper);
             }
 

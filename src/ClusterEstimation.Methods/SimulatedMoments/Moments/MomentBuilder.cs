@@ -30,7 +30,8 @@ internal sealed class MomentBuilder
     }
 
     /// <summary>The keys of a model's block that do not belong to its process.</summary>
-    public static IReadOnlyList<string> Keys { get; } = ["detrend", "derived", "prices", "moments", "measurement_error"];
+    public static IReadOnlyList<string> Keys { get; } =
+        ["detrend", "common_trend", "derived", "prices", "moments", "measurement_error"];
 
     private Graph Graph => _builder.Graph;
 
@@ -43,6 +44,9 @@ internal sealed class MomentBuilder
     private MomentConditions Build()
     {
         var detrended = _model.Texts("detrend").Select(DetrendedVariable).ToHashSet();
+        var hasCommonTrend = _model.Value<bool>("common_trend") ?? false;
+        if (hasCommonTrend && detrended.Count < 2)
+            throw _model.Error("common_trend", "needs at least two variables under 'detrend'.");
         foreach (var (symbol, value, source) in _derived)
             symbol.Term = WithinReach(Binder.Bind(value, source, Scope.Data), source);
         ReadPrices(isDetrended: detrended.Count > 0);
@@ -53,6 +57,7 @@ internal sealed class MomentBuilder
             Moments = ReadMoments(),
             Means = Binder.Means,
             Detrended = detrended,
+            HasCommonTrend = hasCommonTrend,
             HasMeasurementError = _model.Value<bool>("measurement_error") ?? false,
         };
         _builder.RefuseUnused(_process, conditions.Terms);

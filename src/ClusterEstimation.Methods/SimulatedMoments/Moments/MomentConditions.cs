@@ -27,6 +27,9 @@ internal sealed class MomentConditions
     /// <summary>The variables from which a least-squares line is removed, in the data and in each path.</summary>
     public required IReadOnlySet<int> Detrended { get; init; }
 
+    /// <summary>Whether their lines have one slope: Duffie and Singleton (1990), eq. (2.11).</summary>
+    public bool HasCommonTrend { get; init; }
+
     public required bool HasMeasurementError { get; init; }
 
     public IReadOnlyList<int> DataTerms => field ??= [.. Moments.Select(moment => moment.Data)];
@@ -35,7 +38,10 @@ internal sealed class MomentConditions
     public IReadOnlyList<int> SimulatedTerms =>
         field ??= [.. Moments.Where(moment => !moment.IsAnalytic).Select(moment => moment.Model)];
 
-    public int[] SimulatedVariables => Process.VariablesIn(SimulatedTerms);
+    /// <summary>A common trend needs all its variables, whether or not a moment has them.</summary>
+    public int[] SimulatedVariables => HasCommonTrend && SimulatedTerms.Count > 0
+        ? [.. Process.VariablesIn(SimulatedTerms).Union(Detrended).Order()]
+        : Process.VariablesIn(SimulatedTerms);
 
     /// <summary>The terms of both sides.</summary>
     public IReadOnlyList<int> Terms => [.. DataTerms, .. Moments.Select(moment => moment.Model)];
@@ -80,12 +86,23 @@ internal sealed class MomentConditions
     public string MomentNames(Func<int, bool> holds) =>
         string.Join(", ", Moments.Where((_, j) => holds(j)).Select(moment => Wording.Quote(moment.Name)));
 
+    /// <summary>Other moments of the same process.</summary>
+    public MomentConditions WithMoments(IReadOnlyList<Moment> moments) => new()
+    {
+        Process = Process,
+        Moments = moments,
+        Means = Means,
+        Detrended = Detrended,
+        HasCommonTrend = HasCommonTrend,
+        HasMeasurementError = HasMeasurementError,
+    };
+
     private IEnumerable<Term> MeansIn(int term) => Graph.Leaves(Op.Mean, term);
 
     private MomentConditions? Differentiate()
     {
         var isAllSimulation = !DataSideHasParameters && SimulatedTerms.Count == Moments.Count;
-        if (!isAllSimulation || Differentiator.Of(Process, SimulatedTerms) is not { } derivatives)
+        if (!isAllSimulation || HasCommonTrend || Differentiator.Of(Process, SimulatedTerms) is not { } derivatives)
             return null;
 
         // Removing a line is linear, so it is removed from a variable's derivatives too.

@@ -58,7 +58,10 @@ internal sealed class MomentSimulator<TLane> : MomentSimulator
             conditions.Process.Graph, conditions.SimulatedTerms, _runner.Groups, variables.Length,
             leaf => (Area.Input, Array.IndexOf(variables, leaf.A), leaf.B), cumulates));
         (_rowByRow, _summed) = (Program(cumulates: false), Program(cumulates: true));
-        _trends = new PathTrends<TLane>([.. variables.Select(conditions.Detrended.Contains)], _runner.Groups, paths.Length);
+        _trends = new PathTrends<TLane>([.. variables.Select(conditions.Detrended.Contains)], _runner.Groups, paths.Length)
+        {
+            IsCommon = conditions.HasCommonTrend,
+        };
         (_observedRow, _momentRow) = (_runner.Groups * variables.Length, _runner.Groups * _width);
         _moments = new(_runner.ChunkLength * _momentRow);
     }

@@ -12,6 +12,9 @@ internal sealed class PathTrends<TLane>(bool[] isDetrended, int groups, int leng
     private readonly (TLane Level, TLane Slope)[] _lines = new (TLane, TLane)[groups * isDetrended.Length];
     private readonly double _middle = (length - 1) / 2.0;
 
+    /// <summary>Whether a path's lines have one slope. Least squares makes it the mean of their own.</summary>
+    public bool IsCommon { get; init; }
+
     public bool Fit(PathRunner<TLane> runner, double[] values, int panel, CancellationToken cancellation)
     {
         if (_cells.Length == 0)
@@ -21,6 +24,13 @@ internal sealed class PathTrends<TLane>(bool[] isDetrended, int groups, int leng
             return false;
         foreach (ref var line in _lines.AsSpan())
             line = (line.Level / TLane.Of(length), line.Slope / TLane.Of(length * (((double)length * length) - 1) / 12));
+        foreach (var cells in IsCommon ? _cells.Chunk(_cells.Length / groups) : [])
+        {
+            var slope = cells.Aggregate(TLane.Of(0), (sum, cell) => sum + _lines[cell].Slope) / TLane.Of(cells.Length);
+            foreach (var cell in cells)
+                _lines[cell].Slope = slope;
+        }
+
         return true;
     }
 

@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
@@ -6,23 +7,49 @@ using ClusterEstimation.Numerics.Optimisers;
 namespace ClusterEstimation.Methods.SimulatedMoments.Reporting;
 
 /// <summary>All that one fit found. What was not asked for is null.</summary>
-internal sealed record Fit(
-    FitDesign Design, double[][] Columns, Search Search, Inference Inference, MomentChecks MomentChecks, ModelChecks Checks, Table? Profiles, Table? LeftOut,
-    ParametricBootstrap? Bootstrap)
+internal sealed record Fit(FitDesign Design, Search Search, Inference Inference, MomentChecks MomentChecks, ModelChecks Checks)
 {
     /// <summary>The data's labels; empty if they have none.</summary>
     public required IReadOnlyList<string> Periods { get; init; }
 
+    /// <summary>The estimate, and then the ends of the other searches on the same criterion.</summary>
+    public required IReadOnlyList<Minimum> Minima { get; init; }
+
+    public required Table? Profiles { get; init; }
+
+    public required Table? LeftOut { get; init; }
+
+    public required Table? Trends { get; init; }
+
+    public required SmeBootstrap? Bootstrap { get; init; }
+
+    public required IReadOnlyList<FarFit> FarFits { get; init; }
+
+    public required IReadOnlyList<ResultWarning> MeanWarnings { get; init; }
+
     public Estimate Estimate => Search.Estimate;
 
-    /// <summary>The ends of the searches, lowest first. Ends within half a standard error of each other in every parameter are one.</summary>
+    /// <summary>Ends within half a standard error of each other in every parameter are one.</summary>
     public IReadOnlyList<(Minimum Minimum, int Starts)> DistinctMinima => field ??= Distinct();
+
+    /// <summary>The bootstrap's if there is one, and otherwise Wald's; within the parameter's bounds.</summary>
+    public PercentileT IntervalOf(int i)
+    {
+        var (value, reach) = (Estimate.Point[i], Significance.CriticalValue(Design.Options.Level) * Inference.Errors[i]);
+        return Bootstrap?.Interval(i)
+            ?? new PercentileT(value - reach, value + reach, 0, 0).Within(Design.Lower[i], Design.Upper[i]);
+    }
 
     private List<(Minimum Minimum, int Starts)> Distinct()
     {
-        var near = Design.Steps(Estimate.Point, 1e-2).Select((step, i) => double.IsFinite(Inference.Errors[i]) ? Inference.Errors[i] / 2 : step).ToArray();
+        double[] near =
+        [
+            .. Design.StepFloors.Select((floor, i) => double.IsFinite(Inference.Errors[i])
+                ? Inference.Errors[i] / 2
+                : StepSizes.Wide * Math.Max(Math.Abs(Estimate.Point[i]), floor)),
+        ];
         var found = new List<(Minimum Minimum, int Starts)>();
-        foreach (var end in Search.Minima)
+        foreach (var end in Minima)
         {
             var same = found.FindIndex(one => one.Minimum.Point.Select((value, i) => Math.Abs(value - end.Point[i]) <= near[i]).All(close => close));
             if (same < 0)

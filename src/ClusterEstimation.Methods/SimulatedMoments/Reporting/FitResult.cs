@@ -1,4 +1,3 @@
-using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
@@ -34,7 +33,7 @@ internal static class FitResult
         string[] parameters = [.. fit.Design.Parameters.Select(parameter => parameter.Name)], moments = [.. fit.Design.Moments.Select(moment => moment.Name)];
         Table?[] tables =
         [
-            Estimates(fit), Moments(fit), fit.Checks.Stability.Describe(), Minima(fit), Trends(fit), Sensitivity(fit), fit.LeftOut, fit.Profiles,
+            Estimates(fit), Moments(fit), fit.Checks.Stability.Describe(), Minima(fit), fit.Trends, Sensitivity(fit), fit.LeftOut, fit.Profiles,
             Pairs("covariance", "parameter", parameters, inference.Covariance), Pairs("moment_covariance", "moment", moments, estimate.Covariance), Points(fit),
         ];
         return new Result
@@ -66,27 +65,38 @@ internal static class FitResult
         if (double.IsFinite(inference.J))
         {
             var drawn = fit.Bootstrap is { PValue: >= 0 and var p } ? $", or {p:G3} by the bootstrap" : "";
-            yield return $"J is {inference.J:G4} with {inference.Freedom} degree{(inference.Freedom == 1 ? "" : "s")} of freedom: p = " +
+            yield return "The J test's null is that the model can match all these moments at once. " +
+                $"J is {inference.J:G4} with {inference.Freedom} degree{(inference.Freedom == 1 ? "" : "s")} of freedom: p = " +
                 $"{inference.PValue:G3}{drawn}.";
         }
 
-        var kind = fit.Bootstrap is null ? "Wald intervals" : $"percentile-t intervals from {fit.Bootstrap.Draws.Succeeded:N0} samples of the fitted model";
-        yield return $"lower and upper are {Words.Percent(design.Options.Level)} {kind}.";
+        var source = design.SimulatesAllData ? "samples of the fitted model" : "resamples of the data, in blocks";
+        var kind = fit.Bootstrap is null ? "Wald intervals" : $"percentile-t intervals from {fit.Bootstrap.Draws.Succeeded:N0} {source}";
+        var why = fit.Bootstrap is not null && design.Options.Draws == 0
+            ? " Report those: in a sample this short or persistent, estimate ± 2 se is too narrow."
+            : "";
+        yield return $"lower and upper are {Words.Percent(design.Options.Level)} {kind}.{why}";
+        if (design.Conditions.DataSideHasParameters && inference.Freedom > 0)
+            yield return "The first of the two steps weights the moments as they are at the start, so another start can move the estimate.";
         if (fit.Checks.Stability.Measured.UnitCircle >= 1)
             yield return "The L2 unit circle condition fails. It is sufficient and not necessary, so that alone is no cause for concern.";
         if (fit.Design.Conditions.IsDetrended)
-            yield return "A least-squares line was removed from the data and from each path. Its slope converges faster than √T, and is given no error.";
+            yield return "A least-squares line was removed from the data and from each path. The table 'trends' has it, with its errors.";
     }
 
     private static Table Estimates(Fit fit)
     {
-        var table = EstimatesTable.Create(fit.Bootstrap is null ? ["lower", "upper"] : ["lower", "upper", "se_bootstrap"]);
-        var quantile = Significance.CriticalValue(fit.Design.Options.Level);
+        string[] ofBootstrap = fit.Bootstrap is null ? [] : ["se_bootstrap", "lower_mc_se", "upper_mc_se"];
+        var table = EstimatesTable.Create(["lower", "upper", .. ofBootstrap]);
         foreach (var (i, parameter) in fit.Design.Parameters.Index())
         {
-            var (value, error) = (fit.Estimate.Point[i], fit.Inference.Errors[i]);
-            var (lower, upper) = fit.Bootstrap?.Interval(i) ?? (value - (quantile * error), value + (quantile * error));
-            table.AddEstimate(parameter.Name, value, fit.Bootstrap is null ? [error, lower, upper] : [error, lower, upper, fit.Bootstrap.Error(i)]);
+            var (lower, upper, lowerError, upperError) = fit.IntervalOf(i);
+
+            // The draws may have had shorter simulations than the fit.
+            double[] drawn = fit.Bootstrap is { } bootstrap
+                ? [bootstrap.Error(i) * Math.Sqrt((1 + fit.Design.Tau) / (1 + bootstrap.Tau)), lowerError, upperError]
+                : [];
+            table.AddEstimate(parameter.Name, fit.Estimate.Point[i], [fit.Inference.Errors[i], lower, upper, .. drawn]);
         }
 
         return table;
@@ -94,12 +104,13 @@ internal static class FitResult
 
     private static Table Moments(Fit fit)
     {
-        var (table, estimate) = (new Table("moments", "moment", "data", "fitted", "se", "t_ratio", "autocorrelation"), fit.Estimate);
+        var (table, estimate) = (new Table("moments", "moment", "data", "fitted", "se", "t_ratio", "autocorrelation", "se_gap"), fit.Estimate);
         foreach (var (j, moment) in fit.Design.Moments.Index())
         {
             table.Add(
                 moment.Name, estimate.DataMoments[j], estimate.DataMoments[j] - estimate.Gaps[j], Math.Sqrt(estimate.Covariance[j, j] / fit.Design.Rows),
-                fit.Inference.Ratios[j].OrMissing(), fit.MomentChecks.AutocorrelationOf(j));
+                fit.Inference.Ratios[j].OrMissing(), fit.MomentChecks.AutocorrelationOf(j),
+                (estimate.Gaps[j] / fit.Inference.Ratios[j]).OrMissing());
         }
 
         return table;
@@ -120,18 +131,6 @@ internal static class FitResult
         var table = WithParameters("points", fit, hasConditions ? ["criterion", "condition"] : ["criterion"]);
         foreach (var point in surface?.Best(MostPointsListed) ?? [])
             table.Add([surface!.Criterion(point), .. surface.Outputs(point)[..(hasConditions ? 1 : 0)], .. points[point]]);
-        return table;
-    }
-
-    private static Table Trends(Fit fit)
-    {
-        var table = new Table("trends", "variable", "intercept", "slope");
-        foreach (var variable in fit.Design.Conditions.Detrended.Order())
-        {
-            var (intercept, slope) = DataSide.Line(fit.Columns[variable]);
-            table.Add(fit.Design.Process.Observed[variable], intercept, slope);
-        }
-
         return table;
     }
 

@@ -16,9 +16,12 @@ internal static class FitWarnings
 
     public static IEnumerable<ResultWarning> Of(Fit fit) =>
     [
-        .. OfTimeStep(fit), .. OfSearch(fit), .. OfIdentification(fit), .. fit.Checks.SolverWarnings(),
-        .. fit.Design.IsSimulated || fit.Bootstrap is not null ? fit.Checks.Stability.Warnings(fit.Design.Burn, "the fitted model") : [],
-        .. fit.Design.Warnings(), .. fit.MomentChecks.Warnings(), .. OfTest(fit), .. OfBootstrap(fit),
+        .. OfTimeStep(fit), .. OfSearch(fit), .. OfIdentification(fit), .. fit.MeanWarnings, .. fit.Checks.SolverWarnings(),
+        .. fit.Design.IsSimulated || (fit.Bootstrap is not null && fit.Design.SimulatesAllData)
+            ? fit.Checks.Stability.Warnings(fit.Design.Burn, "the fitted model")
+            : [],
+        .. fit.Design.Warnings(), .. fit.MomentChecks.Warnings(hasBootstrap: fit.Bootstrap is not null), .. OfTest(fit),
+        .. IntervalWarnings.Of(fit),
     ];
 
     /// <summary>A diffusion fits data of any frequency equally well, with parameters that are off by the ratio of the steps.</summary>
@@ -58,6 +61,8 @@ internal static class FitWarnings
         if (fit.Profiles?.Rows().MinBy(row => row[2].Number) is [var name, var value, { Number: { } lowest }]
             && lowest < estimate.Minimum.SumOfSquares - margin)
             yield return new("not-the-minimum", $"The profiles found a lower criterion, {lowest:G4}, with {name} at {value.Number:G6}. Start from there.");
+        else if (minima.MinBy(one => one.Minimum.SumOfSquares).Minimum is var best && best.SumOfSquares < estimate.Minimum.SumOfSquares - margin)
+            yield return new("not-the-minimum", $"Another start led to a lower criterion, at {fit.Design.Describe(best.Point)}. Start from there.");
         if (minima.Skip(1).FirstOrDefault(other => other.Minimum.Converged).Minimum is { } rival && rival.SumOfSquares < minima[0].Minimum.SumOfSquares + Rival)
         {
             yield return new(
@@ -104,6 +109,14 @@ internal static class FitWarnings
                 "weakly-identified",
                 $"The moments say next to nothing of {string.Join(", ", lost.Select(one => one.Name))}: the standard error dwarfs any sensible value.");
         }
+        else if (identification.Condition <= Identification.Weak && fit.FarFits is [var far, ..])
+        {
+            yield return new(
+                "weakly-identified",
+                $"The moments do not rule out {far.Parameter} = {far.Value:G4}, although that is {far.Errors:0.#} standard errors away. "
+                + $"So {string.Join(", ", fit.FarFits.Select(one => one.Parameter).Distinct())} may be weakly identified, "
+                + "and the errors and intervals too small. Add moments that say more about it, or fix a parameter.");
+        }
     }
 
     private static IEnumerable<ResultWarning> OfTest(Fit fit)
@@ -115,10 +128,15 @@ internal static class FitWarnings
         if (Significance.Rejects(drawn is { PValue: >= 0 and var p } ? p : inference.PValue, level))
             yield return new(
                 "model-rejected", "The J test rejects the model. The estimates then depend on the moments and weights, and the errors assume that it is true.");
-        if (conditions.MomentNames(j => Math.Abs(estimate.Gaps[j]) > 2 * Math.Sqrt(estimate.Covariance[j, j] / fit.Design.Rows)) is { Length: > 0 } missed)
+        // A few extreme rows can make the error of a square so large that any fitted value is within it.
+        bool IsMissed(int j) => Math.Abs(estimate.Gaps[j]) > 2 * Math.Sqrt(estimate.Covariance[j, j] / fit.Design.Rows)
+            || (fit.MomentChecks.IsMagnitude(j) && estimate.Gaps[j] / estimate.DataMoments[j] is > 0.5 or < -1);
+        if (conditions.MomentNames(IsMissed) is { Length: > 0 } missed)
         {
             var advice = fit.Design.Options.Weights.Word is Weights.Data or Weights.Model ? " Optimal weights can do that: compare 'weights: diagonal'." : "";
-            yield return new("moments-missed", $"The fit is more than two standard errors from the data in {missed}.{advice}");
+            yield return new(
+                "moments-missed",
+                $"The fit is more than two standard errors, or a factor of two, from the data in {missed}.{advice}");
         }
 
         if (fit.Design.Rows < FewRowsForEachMoment * conditions.Moments.Count)
@@ -131,19 +149,5 @@ internal static class FitWarnings
         var exact = conditions.MomentNames(j => double.IsNaN(inference.Ratios[j]));
         if (inference.Freedom > 0 && inference.Identification.Inverse is not null && exact != "")
             yield return new("matched-exactly", $"These moments are matched by construction, and have no t-ratio: {exact}.");
-    }
-
-    private static IEnumerable<ResultWarning> OfBootstrap(Fit fit)
-    {
-        if (fit.Bootstrap?.Draws.Failures is { Count: > 0 } failures)
-        {
-            var causes = string.Join("; ", failures.CountBy(failure => failure.Cause).Select(cause => $"{cause.Key}: {cause.Value:N0}"));
-            yield return new(
-                "failed-draws", $"Some bootstrap samples gave no estimate ({causes}). The bootstrap's figures are over the rest, which need not be typical.");
-        }
-
-        if (fit.Bootstrap is { } bootstrap && TailCounts.RejectionRank(bootstrap.Draws.Succeeded, fit.Design.Options.Level, Tail.TwoSided) < 5)
-            yield return new(
-                "few-draws", "Fewer than five bootstrap samples lie in each tail, so the intervals are rough, or null if there is none. Raise draws.");
     }
 }

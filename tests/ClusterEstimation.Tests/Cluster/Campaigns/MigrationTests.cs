@@ -6,9 +6,9 @@ namespace ClusterEstimation.Tests.Cluster.Campaigns;
 public class MigrationTests
 {
     [Theory]
-    [InlineData("fit")]
-    [InlineData("campaign")]
-    public async Task A_crash_at_each_write_of_a_migration_loses_nothing(string name)
+    [InlineData("fit", "sme.fit")]
+    [InlineData("campaign", "sme.monte-carlo")]
+    public async Task A_crash_at_each_write_of_a_migration_loses_nothing(string name, string method)
     {
         Released.NeedsTheSameMaths();
         var storage = MortalStorage.Of(Fixture.Path($"format-1/released/{name}/.clest/state"));
@@ -26,7 +26,7 @@ public class MigrationTests
         await using var bench = new Bench(storage);
         Assert.True(crashes > 2, $"{crashes}");
         Assert.Equal(Undisturbed.Text(Fixture.Path($"format-1/released/{name}.yaml")), await bench.ResultAsync(id));
-        Assert.StartsWith(Released.StillHolds("sme")
+        Assert.StartsWith(Released.StillHolds(method)
             ? "Resumed from the checkpoint"
             : "Started again", (await bench.EndOfAsync(id)).Resumption);
     }
