@@ -6,6 +6,8 @@ namespace ClusterEstimation.Benchmarks.Calibration;
 /// <summary>The panels are the paper's at k = 1, half its smallest size, unless a design says otherwise.</summary>
 internal static class LearningScenarios
 {
+    private const string Method = "learning.fit, draws: 39";
+
     private static readonly string[] Doubts =
         ["gamma-not-identified", "generation-effects", "on-bound", "several-minima", "few-clusters", "no-errors"];
 
@@ -25,11 +27,11 @@ internal static class LearningScenarios
 
     /// <summary>No warning excuses this verdict.</summary>
     private static Scenario Null(string design, string truth, string fit = "plm: ar0") => new(
-        "learning.fit", $"β = 0, {design}", Count: 200, sample => Fit(sample, $"beta: 0, {truth}", fit, unit: 1),
+        Method, $"β = 0, {design}", Count: 200, sample => Fit(sample, $"beta: 0, {truth}", fit, unit: 1),
         new Claim("`identified`", result => result.Values["identified"].Flag));
 
     private static Scenario Intervals(string design, string truth, string fit = "plm: ar0", double unit = 1) => new(
-        "learning.fit", $"β = 0.6, {design}", Count: 200, sample => Fit(sample, truth, fit, unit),
+        Method, $"β = 0.6, {design}", Count: 200, sample => Fit(sample, truth, fit, unit),
         Claim.Interval("beta", 0.6), Claim.Interval("gamma", 3))
     {
         Warnings = Doubts,
@@ -39,7 +41,7 @@ internal static class LearningScenarios
     {
         var drawn = Samples.Run($"{{method: learning.simulate, seed: {sample}, k: 1, {truth}}}");
         return Samples.Fit(
-            $"{{method: learning.fit, panel: {{file: PANEL}}, series: {{file: SERIES}}, lag: 1, seed: {sample}, {settings}}}",
+            $"{{method: {Method}, panel: {{file: PANEL}}, series: {{file: SERIES}}, lag: 1, seed: {sample}, {settings}}}",
             new Dictionary<string, Table>
             {
                 ["PANEL"] = drawn.Table("panel").Times("expectation", unit),

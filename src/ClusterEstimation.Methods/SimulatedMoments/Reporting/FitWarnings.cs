@@ -81,7 +81,7 @@ internal static class FitWarnings
                 ? "The criterion is jagged at small scales, as when paths touch a floor"
                 : "A comparison can make the criterion jump";
             yield return new(
-                "rough-criterion", $"{why}, so the search and the standard errors use wide steps. They are approximate: compare seeds, or set draws.");
+                "rough-criterion", $"{why}, so the search and the standard errors use wide steps. They are approximate: compare seeds, and prefer a bootstrap.");
         }
         else if (estimate.Stride == Stride.Narrow && fit.Design.Conditions.HasJumps)
         {

@@ -115,7 +115,8 @@ public class DiagnosticTests
     [InlineData("model: ar1, grid: {rho: [0, 2]}", "outside the parameter's bounds")]
     [InlineData("model: ar1, weights: [[1, 0], [0, 1]]", "4 rows of 4 numbers")]
     [InlineData("model: ar1, lag: 998", "below the 998 rows")]
-    [InlineData("model: {base: ar1, measurement_error: true}, draws: 99", "a model of all the data")]
+    [InlineData("model: ar1, intervals: wald, draws: 99", "wald contradicts 'draws'")]
+    [InlineData("model: {base: ar1, detrend: y, common_trend: true}", "at least two variables")]
     [InlineData("model: {base: ar1, substeps: 1000}, ratio: 100000", "at most 1e10 steps")]
     public void Impossible_settings_are_refused(string settings, string message) => Assert.Contains(message, Written.Refusal(SampleJob(settings)));
 
