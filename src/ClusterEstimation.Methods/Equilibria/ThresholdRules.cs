@@ -8,4 +8,11 @@ internal static class ThresholdRules
 
     /// <summary>The minimum often puts a row on the threshold, and its side must not depend on rounding.</summary>
     public const double Tie = 1e-7;
+
+    /// <summary>
+    /// The factor by which a bootstrap's draws are moved away from the estimate, in logarithms. Resampled rows vary too
+    /// little where one side of the threshold has few, much as a normal interval is narrower than Student's.
+    /// </summary>
+    public static double Widening(int rowsOnOneSide, int rows) =>
+        Math.Min(rowsOnOneSide, rows - rowsOnOneSide) is var fewest and > 0 ? 1 + (2.0 / fewest) : 1;
 }

@@ -26,6 +26,9 @@ public sealed class GrowthFit : Method<GrowthFitSettings>
         if (Array.Find(isOne ? ofOne : ofTwo, known => known.Value is null).Key is { } missing)
             throw new SettingException(missing, $"is missing; with {(isOne ? "one sector" : "two sectors")} it is taken as known, and has no default.");
 
+        if (settings.Draws > 0)
+            SettingChecks.RequireDraws(settings.Draws, "draws", settings.Level, Tail.TwoSided);
+
         DataChecks.RequireLevels(data.Consumption);
         DataChecks.RequireLength(data.Consumption, "data.consumption", GrowthSample.MinSize, GrowthSample.MaxSize);
         DataChecks.Require(data.Consumption, "data.consumption", value => value > 0, "consumption must be positive: give levels, not logarithms");
@@ -44,8 +47,20 @@ public sealed class GrowthFit : Method<GrowthFitSettings>
         GrowthRegression regression = settings.Model == GrowthModel.OneSector
             ? new OneSectorRegression(sample, settings.Rho!.Value)
             : new TwoSectorRegression(sample, settings.Alpha!.Value, settings.A!.Value, settings.Delta!.Value);
-        return Plan.Once("search", cancellation => regression.Minimise(settings.Starts, cancellation) ?? []).Select(point => point.Length > 0
-            ? GrowthFitResult.Describe(settings, regression.Observed, regression.Describe(point))
-            : throw new JobFailedException("The least-squares search did not converge from any start. Check the data's units and the known parameters."));
+        double[] Search(CancellationToken cancellation) => regression.Minimise(settings.Starts, cancellation)
+            ?? throw new JobFailedException(
+                "The least-squares search did not converge from any start. " +
+                "Check the data's units and the known parameters.");
+        return Plan.Once("search", Search).Then(point => Report(settings, regression, point, seed));
+    }
+
+    private static Plan<Result> Report(
+        GrowthFitSettings settings, GrowthRegression regression, double[] point, long seed)
+    {
+        var fit = regression.Describe(point);
+        var bootstrap = OptionalPlan.When(
+            settings.Draws > 0 && fit is { HasErrors: true, IsExact: false },
+            () => regression.Intervals(fit, new BootstrapRequest(settings.Draws, settings.Level, seed)));
+        return bootstrap.Select(intervals => GrowthFitResult.Describe(settings, regression, fit, intervals));
     }
 }

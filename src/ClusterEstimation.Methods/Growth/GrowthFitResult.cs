@@ -1,4 +1,5 @@
 using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Methods.Equilibria;
 using ClusterEstimation.Methods.Growth.Estimation;
 
 namespace ClusterEstimation.Methods.Growth;
@@ -6,11 +7,19 @@ namespace ClusterEstimation.Methods.Growth;
 /// <summary>A fit as tables, a figure, and what not to trust.</summary>
 internal static class GrowthFitResult
 {
-    public static Result Describe(GrowthFitSettings settings, double[] observed, GrowthEstimate fit)
+    private const int EnoughRows = 100;
+
+    public static Result Describe(
+        GrowthFitSettings settings, GrowthRegression regression, GrowthEstimate fit, BootstrapInterval[]? intervals)
     {
-        var estimates = EstimatesTable.Create();
+        var observed = regression.Observed;
+        var estimates = EstimatesTable.Create(BootstrapInterval.Columns);
         foreach (var (i, name) in GrowthRegression.Names(settings.Model).Index())
-            estimates.AddEstimate(name, fit.Values[i].OrMissing(), fit.Errors[i]);
+        {
+            var interval = intervals?[i] ?? BootstrapInterval.None;
+            estimates.AddEstimate(name, fit.Values[i].OrMissing(), [fit.Errors[i], .. interval.Cells]);
+        }
+
         var fitted = new Table("fitted", "period", "observed", "fitted");
         for (var row = 0; row < observed.Length; row++)
             fitted.Add(settings.Data.Consumption.Period(row), observed[row], fit.Fitted[row]);
@@ -23,7 +32,11 @@ internal static class GrowthFitResult
         return new Result
         {
             Findings =
-                [$"Least squares on {observed.Length:N0} values of {ratio} leaves a sum of squares of {fit.SumOfSquares:G7}.{bound} se is the sandwich error."],
+            [
+                $"Least squares on {observed.Length:N0} values of {ratio} leaves a sum of squares of " +
+                $"{fit.SumOfSquares:G7}.{bound} se is the sandwich error.",
+                .. intervals is null ? [] : new[] { IntervalsInWords(settings) },
+            ],
             Values = values,
             Tables = [estimates, fitted],
             Figures =
@@ -35,14 +48,56 @@ internal static class GrowthFitResult
                     Lines = [new("observed", "Observed"), new("fitted", "Fitted")],
                 },
             ],
-            Warnings = [.. Warnings(settings, fit, zeros)],
+            Warnings = [.. InferenceWarnings(settings, regression, fit, intervals), .. Warnings(settings, fit, zeros)],
         };
+    }
+
+    private static string IntervalsInWords(GrowthFitSettings settings) =>
+        $"lower and upper bound a {Words.Percent(settings.Level)} bootstrap interval, which is not cut off at the " +
+        "model's limits, such as β < 1.";
+
+    private static IEnumerable<ResultWarning> InferenceWarnings(
+        GrowthFitSettings settings, GrowthRegression regression, GrowthEstimate fit, BootstrapInterval[]? intervals)
+    {
+        if (!fit.HasErrors)
+            yield break;
+        if (fit.IsExact)
+        {
+            yield return new(
+                "exact-fit",
+                "The Euler equation fits without error, as it does with one sector and ρ = 1. " +
+                "So se measures only rounding, and there are no intervals.");
+            yield break;
+        }
+
+        if (regression.EffectiveRows is var rows and < EnoughRows)
+        {
+            var why = settings.Model == GrowthModel.OneSector
+                ? $"Given the persistence of capital, the sample is worth about {Math.Max(rows, 0):0} rows"
+                : $"Capital is zero, or else positive, on only {rows} rows";
+            var advice = intervals is null ? "Set draws to get bootstrap intervals." : "Report lower and upper.";
+            yield return new("few-rows", $"{why}. Below {EnoughRows}, an estimate ± 2 se is too narrow. {advice}");
+        }
+
+        if (intervals is null)
+            yield break;
+        var names = GrowthRegression.Names(settings.Model);
+        if (names.Where((_, i) => intervals[i].IsUnbounded).ToArray() is [_, ..] unbounded)
+        {
+            yield return new(
+                "unbounded-intervals",
+                $"The data say so little of {string.Join(" and ", unbounded)} that an interval has no end on one " +
+                "side or both. Such an end is left empty.");
+        }
+
+        foreach (var warning in BootstrapInterval.FragileWarning(names, intervals))
+            yield return warning;
     }
 
     private static IEnumerable<ResultWarning> Warnings(GrowthFitSettings settings, GrowthEstimate fit, int zeros)
     {
         var (isOne, nu, alpha, beta) = (settings.Model == GrowthModel.OneSector, fit.Values[0], fit.Values[1], fit.Values[2]);
-        if (!fit.Errors.All(double.IsFinite))
+        if (!fit.HasErrors)
         {
             var why = isOne ? "Capital varies too little about its trend" : "Too few rows lie on one side of the threshold, or they vary too little,";
             yield return new("not-identified", $"{why} to tell the parameters apart. There are no standard errors, and no estimate can be trusted.");

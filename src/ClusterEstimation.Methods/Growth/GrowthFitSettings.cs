@@ -26,6 +26,7 @@ public sealed record GrowthFitSettings
 {
     internal const int DefaultStarts = 10;
     internal const string StartsDescription = "Starting points of the local optimiser; the lowest minimum is kept.";
+    internal const string DrawsDescription = "Bootstrap draws for the confidence intervals; 0 for none.";
 
     /// <summary>The series.</summary>
     [Setting("Evenly spaced series, in units in which effective labour is 1 one row before the first.")]
@@ -54,4 +55,14 @@ public sealed record GrowthFitSettings
     /// <summary>How many local searches to run.</summary>
     [Setting(StartsDescription, AtLeast = 1, AtMost = 1000)]
     public int Starts { get; init; } = DefaultStarts;
+
+    /// <summary>The bootstrap's size.</summary>
+    [Setting(DrawsDescription, AtLeast = 0, AtMost = 1_000_000)]
+    [Added]
+    public int Draws { get; init; } = 999;
+
+    /// <summary>The confidence level.</summary>
+    [Setting("The confidence level of intervals.", AtLeast = 0.5, Below = 1)]
+    [Added]
+    public double Level { get; init; } = 0.95;
 }

@@ -28,6 +28,10 @@ internal sealed record GrowthEstimationSettings
 
     [Setting("The confidence level of intervals.", AtLeast = 0.5, Below = 1)]
     public double Level { get; init; } = 0.95;
+
+    [Setting(GrowthFitSettings.DrawsDescription, AtLeast = 0, AtMost = 1_000_000)]
+    [Added]
+    public int Draws { get; init; }
 }
 
 /// <summary>A Monte Carlo study of <see cref="GrowthFit"/>.</summary>
@@ -37,11 +41,19 @@ internal sealed class GrowthStudy : Study<GrowthStudySettings>
 
     public override string Description => "Measure the growth models' estimator on simulated economies.";
 
-    protected override void Validate(GrowthStudySettings settings) =>
+    protected override void Validate(GrowthStudySettings settings)
+    {
         SettingChecks.RefuseExtremeTrend("nu", Economy.Of(settings.Truth, prefix: "truth.").Settings.Nu, settings.SampleSize);
+        if (settings.Fit.Draws > 0)
+            SettingChecks.RequireDraws(settings.Fit.Draws, "fit.draws", settings.Fit.Level, Tail.TwoSided);
+    }
 
-    protected override IReadOnlyList<Quantity> Quantities(GrowthStudySettings settings) =>
-        [.. GrowthRegression.Names(settings.Truth.Model).Select(name => new Quantity("one-step", name, Outputs.EstimateAndError))];
+    protected override IReadOnlyList<Quantity> Quantities(GrowthStudySettings settings)
+    {
+        var outputs = Outputs.EstimateAndError | (settings.Fit.Draws > 0 ? Outputs.Interval : Outputs.None);
+        var names = GrowthRegression.Names(settings.Truth.Model);
+        return [.. names.Select(name => new Quantity("one-step", name, outputs))];
+    }
 
     protected override Plan<Experiment> Prepare(GrowthStudySettings settings, long seed)
     {
@@ -52,24 +64,26 @@ internal sealed class GrowthStudy : Study<GrowthStudySettings>
             {
                 var stream = new RandomStream(seed, RandomPurpose.Data, replication.Number);
                 if (GrowthSample.Simulate(economy, policy, settings.SampleSize, stream) is { } sample)
-                    Estimate(sample, economy.Regression(sample), settings.Fit.Starts, replication, cancellation);
+                    Estimate(sample, economy.Regression(sample), settings.Fit, seed, replication, cancellation);
                 else
                     replication.FailAll(GrowthSample.LeftTheGrid);
             },
             Truth = GrowthRegression.Names(settings.Truth.Model).Zip(economy.Truth(policy)).ToDictionary(),
             Level = settings.Fit.Level,
-            BlockSize = Math.Max(1, 10_000 / settings.SampleSize / settings.Fit.Starts),
+            BlockSize = Math.Max(1, 10_000 / settings.SampleSize / (settings.Fit.Starts + settings.Fit.Draws)),
             Findings = [$"{economy.Description} Samples have {settings.SampleSize:N0} periods."],
             Values = new OrderedDictionary<string, Datum> { ["euler_error"] = policy.EulerError },
             Warnings = [.. policy.Warnings, .. Warnings(economy)],
         });
     }
 
-    private static void Estimate(GrowthSample sample, GrowthRegression regression, int starts, Replication replication, CancellationToken cancellation)
+    private static void Estimate(
+        GrowthSample sample, GrowthRegression regression, GrowthEstimationSettings settings, long seed,
+        Replication replication, CancellationToken cancellation)
     {
         if (replication.WantsSample)
             replication.Sample = sample.Describe();
-        if (regression.Minimise(starts, cancellation) is not { } point)
+        if (regression.Minimise(settings.Starts, cancellation) is not { } point)
         {
             replication.FailAll("no convergence");
             return;
@@ -79,7 +93,15 @@ internal sealed class GrowthStudy : Study<GrowthStudySettings>
         for (var i = 0; i < fit.Values.Length; i++)
             replication.Estimate(i, fit.Values[i], fit.Errors[i]);
         if (double.IsNaN(fit.Errors[0]))
+        {
             replication.FailAll("not identified");
+        }
+        else if (settings.Draws > 0)
+        {
+            var request = new BootstrapRequest(settings.Draws, settings.Level, seed, replication.Number);
+            foreach (var (i, interval) in regression.Intervals(fit, request).RunInline(cancellation).Index())
+                replication.Interval(i, interval.Lower.Value, interval.Upper.Value);
+        }
     }
 
     private static IEnumerable<ResultWarning> Warnings(Economy economy)

@@ -17,7 +17,7 @@ public sealed class StorageFit : Method<StorageFitSettings>
     public override string Description => "Estimate the trend, stock-out threshold and interest rate of a storable commodity from its prices.";
 
     internal override TableSize LongestTable(StorageFitSettings settings) =>
-        new(settings.Data.Values.Length, Columns: 4, "data");
+        new(settings.Data.Values.Length, Columns: 6, "data");
 
     /// <inheritdoc/>
     protected override void Validate(StorageFitSettings settings)
@@ -47,9 +47,11 @@ public sealed class StorageFit : Method<StorageFitSettings>
             Estimators().OneStepDrift([.. Enumerable.Range(0, DriftSearch.FirstPoints).Select(surface.Criterion)], cancellation),
             .. Estimators().LogLinear(cancellation),
         ])).Then(found =>
-        {
-            var intervals = settings.Draws > 0 ? PairsBootstrap.Intervals(sample, settings, seed, replication: 0) : Plan.Done<(double, double)[]>([]);
-            return intervals.Select(bounds => new StorageFitResult(settings, sample, drift: found[0], bounds, logLinear: found[1..]).Describe());
-        });
+            from resamples in OptionalPlan.When(
+                settings.Draws > 0, () => PairsBootstrap.Draws(sample, settings, seed, replication: 0))
+            from shuffles in OptionalPlan.When(
+                settings.Draws > 0, () => RandomWalkTest.Draws(sample, settings.Box, seed))
+            select new StorageFitResult(settings, sample, drift: found[0], resamples, shuffles, logLinear: found[1..])
+                .Describe());
     }
 }

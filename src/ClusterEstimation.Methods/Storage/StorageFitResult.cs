@@ -1,4 +1,6 @@
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.Equilibria;
 using ClusterEstimation.Methods.Storage.Estimation;
 using ClusterEstimation.Numerics;
@@ -7,37 +9,83 @@ namespace ClusterEstimation.Methods.Storage;
 
 /// <summary>A fit as tables, a figure, and what not to trust.</summary>
 internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample sample, double drift,
-    (double Lower, double Upper)[] intervals, double[] logLinear)
+    ReplicationResults? draws, ReplicationResults? shuffles, double[] logLinear)
 {
     public static readonly ResultWarning TwoStepErrors = new(
         "two-step-errors", "The two-step estimator's standard errors treat its trend as known, so they are too small, above all for p*.");
 
-    private const int EnoughRows = 500;
+    private const int EnoughStockouts = 200;
 
     private readonly StorageEstimate _fit = StorageEstimate.Of(sample, new StorageEstimators(sample, settings.Box).At(drift));
     private readonly StorageEstimate _twoStep = new StorageEstimators(sample, settings.Box).TwoStep();
 
-    public Result Describe() => new()
+    private StorageIntervals? Bootstrap => field ??= draws is null ? null : new(sample, _fit, draws, settings.Level);
+
+    private BootstrapInterval[] Intervals =>
+        Bootstrap?.OfParameters ?? [.. _fit.Values.Select(_ => BootstrapInterval.None)];
+
+    private (double P, double Error) NoTrend => Bootstrap?.NoTrend ?? (double.NaN, double.NaN);
+
+    private (double P, double Error) RandomWalk =>
+        shuffles is null ? (double.NaN, double.NaN) : RandomWalkTest.PValue(_fit, shuffles);
+
+    private bool MayBeRandomWalk => RandomWalk.P > RandomWalkTest.Size;
+
+    public Result Describe()
     {
-        Findings = [.. Findings()],
-        Values = new OrderedDictionary<string, Datum> { ["n"] = _fit.Count, ["ssr"] = _fit.SumOfSquares, ["stockouts"] = _fit.Stockouts },
-        Tables = [Estimates(), Comparators(), Prices()],
-        Figures =
-        [
-            new LineFigure
-            {
-                Name = "prices",
-                Caption = "Prices and the fitted threshold. A price above it is a stock-out; the last has no ratio after it, and is not counted.",
-                Table = "prices",
-                X = new("period", settings.Data.Periods.IsEmpty ? "t" : "Period"),
-                YLabel = settings.Data.Name,
-                Lines = _fit.Stockouts == 0 ? [new("price", "Price")] : [new("price", "Price"), new("threshold", "Threshold")],
-                Marks = new("stockout", "Stock-out"),
-                IsLogarithmic = settings.Data.Values.Max() > 20 * settings.Data.Values.Min(),
-            },
-        ],
-        Warnings = [.. Warnings()],
+        var rows = settings.Data.Values.Length;
+        var band = Bootstrap is { } intervals && _fit.Stockouts > 0
+            ? ThresholdBand.Of(intervals, rows)
+            : [.. Enumerable.Repeat((double.NaN, double.NaN), rows)];
+        return new()
+        {
+            Findings = [.. Findings()],
+            Values = Values(),
+            Tables = [Estimates(), Comparators(), Prices(band)],
+            Figures = [Figure(band)],
+            Warnings = [.. Warnings()],
+        };
+    }
+
+    /// <summary>γ = (1 + r)/(1 − d).</summary>
+    private double InterestRate(double gamma) => (gamma * (1 - settings.Depreciation)) - 1;
+
+    private OrderedDictionary<string, Datum> Values() => new()
+    {
+        ["n"] = _fit.Count,
+        ["ssr"] = _fit.SumOfSquares,
+        ["stockouts"] = _fit.Stockouts,
+        ["interest_rate"] = InterestRate(_fit.Parameters.Gamma),
+        ["interest_rate_lower"] = InterestRate(Intervals[2].Lower.Value).OrMissing(),
+        ["interest_rate_upper"] = InterestRate(Intervals[2].Upper.Value).OrMissing(),
+        ["p_no_trend"] = NoTrend.P.OrMissing(),
+        ["p_no_trend_mc_se"] = NoTrend.Error.OrMissing(),
+        ["p_random_walk"] = RandomWalk.P.OrMissing(),
+        ["p_random_walk_mc_se"] = RandomWalk.Error.OrMissing(),
     };
+
+    private LineFigure Figure((double Lower, double Upper)[] band)
+    {
+        double[] ends = [.. band.SelectMany(row => new[] { row.Lower, row.Upper }).Where(double.IsFinite)];
+        double[] heights = [.. settings.Data.Values, .. ends];
+        var interval = $"{Words.Percent(settings.Level)} interval";
+        var withBand = ends.Length > 0 ? $", with its {interval} on each row" : "";
+        return new()
+        {
+            Name = "prices",
+            Caption = $"Prices and the fitted threshold{withBand}. " +
+                "A price above the threshold is a stock-out; the last has no ratio after it, and is not counted.",
+            Table = "prices",
+            X = new("period", settings.Data.Periods.IsEmpty ? "t" : "Period"),
+            YLabel = settings.Data.Name,
+            Lines = _fit.Stockouts == 0
+                ? [new("price", "Price")]
+                : [new("price", "Price"), new("threshold", "Threshold")],
+            Marks = new("stockout", "Stock-out"),
+            Bands = ends.Length > 0 ? [new("threshold_lower", "threshold_upper", interval)] : null,
+            IsLogarithmic = heights.Max() > 20 * heights.Min(),
+        };
+    }
 
     private IEnumerable<string> Findings()
     {
@@ -46,26 +94,46 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
             $"{(_fit.Stockouts == 1 ? "stock-out" : "stock-outs")}, and a sum of squares of {_fit.SumOfSquares:G7}.";
         if (_fit.Stockouts > 0)
         {
-            yield return $"From one row to the next the trend is {100 * (lambda - 1):+0.###;-0.###;0}% and the interest rate is {100 * (gamma - 1):0.###}%. " +
+            var loss = settings.Depreciation == 0
+                ? "stocks do not depreciate"
+                : $"stocks lose {Words.Percent(settings.Depreciation)} a row";
+            yield return $"From one row to the next the trend is {100 * (lambda - 1):+0.###;-0.###;0}% " +
+                $"and the interest rate is {100 * InterestRate(gamma):0.###}%, if {loss}. " +
                 $"The threshold runs from {Threshold(0):G5} on the first row to {Threshold(_fit.Count):G5} on the last; "
                     + "p* is its value one row before the first.";
+            yield return TrendVerdict();
         }
 
-        var bounds = intervals.Length == 0 ? "" : $", and lower and upper bound a {Words.Percent(settings.Level)} bootstrap interval";
+        var bounds = draws is null
+            ? ""
+            : $", and lower and upper bound a {Words.Percent(settings.Level)} bootstrap interval";
         yield return $"se is the sandwich error, se_paper is that of the paper's Theorem 3{bounds}. " +
             "The table comparators has two other estimators. The log-linear one's exp_v is not γ, and gives no interest rate.";
+    }
+
+    private string TrendVerdict()
+    {
+        const string Null = "No trend, that is, a stock-out threshold that is the same on every row (λ = 1),";
+        if (draws is null)
+            return $"{Null} is not tested: set draws to test it.";
+        var size = Words.Percent(Significance.Size(settings.Level));
+        var verdict = Significance.Rejects(NoTrend.P, settings.Level) ? "is rejected" : "is not rejected";
+        var caveat = MayBeRandomWalk
+            ? "But the test needs a threshold to exist, and these prices do not show that one does."
+            : "The test takes the storage model as true.";
+        return $"{Null} {verdict} at the {size} level (p = {NoTrend.P:G3}). {caveat}";
     }
 
     private double Threshold(int row) => _fit.Stockouts == 0 ? double.NaN : PortableMath.Exp(_fit.Parameters.LogThresholdAt(row + 1));
 
     private Table Estimates()
     {
-        var table = EstimatesTable.Create("se_paper", "lower", "upper");
+        var table = EstimatesTable.Create(["se_paper", .. BootstrapInterval.Columns]);
         foreach (var (i, value) in _fit.Values.Index())
         {
-            var (lower, upper) = intervals.Length == 0 || double.IsNaN(value) ? (double.NaN, double.NaN) : intervals[i];
             var paper = double.IsNaN(_fit.Errors[i]) ? double.NaN : _fit.PaperErrors[i];
-            table.AddEstimate(StorageEstimate.Names[i], value.OrMissing(), _fit.Errors[i], paper, lower, upper);
+            double[] cells = [_fit.Errors[i], paper, .. Intervals[i].Cells];
+            table.AddEstimate(StorageEstimate.Names[i], value.OrMissing(), cells);
         }
 
         return table;
@@ -81,12 +149,14 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
         return table;
     }
 
-    private Table Prices()
+    private Table Prices((double Lower, double Upper)[] band)
     {
-        var table = new Table("prices", "period", "price", "threshold", "stockout");
+        var table = new Table(
+            "prices", "period", "price", "threshold", "stockout", "threshold_lower", "threshold_upper");
         foreach (var (row, price) in settings.Data.Values.Index())
             table.Add(settings.Data.Period(row), price, Threshold(row).OrMissing(),
-                row < _fit.Count && StorageEstimate.IsStockout(sample, _fit.Parameters, row));
+                row < _fit.Count && StorageEstimate.IsStockout(sample, _fit.Parameters, row),
+                band[row].Lower.OrMissing(), band[row].Upper.OrMissing());
         return table;
     }
 
@@ -108,18 +178,37 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
         if (k > 0 && StorageEstimators.IsOnEdge(drift, settings.Box))
             yield return new("trend-on-edge",
                 "The best trend is on the edge of the search, so a better one may lie beyond it. Raise box, and distrust the errors.");
-        if (gamma <= 1)
-            yield return new("no-positive-interest", $"γ is {gamma:G5}, which is no positive interest rate: the storage model does not fit these prices.");
+        if (InterestRate(gamma) <= 0)
+        {
+            var given = settings.Depreciation == 0 ? "" : " at this depreciation";
+            yield return new(
+                "no-positive-interest",
+                $"γ is {gamma:G5}, which{given} is no positive interest rate: " +
+                "the storage model does not fit these prices.");
+        }
+
         if (k > 0 && lambda >= gamma)
             yield return new("no-equilibrium", $"λ = {lambda:G5} is not below γ = {gamma:G5}, so at these values the model has no equilibrium.");
-        if (k > 0 && intervals.Any(interval => double.IsInfinity(interval.Upper)))
+        if (k > 0 && Intervals.Any(interval => interval.IsUnbounded))
             yield return new("unbounded-intervals", "So many bootstrap samples have no stock-out that the intervals of λ and p* have no upper end.");
-        if (k > 0 && _fit.Count + 1 < EnoughRows)
+        foreach (var warning in BootstrapInterval.FragileWarning(StorageEstimate.Names, Intervals))
+            yield return warning;
+        if (k > 0 && MayBeRandomWalk)
+        {
+            yield return new(
+                "may-be-random-walk",
+                $"A random walk with drift in the log price is not rejected (p = {RandomWalk.P:G3}): a threshold " +
+                "often fits as well when the price changes are shuffled. If stocks never ran out, λ and p* are not " +
+                "identified, and neither their intervals nor the test of no trend can be trusted.");
+        }
+
+        if (k is > 0 and < EnoughStockouts)
         {
             yield return new(
                 "few-rows",
-                $"Below {EnoughRows} rows, λ and p* ± 2 se is too narrow: at 100 rows it covers as little as 74% in the paper's designs. " +
-                (intervals.Length > 0 ? "Report the bootstrap intervals." : "Set draws to get bootstrap intervals."));
+                $"λ and p* rest on the rows with a stock-out, which number {k}. Below {EnoughStockouts} of those, " +
+                "however long the sample, ± 2 se is too narrow: with 20 it covers about 70%. " +
+                (draws is null ? "Set draws to get bootstrap intervals." : "Report lower and upper."));
         }
 
         if (k > 0)

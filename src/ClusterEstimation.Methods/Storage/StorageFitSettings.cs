@@ -32,4 +32,10 @@ public sealed record StorageFitSettings : StorageOptions
     /// <summary>The prices.</summary>
     [Setting("Real prices in levels, evenly spaced and positive.")]
     public required Series Data { get; init; }
+
+    /// <summary>d, which prices cannot tell from the interest rate.</summary>
+    [Setting("The known share of stocks that is lost from one row to the next. It changes no estimate, only the " +
+        "interest rate, which is γ (1 - depreciation) - 1.", AtLeast = 0, AtMost = 0.99)]
+    [Added]
+    public double Depreciation { get; init; }
 }

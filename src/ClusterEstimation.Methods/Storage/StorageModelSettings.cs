@@ -31,11 +31,17 @@ internal record StorageModelSettings
     [Setting("The paper's design, which fills in the settings that are left out: 1 and 2 have linear demand, 3 unit elasticity.", AtLeast = 1, AtMost = 3)]
     public int Design { get; init; } = 1;
 
-    [Setting("The factor by which the trend of prices changes each period. It must be below 1 + r.", AtLeast = 0.5, AtMost = 2)]
+    [Setting("The factor by which the trend of prices changes each period. " +
+        "It must be below (1 + r)/(1 - depreciation).", AtLeast = 0.5, AtMost = 2)]
     public double Lambda { get; init; } = 0.98;
 
     [Setting("The interest rate for one period.", Above = 0, AtMost = 10, Example = "0.05")]
     public double? R { get; init; }
+
+    [Setting("The share of stocks that is lost each period. γ is then (1 + r)/(1 - depreciation).",
+        AtLeast = 0, AtMost = 0.99)]
+    [Added]
+    public double Depreciation { get; init; }
 
     [Setting("The price at consumption c: a - b c, a exp(-b c), or a c^(-b). A form other than the design's needs a and b.", Example = "linear")]
     public DemandForm? Demand { get; init; }

@@ -64,16 +64,11 @@ internal sealed class StorageReplicator
         switch (estimator)
         {
             case StorageEstimator.OneStep:
-                Record(outputs, _estimators.OneStep(out var onEdge, cancellation));
+                var oneStep = Record(outputs, _estimators.OneStep(out var onEdge, cancellation));
                 if (onEdge)
                     outputs.Flag("trend on the edge of the box");
                 if (_settings.Fit.Draws > 0)
-                {
-                    var intervals = PairsBootstrap.Intervals(_sample, _settings.Fit, _seed, replication).RunInline(cancellation);
-                    foreach (var (i, (lower, upper)) in intervals.Index())
-                        outputs.Interval(i, lower, upper);
-                }
-
+                    Bootstrap(outputs, oneStep, replication, cancellation);
                 break;
             case StorageEstimator.TwoStep:
                 var twoStep = _estimators.TwoStep();
@@ -98,9 +93,27 @@ internal sealed class StorageReplicator
         }
     }
 
-    private void Record(EstimatorOutputs outputs, StorageParameters parameters)
+    private void Bootstrap(
+        EstimatorOutputs outputs, StorageEstimate fit, long replication, CancellationToken cancellation)
+    {
+        var draws = PairsBootstrap.Draws(_sample, _settings.Fit, _seed, replication).RunInline(cancellation);
+        if (_settings.Fit.Interval == StorageInterval.Percentile)
+        {
+            foreach (var (i, (lower, upper)) in PairsBootstrap.Percentiles(draws, _settings.Fit).Index())
+                outputs.Interval(i, lower, upper);
+            return;
+        }
+
+        var intervals = new StorageIntervals(_sample, fit, draws, _settings.Fit.Level);
+        foreach (var (i, interval) in intervals.OfParameters.Index())
+            outputs.Interval(i, interval.Lower.Value, interval.Upper.Value);
+        outputs.PValue(StorageEstimate.Names.Length, intervals.NoTrend.P);
+    }
+
+    private StorageEstimate Record(EstimatorOutputs outputs, StorageParameters parameters)
     {
         var fit = StorageEstimate.Of(_sample, parameters);
         Record(outputs, fit, _settings.StandardErrors == StorageErrors.Paper ? fit.PaperErrors : fit.Errors);
+        return fit;
     }
 }

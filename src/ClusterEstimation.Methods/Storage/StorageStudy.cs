@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
@@ -10,6 +11,8 @@ namespace ClusterEstimation.Methods.Storage;
 /// <summary>The Monte Carlo study of Bobenrieth, Bobenrieth, Villegas and Wright (2022), section 7, for any market.</summary>
 internal sealed class StorageStudy : Study<StorageStudySettings>
 {
+    private const string NoTrend = "no_trend";
+
     public override string Name => "storage.monte-carlo";
 
     public override string Description => "Measure the storage model's estimators on simulated prices.";
@@ -19,17 +22,22 @@ internal sealed class StorageStudy : Study<StorageStudySettings>
         SettingChecks.RefuseExtremeTrend("lambda", new StorageMarket(settings.Truth, prefix: "truth.").Settings.Lambda, settings.SampleSize);
         settings.Fit.Validate(prefix: "fit.");
         SettingChecks.RequireDistinct(settings.Estimators, "estimators", mayBeEmpty: false);
+        var hasBootstrap = settings.Fit.Draws > 0 && settings.Estimators.Contains(StorageEstimator.OneStep);
+        if (settings.Fit.Interval == StorageInterval.Widened && !hasBootstrap)
+            throw new SettingException("fit.interval", "needs the one-step estimator, and fit.draws above 0.");
     }
 
     protected override IReadOnlyList<Quantity> Quantities(StorageStudySettings settings) =>
     [
         .. from estimator in settings.Estimators
-           from parameter in StorageEstimate.Names
+           let isTested = estimator == StorageEstimator.OneStep && settings.Fit.HasTrendTest
+           from parameter in isTested ? [.. StorageEstimate.Names, NoTrend] : StorageEstimate.Names
            let name = (estimator, parameter) is (StorageEstimator.LogLinear, "gamma") ? "exp_v" : parameter
            select new Quantity(ChoiceType.Word(estimator), name, estimator switch
            {
                StorageEstimator.LogLinear => Outputs.Estimate,
                StorageEstimator.TwoStep when parameter == "lambda" => Outputs.Estimate,
+               StorageEstimator.OneStep when parameter == NoTrend => Outputs.PValue,
                StorageEstimator.OneStep when settings.Fit.Draws > 0 => Outputs.EstimateAndError | Outputs.Interval,
                _ => Outputs.EstimateAndError,
            }),

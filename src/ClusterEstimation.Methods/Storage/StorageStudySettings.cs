@@ -40,7 +40,25 @@ internal enum Sampling
     Rolling,
 }
 
-internal sealed record StorageStudyFit : StorageOptions;
+/// <summary>The bootstrap intervals that a study judges.</summary>
+internal enum StorageInterval
+{
+    /// <summary>The percentiles of the draws.</summary>
+    Percentile,
+
+    /// <summary>Those of <see cref="StorageIntervals"/>, which the fit reports.</summary>
+    Widened,
+}
+
+internal sealed record StorageStudyFit : StorageOptions
+{
+    [Setting("With draws, the intervals to judge. storage.fit reports the widened ones, which also give its test of " +
+        "no trend.")]
+    [Added]
+    public StorageInterval Interval { get; init; }
+
+    public bool HasTrendTest => Interval == StorageInterval.Widened;
+}
 
 internal sealed record StorageStudySettings : StudySettings
 {

@@ -18,6 +18,8 @@ public class GrowthTests
             Near.Relative(0.27, k / (c + k), 1e-10);
         var fit = new GrowthFit().Run(new() { Data = Data(sample), Rho = 1 });
         Assert.InRange(fit.Number("ssr"), 0, 1e-18);
+        Assert.Contains("exact-fit", fit.Codes());
+        Assert.All(fit.Table("estimates").Numbers("lower"), end => Assert.Equal(double.NaN, end));
         foreach (var (truth, estimate) in new[] { 1.03, 0.3, 0.9 }.Zip(fit.Table("estimates").Numbers("estimate")))
             Near.Relative(truth, estimate, 1e-9);
     }
@@ -52,6 +54,7 @@ public class GrowthTests
         {
             var replay = Replay.Run(design, number, default);
             var settings = new GrowthFitSettings { Data = Data(replay.Table("sample")), Model = GrowthModel.TwoSector, Alpha = 0.4, A = 0.5, Delta = 0.1 };
+            settings = settings with { Draws = 0 };
             var fit = new GrowthFit().Run(settings);
             Assert.Equal(replay.Table("estimates").Numbers("se"), fit.Table("estimates").Numbers("se"));
             return new GrowthFit().Run(settings with { Starts = 1 }).Number("ssr") / fit.Number("ssr");

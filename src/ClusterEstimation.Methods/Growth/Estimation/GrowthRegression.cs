@@ -1,3 +1,5 @@
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Methods.Equilibria;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Algebra;
 using ClusterEstimation.Numerics.Optimisers;
@@ -10,7 +12,14 @@ namespace ClusterEstimation.Methods.Growth.Estimation;
 /// <param name="SumOfSquares">At the estimates.</param>
 /// <param name="Fitted">f_t for t = 1..T − 1.</param>
 /// <param name="Constrained">The rows on which the fit has capital at its bound; null with one sector.</param>
-internal sealed record GrowthEstimate(double[] Values, double[] Errors, double SumOfSquares, double[] Fitted, int? Constrained = null);
+internal sealed record GrowthEstimate(
+    double[] Values, double[] Errors, double SumOfSquares, double[] Fitted, int? Constrained = null)
+{
+    public bool HasErrors => Errors.All(double.IsFinite);
+
+    /// <summary>Whether the residuals are no more than rounding.</summary>
+    public bool IsExact => SumOfSquares <= 1e-18 * Fitted.Sum(value => value * value);
+}
 
 /// <summary>Y_{t+1} = f_t(θ) + ε_{t+1} for t = 1..T − 1, in coordinates of a regression's own choosing. The paper's cap M on f_t is left out.</summary>
 internal abstract class GrowthRegression
@@ -19,6 +28,9 @@ internal abstract class GrowthRegression
 
     /// <summary>Y_{t+1}.</summary>
     public abstract double[] Observed { get; }
+
+    /// <summary>How many rows the sample is worth in judging whether sandwich errors can be trusted.</summary>
+    public abstract double EffectiveRows { get; }
 
     public static string[] Names(GrowthModel model) => ["nu", model == GrowthModel.OneSector ? "alpha" : "p_star", "beta"];
 
@@ -40,6 +52,9 @@ internal abstract class GrowthRegression
     }
 
     public abstract GrowthEstimate Describe(double[] point);
+
+    /// <summary>Bootstrap intervals of the kind that suits this regression, for a fit that has errors.</summary>
+    public abstract Plan<BootstrapInterval[]> Intervals(GrowthEstimate fit, BootstrapRequest request);
 
     protected static double[] Logs(ReadOnlySpan<double> values)
     {

@@ -1,3 +1,5 @@
+using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Methods.Equilibria;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Optimisers;
 
@@ -20,7 +22,17 @@ internal sealed class OneSectorRegression : GrowthRegression
         PortableMath.ExpInPlace(Observed);
     }
 
+    /// <summary>A simulated regression, from u_t and Y_{t+1}, in which g is 0.</summary>
+    public OneSectorRegression(double[] detrended, double[] observed) =>
+        (_detrended, Observed, _logObserved) = (detrended, observed, Logs(observed));
+
     public override double[] Observed { get; }
+
+    /// <summary>n (1 − φ), φ being the root of detrended capital.</summary>
+    public override double EffectiveRows => Observed.Length * (1 - new CapitalDynamics(_detrended).Root);
+
+    public override Plan<BootstrapInterval[]> Intervals(GrowthEstimate fit, BootstrapRequest request) =>
+        OneSectorBootstrap.Intervals(new CapitalDynamics(_detrended), Observed, fit, request);
 
     /// <summary>Least squares on the logarithms.</summary>
     protected override double[] Start()

@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.Equilibria;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Optimisers;
@@ -11,8 +12,10 @@ internal sealed class TwoSectorRegression : GrowthRegression
     private const double FirstBeta = 0.9;
 
     private readonly double _alpha, _delta, _logScale, _slope;
+    private readonly double _firstBeta = FirstBeta;
     private readonly double[] _logConsumption;
     private readonly double[] _logCapital;
+    private readonly double[] _periods;
 
     public TwoSectorRegression(GrowthSample sample, double alpha, double a, double delta)
     {
@@ -20,17 +23,36 @@ internal sealed class TwoSectorRegression : GrowthRegression
         (_slope, _logConsumption) = Detrend(Logs(sample.Consumption.AsSpan(..^1)));
         _logCapital = [.. Logs(sample.Capital.AsSpan(..^1)).Select((log, row) => log - (_slope * (row + 1)))];
         Observed = [.. sample.Consumption.Zip(sample.Consumption.Skip(1), (now, next) => now / next)];
+        _periods = [.. Observed.Select((_, row) => row + 1.0)];
+    }
+
+    private TwoSectorRegression(TwoSectorRegression whole, int[] rows, double firstBeta)
+    {
+        double[] Pick(double[] values) => Array.ConvertAll(rows, row => values[row]);
+        (_alpha, _delta, _logScale, _slope) = (whole._alpha, whole._delta, whole._logScale, whole._slope);
+        (_logConsumption, _logCapital) = (Pick(whole._logConsumption), Pick(whole._logCapital));
+        (_periods, Observed) = (Pick(whole._periods), Pick(whole.Observed));
+        _firstBeta = firstBeta;
     }
 
     public override double[] Observed { get; }
 
     private int Zeros => _logCapital.Count(double.IsNegativeInfinity);
 
+    /// <summary>The regression on these rows, each of which keeps its own t. Its search starts from this β.</summary>
+    public TwoSectorRegression OnRows(int[] rows, double firstBeta) => new(this, rows, firstBeta);
+
+    /// <summary>The rows on the side of the threshold that has fewer.</summary>
+    public override double EffectiveRows => Math.Min(Zeros, Observed.Length - Zeros);
+
+    public override Plan<BootstrapInterval[]> Intervals(GrowthEstimate fit, BootstrapRequest request) =>
+        new TwoSectorBootstrap(this, fit).Run("bootstrap", request);
+
     /// <summary>Capital is zero where consumption is below 1/p*, so the share of such rows places the threshold.</summary>
     protected override double[] Start()
     {
         var below = Math.Clamp(Zeros, ThresholdRules.FewestRows, Observed.Length - ThresholdRules.FewestRows);
-        return [0, -_logConsumption.Order().ElementAt(below), PortableMath.Log(FirstBeta)];
+        return [0, -_logConsumption.Order().ElementAt(below), PortableMath.Log(_firstBeta)];
     }
 
     protected override NormalEquations Sums(double[] point) => Evaluate(point).Sums;
@@ -56,9 +78,9 @@ internal sealed class TwoSectorRegression : GrowthRegression
     {
         var n = Observed.Length;
         var (capital, f) = (new double[n], new double[n]);
-        double Gap(int row) => point[1] + _logConsumption[row] - (point[0] * (row + 1) / n);
+        double Gap(int row) => point[1] + _logConsumption[row] - (point[0] * _periods[row] / n);
         for (var row = 0; row < n; row++)
-            capital[row] = _logCapital[row] - (point[0] * (row + 1) / n);
+            capital[row] = _logCapital[row] - (point[0] * _periods[row] / n);
         PortableMath.ExpInPlace(capital);
         for (var row = 0; row < n; row++)
             f[row] = capital[row] + _delta;
@@ -72,7 +94,7 @@ internal sealed class TwoSectorRegression : GrowthRegression
         {
             var binds = Gap(row) < -ThresholdRules.Tie ? 1 : 0;
             var elasticity = ((1 - _alpha) * capital[row] / (capital[row] + _delta)) + binds;
-            sums.Add(Observed[row] - f[row], -f[row] * elasticity * (row + 1) / n, f[row] * binds, -f[row]);
+            sums.Add(Observed[row] - f[row], -f[row] * elasticity * _periods[row] / n, f[row] * binds, -f[row]);
             constrained += binds;
         }
 

@@ -98,7 +98,7 @@ public class StorageFitTests
         }
 
         Assert.Equal(["few-rows", "few-stockouts", "few-storage-rows", "no-equilibrium", "no-positive-interest"], seen.Order());
-        Assert.Equal(["stockouts-not-evidence", "two-step-errors"], Fit(Sample).Codes());
+        Assert.Equal(["few-rows", "stockouts-not-evidence", "two-step-errors"], Fit(Sample).Codes());
     }
 
     [Fact]

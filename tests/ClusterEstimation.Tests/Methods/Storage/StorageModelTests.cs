@@ -19,6 +19,27 @@ public class StorageModelTests
         Assert.InRange(result.Number("euler_error"), 1e-12, 1e-4);
     }
 
+    /// <summary>The thresholds are from Python, by iterating on the price function over evenly spaced supplies.</summary>
+    [Theory]
+    [InlineData(1, 0.05, 101.21941, 1.05 / 0.95)]
+    [InlineData(3, 0.1, 0.9875046, 1.056 / 0.9)]
+    public void Depreciation_gives_the_independent_threshold(int design, double loss, double threshold, double gamma)
+    {
+        var result = Written.Run(Simulate + $"design: {design}\ndepreciation: {loss}\nsample_size: 10");
+        Near.Relative(threshold, result.Number("p_star"), 1e-6);
+        Near.Relative(gamma, result.Number("gamma"), 1e-15);
+    }
+
+    [Fact]
+    public void With_depreciation_the_fit_estimates_the_interest_factor_over_the_share_that_is_kept()
+    {
+        var study = Written.Run(
+            Study + "truth: {depreciation: 0.1, shocks: nodes}\nsample_size: 5000\nreplications: 30\n" +
+            "estimators: [one-step]");
+        Near.Simulated(1.05 / 0.9, study.Statistic("mean", "gamma"));
+        Near.Simulated(0, study.Statistic("bias", "p_star"));
+    }
+
     /// <summary>Storage cannot pay at this rate, so the threshold is λ/(1 + r) times the mean price of a harvest.</summary>
     [Fact]
     public void Without_storage_the_threshold_has_a_closed_form()
@@ -101,6 +122,8 @@ public class StorageModelTests
 
     [Theory]
     [InlineData("lambda: 1.06", "below 1 + r")]
+    [InlineData("lambda: 1.2\ndepreciation: 0.1", "below (1 + r)/(1 − depreciation) = 1.166667")]
+    [InlineData("depreciation: 1", "depreciation")]
     [InlineData("demand: log-linear", "needs both a and b")]
     [InlineData("harvest_sd: 80", "be positive")]
     [InlineData("b: 7", "must be positive")]

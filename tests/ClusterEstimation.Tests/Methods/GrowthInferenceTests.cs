@@ -1,0 +1,123 @@
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Methods.Growth;
+
+namespace ClusterEstimation.Tests.Methods;
+
+public class GrowthInferenceTests
+{
+    private static readonly string[] Numbers = ["estimate", "se", "lower", "upper"];
+
+    [Theory]
+    [InlineData("model: two-sector", "nu")]
+    [InlineData("alpha: 0.8, rho: 5", "alpha")]
+    public void In_short_samples_the_bootstrap_covers_where_Wald_intervals_do_not(string truth, string parameter)
+    {
+        var study = Written.Run(
+            $"method: growth.monte-carlo\nsample_size: 60\nreplications: 100\nfit: {{draws: 39}}\ntruth: {{{truth}}}");
+        Assert.InRange(study.Statistic("interval_coverage", parameter).Value, 0.91, 1);
+        Assert.InRange(study.Statistic("coverage", parameter).Value, 0.5, 0.91);
+    }
+
+    /// <summary>The sandwich is right in the limit, so a bootstrap that is too wide or off centre shows here.</summary>
+    [Theory]
+    [InlineData(GrowthModel.OneSector)]
+    [InlineData(GrowthModel.TwoSector)]
+    public void In_long_samples_the_interval_is_close_to_the_Wald_interval(GrowthModel model)
+    {
+        var fit = new GrowthFit().Run(Settings(model, rows: 2000) with { Draws = 399, Level = 0.8, Starts = 1 });
+        var table = fit.Table("estimates");
+        foreach (var (row, estimate) in table.Numbers("estimate").Index())
+        {
+            var error = table.Numbers("se")[row];
+            Assert.Equal(estimate - (1.2816 * error), table.Numbers("lower")[row], 0.4 * error);
+            Assert.Equal(estimate + (1.2816 * error), table.Numbers("upper")[row], 0.4 * error);
+            Assert.InRange(table.Numbers("upper_mc_se")[row], 0.04 * error, 0.2 * error);
+        }
+
+        Assert.DoesNotContain("few-rows", fit.Codes());
+    }
+
+    [Theory]
+    [InlineData(GrowthModel.OneSector)]
+    [InlineData(GrowthModel.TwoSector)]
+    public void A_short_sample_is_warned_of_with_or_without_draws(GrowthModel model)
+    {
+        var settings = Settings(model, rows: 60);
+        var (bare, drawn) = (new GrowthFit().Run(settings with { Draws = 0 }), new GrowthFit().Run(settings));
+        Assert.Contains("Set draws", bare.Warnings.Single(warning => warning.Code == "few-rows").Message);
+        Assert.Contains("Report lower", drawn.Warnings.Single(warning => warning.Code == "few-rows").Message);
+        Assert.Equal(double.NaN, bare.Estimate("nu", "lower"));
+        Assert.Contains("fragile-bounds", drawn.Codes());
+    }
+
+    /// <summary>With one sector only ratios of consumption enter, and capital's units pass into β alone.</summary>
+    [Fact]
+    public void With_one_sector_units_change_only_beta()
+    {
+        var (settings, random) = (Settings(GrowthModel.OneSector, rows: 80), new Random(21));
+        var plain = new GrowthFit().Run(settings);
+        foreach (var unit in Enumerable.Range(0, 4).Select(_ => Math.Pow(10, (16 * random.NextDouble()) - 8)))
+        {
+            var scaled = new GrowthFit().Run(Scaled(settings, consumption: 1 / unit, capital: unit));
+            AssertScaled(plain, scaled, ("nu", 1), ("alpha", 1));
+            var factor = Math.Pow(unit, 1 - plain.Estimate("alpha"));
+            Near.Relative(factor * plain.Estimate("beta"), scaled.Estimate("beta"), 1e-4);
+        }
+    }
+
+    [Fact]
+    public void With_two_sectors_the_units_of_consumption_change_only_the_threshold()
+    {
+        var (settings, random) = (Settings(GrowthModel.TwoSector, rows: 80), new Random(21));
+        var plain = new GrowthFit().Run(settings);
+        foreach (var unit in Enumerable.Range(0, 4).Select(_ => Math.Pow(10, (16 * random.NextDouble()) - 8)))
+        {
+            var scaled = new GrowthFit().Run(Scaled(settings, consumption: unit, capital: 1));
+            AssertScaled(plain, scaled, ("nu", 1), ("p_star", 1 / unit), ("beta", 1));
+        }
+    }
+
+    [Fact]
+    public void Too_few_draws_for_the_level_are_refused()
+    {
+        var settings = Settings(GrowthModel.OneSector, rows: 20) with { Level = 0.99 };
+        Assert.Equal("draws", Assert.Throws<SettingException>(() => new GrowthFit().CreateJob(settings)).Key);
+        Assert.Contains("fit.draws: 38 is too few", Written.Refusal("method: growth.monte-carlo\nfit: {draws: 38}"));
+    }
+
+    private static void AssertScaled(Result plain, Result scaled, params (string Name, double Factor)[] parameters)
+    {
+        foreach (var (name, factor) in parameters)
+        {
+            foreach (var column in Numbers)
+                Near.Relative(factor * plain.Estimate(name, column), scaled.Estimate(name, column), 1e-4);
+        }
+    }
+
+    private static GrowthFitSettings Scaled(GrowthFitSettings settings, double consumption, double capital) =>
+        settings with
+        {
+            Data = settings.Data with
+            {
+                Consumption = new(settings.Data.Consumption.Values.Select(value => consumption * value)),
+                Capital = new(settings.Data.Capital.Values.Select(value => capital * value)),
+            },
+        };
+
+    private static GrowthFitSettings Settings(GrowthModel model, int rows)
+    {
+        var word = model == GrowthModel.OneSector ? "one-sector" : "two-sector";
+        var sample = Written.Run($"method: growth.simulate\nmodel: {word}\nsample_size: {rows}").Table("sample");
+        Series Column(string name) => new(sample.Numbers(name));
+        var settings = new GrowthFitSettings
+        {
+            Data = new() { Consumption = Column("consumption"), Capital = Column("capital"), Shock = Column("shock") },
+            Model = model,
+            Draws = 39,
+        };
+        return model == GrowthModel.OneSector
+            ? settings with { Rho = 2 }
+            : settings with { Alpha = 0.4, A = 0.5, Delta = 0.1 };
+    }
+}
