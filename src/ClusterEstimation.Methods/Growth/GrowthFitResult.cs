@@ -53,8 +53,8 @@ internal static class GrowthFitResult
     }
 
     private static string IntervalsInWords(GrowthFitSettings settings) =>
-        $"lower and upper bound a {Words.Percent(settings.Level)} bootstrap interval, which is not cut off at the " +
-        "model's limits, such as β < 1.";
+        $"lower and upper bound the {Words.Percent(settings.Level)} bootstrap interval, which is not cut off at " +
+        "the model's limits, such as β < 1.";
 
     private static IEnumerable<ResultWarning> InferenceWarnings(
         GrowthFitSettings settings, GrowthRegression regression, GrowthEstimate fit, BootstrapInterval[]? intervals)
@@ -76,7 +76,7 @@ internal static class GrowthFitResult
                 ? $"Given the persistence of capital, the sample is worth about {Math.Max(rows, 0):0} rows"
                 : $"Capital is zero, or else positive, on only {rows} rows";
             var advice = intervals is null ? "Set draws to get bootstrap intervals." : "Report lower and upper.";
-            yield return new("few-rows", $"{why}. Below {EnoughRows}, an estimate ± 2 se is too narrow. {advice}");
+            yield return new("few-rows", $"{why}. Below {EnoughRows}, ± 2 se can be too narrow. {advice}");
         }
 
         if (intervals is null)

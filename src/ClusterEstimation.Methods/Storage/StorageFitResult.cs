@@ -207,7 +207,7 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
             yield return new(
                 "few-rows",
                 $"λ and p* rest on the rows with a stock-out, which number {k}. Below {EnoughStockouts} of those, " +
-                "however long the sample, ± 2 se is too narrow: with 20 it covers about 70%. " +
+                "however long the sample, ± 2 se is usually too narrow: with 20 it covers about 65%. " +
                 (draws is null ? "Set draws to get bootstrap intervals." : "Report lower and upper."));
         }
 

@@ -30,8 +30,10 @@ internal static class LinePlot
 
         if (figure.Shaded is { } shaded)
             Shade(shaded, table, x, model);
+
+        // A lone band is pale, so that lines show on it.
         foreach (var (index, band) in figure.Bands?.Index() ?? [])
-            model.Series.Add(Area(band, table, x, darkness: (index + 1.0) / figure.Bands!.Count));
+            model.Series.Add(Area(band, table, x, darkness: (index + 1.0) / Math.Max(figure.Bands!.Count, 3)));
         foreach (var (index, line) in figure.Lines.Index())
         {
             var series = new LineSeries

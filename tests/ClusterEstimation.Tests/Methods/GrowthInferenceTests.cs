@@ -1,6 +1,8 @@
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Methods.Equilibria;
 using ClusterEstimation.Methods.Growth;
+using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Tests.Methods;
 
@@ -13,29 +15,37 @@ public class GrowthInferenceTests
     [InlineData("alpha: 0.8, rho: 5", "alpha")]
     public void In_short_samples_the_bootstrap_covers_where_Wald_intervals_do_not(string truth, string parameter)
     {
-        var study = Written.Run(
-            $"method: growth.monte-carlo\nsample_size: 60\nreplications: 100\nfit: {{draws: 39}}\ntruth: {{{truth}}}");
-        Assert.InRange(study.Statistic("interval_coverage", parameter).Value, 0.91, 1);
-        Assert.InRange(study.Statistic("coverage", parameter).Value, 0.5, 0.91);
+        var study = $"method: growth.monte-carlo\nsample_size: 60\ntruth: {{{truth}}}\n";
+        var (bare, drawn) = (study + "replications: 300", study + "replications: 100\nfit: {draws: 39}");
+        Assert.InRange(Written.Run(bare).Statistic("coverage", parameter).Value, 0.5, 0.91);
+        Assert.InRange(Written.Run(drawn).Statistic("interval_coverage", parameter).Value, 0.91, 1);
     }
 
-    /// <summary>The sandwich is right in the limit, so a bootstrap that is too wide or off centre shows here.</summary>
+    /// <summary>
+    /// The deviations are those of the estimates in 500 samples of an independent simulation. A bootstrap that is too
+    /// wide or off centre shows here. The tolerances are three simulation errors of a mean over ten samples.
+    /// </summary>
     [Theory]
-    [InlineData(GrowthModel.OneSector)]
-    [InlineData(GrowthModel.TwoSector)]
-    public void In_long_samples_the_interval_is_close_to_the_Wald_interval(GrowthModel model)
+    [InlineData(GrowthModel.OneSector, 1.1e-5, 0.0143, 0.0180)]
+    [InlineData(GrowthModel.TwoSector, 2.4e-5, 0.0193, 0.0063)]
+    public void In_long_samples_the_interval_is_as_wide_as_the_estimates_vary(
+        GrowthModel model, double ofTrend, double ofSecond, double ofBeta)
     {
-        var fit = new GrowthFit().Run(Settings(model, rows: 2000) with { Draws = 399, Level = 0.8, Starts = 1 });
-        var table = fit.Table("estimates");
-        foreach (var (row, estimate) in table.Numbers("estimate").Index())
+        // The mean of the fourth largest of 39 normal draws.
+        const double Reach = 1.33;
+        Result[] fits =
+        [
+            .. Simulate(model, rows: 1000).Take(10)
+                .Select(settings => new GrowthFit().Run(settings with { Level = 0.8, Starts = 1 })),
+        ];
+        foreach (var (row, deviation) in new[] { ofTrend, ofSecond, ofBeta }.Index())
         {
-            var error = table.Numbers("se")[row];
-            Assert.Equal(estimate - (1.2816 * error), table.Numbers("lower")[row], 0.4 * error);
-            Assert.Equal(estimate + (1.2816 * error), table.Numbers("upper")[row], 0.4 * error);
-            Assert.InRange(table.Numbers("upper_mc_se")[row], 0.04 * error, 0.2 * error);
+            double Mean(string column) => fits.Average(fit => fit.Table("estimates").Numbers(column)[row]);
+            Near.Relative(2 * Reach * deviation, Mean("upper") - Mean("lower"), 0.2);
+            Assert.Equal(Mean("estimate"), (Mean("lower") + Mean("upper")) / 2, 0.3 * deviation);
         }
 
-        Assert.DoesNotContain("few-rows", fit.Codes());
+        Assert.DoesNotContain(fits, fit => fit.Warns("few-rows"));
     }
 
     [Theory]
@@ -105,19 +115,25 @@ public class GrowthInferenceTests
             },
         };
 
-    private static GrowthFitSettings Settings(GrowthModel model, int rows)
+    private static GrowthFitSettings Settings(GrowthModel model, int rows) => Simulate(model, rows).First();
+
+    private static IEnumerable<GrowthFitSettings> Simulate(GrowthModel model, int rows)
     {
-        var word = model == GrowthModel.OneSector ? "one-sector" : "two-sector";
-        var sample = Written.Run($"method: growth.simulate\nmodel: {word}\nsample_size: {rows}").Table("sample");
-        Series Column(string name) => new(sample.Numbers(name));
-        var settings = new GrowthFitSettings
+        var economy = Economy.Of(new() { Model = model });
+        var policy = Policy.Of(economy).RunInline();
+        for (var number = 0; ; number++)
         {
-            Data = new() { Consumption = Column("consumption"), Capital = Column("capital"), Shock = Column("shock") },
-            Model = model,
-            Draws = 39,
-        };
-        return model == GrowthModel.OneSector
-            ? settings with { Rho = 2 }
-            : settings with { Alpha = 0.4, A = 0.5, Delta = 0.1 };
+            var (consumption, capital, shock) =
+                GrowthSample.Simulate(economy, policy, rows, new RandomStream(1, RandomPurpose.Data, number))!;
+            var settings = new GrowthFitSettings
+            {
+                Data = new() { Consumption = new(consumption), Capital = new(capital), Shock = new(shock) },
+                Model = model,
+                Draws = 39,
+            };
+            yield return model == GrowthModel.OneSector
+                ? settings with { Rho = 2 }
+                : settings with { Alpha = 0.4, A = 0.5, Delta = 0.1 };
+        }
     }
 }

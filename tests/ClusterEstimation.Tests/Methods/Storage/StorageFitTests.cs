@@ -51,8 +51,8 @@ public class StorageFitTests
     [InlineData(1e200)]
     public void Units_scale_only_the_threshold(double unit)
     {
-        var (plain, scaled) =
-            (Fit(Sample[..120], draws: 99).Table("estimates"), Fit(Sample[..120].Select(price => unit * price), draws: 99).Table("estimates"));
+        var plain = Fit(Sample[..120], draws: 199).Table("estimates");
+        var scaled = Fit(Sample[..120].Select(price => unit * price), draws: 199).Table("estimates");
         foreach (var column in plain.Columns.Skip(1))
         {
             for (var row = 0; row < 3; row++)

@@ -23,6 +23,20 @@ public class StorageInferenceTests
     }
 
     [Fact]
+    public void With_rare_stockouts_the_widened_interval_covers_where_Wald_intervals_do_not()
+    {
+        var study = Written.Run(
+            Study + "replications: 40\nsample_size: 600\nfit: {draws: 39, interval: widened}\n" +
+            "truth: {shocks: nodes, design: 3, r: 0.003, b: 5, harvest_sd: 0.05, burn_in: 1000, lambda: 0.9995}");
+        foreach (var parameter in new[] { "lambda", "p_star" })
+        {
+            // Two simulation errors below 95%.
+            Assert.InRange(study.Statistic("interval_coverage", parameter).Value, 0.88, 1);
+            Assert.InRange(study.Statistic("coverage", parameter).Value, 0.4, 0.88);
+        }
+    }
+
+    [Fact]
     public void The_warning_about_standard_errors_follows_stockouts_and_not_rows()
     {
         var monthly = Fit(Simulate("design: 3\nr: 0.01\nb: 5\nharvest_sd: 0.05\nlambda: 0.9995\nsample_size: 600"), 0);
