@@ -20,6 +20,7 @@ public static class BuiltInMethods
         new BubbleConfidenceSet(),
         new BubbleCriticalValues(),
         new BubbleGsadf(),
+        new BubblePanelGsadf(),
         new BubbleSimulation(),
         new BubbleStudy(),
         new GrowthFit(),

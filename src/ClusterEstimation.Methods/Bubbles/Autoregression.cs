@@ -29,7 +29,8 @@ internal sealed class Autoregression
         Residuals = [.. changes - (parts.Q * along)];
 
         var (noise, pivot) = (1e-14 * Math.Sqrt(rows), Math.Abs(parts.R[others, others]));
-        var deviation = Math.Sqrt(Residuals.Sum(residual => residual * residual) / (rows - others - 1));
+        ResidualSquares = Residuals.Sum(residual => residual * residual);
+        var deviation = Math.Sqrt(ResidualSquares / (rows - others - 1));
         IsDegenerate = !(parts.R.Diagonal().AbsoluteMinimum() > noise && deviation * Math.Sqrt(rows) > noise);
         (Root, Error) = (1 + (along[others] / parts.R[others, others]), deviation / pivot);
 
@@ -45,6 +46,8 @@ internal sealed class Autoregression
     public double Error { get; }
 
     public double[] Residuals { get; }
+
+    public double ResidualSquares { get; }
 
     /// <summary>Whether a regressor or the residual is only rounding.</summary>
     public bool IsDegenerate { get; }

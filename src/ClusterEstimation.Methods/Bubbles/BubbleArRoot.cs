@@ -20,6 +20,19 @@ public enum Deterministic
     Trend,
 }
 
+/// <summary>How the grid-t bootstrap draws its shocks.</summary>
+public enum GridTBootstrap
+{
+    /// <summary>Wild where the residuals' volatility changes, and otherwise resampled.</summary>
+    Auto,
+
+    /// <summary>Residuals drawn with replacement, as in Hansen (1999).</summary>
+    Resampled,
+
+    /// <summary>Each residual at its own date with a random sign, which keeps the pattern of volatility.</summary>
+    Wild,
+}
+
 /// <summary>The settings of <see cref="BubbleArRoot"/>.</summary>
 public sealed record BubbleArRootSettings
 {
@@ -46,6 +59,13 @@ public sealed record BubbleArRootSettings
     /// <summary>The size of the grid.</summary>
     [Setting("Roots in the grid, which reaches six standard errors each way and is widened until both ends reject.", AtLeast = 10, AtMost = 10_000)]
     public int Points { get; init; } = 200;
+
+    /// <summary>The bootstrap behind the interval.</summary>
+    [Setting(
+        "The bootstrap behind the interval. With auto it is wild if the residuals' volatility changes, and " +
+        "otherwise resampled.")]
+    [Added]
+    public GridTBootstrap Bootstrap { get; init; }
 
     internal int Lag => Order - 1;
 }
@@ -84,22 +104,28 @@ public sealed class BubbleArRoot : Method<BubbleArRootSettings>
     {
         var y = Scaling.ToUnit(settings.Data.Values);
         var fit = new Autoregression(y, settings.Lag, DegreeOf(settings));
-        Plan<GridTCurve> Invert(double below, double above)
+        Plan<GridTCurve> Invert(bool isWild, double below, double above)
         {
             double[] roots =
                 [.. Enumerable.Range(0, settings.Points).Select(i => fit.Root + (fit.Error * (((below + above) * i / (settings.Points - 1)) - below)))];
-            var kernel = new GridTKernel(y, settings.Lag, DegreeOf(settings), fit, roots, seed);
+            var kernel = new GridTKernel(y, settings.Lag, DegreeOf(settings), fit, roots, isWild, seed);
             var blockSize = Math.Clamp((1 << 19) / y.Length / roots.Length, 1, 64);
             return Plan.Replications("draws", settings.Draws, roots.Length, blockSize, () => LaneWidth.Widest(kernel)).Then(draws =>
             {
                 var curve = new GridTCurve(fit, roots, draws, settings.Level);
                 double Widened(double reach, Crossing end) => double.IsNaN(end.Root) && reach < LastReach ? 2 * reach : reach;
                 var wider = (Below: Widened(below, curve.Lower), Above: Widened(above, curve.Upper));
-                return wider == (below, above) ? Plan.Done(curve) : Invert(wider.Below, wider.Above);
+                return wider == (below, above) ? Plan.Done(curve) : Invert(isWild, wider.Below, wider.Above);
             });
         }
 
-        return Invert(FirstReach, FirstReach).Select(curve => GridTResult.Describe(settings, fit, curve));
+        var isVolatile = ShockChecks.VolatilityChanges(fit.Residuals);
+        var wantsWild = settings.Bootstrap == GridTBootstrap.Wild
+            || (settings.Bootstrap == GridTBootstrap.Auto && isVolatile);
+        return
+            from resampled in Invert(isWild: false, FirstReach, FirstReach)
+            from wild in OptionalPlan.When(wantsWild, () => Invert(isWild: true, FirstReach, FirstReach))
+            select GridTResult.Describe(settings, fit, resampled, wild, isVolatile);
     }
 
     private static int DegreeOf(BubbleArRootSettings settings) => (int)settings.Terms - 1;

@@ -52,6 +52,12 @@ public sealed class BubbleConfidenceSet : Method<BubbleConfidenceSetSettings>
             throw new SettingException("refine", "needs a grid, since drawn cells have no neighbours.");
         if (settings.Forecast?.Growth.Points.Length > MaxGrowths)
             throw new SettingException("forecast.growth", $"may have at most {MaxGrowths} values.");
+        if (settings.Start == BubbleStart.FirstValue && observed.IsBeyondPrecision)
+        {
+            throw new SettingException(
+                "start", "the residuals are no larger than rounding, so the first value cannot be measured in them.");
+        }
+
         if (!settings.SecondStatistic)
             return;
         if (settings is not { Test: BubbleTest.Parametric, Tail: Tail.TwoSided })

@@ -23,6 +23,16 @@ public enum BubbleTest
     Entropy,
 }
 
+/// <summary>Where the simulated series of a confidence set start.</summary>
+public enum BubbleStart
+{
+    /// <summary>From y_0 = 0, as the paper's theory does.</summary>
+    Zero,
+
+    /// <summary>From the data's first value, in estimated standard deviations of the additive shock.</summary>
+    FirstValue,
+}
+
 /// <summary>The settings of <see cref="BubbleConfidenceSet"/>.</summary>
 public sealed record BubbleConfidenceSetSettings
 {
@@ -73,6 +83,11 @@ public sealed record BubbleConfidenceSetSettings
     /// <summary>Null for no forecasts.</summary>
     [Setting("Forecasts of the series, as ranges over the set.")]
     public BubbleForecastSettings? Forecast { get; init; }
+
+    /// <summary>Where the parametric and asymptotic tests start their series.</summary>
+    [Setting("Where simulated series start. Use first-value for data that start far from zero.")]
+    [Added]
+    public BubbleStart Start { get; init; }
 
     internal bool IsBootstrap => Test.IsBootstrap();
 

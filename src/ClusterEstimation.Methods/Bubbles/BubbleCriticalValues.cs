@@ -10,6 +10,12 @@ internal sealed record BubbleCriticalValuesSettings : GsadfOptions
 {
     [Setting("The number of observations, T.", AtLeast = ObservedSeries.MinLength, AtMost = MaxLength)]
     public int SampleSize { get; init; } = 400;
+
+    [Setting(
+        "The walks' drift, in standard deviations of a step; by default 1/T.",
+        AtLeast = -1000, AtMost = 1000, Example = "0.2")]
+    [Added]
+    public double? Drift { get; init; }
 }
 
 /// <summary>The Monte Carlo critical values of <see cref="BubbleGsadf"/>, which need no data.</summary>
@@ -27,7 +33,8 @@ internal sealed class BubbleCriticalValues : Method<BubbleCriticalValuesSettings
     protected override Plan<Result> CreatePlan(BubbleCriticalValuesSettings settings, long seed)
     {
         var shape = AdfNull.ShapeOf(settings, settings.SampleSize);
-        return AdfNull.Simulate(settings, shape, wild: null, seed).Select(draws =>
+        var drift = settings.Drift is { } given ? $" The walks drift by {given} standard deviations a period." : "";
+        return AdfNull.Simulate(settings, shape, NullWalk.Gaussian(shape.Length, settings.Drift), seed).Select(draws =>
         {
             var sequence = new Table("sequence", "t", "critical_value");
             for (var end = 0; end < shape.Ends; end++)
@@ -37,7 +44,7 @@ internal sealed class BubbleCriticalValues : Method<BubbleCriticalValuesSettings
                 Findings =
                 [
                     $"Critical values from {settings.Draws:N0} random walks of {shape.Length:N0} observations, in windows of at least " +
-                    $"{shape.Window:N0} rows with lag {shape.Lag}. The table 'sequence' has those of BSADF.",
+                    $"{shape.Window:N0} rows with lag {shape.Lag}. The table 'sequence' has those of BSADF.{drift}",
                 ],
                 Values = new OrderedDictionary<string, Datum> { ["n"] = shape.Length, ["window_rows"] = shape.Window },
                 Tables = [draws.CriticalValues(), sequence],

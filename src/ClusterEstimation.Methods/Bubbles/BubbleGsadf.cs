@@ -16,6 +16,29 @@ public enum GsadfTest
     Wild,
 }
 
+/// <summary>The drift of the random walk that is the null.</summary>
+public enum GsadfDrift
+{
+    /// <summary>None to speak of, as in Phillips, Shi and Yu (2015).</summary>
+    None,
+
+    /// <summary>The series' own mean change.</summary>
+    Estimated,
+}
+
+/// <summary>An information criterion that chooses a lag.</summary>
+public enum LagCriterion
+{
+    /// <summary>None: the lag is given.</summary>
+    None,
+
+    /// <summary>Akaike's.</summary>
+    Aic,
+
+    /// <summary>Schwarz's, which chooses no more lags than Akaike's.</summary>
+    Bic,
+}
+
 /// <summary>The options of the recursive ADF tests, with data or without.</summary>
 public abstract record GsadfOptions
 {
@@ -52,6 +75,23 @@ public sealed record BubbleGsadfSettings : GsadfOptions
     /// <summary>Null for ln T.</summary>
     [Setting("The fewest periods in an episode; by default ln T, rounded down.", AtLeast = 1, Example = "6")]
     public int? MinDuration { get; init; }
+
+    /// <summary>The drift under the null.</summary>
+    [Setting("The drift of the random walk that is the null: none, or the series' own mean change.")]
+    [Added]
+    public GsadfDrift Drift { get; init; }
+
+    /// <summary>What chooses L in place of <see cref="GsadfOptions.Lags"/>.</summary>
+    [Setting(LagChoice.AboutCriterion)]
+    [Added]
+    public LagCriterion LagCriterion { get; init; }
+
+    /// <summary>Null for 8, or as many as the windows leave room for.</summary>
+    [Setting(LagChoice.AboutMost, AtLeast = 0, AtMost = 24, Example = "4")]
+    [Added]
+    public int? MaxLags { get; init; }
+
+    internal LagChoice LagChoice => new(this, LagCriterion, MaxLags);
 }
 
 /// <summary>The ADF, SADF and GSADF tests, and dating by BSADF: Phillips, Shi and Yu (2015).</summary>
@@ -71,26 +111,33 @@ public sealed class BubbleGsadf : Method<BubbleGsadfSettings>
     {
         DataChecks.RequireLength(settings.Data, "data", ObservedSeries.MinLength, GsadfOptions.MaxLength);
         DataChecks.RequireVariation(settings.Data, "data");
-        AdfNull.ShapeOf(settings, settings.Data.Values.Length);
+        settings.LagChoice.Validate(settings.Data.Values.Length);
     }
 
     /// <inheritdoc/>
     protected override Plan<Result> CreatePlan(BubbleGsadfSettings settings, long seed)
     {
-        var (y, shape) = (Scaling.ToUnit(settings.Data.Values), AdfNull.ShapeOf(settings, settings.Data.Values.Length));
-        double[] Measure(CancellationToken cancellation)
-        {
-            var (statistics, forward) = (new double[AdfNull.Tests.Count + shape.Ends], new double[shape.Ends]);
-            var skipped = AdfNull.Measure(AdfNull.Scanner(shape, isTame: false), y, forward, statistics, cancellation);
-            return skipped < shape.Windows
-                ? [skipped, .. forward, .. statistics]
-                : throw new JobFailedException("No window has a statistic: the series follows a line or an autoregression exactly.");
-        }
+        var y = Scaling.ToUnit(settings.Data.Values);
+        return
+            from shape in settings.LagChoice.ShapeFor([y])
+            from numbers in Plan.Once("statistics", cancellation => ObservedAdf.Measure(y, shape, cancellation))
+            from result in Test(settings, y, shape, ObservedAdf.Decode(numbers, shape), seed)
+            select result.Describe();
+    }
+
+    private static Plan<GsadfResult> Test(
+        BubbleGsadfSettings settings, double[] y, AdfShape shape, ObservedAdf observed, long seed)
+    {
+        var changes = new ChangeModel(y, shape.Lag);
+        var allowsDrift = settings.Drift == GsadfDrift.Estimated;
+        var ignoresDrift = changes.Drifts && !allowsDrift;
+        Plan<RecursiveTests> Against(NullWalk walk) => AdfNull.Simulate(settings, shape, walk, seed)
+            .Select(draws => new RecursiveTests(settings, shape, observed.Statistics, draws));
+        Plan<RecursiveTests> AgainstDrift() => Against(NullWalk.WithDrift(changes, settings.Test));
 
         return
-            from numbers in Plan.Once("statistics", Measure)
-            let observed = new ObservedAdf(numbers[(1 + shape.Ends)..], numbers[1..(1 + shape.Ends)], (long)numbers[0])
-            from draws in AdfNull.Simulate(settings, shape, settings.Test == GsadfTest.Wild ? y : null, seed)
-            select new GsadfResult(settings, shape, observed, draws).Describe();
+            from tests in allowsDrift ? AgainstDrift() : Against(NullWalk.Of(y, settings.Test))
+            from retest in OptionalPlan.When(ignoresDrift && tests.Rejects, AgainstDrift)
+            select new GsadfResult(settings, observed, tests, ignoresDrift ? new DriftCheck(changes, retest) : null);
     }
 }

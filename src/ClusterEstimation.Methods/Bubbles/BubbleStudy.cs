@@ -40,6 +40,8 @@ internal sealed class BubbleStudy : Study<BubbleStudySettings>
     {
         var design = new BubbleDesign(settings);
         var limit = RootLimit.Of(design.Truth, settings.Truth.Alpha, settings.SampleSize);
+        if (settings.Truth.Persistence != 0 && design.Truth.Lambda > 0)
+            limit = limit.WithoutLaw();
         Plan<SimulatedNull?> Null(bool isUsed, double scale, int steps) =>
             OptionalPlan.When(isUsed, () => SimulatedNull.Of(design.Tested.Root(scale), steps, settings.Fit.NullDraws, seed));
         var work = (long)settings.SampleSize * (1 + (settings.Fit.Test.Count(test => test.IsBootstrap()) * settings.Fit.Draws));
@@ -86,6 +88,8 @@ internal sealed class BubbleStudy : Study<BubbleStudySettings>
             : design.TestsTruth ? " The true cell is tested, so the rejection rate is the size."
             : $" The cell φ = {design.Tested.Phi:G6}, λ = {design.Tested.Lambda:G6} is tested, so the rejection rate is the power.";
         yield return $"Samples of {settings.SampleSize:N0} observations are drawn at φ = {design.Truth.Phi:G6} and λ = {design.Truth.Lambda:G6}.{tested}";
+        foreach (var departure in settings.Truth.Departure.Findings())
+            yield return $"{departure} The tests do not allow for that.";
     }
 
     private static IEnumerable<ResultWarning> Warnings(BubbleStudySettings settings, BubbleDesign design)

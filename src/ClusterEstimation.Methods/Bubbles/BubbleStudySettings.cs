@@ -23,8 +23,22 @@ internal sealed record BubbleTruth : BubblePoint
     [Setting("How fast the root approaches 1 as T grows.", Above = 0, AtMost = 1)]
     public double Alpha { get; init; } = 0.5;
 
-    [Setting("The standard deviation of the additive shock. No test depends on it.", AtLeast = 1e-100, AtMost = 1e100)]
+    [Setting(
+        "The standard deviation of the additive shock. It matters only beside initial_value.",
+        AtLeast = 1e-100, AtMost = 1e100)]
     public double Sigma { get; init; } = 1;
+
+    [Setting("The value y_0 before each sample. The tests still take it to be 0.")]
+    [Added]
+    public double InitialValue { get; init; }
+
+    [Setting(
+        "The autocorrelation of the shocks to the log root. The tests still take them to be independent.",
+        Above = -1, Below = 1)]
+    [Added]
+    public double Persistence { get; init; }
+
+    public Departure Departure => new(InitialValue, Persistence);
 }
 
 /// <summary>The cell that a study tests, by its relation to the true one.</summary>

@@ -31,6 +31,9 @@ internal sealed class ObservedSeries
     /// <summary>The data times a power of two that puts the largest in [1, 2). Every statistic here is free of scale.</summary>
     public double[] Scaled { get; }
 
+    /// <summary>The model by quasi-maximum likelihood, which is fitted only if it is asked for.</summary>
+    public RandomRootFit Fit => field ??= new(Scaled, Root);
+
     public int Length => Scaled.Length;
 
     /// <summary>ρ̂ = Σ y_{t−1} y_t / Σ y_{t−1}², t = 2..T.</summary>

@@ -24,6 +24,20 @@ internal sealed class PathStatistics<TLane>(int steps)
         _volatility = double.NaN;
     }
 
+    /// <summary>Sets y_1/σ in every lane, after <see cref="Draw"/>.</summary>
+    public void FixFirstValue(double value) => _levelShocks[0] = TLane.Of(value);
+
+    /// <summary>After <see cref="Draw"/>, gives one law's paths a start y_0/σ and persistent root shocks.</summary>
+    public void Depart(RootLaw root, Departure departure, double sigma)
+    {
+        TLane kept = TLane.Of(departure.Persistence), fresh = TLane.Of(departure.FreshWeight);
+        for (var t = 1; t < _rootShocks.Length; t++)
+            _rootShocks[t] = (kept * _rootShocks[t - 1]) + (fresh * _rootShocks[t]);
+
+        var firstRoot = LaneMath.Exp(TLane.Of(root.Drift) + (TLane.Of(root.Volatility) * _rootShocks[0]));
+        _levelShocks[0] += firstRoot * TLane.Of(departure.InitialValue / sigma);
+    }
+
     /// <summary>The law must pass <see cref="PathStatistics.RefuseBeyondRange"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (TLane Deviation, TLane VarianceRatio) Measure(RootLaw root)

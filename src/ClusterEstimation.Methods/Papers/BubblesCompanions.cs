@@ -93,7 +93,7 @@ internal static class BubblesCompanions
         static Measured Read(Result result, string name) =>
             new(result.Values[name].Number, Measured.Row(result.Table("interval"), ("quantity", name)) is { } end ? end("mc_se").Number : 0);
         var job = $"method: bubbles.ar-root\ndata: {{file: {Macro.File}, column: {rows.Key}}}\nterms: trend\norder: " +
-            $"{(rows.Key == "velocity" ? 1 : 2)}\ndraws: {draws}";
+            $"{(rows.Key == "velocity" ? 1 : 2)}\nbootstrap: resampled\ndraws: {draws}";
         return new(rows.Key, job, [.. rows.Select(row => new Cell(row, result => Read(result, row[3])) { VarianceRatio = draws / TheirDraws })], Macro);
     }
 }

@@ -136,6 +136,12 @@ public sealed class JobFileTests : IDisposable
             ? $"consumption,capital,shock\n{string.Concat(positive.Select(y => $"{y},{y},1\n"))}" : $"y\n{string.Join('\n', positive)}");
         if (method.Name == "peso.fit")
             File.Copy(Fixture.Path("peso-sample.csv"), _scratch["data.csv"], overwrite: true);
+        if (method.Name == "bubbles.panel-gsadf")
+        {
+            File.Copy(Repository.File("examples/simulated-regions.csv"), _scratch["data.csv"], overwrite: true);
+            data += "\ncolumns: [north, south]";
+        }
+
         string Described(string text) => Load(isGrowth ? $"{text}\nrho: 2" : text).Describe().ToJsonString();
         Assert.Equal(Described($"method: {method.Name}{data}"), Described(MethodManual.Template(method)));
     });

@@ -20,8 +20,8 @@ internal static class ConfidenceSetFindings
             var (held, kind) = (set.Tests.Count(cell => cell.IsIn), settings.RandomCells is null ? "of the grid" : "that were drawn");
             var added = settings.Refine > 0 ? $", and {set.Members.Count - held:N0} more between them" : "";
             yield return $"{name} holds {held:N0} of the {set.Tests.Count:N0} cells {kind}{added}.";
-            yield return $"Over the set the mean root E[ρ] runs from {Show(meanRoot.Lower, meanRoot)} to {Show(meanRoot.Upper, meanRoot)}. " +
-                $"{Verdict(set, meanRoot)}";
+            yield return $"Over the set the mean root E[ρ] of {NullWords.Subject(settings.Data)} runs from " +
+                $"{Show(meanRoot.Lower, meanRoot)} to {Show(meanRoot.Upper, meanRoot)}. {Verdict(set, meanRoot)}";
         }
         else
         {
@@ -49,6 +49,8 @@ internal static class ConfidenceSetFindings
         {
             return set.Observed.Root <= 1 ? "That is no evidence of a bubble: the grid leaves out roots below 1 that would fit too."
                 : set.Members.Any(set.Grid.IsOnLowerEdge) ? "All of it is above 1, but this grid cannot rule out lower values."
+                : !set.Observed.IsBeyondPrecision && set.Observed.Fit.NeedsIntercept
+                    ? "All of it is above 1, but the series drifts, so that is no evidence of a bubble."
                 : "All of it is above 1: for the values of λ tested only a bubble fits, provided that the series has no drift or trend.";
         }
 
@@ -61,6 +63,9 @@ internal static class ConfidenceSetFindings
     {
         var (p, error, size) = (set.RandomWalk.P, set.RandomWalk.Error, Significance.Size(set.Settings.Level));
         var decision = Math.Abs(p - size) < 2 * error ? "too close to call" : set.RandomWalk.IsIn ? "not rejected" : "rejected";
-        return $"A pure random walk (φ = λ = 0) has p = {p:G3}, with a simulation error of {error:G2}: {decision} at {Words.Percent(size)}.";
+        var data = set.Settings.Data;
+        return $"A random walk in {NullWords.Subject(data)}, without drift (φ = λ = 0), has p = {p:G3}, with a " +
+            $"simulation error of {error:G2}: {decision} at {Words.Percent(size)}." +
+            (set.RandomWalk.IsIn ? "" : NullWords.NotTheLevel(data));
     }
 }

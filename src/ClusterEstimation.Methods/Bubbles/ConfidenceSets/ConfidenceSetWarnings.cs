@@ -10,12 +10,13 @@ internal static class ConfidenceSetWarnings
     private const double MaxFirstValueInDeviations = 5;
 
     public static IEnumerable<ResultWarning> For(ConfidenceSet set) => AboutTheTest(set.Settings)
-        .Concat(AboutTheData(set.Observed))
+        .Concat(AboutTheData(set.Observed, set.Settings.Start))
         .Concat(AboutTheSet(set))
         .Append(new(
             "assumes-iid-shocks",
-            "The model takes y_0 = 0, no intercept or trend, and independent Gaussian shocks of constant variance. A drift can pass for " +
-            "a bubble, and a 10% test rejects about 24% of random walks whose shocks triple in size half-way."));
+            $"The model takes {(set.Settings.Start == BubbleStart.Zero ? "y_0 = 0, " : "")}no intercept or trend, " +
+            "and independent Gaussian shocks of constant variance. A drift can pass for a bubble, and a 10% test " +
+            "rejects about 24% of random walks whose shocks triple in size half-way."));
 
     private static IEnumerable<ResultWarning> AboutTheTest(BubbleConfidenceSetSettings settings)
     {
@@ -60,7 +61,7 @@ internal static class ConfidenceSetWarnings
         }
     }
 
-    private static IEnumerable<ResultWarning> AboutTheData(ObservedSeries observed)
+    private static IEnumerable<ResultWarning> AboutTheData(ObservedSeries observed, BubbleStart start)
     {
         if (observed.IsBeyondPrecision)
         {
@@ -73,12 +74,30 @@ internal static class ConfidenceSetWarnings
         if (!observed.IsBeyondPrecision && SerialCorrelation.PValue(observed.WeightedResiduals()) is var p and < SerialCorrelation.Size)
             yield return new("residual-autocorrelation", $"The residuals are autocorrelated (p = {p:G2}), so one lag is too few and the level is not exact.");
 
-        if (Math.Abs(observed.Scaled[0]) > MaxFirstValueInDeviations * observed.ResidualDeviation)
+        if (!observed.IsBeyondPrecision && observed.Fit.NeedsIntercept)
+        {
+            yield return new(
+                "series-drifts",
+                "The series has a drift, or a mean other than zero, and the model has neither. That passes for a " +
+                "higher root, or for a bubble. Use bubbles.ar-root, or bubbles.gsadf with 'drift: estimated'.");
+        }
+
+        if (!observed.IsBeyondPrecision && ShockChecks.VolatilityChanges(observed.Fit.Residuals))
+        {
+            yield return new(
+                "volatility-changes",
+                "The size of the shocks changes over the sample, in a way that a random root does not explain. The " +
+                "set then misses too often. For a fixed root, use 'test: wild' with 'lambda: 0', or bubbles.ar-root.");
+        }
+
+        if (start == BubbleStart.Zero
+            && Math.Abs(observed.Scaled[0]) > MaxFirstValueInDeviations * observed.ResidualDeviation)
         {
             yield return new(
                 "large-first-value",
                 $"The first value is more than {MaxFirstValueInDeviations} residual standard deviations from zero, where the model starts, " +
-                "so the level of the set is not exact. Price levels do this: try differences (transform: diff).");
+                "so the level of the set is not exact. Price levels do this: try differences (transform: diff), " +
+                "or 'start: first-value'.");
         }
     }
 

@@ -12,7 +12,10 @@ namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;
 /// <param name="volatilities">Each cell's b. Neighbours with the same b share the work of exp(b u_t).</param>
 /// <param name="steps">The length of a path.</param>
 /// <param name="shocks">The stream of draw 0.</param>
-internal sealed class ModelKernel(PathCell[] cells, double[] volatilities, int steps, RandomStream shocks) : ILaneWork<GridBootstrapKernel>
+/// <param name="firstValue">y_1/σ in every path; null to draw it from y_0 = 0.</param>
+internal sealed class ModelKernel(
+    PathCell[] cells, double[] volatilities, int steps, RandomStream shocks, double? firstValue)
+    : ILaneWork<GridBootstrapKernel>
 {
     private readonly ConcurrentDictionary<(int First, int Count), List<DriftSpan>> _spans = [];
 
@@ -31,6 +34,8 @@ internal sealed class ModelKernel(PathCell[] cells, double[] volatilities, int s
                 var stream = shocks with { Draw = block.FirstDraw + done };
                 (stream with { Channel = ShockChannel.Root }).FillDraws<Normal, TLane>(rootShocks);
                 (stream with { Channel = ShockChannel.Level }).FillDraws<Normal, TLane>(paths.Addends);
+                if (firstValue is { } given)
+                    paths.Addends[0] = TLane.Of(given);
                 for (int start = 0, length; start < block.Cells; start += length)
                 {
                     var rest = volatilities.AsSpan(block.FirstCell + start, block.Cells - start);

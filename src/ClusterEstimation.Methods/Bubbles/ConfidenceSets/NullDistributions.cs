@@ -49,12 +49,18 @@ internal static class NullDistributions
         // In the limit, N d* is compared with T d.
         PathCell[] paths = [.. cells.Zip(roots, (cell, root) => new PathCell(
             PortableMath.Exp(root.Drift), limit ? root.Mean + ((observed.Root - cell.Root(scale).Mean) * observed.Length / steps) : observed.Root))];
+
+        // A path's scale grows as the root of its steps, and its first value must keep pace.
+        double? first = settings.Start == BubbleStart.FirstValue
+            ? observed.Fit.FirstInDeviations * Math.Sqrt((double)steps / observed.Length)
+            : null;
         Plan<TailCounts> Count(string name, ILaneWork<GridBootstrapKernel> kernel) =>
             Plan.GridBootstrap(name, size, VectorBlock(cells.Length, steps), () => LaneWidth.Widest(kernel));
+        var volatilities = Array.ConvertAll(roots, root => root.Volatility);
         return
-            from root in Count(StageName, new ModelKernel(paths, Array.ConvertAll(roots, root => root.Volatility), steps, shocks))
-            from variance in OptionalPlan.When(
-                settings.SecondStatistic, () => Count("second statistic", new VarianceRatioKernel(roots, observed.VarianceRatio, steps, shocks)))
+            from root in Count(StageName, new ModelKernel(paths, volatilities, steps, shocks, first))
+            from variance in OptionalPlan.When(settings.SecondStatistic, () => Count(
+                "second statistic", new VarianceRatioKernel(roots, observed.VarianceRatio, steps, shocks, first)))
             select cells.Select((cell, row) => TestedCell.Of(cell, settings, root, row, variance)).ToArray();
     }
 

@@ -6,7 +6,9 @@ using ClusterEstimation.Numerics.Lanes;
 namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;
 
 /// <summary>Counts the parametric test's paths on each side of the data's h.</summary>
-internal sealed class VarianceRatioKernel(RootLaw[] cells, double observed, int steps, RandomStream shocks) : ILaneWork<GridBootstrapKernel>
+internal sealed class VarianceRatioKernel(
+    RootLaw[] cells, double observed, int steps, RandomStream shocks, double? firstValue)
+    : ILaneWork<GridBootstrapKernel>
 {
     public GridBootstrapKernel With<TLane>()
         where TLane : unmanaged, ILane<TLane>
@@ -17,6 +19,8 @@ internal sealed class VarianceRatioKernel(RootLaw[] cells, double observed, int 
             for (var done = 0; done < block.Draws; done += TLane.Count)
             {
                 paths.Draw(shocks with { Draw = block.FirstDraw + done });
+                if (firstValue is { } given)
+                    paths.FixFirstValue(given);
                 var wanted = (1u << Math.Min(block.Draws - done, TLane.Count)) - 1;
                 for (var cell = 0; cell < block.Cells; cell++)
                 {

@@ -9,9 +9,11 @@ using MathNet.Numerics;
 
 namespace ClusterEstimation.Methods.Bubbles.GridT;
 
-/// <summary>One draw of Hansen's (1999) t* at every root of a grid. Lanes are roots, and all share the resampled residuals.</summary>
+/// <summary>One draw of Hansen's (1999) t* at every root of a grid. Lanes are roots, with the same shocks.</summary>
 /// <remarks>The drawn shock is the regressand, since its slope on y*_{t−1} is ρ̂* − r with nothing to cancel. A path that overflows gives NaN.</remarks>
-internal sealed class GridTKernel(double[] y, int lag, int trendDegree, Autoregression fit, double[] roots, long seed) : ILaneWork<ReplicationKernel>
+internal sealed class GridTKernel(
+    double[] y, int lag, int trendDegree, Autoregression fit, double[] roots, bool isWild, long seed)
+    : ILaneWork<ReplicationKernel>
 {
     public ReplicationKernel With<TLane>()
         where TLane : unmanaged, ILane<TLane>
@@ -28,8 +30,13 @@ internal sealed class GridTKernel(double[] y, int lag, int trendDegree, Autoregr
         return (draw, statistics, cancellation) =>
         {
             new RandomStream(seed, RandomPurpose.Bootstrap, Draw: draw).FillUniform(shocks);
-            foreach (ref var shock in shocks.AsSpan())
-                shock = fit.Residuals[(int)(shock * shocks.Length)] - mean;
+            for (var t = 0; t < shocks.Length; t++)
+            {
+                shocks[t] = isWild
+                    ? Math.CopySign(fit.Residuals[t], shocks[t] - 0.5)
+                    : fit.Residuals[(int)(shocks[t] * shocks.Length)] - mean;
+            }
+
             for (var first = 0; first < roots.Length; first += TLane.Count)
             {
                 cancellation.ThrowIfCancellationRequested();

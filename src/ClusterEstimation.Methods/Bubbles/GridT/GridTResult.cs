@@ -1,18 +1,38 @@
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
-using MathNet.Numerics.Statistics;
 
 namespace ClusterEstimation.Methods.Bubbles.GridT;
 
 /// <summary>A grid-t interval as values, tables and a figure.</summary>
 internal static class GridTResult
 {
-    public static Result Describe(BubbleArRootSettings settings, Autoregression fit, GridTCurve curve)
+    /// <summary>The F-ratio of a trend that 2% of random walks without drift exceed.</summary>
+    private const double CriticalTrend = 12.5;
+
+    /// <param name="settings">The job.</param>
+    /// <param name="fit">Least squares.</param>
+    /// <param name="resampled">Hansen's bootstrap, which always gives the median-unbiased root.</param>
+    /// <param name="wild">The wild bootstrap, which then gives the interval; or null.</param>
+    /// <param name="isVolatile">Whether the residuals' volatility changes.</param>
+    public static Result Describe(
+        BubbleArRootSettings settings, Autoregression fit, GridTCurve resampled, GridTCurve? wild, bool isVolatile)
     {
+        var curve = wild ?? resampled;
         var values = new OrderedDictionary<string, Datum> { ["n"] = settings.Data.Values.Length, ["rho_hat"] = fit.Root, ["se"] = fit.Error };
         var interval = new Table("interval", "quantity", "value", "mc_se");
-        foreach (var (name, crossing) in new[] { ("lower", curve.Lower), ("median_unbiased", curve.Median), ("upper", curve.Upper) })
+        (string, Crossing)[] crossings =
+            [("lower", curve.Lower), ("median_unbiased", resampled.Median), ("upper", curve.Upper)];
+        foreach (var (name, crossing) in crossings)
             interval.Add(name, values[name] = crossing.Root.OrMissing(), crossing.Error.OrMissing());
+        values["lower_mc_se"] = curve.Lower.Error.OrMissing();
+        values["upper_mc_se"] = curve.Upper.Error.OrMissing();
+        if (wild is { Median: var median })
+        {
+            values["median_unbiased_wild"] = median.Root.OrMissing();
+            interval.Add("median_unbiased_wild", median.Root.OrMissing(), median.Error.OrMissing());
+        }
+
+        values["bootstrap"] = wild is null ? "resampled" : "wild";
         var grid = new Table("grid", "root", "t", "quantile_lower", "median", "quantile_upper", "p_upper", "p_lower", "in_set");
         foreach (var point in curve.Points)
             grid.Add([point.Root, point.T, .. point.Quantiles.Select(quantile => quantile.OrMissing()), point.PUpper, point.PLower, point.IsIn]);
@@ -26,7 +46,10 @@ internal static class GridTResult
             [
                 $"{Words.Span(settings.Data)}: with {terms} and order {settings.Order}, the least-squares root is {Words.Root(fit.Root, fit.Error)}, " +
                 $"with a standard error of {fit.Error:G3}.",
-                $"The {level} grid-t interval runs from {Show(curve.Lower)} to {Show(curve.Upper)}, and the median-unbiased root is {Show(curve.Median)}.",
+                $"The {level} {(wild is null ? "" : "wild ")}grid-t interval for the root of " +
+                $"{NullWords.Subject(settings.Data)} runs from {Show(curve.Lower)} to {Show(curve.Upper)}, and the " +
+                $"median-unbiased root is {Show(resampled.Median)}" +
+                (wild is null ? "." : $", or {Show(wild.Median)} by the wild bootstrap."),
             ],
             Values = values,
             Tables = [interval, grid],
@@ -43,29 +66,52 @@ internal static class GridTResult
                     ],
                 },
             ],
-            Warnings = [.. Warnings(settings, fit, curve)],
+            Warnings =
+                [.. Warnings(settings, fit, curve, resampled.Median), .. AboutShocks(wild is not null, isVolatile)],
         };
     }
 
-    /// <summary>Whether the mean change is two of its standard errors from zero.</summary>
-    private static bool Drifts(Series data)
+    /// <summary>Whether a trend belongs in the regression. The mean change can be too small to tell.</summary>
+    private static bool Trends(double[] y, int lag, Autoregression fit)
     {
-        var y = Scaling.ToUnit(data.Values);
-        double[] changes = [.. y.Zip(y.Skip(1), (before, now) => now - before)];
-        return Math.Abs(changes.Mean()) * Math.Sqrt(changes.Length) > 2 * changes.StandardDeviation();
+        var withTrend = new Autoregression(y, lag, trendDegree: 1).ResidualSquares;
+        return (fit.ResidualSquares - withTrend) * (fit.Residuals.Length - lag - 3) > CriticalTrend * withTrend;
     }
 
-    private static IEnumerable<ResultWarning> Warnings(BubbleArRootSettings settings, Autoregression fit, GridTCurve curve)
+    private static IEnumerable<ResultWarning> AboutShocks(bool isWild, bool isVolatile)
     {
-        Crossing[] crossings = [curve.Lower, curve.Median, curve.Upper];
-        if (settings.Terms != Deterministic.None && !(curve.Upper.Root < 1))
+        if (isVolatile)
         {
-            if (settings.Terms == Deterministic.Intercept && Drifts(settings.Data))
-            {
-                yield return new(
-                    "series-drifts", "The series drifts. Without 'terms: trend', about 40% of random walks with a drift get an interval that lies above 1.");
-            }
+            yield return new(
+                "volatility-changes",
+                "The size of the shocks changes over the sample. " + (isWild
+                    ? "The wild interval allows for that, but 'se' and 'median_unbiased' do not."
+                    : "This interval then misses too often: use 'bootstrap: wild'."));
+        }
 
+        yield return new(
+            "assumes-iid-shocks",
+            isWild
+                ? "The bootstrap takes the root as fixed, and the shocks as uncorrelated."
+                : "The bootstrap takes the root as fixed, and the shocks as independent with one variance.");
+    }
+
+    private static IEnumerable<ResultWarning> Warnings(
+        BubbleArRootSettings settings, Autoregression fit, GridTCurve curve, Crossing median)
+    {
+        Crossing[] crossings = [curve.Lower, median, curve.Upper];
+        var (y, reachesOne) = (Scaling.ToUnit(settings.Data.Values), !(curve.Upper.Root < 1));
+        if (settings.Terms == Deterministic.Intercept
+            && ((reachesOne && new ChangeModel(y, lag: 0).Drifts) || Trends(y, settings.Lag, fit)))
+        {
+            yield return new(
+                "series-drifts",
+                "The series drifts or has a trend. Without 'terms: trend' the root is then too high: about 40% of " +
+                "random walks with a drift get an interval that lies above 1.");
+        }
+
+        if (settings.Terms != Deterministic.None && reachesOne)
+        {
             yield return new(
                 "roots-above-one",
                 "From a root of 1 on, Hansen's bootstrap starts from zero with no drift. For a series that is explosive and starts far from zero, the " +
@@ -84,6 +130,5 @@ internal static class GridTResult
             yield return new("draws-overflowed", "At some roots, simulated series overflowed. Those draws reject nothing, so the interval may be too wide.");
         if (SerialCorrelation.PValue(fit.Residuals) is var p and < SerialCorrelation.Size)
             yield return new("residual-autocorrelation", $"With order {settings.Order} the residuals are autocorrelated (p = {p:G2}). Compare a higher order.");
-        yield return new("assumes-iid-shocks", "The bootstrap takes the root as fixed, and the shocks as independent with one variance.");
     }
 }

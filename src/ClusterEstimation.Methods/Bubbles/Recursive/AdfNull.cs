@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Stages;
-using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Methods.Bubbles.Recursive;
@@ -12,9 +11,6 @@ namespace ClusterEstimation.Methods.Bubbles.Recursive;
 /// <param name="tails">All draws of each of <see cref="Tests"/>, and then the largest of BSADF at each end.</param>
 internal sealed class AdfNull(double level, UpperTail[] tails)
 {
-    /// <summary>Prefix sums keep eight digits where the quietest window has this share of all the variation.</summary>
-    private const double LeastShare = 1e-6;
-
     public static IReadOnlyList<string> Tests { get; } = ["adf", "sadf", "gsadf"];
 
     /// <exception cref="SettingException">The options do not suit a series of this length.</exception>
@@ -58,29 +54,29 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
         return skipped;
     }
 
-    /// <param name="options">The draws and the level.</param>
-    /// <param name="shape">The windows.</param>
-    /// <param name="wild">A series whose changes get standard normal weights; null for y_t = y_{t−1} + 1/T + N(0, 1).</param>
-    /// <param name="seed">The job's.</param>
-    public static Plan<AdfNull> Simulate(GsadfOptions options, AdfShape shape, double[]? wild, long seed)
+    public static Plan<AdfNull> Simulate(GsadfOptions options, AdfShape shape, NullWalk walk, long seed)
     {
-        double[] steps = wild is null ? [.. Enumerable.Repeat(1.0, shape.Length)] : [0, .. wild.Zip(wild.Skip(1), (before, now) => now - before)];
-        var (drift, purpose) = wild is null ? (1.0 / shape.Length, RandomPurpose.Shocks) : (0, RandomPurpose.Bootstrap);
         DrawKernel CreateKernel(double[] floors)
         {
-            var scanner = Scanner(shape, wild is null || IsTame(steps, shape), floors: floors[Tests.Count..]);
+            var scanner = Scanner(shape, walk.IsTame(shape), floors: floors[Tests.Count..]);
             var (y, forward) = (new double[shape.Length], new double[shape.Ends]);
             return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (draw, statistics, cancellation) =>
             {
-                new RandomStream(seed, purpose, Draw: draw).FillNormal(y);
-                for (var (t, level) = (0, 0.0); t < y.Length; t++)
-                    y[t] = level += (y[t] * steps[t]) + drift;
+                walk.Draw(seed, draw, y);
                 Measure(scanner, y, forward, statistics, cancellation);
             };
         }
 
-        var blockSize = (int)Math.Clamp((1 << 22) / (shape.Windows * (1 + (4 * shape.Lag))), 1, 256);
-        return UpperTail.Draw(options.Draws, Kept(options, shape), blockSize, CreateKernel).Select(all => new AdfNull(options.Level, all));
+        return Draw(options, shape, series: 1, CreateKernel);
+    }
+
+    /// <summary>Runs a kernel that scans so many series a draw, and writes what <see cref="Measure"/> does.</summary>
+    public static Plan<AdfNull> Draw(
+        GsadfOptions options, AdfShape shape, int series, Func<double[], DrawKernel> createKernel)
+    {
+        var blockSize = (int)Math.Clamp((1 << 22) / (series * shape.Windows * (1 + (4 * shape.Lag))), 1, 256);
+        return UpperTail.Draw(options.Draws, Kept(options, shape), blockSize, createKernel)
+            .Select(all => new AdfNull(options.Level, all));
     }
 
     public double SequenceAt(int end) => tails[Tests.Count + end].Quantile(level);
@@ -107,20 +103,6 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
 
     private static int[] Kept(GsadfOptions options, AdfShape shape) =>
         [.. Tests.Select(_ => options.Draws), .. Enumerable.Repeat(UpperTail.Needed(options.Draws, options.Level), shape.Ends)];
-
-    /// <summary>Whether every window has several steps that are not negligible.</summary>
-    private static bool IsTame(double[] steps, AdfShape shape)
-    {
-        var (least, large, window) = (LeastShare * steps.Sum(step => step * step), 0, shape.Window);
-        for (var t = 1; t < steps.Length; t++)
-        {
-            large += (steps[t] * steps[t] * window > least ? 1 : 0) - (t > window && steps[t - window] * steps[t - window] * window > least ? 1 : 0);
-            if (t >= window && large < Math.Max(4 + (2 * shape.Lag), window / 4))
-                return false;
-        }
-
-        return true;
-    }
 
     private sealed record Factory(AdfShape Shape, bool IsTame, double[] Floors) : ILaneWork<IAdfWindows>
     {

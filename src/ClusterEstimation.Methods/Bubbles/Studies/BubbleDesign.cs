@@ -24,6 +24,8 @@ internal sealed class BubbleDesign
             RootLaw.RefuseExtreme(cell.Phi, cell.Lambda, settings.Fit.Test.Contains(BubbleTest.Asymptotic) ? Math.Min(Scale, DiffusionScale) : Scale, key);
             PathStatistics.RefuseBeyondRange(cell.Root(Scale), settings.SampleSize, $"{key}phi", $"{key}lambda");
         }
+
+        settings.Truth.Departure.RefuseBeyondRange(Truth.Root(Scale), settings.Truth.Sigma, settings.SampleSize);
     }
 
     /// <summary>T^α.</summary>

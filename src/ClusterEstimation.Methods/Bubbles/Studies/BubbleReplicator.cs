@@ -15,6 +15,7 @@ internal sealed class BubbleReplicator(
     private const int FirstTest = 1;
 
     private readonly RootLaw _truth = design.Truth.Root(design.Scale);
+    private readonly Departure _departure = settings.Truth.Departure;
     private readonly double _testedMean = design.Tested.Root(design.Scale).Mean;
     private readonly PathStatistics<Lane128> _statistics = new(settings.SampleSize);
     private readonly bool _hasBootstrap = settings.Fit.Test.Any(test => test.IsBootstrap());
@@ -23,6 +24,8 @@ internal sealed class BubbleReplicator(
     {
         var stream = new RandomStream(seed, RandomPurpose.Data, replication.Number);
         _statistics.Draw(stream);
+        if (_departure != default)
+            _statistics.Depart(_truth, _departure, settings.Truth.Sigma);
         var (lanes, ratio) = _statistics.Measure(_truth);
         replication.Estimate(0, _truth.Mean + lanes[0]);
         replication.Estimate(1, rate * lanes[0]);
@@ -56,7 +59,7 @@ internal sealed class BubbleReplicator(
     private ObservedSeries? Sample(RandomStream stream, Replication replication)
     {
         var path = new double[settings.SampleSize];
-        if (!BubbleSimulation.Simulate(_truth, settings.Truth.Sigma, stream, path))
+        if (!BubbleSimulation.Simulate(_truth, settings.Truth.Sigma, stream, path, _departure))
             return null;
         if (replication.WantsSample)
             replication.Sample = BubbleSimulation.Tabulate(path, initialPrice: null);

@@ -7,16 +7,24 @@ namespace ClusterEstimation.Methods.Bubbles.Studies;
 
 /// <summary>How d = ρ̂ − E[ρ] behaves as T grows. Where λ &gt; 0 these laws replace those of the paper's Theorem 3, which simulation contradicts.</summary>
 /// <param name="Rate">What d is multiplied by.</param>
+/// <param name="Written">The product, as a formula.</param>
 /// <param name="Law">The limit of the product; null if no closed form is known.</param>
-/// <param name="Description">Both, in a sentence.</param>
-internal sealed record RootLimit(double Rate, LimitLaw? Law, string Description)
+/// <param name="Behaviour">Its limit, in a clause.</param>
+internal sealed record RootLimit(double Rate, string Written, LimitLaw? Law, string Behaviour)
 {
     public const string Parameter = "scaled_error";
+
+    public string Description => $"{Parameter} is {Written}, {Behaviour}.";
+
+    /// <summary>The laws are derived for independent shocks to the root.</summary>
+    public RootLimit WithoutLaw() =>
+        this with { Law = null, Behaviour = "whose limit is not known where the root's shocks persist" };
 
     public static RootLimit Of(Cell cell, double alpha, int length)
     {
         var (phi, square, c, scale) = (cell.Phi, cell.Lambda * cell.Lambda, cell.C, PortableMath.Pow(length, alpha));
-        static RootLimit Limit(double rate, string written, LimitLaw? law, string behaviour) => new(rate, law, $"{Parameter} is {written}, {behaviour}.");
+        static RootLimit Limit(double rate, string written, LimitLaw? law, string behaviour) =>
+            new(rate, written, law, behaviour);
         if (alpha == 1 || cell == default)
             return Limit(length, "T (ρ̂ − E[ρ])", null, "whose limit has no closed form");
         if (phi + (2 * square) < 0)

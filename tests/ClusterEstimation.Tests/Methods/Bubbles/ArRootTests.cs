@@ -14,7 +14,9 @@ public class ArRootTests
         string column, int lag, double root, double error, double lower, double lowerWithin, double upper, double upperWithin)
     {
         var file = Needs.SharedFile("data/bubbles-nelson-plosser.csv");
-        var result = Written.Run($"{{method: bubbles.ar-root, terms: trend, order: {lag + 1}, data: {{file: '{file}', column: {column}}}}}");
+        var result = Written.Run(
+            $"{{method: bubbles.ar-root, terms: trend, order: {lag + 1}, data: {{file: '{file}', column: {column}}}}}",
+            "bootstrap=resampled");
         Assert.Equal(root, result.Value("rho_hat"), 1e-6);
         Assert.Equal(error, result.Value("se"), 1e-6);
         Assert.Equal(lower, result.Value("lower"), lowerWithin);

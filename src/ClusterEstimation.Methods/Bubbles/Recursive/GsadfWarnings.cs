@@ -1,0 +1,104 @@
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Results;
+
+namespace ClusterEstimation.Methods.Bubbles.Recursive;
+
+/// <summary>What must be known before a verdict of the recursive tests is trusted.</summary>
+internal static class GsadfWarnings
+{
+    public static IEnumerable<ResultWarning> AboutStillness(Series data, AdfShape shape, long skipped)
+    {
+        if (skipped > 0)
+        {
+            yield return new(
+                "windows-skipped",
+                $"{skipped:N0} of {shape.Windows:N0} windows have no statistic, because the series is constant or " +
+                "fits exactly there. Windows beside them can give huge statistics that are no sign of a bubble. " +
+                "Look for stale or interpolated values.");
+        }
+
+        var (longest, last) = LongestUnchanged(data);
+        if (longest >= shape.Window / 3)
+        {
+            yield return new(
+                "stale-values",
+                $"The series does not move for {longest:N0} periods up to {data.Period(last)}. In a window that is " +
+                "mostly such a stretch, the next move looks explosive, and Monte Carlo critical values reject far " +
+                "too often. Use 'test: wild', or a longer window.");
+        }
+    }
+
+    public static IEnumerable<ResultWarning> AboutShocks(double[] y, int lag, GsadfTest test)
+    {
+        var residuals = Residuals(y, lag);
+        if (residuals is not null && SerialCorrelation.PValue(residuals) is var p and < SerialCorrelation.Size)
+        {
+            yield return new(
+                "residual-autocorrelation",
+                $"With lag {lag} the residuals are autocorrelated (p = {p:G2}). Momentum in the changes then passes " +
+                "for a bubble: compare a higher lag, or 'lag_criterion: bic'.");
+        }
+
+        if (test == GsadfTest.Wild)
+            yield break;
+        if (residuals is not null && ShockChecks.VolatilityChanges(residuals))
+        {
+            yield return new(
+                "volatility-changes",
+                "The size of the shocks changes over the sample. Monte Carlo critical values then find bubbles that " +
+                "are not there. Use 'test: wild'.");
+        }
+        else if (residuals is not null && ShockChecks.HasHeavyTails(residuals))
+        {
+            yield return new(
+                "heavy-tails",
+                "Some shocks are far larger than normal ones would be. With Monte Carlo critical values, a few such " +
+                "jumps can pass for a bubble. Use 'test: wild'.");
+        }
+
+        yield return new(
+            "assumes-constant-variance",
+            "Monte Carlo critical values are too low where volatility rises. Compare 'test: wild'.");
+    }
+
+    public static IEnumerable<ResultWarning> AboutEpisodes(RecursiveTests tests, List<Episode> episodes, Series dates)
+    {
+        var peak = tests.Peak;
+        if (tests.Rejects && !episodes.Exists(episode => episode.Holds(peak)))
+        {
+            yield return new(
+                "peak-outside-episodes",
+                $"GSADF comes from a spike at {dates.Period(peak)} that is too short to be an episode.");
+        }
+
+        if (episodes.Exists(episode => !episode.IsRise))
+        {
+            yield return new(
+                "falls-are-flagged",
+                "An episode is a fall. The test finds a series that moves ever faster, down as well as up.");
+        }
+
+        if (episodes.Count > 0)
+        {
+            yield return new(
+                "dates-are-pointwise",
+                "Each date is tested alone, so short episodes can be chance, and their ends can move with the seed. " +
+                "They start later than the rise does. Unless a crash follows, they can last, and count as ongoing, " +
+                "for years after it has stopped.");
+        }
+    }
+
+    /// <summary>Those of the whole sample's ADF regression; null if it has none.</summary>
+    public static double[]? Residuals(double[] y, int lag) =>
+        y.Length > (2 * lag) + 4 && new Autoregression(y, lag, trendDegree: 0) is { IsDegenerate: false } fit
+            ? fit.Residuals
+            : null;
+
+    public static (int Length, int Last) LongestUnchanged(Series data)
+    {
+        var (y, longest) = (data.Values, (Length: 0, Last: 0));
+        for (var (t, run) = (1, 0); t < y.Length; t++)
+            longest = (run = y[t] == y[t - 1] ? run + 1 : 0) > longest.Length ? (run, t) : longest;
+        return longest;
+    }
+}
