@@ -55,6 +55,7 @@ internal sealed class PesoPaper : Paper
         [
             Study("tables", rows, Replications(full), isFitted: false),
             Study("lower-ceiling", rows.FindAll(row => row is { Set: <= 3, Delta: "0" }), Replications(full), isFitted: true),
+            PesoRestriction.Part(Replications(full)),
         ];
     }
 
@@ -81,7 +82,8 @@ internal sealed class PesoPaper : Paper
             Verticals = panels.ToDictionary(panel => panel, _ => truth.Value),
             Caption = $"The paper's Figure {i + 3}: kernel densities of the estimates of {truth.Key}, without their far tails. The dashed line is the truth.",
         });
-        return comparison with { Tables = [.. comparison.Tables, table], Figures = [.. figures] };
+        var illustrated = comparison with { Tables = [.. comparison.Tables, table], Figures = [.. figures] };
+        return PesoRestriction.AddTo(illustrated, free: parts[0].Result!, restricted: parts[^1].Result!);
     }
 
     private static int Replications(bool full) => full ? 10_000 : 1000;

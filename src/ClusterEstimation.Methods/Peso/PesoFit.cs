@@ -29,6 +29,8 @@ public sealed class PesoFit : Method<PesoFitSettings>
         if (settings.Estimator == PesoEstimator.Optimal)
             throw new SettingException("estimator", "optimal needs the true parameters, which only a study has. Use estimated_optimal.");
         settings.Validate([settings.Estimator], prefix: "");
+        if (settings.Test is not null && settings.Estimator != PesoEstimator.Ml)
+            throw new SettingException("test", "likelihood-ratio tests need 'estimator: ml'.");
         var needsModel = settings.Estimator is not (PesoEstimator.Linear or PesoEstimator.Polynomial);
         if (!needsModel && (settings.C ?? settings.Delta) is not null)
             throw new SettingException(settings.C is null ? "delta" : "c", $"the {ChoiceType.Word(settings.Estimator)} instruments do not use it.");
@@ -46,6 +48,8 @@ public sealed class PesoFit : Method<PesoFitSettings>
             throw new SettingException("c", $"must be above every x, of which the highest is {series.Highest}{(settings.Fall ? " once negated" : "")}.");
         if (needsModel && !series.IsStationary)
             throw new SettingException("data.x", $"{PesoSeries.NotStationary}, which {ChoiceType.Word(settings.Estimator)} needs. Remove any trend.");
+        if (settings.Test is { } hypotheses)
+            new LikelihoodRatios(series, settings, hypotheses).Validate();
     }
 
     /// <inheritdoc/>
@@ -53,7 +57,8 @@ public sealed class PesoFit : Method<PesoFitSettings>
     {
         var series = SeriesOf(settings);
         return
-            from tests in OptionalPlan.When(settings.Draws > 0, () => LinearityTests.Run(series, settings.Draws, new(seed, RandomPurpose.Bootstrap)))
+            from tests in OptionalPlan.When(settings.Draws > 0, () =>
+                LinearityTests.Run(series, settings.Draws, new(seed, RandomPurpose.Bootstrap), checksVariance: true))
             let shared = new PesoResult(settings, series, tests)
             from own in settings.Estimator == PesoEstimator.Ml ? ByLikelihood(shared, seed) : ByInstruments(shared, seed)
             select shared.AddTo(own);
@@ -75,8 +80,10 @@ public sealed class PesoFit : Method<PesoFitSettings>
             own.Load(series.Y, series.X);
             var (estimate, cause) = own.Fit(settings.Estimator, series, new(seed, RandomPurpose.Shocks), cancellation);
             var advice = cause == ShiftSolver.TooPersistent ? " Set 'shift: simulation'." : "";
-            return (estimate ?? throw new JobFailedException($"There is no estimate: {cause}.{advice}")).Pack();
-        }).Select(numbers => GmmResult.Describe(shared, GmmEstimate.Unpack(numbers), Create()));
+            return estimate is { } found
+                ? new GmmFit(found, own.Sets(settings.Estimator), own.Searched).Pack()
+                : throw new JobFailedException($"There is no estimate: {cause}.{advice}");
+        }).Select(numbers => GmmResult.Describe(shared, GmmFit.Unpack(numbers), Create()));
     }
 
     private static Plan<Result> ByLikelihood(PesoResult shared, long seed)
@@ -88,6 +95,9 @@ public sealed class PesoFit : Method<PesoFitSettings>
                 ?? throw new JobFailedException($"There is no estimate: {ShiftSolver.TooPersistent}. x is too near a unit root, or c too far above it.")
             let point = fit.Estimate.Peak.Point
             from path in Plan.Once("premium", cancellation => Create().Afresh(cancellation).Fit(point) is { } at ? [.. at.Shifts, .. at.Residuals] : [])
-            select new MlResult(shared, Create(), fit, path).Describe(seed);
+            from ratios in shared.Settings.Test is { } hypotheses
+                ? new LikelihoodRatios(shared.Series, shared.Settings, hypotheses).Run(fit.Estimate, seed)
+                : Plan.Done<RatioTest[]>([])
+            select new MlResult(shared, Create(), fit, path, ratios).Describe(seed);
     }
 }

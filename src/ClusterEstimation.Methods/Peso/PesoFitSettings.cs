@@ -18,6 +18,9 @@ public sealed record PesoData : DataColumns
 /// <summary>The settings of <see cref="PesoFit"/>.</summary>
 public sealed record PesoFitSettings : PesoOptions
 {
+    /// <summary>Unlike a study, a fit profiles every parameter by default.</summary>
+    public PesoFitSettings() => Profile = [.. Enum.GetValues<ProfiledParameter>()];
+
     /// <summary>The sample.</summary>
     [Setting("A price and its fundamental, from a period without a shift.")]
     public required PesoData Data { get; init; }
@@ -29,4 +32,9 @@ public sealed record PesoFitSettings : PesoOptions
     /// <summary>Whether the feared shift is a fall.</summary>
     [Setting("Whether the feared shift is a fall. Both series are then negated, and c and every result are those of the negated series.")]
     public bool Fall { get; init; }
+
+    /// <summary>Null for no likelihood-ratio tests.</summary>
+    [Added]
+    [Setting("With ml, values to test by the likelihood ratio, each on its own.")]
+    public PesoHypotheses? Test { get; init; }
 }

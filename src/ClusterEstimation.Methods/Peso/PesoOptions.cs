@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Methods.Peso.Likelihood;
 using ClusterEstimation.Methods.Peso.Model;
 
 namespace ClusterEstimation.Methods.Peso;
@@ -54,6 +55,34 @@ public enum ProfiledParameter
 
     /// <summary>c.</summary>
     C,
+
+    /// <summary>ν.</summary>
+    Nu,
+
+    /// <summary>β.</summary>
+    Beta,
+
+    /// <summary>m = ν/(1 − α).</summary>
+    M,
+
+    /// <summary>μ.</summary>
+    Mu,
+
+    /// <summary>φ₁.</summary>
+    Phi1,
+
+    /// <summary>φ₂.</summary>
+    Phi2,
+
+    /// <summary>φ₃.</summary>
+    Phi3,
+
+    /// <summary>φ₄.</summary>
+    Phi4,
+
+    /// <summary>σ_η.</summary>
+    [JsonStringEnumMemberName("sigma_eta")]
+    SigmaEta,
 }
 
 /// <summary>How a sample is fitted, be it the user's or a simulated one.</summary>
@@ -84,6 +113,11 @@ public abstract record PesoOptions
     /// <summary>Null if it is not known.</summary>
     [Setting("A known shift, used likewise.", Above = 0, Example = "0.5")]
     public double? Delta { get; init; }
+
+    /// <summary>Whether the estimated optimal instrument's δ and c come from a search.</summary>
+    [Added]
+    [Setting("With estimated_optimal, whether to choose its delta and c by the GMM criterion, in place of guesses.")]
+    public bool Search { get; init; }
 
     /// <summary>Null to choose by the lags.</summary>
     [Setting(ShiftMethods.Description, Example = "simulation")]
@@ -116,10 +150,18 @@ public abstract record PesoOptions
     /// <exception cref="SettingException">The settings contradict one another.</exception>
     internal void Validate(IReadOnlyList<PesoEstimator> estimators, string prefix)
     {
-        var (key, problem) = ShiftMethods.IsSimulated(Shift, Lags, prefix) && estimators.Contains(PesoEstimator.Ml)
-                ? (Lags > 2 ? "lags" : "shift", "ml needs the integral equation, and so one or two lags: simulated futures make the likelihood rough.")
+        if (estimators is not [PesoEstimator.Ml])
+            ShiftMethods.Validate(Shift, Lags, prefix);
+        var hasMl = estimators.Contains(PesoEstimator.Ml);
+        var (key, problem) = hasMl && Shift == ShiftMethod.Simulation
+                ? ("shift", "ml needs the integral equation: simulated futures are too inexact for it.")
+            : hasMl && Lags > PesoLikelihood.MostLags
+                ? ("lags", $"ml takes at most {PesoLikelihood.MostLags}: each lag makes it several times slower.")
             : HacLag is not null && Weights != GmmWeights.Hac ? ("hac_lag", "matters only with 'weights: hac'.")
             : (Restrict || Weights != GmmWeights.TwoStage) && estimators is [PesoEstimator.Ml] ? (Restrict ? "restrict" : "weights", "does not concern ml.")
+            : Search && !estimators.Contains(PesoEstimator.EstimatedOptimal)
+                ? ("search", "concerns only the estimator estimated_optimal.")
+            : Search && C is not null && Delta is not null ? ("search", "c and delta are both given, so nothing is left.")
             : default((string?, string));
         if (key is not null)
             throw new SettingException(prefix + key, problem);

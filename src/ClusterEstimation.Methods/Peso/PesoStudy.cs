@@ -15,6 +15,13 @@ internal sealed record PesoEstimationSettings : PesoOptions
 {
     [Setting("The estimators, each run on the same samples.")]
     public IReadOnlyList<PesoEstimator> Estimator { get; init; } = [PesoEstimator.Linear, PesoEstimator.Polynomial, PesoEstimator.Optimal];
+
+    [Added]
+    [Setting("With instruments, whether to measure the Anderson-Rubin intervals that peso.fit reports.")]
+    public bool AndersonRubin { get; init; }
+
+    /// <summary>The parameters of maximum likelihood that a study reports: ν to c, and any other that is profiled.</summary>
+    public int[] OfLikelihood => [.. Enumerable.Range(0, MlEstimate.C + 1).Union(MlEstimate.Profiled(this).Order())];
 }
 
 internal sealed record PesoStudySettings : StudySettings
@@ -34,9 +41,6 @@ internal sealed record PesoStudySettings : StudySettings
 /// <summary>The Monte Carlo study of Saikkonen and Ripatti (1999), section 6, with maximum likelihood and the tests of δ = 0.</summary>
 internal sealed class PesoStudy : Study<PesoStudySettings>
 {
-    /// <summary>The first parameters of maximum likelihood, which a study reports.</summary>
-    public const int OfLikelihood = 5;
-
     public override string Name => "peso.monte-carlo";
 
     public override string Description => "Measure GMM, maximum likelihood and the tests for a peso problem on simulated samples.";
@@ -48,6 +52,8 @@ internal sealed class PesoStudy : Study<PesoStudySettings>
         SettingChecks.RequireDistinct(fit.Estimator, "fit.estimator", mayBeEmpty: true);
         if (fit.Estimator.Count == 0 && fit.Draws == 0)
             throw new SettingException("fit.estimator", "name at least one, unless fit.draws asks for the tests.");
+        if (fit.AndersonRubin && fit.Estimator.All(estimator => estimator == PesoEstimator.Ml))
+            throw new SettingException("fit.anderson_rubin", "needs an estimator with instruments.");
         if (rows < fit.FewestRows)
             throw new SettingException("sample_size", $"must be at least {fit.FewestRows - 2} with {fit.Lags} lags.");
         if (settings.Truth.SigmaEps == 0 && (fit.Estimator.Contains(PesoEstimator.Ml) || fit.Draws > 0))
@@ -58,11 +64,13 @@ internal sealed class PesoStudy : Study<PesoStudySettings>
     [
         .. from estimator in settings.Fit.Estimator
            let isMl = estimator == PesoEstimator.Ml
-           from parameter in isMl ? MlEstimate.Names[..OfLikelihood] : Coefficients.Names
+           from parameter in isMl ? settings.Fit.OfLikelihood.Select(i => MlEstimate.Names[i]) : Coefficients.Names
            let isKnown = (parameter == "c" ? settings.Fit.C : parameter == "delta" ? settings.Fit.Delta : null) is not null
-           let isProfiled = isMl && settings.Fit.Profile.Any(profiled => ChoiceType.Word(profiled) == parameter)
+           let hasInterval = isMl
+               ? settings.Fit.Profile.Any(profiled => ChoiceType.Word(profiled) == parameter)
+               : settings.Fit.AndersonRubin
            select new Quantity(
-               ChoiceType.Word(estimator), parameter, isKnown ? Outputs.Estimate : Outputs.EstimateAndError | (isProfiled ? Outputs.Interval : 0)),
+               ChoiceType.Word(estimator), parameter, isKnown ? Outputs.Estimate : Outputs.EstimateAndError | (hasInterval ? Outputs.Interval : 0)),
         .. from test in (string[])(settings.Fit.Draws > 0 ? ["reset", "sup"] : []) select new Quantity(test, "no_shift", Outputs.PValue),
     ];
 
@@ -73,14 +81,22 @@ internal sealed class PesoStudy : Study<PesoStudySettings>
         return new Experiment
         {
             CreateKernel = () => new PesoReplicator(fit, economy, seed).Run,
-            Truth = MlEstimate.Names.Zip([truth.Nu, truth.Alpha, truth.Beta, truth.Delta, truth.C]).ToDictionary(),
+            Truth = fit.OfLikelihood.ToDictionary(i => MlEstimate.Names[i], i => TrueValues(truth)[i]),
             Level = fit.Level,
-            BlockSize = isSlow ? 1 : Math.Max(1, 100_000 / (economy.Rows + truth.BurnIn)),
+            BlockSize = isSlow || fit.AndersonRubin ? 1 : Math.Max(1, 100_000 / (economy.Rows + truth.BurnIn)),
             Findings = [$"Samples have {economy.Rows:N0} rows, with {economy.Description}"],
             Values = double.IsNaN(economy.Acceptance) ? [] : new OrderedDictionary<string, Datum> { ["acceptance"] = economy.Acceptance },
             Warnings = [.. Warnings(settings, economy)],
         };
     });
+
+    /// <summary>In the order of <see cref="MlEstimate.Names"/>.</summary>
+    private static double[] TrueValues(PesoModelSettings truth) =>
+    [
+        truth.Nu, truth.Alpha, truth.Beta, truth.Delta, truth.C, truth.Mu, truth.Phi[0], truth.Phi.ElementAtOrDefault(1),
+        truth.SigmaEta, truth.SigmaEps, truth.Nu / (1 - truth.Alpha), truth.Phi.ElementAtOrDefault(2),
+        truth.Phi.ElementAtOrDefault(3),
+    ];
 
     private static IEnumerable<ResultWarning> Warnings(PesoStudySettings settings, PesoEconomy economy)
     {

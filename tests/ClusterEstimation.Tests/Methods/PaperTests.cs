@@ -62,6 +62,11 @@ public class PaperTests
         Assert.All(PaperReference.Peso.Where(figure => IsShort(figure.Key.Case)), figure =>
             Assert.Equal(figure.Target, ours[figure.Key].Value, figure.Tolerance));
         Assert.Equal(3, comparison.Figures.Count);
+
+        // The paper says in words that with a peso problem most restricted estimates are on the bound.
+        var onBound = comparison.Table("restricted")
+            .Where(new Dictionary<string, string> { ["set"] = "3", ["δ"] = "0.5", ["statistic"] = "share_on_bound" });
+        Assert.InRange(onBound.Numbers("value").Single(), 0.5, 1);
     }
 
     [Fact]

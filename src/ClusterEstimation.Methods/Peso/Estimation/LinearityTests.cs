@@ -3,6 +3,7 @@ using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Algebra;
 using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace ClusterEstimation.Methods.Peso.Estimation;
 
@@ -18,20 +19,23 @@ namespace ClusterEstimation.Methods.Peso.Estimation;
 internal sealed record LinearityTests(
     double Reset, double ResetP, double Sup, double SupP, double Threshold, double Autocorrelation, double AutocorrelationP, bool BendsWrongly)
 {
-    private const int Thresholds = 10, Numbers = 7;
+    private const int Thresholds = 10, Numbers = 8;
     private const double Alpha = 0.95;
 
-    public static Plan<LinearityTests> Run(PesoSeries series, int draws, RandomStream stream)
+    /// <summary>The p-value of those residuals' having a constant variance; NaN unless it was asked for.</summary>
+    public double EvenVarianceP { get; private init; }
+
+    public static Plan<LinearityTests> Run(PesoSeries series, int draws, RandomStream stream, bool checksVariance = false)
     {
         var freedom = series.X.Length - (2 * series.Autoregression.Lags);
         return
-            from x in Plan.Once("tests", cancellation => Measure(series, cancellation))
+            from x in Plan.Once("tests", cancellation => Measure(series, checksVariance, cancellation))
             from p in double.IsNaN(x[2]) ? Plan.Done(double.NaN) : Simulate(x[2], x[Numbers..], freedom, draws, stream)
-            select new LinearityTests(x[0], x[1], x[2], p, x[3], x[4], x[5], x[6] < 0);
+            select new LinearityTests(x[0], x[1], x[2], p, x[3], x[4], x[5], x[6] < 0) { EvenVarianceP = x[7] };
     }
 
     /// <summary>The statistics, and then each G as a unit vector in a basis of what they add to the linear terms.</summary>
-    private static double[] Measure(PesoSeries series, CancellationToken cancellation)
+    private static double[] Measure(PesoSeries series, bool checksVariance, CancellationToken cancellation)
     {
         var (process, x) = (series.Autoregression, series.X);
         var (rows, terms) = (x.Length - process.Lags + 1, process.Lags + 1);
@@ -66,10 +70,20 @@ internal sealed record LinearityTests(
         var squares = left.Sum(e => e * e);
         (numbers[2], numbers[3]) = ((rows - terms - 1) * along * along / squares, thresholds[best]);
         (numbers[4], numbers[5]) = (left.Zip(left.Skip(1), (before, now) => before * now).Sum() / squares, SerialCorrelation.PValue(left));
+        numbers[7] = checksVariance ? ResidualChecks.EvenVarianceP(LessMisfit(left, directions, best), x) : double.NaN;
 
         // The discounted sum of a stationary series' autocovariances is positive, so y moves with x as β's sign says.
         numbers[6] = along * y.Zip(x[^rows..], (price, fundamental) => price * (fundamental - series.MeanOfX)).Sum();
         return [.. numbers, .. PesoSeries.Triangle(rows, Thresholds, (t, column) => directions[column][t]).ToColumnMajorArray()];
+    }
+
+    /// <summary>A real shift's c falls between two thresholds, and that misfit would pass for a variance.</summary>
+    private static double[] LessMisfit(double[] left, Vector<double>[] directions, int best)
+    {
+        var neighbour = directions[best > 0 ? best - 1 : 1];
+        var added = (neighbour - (neighbour * directions[best] * directions[best])).Normalize(2);
+        var residuals = Matrices.Vector(left);
+        return (residuals - (residuals * added * added)).ToArray();
     }
 
     /// <summary>y is replaced by independent normals, which are independent normals in that basis too. So the test is exact for such errors.</summary>

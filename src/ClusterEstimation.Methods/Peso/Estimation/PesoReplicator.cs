@@ -10,6 +10,9 @@ namespace ClusterEstimation.Methods.Peso.Estimation;
 /// <summary>The kernel of <see cref="PesoStudy"/>: one sample, and each estimator and test on it.</summary>
 internal sealed class PesoReplicator(PesoEstimationSettings options, PesoEconomy economy, long seed)
 {
+    public const string OnBound = "alpha on a bound, so no errors";
+
+    private readonly int[] _ofLikelihood = options.OfLikelihood;
     private readonly PesoEstimator[] _estimators = [.. options.Estimator];
     private readonly PesoSample _sample = new(economy);
     private readonly GmmEstimator _gmm = new(options, economy.Rows, hasPowers: options.Estimator.Contains(PesoEstimator.Polynomial));
@@ -38,9 +41,9 @@ internal sealed class PesoReplicator(PesoEstimationSettings options, PesoEconomy
             else if (estimator == PesoEstimator.Ml)
                 Record(outputs, series!, cancellation);
             else if (estimator == PesoEstimator.Optimal)
-                Record(outputs, _gmm.With(_sample.OptimalInstrument(stream, cancellation)));
+                Record(outputs, estimator, _gmm.With(_sample.OptimalInstrument(stream, cancellation)));
             else
-                Record(outputs, _gmm.Fit(estimator, series, stream, cancellation));
+                Record(outputs, estimator, _gmm.Fit(estimator, series, stream, cancellation));
         }
 
         if (options.Draws == 0)
@@ -54,7 +57,7 @@ internal sealed class PesoReplicator(PesoEstimationSettings options, PesoEconomy
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Record(EstimatorOutputs outputs, GmmOutcome outcome)
+    private void Record(EstimatorOutputs outputs, PesoEstimator set, GmmOutcome outcome)
     {
         if (outcome.Estimate is not { } fit)
         {
@@ -64,8 +67,20 @@ internal sealed class PesoReplicator(PesoEstimationSettings options, PesoEconomy
 
         for (var i = 0; i < Coefficients.Names.Length; i++)
             outputs.Estimate(i, fit.Values[i], fit.Errors[i]);
+        if (options.AndersonRubin)
+            Record(outputs, _gmm.Sets(set), fit.Values);
         if (fit.IsOnBound)
-            outputs.Fail("alpha on a bound, so no errors");
+            outputs.Fail(OnBound);
+    }
+
+    /// <summary>An empty set must count as a miss and not as a failure, so it stands as the estimate alone.</summary>
+    private static void Record(EstimatorOutputs outputs, RobustSets sets, Coefficients estimates)
+    {
+        var isEmpty = sets.Pieces.Count == 0;
+        for (var i = 0; i < Coefficients.Names.Length; i++)
+            outputs.Interval(i, isEmpty ? estimates[i] : sets[i].Lower, isEmpty ? estimates[i] : sets[i].Upper);
+        if (isEmpty)
+            outputs.Flag("empty Anderson-Rubin set");
     }
 
     private void Record(EstimatorOutputs outputs, PesoSeries series, CancellationToken cancellation)
@@ -77,10 +92,13 @@ internal sealed class PesoReplicator(PesoEstimationSettings options, PesoEconomy
             return;
         }
 
-        for (var i = 0; i < PesoStudy.OfLikelihood; i++)
-            outputs.Estimate(i, estimate.Values[i], estimate.Errors[i]);
-        foreach (var (i, (lower, upper)) in fit.Intervals)
-            outputs.Interval(i, lower.Value, upper.Value);
+        foreach (var (i, parameter) in _ofLikelihood.Index())
+        {
+            outputs.Estimate(i, estimate.Values[parameter], estimate.Errors[parameter]);
+            if (fit.Intervals.TryGetValue(parameter, out var ends))
+                outputs.Interval(i, ends.Lower.Value, ends.Upper.Value);
+        }
+
         if (!estimate.Peak.Converged)
             outputs.Flag("no convergence");
         else if (double.IsNaN(estimate.Errors[MlEstimate.Beta]))

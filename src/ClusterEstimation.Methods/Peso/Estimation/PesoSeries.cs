@@ -42,6 +42,13 @@ internal sealed class PesoSeries
     /// <summary>The t-ratio of the last lag.</summary>
     public double LastLagRatio => Autoregression.Phi[^1] * Math.Abs(Design[Autoregression.Lags, Autoregression.Lags]) / Autoregression.Sigma;
 
+    /// <summary>The residuals of the autoregression.</summary>
+    public double[] Shocks() =>
+    [
+        .. Enumerable.Range(Autoregression.Lags, X.Length - Autoregression.Lags)
+            .Select(t => X[t] - Autoregression.Forecast(X.AsSpan(0, t))),
+    ];
+
     /// <summary>R of the QR factorisation, in which each column's entries are its coordinates along what the earlier columns add.</summary>
     public static Matrix<double> Triangle(int rows, int columns, Func<int, int, double> entry) => Matrices.Build.Dense(rows, columns, entry).QR().R;
 }

@@ -10,7 +10,7 @@ namespace ClusterEstimation.Methods.Peso.Gmm;
 /// <summary>An estimate, or why there is none.</summary>
 internal readonly record struct GmmOutcome(GmmEstimate? Estimate, string Cause);
 
-/// <summary>At one threshold: the GMM criterion with the instruments of eq. (5.7), and the δ that its first stage implies.</summary>
+/// <summary>The GMM criterion at one threshold, with the δ that was tried or that the first stage implies.</summary>
 internal readonly record struct RoughFit(double C, double Criterion, double Delta);
 
 /// <summary>The paper's sets of instruments, on samples of one length. One thread uses it at a time.</summary>
@@ -27,6 +27,9 @@ internal sealed class GmmEstimator(PesoOptions options, int length, bool hasPowe
     public int Rows => _columns.Rows;
 
     public int HacLag => options.Weights == GmmWeights.Hac ? Math.Min(options.HacLag ?? LongRunCovariance.DefaultLag(Rows), Rows - 1) : 0;
+
+    /// <summary>What the last <see cref="InstrumentSearch"/> tried.</summary>
+    public IReadOnlyList<RoughFit> Searched { get; private set; } = [];
 
     public void Load(ReadOnlySpan<double> y, ReadOnlySpan<double> x) => _columns.Load(y, x);
 
@@ -45,6 +48,18 @@ internal sealed class GmmEstimator(PesoOptions options, int length, bool hasPowe
         return Fit(_columns.Own.AsSpan(0, 1));
     }
 
+    /// <summary>The Anderson-Rubin sets for the instruments that have just given an estimate.</summary>
+    public RobustSets Sets(PesoEstimator set)
+    {
+        var instruments = set switch
+        {
+            PesoEstimator.Linear => _columns.Linear,
+            PesoEstimator.Polynomial => _columns.Polynomial,
+            _ => _columns.Own[..1],
+        };
+        return RobustSets.Of(new(_columns, instruments), TwoStage.Fit(_columns, instruments, out _)!.Value, options);
+    }
+
     /// <summary>Sets 4 and 5: eq. (5.6) at the linear set's α, and the paper's guesses of c and δ unless they are known.</summary>
     private GmmOutcome Estimated(PesoSeries series, bool isApproximate, RandomStream stream, CancellationToken cancellation)
     {
@@ -55,24 +70,59 @@ internal sealed class GmmEstimator(PesoOptions options, int length, bool hasPowe
             C = options.C ?? series.Highest + Margin,
             Delta = options.Delta ?? Math.Abs(Sums.Mean(series.Y) - series.MeanOfX),
         };
-        var shifts = new double[Rows + 1];
-        if (isApproximate)
+        if (options.Search && !isApproximate)
         {
-            shifts = Array.ConvertAll(NextCrossings(process, series.X), p => alpha * alpha * p);
-        }
-        else if (options.IsSimulated)
-        {
-            new Futures(options.Paths, stream with { Purpose = RandomPurpose.Shocks }).Shifts(process, alpha, series.X, shifts, cancellation);
-        }
-        else
-        {
-            _solver.Value.Forget();
-            if (!_solver.Value.Solve(process, alpha, cancellation))
-                return new(null, ShiftSolver.TooPersistent);
-            _solver.Value.Evaluate(series.X, shifts);
+            Searched = Search(series, alpha, stream, cancellation);
+            if (Searched.Count == 0)
+                return new(null, "no δ and c of the search gave an instrument");
+            var best = InstrumentSearch.Best(Searched);
+            process = process with { C = best.C, Delta = best.Delta };
         }
 
+        var shifts = isApproximate
+            ? Array.ConvertAll(NextCrossings(process, series.X), p => alpha * alpha * p)
+            : Shifts(process, alpha, series.X, stream, cancellation);
+        if (shifts is null)
+            return new(null, ShiftSolver.TooPersistent);
         return With([.. LinearPart(process, alpha, series.X).Zip(shifts, (linear, shift) => linear + (process.Delta * shift))]);
+    }
+
+    /// <summary>The criterion at each δ and c. Those with no fit are left out.</summary>
+    private List<RoughFit> Search(PesoSeries series, double alpha, RandomStream stream, CancellationToken cancellation)
+    {
+        // With one lag, eq. (5.6) has no linear part besides x_t, and the lag stands in for it.
+        var linear = options.Lags > 1 ? LinearPart(series.Autoregression, alpha, series.X) : series.X[..^1];
+        List<RoughFit> fits = [];
+        foreach (var (delta, c) in InstrumentSearch.Grid(series, options))
+        {
+            var process = series.Autoregression with { C = c, Delta = delta };
+            if (Shifts(process, alpha, series.X, stream, cancellation) is not { } shifts)
+                continue;
+            _columns.SetOwn(linear, shifts);
+            if (TwoStage.Fit(_columns, _columns.Own, out _) is { Overidentification: >= 0 and var criterion })
+                fits.Add(new(c, criterion, delta));
+        }
+
+        return fits;
+    }
+
+    /// <summary>G; null where the integral equation cannot be solved.</summary>
+    private double[]? Shifts(
+        Fundamental process, double alpha, double[] x, RandomStream stream, CancellationToken cancellation)
+    {
+        var shifts = new double[Rows + 1];
+        if (options.IsSimulated)
+        {
+            var futures = new Futures(options.Paths, stream with { Purpose = RandomPurpose.Shocks });
+            futures.Shifts(process, alpha, x, shifts, cancellation);
+            return shifts;
+        }
+
+        _solver.Value.Forget();
+        if (!_solver.Value.Solve(process, alpha, cancellation))
+            return null;
+        _solver.Value.Evaluate(x, shifts);
+        return shifts;
     }
 
     /// <summary>

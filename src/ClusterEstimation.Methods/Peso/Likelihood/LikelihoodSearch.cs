@@ -6,9 +6,9 @@ namespace ClusterEstimation.Methods.Peso.Likelihood;
 /// <summary>Where a search ended.</summary>
 internal sealed record Peak(double[] Point, double LogLikelihood, bool Converged)
 {
-    public const int Size = PesoLikelihood.Size + 2;
+    public static int SizeFor(int coordinates) => coordinates + 2;
 
-    public static Peak Unpack(ReadOnlySpan<double> x) => new([.. x[..PesoLikelihood.Size]], x[PesoLikelihood.Size], x[PesoLikelihood.Size + 1] != 0);
+    public static Peak Unpack(ReadOnlySpan<double> x) => new([.. x[..^2]], x[^2], x[^1] != 0);
 
     public double[] Pack() => [.. Point, LogLikelihood, Converged ? 1 : 0];
 }
@@ -67,8 +67,8 @@ internal sealed class LikelihoodSearch(PesoLikelihood likelihood, int? held = nu
     /// <summary>J, of which J′J is the information. It is zero for a coordinate that is held; null if a neighbour cannot be solved.</summary>
     public Matrix<double>? Jacobian(PriceFit at)
     {
-        var jacobian = Matrices.Build.Dense(at.Residuals.Length, PesoLikelihood.Size);
-        foreach (var i in Enumerable.Range(0, PesoLikelihood.Size).Where(i => i != held && likelihood.Lower[i] < likelihood.Upper[i]))
+        var jacobian = Matrices.Build.Dense(at.Residuals.Length, likelihood.Size);
+        foreach (var i in Enumerable.Range(0, likelihood.Size).Where(i => i != held && likelihood.Lower[i] < likelihood.Upper[i]))
         {
             PriceFit? Moved(double by) => by == 0 ? at : likelihood.Fit([.. at.Point.Select((value, k) => k == i ? value + by : value)], near: at);
             var (forth, back) = isCentral ? (CentralStep, -CentralStep) : (ForwardStep, 0);

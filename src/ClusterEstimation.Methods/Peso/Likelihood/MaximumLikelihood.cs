@@ -19,6 +19,8 @@ internal sealed class MaximumLikelihood(PesoOptions options, Func<PesoLikelihood
 
     private readonly PesoLikelihood _box = create();
 
+    private int EndSize => ProfileEnd.SizeFor(_box.Size);
+
     /// <summary>Null if the likelihood exists at no point of the grid.</summary>
     public Plan<MlFit?> Run()
     {
@@ -70,7 +72,7 @@ internal sealed class MaximumLikelihood(PesoOptions options, Func<PesoLikelihood
     }
 
     private Plan<MlFit?> Search(List<double[]> starts) =>
-        from surface in Plan.GridSearch("starts", starts.Count, Peak.Size, blockSize: 1, () => Kernel((likelihood, start, outputs) =>
+        from surface in Plan.GridSearch("starts", starts.Count, Peak.SizeFor(_box.Size), blockSize: 1, () => Kernel((likelihood, start, outputs) =>
         {
             var peak = new LikelihoodSearch(likelihood).Climb(starts[start], _ => 0.005);
             peak.Pack().CopyTo(outputs);
@@ -82,28 +84,58 @@ internal sealed class MaximumLikelihood(PesoOptions options, Func<PesoLikelihood
 
     private Plan<MlFit?> Finish(Peak start, List<Peak> peaks, int round) =>
         from numbers in Plan.Once("estimate", cancellation => Polish(create().Afresh(cancellation), start).Pack())
-        let estimate = MlEstimate.Unpack(numbers)
+        let estimate = MlEstimate.Unpack(numbers, _box.Size)
         from intervals in Intervals(estimate)
         let best = intervals.Values.SelectMany(ends => new[] { ends.Lower.Best, ends.Upper.Best }).Append(estimate.Peak).MaxBy(peak => peak.LogLikelihood)
         from fit in best.LogLikelihood > estimate.Peak.LogLikelihood + 0.005 && round < MostRounds
             ? Finish(best, peaks, round + 1)
-            : Plan.Done<MlFit?>(new(estimate, intervals, peaks))
+            : WithOtherIntervals(new(estimate, intervals, peaks))
         select fit;
 
-    /// <summary>By parameter.</summary>
+    /// <summary>Those of α, δ and c, by parameter.</summary>
     private Plan<Dictionary<int, (ProfileEnd Lower, ProfileEnd Upper)>> Intervals(MlEstimate estimate)
     {
-        int[] coordinates = [.. options.Profile.Select(parameter => (int)parameter).Where(coordinate => _box.Lower[coordinate] < _box.Upper[coordinate])];
+        int[] coordinates =
+        [
+            .. options.Profile.Select(parameter => (int)parameter)
+                .Where(coordinate => coordinate <= PesoLikelihood.C && _box.Lower[coordinate] < _box.Upper[coordinate]),
+        ];
         if (coordinates.Length == 0 || estimate.IsAstray)
             return Plan.Done(new Dictionary<int, (ProfileEnd, ProfileEnd)>());
         var critical = Significance.CriticalValue(options.Level);
-        return Plan.GridSearch("profiles", 2 * coordinates.Length, ProfileEnd.Size, blockSize: 1, () => Kernel((likelihood, end, outputs) =>
+        return Plan.GridSearch("profiles", 2 * coordinates.Length, EndSize, blockSize: 1, () => Kernel((likelihood, end, outputs) =>
         {
             ProfileEnd.Find(likelihood, estimate, coordinates[end / 2], side: (2 * (end % 2)) - 1, critical).Pack().CopyTo(outputs);
             return 0;
         })).Select(ends => coordinates.Index().ToDictionary(
             one => MlEstimate.OfCoordinate[one.Item],
             one => (ProfileEnd.Unpack(ends.Outputs(2 * one.Index)), ProfileEnd.Unpack(ends.Outputs((2 * one.Index) + 1)))));
+    }
+
+    /// <summary>They start from the ends that are known, and never move the estimate.</summary>
+    private Plan<MlFit?> WithOtherIntervals(MlFit fit)
+    {
+        int[] parameters = [.. MlEstimate.Profiled(options).Except([MlEstimate.Alpha, MlEstimate.Delta, MlEstimate.C])];
+        if (parameters.Length == 0 || fit.Estimate.IsAstray)
+            return Plan.Done<MlFit?>(fit);
+        var critical = Significance.CriticalValue(options.Level);
+        Peak[] known = [.. fit.Intervals.Values.SelectMany(ends => new[] { ends.Lower.Last, ends.Upper.Last }), .. fit.Peaks];
+        double FindEnd(PesoLikelihood likelihood, int end, Span<double> outputs)
+        {
+            var profile = new TetheredProfile(likelihood, fit.Estimate, parameters[end / 2]);
+            profile.End(side: (2 * (end % 2)) - 1, critical, known).Pack().CopyTo(outputs);
+            return 0;
+        }
+
+        return Plan.GridSearch("other profiles", 2 * parameters.Length, EndSize, blockSize: 1, () => Kernel(FindEnd))
+            .Select(MlFit? (ends) =>
+            {
+                ProfileEnd End(int end) => ProfileEnd.Unpack(ends.Outputs(end));
+                var intervals = fit.Intervals.ToDictionary();
+                foreach (var (i, parameter) in parameters.Index())
+                    intervals[parameter] = (End(2 * i), End((2 * i) + 1));
+                return fit with { Intervals = intervals };
+            });
     }
 
     private GridSearchKernel Kernel(Func<PesoLikelihood, int, Span<double>, double> item)

@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Methods.Peso.Model;
 using ClusterEstimation.Numerics.Algebra;
 using MathNet.Numerics.LinearAlgebra;
@@ -12,18 +13,29 @@ namespace ClusterEstimation.Methods.Peso.Likelihood;
 /// <param name="Spread">The inverse of the information in the point's coordinates, column by column. It guides the profiles.</param>
 internal sealed record MlEstimate(Peak Peak, double LogLikelihood, double[] Values, double[] Errors, double[] Spread)
 {
-    public const int Nu = 0, Alpha = 1, Beta = 2, Delta = 3, SigmaEps = 9, M = 10;
+    public const int Nu = 0, Alpha = 1, Beta = 2, Delta = 3, C = 4, Mu = 5, Phi2 = 7, SigmaEta = 8, SigmaEps = 9, M = 10;
+    public const int Phi3 = 11, Phi4 = 12;
 
     /// <summary>The Hessian's steps, in standard errors, and at most so long in any coordinate.</summary>
     private const double Step = 0.02;
 
-    public static string[] Names { get; } = ["nu", "alpha", "beta", "delta", "c", "mu", "phi1", "phi2", "sigma_eta", "sigma_eps", "m"];
+    public static string[] Names { get; } =
+        ["nu", "alpha", "beta", "delta", "c", "mu", "phi1", "phi2", "sigma_eta", "sigma_eps", "m", "phi3", "phi4"];
 
     /// <summary>For each coordinate of a point, its parameter.</summary>
-    public static int[] OfCoordinate { get; } = [1, 3, 4, 5, 6, 7, 8];
+    public static int[] OfCoordinate { get; } = [1, 3, 4, 5, 6, 7, 8, 11, 12];
 
     /// <summary>Whether the search ended so far from a maximum that there is nothing to profile.</summary>
     public bool IsAstray => !Peak.Converged && double.IsNaN(Errors[Beta]);
+
+    /// <summary>The places in <see cref="Names"/> of those to be profiled that the model has.</summary>
+    public static IEnumerable<int> Profiled(PesoOptions options) => options.Profile
+        .Select(parameter => Array.IndexOf(Names, ChoiceType.Word(parameter)))
+        .Where(parameter => Exists(parameter, options.Lags));
+
+    /// <summary>Whether a model with so many lags has the parameter.</summary>
+    public static bool Exists(int parameter, int lags) =>
+        lags >= parameter switch { Phi2 => 2, Phi3 => 3, Phi4 => 4, _ => 1 };
 
     public static MlEstimate At(PesoLikelihood likelihood, Peak peak)
     {
@@ -49,8 +61,12 @@ internal sealed record MlEstimate(Peak Peak, double LogLikelihood, double[] Valu
         return new(peak, fit.LogLikelihood, values, Array.ConvertAll(variances, Math.Sqrt), information.Inverse().ToColumnMajorArray());
     }
 
-    public static MlEstimate Unpack(double[] x) =>
-        new(Peak.Unpack(x), x[^1], x[Peak.Size..][..Names.Length], x[(Peak.Size + Names.Length)..][..Names.Length], x[(Peak.Size + (2 * Names.Length))..^1]);
+    public static MlEstimate Unpack(double[] x, int coordinates)
+    {
+        var values = Peak.SizeFor(coordinates);
+        var (errors, spread) = (values + Names.Length, values + (2 * Names.Length));
+        return new(Peak.Unpack(x.AsSpan(0, values)), x[^1], x[values..errors], x[errors..spread], x[spread..^1]);
+    }
 
     public double[] Pack() => [.. Peak.Pack(), .. Values, .. Errors, .. Spread, LogLikelihood];
 
@@ -59,7 +75,11 @@ internal sealed record MlEstimate(Peak Peak, double LogLikelihood, double[] Valu
     private static double[] ValuesAt(PesoLikelihood likelihood, PriceFit fit)
     {
         var (x, alpha) = (likelihood.ProcessAt(fit.Point), likelihood.Parameter(PesoLikelihood.Alpha, fit.Point[PesoLikelihood.Alpha]));
-        return [fit.M * (1 - alpha), alpha, fit.Beta, x.Delta, x.C, x.Mu, x.Phi[0], x.Lags > 1 ? x.Phi[1] : 0, x.Sigma, fit.Noise, fit.M];
+        return
+        [
+            fit.M * (1 - alpha), alpha, fit.Beta, x.Delta, x.C, x.Mu, x.Phi[0], x.Phi.ElementAtOrDefault(1), x.Sigma,
+            fit.Noise, fit.M, x.Phi.ElementAtOrDefault(2), x.Phi.ElementAtOrDefault(3),
+        ];
     }
 
     /// <summary>Differences are taken along the axes of the information, so that the ridge's slight curvature is not lost among the steep ones.</summary>

@@ -41,10 +41,15 @@ internal sealed record PriceFit(double[] Point, Reach Reach, double LogLikelihoo
 /// <remarks>
 /// A point is −ln(1 − α), ln(δ/s), (c − max x)/s, the autoregression's intercept about the mean of x over s, φ_1, φ_2 and ln(σ_η/s), where s is the
 /// least-squares σ_η. None depends on the units, and in these the ridge along which δ/(1 − α) is constant is fairly straight.
+/// Any later φ come last.
 /// </remarks>
 internal sealed class PesoLikelihood
 {
-    public const int Alpha = 0, Delta = 1, C = 2, Intercept = 3, Phi1 = 4, Phi2 = 5, Sigma = 6, Size = 7;
+    public const int Alpha = 0, Delta = 1, C = 2, Intercept = 3, Phi1 = 4, Phi2 = 5, Sigma = 6, Phi3 = 7;
+
+    /// <summary>Each lag multiplies the nodes of the integral equation by four or more.</summary>
+    public const int MostLags = 4;
+
     public const double LeastAlpha = 0.01, MostAlpha = 0.999;
 
     /// <summary>For one piece of work: about half a minute. A search that drifts toward a unit root would go on for many.</summary>
@@ -64,14 +69,27 @@ internal sealed class PesoLikelihood
         LeastSquares = [0, 0, 0, (ar.Mu - (series.MeanOfX * (1 - ar.Phi.Sum()))) / _scale, ar.Phi[0], ar.Lags > 1 ? ar.Phi[1] : 0, 0];
         Lower = [Coordinate(LeastAlpha), -6, 1e-9, double.NegativeInfinity, -2, ar.Lags > 1 ? -1 : 0, -5];
         Upper = [Coordinate(MostAlpha), 8, 8, double.PositiveInfinity, 2, ar.Lags > 1 ? 1 : 0, 5];
+        if (ar.Lags > 2)
+        {
+            // Only stationarity limits the φ, and the solver sees to that.
+            LeastSquares = [.. LeastSquares, .. ar.Phi[2..]];
+            Lower = [.. Lower, .. ar.Phi[2..]];
+            Upper = [.. Upper, .. ar.Phi[2..]];
+            for (var lag = 1; lag <= ar.Lags; lag++)
+                (Lower[OfTerm(lag)], Upper[OfTerm(lag)]) = (double.NegativeInfinity, double.PositiveInfinity);
+        }
+
         if (options.Delta is { } delta)
-            Lower[Delta] = Upper[Delta] = PortableMath.Log(delta / _scale);
+            Lower[Delta] = Upper[Delta] = delta > 0 ? CoordinateOf(Delta, delta) : 0;
         if (options.C is { } c)
-            Lower[C] = Upper[C] = (c - series.Highest) / _scale;
+            Lower[C] = Upper[C] = CoordinateOf(C, c);
     }
 
     /// <summary>T.</summary>
     public int Rows { get; }
+
+    /// <summary>The coordinates of a point.</summary>
+    public int Size => Lower.Length;
 
     /// <summary>The autoregression's own best point, with zeros for the rest.</summary>
     public double[] LeastSquares { get; }
@@ -83,13 +101,16 @@ internal sealed class PesoLikelihood
     /// <summary>Whether searches should give up, having done too much since <see cref="Afresh"/>.</summary>
     public bool IsSpent => _solver.Work - _workBefore > MostWork;
 
+    /// <summary>While there is one, every fit includes it.</summary>
+    public Tether? Tether { get; set; }
+
     public static double Coordinate(double alpha) => -PortableMath.Log(1 - alpha);
 
     /// <summary>Begins a piece of work whose numbers do not depend on what came before.</summary>
     public PesoLikelihood Afresh(CancellationToken cancellation)
     {
         _solver.Forget();
-        (_cancellation, _workBefore) = (cancellation, _solver.Work);
+        (_cancellation, _workBefore, Tether) = (cancellation, _solver.Work, null);
         return this;
     }
 
@@ -98,7 +119,8 @@ internal sealed class PesoLikelihood
         Enumerable.Range(0, Size).Where(i => Lower[i] < Upper[i] && (point[i] == Lower[i] || point[i] == Upper[i]));
 
     public Fundamental ProcessAt(double[] point) => new(
-        (_scale * point[Intercept]) + (_series.MeanOfX * (1 - point[Phi1] - point[Phi2])), point[Phi1..(Phi1 + _series.Autoregression.Lags)],
+        (_scale * point[Intercept]) + (_series.MeanOfX * (1 - point[Phi1] - point[Phi2] - point[Phi3..].Sum())),
+        [.. Enumerable.Range(1, _series.Autoregression.Lags).Select(lag => point[OfTerm(lag)])],
         _scale * PortableMath.Exp(point[Sigma]), Parameter(Delta, point[Delta]), Parameter(C, point[C]));
 
     public double[] Clamped(double[] point) => [.. point.Select((value, i) => Math.Clamp(value, Lower[i], Upper[i]))];
@@ -111,25 +133,48 @@ internal sealed class PesoLikelihood
         _ => _options.C ?? _series.Highest + (_scale * value),
     };
 
+    /// <summary>The coordinate of α, δ or c, from its value.</summary>
+    public double CoordinateOf(int coordinate, double value) => coordinate switch
+    {
+        Alpha => Coordinate(value),
+        Delta => PortableMath.Log(value / _scale),
+        _ => (value - _series.Highest) / _scale,
+    };
+
     /// <summary>Null where the model cannot be solved.</summary>
     /// <param name="point">Where.</param>
     /// <param name="near">A neighbour, whose nodes are used.</param>
     /// <param name="accuracy">Otherwise how finely; by default as searches need.</param>
+    public PriceFit? Fit(double[] point, PriceFit? near = null, Accuracy? accuracy = null) =>
+        Untethered(point, near, accuracy) is { } fit ? Tether?.AddTo(fit, this) ?? fit : null;
+
+    /// <summary>The coordinate of the autoregression's intercept, which is term 0, or of a lag's coefficient.</summary>
+    private static int OfTerm(int term) => term <= 2 ? Intercept + term : Phi3 + term - 3;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public PriceFit? Fit(double[] point, PriceFit? near = null, Accuracy? accuracy = null)
+    private PriceFit? Untethered(double[] point, PriceFit? near, Accuracy? accuracy)
     {
         var (process, alpha, first) = (ProcessAt(point), Parameter(Alpha, point[Alpha]), _series.X.Length - Rows);
 
         // A large δ magnifies every error in G. It also needs no upper panel, which is the costly part.
         accuracy ??= process.Delta > 12 * process.Sigma ? Accuracy.Fine : Accuracy.Coarse;
-        if ((near?.Reach ?? ShiftSolver.ReachOf(process, accuracy)) is not { } reach || !_solver.Solve(process, alpha, reach, _cancellation))
+        var hasShift = process.Delta > 0;
+        var nodes = hasShift ? near?.Reach ?? ShiftSolver.ReachOf(process, accuracy) : default(Reach);
+        if (nodes is not { } reach || (hasShift && !_solver.Solve(process, alpha, reach, _cancellation)))
             return null;
         var (shifts, sums, residuals) = (new double[Rows], new double[Rows], new double[Rows + process.Lags + 2]);
-        _solver.Evaluate(_series.X, shifts);
+        if (hasShift)
+            _solver.Evaluate(_series.X, shifts);
         var ((weights, a), x) = (process.Discounted(alpha), _series.X);
         var y = _series.Y.AsSpan(first);
         for (var t = 0; t < sums.Length; t++)
-            sums[t] = (x[first + t] + (weights.Length > 1 ? weights[1] * x[first + t - 1] : 0) + (process.Delta * shifts[t])) / a;
+        {
+            var linear = x[first + t];
+            for (var lag = 1; lag < weights.Length; lag++)
+                linear += weights[lag] * x[first + t - lag];
+            sums[t] = (linear + (process.Delta * shifts[t])) / a;
+        }
+
         double meanOfS = Sums.Mean(sums), meanOfY = Sums.Mean(y), squaresOfS = 0, cross = 0, squares = 0;
         for (var t = 0; t < sums.Length; t++)
         {
@@ -168,7 +213,7 @@ internal sealed class PesoLikelihood
         {
             for (var column = row; column < residuals.Length - 1; column++)
             {
-                var gap = point[Intercept + column] - LeastSquares[Intercept + column];
+                var gap = point[OfTerm(column)] - LeastSquares[OfTerm(column)];
                 residuals[row] += _series.Design[row, column] * gap * (column == 0 ? _scale : 1) / sigma;
             }
         }

@@ -4,10 +4,9 @@ namespace ClusterEstimation.Methods.Peso.Likelihood;
 /// <param name="Value">The parameter there; NaN if it was not found.</param>
 /// <param name="IsOpen">Whether it is only a bound of the search, which the likelihood does not reject.</param>
 /// <param name="Best">The highest point that was met on the way.</param>
-internal sealed record ProfileEnd(double Value, bool IsOpen, Peak Best)
+/// <param name="Last">The point of the profile that was found nearest to it.</param>
+internal sealed record ProfileEnd(double Value, bool IsOpen, Peak Best, Peak Last)
 {
-    public const int Size = Peak.Size + 2;
-
     /// <summary>In the root of twice the fall of the log-likelihood. The rest of the way is interpolated.</summary>
     private const double Tolerance = 0.04;
 
@@ -23,10 +22,10 @@ internal sealed record ProfileEnd(double Value, bool IsOpen, Peak Best)
     {
         var (top, bound) = (estimate.Peak, side < 0 ? likelihood.Lower[coordinate] : likelihood.Upper[coordinate]);
         var (search, edge) = (new LikelihoodSearch(likelihood, coordinate), top.LogLikelihood - (critical * critical / 2));
-        var spread = estimate.Spread.AsSpan(coordinate * PesoLikelihood.Size, PesoLikelihood.Size).ToArray();
+        var spread = estimate.Spread.AsSpan(coordinate * likelihood.Size, likelihood.Size).ToArray();
         var (best, inside, direction) = (top, top, Array.ConvertAll(spread, value => value / spread[coordinate]));
         double Root(Peak peak) => Math.Sqrt(2 * Math.Max(0, top.LogLikelihood - peak.LogLikelihood));
-        ProfileEnd At(double place, bool isOpen) => new(likelihood.Parameter(coordinate, place), isOpen, best);
+        ProfileEnd At(double place, bool isOpen) => new(likelihood.Parameter(coordinate, place), isOpen, best, inside);
 
         var length = critical * Math.Sqrt(spread[coordinate]);
         for (var step = 0; step < MostSteps; step++)
@@ -47,7 +46,7 @@ internal sealed record ProfileEnd(double Value, bool IsOpen, Peak Best)
                 break;
             var (rise, left, taken) = (Root(peak) - Root(inside), critical - Root(peak), Math.Abs(to - from));
             if (Math.Abs(left) < Tolerance && rise > Math.Abs(left) && to != bound)
-                return At(to + (left / rise * (to - from)), isOpen: false);
+                return At(to + (left / rise * (to - from)), isOpen: false) with { Last = peak };
             if (double.IsFinite(peak.LogLikelihood) && left > -1)
                 direction = [.. peak.Point.Zip(inside.Point, (now, before) => (now - before) / (to - from))];
             if (left >= 0)
@@ -62,10 +61,13 @@ internal sealed record ProfileEnd(double Value, bool IsOpen, Peak Best)
             length = taken * Math.Max(0.25, 1 + (left / rise) is var share and >= 0 ? share : 0);
         }
 
-        return new(double.NaN, IsOpen: false, best);
+        return new(double.NaN, IsOpen: false, best, inside);
     }
 
-    public static ProfileEnd Unpack(ReadOnlySpan<double> x) => new(x[0], x[1] != 0, Peak.Unpack(x[2..]));
+    public static int SizeFor(int coordinates) => (2 * Peak.SizeFor(coordinates)) + 2;
 
-    public double[] Pack() => [Value, IsOpen ? 1 : 0, .. Best.Pack()];
+    public static ProfileEnd Unpack(ReadOnlySpan<double> x) =>
+        new(x[0], x[1] != 0, Peak.Unpack(x[2..((x.Length / 2) + 1)]), Peak.Unpack(x[((x.Length / 2) + 1)..]));
+
+    public double[] Pack() => [Value, IsOpen ? 1 : 0, .. Best.Pack(), .. Last.Pack()];
 }

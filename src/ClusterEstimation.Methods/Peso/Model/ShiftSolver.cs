@@ -16,22 +16,31 @@ internal sealed class ShiftSolver
     private readonly Transition _transition = new();
     private readonly StateExpectation _expectation;
     private readonly Gmres _gmres = new();
+    private readonly LagSolver _withMoreLags = new();
     private readonly LinearMap _map;
     private AlignedLanes<Lane256> _solution = new(0), _constant = new(0);
     private Fundamental? _solved;
     private double _alpha;
+    private long _work;
+    private bool _hasMoreLags;
 
     public ShiftSolver() => (_expectation, _map) = (new(_transition), LessDiscountedExpectation);
 
     /// <summary>The pairs of nodes that all its products have gone through: a measure of time that is the same on every machine.</summary>
-    public long Work { get; private set; }
+    public long Work => _work + _withMoreLags.Work;
 
     /// <summary>Null where there would be too many nodes.</summary>
     public static Reach? ReachOf(Fundamental x, Accuracy accuracy) =>
-        x.Sd > 0 && UnitProcess.Of(x).Whole(accuracy) is { Nodes: <= Reach.MostNodes } reach ? reach : null;
+        !(x.Sd > 0) ? null
+        : x.Lags > 2 ? LagProcess.Of(x).ReachOf(accuracy)
+        : UnitProcess.Of(x).Whole(accuracy) is { Nodes: <= Reach.MostNodes } reach ? reach : null;
 
     /// <summary>Each solve starts from the last, which moves the last digits. Call this first where a result must not depend on what came before.</summary>
-    public void Forget() => _solved = null;
+    public void Forget()
+    {
+        _solved = null;
+        _withMoreLags.Forget();
+    }
 
     /// <summary>False if the autoregression is not stationary, or so nearly not that it cannot be solved.</summary>
     public bool Solve(Fundamental x, double alpha, CancellationToken cancellation) =>
@@ -40,6 +49,9 @@ internal sealed class ShiftSolver
     /// <summary>On given nodes. A neighbour's nodes keep differences smooth.</summary>
     public bool Solve(Fundamental x, double alpha, Reach reach, CancellationToken cancellation)
     {
+        _hasMoreLags = x.Lags > 2;
+        if (_hasMoreLags)
+            return _withMoreLags.Solve(x, alpha, reach, cancellation);
         var (process, last, isWarm) = (UnitProcess.Of(x), _transition.Reach, _solved is not null);
         _solved = null;
         if (!isWarm || (process, reach) != (_transition.Process, last))
@@ -66,6 +78,12 @@ internal sealed class ShiftSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(ReadOnlySpan<double> x, Span<double> shifts)
     {
+        if (_hasMoreLags)
+        {
+            _withMoreLags.Evaluate(x, shifts);
+            return;
+        }
+
         var (first, c, sigma) = (x.Length - shifts.Length, _solved!.C, _solved.Sigma);
         for (var t = 0; t < shifts.Length; t++)
         {
@@ -74,14 +92,14 @@ internal sealed class ShiftSolver
         }
     }
 
-    /// <summary>G, in the form that <see cref="StateTable"/> reads.</summary>
+    /// <summary>G with one or two lags, in the form that <see cref="StateTable"/> reads.</summary>
     public double[] Tabulate(CancellationToken cancellation) =>
         StateTable.Pack(_expectation, _solved!, _transition.Reach.Low, spacing: 0.1, _alpha, cancellation);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LessDiscountedExpectation(ReadOnlySpan<Lane256> function, Span<Lane256> result)
     {
-        Work += 4 * function.Length;
+        _work += 4 * function.Length;
         _transition.Apply(function, -_alpha, result);
         Sums.AddMultiple(result, 1, function);
     }

@@ -24,6 +24,9 @@ internal readonly record struct Reach(double Low, double High, bool Absorbs, Acc
 {
     public const int MostNodes = 400;
 
+    /// <summary>With more than two lags, the nodes of each carry of the <see cref="LagProcess"/>.</summary>
+    public int[]? CarryNodes { get; init; }
+
     public int LowerNodes => NodesFor(-Low);
 
     public int Nodes => LowerNodes + (High > 0 ? NodesFor(High) : 0);

@@ -10,15 +10,12 @@ internal static class GmmResult
 {
     private const double StrongF = 10;
 
-    public static Result Describe(PesoResult shared, GmmEstimate fit, GmmEstimator estimator)
+    public static Result Describe(PesoResult shared, GmmFit found, GmmEstimator estimator)
     {
-        var rows = estimator.Rows;
-        var (settings, estimates) = (shared.Settings, EstimatesTable.Create("lower", "upper"));
+        var (fit, rows, sets) = (found.Estimate, estimator.Rows, new RobustSetResult(shared, found));
+        var (settings, estimates) = (shared.Settings, PesoResult.CreateEstimates());
         foreach (var (i, name) in Coefficients.Names.Index())
-        {
-            var (value, reach) = (fit.Values[i], shared.Critical * fit.Errors[i]);
-            estimates.AddEstimate(name, value, fit.Errors[i], value - reach, value + reach);
-        }
+            shared.AddEstimate(estimates, name, fit.Values[i], fit.Errors[i], found.Sets[i]);
 
         var values = new OrderedDictionary<string, Datum> { ["n"] = rows, ["first_stage_f"] = fit.FirstStageF.OrMissing() };
         var (test, p) = (settings.Weights == GmmWeights.TwoStage ? "sargan" : "j", double.NaN);
@@ -28,30 +25,40 @@ internal static class GmmResult
             (values[test], values[$"{test}_df"], values[$"{test}_p"]) = (fit.Overidentification, fit.Freedom, p);
         }
 
+        if (sets.ExtraInstrumentsP >= 0)
+            (values["robust_j"], values["robust_j_p"]) = (found.Sets.LeastStatistic, sets.ExtraInstrumentsP);
         var method = settings.Weights switch
         {
             GmmWeights.TwoStage => "Two-stage least squares",
             GmmWeights.Robust => "Two-step GMM with White's weights",
             _ => $"Two-step GMM with Newey and West's weights up to lag {estimator.HacLag}",
         };
-        var overidentification = double.IsNaN(p) ? "" : $" The test of the extra instruments gives {fit.Overidentification:G4} (p = {p:G3}).";
-        return new Result
+        var result = new Result
         {
             Findings = [$"{method}, on {rows:N0} equations with the {ChoiceType.Word(settings.Estimator)} instruments. The first stage's F is " +
-                $"{fit.FirstStageF:G4}.{overidentification}"],
+                $"{fit.FirstStageF:G4}.", .. sets.Findings()],
             Values = values,
-            Tables = [estimates],
-            Warnings = [.. Warnings(shared, fit, p), .. OfWeights(settings, estimator)],
+            Tables = [estimates, sets.Pieces()],
+            Warnings = [.. Warnings(shared, fit, p, sets.ExtraInstrumentsP), .. sets.Warnings(), .. OfWeights(settings, estimator)],
         };
+        return SearchResult.AddTo(result, found.Searched);
     }
 
-    private static IEnumerable<ResultWarning> Warnings(PesoResult shared, GmmEstimate fit, double p)
+    private static IEnumerable<ResultWarning> Warnings(PesoResult shared, GmmEstimate fit, double p, double robustP)
     {
         var settings = shared.Settings;
         yield return new(
             "gmm-inconsistent",
             $"GMM is inconsistent when δ > 0{(shared.SuggestsShift == true ? ", as the tests suggest here" : "")}: in a sample without a shift, forecast " +
             "errors do not average zero. α then tends to a value above 1, however long the sample. Compare 'estimator: ml'.");
+        if (shared.RejectsLinearity == true)
+        {
+            yield return new(
+                "intervals-assume-no-shift",
+                "Every interval here assumes that there is no peso problem, and the test of δ = 0 rejects. If there " +
+                "is one, they miss the truth more and more often as the sample grows.");
+        }
+
         if (fit.IsOnBound)
         {
             yield return new(
@@ -66,14 +73,28 @@ internal static class GmmResult
 
         if (fit.FirstStageF < StrongF)
             yield return new(
-                "weak-instruments", $"The first stage's F is below {StrongF}. The estimates are biased, and their errors and intervals unreliable.");
+                "weak-instruments",
+                $"The first stage's F is below {StrongF}. The estimates are biased, and se and Wald's intervals are " +
+                "unreliable. lower and upper allow for this.");
         if (double.IsPositiveInfinity(fit.FirstStageF))
             yield return new("exact-first-stage", "The instruments give the next y exactly, so there is no F.");
         if (settings.Estimator == PesoEstimator.Linear && (settings.Lags == 1 || (settings.Lags == 2 && Math.Abs(shared.Series.LastLagRatio) < 2)))
             yield return new("no-second-lag", "φ₂ may be 0. The lag of x then says nothing of the next y, and the linear instruments do not identify α.");
-        if (Significance.Rejects(p, settings.Level))
+        if (Significance.Rejects(robustP, settings.Level))
+        {
             yield return new("instruments-rejected", "The extra instruments are rejected, as they are under a peso problem.");
-        if (settings.Estimator is PesoEstimator.EstimatedOptimal or PesoEstimator.ApproximatedOptimal && (settings.C is null || settings.Delta is null))
+        }
+        else if (Significance.Rejects(p, settings.Level))
+        {
+            yield return new(
+                "instruments-in-doubt",
+                $"{(settings.Weights == GmmWeights.TwoStage ? "Sargan's" : "Hansen's J")} test rejects the extra " +
+                $"instruments (p = {p:G3}), but the robust test does not. The first rejects too often when they are " +
+                "weak or the variance changes; the second has less power.");
+        }
+
+        if (settings.Estimator is PesoEstimator.EstimatedOptimal or PesoEstimator.ApproximatedOptimal && (settings.C is null || settings.Delta is null)
+            && !settings.Search)
             yield return new(
                 "units-matter", "These instruments take c as the highest x + 0.0001, and δ as the gap between the means of y and x. Both depend on the units.");
     }
@@ -81,7 +102,10 @@ internal static class GmmResult
     private static IEnumerable<ResultWarning> OfWeights(PesoOptions settings, GmmEstimator estimator)
     {
         if (settings.Weights != GmmWeights.Hac)
-            yield return new("errors-are-approximate", "If y has any noise of its own, the equation's error is MA(1), which only 'weights: hac' allows for.");
+            yield return new(
+                "errors-are-approximate",
+                "If y has any noise of its own, the equation's error is MA(1). lower and upper allow for that, but " +
+                "se and Wald's intervals do so only with 'weights: hac'.");
         else if (estimator.HacLag > Math.Sqrt(estimator.Rows))
             yield return new("hac-lag-is-long", "hac_lag is above the root of the sample size, which makes the standard errors too small and J too large.");
     }

@@ -1,4 +1,6 @@
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Methods.Peso.Estimation;
 using ClusterEstimation.Methods.Peso.Likelihood;
 
 namespace ClusterEstimation.Methods.Peso.Reporting;
@@ -8,21 +10,26 @@ namespace ClusterEstimation.Methods.Peso.Reporting;
 /// <param name="likelihood">For its bounds and coordinates.</param>
 /// <param name="fit">The estimate.</param>
 /// <param name="path">G at the estimate, and then the residuals.</param>
-internal sealed class MlResult(PesoResult shared, PesoLikelihood likelihood, MlFit fit, double[] path)
+/// <param name="ratios">The likelihood-ratio tests.</param>
+internal sealed class MlResult(
+    PesoResult shared, PesoLikelihood likelihood, MlFit fit, double[] path, IReadOnlyList<RatioTest> ratios)
 {
+    /// <summary>Normal shocks exceed this Jarque-Bera statistic about once in a hundred samples.</summary>
+    private const double MostJarqueBera = 12;
+
     private readonly MlEstimate _estimate = fit.Estimate;
     private readonly double[] _residuals = path[likelihood.Rows..(2 * likelihood.Rows)];
 
     public Result Describe(long seed)
     {
         var (premium, peak) = (Premium(), _estimate.Peak);
-        var profiled = fit.Intervals.Count == 0
-            ? ""
-            : $", but profile-likelihood ones for {string.Join(", ", fit.Intervals.Keys.Select(i => MlEstimate.Names[i]))}";
+        var kinds = fit.Intervals.Count == 0 ? "Wald's"
+            : Names(Unprofiled()) is { Length: > 0 } others ? $"from the profile likelihood, but Wald's for {others}"
+            : "from the profile likelihood";
         var result = new Result
         {
-            Findings = [$"Maximum likelihood on {likelihood.Rows:N0} rows. lower and upper are {Words.Percent(shared.Settings.Level)} Wald " +
-                $"intervals{profiled}."],
+            Findings = [$"Maximum likelihood on {likelihood.Rows:N0} rows. lower and upper are {Words.Percent(shared.Settings.Level)} " +
+                $"intervals: {kinds}. That of sigma_eps is from the χ² law."],
             Values = new OrderedDictionary<string, Datum>
             {
                 ["n"] = likelihood.Rows,
@@ -47,20 +54,35 @@ internal sealed class MlResult(PesoResult shared, PesoLikelihood likelihood, MlF
             ],
             Warnings = [.. OfSearch(), .. OfModel()],
         };
+        result = RatioResult.AddTo(result, ratios, shared.Settings.Level);
         return ShiftProbabilities.AddTo(result, likelihood.ProcessAt(peak.Point), shared.Series.X, "the end of the sample", seed);
     }
 
     private Table Estimates()
     {
-        var table = EstimatesTable.Create("lower", "upper");
-        foreach (var (i, name) in MlEstimate.Names.Index().Where(one => one.Item != "phi2" || shared.Settings.Lags > 1))
-        {
-            var (value, reach) = (_estimate.Values[i], shared.Critical * _estimate.Errors[i]);
-            var (lower, upper) = fit.Intervals.TryGetValue(i, out var ends) ? (ends.Lower.Value, ends.Upper.Value) : (value - reach, value + reach);
-            table.AddEstimate(name, value, _estimate.Errors[i], lower, upper);
-        }
-
+        var table = PesoResult.CreateEstimates();
+        foreach (var i in Parameters())
+            shared.AddEstimate(table, MlEstimate.Names[i], _estimate.Values[i], _estimate.Errors[i], Recommended(i));
         return table;
+    }
+
+    private IEnumerable<int> Parameters() =>
+        Enumerable.Range(0, MlEstimate.Names.Length).Where(i => MlEstimate.Exists(i, shared.Settings.Lags));
+
+    private bool IsKnown(int parameter) =>
+        parameter == MlEstimate.C ? shared.Settings.C is not null
+        : parameter == MlEstimate.Delta && shared.Settings.Delta is not null;
+
+    /// <summary>The estimated parameters that have only Wald's interval.</summary>
+    private IEnumerable<int> Unprofiled() =>
+        Parameters().Where(i => i != MlEstimate.SigmaEps && !IsKnown(i) && !fit.Intervals.ContainsKey(i));
+
+    private Interval? Recommended(int parameter)
+    {
+        if (parameter != MlEstimate.SigmaEps)
+            return fit.Intervals.TryGetValue(parameter, out var ends) ? new(ends.Lower.Value, ends.Upper.Value) : null;
+        var fittedToY = Enumerable.Range(0, MlEstimate.C + 1).Count(i => !IsKnown(i));
+        return NoiseInterval.Of(_residuals, fittedToY, shared.Settings.Level);
     }
 
     private Table Premium()
@@ -76,11 +98,16 @@ internal sealed class MlResult(PesoResult shared, PesoLikelihood likelihood, MlF
     {
         var point = _estimate.Peak.Point;
         var excludesZero = fit.Intervals.TryGetValue(MlEstimate.Delta, out var delta) ? delta.Lower is { IsOpen: false, Value: > 0 } : (bool?)null;
-        if (shared.SuggestsShift == false || excludesZero == false || (shared.SuggestsShift ?? excludesZero, shared.Settings.Delta) is (null, null))
+        var byRatio = ratios.FirstOrDefault(test => test.IsOfNoShift && test.P >= 0) is { } ratio
+            ? Significance.Rejects(ratio.P, shared.Settings.Level)
+            : (bool?)null;
+        bool?[] findsShift = [shared.SuggestsShift, excludesZero, byRatio];
+        if (findsShift.Contains(false) || (!findsShift.Contains(true) && shared.Settings.Delta is null))
         {
             yield return new(
                 "delta-may-be-zero",
-                "δ = 0 is not ruled out. Then c is not identified, α rests on φ₂ alone, and no error or interval of theirs or of δ holds.");
+                "Not every check rules out δ = 0, a price that allows for no shift. Then c is not identified, α rests " +
+                "on φ₂ alone, and no error or interval of theirs or of δ holds.");
         }
 
         if (!_estimate.Peak.Converged
@@ -110,8 +137,30 @@ internal sealed class MlResult(PesoResult shared, PesoLikelihood likelihood, MlF
         else if (SerialCorrelation.PValue(_residuals) is var p and < SerialCorrelation.Size)
             yield return new(
                 "noise-is-autocorrelated", $"The residuals of y are autocorrelated (p = {p:G2}). The likelihood assumes not, so its intervals are too narrow.");
+        if (ResidualChecks.EvenVarianceP(_residuals, shared.Series.X) < ResidualChecks.Size)
+        {
+            yield return new(
+                "noise-is-uneven",
+                "The variance of y's residuals changes over time or with x. The likelihood assumes that it does " +
+                "not, so its intervals and tests may not hold.");
+        }
+
+        var shocks = shared.Series.Shocks();
+        if (ResidualChecks.JarqueBera(shocks) > MostJarqueBera
+            || ResidualChecks.EvenVarianceP(shocks, shared.Series.X[..^1]) < ResidualChecks.Size)
+        {
+            yield return new(
+                "shocks-not-normal",
+                "The shocks to x do not look normal with a constant variance. The chance of a shift is computed as " +
+                "if they were, so the estimates may be biased and their intervals may not hold.");
+        }
+
+        if (Names(Unprofiled()) is { Length: > 0 } unprofiled)
+            yield return new("not-profiled", $"lower and upper are only Wald's, and may be too short, for {unprofiled}.");
         yield return new(
-            "wald-too-short", "Prefer profile intervals to se. In the paper's design with 200 rows, 95% Wald intervals cover β 89% of the time, and ν 80%.");
+            "wald-too-short",
+            "Prefer profile intervals to se, wald_lower and wald_upper. In the paper's design, 95% Wald intervals " +
+            "cover β and ν only about 80% of the time, even with 2,000 rows.");
         if (shared.Settings.Delta is null)
             yield return new("delta-is-weak", "δ is only weakly determined, since the premium depends on δ/(1 − α); and so are ν and m.");
         yield return new("sample-is-selected", "The likelihood ignores that the sample was chosen for having no shift, so it is not strictly consistent.");

@@ -22,6 +22,18 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
 
     private bool IsTooAutocorrelated => Tests?.Autocorrelation > MostAutocorrelation;
 
+    private bool HasUnevenResiduals => Tests?.EvenVarianceP < ResidualChecks.Size;
+
+    public static Table CreateEstimates() => EstimatesTable.Create("lower", "upper", "wald_lower", "wald_upper");
+
+    /// <summary>Adds a row to that table. Where no interval is recommended, Wald's takes its place.</summary>
+    public void AddEstimate(Table table, string name, double value, double error, Interval? recommended)
+    {
+        var wald = Interval.Around(value, Critical * error);
+        var (lower, upper) = recommended ?? wald;
+        table.AddEstimate(name, value, error, lower, upper, wald.Lower, wald.Upper);
+    }
+
     public Result AddTo(Result own)
     {
         var (ar, values) = (Series.Autoregression, new OrderedDictionary<string, Datum>(own.Values));
@@ -45,10 +57,16 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
         if (RejectsLinearity is not { } rejects)
             yield break;
         var (name, p) = Tests!.SupP >= 0 ? ("The sup test", Tests.SupP) : ("RESET", Tests.ResetP);
-        yield return !rejects ? $"{name} finds no sign of a peso problem (p = {p:G3})."
-            : IsTooAutocorrelated ? $"{name} has p = {p:G3}, but its residuals are so autocorrelated that this is no evidence of a peso problem."
-            : Tests.BendsWrongly ? $"{name} rejects linearity (p = {p:G3}), but y bends the wrong way for a feared {Feared(Settings.Fall)} in x."
-            : $"{name} rejects δ = 0 (p = {p:G3}): y is not linear in x, as a peso problem would have it.";
+        var (y, x, feared) = (Settings.Data.Y.Name, Settings.Data.X.Name, Feared(Settings.Fall));
+        var outcome = $"{name} {(rejects ? "rejects" : "does not reject")} that {y} is linear in {x} and its lags, " +
+            $"as it is when no shift is feared (δ = 0; p = {p:G3}).";
+        var meaning = !rejects ? "There is no sign of a peso problem, though a small one could go unseen."
+            : IsTooAutocorrelated ? "But its residuals are so autocorrelated that this is no evidence of a peso problem."
+            : Tests.BendsWrongly ? $"But {y} bends the wrong way for a feared {feared} in {x}."
+            : double.IsNaN(Tests.SupP) ? "Any nonlinearity could be the cause."
+            : HasUnevenResiduals ? "The price bends as a peso problem would have it, but uneven noise may be the cause."
+            : "The price bends as a peso problem would have it.";
+        yield return $"{outcome} {meaning}";
     }
 
     private Table[] TestTable(OrderedDictionary<string, Datum> values)
@@ -112,6 +130,14 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
                 "residual-autocorrelation",
                 $"The tests' residuals are autocorrelated ({Tests.Autocorrelation:F2} at lag 1). Both tests then reject too often: " +
                 "RESET, about 20% of true nulls at 0.8, and 75% at 0.96 with a persistent x.");
+        }
+
+        if (HasUnevenResiduals)
+        {
+            yield return new(
+                "residual-variance",
+                "The variance of the tests' residuals changes over time or with x. Both tests assume that it does " +
+                "not, and can then reject δ = 0 far too often.");
         }
 
         if (RejectsLinearity != true)

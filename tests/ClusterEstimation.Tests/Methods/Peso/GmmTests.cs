@@ -99,12 +99,16 @@ public class GmmTests
     }
 
     [Theory]
-    [InlineData("estimator=polynomial", "gmm-inconsistent alpha-outside weak-instruments instruments-rejected errors-are-approximate rejection-is-not-proof")]
+    [InlineData(
+        "estimator=polynomial",
+        "gmm-inconsistent alpha-outside weak-instruments instruments-rejected set-is-empty errors-are-approximate " +
+        "rejection-is-not-proof")]
     [InlineData("weights=hac hac_lag=100", "gmm-inconsistent hac-lag-is-long rejection-is-not-proof")]
     [InlineData("estimator=linear", "gmm-inconsistent errors-are-approximate rejection-is-not-proof")]
     [InlineData("estimator=approximated_optimal restrict=true weights=hac", "gmm-inconsistent on-bound units-matter rejection-is-not-proof")]
     public void A_fit_has_the_warnings_that_are_due(string settings, string codes) =>
-        Assert.Equal(codes.Split(' '), Written.Run(Pesos.Sample, settings.Split(' ')).Codes().Except(["preliminary-are-rough"]));
+        Assert.Equal(codes.Split(' '), Written.Run(Pesos.Sample, settings.Split(' ')).Codes()
+            .Except(["preliminary-are-rough", "intervals-assume-no-shift"]));
 
     [Theory]
     [InlineData("phi: [0.8], delta: 0", "no-second-lag")]
@@ -163,7 +167,12 @@ public class GmmTests
     [Theory]
     [InlineData("estimator=optimal", "only a study")]
     [InlineData("estimator=ml c=0.1", "above every x")]
-    [InlineData("estimator=ml lags=3", "one or two lags")]
+    [InlineData("estimator=ml lags=5", "at most 4")]
+    [InlineData("estimator=ml shift=simulation", "integral equation")]
+    [InlineData("estimator=ml test.beta=0", "cannot be tested")]
+    [InlineData("estimator=ml test.c=0.1", "within the range")]
+    [InlineData("test.beta=1", "estimator: ml")]
+    [InlineData("search=true", "estimated_optimal")]
     [InlineData("c=0.2", "do not use it")]
     [InlineData("hac_lag=2", "weights: hac")]
     [InlineData("draws=5", "at least 19")]

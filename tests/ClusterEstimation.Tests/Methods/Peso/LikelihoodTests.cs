@@ -1,4 +1,5 @@
 using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Studies;
 using ClusterEstimation.Methods.Peso.Model;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -6,7 +7,13 @@ namespace ClusterEstimation.Tests.Methods.Peso;
 
 public class LikelihoodTests
 {
+    private const string LongStudy = Pesos.Study +
+        "replications: 40\nsample_size: 2000\ntruth: {sigma_eps: 0.05}\nfit: {estimator: [ml], profile: [beta, nu]}";
+
     private static readonly Lazy<Result> Fit = new(() => Written.Run(Pesos.Sample, "estimator=ml"));
+
+    private static readonly Lazy<Result> KnownShift =
+        new(() => Written.Run(Pesos.Sample, "estimator=ml", "profile=[beta, nu]", "delta=0.5"));
 
     private static readonly string[] Parameters = ["alpha", "delta", "c", "mu", "phi1", "phi2", "sigma_eta", "m", "beta", "sigma_eps"];
 
@@ -27,7 +34,7 @@ public class LikelihoodTests
     public void With_a_known_shift_the_errors_are_those_of_the_plain_Hessian()
     {
         const double Step = 1e-3;
-        var fit = Written.Run(Pesos.Sample, "estimator=ml", "profile=[]", "delta=0.5");
+        var fit = KnownShift.Value;
         var centre = Vector<double>.Build.DenseOfEnumerable(Parameters.Select(name => fit.Of(name)));
         var steps = Matrix<double>.Build.DenseOfDiagonalArray([.. Parameters.Select(name => Step * fit.Of(name, "se"))]).RemoveRow(1);
         double Across(Vector<double> step) => LogLikelihood([.. centre + step]) + LogLikelihood([.. centre - step]);
@@ -51,6 +58,88 @@ public class LikelihoodTests
     [InlineData("delta", "upper")]
     public void A_fit_that_is_held_at_the_end_of_an_interval_is_just_rejected(string parameter, string end) =>
         Assert.Equal(1.95996, Math.Sqrt(2 * FallAt(parameter, Fit.Value.Of(parameter, end))), 0.02);
+
+    /// <summary>The reference holds the parameter exactly, and has a search of its own.</summary>
+    [Theory]
+    [InlineData("beta", "lower")]
+    [InlineData("beta", "upper")]
+    [InlineData("nu", "lower")]
+    [InlineData("nu", "upper")]
+    public void The_plain_likelihood_just_rejects_the_ends_for_beta_and_nu(string parameter, string end)
+    {
+        var (fit, value) = (KnownShift.Value, KnownShift.Value.Of(parameter, end));
+        int[] free = [.. Enumerable.Range(0, Parameters.Length).Except([1, parameter == "nu" ? 7 : 8])];
+        var centre = Array.ConvertAll(Parameters, name => fit.Of(name));
+        var errors = Array.ConvertAll(Parameters, name => fit.Of(name, "se"));
+        double[] Terms(Vector<double> move)
+        {
+            var p = (double[])centre.Clone();
+            foreach (var (k, i) in free.Index())
+                p[i] += move[k] * errors[i];
+            (p[7], p[8]) = parameter == "nu" ? (value / (1 - p[0]), p[8]) : (p[7], value);
+            return Densities(p);
+        }
+
+        Assert.Equal(1.95996, Math.Sqrt(2 * (fit.Number("loglik") - Maximum(Terms, free.Length))), 0.03);
+    }
+
+    [Fact]
+    public void A_likelihood_ratio_is_that_of_a_fit_with_the_value_held()
+    {
+        var end = KnownShift.Value.Of("beta", "upper");
+        var test = FormattableString.Invariant($"test={{beta: {end}, c: 0.2}}");
+        var fit = Written.Run(Pesos.Sample, "estimator=ml", "profile=[]", "delta=0.5", test);
+        var held = Written.Run(Pesos.Sample, "estimator=ml", "profile=[]", "delta=0.5", "c=0.2");
+        var table = fit.Table("likelihood_ratio");
+        Assert.Equal(0.05, table.Numbers("p_value")[0], 0.003);
+        Assert.Equal(2 * (fit.Number("loglik") - held.Number("loglik")), table.Numbers("statistic")[1], 0.03);
+        Assert.Contains(fit.Findings, finding => finding.Contains("a threshold c of 0.2", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void The_likelihood_ratio_of_no_shift_finds_a_plain_one()
+    {
+        using var scratch = new Scratch();
+        var model = "phi: [0.6, -0.2], c: 0.09, sigma_eps: 0.02, sample_size: 60";
+        var job = Pesos.Job(scratch, Written.Run($"{{method: peso.simulate, {model}}}"));
+        var fit = Written.Run(job, "estimator=ml", "profile=[]", "starts=1", "level=0.8", "test={delta: 0, draws: 4}");
+        Assert.Equal([0.2], fit.Table("likelihood_ratio").Numbers("p_value"));
+    }
+
+    [Fact]
+    public void A_long_sample_has_profile_intervals_for_beta_and_nu_that_hold_the_truth()
+    {
+        var replay = Replay.Run(Written.Job(LongStudy).Designs[0], 1, default);
+        Assert.InRange(1, replay.Of("beta", "lower"), replay.Of("beta", "upper"));
+        Assert.InRange(0, replay.Of("nu", "lower"), replay.Of("nu", "upper"));
+    }
+
+    /// <summary>Intervals that hold would miss over 5 times in 40 with a chance of 1.4%.</summary>
+    [Fact(Explicit = true)]
+    public void In_long_samples_the_profile_intervals_cover_more_often_than_Wald_intervals()
+    {
+        var study = Written.Run(LongStudy);
+        foreach (var name in (string[])["beta", "nu"])
+        {
+            Assert.InRange(study.Statistic("interval_coverage", name).Value, 35.0 / 40, 1);
+            Assert.True(study.Statistic("coverage", name).Value < study.Statistic("interval_coverage", name).Value);
+        }
+    }
+
+    [Theory]
+    [InlineData(1e-8)]
+    [InlineData(1e8)]
+    public void The_intervals_follow_the_units(double unit)
+    {
+        using var scratch = new Scratch();
+        var job = Pesos.Job(scratch, Pesos.Y.Select(y => unit * y), Pesos.X.Select(x => unit * x));
+        var moved = Written.Run(job, "estimator=ml", "profile=[beta, nu]", FormattableString.Invariant($"delta={0.5 * unit}"));
+        foreach (var (name, scale) in new[] { ("beta", 1), ("nu", unit), ("sigma_eps", unit) })
+        {
+            var (plain, tolerance) = (KnownShift.Value, 0.02 * KnownShift.Value.Of(name, "se"));
+            Assert.All(["lower", "upper"], end => Assert.Equal(plain.Of(name, end), moved.Of(name, end) / scale, tolerance));
+        }
+    }
 
     /// <summary>The height is an independent implementation's.</summary>
     [Fact]
@@ -111,16 +200,49 @@ public class LikelihoodTests
     private static double FallAt(string parameter, double value) => Fit.Value.Number("loglik")
         - Written.Run(Pesos.Sample, "estimator=ml", "profile=[]", FormattableString.Invariant($"{parameter}={value}")).Number("loglik");
 
-    /// <summary>Eq. (4.4) with nothing concentrated out, in the order of <see cref="Parameters"/>.</summary>
-    private static double LogLikelihood(double[] p)
+    /// <summary>BFGS from 0, with the outer product of the scores as its first curvature.</summary>
+    private static double Maximum(Func<Vector<double>, double[]> terms, int size)
+    {
+        const double Step = 1e-7;
+        var axes = Step * Matrix<double>.Build.DenseIdentity(size);
+        Matrix<double> Scores(Vector<double> at, double[] here) => Matrix<double>.Build.DenseOfColumns(
+            axes.EnumerateColumns().Select(axis => terms(at + axis).Zip(here, (a, b) => (a - b) / Step)));
+        var point = Vector<double>.Build.Dense(size);
+        var here = terms(point);
+        var scores = Scores(point, here);
+        var (slope, curvature) = (scores.ColumnSums(), scores.TransposeThisAndMultiply(scores));
+        for (var round = 0; round < 100; round++)
+        {
+            var (step, height) = (curvature.Solve(slope), here.Sum());
+            if (step * slope < 1e-3)
+                return height;
+            step /= Math.Max(1, step.AbsoluteMaximum());
+            while (!((here = terms(point + step)).Sum() >= height))
+                step /= 2;
+            point += step;
+            var (change, pushed) = (slope - Scores(point, here).ColumnSums(), curvature * step);
+            slope -= change;
+            if (change * step > 0)
+                curvature += (change.OuterProduct(change) / (change * step)) - (pushed.OuterProduct(pushed) / (pushed * step));
+        }
+
+        return double.NaN;
+    }
+
+    private static double LogLikelihood(double[] p) => Densities(p).Sum();
+
+    /// <summary>The terms of eq. (4.4) with nothing concentrated out, in the order of <see cref="Parameters"/>.</summary>
+    private static double[] Densities(double[] p)
     {
         var (solver, shifts, x) = (new ShiftSolver(), new double[Pesos.X.Length - 2], Pesos.X);
-        solver.Solve(new Fundamental(p[3], [p[4], p[5]], p[6], p[1], p[2]), p[0], default);
+        if (p[0] >= 1 || !solver.Solve(new Fundamental(p[3], [p[4], p[5]], p[6], p[1], p[2]), p[0], default))
+            return [double.NaN];
         solver.Evaluate(x, shifts);
         static double Density(double error, double sd) => -Math.Log(sd * Math.Sqrt(2 * Math.PI)) - (error * error / (2 * sd * sd));
         var a = 1 - (p[0] * p[4]) - (p[0] * p[0] * p[5]);
         double Sum(int t) => (x[t] + (p[0] * p[5] * x[t - 1]) + (p[3] * p[0] / (1 - p[0])) + (p[1] * shifts[t - 2])) / a;
-        return Enumerable.Range(2, shifts.Length)
-            .Sum(t => Density(Pesos.Y[t] - p[7] - (p[8] * Sum(t)), p[9]) + Density(x[t] - p[3] - (p[4] * x[t - 1]) - (p[5] * x[t - 2]), p[6]));
+        double Term(int t) => Density(Pesos.Y[t] - p[7] - (p[8] * Sum(t)), p[9])
+            + Density(x[t] - p[3] - (p[4] * x[t - 1]) - (p[5] * x[t - 2]), p[6]);
+        return [.. Enumerable.Range(2, shifts.Length).Select(Term)];
     }
 }
