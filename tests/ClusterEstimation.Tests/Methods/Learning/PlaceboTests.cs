@@ -31,8 +31,9 @@ public class PlaceboTests
         var study = Written.Run(
             Study, "replications=150", "truth={beta: 0, errors: e3, generation_share: 0.3}", "fit.draws=19",
             "bootstraps=[cluster-wild, placebo]");
-        Assert.InRange(study.Statistic("rejection", estimator: "cluster-wild").Value, 0.4, 1);
-        Near.Simulated(0.05, (study.Statistic("rejection", estimator: "placebo").Value, Math.Sqrt(0.05 * 0.95 / 150)));
+        Assert.InRange(study.Statistic("rejection_rate", estimator: "cluster-wild").Value, 0.4, 1);
+        var rate = study.Statistic("rejection_rate", estimator: "placebo").Value;
+        Near.Simulated(0.05, (rate, Math.Sqrt(0.05 * 0.95 / 150)));
     }
 
     [Theory]
