@@ -5,9 +5,9 @@ namespace ClusterEstimation.Jobs;
 /// <summary>Names the code behind some methods, so that the numbers of two builds are never mixed.</summary>
 /// <remarks>
 /// <c>2-4581aaa1e32ce693+peso.3+9f2c41d07be5</c> has the shared numerics, then each family or method that is past
-/// its first version, and then each assembly with a user's own methods. Nobody raises a version for those, so they are named by
-/// the identity that the compiler derives from their code. The first release wrote no families, which rightly reads
-/// as their first versions.
+/// its first version, and then each assembly with a user's own methods. Nobody raises a version for those,
+/// so they are named by the identity that the compiler derives from their code. The first release wrote no families,
+/// which rightly reads as their first versions.
 /// </remarks>
 internal static class Fingerprints
 {

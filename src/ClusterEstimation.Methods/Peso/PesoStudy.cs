@@ -20,7 +20,9 @@ internal sealed record PesoEstimationSettings : PesoOptions
     [Setting("With instruments, whether to measure the Anderson-Rubin intervals that peso.fit reports.")]
     public bool AndersonRubin { get; init; }
 
-    /// <summary>The parameters of maximum likelihood that a study reports: ν to c, and any other that is profiled.</summary>
+    /// <summary>
+    /// The parameters of maximum likelihood that a study reports: ν to c, and any other that is profiled.
+    /// </summary>
     public int[] OfLikelihood => [.. Enumerable.Range(0, MlEstimate.C + 1).Union(MlEstimate.Profiled(this).Order())];
 }
 
@@ -69,8 +71,8 @@ internal sealed class PesoStudy : Study<PesoStudySettings>
            let hasInterval = isMl
                ? settings.Fit.Profile.Any(profiled => ChoiceType.Word(profiled) == parameter)
                : settings.Fit.AndersonRubin
-           select new Quantity(
-               ChoiceType.Word(estimator), parameter, isKnown ? Outputs.Estimate : Outputs.EstimateAndError | (hasInterval ? Outputs.Interval : 0)),
+           let ofEstimated = Outputs.EstimateAndError | (hasInterval ? Outputs.Interval : 0)
+           select new Quantity(ChoiceType.Word(estimator), parameter, isKnown ? Outputs.Estimate : ofEstimated),
         .. from test in (string[])(settings.Fit.Draws > 0 ? ["reset", "sup"] : []) select new Quantity(test, "no_shift", Outputs.PValue),
     ];
 

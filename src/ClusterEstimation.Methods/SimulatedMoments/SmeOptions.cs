@@ -91,7 +91,8 @@ public abstract record SmeOptions
     public DerivativeSteps Steps { get; init; }
 
     /// <summary>The size of the bootstrap.</summary>
-    [Setting("Samples in a bootstrap. With 0 a study has none, and a fit has one only as 'intervals' says.", AtLeast = 0, AtMost = 100_000)]
+    [Setting("Samples in a bootstrap. With 0 a study has none, and a fit has one only as 'intervals' says.",
+        AtLeast = 0, AtMost = 100_000)]
     public int Draws { get; init; }
 
     /// <summary>The confidence level.</summary>

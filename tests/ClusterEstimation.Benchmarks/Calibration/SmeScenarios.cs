@@ -11,7 +11,8 @@ internal static class SmeScenarios
     private const int Burn = 200;
 
     private const string Instrumental = """
-        lag: 0, prewhite: false, model: {parameters: {b: {start: 0}}, observed: [y, x, z1, z2, z3], derived: [e = y - b * x],
+        lag: 0, prewhite: false, model: {parameters: {b: {start: 0}}, observed: [y, x, z1, z2, z3],
+          derived: [e = y - b * x],
           moments: [{data: e * z1, mean: 0}, {data: e * z2, mean: 0}, {data: e * z3, mean: 0}]}
         """;
 

@@ -30,7 +30,10 @@ internal sealed class BeliefSweep<TLane>
     /// <summary>For each cohort, the last row at which it forecasts.</summary>
     private readonly int[] _lastRows;
 
-    /// <summary>For each moment, what it averages at each row; and the same with the first gain, which is what a cohort is born with.</summary>
+    /// <summary>
+    /// For each moment, what it averages at each row; and the same with the first gain, which is what a cohort is born
+    /// with.
+    /// </summary>
     private double[][] _products = [], _inherited = [];
 
     /// <summary>At each row, what the slope multiplies.</summary>

@@ -54,7 +54,8 @@ internal sealed record LearningEstimate(
     public required (double Lower, double Upper) OfBeta { get; init; }
 
     public static LearningEstimate Unpack(ReadOnlySpan<double> x) =>
-        new(x[0], x[1], x[2], x[3], x[4], new(x[5], x[6], x[7]), x[8] != 0, new(x[9], x[10], x[11]), x[12] != 0, x[13], x[14])
+        new(x[0], x[1], x[2], x[3], x[4], new(x[5], x[6], x[7]), x[8] != 0,
+            new(x[9], x[10], x[11]), x[12] != 0, x[13], x[14])
         {
             OuterProduct = new(x[15], x[16], x[17]),
             OfBeta = (x[18], x[19]),

@@ -8,7 +8,8 @@ internal static class LearningWarnings
 {
     private const int FewClusters = 20, UnitsApart = 3;
 
-    public static IEnumerable<ResultWarning> Of(PanelFit fit) => [.. OfGenerations(fit), .. OfEstimate(fit), .. OfBeta(fit), .. OfDesign(fit)];
+    public static IEnumerable<ResultWarning> Of(PanelFit fit) =>
+        [.. OfGenerations(fit), .. OfEstimate(fit), .. OfBeta(fit), .. OfDesign(fit)];
 
     private static IEnumerable<ResultWarning> OfGenerations(PanelFit fit)
     {

@@ -84,7 +84,8 @@ internal sealed class GmmEstimator(PesoOptions options, int length, bool hasPowe
             : Shifts(process, alpha, series.X, stream, cancellation);
         if (shifts is null)
             return new(null, ShiftSolver.TooPersistent);
-        return With([.. LinearPart(process, alpha, series.X).Zip(shifts, (linear, shift) => linear + (process.Delta * shift))]);
+        var linearPart = LinearPart(process, alpha, series.X);
+        return With([.. linearPart.Zip(shifts, (linear, shift) => linear + (process.Delta * shift))]);
     }
 
     /// <summary>The criterion at each δ and c. Those with no fit are left out.</summary>

@@ -119,7 +119,8 @@ internal sealed class MaximumLikelihood(PesoOptions options, Func<PesoLikelihood
         if (parameters.Length == 0 || fit.Estimate.IsAstray)
             return Plan.Done<MlFit?>(fit);
         var critical = Significance.CriticalValue(options.Level);
-        Peak[] known = [.. fit.Intervals.Values.SelectMany(ends => new[] { ends.Lower.Last, ends.Upper.Last }), .. fit.Peaks];
+        Peak[] known =
+            [.. fit.Intervals.Values.SelectMany(ends => new[] { ends.Lower.Last, ends.Upper.Last }), .. fit.Peaks];
         double FindEnd(PesoLikelihood likelihood, int end, Span<double> outputs)
         {
             var profile = new TetheredProfile(likelihood, fit.Estimate, parameters[end / 2]);

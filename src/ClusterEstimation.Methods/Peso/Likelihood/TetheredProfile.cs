@@ -2,7 +2,9 @@ using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.Peso.Likelihood;
 
-/// <summary>The profile likelihood of any parameter on one side of its estimate, traced by a <see cref="Tether"/>.</summary>
+/// <summary>
+/// The profile likelihood of any parameter on one side of its estimate, traced by a <see cref="Tether"/>.
+/// </summary>
 internal sealed class TetheredProfile
 {
     private const int MostSteps = 30;

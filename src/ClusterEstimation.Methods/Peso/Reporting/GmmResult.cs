@@ -39,7 +39,8 @@ internal static class GmmResult
                 $"{fit.FirstStageF:G4}.", .. sets.Findings()],
             Values = values,
             Tables = [estimates, sets.Pieces()],
-            Warnings = [.. Warnings(shared, fit, p, sets.ExtraInstrumentsP), .. sets.Warnings(), .. OfWeights(settings, estimator)],
+            Warnings =
+                [.. Warnings(shared, fit, p, sets.ExtraInstrumentsP), .. sets.Warnings(), .. OfWeights(settings, estimator)],
         };
         return SearchResult.AddTo(result, found.Searched);
     }
@@ -93,8 +94,8 @@ internal static class GmmResult
                 "weak or the variance changes; the second has less power.");
         }
 
-        if (settings.Estimator is PesoEstimator.EstimatedOptimal or PesoEstimator.ApproximatedOptimal && (settings.C is null || settings.Delta is null)
-            && !settings.Search)
+        if (settings.Estimator is PesoEstimator.EstimatedOptimal or PesoEstimator.ApproximatedOptimal
+            && (settings.C is null || settings.Delta is null) && !settings.Search)
             yield return new(
                 "units-matter", "These instruments take c as the highest x + 0.0001, and δ as the gap between the means of y and x. Both depend on the units.");
     }

@@ -28,8 +28,11 @@ internal sealed class MlResult(
             : "from the profile likelihood";
         var result = new Result
         {
-            Findings = [$"Maximum likelihood on {likelihood.Rows:N0} rows. lower and upper are {Words.Percent(shared.Settings.Level)} " +
-                $"intervals: {kinds}. That of sigma_eps is from the χ² law."],
+            Findings =
+            [
+                $"Maximum likelihood on {likelihood.Rows:N0} rows. lower and upper are " +
+                $"{Words.Percent(shared.Settings.Level)} intervals: {kinds}. That of sigma_eps is from the χ² law.",
+            ],
             Values = new OrderedDictionary<string, Datum>
             {
                 ["n"] = likelihood.Rows,

@@ -8,7 +8,9 @@ using ClusterEstimation.Numerics.Algebra;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 
-/// <summary>Compares each <c>mean(…)</c> in the simulated moments, which keeps the data's value, with the model's own.</summary>
+/// <summary>
+/// Compares each <c>mean(…)</c> in the simulated moments, which keeps the data's value, with the model's own.
+/// </summary>
 internal static class MeanChecks
 {
     private const double MostErrors = 3;
@@ -47,8 +49,10 @@ internal static class MeanChecks
         FitDesign design, MomentGaps gaps, int mean, double[] point, RandomStream shocks, CancellationToken cancellation)
     {
         var (conditions, values) = (design.Conditions, gaps.Hoisted(point));
-        var alone = conditions.WithMoments([new Moment("", conditions.Means[mean], conditions.Means[mean], IsAnalytic: false)]);
-        var paths = design.Paths with { Length = design.Paths.Length + Math.Max(0, alone.Window.Depth - conditions.Window.Depth) };
+        var term = conditions.Means[mean];
+        var alone = conditions.WithMoments([new Moment("", term, term, IsAnalytic: false)]);
+        var extraLags = Math.Max(0, alone.Window.Depth - conditions.Window.Depth);
+        var paths = design.Paths with { Length = design.Paths.Length + extraLags };
         var simulator = MomentSimulator.For(alone, paths, isReused: false);
         simulator.Use(shocks);
         var rows = (double)paths.Count * (paths.Length - alone.Window.Depth);

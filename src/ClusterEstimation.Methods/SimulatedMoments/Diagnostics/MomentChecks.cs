@@ -66,7 +66,9 @@ internal sealed class MomentChecks(FitDesign design, IReadOnlyList<MomentSigns> 
                 "persistent-moments",
                 $"These moments have a first autocorrelation above {Persistent}: {slow}. Newey–West errors are then too small, "
                 + $"{(design.Options.Prewhite ? "though prewhitening helps" : "far so without prewhitening")}. "
-                + (hasBootstrap ? "The bootstrap's intervals do better, but can be too narrow as well." : "Set draws for a bootstrap."));
+                + (hasBootstrap
+                    ? "The bootstrap's intervals do better, but can be too narrow as well."
+                    : "Set draws for a bootstrap."));
         }
 
         if (design.Conditions.MomentNames(j => signs[j].IsUncentred) is { Length: > 0 } raw)

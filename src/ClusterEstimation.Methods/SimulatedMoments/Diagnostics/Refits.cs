@@ -64,7 +64,8 @@ internal sealed class Refits(FitDesign design, Func<MomentGaps> loaded, Estimate
         }
 
         var width = Refit.Width(design.Parameters.Count);
-        return Plan.GridSearch("minima", first.Count - 1, width, blockSize: 1, CreateKernel).Select(IReadOnlyList<Minimum> (ends) =>
+        var searches = Plan.GridSearch("minima", first.Count - 1, width, blockSize: 1, CreateKernel);
+        return searches.Select(IReadOnlyList<Minimum> (ends) =>
         [
             estimate.Minimum,
             .. from other in ends.Best(first.Count - 1)

@@ -58,7 +58,8 @@ internal static class TrendErrors
     /// <summary>About the draws' mean slope, which is not zero where the model's equations have a trend.</summary>
     private static double[] Ratios(ReplicationResults draws, int k)
     {
-        var found = Enumerable.Range(0, Draws).Select(draw => (Slope: draws.Row(draw)[2 * k], Error: draws.Row(draw)[(2 * k) + 1]))
+        var found = Enumerable.Range(0, Draws)
+            .Select(draw => (Slope: draws.Row(draw)[2 * k], Error: draws.Row(draw)[(2 * k) + 1]))
             .Where(one => double.IsFinite(one.Slope / one.Error)).ToList();
         var mean = found.Sum(one => one.Slope) / found.Count;
         return [.. found.Select(one => (one.Slope - mean) / one.Error)];

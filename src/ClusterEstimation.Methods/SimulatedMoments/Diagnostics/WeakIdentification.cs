@@ -7,7 +7,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 
-/// <summary>A value three standard errors from an estimate, or a bound before that, which the data do not rule out.</summary>
+/// <summary>
+/// A value three standard errors from an estimate, or a bound before that, which the data do not rule out.
+/// </summary>
 internal sealed record FarFit(string Parameter, double Value, double Errors);
 
 /// <summary>Checks the standard errors against S = T G′Ω(b)⁻¹G, which holds however weak the identification.</summary>
@@ -28,7 +30,8 @@ internal sealed class WeakIdentification
 
     private WeakIdentification(FitDesign design, MomentGaps gaps, Estimate estimate, CancellationToken cancellation)
     {
-        (_design, _stride) = (design with { Options = design.Options with { Weights = new(Weights.Data) } }, estimate.Stride);
+        _design = design with { Options = design.Options with { Weights = new(Weights.Data) } };
+        _stride = estimate.Stride;
 
         // Under other weights S is not least at the estimate, so the check is of the efficient fit beside it.
         var efficient = new Criterion(_design, gaps, estimate.Covariance, cancellation);
@@ -39,7 +42,10 @@ internal sealed class WeakIdentification
         _errors = [.. Sandwich.Covariance(sensitivity, estimate.Covariance, design.Rows).Diagonal().Select(Math.Sqrt)];
         _criterion = !design.Conditions.DataSideHasParameters
             ? efficient
-            : new(_design, gaps, estimate.Covariance, cancellation) { Reweigh = UpdatedWeights(gaps, estimate, cancellation) };
+            : new(_design, gaps, estimate.Covariance, cancellation)
+            {
+                Reweigh = UpdatedWeights(gaps, estimate, cancellation),
+            };
     }
 
     /// <summary>Empty where there are no standard errors or no efficient weights.</summary>
@@ -62,7 +68,8 @@ internal sealed class WeakIdentification
         var probes = 2 * design.Parameters.Count;
         return Plan.GridSearch("identification", probes, outputs: 2, blockSize: 1, CreateKernel).Select(found =>
             Enumerable.Range(0, probes).Where(probe => found.Criterion(probe) < 0).OrderBy(found.Criterion)
-                .Select(probe => new FarFit(design.Parameters[probe / 2].Name, found.Outputs(probe)[0], found.Outputs(probe)[1]))
+                .Select(probe =>
+                    new FarFit(design.Parameters[probe / 2].Name, found.Outputs(probe)[0], found.Outputs(probe)[1]))
                 .ToArray());
     }
 
@@ -80,8 +87,11 @@ internal sealed class WeakIdentification
         return (value, errors, rise - (LeastRise * errors * errors / (Reach * Reach)));
     }
 
-    /// <summary>The data's part of Ω is found anew at each point. The simulation's is τ times smaller, and is kept.</summary>
-    private Func<double[], Matrix<double>?> UpdatedWeights(MomentGaps gaps, Estimate estimate, CancellationToken cancellation)
+    /// <summary>
+    /// The data's part of Ω is found anew at each point. The simulation's is τ times smaller, and is kept.
+    /// </summary>
+    private Func<double[], Matrix<double>?> UpdatedWeights(
+        MomentGaps gaps, Estimate estimate, CancellationToken cancellation)
     {
         Matrix<double> OfData(double[] point) => gaps.DataCovariance(point, cancellation).Covariance;
         Matrix<double>? ofSimulation = null;
@@ -89,7 +99,8 @@ internal sealed class WeakIdentification
         {
             try
             {
-                ofSimulation ??= gaps.CovarianceOfBothSides(estimate.Point, cancellation).Covariance - OfData(estimate.Point);
+                ofSimulation ??=
+                    gaps.CovarianceOfBothSides(estimate.Point, cancellation).Covariance - OfData(estimate.Point);
                 var omega = OfData(point) + ofSimulation;
                 if (!omega.IsFinite() || OptimalWeights.Root(omega) is null)
                     return null;

@@ -33,7 +33,11 @@ internal static class BootstrapChoice
         var count = Math.Max(399, Math.Ceiling(DrawsInEachTail / tail) - 1);
         var drawn = design with
         {
-            Options = design.Options with { Draws = (int)Math.Min(count, int.MaxValue), Ratio = Math.Min(design.Options.Ratio, MostRatio) },
+            Options = design.Options with
+            {
+                Draws = (int)Math.Min(count, int.MaxValue),
+                Ratio = Math.Min(design.Options.Ratio, MostRatio),
+            },
         };
         var steps = (drawn.IsSimulated ? drawn.Paths.Steps(design.Process) : 0)
             + (10.0 * design.Rows * design.Moments.Count)

@@ -15,7 +15,8 @@ internal sealed class BootstrapSampler(FitDesign design)
     /// <summary>Simulations behind the model's moments at the estimate, so that their noise shifts no interval.</summary>
     private const int Centrings = 16;
 
-    private readonly OnePath? _path = design.SimulatesAllData ? OnePath.For(design.Process, design.Burn, design.SampleSize) : null;
+    private readonly OnePath? _path =
+        design.SimulatesAllData ? OnePath.For(design.Process, design.Burn, design.SampleSize) : null;
     private readonly SampleFit _fitter = new(design with { Options = design.Options with { Points = 0, Grid = null } });
     private double[][] _columns = [];
     private double[] _point = [];

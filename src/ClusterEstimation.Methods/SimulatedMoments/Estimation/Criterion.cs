@@ -50,15 +50,17 @@ internal sealed class Criterion(FitDesign design, MomentGaps gaps, Matrix<double
         {
             Matrix<double>? Exact(double[] point) => gaps.WithSlopes(point, cancellation).Slopes is { } slopes ? Root * slopes : null;
             Vector<double> Carried(double[] point) => Root * gaps.WithSlopes(point, cancellation).Gaps;
+            double[] Narrow(double[] point) => _steps.At(point, StepSizes.Narrow);
             return new BoxedLeastSquares(Reweigh is null ? Carried : Residuals, lower, upper)
-                .Minimise(start, new(point => _steps.At(point, StepSizes.Narrow), IsCentral: false, Tolerance: 1e-6, Slack: 1e-2), Exact);
+                .Minimise(start, new(Narrow, IsCentral: false, Tolerance: 1e-6, Slack: 1e-2), Exact);
         }
 
         var search = new BoxedLeastSquares(Residuals, lower, upper);
         Minimum From(double[] first)
         {
             var steps = stride == Stride.Widest ? Widened(first) : null;
-            return search.Minimise(first, new(point => steps ?? _steps.At(point, StepSizes.Wide), IsCentral: true, Tolerance: 1e-3, Slack: 1));
+            double[] Wide(double[] point) => steps ?? _steps.At(point, StepSizes.Wide);
+            return search.Minimise(first, new(Wide, IsCentral: true, Tolerance: 1e-3, Slack: 1));
         }
 
         return stride == Stride.Widest && double.IsFinite(At(start)) ? From(From(start).Point) : From(start);
@@ -67,7 +69,8 @@ internal sealed class Criterion(FitDesign design, MomentGaps gaps, Matrix<double
     /// <summary>D, the derivatives of the model's moments less the data's.</summary>
     public Matrix<double> Jacobian(double[] point, Stride stride) => stride switch
     {
-        Stride.Narrow => gaps.WithSlopes(point, cancellation).Slopes?.Negate() ?? Jacobian(point, _steps.At(point, StepSizes.Narrow)),
+        Stride.Narrow => gaps.WithSlopes(point, cancellation).Slopes?.Negate()
+            ?? Jacobian(point, _steps.At(point, StepSizes.Narrow)),
         Stride.Wide => Jacobian(point, _steps.At(point, StepSizes.Wide)),
         _ => Jacobian(point, Widened(point)),
     };

@@ -15,7 +15,8 @@ internal readonly record struct PercentileT(double Lower, double Upper, double L
 
         double Quantile(double share) => ArrayStatistics.QuantileCustomInplace(ratios, share, QuantileDefinition.R6);
         double Noise(double share) => error * Significance.ErrorOfQuantile(Quantile, share, ratios.Length);
-        return new(estimate - (error * Quantile(1 - tail)), estimate - (error * Quantile(tail)), Noise(1 - tail), Noise(tail));
+        return new(
+            estimate - (error * Quantile(1 - tail)), estimate - (error * Quantile(tail)), Noise(1 - tail), Noise(tail));
     }
 
     /// <summary>An end beyond a bound is that bound, whatever the seed.</summary>

@@ -12,7 +12,8 @@ internal sealed record Resampling(int[] Order, double[] Added)
     {
         var starts = new double[(rows / blockLength) + 1];
         stream.FillUniform(starts);
-        return [.. Enumerable.Range(0, rows).Select(t => ((int)(starts[t / blockLength] * rows) + (t % blockLength)) % rows)];
+        int RowAt(int t) => ((int)(starts[t / blockLength] * rows) + (t % blockLength)) % rows;
+        return [.. Enumerable.Range(0, rows).Select(RowAt)];
     }
 
     public double[] Apply(double[] rows)

@@ -7,7 +7,8 @@ using ClusterEstimation.Numerics.Optimisers;
 namespace ClusterEstimation.Methods.SimulatedMoments.Reporting;
 
 /// <summary>All that one fit found. What was not asked for is null.</summary>
-internal sealed record Fit(FitDesign Design, Search Search, Inference Inference, MomentChecks MomentChecks, ModelChecks Checks)
+internal sealed record Fit(
+    FitDesign Design, Search Search, Inference Inference, MomentChecks MomentChecks, ModelChecks Checks)
 {
     /// <summary>The data's labels; empty if they have none.</summary>
     public required IReadOnlyList<string> Periods { get; init; }

@@ -33,7 +33,8 @@ internal static class FitResult
         string[] parameters = [.. fit.Design.Parameters.Select(parameter => parameter.Name)], moments = [.. fit.Design.Moments.Select(moment => moment.Name)];
         Table?[] tables =
         [
-            Estimates(fit), Moments(fit), fit.Checks.Stability.Describe(), Minima(fit), fit.Trends, Sensitivity(fit), fit.LeftOut, fit.Profiles,
+            Estimates(fit), Moments(fit), fit.Checks.Stability.Describe(), Minima(fit), fit.Trends, Sensitivity(fit),
+            fit.LeftOut, fit.Profiles,
             Pairs("covariance", "parameter", parameters, inference.Covariance), Pairs("moment_covariance", "moment", moments, estimate.Covariance), Points(fit),
         ];
         return new Result
@@ -66,22 +67,28 @@ internal static class FitResult
         {
             var drawn = fit.Bootstrap is { PValue: >= 0 and var p } ? $", or {p:G3} by the bootstrap" : "";
             yield return "The J test's null is that the model can match all these moments at once. " +
-                $"J is {inference.J:G4} with {inference.Freedom} degree{(inference.Freedom == 1 ? "" : "s")} of freedom: p = " +
-                $"{inference.PValue:G3}{drawn}.";
+                $"J is {inference.J:G4} with {inference.Freedom} degree{(inference.Freedom == 1 ? "" : "s")} of " +
+                $"freedom: p = {inference.PValue:G3}{drawn}.";
         }
 
         var source = design.SimulatesAllData ? "samples of the fitted model" : "resamples of the data, in blocks";
-        var kind = fit.Bootstrap is null ? "Wald intervals" : $"percentile-t intervals from {fit.Bootstrap.Draws.Succeeded:N0} {source}";
+        var kind = fit.Bootstrap is null
+            ? "Wald intervals"
+            : $"percentile-t intervals from {fit.Bootstrap.Draws.Succeeded:N0} {source}";
         var why = fit.Bootstrap is not null && design.Options.Draws == 0
             ? " Report those: in a sample this short or persistent, estimate ± 2 se is too narrow."
             : "";
         yield return $"lower and upper are {Words.Percent(design.Options.Level)} {kind}.{why}";
         if (design.Conditions.DataSideHasParameters && inference.Freedom > 0)
-            yield return "The first of the two steps weights the moments as they are at the start, so another start can move the estimate.";
+        {
+            yield return "The first of the two steps weights the moments as they are at the start, " +
+                "so another start can move the estimate.";
+        }
+
         if (fit.Checks.Stability.Measured.UnitCircle >= 1)
             yield return "The L2 unit circle condition fails. It is sufficient and not necessary, so that alone is no cause for concern.";
         if (fit.Design.Conditions.IsDetrended)
-            yield return "A least-squares line was removed from the data and from each path. The table 'trends' has it, with its errors.";
+            yield return "A least-squares line was removed from the data and each path. The table 'trends' has it.";
     }
 
     private static Table Estimates(Fit fit)
@@ -104,7 +111,8 @@ internal static class FitResult
 
     private static Table Moments(Fit fit)
     {
-        var (table, estimate) = (new Table("moments", "moment", "data", "fitted", "se", "t_ratio", "autocorrelation", "se_gap"), fit.Estimate);
+        var estimate = fit.Estimate;
+        var table = new Table("moments", "moment", "data", "fitted", "se", "t_ratio", "autocorrelation", "se_gap");
         foreach (var (j, moment) in fit.Design.Moments.Index())
         {
             table.Add(

@@ -61,8 +61,11 @@ internal static class FitWarnings
         if (fit.Profiles?.Rows().MinBy(row => row[2].Number) is [var name, var value, { Number: { } lowest }]
             && lowest < estimate.Minimum.SumOfSquares - margin)
             yield return new("not-the-minimum", $"The profiles found a lower criterion, {lowest:G4}, with {name} at {value.Number:G6}. Start from there.");
-        else if (minima.MinBy(one => one.Minimum.SumOfSquares).Minimum is var best && best.SumOfSquares < estimate.Minimum.SumOfSquares - margin)
-            yield return new("not-the-minimum", $"Another start led to a lower criterion, at {fit.Design.Describe(best.Point)}. Start from there.");
+        else if (minima.MinBy(one => one.Minimum.SumOfSquares).Minimum is var best
+            && best.SumOfSquares < estimate.Minimum.SumOfSquares - margin)
+            yield return new(
+                "not-the-minimum",
+                $"Another start led to a lower criterion, at {fit.Design.Describe(best.Point)}. Start from there.");
         if (minima.Skip(1).FirstOrDefault(other => other.Minimum.Converged).Minimum is { } rival && rival.SumOfSquares < minima[0].Minimum.SumOfSquares + Rival)
         {
             yield return new(
@@ -81,7 +84,9 @@ internal static class FitWarnings
                 ? "The criterion is jagged at small scales, as when paths touch a floor"
                 : "A comparison can make the criterion jump";
             yield return new(
-                "rough-criterion", $"{why}, so the search and the standard errors use wide steps. They are approximate: compare seeds, and prefer a bootstrap.");
+                "rough-criterion",
+                $"{why}, so the search and the standard errors use wide steps. They are approximate: "
+                + "compare seeds, and prefer a bootstrap.");
         }
         else if (estimate.Stride == Stride.Narrow && fit.Design.Conditions.HasJumps)
         {
@@ -113,7 +118,8 @@ internal static class FitWarnings
         {
             yield return new(
                 "weakly-identified",
-                $"The moments do not rule out {far.Parameter} = {far.Value:G4}, although that is {far.Errors:0.#} standard errors away. "
+                $"The moments do not rule out {far.Parameter} = {far.Value:G4}, although "
+                + $"that is {far.Errors:0.#} standard errors away. "
                 + $"So {string.Join(", ", fit.FarFits.Select(one => one.Parameter).Distinct())} may be weakly identified, "
                 + "and the errors and intervals too small. Add moments that say more about it, or fix a parameter.");
         }

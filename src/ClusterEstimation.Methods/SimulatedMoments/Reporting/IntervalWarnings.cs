@@ -41,13 +41,19 @@ internal static class IntervalWarnings
         var tolerated = fit.Design.Options.Draws == 0 ? bootstrap.Draws.Succeeded / 100 : 0;
         if (bootstrap.Draws.Failures is var failures && failures.Count > tolerated)
         {
-            var causes = string.Join("; ", failures.CountBy(failure => failure.Cause).Select(cause => $"{cause.Key}: {cause.Value:N0}"));
+            var causes = failures.CountBy(failure => failure.Cause).Select(cause => $"{cause.Key}: {cause.Value:N0}");
             yield return new(
-                "failed-draws", $"Some bootstrap samples gave no estimate ({causes}). The bootstrap's figures are over the rest, which need not be typical.");
+                "failed-draws",
+                $"Some bootstrap samples gave no estimate ({string.Join("; ", causes)}). "
+                + "The bootstrap's figures are over the rest, which need not be typical.");
         }
 
         if (TailCounts.RejectionRank(bootstrap.Draws.Succeeded, fit.Design.Options.Level, Tail.TwoSided) < 5)
+        {
             yield return new(
-                "few-draws", "Fewer than five bootstrap samples lie in each tail, so the intervals are rough, or null if there is none. Raise draws.");
+                "few-draws",
+                "Fewer than five bootstrap samples lie in each tail, so the intervals are rough, "
+                + "or null if there is none. Raise draws.");
+        }
     }
 }

@@ -46,7 +46,8 @@ public class PlaceboTests
     public void A_verdict_without_placebos_says_what_was_not_tested()
     {
         var fit = Fit("error_variance: 0.1", ", placebos: 0");
-        Assert.Equal((true, null, true), (fit.Values["identified"].Flag, fit.Values["p_placebo"].Number, fit.Warns("no-placebos")));
+        Assert.Equal(
+            (true, null, true), (fit.Values["identified"].Flag, fit.Values["p_placebo"].Number, fit.Warns("no-placebos")));
         Assert.Contains(fit.Findings, finding => finding.EndsWith("That was not tested.", StringComparison.Ordinal));
     }
 
@@ -83,13 +84,16 @@ public class PlaceboTests
     public void The_outer_product_errors_and_the_interval_of_beta_cover()
     {
         var study = Written.Run(
-            Study, "replications=400", "truth.error_variance=0.02", "bootstraps=[]", "outer_product=true", "beta_interval=true");
+            Study, "replications=400", "truth.error_variance=0.02", "bootstraps=[]",
+            "outer_product=true", "beta_interval=true");
         Near.Simulated(0.95, study.Statistic("coverage", "beta", "outer-product"));
         Near.Simulated(0.95, study.Statistic("coverage", "gamma", "outer-product"));
         Near.Simulated(0.95, study.Statistic("interval_coverage", "beta", "clustered"));
     }
 
-    /// <summary>Mayer and Massmann (2023), footnote 7: the weight of age j is (γ/j) Π (1 − γ/i) over the later ages.</summary>
+    /// <summary>
+    /// Mayer and Massmann (2023), footnote 7: the weight of age j is (γ/j) Π (1 − γ/i) over the later ages.
+    /// </summary>
     [Fact]
     public void The_uncapped_gain_gives_the_papers_weights()
     {
@@ -102,7 +106,8 @@ public class PlaceboTests
         foreach (var (cell, forecast) in forecasts.Index())
         {
             var (birth, age) = (shape.Births[shape.CohortOf[cell]], shape.AgeOf(cell));
-            double Weight(int j) => Enumerable.Range(j + 1, age - j).Aggregate(j == 0 ? 1 : Gamma / j, (w, i) => w * (1 - (Gamma / i)));
+            double Weight(int j) =>
+                Enumerable.Range(j + 1, age - j).Aggregate(j == 0 ? 1 : Gamma / j, (w, i) => w * (1 - (Gamma / i)));
             Assert.Equal(Enumerable.Range(0, age + 1).Sum(j => Weight(j) * y[birth + j]), forecast, 1e-12);
             Assert.Equal(Weight(0), rule.Weights(Gamma, age)[age], 1e-12);
         }

@@ -133,11 +133,13 @@ public class LikelihoodTests
     {
         using var scratch = new Scratch();
         var job = Pesos.Job(scratch, Pesos.Y.Select(y => unit * y), Pesos.X.Select(x => unit * x));
-        var moved = Written.Run(job, "estimator=ml", "profile=[beta, nu]", FormattableString.Invariant($"delta={0.5 * unit}"));
+        var moved =
+            Written.Run(job, "estimator=ml", "profile=[beta, nu]", FormattableString.Invariant($"delta={0.5 * unit}"));
         foreach (var (name, scale) in new[] { ("beta", 1), ("nu", unit), ("sigma_eps", unit) })
         {
             var (plain, tolerance) = (KnownShift.Value, 0.02 * KnownShift.Value.Of(name, "se"));
-            Assert.All(["lower", "upper"], end => Assert.Equal(plain.Of(name, end), moved.Of(name, end) / scale, tolerance));
+            Assert.All(
+                ["lower", "upper"], end => Assert.Equal(plain.Of(name, end), moved.Of(name, end) / scale, tolerance));
         }
     }
 
@@ -223,7 +225,8 @@ public class LikelihoodTests
             var (change, pushed) = (slope - Scores(point, here).ColumnSums(), curvature * step);
             slope -= change;
             if (change * step > 0)
-                curvature += (change.OuterProduct(change) / (change * step)) - (pushed.OuterProduct(pushed) / (pushed * step));
+                curvature += (change.OuterProduct(change) / (change * step))
+                    - (pushed.OuterProduct(pushed) / (pushed * step));
         }
 
         return double.NaN;

@@ -91,7 +91,8 @@ public class RobustSetTests
         var (table, c) = (searched.Table("search"), searched.Number("search_c"));
         var criteria = table.Numbers("criterion");
         Assert.Equal(criteria.Min(), criteria[Array.IndexOf(table.Numbers("c"), c)], 1e-4);
-        var known = Written.Run(Pesos.Sample, "estimator=estimated_optimal", "delta=0.5", FormattableString.Invariant($"c={c}"));
+        var known = Written.Run(
+            Pesos.Sample, "estimator=estimated_optimal", "delta=0.5", FormattableString.Invariant($"c={c}"));
         Assert.Equal(known.Of("alpha"), searched.Of("alpha"));
     }
 

@@ -30,7 +30,8 @@ public class InferenceTests
         var first = lastMoment.Contains("mean:") ? "x * x(-2)" : "x";
         Result Fit(double unit) => Samples.Fit(
             $"{{method: sme.fit, data: {{file: DATA}}, ratio: 10, {Plain}, model: {{base: ar1, "
-            + $"parameters: {{sigma: {{start: {Math.Min(unit, 1) * 1e4:R}, min: 0}}}}, moments: [{first}, x^2, x * x(-1), {lastMoment}]}}}}",
+            + $"parameters: {{sigma: {{start: {Math.Min(unit, 1) * 1e4:R}, min: 0}}}}, "
+            + $"moments: [{first}, x^2, x * x(-1), {lastMoment}]}}}}",
             ("y", y.Times(unit)));
 
         var usual = Fit(1);
@@ -49,7 +50,8 @@ public class InferenceTests
     [Fact]
     public void A_mean_that_the_model_cannot_match_is_flagged()
     {
-        var flagged = Case("shifted-mean").Table("design_warnings").Where(new Dictionary<string, string> { ["code"] = "mean-differs" });
+        var flagged = Case("shifted-mean").Table("design_warnings")
+            .Where(new Dictionary<string, string> { ["code"] = "mean-differs" });
         Assert.Equal(["shifted"], flagged.Column("data.column").Select(column => column.Text));
 
         // The model's mean is 0, and its variance σ²/(1 − ρ²) is about 4.
@@ -69,7 +71,8 @@ public class InferenceTests
 
         var moments = fit.Table("moments");
         foreach (var (j, ratio) in moments.Numbers("t_ratio").Index())
-            Assert.Equal(ratio, (moments.Numbers("data")[j] - moments.Numbers("fitted")[j]) / moments.Numbers("se_gap")[j], 1e-9);
+            Assert.Equal(
+                ratio, (moments.Numbers("data")[j] - moments.Numbers("fitted")[j]) / moments.Numbers("se_gap")[j], 1e-9);
     }
 
     /// <summary>A two-state chain forgets its start at the rate p00 + p11 − 1.</summary>
@@ -95,9 +98,11 @@ public class InferenceTests
     public void A_short_sample_gets_a_bootstrap_that_moves_no_estimate_or_error()
     {
         var y = Noise.Autoregression(new Noise(1).Normal(300), root: 0.8, burn: 200);
-        Result Fit(string settings) => Samples.Fit($"{{method: sme.fit, data: {{file: DATA}}, model: ar1, {settings}}}", ("y", y));
+        Result Fit(string settings) =>
+            Samples.Fit($"{{method: sme.fit, data: {{file: DATA}}, model: ar1, {settings}}}", ("y", y));
         var (usual, wald) = (Fit(Fits.Quick), Fit(Plain));
-        Assert.Equal([.. wald.Estimates(), .. wald.Estimates("se")], (double[])[.. usual.Estimates(), .. usual.Estimates("se")]);
+        Assert.Equal(
+            [.. wald.Estimates(), .. wald.Estimates("se")], (double[])[.. usual.Estimates(), .. usual.Estimates("se")]);
         Assert.Equal((false, true), (usual.Warns("small-sample"), wald.Warns("small-sample")));
 
         double Width(Result fit) => fit.Estimate("rho", "upper") - fit.Estimate("rho", "lower");
@@ -125,7 +130,8 @@ public class InferenceTests
     {
         const int Rows = 3000;
         var noise = new Noise(2);
-        double[] y = [.. Noise.Autoregression(noise.Normal(Rows), root: 0.3).Zip(noise.Normal(Rows), (x, error) => x + (2 * error))];
+        double[] y =
+            [.. Noise.Autoregression(noise.Normal(Rows), root: 0.3).Zip(noise.Normal(Rows), (x, error) => x + (2 * error))];
         var fit = Samples.Fit(
             $"{{method: sme.fit, data: {{file: DATA}}, draws: 399, ratio: 10, {Fits.Quick}, "
             + "model: {base: ar1, parameters: {rho: 0.3, sigma: 1}, moments: [y], measurement_error: true}}",
@@ -145,7 +151,9 @@ public class InferenceTests
         Assert.Contains("interval-cut-off", fit.Codes());
     }
 
-    /// <summary>Two independent AR(1) cycles with ρ = 0.5: each has the long-run variance 4, and their mean has 2.</summary>
+    /// <summary>
+    /// Two independent AR(1) cycles with ρ = 0.5: each has the long-run variance 4, and their mean has 2.
+    /// </summary>
     [Theory]
     [InlineData(false, 4)]
     [InlineData(true, 2)]
@@ -176,7 +184,8 @@ public class InferenceTests
     {
         static string? CorrectionOf(double sigma)
         {
-            var design = Written.Job($"{{method: sme.monte-carlo, truth: {{parameters: {{sigma: {sigma:R}}}}}}}").Designs[0];
+            var design =
+                Written.Job($"{{method: sme.monte-carlo, truth: {{parameters: {{sigma: {sigma:R}}}}}}}").Designs[0];
             return design.Method.CorrectionOf(design.Settings);
         }
 
