@@ -14,10 +14,17 @@ internal sealed class RandomRootFit
     /// <summary>Dickey and Fuller's t-ratio of an intercept, whose size 1% of random walks exceed.</summary>
     private const double CriticalIntercept = 3.5;
 
+    /// <summary>Far from a unit root that ratio is normal, and 2.5% exceed this.</summary>
+    private const double CriticalIfStationary = 2.24;
+
+    /// <summary>T (1 − ρ̂), which under 1% of random walks exceed.</summary>
+    private const double FarFromOne = 15;
+
     /// <summary>How much lower the log-likelihood of a walk with drift may be, if it is to be a rival.</summary>
     private const double RivalMargin = 1;
 
     private readonly double[] _y;
+    private readonly double _critical;
     private readonly Candidate _best;
 
     /// <param name="y">The series, scaled to about 1, with residuals above its rounding.</param>
@@ -25,6 +32,7 @@ internal sealed class RandomRootFit
     public RandomRootFit(double[] y, double root)
     {
         _y = y;
+        _critical = y.Length * (1 - root) > FarFromOne ? CriticalIfStationary : CriticalIntercept;
         double[] lagged = y[..^1];
         double[] errors = [.. lagged.Select((x, t) => Math.FusedMultiplyAdd(-root, x, y[t + 1]))];
         _best = Grid(lagged).Select(kappa => Candidate.Of(lagged, errors, kappa)).MaxBy(one => one.LogLikelihood)!;
@@ -44,7 +52,7 @@ internal sealed class RandomRootFit
         {
             var walk = new ChangeModel(_y, lag: 0);
             var isRival = LogLikelihood(walk.Residuals) > _best.LogLikelihood - RivalMargin;
-            return (walk.Drifts && isRival) || Math.Abs(InterceptT()) > CriticalIntercept;
+            return (walk.Drifts && isRival) || Math.Abs(InterceptT()) > _critical;
         }
     }
 

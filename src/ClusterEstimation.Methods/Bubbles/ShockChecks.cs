@@ -31,6 +31,14 @@ internal static class ShockChecks
         return kurtosis - 3 > CriticalKurtosis * Math.Sqrt(24.0 / residuals.Length);
     }
 
+    /// <summary>The t-ratio of some series' mean first autocorrelation. It allows for common shocks.</summary>
+    public static double MomentumT(double[][] residuals)
+    {
+        double[] products =
+            [.. Enumerable.Range(1, residuals[0].Length - 1).Select(t => residuals.Sum(own => own[t - 1] * own[t]))];
+        return products.Sum() / Math.Sqrt(products.Sum(product => product * product));
+    }
+
     /// <summary>The largest t-ratio of the difference between the means before and after a date.</summary>
     private static double LargestBreak(double[] scores)
     {

@@ -60,6 +60,7 @@ internal static class SmeCompanions
             lag: 12
             prewhite: false
             ratio: 200
+            intervals: wald
             points: 0
             diagnostics: false
             profile_points: 0

@@ -12,7 +12,7 @@ internal static class BubbleScenarios
 
     private static readonly string[] OfDrift = ["series-drifts"];
     private static readonly string[] OfSize = ["volatility-changes", "heavy-tails"];
-    private static readonly string[] OfMomentum = ["residual-autocorrelation"];
+    private static readonly string[] OfMomentum = ["residual-autocorrelation", "momentum"];
 
     public static IEnumerable<Scenario> All => [.. Gsadfs, .. Panels, .. Roots, .. Sets];
 
@@ -58,7 +58,7 @@ internal static class BubbleScenarios
         Root("drift 0.15, T = 100", 1, noise => Shifted(noise.Normal(100), 0.15)).Warned(OfDrift),
         Root("drift 0.5, T = 100", 1, noise => Shifted(noise.Normal(100), 0.5)).Warned(OfDrift),
         Root("a trend, T = 100", 0.8, noise => [.. noise.Normal(100).Select((shock, t) => shock + (0.02 * t))])
-            .Warned(OfDrift),
+            .Warned(OfDrift) with { Shortfall = "100 rows seldom tell a trend from a unit root" },
         Root("changes AR(0.3), T = 100", 1, noise => Momentum(noise, 100, 0.3)).Warned(OfMomentum),
 
         // The interval is then the wild one, so the warning about the volatility excuses nothing.
@@ -71,7 +71,8 @@ internal static class BubbleScenarios
     [
         Set("T = 30, units 1e8", 0, 0, noise => noise.Normal(30).Times(1e8)).Reliable(),
         Set("T = 200, units 1e-8", -0.2, 0.5, noise => noise.Normal(200).Times(1e-8)).Reliable(),
-        Set("T = 200", 0.2, 0, noise => noise.Normal(200)).Reliable(),
+        Set("T = 200", 0.2, 0, noise => noise.Normal(200)).Reliable()
+            with { Shortfall = "a slow bubble looks like a drift" },
         Set("T = 200", 0.3, 1.5, noise => noise.Normal(200)).Reliable(),
         Set("t(5) shocks, T = 200", 0, 0, noise => noise.HeavyTailed(200)).Reliable(),
         Set("drift 0.1, T = 200", 0, 0, noise => Shifted(noise.Normal(200), 0.1)).Warned(OfDrift),

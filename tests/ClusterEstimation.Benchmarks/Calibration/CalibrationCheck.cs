@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using ClusterEstimation.Harness;
 using ClusterEstimation.Jobs;
@@ -12,6 +13,7 @@ internal static class CalibrationCheck
 {
     private const double Slack = 0.04;
     private const double MostFalseAlarms = 0.10;
+    private const int TimesAsMany = 4;
 
     private static IEnumerable<Scenario> Scenarios =>
     [
@@ -32,34 +34,52 @@ internal static class CalibrationCheck
     private static bool Holds(Scenario scenario)
     {
         var (clock, count) = (Stopwatch.StartNew(), Measure.Setting("SAMPLES") ?? scenario.Count);
-        var outcomes = ParallelEnumerable.Range(1, count)
-            .WithDegreeOfParallelism(Measure.Setting("THREADS") ?? Environment.ProcessorCount)
-            .Select(sample => Try(scenario, sample)).OfType<Outcome>().ToList();
-        var warned = Share(outcomes.Select(outcome => outcome.IsWarned));
-        var claims = scenario.Claims.Select((claim, i) => new
-        {
-            claim.Name,
-            Right = Share(outcomes.Select(outcome => !outcome.AreFalse[i]).OfType<bool>()),
-            Unwarned = Share(outcomes.Select(outcome => outcome.AreFalse[i] == true && !outcome.IsWarned)),
-            Most = claim.Size + Slack + 1e-9,
-        }).ToList();
+        var outcomes = Outcomes(scenario, first: 1, count);
 
-        var isMet = claims.TrueForAll(claim => claim.Unwarned <= claim.Most)
-            && (!scenario.IsReliable || (warned <= MostFalseAlarms && outcomes.Count >= (1 - MostFalseAlarms) * count));
+        // Among hundreds of rates, some pass their limit by chance. More samples tell those from real faults.
+        if (!IsMet(scenario, outcomes, count) && scenario.Shortfall is null)
+        {
+            outcomes.AddRange(Outcomes(scenario, first: count + 1, (TimesAsMany - 1) * count));
+            count *= TimesAsMany;
+        }
+
+        var isMet = IsMet(scenario, outcomes, count);
+        string EachClaim(Func<int, double> share) =>
+            string.Join(", ", scenario.Claims.Select((_, claim) => Percent(share(claim))));
         string[] cells =
         [
             $"`{scenario.Method}`", scenario.Design, $"{outcomes.Count}",
-            string.Join(", ", claims.Select(claim => claim.Name)),
-            string.Join(", ", claims.Select(claim => Percent(claim.Right))),
-            string.Join(", ", claims.Select(claim => Percent(claim.Unwarned))),
-            Percent(warned) + (scenario.IsReliable ? " (false)" : ""),
+            string.Join(", ", scenario.Claims.Select(claim => claim.Name)),
+            EachClaim(claim => Share(outcomes.Select(outcome => !outcome.AreFalse[claim]).OfType<bool>())),
+            EachClaim(claim => Unwarned(outcomes, claim)),
+            Percent(Warned(outcomes)) + (scenario.IsReliable ? " (false)" : ""),
             isMet ? "Met" : $"**Not met**{(scenario.Shortfall is { } why ? $": {why}" : "")}",
         ];
         Console.WriteLine($"| {string.Join(" | ", cells)} |");
-        var codes = outcomes.SelectMany(outcome => outcome.Codes).CountBy(code => code).OrderByDescending(one => one.Value);
+        var codes = outcomes.SelectMany(one => one.Codes).CountBy(code => code).OrderByDescending(one => one.Value);
         Console.Error.WriteLine($"    {clock.Elapsed.TotalSeconds:F0} s; {string.Join(", ", codes)}");
         return isMet || scenario.Shortfall is not null;
     }
+
+    private static bool IsMet(Scenario scenario, List<Outcome> outcomes, int count)
+    {
+        var seldomWrong = scenario.Claims.Index()
+            .All(claim => Unwarned(outcomes, claim.Index) <= claim.Item.Size + Slack + 1e-9);
+        var seldomAlarmed = Warned(outcomes) <= MostFalseAlarms && outcomes.Count >= (1 - MostFalseAlarms) * count;
+        return seldomWrong && (seldomAlarmed || !scenario.IsReliable);
+    }
+
+    private static double Unwarned(List<Outcome> outcomes, int claim) =>
+        Share(outcomes.Select(outcome => outcome.AreFalse[claim] == true && !outcome.IsWarned));
+
+    private static double Warned(List<Outcome> outcomes) => Share(outcomes.Select(outcome => outcome.IsWarned));
+
+    private static List<Outcome> Outcomes(Scenario scenario, int first, int count) =>
+    [
+        .. Partitioner.Create(Enumerable.Range(first, count).ToArray(), loadBalance: true).AsParallel()
+            .WithDegreeOfParallelism(Measure.Setting("THREADS") ?? Environment.ProcessorCount)
+            .Select(sample => Try(scenario, sample)).OfType<Outcome>(),
+    ];
 
     /// <summary>Null where the sample was refused or the fit failed, which states nothing false.</summary>
     private static Outcome? Try(Scenario scenario, int sample)

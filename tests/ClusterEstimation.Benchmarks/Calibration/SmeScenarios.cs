@@ -20,11 +20,17 @@ internal static class SmeScenarios
         model: {base: ar1, parameters: {mu: 0}, moments: [y * y(-1), y * y(-2), y * y(-3)], measurement_error: true}
         """;
 
+    private const string Mixed = """
+        model: {parameters: {rho: {start: 0.3, min: -0.98, max: 0.98}, theta: {start: 0.1, min: -0.98, max: 0.98},
+          sigma: {start: 1, min: 0.01}}, shocks: [e], equations: [u = sigma * e, y = rho * y(-1) + u + theta * u(-1)],
+          observed: [y], moments: [y^2, y * y(-1), y * y(-2), y * y(-3)]}
+        """;
+
     private static readonly string[] Doubts =
     [
         "small-sample", "weakly-identified", "not-identified", "several-minima", "on-bound", "may-trend",
         "persistent-moments", "few-rows", "failed-draws", "no-convergence", "not-the-minimum", "rough-criterion",
-        "mean-differs",
+        "mean-differs", "interval-cut-off",
     ];
 
     private static readonly Claim JTest =
@@ -47,6 +53,8 @@ internal static class SmeScenarios
         {
             Claims = [Claim.Interval("mu", 0), Claim.Interval("rho", 0.5), JTest],
         },
+        Arma("roots that nearly cancel", rho: 0.5, theta: -0.4),
+        Arma("distinct roots", rho: 0.6, theta: 0.3),
         Instruments("strong", slope: 0.5) with { IsReliable = true },
         Instruments("weak", slope: 0.05),
         new(Method, "AR(1) with measurement error, T = 300", 200, sample =>
@@ -73,6 +81,16 @@ internal static class SmeScenarios
             Job($"seed: {sample}, model: {{base: ar1, parameters: {{sigma: {{start: 1, min: 0}}}}}}"),
             ("y", Noise.Autoregression(shocks(new Noise(sample)), rho, burn: Burn).Times(unit))),
         Claim.Interval("mu", 0), Claim.Interval("rho", rho), Claim.Interval("sigma", unit), JTest);
+
+    private static Scenario Arma(string design, double rho, double theta) => new(
+        Method, $"ARMA(1, 1), {design}, T = 300", Count: 100,
+        sample =>
+        {
+            var shocks = new Noise(sample).Normal(Burn + 301);
+            double[] averaged = [.. shocks.Zip(shocks.Skip(1), (before, now) => now + (theta * before))];
+            return Samples.Fit(Job($"seed: {sample}, {Mixed}"), ("y", Noise.Autoregression(averaged, rho, burn: Burn)));
+        },
+        Claim.Interval("rho", rho), Claim.Interval("theta", theta), Claim.Interval("sigma", 1), JTest);
 
     /// <summary>y = x + u, where u and the error of x have a correlation of 0.8.</summary>
     private static Scenario Instruments(string strength, double slope) => new(

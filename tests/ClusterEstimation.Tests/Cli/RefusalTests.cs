@@ -30,7 +30,7 @@ public sealed class RefusalTests : IDisposable
     [InlineData("rnu job.yaml", "clest --help")]
     [InlineData("run job.yaml --threads 0", "--threads: expected a whole number from 1 to 1024, not '0'.")]
     [InlineData("new bubbles.simulat", "Did you mean 'bubbles.simulate'?")]
-    [InlineData("new gsadf", "Did you mean 'bubbles.gsadf'?")]
+    [InlineData("new gsadf", "Did you mean 'bubbles.gsadf' or 'bubbles.panel-gsadf'?")]
     [InlineData("submit job.yaml", "--cluster (or CLEST_CLUSTER) is required")]
     [InlineData("node --role coordinator --port 20001 --join 127.0.0.1:20002", "a coordinator's own address")]
     [InlineData("node --role coordinator --port 20001 --join 127.0.0.1:20002 --store a.db --store b.db", "--store: expected one value, not 2.")]

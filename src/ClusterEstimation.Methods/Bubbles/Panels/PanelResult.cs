@@ -102,7 +102,7 @@ internal sealed class PanelResult(BubblePanelGsadfSettings settings, ObservedAdf
             yield break;
 
         if (residuals.Any(own => SerialCorrelation.PValue(own) < SerialCorrelation.Size / residuals.Length)
-            || MomentumT(residuals) > CriticalMomentum)
+            || ShockChecks.MomentumT(residuals) > CriticalMomentum)
         {
             yield return new(
                 "residual-autocorrelation",
@@ -124,13 +124,5 @@ internal sealed class PanelResult(BubblePanelGsadfSettings settings, ObservedAdf
     {
         var deviation = ChangeModel.RootMeanSquare(residuals);
         return Array.ConvertAll(residuals, residual => residual / deviation);
-    }
-
-    /// <summary>The t-ratio of the series' mean first autocorrelation, which allows for common shocks.</summary>
-    private static double MomentumT(double[][] residuals)
-    {
-        double[] products =
-            [.. Enumerable.Range(1, residuals[0].Length - 1).Select(t => residuals.Sum(own => own[t - 1] * own[t]))];
-        return products.Sum() / Math.Sqrt(products.Sum(product => product * product));
     }
 }

@@ -40,7 +40,8 @@ internal sealed class GsadfResult(
             [
                 .. GsadfWarnings.AboutStillness(data, _shape, observed.Skipped),
                 .. drift?.Warnings(inside) ?? [],
-                .. GsadfWarnings.AboutShocks(Scaling.ToUnit(data.Values), _shape.Lag, settings.Test),
+                .. GsadfWarnings.AboutShocks(Scaling.ToUnit(data.Values), _shape.Lag, settings.Test, tests.Rejects),
+                .. GsadfWarnings.AboutMomentum(Scaling.ToUnit(data.Values), tests),
                 .. GsadfWarnings.AboutEpisodes(tests, episodes, data),
                 .. tests.Draws.Warnings(),
             ],

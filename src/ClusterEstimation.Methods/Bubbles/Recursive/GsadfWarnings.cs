@@ -1,5 +1,6 @@
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
+using MathNet.Numerics.Distributions;
 
 namespace ClusterEstimation.Methods.Bubbles.Recursive;
 
@@ -28,10 +29,10 @@ internal static class GsadfWarnings
         }
     }
 
-    public static IEnumerable<ResultWarning> AboutShocks(double[] y, int lag, GsadfTest test)
+    public static IEnumerable<ResultWarning> AboutShocks(double[] y, int lag, GsadfTest test, bool rejects)
     {
         var residuals = Residuals(y, lag);
-        if (residuals is not null && SerialCorrelation.PValue(residuals) is var p and < SerialCorrelation.Size)
+        if (residuals is not null && AutocorrelationP(residuals, rejects) is var p and < SerialCorrelation.Size)
         {
             yield return new(
                 "residual-autocorrelation",
@@ -59,6 +60,20 @@ internal static class GsadfWarnings
         yield return new(
             "assumes-constant-variance",
             "Monte Carlo critical values are too low where volatility rises. Compare 'test: wild'.");
+    }
+
+    /// <summary>The draws have no momentum, and lags remove its effect only in long samples.</summary>
+    public static IEnumerable<ResultWarning> AboutMomentum(double[] y, RecursiveTests tests)
+    {
+        const double Strong = 0.25, Beyond = 0.01;
+        var momentum = new ChangeModel(y, tests.Shape.Lag).Coefficients.Sum();
+        if (tests is { Rejects: true, PValue: > Beyond } && momentum > Strong)
+        {
+            yield return new(
+                "momentum",
+                $"The changes have momentum: their lags' coefficients add up to {momentum:F2}. Even with those lags, " +
+                "a 5% test then rejects about 10% of walks of 100 periods, so this p-value is too small.");
+        }
     }
 
     public static IEnumerable<ResultWarning> AboutEpisodes(RecursiveTests tests, List<Episode> episodes, Series dates)
@@ -100,5 +115,13 @@ internal static class GsadfWarnings
         for (var (t, run) = (1, 0); t < y.Length; t++)
             longest = (run = y[t] == y[t - 1] ? run + 1 : 0) > longest.Length ? (run, t) : longest;
         return longest;
+    }
+
+    /// <summary>Momentum too slight for the test of four lags can cause a rejection, so there it is sought too.</summary>
+    private static double AutocorrelationP(double[] residuals, bool rejects)
+    {
+        var ofMomentum = rejects ? Normal.CDF(0, 1, -ShockChecks.MomentumT([residuals])) : 1;
+        var ofFourLags = SerialCorrelation.PValue(residuals);
+        return ofFourLags < SerialCorrelation.Size ? ofFourLags : ofMomentum;
     }
 }

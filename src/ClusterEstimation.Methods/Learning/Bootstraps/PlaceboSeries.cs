@@ -4,10 +4,10 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ClusterEstimation.Methods.Learning.Bootstraps;
 
-/// <summary>Histories that are like the real one, but that nobody lived through: a wild sieve bootstrap.</summary>
+/// <summary>Histories that are like the real one, but that nobody lived through: a sieve bootstrap.</summary>
 /// <remarks>
-/// They follow the series' own vector autoregression, whose order minimises AIC. Each date's residuals get a random
-/// sign, so that calm and stormy times stay where they were.
+/// They follow the series' own vector autoregression, whose order minimises AIC. Its residuals are resampled. Random
+/// signs would leave each large shock at its date, and supF, which ignores signs, would take that for the real history.
 /// </remarks>
 internal sealed class PlaceboSeries
 {
@@ -40,7 +40,7 @@ internal sealed class PlaceboSeries
         {
             for (var i = 0; i < drawn.Length; i++)
             {
-                var value = uniforms[t - Order] < 0.5 ? _residuals[t - Order, i] : -_residuals[t - Order, i];
+                var value = _residuals[(int)(uniforms[t - Order] * uniforms.Length), i];
                 for (var k = 0; k < _coefficients.RowCount; k++)
                     value += _coefficients[k, i] * Regressor(drawn, t, k);
                 drawn[i][t] = _means[i] + value;

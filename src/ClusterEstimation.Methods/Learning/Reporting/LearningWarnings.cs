@@ -9,7 +9,7 @@ internal static class LearningWarnings
     private const int FewClusters = 20, UnitsApart = 3;
 
     public static IEnumerable<ResultWarning> Of(PanelFit fit) =>
-        [.. OfGenerations(fit), .. OfEstimate(fit), .. OfBeta(fit), .. OfDesign(fit)];
+        [.. OfEstimate(fit), .. OfGenerations(fit), .. OfBeta(fit), .. OfDesign(fit)];
 
     private static IEnumerable<ResultWarning> OfGenerations(PanelFit fit)
     {
@@ -47,10 +47,10 @@ internal static class LearningWarnings
         const string Advice = "If their units differ, β is off by that factor: set series.scale.";
         if (expected > UnitsApart * Math.Max(seen, learnt) || UnitsApart * expected < learnt)
             yield return new("units-differ", $"Expectations are typically {expected:G3} in size, and y in those periods {seen:G3}. {Advice}");
-        else if (fit.IsIdentified && fit.Estimate.OfBeta.Lower > 1)
+        else if (fit.BootstrapsReject && fit.Estimate.OfBeta.Lower > 1)
             yield return new("units-differ", $"β is well above 1, so expectations move by more than the forecasts from y do. {Advice}");
 
-        if (fit.IsIdentified && fit.Estimate.Beta < 0)
+        if (fit.BootstrapsReject && fit.Estimate.Beta < 0)
             yield return new("beta-negative", "β is negative, so cohorts expect the opposite of what they saw. An effect of age itself can do that.");
     }
 
@@ -74,7 +74,8 @@ internal static class LearningWarnings
         foreach (var other in OtherMinima(fit).Take(1))
             yield return new(
                 "several-minima", $"The criterion has another minimum within the interval, near γ = {other:G3}, which no standard error allows for.");
-        if (fit.IsIdentified && (estimate.Upper - estimate.Lower) / (2 * fit.Critical * Math.Sqrt(estimate.Clustered.Gamma)) is var ratio and > 1.5)
+        if (fit.BootstrapsReject
+            && (estimate.Upper - estimate.Lower) / (2 * fit.Critical * Math.Sqrt(estimate.Clustered.Gamma)) is var ratio and > 1.5)
         {
             yield return new(
                 "criterion-is-flatter",

@@ -19,7 +19,8 @@ internal static class IntervalWarnings
         {
             yield return new(
                 "interval-cut-off",
-                $"The interval of {string.Join(", ", cut)} ends at the parameter's bound, and would go on beyond it.");
+                $"The interval of {string.Join(", ", cut)} ends at the parameter's bound, and would go on beyond it. "
+                + "So near a bound, any of the intervals can miss more often than its level says.");
         }
     }
 

@@ -26,8 +26,12 @@ public class MigrationTests
         await using var bench = new Bench(storage);
         Assert.True(crashes > 2, $"{crashes}");
         Assert.Equal(Undisturbed.Text(Fixture.Path($"format-1/released/{name}.yaml")), await bench.ResultAsync(id));
-        Assert.StartsWith(Released.StillHolds(method)
-            ? "Resumed from the checkpoint"
-            : "Started again", (await bench.EndOfAsync(id)).Resumption);
+
+        // Work that no longer holds is discarded, and the job may have saved new work before its last crash.
+        var resumption = (await bench.EndOfAsync(id)).Resumption;
+        if (Released.StillHolds(method))
+            Assert.StartsWith("Resumed from the checkpoint", resumption);
+        else
+            Assert.DoesNotContain("block 57 of stage 9", resumption);
     }
 }

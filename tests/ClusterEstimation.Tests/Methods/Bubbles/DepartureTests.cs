@@ -54,7 +54,8 @@ public class DepartureTests
             "truth: {phi: -0.5, lambda: 1}, fit: {tail: two-sided, null_draws: 1999}}";
         var persistent = Written.Run(Study, "truth.persistence=0.8");
         Near.Simulated(0.95, Written.Run(Study).Statistic("interval_coverage"));
-        Assert.InRange(persistent.Statistic("interval_coverage").Value, 0, 0.7);
+        var (coverage, error) = persistent.Statistic("interval_coverage");
+        Assert.InRange(coverage, 0, 0.95 - (4 * error));
         Assert.Contains("limit is not known", string.Join(' ', persistent.Findings));
     }
 

@@ -49,7 +49,7 @@ public class LearningReferenceTests
         Assert.All(expected.Zip(ours), pair => Assert.Equal(pair.First, pair.Second, 5e-5));
         Assert.Equal(expected[6], result.Number("sup_f"), 0.005);
         Assert.Equal(expected[7], result.Number("sup_f_clustered"), 0.005);
-        Assert.Equal([0.005, 0.005], result.Table("sup_f").Numbers("p_value"));
+        Assert.Equal([0.005, 0.005], result.Table("sup_f").Numbers("p_value")[..2]);
     }
 
     [Theory]

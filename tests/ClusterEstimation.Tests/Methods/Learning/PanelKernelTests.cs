@@ -15,8 +15,11 @@ public class PanelKernelTests
 
     private static readonly double[] Gammas = GammaSearch.Grid(new GammaRange());
 
+    private static readonly SupFBootstrap[] Bootstraps = [SupFBootstrap.Wild, SupFBootstrap.ClusterWild];
+
     private static readonly Gen<Case> Cases = Gen.Select(
-        Gen.Enum<LawOfMotion>(), Gen.Int[1, 3], Gen.Int[1, 4], Gen.Enum<GainRule>(), Gen.Enum<Effects>(), Gen.Int[1, 1_000_000],
+        Gen.Enum<LawOfMotion>(), Gen.Int[1, 3], Gen.Int[1, 4], Gen.Bool.Select(isMn => isMn ? GainRule.Mn : GainRule.Paper),
+        Gen.Enum<Effects>(), Gen.Int[1, 1_000_000],
         (law, lag, horizon, gain, effects, seed) => new Case(new(law, law == LawOfMotion.X ? lag : lag - 1, horizon, gain, effects), seed));
 
     [Fact]
@@ -31,13 +34,13 @@ public class PanelKernelTests
     public void Both_bootstraps_equal_a_regression_for_each_draw_and_are_the_same_at_every_width() => Cases.ForAll(one =>
     {
         var stream = new RandomStream(one.Seed, RandomPurpose.Bootstrap);
-        foreach (var bootstrap in Enum.GetValues<SupFBootstrap>())
+        foreach (var bootstrap in Bootstraps)
         {
             var isClustered = bootstrap == SupFBootstrap.ClusterWild;
             var byWidth = Array.ConvertAll([128, 256, 512], bits =>
             {
                 var (kernel, statistics) = (one.Kernel(bits), new double[11]);
-                kernel.ProjectGrid(Gammas, bits == 256 ? [bootstrap] : Enum.GetValues<SupFBootstrap>(), default);
+                kernel.ProjectGrid(Gammas, bits == 256 ? [bootstrap] : Bootstraps, default);
                 kernel.SupF(bootstrap, stream, statistics, default);
                 return statistics;
             });

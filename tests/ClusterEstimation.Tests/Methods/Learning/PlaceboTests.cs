@@ -20,7 +20,7 @@ public class PlaceboTests
     public void The_survey_is_explained_by_inflation_and_not_by_noise(bool isReal)
     {
         var series = isReal ? Needs.SharedFile("data/learning-mn-series.csv") : Fixture.Path("inference/placebo.csv");
-        var fit = Written.Run(Panels.Job(Needs.SharedFile("data/learning-mn-panel.csv"), series), "draws=99");
+        var fit = Written.Run(Panels.Job(Needs.SharedFile("data/learning-mn-panel.csv"), series), "draws=399", "placebos=399");
         Assert.Equal((isReal, isReal), (fit.Values["identified"].Flag, fit.Number("p_placebo") <= 0.05));
         Assert.Equal(!isReal, fit.Warns("placebo-not-rejected"));
     }
@@ -52,14 +52,14 @@ public class PlaceboTests
     }
 
     [Fact]
-    public void A_placebo_has_the_series_persistence_and_volatility_but_not_its_path()
+    public void A_placebo_has_the_series_persistence_and_spread_but_not_its_path()
     {
         var real = Noise.Autoregression(new Noise(1).WithBreak(4000, factor: 3), root: 0.8, drift: 1);
         var placebo = new PlaceboSeries([real]).Draw(new(1, RandomPurpose.Bootstrap))[0];
         static double Spread(double[] y) => MathNet.Numerics.Statistics.Statistics.StandardDeviation(y);
         Assert.Equal(0.8, Autocorrelation.First(placebo), 0.04);
         Assert.Equal(5, placebo.Average(), 0.6);
-        Assert.Equal(3, Spread(placebo[2000..]) / Spread(placebo[..2000]), 0.5);
+        Assert.Equal(1, Spread(placebo) / Spread(real), 0.15);
         Assert.Equal(0, MathNet.Numerics.Statistics.Correlation.Pearson(real, placebo), 0.15);
     }
 

@@ -67,11 +67,11 @@ public class LikelihoodTests
     [InlineData("nu", "upper")]
     public void The_plain_likelihood_just_rejects_the_ends_for_beta_and_nu(string parameter, string end)
     {
-        var (fit, value) = (KnownShift.Value, KnownShift.Value.Of(parameter, end));
+        var fit = KnownShift.Value;
         int[] free = [.. Enumerable.Range(0, Parameters.Length).Except([1, parameter == "nu" ? 7 : 8])];
         var centre = Array.ConvertAll(Parameters, name => fit.Of(name));
         var errors = Array.ConvertAll(Parameters, name => fit.Of(name, "se"));
-        double[] Terms(Vector<double> move)
+        double[] Terms(Vector<double> move, double value)
         {
             var p = (double[])centre.Clone();
             foreach (var (k, i) in free.Index())
@@ -80,7 +80,11 @@ public class LikelihoodTests
             return Densities(p);
         }
 
-        Assert.Equal(1.95996, Math.Sqrt(2 * (fit.Number("loglik") - Maximum(Terms, free.Length))), 0.03);
+        // The ridge is narrow and bent, so the search follows it out in steps.
+        var (point, height) = (Vector<double>.Build.Dense(free.Length), 0.0);
+        foreach (var value in MathNet.Numerics.Generate.LinearSpaced(6, fit.Of(parameter), fit.Of(parameter, end))[1..])
+            (point, height) = Maximum(move => Terms(move, value), point);
+        Assert.Equal(1.95996, Math.Sqrt(2 * (fit.Number("loglik") - height)), 0.03);
     }
 
     [Fact]
@@ -202,34 +206,34 @@ public class LikelihoodTests
     private static double FallAt(string parameter, double value) => Fit.Value.Number("loglik")
         - Written.Run(Pesos.Sample, "estimator=ml", "profile=[]", FormattableString.Invariant($"{parameter}={value}")).Number("loglik");
 
-    /// <summary>BFGS from 0, with the outer product of the scores as its first curvature.</summary>
-    private static double Maximum(Func<Vector<double>, double[]> terms, int size)
+    /// <summary>BFGS, with the outer product of the scores as its first curvature.</summary>
+    private static (Vector<double> Point, double Height) Maximum(
+        Func<Vector<double>, double[]> terms, Vector<double> point)
     {
-        const double Step = 1e-7;
-        var axes = Step * Matrix<double>.Build.DenseIdentity(size);
-        Matrix<double> Scores(Vector<double> at, double[] here) => Matrix<double>.Build.DenseOfColumns(
-            axes.EnumerateColumns().Select(axis => terms(at + axis).Zip(here, (a, b) => (a - b) / Step)));
-        var point = Vector<double>.Build.Dense(size);
+        const double Step = 1e-4;
+        var axes = Step * Matrix<double>.Build.DenseIdentity(point.Count);
+        Matrix<double> Scores(Vector<double> at) => Matrix<double>.Build.DenseOfColumns(
+            axes.EnumerateColumns().Select(axis => terms(at + axis).Zip(terms(at - axis), (a, b) => (a - b) / (2 * Step))));
         var here = terms(point);
-        var scores = Scores(point, here);
+        var scores = Scores(point);
         var (slope, curvature) = (scores.ColumnSums(), scores.TransposeThisAndMultiply(scores));
-        for (var round = 0; round < 100; round++)
+        for (var round = 0; round < 300; round++)
         {
             var (step, height) = (curvature.Solve(slope), here.Sum());
-            if (step * slope < 1e-3)
-                return height;
+            if (step * slope < 1e-5)
+                return (point, height);
             step /= Math.Max(1, step.AbsoluteMaximum());
             while (!((here = terms(point + step)).Sum() >= height))
                 step /= 2;
             point += step;
-            var (change, pushed) = (slope - Scores(point, here).ColumnSums(), curvature * step);
+            var (change, pushed) = (slope - Scores(point).ColumnSums(), curvature * step);
             slope -= change;
             if (change * step > 0)
                 curvature += (change.OuterProduct(change) / (change * step))
                     - (pushed.OuterProduct(pushed) / (pushed * step));
         }
 
-        return double.NaN;
+        return (point, double.NaN);
     }
 
     private static double LogLikelihood(double[] p) => Densities(p).Sum();

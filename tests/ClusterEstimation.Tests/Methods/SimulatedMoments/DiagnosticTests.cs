@@ -43,7 +43,8 @@ public class DiagnosticTests
     [InlineData("model: ar1, lag: 300", "long-lag")]
     [InlineData("model: ar1, burn: 3", "short-burn")]
     [InlineData("model: ar1, ratio: 2, draws: 20", "few-draws")]
-    public void A_doubtful_fit_is_flagged(string settings, string code) => Assert.Contains(code, OfSample($"{settings}, {Quick}").Codes());
+    public void A_doubtful_fit_is_flagged(string settings, string code) =>
+        Assert.Contains(code, OfSample($"{settings}, {(settings.Contains("draws") ? NoExtras : Quick)}").Codes());
 
     [Theory]
     [InlineData("parameters: {rho: 0.97}", "model: ar1", "persistent-moments")]
@@ -54,7 +55,7 @@ public class DiagnosticTests
     [InlineData("model: cir, parameters: {theta: 0.3, sigma: 1.5}", "model: cir, ratio: 10, start: {theta: 0.3, sigma: 1.5}", "rough-criterion")]
     [InlineData("model: brock", "model: {base: brock, moments: [(y - y(-1))^2, (y - y(-2))^2, (y - y(-3))^2, (y - y(-6))^2]}, starts: 12", "several-minima")]
     public void Doubtful_data_are_flagged(string simulation, string settings, string code) =>
-        Assert.Contains(code, OfSimulated(simulation, $"{settings}, profile_points: 0").Codes());
+        Assert.Contains(code, OfSimulated(simulation, $"{settings}, profile_points: 0, intervals: wald").Codes());
 
     [Theory]
     [InlineData(1, 0, "cir", null)]

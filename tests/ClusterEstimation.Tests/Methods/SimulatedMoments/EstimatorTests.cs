@@ -180,7 +180,7 @@ public class EstimatorTests
     [Fact]
     public void The_bootstrap_gives_the_known_errors_of_an_autoregression()
     {
-        var fit = OfSample($"model: ar1, ratio: 4, draws: 799, {Quick}");
+        var fit = OfSample($"model: ar1, ratio: 4, draws: 799, {NoExtras}");
         var (rho, sigma, scale) = (fit.Estimates()[1], fit.Estimates()[2], Math.Sqrt(1.25 / 998));
         double[] known = [sigma / (1 - rho) * scale, Math.Sqrt(1 - (rho * rho)) * scale, sigma / Math.Sqrt(2) * scale];
         Assert.Equal(known, fit.Estimates("se_bootstrap"), (a, b) => Math.Abs((a / b) - 1) < 4 / Math.Sqrt(2 * 799));

@@ -5,7 +5,8 @@ namespace ClusterEstimation.Tests.Methods.SimulatedMoments;
 
 internal static class Fits
 {
-    public const string Quick = "points: 0, diagnostics: false, profile_points: 0";
+    public const string NoExtras = "points: 0, diagnostics: false, profile_points: 0";
+    public const string Quick = $"{NoExtras}, intervals: wald";
 
     /// <summary>Fits the reference sample, an AR(1).</summary>
     public static Result OfSample(string settings) => Written.Run(SampleJob(settings));

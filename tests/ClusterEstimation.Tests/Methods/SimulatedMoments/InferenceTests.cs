@@ -8,8 +8,6 @@ namespace ClusterEstimation.Tests.Methods.SimulatedMoments;
 /// <summary>Fits whose errors, intervals or warnings could mislead.</summary>
 public class InferenceTests
 {
-    private const string Plain = $"intervals: wald, {Fits.Quick}";
-
     [Fact]
     public void An_error_in_small_units_is_right()
     {
@@ -29,7 +27,7 @@ public class InferenceTests
         var y = Noise.Autoregression(noise.Normal(400), root: 0.6);
         var first = lastMoment.Contains("mean:") ? "x * x(-2)" : "x";
         Result Fit(double unit) => Samples.Fit(
-            $"{{method: sme.fit, data: {{file: DATA}}, ratio: 10, {Plain}, model: {{base: ar1, "
+            $"{{method: sme.fit, data: {{file: DATA}}, ratio: 10, {Fits.Quick}, model: {{base: ar1, "
             + $"parameters: {{sigma: {{start: {Math.Min(unit, 1) * 1e4:R}, min: 0}}}}, "
             + $"moments: [{first}, x^2, x * x(-1), {lastMoment}]}}}}",
             ("y", y.Times(unit)));
@@ -100,7 +98,7 @@ public class InferenceTests
         var y = Noise.Autoregression(new Noise(1).Normal(300), root: 0.8, burn: 200);
         Result Fit(string settings) =>
             Samples.Fit($"{{method: sme.fit, data: {{file: DATA}}, model: ar1, {settings}}}", ("y", y));
-        var (usual, wald) = (Fit(Fits.Quick), Fit(Plain));
+        var (usual, wald) = (Fit(Fits.NoExtras), Fit(Fits.Quick));
         Assert.Equal(
             [.. wald.Estimates(), .. wald.Estimates("se")], (double[])[.. usual.Estimates(), .. usual.Estimates("se")]);
         Assert.Equal((false, true), (usual.Warns("small-sample"), wald.Warns("small-sample")));
@@ -133,7 +131,7 @@ public class InferenceTests
         double[] y =
             [.. Noise.Autoregression(noise.Normal(Rows), root: 0.3).Zip(noise.Normal(Rows), (x, error) => x + (2 * error))];
         var fit = Samples.Fit(
-            $"{{method: sme.fit, data: {{file: DATA}}, draws: 399, ratio: 10, {Fits.Quick}, "
+            $"{{method: sme.fit, data: {{file: DATA}}, draws: 399, ratio: 10, {Fits.NoExtras}, "
             + "model: {base: ar1, parameters: {rho: 0.3, sigma: 1}, moments: [y], measurement_error: true}}",
             ("y", y));
         var error = Math.Sqrt(((1.1 / 0.49) + 4) / Rows);
@@ -145,8 +143,8 @@ public class InferenceTests
     [Fact]
     public void An_interval_stays_within_the_bounds_and_says_so()
     {
-        var most = Fits.OfSample($"model: ar1, {Plain}").Estimate("rho") + 0.01;
-        var fit = Fits.OfSample($"model: {{base: ar1, parameters: {{rho: {{max: {most:R}}}}}}}, {Plain}");
+        var most = Fits.OfSample($"model: ar1, {Fits.Quick}").Estimate("rho") + 0.01;
+        var fit = Fits.OfSample($"model: {{base: ar1, parameters: {{rho: {{max: {most:R}}}}}}}, {Fits.Quick}");
         Assert.Equal(most, fit.Estimate("rho", "upper"));
         Assert.Contains("interval-cut-off", fit.Codes());
     }
@@ -165,7 +163,7 @@ public class InferenceTests
         double[] Series() => [.. Noise.Autoregression(noise.Normal(Rows), root: 0.5).Zip(time, (x, t) => x + (0.02 * t))];
         double[] k = Series(), p = Series();
         var fit = Samples.Fit(
-            $"{{method: sme.fit, data: {{file: DATA}}, ratio: 8, {Plain}, model: {{parameters: {{rho: {{start: 0.3}}}}, "
+            $"{{method: sme.fit, data: {{file: DATA}}, ratio: 8, {Fits.Quick}, model: {{parameters: {{rho: {{start: 0.3}}}}, "
             + "shocks: [e, u], equations: [k = rho * k(-1) + e, p = rho * p(-1) + u], observed: [k, p], detrend: [k, p], "
             + $"common_trend: {(isCommon ? "true" : "false")}, moments: [k * k(-1), k^2]}}}}",
             ("k", k), ("p", p));
