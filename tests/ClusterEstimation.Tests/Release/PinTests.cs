@@ -8,27 +8,32 @@ namespace ClusterEstimation.Tests.Release;
 /// <summary>Every example against its released result. <c>docs/architecture.md</c> says how to correct a pin.</summary>
 public class PinTests
 {
-    /// <summary>It takes several CPU minutes, so only its first replications are run every time.</summary>
-    private const string Slow = "peso-study.yaml";
-
     private const double OnAnotherPlatform = 1e-6;
 
     private const string AnotherRow =
         """{"parameter": "mu", "estimate": 1, "se": 1, "converged": true, "start": "", "cause": ""}""";
 
-    public static TheoryData<string> QuickExamples => [.. Examples.Names.Where(name => name != Slow)];
+    /// <summary>These take long, so only so many of their first replications are run every time.</summary>
+    private static readonly Dictionary<string, int> Slow = new() { ["peso-study.yaml"] = 3, ["peso-tests.yaml"] = 50 };
+
+    public static TheoryData<string> QuickExamples => [.. Examples.Names.Except(Slow.Keys)];
+
+    public static TheoryData<string> SlowExamples => [.. Slow.Keys];
 
     [Theory]
     [MemberData(nameof(QuickExamples))]
     public void An_example_gives_its_pinned_numbers(string example) =>
         AssertPinned(PinName(example), Examples.ResultOf(example));
 
-    [Fact]
-    public void The_slow_example_starts_with_its_pinned_numbers() =>
-        AssertPinned("peso-study-short", Examples.Run(Examples.Job(Slow, "replications=3")).Result);
+    [Theory]
+    [MemberData(nameof(SlowExamples))]
+    public void A_slow_example_starts_with_its_pinned_numbers(string example) => AssertPinned(
+        $"{PinName(example)}-short", Examples.Run(Examples.Job(example, $"replications={Slow[example]}")).Result);
 
-    [Fact(Explicit = true)]
-    public void The_slow_example_gives_its_pinned_numbers() => AssertPinned(PinName(Slow), Examples.ResultOf(Slow));
+    [Theory(Explicit = true)]
+    [MemberData(nameof(SlowExamples))]
+    public void A_slow_example_gives_its_pinned_numbers(string example) =>
+        AssertPinned(PinName(example), Examples.ResultOf(example));
 
     /// <summary>Without this, a change to the self-test would quietly loosen every comparison.</summary>
     [Fact]
@@ -42,7 +47,7 @@ public class PinTests
     public void No_pin_has_lost_its_example()
     {
         var pins = Directory.GetFiles(Fixture.Path("pins")).Select(path => Path.GetFileName(path).Split('.')[0]);
-        Assert.Equal(["peso-study-short"], pins.Except(Examples.Names.Select(PinName)));
+        Assert.Equal(["peso-study-short", "peso-tests-short"], pins.Except(Examples.Names.Select(PinName)).Order());
     }
 
     [Theory]

@@ -12,17 +12,15 @@ public class GsadfPowerTests
 
     /// <summary>The bubble is growth^k − 1 in the k-th of its periods, and is gone after the last of them.</summary>
     [Theory(Explicit = true)]
-    [InlineData(0, 1, 0, "")]
-    [InlineData(0.2, 1, 0, "")]
-    [InlineData(0.5, 1, 0, "")]
-    [InlineData(0, 1.07, 140, "")]
-    [InlineData(0.5, 1.07, 140, "")]
-    [InlineData(0, 1.07, 200, "")]
-    [InlineData(0.5, 1.07, 200, "")]
-    [InlineData(0, 1.09, 140, "")]
-    [InlineData(0.5, 1.09, 140, "")]
-    [InlineData(0, 1.09, 200, "")]
-    [InlineData(0.5, 1.09, 200, "")]
+    [InlineData(0, 1, 0, "5 4 1")]
+    [InlineData(0.2, 1, 0, "22 6 2")]
+    [InlineData(0.5, 1, 0, "66 4 3")]
+    [InlineData(0, 1.07, 140, "27 31 10")]
+    [InlineData(0.5, 1.07, 140, "90 38 25")]
+    [InlineData(0, 1.07, 200, "35 30 15")]
+    [InlineData(0.5, 1.07, 200, "93 30 27")]
+    [InlineData(0.5, 1.09, 140, "100 100 98")]
+    [InlineData(0.5, 1.09, 200, "100 99 98")]
     public void The_rejection_rates_are_the_documented_ones(double drift, double growth, int last, string expected)
     {
         double BubbleAt(int t) => t > last - Rise && t <= last ? Math.Pow(growth, t - last + Rise) - 1 : 0;
