@@ -1,4 +1,3 @@
-using ClusterEstimation.Harness;
 using ClusterEstimation.Methods.Bubbles;
 
 namespace ClusterEstimation.Tests.Methods.Bubbles;

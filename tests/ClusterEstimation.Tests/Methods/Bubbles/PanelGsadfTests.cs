@@ -1,4 +1,3 @@
-using ClusterEstimation.Harness;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Methods.Bubbles;

@@ -1,4 +1,3 @@
-using ClusterEstimation.Harness;
 using ClusterEstimation.Jobs.Results;
 using MathNet.Numerics.LinearAlgebra;
 
