@@ -37,7 +37,7 @@ internal sealed class StudyResult(StudySettings settings, Experiment experiment,
             values[$"true_{parameter}"] = experiment.Truth[parameter];
 
         var early = tally.Count < settings.Replications ? ", when the requested Monte Carlo error was reached" : "";
-        var failures = tally.Failures.Count == 0 ? "None failed." : "Some failed: see the warnings.";
+        var failures = tally.Failures.Count == 0 ? "None failed." : "Some failed or were flagged: see the warnings.";
         var power = settings.Hypothesis is { } h ? $" The rejection rate of {h.Parameter} is that of the hypothesis {h.Parameter} = {h.Value}." : "";
         return new Result
         {

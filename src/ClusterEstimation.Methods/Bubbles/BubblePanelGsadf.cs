@@ -44,7 +44,8 @@ public sealed record BubblePanelGsadfSettings : GsadfOptions, INamesItsData
         if (Columns.Count is < 2 or > MaxSeries)
         {
             throw new SettingException(
-                "columns", $"a panel has from 2 to {MaxSeries:N0} series, not {Columns.Count:N0}.");
+                "columns",
+                $"a panel has from 2 to {MaxSeries:N0} series, not {Columns.Count:N0}. Name each, as in [north, south].");
         }
 
         SettingChecks.RequireDistinct(Columns, "columns", mayBeEmpty: false);

@@ -5,10 +5,13 @@ namespace ClusterEstimation.Methods.Bubbles;
 /// <summary>Names a null hypothesis by the series that it is about.</summary>
 internal static class NullWords
 {
-    /// <summary>How the data reader names a series that it has differenced. The name reaches every node.</summary>
-    private const string Differenced = "Change in ";
+    /// <summary>How the data reader names a series that it has transformed. The name reaches every node.</summary>
+    private const string Differenced = "Change in ", Logged = "log ";
 
     public static bool IsDifferenced(Series data) => data.Name.StartsWith(Differenced, StringComparison.Ordinal);
+
+    public static bool IsTransformed(Series data) =>
+        IsDifferenced(data) || data.Name.StartsWith(Logged, StringComparison.Ordinal);
 
     /// <summary>"log price", or "the changes of log price".</summary>
     public static string Subject(Series data) =>

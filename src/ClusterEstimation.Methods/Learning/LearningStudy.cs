@@ -98,7 +98,11 @@ internal sealed class LearningStudy : Study<LearningStudySettings>
             CreateKernel = () => CreateKernel(settings, shape.Value, seed),
             Truth = new Dictionary<string, double> { ["beta"] = truth.Beta, ["gamma"] = truth.Gamma },
             Level = settings.Fit.Level,
-            Findings = [$"Panels are drawn from {SimulatedPanel.Describe(truth, length)}. hessian and clustered are the same estimates with different errors."],
+            Findings =
+            [
+                $"Panels are drawn from {SimulatedPanel.Describe(truth, length)}. hessian" +
+                $"{(settings.OuterProduct ? ", outer-product" : "")} and clustered are the same estimates with different errors.",
+            ],
             Warnings = [.. Warnings(settings)],
         });
     }

@@ -161,7 +161,8 @@ public abstract record PesoOptions
             : (Restrict || Weights != GmmWeights.TwoStage) && estimators is [PesoEstimator.Ml] ? (Restrict ? "restrict" : "weights", "does not concern ml.")
             : Search && !estimators.Contains(PesoEstimator.EstimatedOptimal)
                 ? ("search", "concerns only the estimator estimated_optimal.")
-            : Search && C is not null && Delta is not null ? ("search", "c and delta are both given, so nothing is left.")
+            : Search && C is not null && Delta is not null
+                ? ("search", "looks for c and delta, but both are given. Remove one of them, or search.")
             : default((string?, string));
         if (key is not null)
             throw new SettingException(prefix + key, problem);

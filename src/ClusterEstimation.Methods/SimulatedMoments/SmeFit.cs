@@ -100,7 +100,7 @@ public sealed class SmeFit : Method<SmeFitSettings>
                     Trends = trends,
                     Bootstrap = bootstrap,
                     FarFits = farFits,
-                    MeanWarnings = means,
+                    DataWarnings = [.. means, .. CommonTrendCheck.Of(design, columns)],
                 });
         });
     }

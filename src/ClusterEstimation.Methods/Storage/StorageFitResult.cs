@@ -97,8 +97,10 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
             var loss = settings.Depreciation == 0
                 ? "stocks do not depreciate"
                 : $"stocks lose {Words.Percent(settings.Depreciation)} a row";
+            var (low, high) = (InterestRate(Intervals[2].Lower.Value), InterestRate(Intervals[2].Upper.Value));
+            var range = double.IsFinite(low + high) ? $" (its interval is {100 * low:0.###}% to {100 * high:0.###}%)" : "";
             yield return $"From one row to the next the trend is {100 * (lambda - 1):+0.###;-0.###;0}% " +
-                $"and the interest rate is {100 * InterestRate(gamma):0.###}%, if {loss}. " +
+                $"and the interest rate is {100 * InterestRate(gamma):0.###}%{range}, if {loss}. " +
                 $"The threshold runs from {Threshold(0):G5} on the first row to {Threshold(_fit.Count):G5} on the last; "
                     + "p* is its value one row before the first.";
             yield return TrendVerdict();
@@ -121,7 +123,8 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
         var caveat = MayBeRandomWalk
             ? "But the test needs a threshold to exist, and these prices do not show that one does."
             : "The test takes the storage model as true.";
-        return $"{Null} {verdict} at the {size} level (p = {NoTrend.P:G3}). {caveat}";
+        var close = Words.IfClose(NoTrend.P, NoTrend.Error, settings.Level);
+        return $"{Null} {verdict} at the {size} level (p = {NoTrend.P:G3}){close}. {caveat}";
     }
 
     private double Threshold(int row) => _fit.Stockouts == 0 ? double.NaN : PortableMath.Exp(_fit.Parameters.LogThresholdAt(row + 1));
@@ -181,10 +184,14 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
         if (InterestRate(gamma) <= 0)
         {
             var given = settings.Depreciation == 0 ? "" : " at this depreciation";
+            var meaning = InterestRate(Intervals[2].Upper.Value) switch
+            {
+                > 0 => "Its interval does hold positive rates, so this may be chance.",
+                <= 0 => "Nor does its interval hold one, so the storage model does not fit these prices.",
+                _ => "Unless that is chance, the storage model does not fit these prices.",
+            };
             yield return new(
-                "no-positive-interest",
-                $"γ is {gamma:G5}, which{given} is no positive interest rate: " +
-                "the storage model does not fit these prices.");
+                "no-positive-interest", $"γ is {gamma:G5}, which{given} is no positive interest rate. {meaning}");
         }
 
         if (k > 0 && lambda >= gamma)

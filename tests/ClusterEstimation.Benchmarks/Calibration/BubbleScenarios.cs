@@ -11,6 +11,7 @@ internal static class BubbleScenarios
     private const double Ninety = 0.10;
 
     private static readonly string[] OfDrift = ["series-drifts"];
+    private static readonly string[] OfGrowth = ["grows-in-percent"];
     private static readonly string[] OfSize = ["volatility-changes", "heavy-tails"];
     private static readonly string[] OfMomentum = ["residual-autocorrelation", "momentum"];
 
@@ -37,6 +38,9 @@ internal static class BubbleScenarios
         Gsadf(
             "drift 0.5, volatility triples, T = 100", noise => Walk(noise.WithBreak(100, 3), drift: 0.5),
             ", drift: estimated, test: wild"),
+        Gsadf("growth of 0.5% a period, T = 200", noise => Growing(noise, 200)).Warned([.. OfDrift, .. OfGrowth]),
+        Gsadf("growth of 0.5% a period, T = 200", noise => Growing(noise, 200), ", drift: estimated, test: wild")
+            .Warned(OfGrowth),
     ];
 
     private static IEnumerable<Scenario> Panels =>
@@ -87,7 +91,11 @@ internal static class BubbleScenarios
 
     /// <summary>Where the assumptions hold, every warning about the data is a false alarm.</summary>
     private static Scenario Reliable(this Scenario scenario) =>
-        scenario with { IsReliable = true, Warnings = [.. OfDrift, .. OfSize, .. OfMomentum, "large-first-value"] };
+        scenario with
+        {
+            IsReliable = true,
+            Warnings = [.. OfDrift, .. OfGrowth, .. OfSize, .. OfMomentum, "large-first-value"],
+        };
 
     /// <summary>Elsewhere, only a warning that names the design's own fault excuses a wrong claim.</summary>
     private static Scenario Warned(this Scenario scenario, string[] codes) => scenario with { Warnings = codes };
@@ -146,6 +154,10 @@ internal static class BubbleScenarios
     private static double Value(Result fit, string name) => fit.Values[name].Number ?? double.NaN;
 
     private static double[] Walk(double[] shocks, double drift = 0) => Noise.Autoregression(shocks, root: 1, drift);
+
+    /// <summary>A walk in the logarithm, with shocks of 1%.</summary>
+    private static double[] Growing(Noise noise, int count) =>
+        Array.ConvertAll(Walk(noise.Normal(count), drift: 0.5), log => Math.Exp(log / 100));
 
     private static double[] Shifted(double[] shocks, double mean) => Array.ConvertAll(shocks, shock => shock + mean);
 

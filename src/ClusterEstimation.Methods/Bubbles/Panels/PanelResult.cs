@@ -36,8 +36,8 @@ internal sealed class PanelResult(BubblePanelGsadfSettings settings, ObservedAdf
             Figures = [tests.BsadfFigure("The mean of the series' BSADF at each date, and its critical value.")],
             Warnings =
             [
-                .. AboutStillness(), .. AboutShocks(), .. GsadfWarnings.AboutEpisodes(tests, episodes, Dates),
-                .. tests.Draws.Warnings(),
+                .. AboutStillness(), .. tests.Rejects ? PercentGrowth.Warnings(_series) : [], .. AboutShocks(),
+                .. GsadfWarnings.AboutEpisodes(tests, episodes, Dates), .. tests.Draws.Warnings(),
             ],
         };
     }

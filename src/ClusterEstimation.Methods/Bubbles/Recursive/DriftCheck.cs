@@ -19,6 +19,10 @@ internal sealed class DriftCheck(ChangeModel changes, RecursiveTests? retest)
             "So this is no evidence of a bubble.",
     };
 
+    /// <summary>The same, to follow any mention of episodes.</summary>
+    public string OfEpisodes =>
+        retest is { Rejects: false } ? " The drift alone can explain the episodes: do not report them as bubbles." : "";
+
     /// <param name="inside">For each date, whether it lies in an episode.</param>
     public IEnumerable<ResultWarning> Warnings(bool[] inside)
     {

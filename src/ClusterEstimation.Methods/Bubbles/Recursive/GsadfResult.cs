@@ -29,16 +29,19 @@ internal sealed class GsadfResult(
             [
                 new LineFigure
                 {
-                    Name = "series", Caption = "The series, with any episodes shaded.", Table = "sequence",
+                    Name = "series", Caption = $"The series, with any episodes shaded.{drift?.OfEpisodes}",
+                    Table = "sequence",
                     X = new("period", "Period"), YLabel = data.Name, Lines = [new("y", data.Name)],
                     Shaded = new("in_episode", "Episode"),
                 },
                 tests.BsadfFigure(
-                    "The largest ADF statistic of the windows that end at each date, and its critical value."),
+                    "The largest ADF statistic of the windows that end at each date, and its critical value." +
+                    drift?.OfEpisodes),
             ],
             Warnings =
             [
                 .. GsadfWarnings.AboutStillness(data, _shape, observed.Skipped),
+                .. tests.Rejects ? PercentGrowth.Warnings([data]) : [],
                 .. drift?.Warnings(inside) ?? [],
                 .. GsadfWarnings.AboutShocks(Scaling.ToUnit(data.Values), _shape.Lag, settings.Test, tests.Rejects),
                 .. GsadfWarnings.AboutMomentum(Scaling.ToUnit(data.Values), tests),
@@ -82,6 +85,6 @@ internal sealed class GsadfResult(
         var kind = settings.Drift == GsadfDrift.Estimated ? "with" : "without";
         var hypothesis = $"a random walk {kind} drift in {NullWords.Subject(data)}";
         yield return $"GSADF is {tests.Verdict(data, source, hypothesis)}.{drift?.Caveat}";
-        yield return tests.CountOfEpisodes(episodes, settings.MinDuration);
+        yield return tests.CountOfEpisodes(episodes, settings.MinDuration) + drift?.OfEpisodes;
     }
 }

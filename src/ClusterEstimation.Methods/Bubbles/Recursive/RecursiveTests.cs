@@ -110,7 +110,7 @@ internal sealed class RecursiveTests(GsadfOptions options, AdfShape shape, doubl
     public string Verdict(Series dates, string source, string hypothesis)
     {
         var size = Significance.Size(options.Level);
-        var close = Math.Abs(PValue - size) < 2 * Error(Gsadf) ? ", though within simulation error" : "";
+        var close = Words.IfClose(PValue, Error(Gsadf), options.Level);
         return $"{statistics[Gsadf]:G4}, at {dates.Period(Peak)}, with p = {PValue:G3} from {options.Draws:N0} " +
             $"{source} draws: {hypothesis} is {(Rejects ? "" : "not ")}rejected at {Words.Percent(size)}{close}";
     }

@@ -62,7 +62,9 @@ internal static class LearningFitResult
             "So γ IS NOT IDENTIFIED: do not report it, its errors or any Wald or recency test below.";
         var (name, size) = (fit.Settings.Series.Y.Name, Words.Percent(Significance.Size(fit.Settings.Level)));
         var ofPlacebos = fit.Placebo is { } placebo ? $", and {placebo.PValue:G3} against placebo series" : "";
-        var evidence = $"(p = {fit.Wild.PValue:G3}; {fit.Clustered.PValue:G3} with clustering{ofPlacebos})";
+        var deciding = new[] { fit.Wild, fit.Clustered, fit.Placebo ?? fit.Wild }.MaxBy(test => test.PValue)!;
+        var evidence = $"(p = {fit.Wild.PValue:G3} for independent errors, {fit.Clustered.PValue:G3} with clustering" +
+            $"{ofPlacebos}){Words.IfClose(deciding.PValue, deciding.Error, fit.Settings.Level)}";
         var hypothesis = $"The null is β = 0: that expectations are unrelated to each cohort's own history of {name}.";
         return fit switch
         {
@@ -75,7 +77,7 @@ internal static class LearningFitResult
             { BootstrapsReject: true } =>
                 $"{hypothesis} It is not rejected at {size}, since made-up series often fit as well {evidence}. "
                 + NotIdentified,
-            _ => $"{hypothesis} It is not rejected at {size}, which takes every supF test {evidence}. {NotIdentified}",
+            _ => $"{hypothesis} Not all the supF tests reject it at {size} {evidence}. {NotIdentified}",
         };
     }
 

@@ -9,5 +9,7 @@ internal readonly record struct Interval(double Lower, double Upper)
 
     public double Width => Upper - Lower;
 
+    public bool Excludes(double value) => value < Lower || value > Upper;
+
     public static Interval Around(double centre, double reach) => new(centre - reach, centre + reach);
 }

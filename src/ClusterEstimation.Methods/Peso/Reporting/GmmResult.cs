@@ -54,10 +54,11 @@ internal static class GmmResult
             "errors do not average zero. α then tends to a value above 1, however long the sample. Compare 'estimator: ml'.");
         if (shared.RejectsLinearity == true)
         {
+            var doubt = shared.SuggestsShift == true ? "" : ", though perhaps for another reason";
             yield return new(
                 "intervals-assume-no-shift",
-                "Every interval here assumes that there is no peso problem, and the test of δ = 0 rejects. If there " +
-                "is one, they miss the truth more and more often as the sample grows.");
+                $"Every interval here assumes that there is no peso problem, and the test of δ = 0 rejects{doubt}. " +
+                "If there is one, they miss the truth more and more often as the sample grows.");
         }
 
         if (fit.IsOnBound)

@@ -20,6 +20,8 @@ internal sealed class MlResult(
     private readonly MlEstimate _estimate = fit.Estimate;
     private readonly double[] _residuals = path[likelihood.Rows..(2 * likelihood.Rows)];
 
+    private bool HasErrors => !double.IsNaN(_estimate.Errors[MlEstimate.Beta]);
+
     public Result Describe(long seed)
     {
         var (premium, peak) = (Premium(), _estimate.Peak);
@@ -69,8 +71,10 @@ internal sealed class MlResult(
         return table;
     }
 
-    private IEnumerable<int> Parameters() =>
-        Enumerable.Range(0, MlEstimate.Names.Length).Where(i => MlEstimate.Exists(i, shared.Settings.Lags));
+    /// <summary>With all the φ together.</summary>
+    private IEnumerable<int> Parameters() => Enumerable.Range(0, MlEstimate.Names.Length)
+        .Where(i => MlEstimate.Exists(i, shared.Settings.Lags))
+        .OrderBy(i => i >= MlEstimate.Phi3 ? MlEstimate.Phi2 : i);
 
     private bool IsKnown(int parameter) =>
         parameter == MlEstimate.C ? shared.Settings.C is not null
@@ -109,8 +113,8 @@ internal sealed class MlResult(
         {
             yield return new(
                 "delta-may-be-zero",
-                "Not every check rules out δ = 0, a price that allows for no shift. Then c is not identified, α rests " +
-                "on φ₂ alone, and no error or interval of theirs or of δ holds.");
+                "δ may be 0, which means that no shift is feared: a test or δ's interval allows it. Then c is not " +
+                "identified, α rests on φ₂ alone, and no error or interval of theirs or of δ holds.");
         }
 
         if (!_estimate.Peak.Converged
@@ -122,8 +126,12 @@ internal sealed class MlResult(
                 $"A start ended at α = {likelihood.Parameter(PesoLikelihood.Alpha, second.Point[PesoLikelihood.Alpha]):G4}, with nearly the same " +
                 "likelihood. The intervals may leave that out.");
         if (Names(likelihood.OnBounds(point).Select(i => MlEstimate.OfCoordinate[i])) is { Length: > 0 } held)
-            yield return new("on-bound", $"On a bound of the search, and so without an error: {held}. The other errors take that as known, and are too small.");
-        if (double.IsNaN(_estimate.Errors[MlEstimate.Beta]))
+        {
+            var harm = HasErrors ? " The other errors take that as known, and are too small." : "";
+            yield return new("on-bound", $"On a bound of the search, and so without an error: {held}.{harm}");
+        }
+
+        if (!HasErrors)
             yield return new("no-errors", "There are no standard errors: the search gave up, or the Hessian is not negative definite.");
         if (Names(fit.Intervals.Where(one => one.Value.Lower.IsOpen || one.Value.Upper.IsOpen).Select(one => one.Key)) is { Length: > 0 } open)
             yield return new("interval-cut-off", $"An end of the interval is only a bound of the search, which the data do not reject: {open}.");
@@ -159,7 +167,11 @@ internal sealed class MlResult(
         }
 
         if (Names(Unprofiled()) is { Length: > 0 } unprofiled)
-            yield return new("not-profiled", $"lower and upper are only Wald's, and may be too short, for {unprofiled}.");
+        {
+            var kind = HasErrors ? "only Wald's, and may be too short," : "null, with neither a profile nor an error,";
+            yield return new("not-profiled", $"lower and upper are {kind} for {unprofiled}.");
+        }
+
         yield return new(
             "wald-too-short",
             "Prefer profile intervals to se, wald_lower and wald_upper. In the paper's design, 95% Wald intervals " +

@@ -58,8 +58,9 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
             yield break;
         var (name, p) = Tests!.SupP >= 0 ? ("The sup test", Tests.SupP) : ("RESET", Tests.ResetP);
         var (y, x, feared) = (Settings.Data.Y.Name, Settings.Data.X.Name, Feared(Settings.Fall));
+        var close = Words.IfClose(Tests.SupP, Significance.ErrorOfShare(Tests.SupP, Settings.Draws), Settings.Level);
         var outcome = $"{name} {(rejects ? "rejects" : "does not reject")} that {y} is linear in {x} and its lags, " +
-            $"as it is when no shift is feared (δ = 0; p = {p:G3}).";
+            $"as it is when no shift is feared (δ = 0; p = {p:G3}){close}.";
         var meaning = !rejects ? "There is no sign of a peso problem, though a small one could go unseen."
             : IsTooAutocorrelated ? "But its residuals are so autocorrelated that this is no evidence of a peso problem."
             : Tests.BendsWrongly ? $"But {y} bends the wrong way for a feared {feared} in {x}."

@@ -26,7 +26,8 @@ internal static class RatioResult
             from test in tests
             where test.P >= 0
             let verb = Significance.Rejects(test.P, level) ? "rejects" : "does not reject"
-            select $"The likelihood ratio {verb} {Null(test)} (p = {test.P:G3}).";
+            let close = Words.IfClose(test.P, test.Error, level)
+            select $"The likelihood ratio {verb} {Null(test)} (p = {test.P:G3}){close}.";
         var warnings =
             from test in tests
             where double.IsNaN(test.P)
@@ -40,5 +41,5 @@ internal static class RatioResult
     }
 
     private static string Null(RatioTest test) =>
-        test.IsOfNoShift ? "a price that allows for no shift, δ = 0" : $"{Meanings[test.Parameter]} of {test.Value}";
+        test.IsOfNoShift ? "δ = 0, that no shift is feared" : $"{Meanings[test.Parameter]} of {test.Value}";
 }

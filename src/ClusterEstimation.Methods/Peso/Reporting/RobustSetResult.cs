@@ -8,6 +8,9 @@ namespace ClusterEstimation.Methods.Peso.Reporting;
 /// <summary>What a fit by instruments says of its Anderson-Rubin sets.</summary>
 internal sealed class RobustSetResult(PesoResult shared, GmmFit fit)
 {
+    /// <summary>Of the range from 0 to 1.</summary>
+    private const double NarrowRemnant = 0.5;
+
     private readonly RobustSets _sets = fit.Sets;
 
     /// <summary>That of the robust test of the extra instruments; NaN where there are none.</summary>
@@ -62,13 +65,30 @@ internal sealed class RobustSetResult(PesoResult shared, GmmFit fit)
                 "The set for α is under half as wide as Wald's interval. That is no sign of precision: the set " +
                 "shrinks when the extra instruments come near to being rejected.");
         }
+        else if (fit.Estimate.IsOnBound && _sets.Alpha.Width < NarrowRemnant)
+        {
+            yield return new(
+                "set-is-narrow",
+                "The set for α is short because 'restrict' has cut off the values that fit best, and so are those " +
+                "for β and ν. That is no sign of precision: the data come near to rejecting every α from 0 to 1.");
+        }
+
+        var excluded = Coefficients.Names.Where((_, i) => _sets[i].Excludes(fit.Estimate.Values[i]));
+        if (string.Join(", ", excluded) is { Length: > 0 } names)
+        {
+            yield return new(
+                "estimate-outside-set",
+                $"The estimate of {names} lies outside lower and upper. Do not report it: weak instruments, or an α " +
+                "that is held at a bound, can move an estimate far.");
+        }
 
         if (_sets.Pieces.Count > 1)
         {
+            var spanned = double.IsFinite(_sets.Alpha.Width)
+                ? " lower and upper span them all, with the rejected values between."
+                : "";
             yield return new(
-                "set-is-split",
-                $"The set for α has {_sets.Pieces.Count} pieces, which the table alpha_set lists. lower and upper " +
-                "span them all, with the rejected values between.");
+                "set-is-split", $"The set for α has {_sets.Pieces.Count} pieces, which the table alpha_set lists.{spanned}");
         }
     }
 

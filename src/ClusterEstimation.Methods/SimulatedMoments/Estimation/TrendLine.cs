@@ -12,20 +12,20 @@ internal readonly record struct TrendLine(double Intercept, double Slope)
     public static TrendLine[] Of(MomentConditions conditions, IReadOnlyList<double[]> detrended)
     {
         double[] slopes = [.. detrended.Select(SlopeOf)];
-        return
-        [
-            .. from own in detrended.Zip(slopes)
-               let slope = conditions.HasCommonTrend ? slopes.Average() : own.Second
-               let n = (double)own.First.Length
-               select new TrendLine((own.First.Sum() / n) - (slope * ((n + 1) / 2)), slope),
-        ];
+        double SlopeFor(int i) => conditions.HasCommonTrend ? slopes.Average() : slopes[i];
+        return [.. detrended.Select((column, i) => Through(column, SlopeFor(i)))];
     }
+
+    public static TrendLine Of(double[] column) => Through(column, SlopeOf(column));
 
     public double[] RemovedFrom(double[] column)
     {
         var (intercept, slope) = this;
         return [.. column.Select((value, row) => value - (intercept + (slope * (row + 1))))];
     }
+
+    private static TrendLine Through(double[] column, double slope) =>
+        new((column.Sum() / column.Length) - (slope * ((column.Length + 1) / 2.0)), slope);
 
     private static double SlopeOf(double[] column)
     {

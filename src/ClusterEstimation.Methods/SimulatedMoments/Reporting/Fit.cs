@@ -1,5 +1,6 @@
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
 using ClusterEstimation.Numerics.Optimisers;
@@ -26,12 +27,19 @@ internal sealed record Fit(
 
     public required IReadOnlyList<FarFit> FarFits { get; init; }
 
-    public required IReadOnlyList<ResultWarning> MeanWarnings { get; init; }
+    /// <summary>About the means and the trend that the moments take from the data.</summary>
+    public required IReadOnlyList<ResultWarning> DataWarnings { get; init; }
 
     public Estimate Estimate => Search.Estimate;
 
     /// <summary>Ends within half a standard error of each other in every parameter are one.</summary>
     public IReadOnlyList<(Minimum Minimum, int Starts)> DistinctMinima => field ??= Distinct();
+
+    /// <summary>The bootstrap that decides J. One with too few draws ever to reject must not overrule χ².</summary>
+    public SmeBootstrap? BootstrapOfJ => Bootstrap is { PValue: >= 0 } bootstrap
+        && TailCounts.RejectionRank(bootstrap.Draws.Succeeded, Design.Options.Level, Tail.Upper) >= 1 ? bootstrap : null;
+
+    public bool IsRejected => Significance.Rejects(BootstrapOfJ?.PValue ?? Inference.PValue, Design.Options.Level);
 
     /// <summary>The bootstrap's if there is one, and otherwise Wald's; within the parameter's bounds.</summary>
     public PercentileT IntervalOf(int i)

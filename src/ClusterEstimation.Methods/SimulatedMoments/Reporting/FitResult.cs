@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
@@ -68,14 +69,14 @@ internal static class FitResult
             var drawn = fit.Bootstrap is { PValue: >= 0 and var p } ? $", or {p:G3} by the bootstrap" : "";
             yield return "The J test's null is that the model can match all these moments at once. " +
                 $"J is {inference.J:G4} with {inference.Freedom} degree{(inference.Freedom == 1 ? "" : "s")} of " +
-                $"freedom: p = {inference.PValue:G3}{drawn}.";
+                $"freedom: p = {inference.PValue:G3}{drawn}. {VerdictOfJ(fit)}";
         }
 
         var source = design.SimulatesAllData ? "samples of the fitted model" : "resamples of the data, in blocks";
         var kind = fit.Bootstrap is null
             ? "Wald intervals"
             : $"percentile-t intervals from {fit.Bootstrap.Draws.Succeeded:N0} {source}";
-        var why = fit.Bootstrap is not null && design.Options.Draws == 0
+        var why = fit.Bootstrap is not null && design.Options.Draws == 0 && inference.OnBound.Length == 0
             ? " Report those: in a sample this short or persistent, estimate ± 2 se is too narrow."
             : "";
         yield return $"lower and upper are {Words.Percent(design.Options.Level)} {kind}.{why}";
@@ -88,7 +89,20 @@ internal static class FitResult
         if (fit.Checks.Stability.Measured.UnitCircle >= 1)
             yield return "The L2 unit circle condition fails. It is sufficient and not necessary, so that alone is no cause for concern.";
         if (fit.Design.Conditions.IsDetrended)
-            yield return "A least-squares line was removed from the data and each path. The table 'trends' has it.";
+        {
+            var slope = design.Conditions.HasCommonTrend ? ", with one slope for all the series," : "";
+            yield return $"A least-squares line{slope} was removed from the data and each path. The table 'trends' has it.";
+        }
+    }
+
+    private static string VerdictOfJ(Fit fit)
+    {
+        var level = fit.Design.Options.Level;
+        var verdict = $"is {(fit.IsRejected ? "" : "not ")}rejected at {Words.Percent(Significance.Size(level))}";
+        if (fit.BootstrapOfJ is not { PValue: var p } bootstrap)
+            return $"It {verdict}.";
+        var close = Words.IfClose(p, Significance.ErrorOfShare(p, bootstrap.Draws.Succeeded), level);
+        return $"By the bootstrap, it {verdict}{close}.";
     }
 
     private static Table Estimates(Fit fit)

@@ -1,6 +1,5 @@
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
-using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
 using ClusterEstimation.Numerics.Inference;
 
@@ -16,7 +15,7 @@ internal static class FitWarnings
 
     public static IEnumerable<ResultWarning> Of(Fit fit) =>
     [
-        .. OfTimeStep(fit), .. OfSearch(fit), .. OfIdentification(fit), .. fit.MeanWarnings, .. fit.Checks.SolverWarnings(),
+        .. OfTimeStep(fit), .. OfSearch(fit), .. OfIdentification(fit), .. fit.DataWarnings, .. fit.Checks.SolverWarnings(),
         .. fit.Design.IsSimulated || (fit.Bootstrap is not null && fit.Design.SimulatesAllData)
             ? fit.Checks.Stability.Warnings(fit.Design.Burn, "the fitted model")
             : [],
@@ -76,8 +75,15 @@ internal static class FitWarnings
         }
 
         if (fit.Inference.OnBound.Length > 0)
+        {
+            var bounds = fit.Design.Parameters.Index().Where(one => fit.Inference.OnBound.Contains(one.Item.Name))
+                .Select(one => $"{one.Item.Name} = {estimate.Point[one.Index]:G6}");
             yield return new(
-                "on-bound", $"The estimate is on a bound of {string.Join(", ", fit.Inference.OnBound)}, so the standard errors and J do not hold.");
+                "on-bound",
+                $"The estimate is on a bound, {string.Join(", ", bounds)}, so the standard errors, intervals and J do " +
+                "not hold. If the bound does not suit your data's units, change the parameter's min or max.");
+        }
+
         if (estimate.Stride != Stride.Narrow && fit.Design.Options.Steps == DerivativeSteps.Auto)
         {
             var why = estimate.Stride == Stride.Wide
@@ -120,18 +126,15 @@ internal static class FitWarnings
                 "weakly-identified",
                 $"The moments do not rule out {far.Parameter} = {far.Value:G4}, although "
                 + $"that is {far.Errors:0.#} standard errors away. "
-                + $"So {string.Join(", ", fit.FarFits.Select(one => one.Parameter).Distinct())} may be weakly identified, "
-                + "and the errors and intervals too small. Add moments that say more about it, or fix a parameter.");
+                + $"Identification may be weak for {string.Join(", ", fit.FarFits.Select(one => one.Parameter).Distinct())}, "
+                + "and then neither errors nor intervals hold. Add moments that say more, or fix a parameter.");
         }
     }
 
     private static IEnumerable<ResultWarning> OfTest(Fit fit)
     {
-        var (inference, estimate, conditions, level) = (fit.Inference, fit.Estimate, fit.Design.Conditions, fit.Design.Options.Level);
-
-        // A bootstrap with too few draws ever to reject must not overrule χ².
-        var drawn = fit.Bootstrap is { } bootstrap && TailCounts.RejectionRank(bootstrap.Draws.Succeeded, level, Tail.Upper) >= 1 ? bootstrap : null;
-        if (Significance.Rejects(drawn is { PValue: >= 0 and var p } ? p : inference.PValue, level))
+        var (inference, estimate, conditions) = (fit.Inference, fit.Estimate, fit.Design.Conditions);
+        if (fit.IsRejected)
             yield return new(
                 "model-rejected", "The J test rejects the model. The estimates then depend on the moments and weights, and the errors assume that it is true.");
         // A few extreme rows can make the error of a square so large that any fitted value is within it.
@@ -142,7 +145,7 @@ internal static class FitWarnings
             var advice = fit.Design.Options.Weights.Word is Weights.Data or Weights.Model ? " Optimal weights can do that: compare 'weights: diagonal'." : "";
             yield return new(
                 "moments-missed",
-                $"The fit is more than two standard errors, or a factor of two, from the data in {missed}.{advice}");
+                $"The fit is over twice the data's own error (se), or a factor of two, from the data in {missed}.{advice}");
         }
 
         if (fit.Design.Rows < FewRowsForEachMoment * conditions.Moments.Count)

@@ -32,6 +32,27 @@ public class DriftTests
 
         // An exact test leaves 3 of the 60, with a standard deviation of 1.7.
         Assert.InRange(rejected.Count(result => !result.Findings[1].Contains("no evidence of a bubble")), 0, 9);
+        Assert.All(rejected, result => Assert.Equal(
+            result.Findings[1].Contains("no evidence of a bubble"), result.Findings[2].Contains("do not report them")));
+    }
+
+    [Fact]
+    public void Growth_in_percent_is_warned_of_in_levels_and_is_no_bubble_in_logarithms()
+    {
+        double[] Price(int sample) => [.. Walk(sample, 150, 1).Select(log => Math.Exp(0.01 * log))];
+        Result Fit(string method, string data, string settings) => Samples.Fit(
+            $"{{method: {method}, draws: 99, data: {{file: DATA{data}}}, {settings}}}", ("a", Price(1)), ("b", Price(2)));
+        Result[] ofLevels =
+        [
+            Fit("bubbles.gsadf", ", column: a", "drift: estimated, test: wild"),
+            Fit("bubbles.panel-gsadf", "", "columns: [a, b]"),
+        ];
+        Assert.All(ofLevels, fit => Assert.True(fit.Value("p_gsadf") <= 0.05 && fit.Warns("grows-in-percent")));
+        Assert.True(Fit("bubbles.gsadf", ", column: a, transform: log", "drift: estimated").Value("p_gsadf") > 0.05);
+
+        // A rise by equal steps is put down to its drift alone.
+        var linear = new BubbleGsadf().Run(new() { Data = new([.. Walk(1, 150, 1).Select(y => y + 10)]), Draws = 99 });
+        Assert.Equal((true, false), (linear.Warns("series-drifts"), linear.Warns("grows-in-percent")));
     }
 
     [Fact]

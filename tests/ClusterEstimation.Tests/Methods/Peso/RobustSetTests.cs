@@ -52,6 +52,18 @@ public class RobustSetTests
     }
 
     [Fact]
+    [UsesSharedData]
+    public void A_sliver_that_the_restriction_leaves_is_not_taken_for_precision()
+    {
+        var file = Needs.SharedFile("data/peso-us-treasury-monthly.csv");
+        var fit = Written.Run(
+            $"{{method: peso.fit, data: {{file: '{file}', y: y, x: x, to: 1978-12}}, weights: hac, restrict: true}}");
+        Assert.True(fit.Of("alpha") > fit.Of("alpha", "upper"));
+        Assert.Contains("set-is-narrow", fit.Codes());
+        Assert.Contains("estimate-outside-set", fit.Codes());
+    }
+
+    [Fact]
     public void A_verdict_names_its_null_and_a_peso_problem_voids_the_sets()
     {
         var fit = Written.Run(Pesos.Sample);

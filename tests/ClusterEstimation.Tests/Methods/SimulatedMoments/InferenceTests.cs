@@ -162,11 +162,7 @@ public class InferenceTests
         double[] time = Generate.LinearRange(1, Rows);
         double[] Series() => [.. Noise.Autoregression(noise.Normal(Rows), root: 0.5).Zip(time, (x, t) => x + (0.02 * t))];
         double[] k = Series(), p = Series();
-        var fit = Samples.Fit(
-            $"{{method: sme.fit, data: {{file: DATA}}, ratio: 8, {Fits.Quick}, model: {{parameters: {{rho: {{start: 0.3}}}}, "
-            + "shocks: [e, u], equations: [k = rho * k(-1) + e, p = rho * p(-1) + u], observed: [k, p], detrend: [k, p], "
-            + $"common_trend: {(isCommon ? "true" : "false")}, moments: [k * k(-1), k^2]}}}}",
-            ("k", k), ("p", p));
+        var fit = FitTrends(k, p, isCommon);
 
         var trends = fit.Table("trends");
         var slope = isCommon ? Fit.Line([.. time, .. time], [.. k, .. p]).B : Fit.Line(time, k).B;
@@ -175,6 +171,16 @@ public class InferenceTests
         Near.Relative(error, trends.Numbers("se_slope")[0], 0.15);
         Near.Relative(2 * 1.96 * error, trends.Numbers("slope_upper")[0] - trends.Numbers("slope_lower")[0], 0.2);
         Assert.Equal(0.5, fit.Estimate("rho"), 4 * fit.Estimate("rho", "se"));
+        Assert.False(fit.Warns("trends-differ"));
+    }
+
+    [Fact]
+    public void One_slope_for_series_whose_slopes_differ_is_warned_of()
+    {
+        var noise = new Noise(3);
+        double[] Series(double slope) =>
+            [.. Noise.Autoregression(noise.Normal(200), root: 0.5).Select((x, t) => x + (slope * t))];
+        Assert.True(FitTrends(Series(0.05), Series(0.08), isCommon: true).Warns("trends-differ"));
     }
 
     [Fact]
@@ -190,6 +196,12 @@ public class InferenceTests
         Assert.Null(CorrectionOf(0.05));
         Assert.NotNull(CorrectionOf(5e-6));
     }
+
+    private static Result FitTrends(double[] k, double[] p, bool isCommon) => Samples.Fit(
+        $"{{method: sme.fit, data: {{file: DATA}}, ratio: 8, {Fits.Quick}, model: {{parameters: {{rho: {{start: 0.3}}}}, "
+        + "shocks: [e, u], equations: [k = rho * k(-1) + e, p = rho * p(-1) + u], observed: [k, p], detrend: [k, p], "
+        + $"common_trend: {(isCommon ? "true" : "false")}, moments: [k * k(-1), k^2]}}}}",
+        ("k", k), ("p", p));
 
     private static Result Case(string name, params string[] overrides) =>
         Run(name, ["intervals=wald", "diagnostics=false", "profile_points=0", .. overrides]);

@@ -107,6 +107,11 @@ public class StorageInferenceTests
         Near.Relative((0.8 * plain.Estimate("gamma")) - 1, perishable.Number("interest_rate"), 1e-12);
         Near.Relative((0.8 * plain.Estimate("gamma", "upper")) - 1, perishable.Number("interest_rate_upper"), 1e-12);
         Assert.Equal((false, true), (plain.Warns("no-positive-interest"), perishable.Warns("no-positive-interest")));
+
+        // The model is called a misfit only if the whole interval is below zero.
+        bool Misfits(Result fit) => fit.Warnings.Any(warning => warning.Message.Contains("does not fit"));
+        var barely = new StorageFit().Run(settings with { Depreciation = 1 - (0.9999 / plain.Estimate("gamma")) });
+        Assert.Equal((true, false, true), (barely.Warns("no-positive-interest"), Misfits(barely), Misfits(perishable)));
     }
 
     [Fact]
