@@ -16,6 +16,10 @@ internal static class Words
     public static string IfClose(double p, double error, double level) =>
         Math.Abs(p - Significance.Size(level)) < 2 * error ? ", though within simulation error" : "";
 
+    /// <summary>"a", "a and b", or "a, b and c".</summary>
+    public static string And(string[] names) =>
+        names.Length < 2 ? string.Concat(names) : $"{string.Join(", ", names[..^1])} and {names[^1]}";
+
     /// <summary>A series' name, with its first and last period if it has them.</summary>
     public static string Span(Series data) => data.Periods.IsEmpty ? data.Name : $"{data.Name}, {data.Periods[0]} to {data.Periods[^1]}";
 }

@@ -47,7 +47,7 @@ internal readonly record struct BootstrapInterval(BootstrapBound Lower, Bootstra
             yield break;
         yield return new(
             "fragile-bounds",
-            $"Another seed could give a visibly different interval for {string.Join(" and ", names)}: the simulation " +
+            $"Another seed could give a visibly different interval for {Words.And(names)}: the simulation " +
             $"error of an end is over {Words.Percent(FragileShare)} of the width, or cannot be measured. " +
             "See lower_mc_se and upper_mc_se, and raise draws before you report it.");
     }

@@ -86,7 +86,7 @@ internal static class GrowthFitResult
         {
             yield return new(
                 "unbounded-intervals",
-                $"The data say so little of {string.Join(" and ", unbounded)} that an interval has no end on one " +
+                $"The data say so little of {Words.And(unbounded)} that an interval has no end on one " +
                 "side or both. Such an end is left empty.");
         }
 
