@@ -37,9 +37,9 @@ internal static class PesoScenarios
            select Instruments(estimator, design, count: 200),
         .. from design in (Design[])[Plain, Short, Persistent, Heavy, Changing, Lasting, Tiny, Huge] select Tests(design),
 
-        // A fit takes about two seconds, so these have fewer samples, and some have several faults at once.
+        // A fit takes over a second, so some of these have several faults at once.
         Likelihood(Feared, count: 120) with { IsReliable = true },
-        Likelihood(FearedShort, count: 80),
+        Likelihood(FearedShort, count: 320) with { Shortfall = "50 rows seldom show that the noise has heavy tails" },
         Likelihood(FearedChanging, count: 30),
     ];
 

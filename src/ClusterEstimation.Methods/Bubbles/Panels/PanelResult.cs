@@ -36,7 +36,7 @@ internal sealed class PanelResult(BubblePanelGsadfSettings settings, ObservedAdf
             Figures = [tests.BsadfFigure("The mean of the series' BSADF at each date, and its critical value.")],
             Warnings =
             [
-                .. AboutStillness(), .. tests.Rejects ? PercentGrowth.Warnings(_series) : [], .. AboutShocks(),
+                .. AboutStillness(), .. tests.AnyRejects ? PercentGrowth.Warnings(_series) : [], .. AboutShocks(),
                 .. GsadfWarnings.AboutEpisodes(tests, episodes, Dates), .. tests.Draws.Warnings(),
             ],
         };

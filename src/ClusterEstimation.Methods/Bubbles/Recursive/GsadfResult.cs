@@ -41,7 +41,7 @@ internal sealed class GsadfResult(
             Warnings =
             [
                 .. GsadfWarnings.AboutStillness(data, _shape, observed.Skipped),
-                .. tests.Rejects ? PercentGrowth.Warnings([data]) : [],
+                .. tests.AnyRejects ? PercentGrowth.Warnings([data]) : [],
                 .. drift?.Warnings(inside) ?? [],
                 .. GsadfWarnings.AboutShocks(Scaling.ToUnit(data.Values), _shape.Lag, settings.Test, tests.Rejects),
                 .. GsadfWarnings.AboutMomentum(Scaling.ToUnit(data.Values), tests),

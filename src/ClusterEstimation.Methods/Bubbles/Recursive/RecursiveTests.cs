@@ -27,8 +27,11 @@ internal sealed class RecursiveTests(GsadfOptions options, AdfShape shape, doubl
     public double PValue => P(Gsadf);
 
     /// <summary>Whether GSADF rejects.</summary>
-    public bool Rejects => 1m + draws.Exceeding(Gsadf, statistics[Gsadf])
-        <= TailCounts.RejectionRank(options.Draws, options.Level, Tail.Upper);
+    public bool Rejects => IsRejectedBy(Gsadf);
+
+    /// <summary>Whether ADF, SADF or GSADF does.</summary>
+    public bool AnyRejects => Enumerable.Range(0, AdfNull.Tests.Count)
+        .Any(test => double.IsFinite(statistics[test]) && IsRejectedBy(test));
 
     /// <summary>Where BSADF is largest.</summary>
     public int Peak => Enumerable.Range(shape.FirstEnd, shape.Ends).MaxBy(Bsadf);
@@ -130,6 +133,9 @@ internal sealed class RecursiveTests(GsadfOptions options, AdfShape shape, doubl
         Lines = [new("bsadf", "BSADF"), new("critical_value", $"{Words.Percent(options.Level)} critical value")],
         Shaded = new("in_episode", "Episode"),
     };
+
+    private bool IsRejectedBy(int test) => 1m + draws.Exceeding(test, statistics[test])
+        <= TailCounts.RejectionRank(options.Draws, options.Level, Tail.Upper);
 
     private double P(int test) => double.IsFinite(statistics[test])
         ? (1.0 + draws.Exceeding(test, statistics[test])) / (options.Draws + 1.0)

@@ -56,6 +56,17 @@ public class DriftTests
     }
 
     [Fact]
+    public void Growth_in_percent_is_warned_of_where_only_SADF_rejects()
+    {
+        var fits = Enumerable.Range(1, 30).Select(sample => Samples.Fit(
+            "{method: bubbles.gsadf, draws: 99, data: {file: DATA}, drift: estimated, test: wild}",
+            ("price", [.. Walk(sample, 200, 0.5).Select(log => Math.Exp(0.01 * log))])));
+        var bySadf = fits.Where(fit => fit.Value("p_sadf") <= 0.05 && fit.Value("p_gsadf") > 0.05).ToList();
+        Assert.NotEmpty(bySadf);
+        Assert.All(bySadf, fit => Assert.True(fit.Warns("grows-in-percent")));
+    }
+
+    [Fact]
     public void A_verdict_on_changes_says_so()
     {
         var verdict = RunCase("random-walk-price", "draws=199").Findings.Single(one => one.Contains("random walk"));
