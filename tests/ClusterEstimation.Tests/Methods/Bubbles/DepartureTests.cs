@@ -72,8 +72,13 @@ public class DepartureTests
             / Math.Sqrt(lagged.Sum(x => x * x)) / changes.StandardDeviation();
         var settings = new BubbleConfidenceSetSettings
         {
-            Data = data, Phi = Grid.Of(0), Lambda = Grid.Of(0), Draws = 1999, Test = test,
-            SecondStatistic = secondStatistic, Start = BubbleStart.FirstValue,
+            Data = data,
+            Phi = Grid.Of(0),
+            Lambda = Grid.Of(0),
+            Draws = 1999,
+            Test = test,
+            SecondStatistic = secondStatistic,
+            Start = BubbleStart.FirstValue,
         };
         var result = settings.Run();
         var expected = 1 - MathNet.Numerics.Distributions.Normal.CDF(0, 1, t);
@@ -101,8 +106,13 @@ public class DepartureTests
         const double Rate = 0.02;
         var result = new BubbleSimulation().Run(new()
         {
-            SampleSize = 100, Phi = 10 * Math.Log(1 + Rate), Lambda = 0, Sigma = 0.1, InitialPrice = 500,
-            InitialDividend = 500 * Rate, DiscountRate = Rate,
+            SampleSize = 100,
+            Phi = 10 * Math.Log(1 + Rate),
+            Lambda = 0,
+            Sigma = 0.1,
+            InitialPrice = 500,
+            InitialDividend = 500 * Rate,
+            DiscountRate = Rate,
         });
         Assert.All(Column(result, "return"), value => Assert.Equal(Rate, value, 1e-12));
         var (price, dividend) = (Column(result, "price")[^1], Column(result, "dividend")[^1]);
