@@ -1,6 +1,5 @@
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
-using MathNet.Numerics.Distributions;
 
 namespace ClusterEstimation.Methods.Bubbles.Recursive;
 
@@ -120,7 +119,8 @@ internal static class GsadfWarnings
     /// <summary>Momentum too slight for the test of four lags can cause a rejection, so there it is sought too.</summary>
     private static double AutocorrelationP(double[] residuals, bool rejects)
     {
-        var ofMomentum = rejects ? Normal.CDF(0, 1, -ShockChecks.MomentumT([residuals])) : 1;
+        var t = rejects ? ShockChecks.MomentumT([residuals]) : 0;
+        var ofMomentum = t > 0 ? Significance.ChiSquaredPValue(t * t, freedom: 1) / 2 : 1; // One-sided.
         var ofFourLags = SerialCorrelation.PValue(residuals);
         return ofFourLags < SerialCorrelation.Size ? ofFourLags : ofMomentum;
     }
