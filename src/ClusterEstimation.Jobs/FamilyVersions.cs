@@ -24,7 +24,6 @@ internal static class FamilyVersions
         ["storage"] = 1,
 
         ["bubbles.ar-root"] = 2,
-        ["bubbles.confidence-set"] = 2,
         ["bubbles.gsadf"] = 2,
         ["growth.fit"] = 2,
         ["learning.fit"] = 2,

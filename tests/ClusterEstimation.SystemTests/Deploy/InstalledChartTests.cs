@@ -97,7 +97,7 @@ public sealed class InstalledChartTests(Built built)
         var lonely = kubelet.Pods[^1];
         await kubelet.UntilAsync(() => lonely.Events("node.rejoining").Count > 0);
         Assert.Empty(lonely.Events("node.joined"));
-        await network.ReconnectAsync(lonely.Host);
+        await kubelet.ReconnectAsync(lonely);
         await kubelet.UntilAsync(() => lonely.IsReady);
 
         kubelet.Isolates = _ => false;

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using ClusterEstimation.SystemTests.Deploy.Kubernetes;
 using k8s.Models;
 
@@ -10,7 +11,7 @@ public sealed class UpgradeTests(Built built)
     [Theory(Explicit = true)]
     [InlineData("default")]
     [InlineData("three-coordinators")]
-    public async Task A_job_that_the_first_release_began_ends_with_the_same_bytes(string values)
+    public async Task A_job_that_the_first_release_began_ends_with_its_numbers(string values)
     {
         await using var site = await Site.OpenAsync(built);
         var (kubelet, current) = (site.Kubelet, await built.ImageAsync());
@@ -31,9 +32,8 @@ public sealed class UpgradeTests(Built built)
         Assert.Contains(kubelet.Events("job.resumed"), e => (long)e["Block"] > 0);
         Assert.Empty(kubelet.Events("checkpoint.discarded"));
         Assert.Equal("clest:next", kubelet.Pods.Single(pod => pod.Events("job.succeeded").Count > 0).Image);
-        Assert.Equal(
-            (await user.RunAsync($"clest run {Job} --json"))
-                .OutputBytes, (await user.RunAsync($"clest result {id} --json")).OutputBytes);
+        var ofRelease = await user.RunAsync($"clest run {Job} --json");
+        Assert.Equal(WithoutFindings(ofRelease), WithoutFindings(await user.RunAsync($"clest result {id} --json")));
     }
 
     [Fact(Explicit = true)]
@@ -58,6 +58,14 @@ public sealed class UpgradeTests(Built built)
         Assert.Null(
             (await Chart.RenderAsync(Chart.Values("three-coordinators"))).OfType<V1StatefulSet>().Single()
                 .Spec.MinReadySeconds);
+    }
+
+    /// <summary>A later release may reword its findings.</summary>
+    private static string WithoutFindings(Outcome printed)
+    {
+        var result = JsonNode.Parse(printed.Output).AsObject();
+        Assert.True(result.Remove("findings"));
+        return result.ToJsonString();
     }
 
     /// <summary>

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Methods;
+using ClusterEstimation.Methods.Bubbles;
 using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Tests.Release;
@@ -32,6 +33,11 @@ public class VersionTests
         var first = FamilyVersions.Current.ToDictionary(family => family.Key, _ => FamilyVersions.First);
         Assert.Equal(NumericsFingerprint.Current, Fingerprints.OfNode(BuiltIn, first));
     }
+
+    // Its draws can take days, and only its sentences have changed, which the first release's checkpoints do not hold.
+    [Fact]
+    public void A_confidence_set_that_the_first_release_began_is_kept() => Assert.True(
+        Fingerprints.NodesAgree(new BubbleConfidenceSet(), NumericsFingerprint.Current, Fingerprints.OfNode(BuiltIn)));
 
     [Theory]
     [MemberData(nameof(Families))]

@@ -29,7 +29,7 @@ internal sealed class Kubelet : IAsyncDisposable
     /// <summary>Every pod that has run here, the earliest first.</summary>
     public IReadOnlyList<RunningPod> Pods => [.. _started.Select(started => started.Pod)];
 
-    /// <summary>New pods that start with their cable cut.</summary>
+    /// <summary>New pods that cannot reach the earlier ones. They still reach the database, and are probed.</summary>
     public Func<V1Pod, bool> Isolates { get; set; } = _ => false;
 
     /// <summary>The image of that name; null if there is none.</summary>
@@ -46,6 +46,10 @@ internal sealed class Kubelet : IAsyncDisposable
     public IReadOnlyList<JsonNode> Events(string name) => [.. Pods.SelectMany(pod => pod.Events(name)).OrderBy(e => (DateTimeOffset)e["@t"])];
 
     public string Logs() => string.Join('\n', Pods.SelectMany(pod => pod.Process.ErrorLines.Select(line => $"{pod.Pod.Name()} {line}")));
+
+    /// <summary>Ends what <see cref="Isolates"/> began.</summary>
+    public Task ReconnectAsync(RunningPod pod) =>
+        Task.WhenAll(Enumerable.Range(0, pod.Host).Select(earlier => _network.MendLinkAsync(pod.Host, earlier)));
 
     /// <summary>Waits for something, but not beyond the failure of a pod.</summary>
     public Task UntilAsync(Func<bool> holds) => Wait.UntilAsync(
@@ -110,7 +114,7 @@ internal sealed class Kubelet : IAsyncDisposable
 
         var host = await _network.AddHostAsync();
         if (Isolates(pod))
-            await _network.CutOffAsync(host);
+            await Task.WhenAll(Enumerable.Range(0, host).Select(earlier => _network.CutLinkAsync(host, earlier)));
         var container = await new PodSetup(_api, pod, Network.AddressOf(host), _scratch).CreateAsync(image, HostsFile);
         var running = new RunningPod(_api, pod, host, container.Start(_network, host, _scratch[pod.Uid()]));
         _started.Enqueue((running, running.LiveAsync(_probes, _stop.Token)));
