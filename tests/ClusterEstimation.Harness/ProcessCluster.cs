@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using System.Text.Json.Nodes;
 using ClusterEstimation.Cluster;
 
@@ -132,7 +133,7 @@ public sealed class ProcessCluster : IDisposable
             {
                 return JsonNode.Parse(await http.GetStringAsync($"{url}/v1/{route}"))!.AsArray();
             }
-            catch (Exception error) when (error is HttpRequestException or OperationCanceledException)
+            catch (Exception error) when (error is HttpRequestException or SocketException or OperationCanceledException)
             {
                 // That node is down, or has no leader.
             }

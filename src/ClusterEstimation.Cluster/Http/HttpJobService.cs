@@ -1,4 +1,5 @@
 using System.Net.Http.Headers;
+using System.Net.Sockets;
 using System.Security.Authentication;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
@@ -159,8 +160,9 @@ internal sealed class HttpJobService(IReadOnlyList<Uri> doors, AccessToken? toke
         {
             throw CannotReach(limit.IsCancellationRequested ? ClusterProblem.Unavailable : ClusterProblem.Unreachable, "it does not answer in time");
         }
-        catch (HttpRequestException error)
+        catch (Exception error) when (error is HttpRequestException or SocketException)
         {
+            // HttpClient does not wrap the error of a connection that is reset just after it is made.
             throw Explain(error);
         }
     }
@@ -188,7 +190,7 @@ internal sealed class HttpJobService(IReadOnlyList<Uri> doors, AccessToken? toke
         }
     }
 
-    private ClusterException Explain(HttpRequestException error)
+    private ClusterException Explain(Exception error)
     {
         var why = error.GetBaseException().Message.TrimEnd('.');
         if (error.InnerException is AuthenticationException && why.Contains("certificate", StringComparison.Ordinal))

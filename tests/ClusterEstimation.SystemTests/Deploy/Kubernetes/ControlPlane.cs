@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using System.Security.Cryptography;
 using k8s;
 using k8s.Autorest;
@@ -99,7 +100,7 @@ internal sealed class ControlPlane : IDisposable
         {
             return (await Api.CoreV1.ListNamespacedServiceAsync("default")).Items.Count > 0;
         }
-        catch (Exception error) when (error is HttpRequestException or HttpOperationException)
+        catch (Exception error) when (error is HttpRequestException or SocketException or HttpOperationException)
         {
             return false;
         }
