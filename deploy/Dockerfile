@@ -7,6 +7,7 @@ ARG TARGETARCH
 WORKDIR /source
 COPY .editorconfig Directory.Build.props Directory.Packages.props ./
 COPY src src
+COPY examples/classics examples/classics
 RUN dotnet publish src/ClusterEstimation.Cli -c Release --arch $TARGETARCH --no-self-contained -p:PublishReadyToRun=true -o out/app
 COPY examples out/app/examples
 RUN mkdir -p out/state

@@ -19,7 +19,7 @@ internal static class CheckCommand
             // A run would pack it, which refuses a job with too much data.
             JobPackage.Pack(file.Job);
             Terminal.PrintLine($"{file.Path} is valid.");
-            foreach (var reading in file.Data)
+            foreach (var reading in file.Data.Where(reading => !reading.Series.Values.IsEmpty))
             {
                 Terminal.PrintLine(Describe(reading));
                 foreach (var note in reading.Notes)
@@ -47,7 +47,7 @@ internal static class CheckCommand
     {
         var series = reading.Series;
         string Observation(Index i) => series.Periods.IsEmpty ? $"{series.Values[i]:G10}" : $"{series.Values[i]:G10} in {series.Periods[i]}";
-        var span = series.Values.IsEmpty ? "" : $", from {Observation(0)} to {Observation(^1)}";
+        var span = series.Values.IsEmpty || series.IsTableColumn ? "" : $", from {Observation(0)} to {Observation(^1)}";
         return $"From {reading.Path}: {series.Name}, {series.Values.Length:N0} values{span}.";
     }
 }

@@ -19,7 +19,7 @@ internal static class ReplicateCommand
 {
     private static readonly Argument<string> Name = new("PAPER")
     {
-        Description = "The family of methods whose paper to run.",
+        Description = "The family of methods whose paper to run, or classics for ten well-known regression studies.",
         CompletionSources = { _ => Paper.All.Select(paper => new CompletionItem(paper.Name)) },
     };
 

@@ -104,7 +104,7 @@ internal sealed class PeriodColumn(SourceTable table, TimeColumn place, string n
             not null => "is not in the calendar",
             null => $"is not a period such as {DateText.Forms}",
         };
-        var advice = source.PanelValue is not null ? "Rewrite it."
+        var advice = source.PanelValue is not null || source.TablePart is not null ? "Rewrite it."
             : First is null ? "Rewrite it, or set 'time: none' if the rows run from oldest to newest."
             : $"Rewrite it, or {(Direction < 0 ? "start the series after" : "end the series before")} it with '{EndKey}: {Last}'.";
         return table.Error(

@@ -32,7 +32,7 @@ internal abstract partial class RowScanner(ChosenColumns columns)
         return new ScannedColumn(columns.Name, columns.Time?.First?.Kind, rows, columns.Notes) { From = columns.Time?.From, Doubts = columns.Doubts };
     }
 
-    protected static bool IsTotal(string text) => text.Length > 2 && char.IsLetter(text[0]) && Total().IsMatch(text);
+    public static bool IsTotal(string text) => text.Length > 2 && char.IsLetter(text[0]) && Total().IsMatch(text);
 
     /// <summary>At least one.</summary>
     protected abstract List<Observation> ReadRows();

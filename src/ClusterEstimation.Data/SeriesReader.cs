@@ -1,5 +1,6 @@
 using ClusterEstimation.Data.Layouts;
 using ClusterEstimation.Data.Sources;
+using ClusterEstimation.Data.Tables;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Files;
 using ClusterEstimation.Jobs.Settings;
@@ -12,6 +13,7 @@ internal sealed class SeriesReader(Func<Stream>? standardInput = null) : IDispos
 {
     private readonly Dictionary<string, DataFile> _files = [];
     private readonly Dictionary<(string, string?, Separator?, DecimalMark?, int?), (SourceTable Table, Header Header)> _tables = [];
+    private (string Key, TableReader Reader)? _lastTable;
 
     /// <summary>Reads a job file and its data.</summary>
     public static JobFile Load(string path, IEnumerable<string> overrides, MethodCatalogue catalogue) =>
@@ -29,6 +31,8 @@ internal sealed class SeriesReader(Func<Stream>? standardInput = null) : IDispos
         try
         {
             var (table, header) = Open(source);
+            if (source.TablePart is { } part)
+                return TableOf(source, part.Request, table, header).Reading(part) with { File = source.File };
             ScannedColumn Scan(SeriesSource one) => RowScanner.Scan(table, header, one);
             var reading = source.PanelValue is null ? TimeSeries.From(Scan(source), table, source) : PanelReader.Read(source, table, Scan);
             return reading with { File = source.File };
@@ -52,6 +56,13 @@ internal sealed class SeriesReader(Func<Stream>? standardInput = null) : IDispos
     private static Stream OpenStandardInput() => Console.IsInputRedirected
         ? Console.OpenStandardInput()
         : throw new SettingException("file", $"'{SeriesSource.StandardInput}' means standard input, but nothing is piped in.");
+
+    /// <summary>All the columns of a request are read in one pass, and then asked for one by one.</summary>
+    private TableReader TableOf(SeriesSource source, TableRequest request, SourceTable table, Header header)
+    {
+        var key = RecordType.TextOf(source) + request.Key;
+        return _lastTable?.Key == key ? _lastTable.Value.Reader : (_lastTable = (key, new(table, header, source, request))).Value.Reader;
+    }
 
     private (SourceTable Table, Header Header) Open(SeriesSource source)
     {

@@ -26,7 +26,7 @@ internal sealed record Design(Method Method, object Settings, long Seed)
         get
         {
             var own = Describe();
-            foreach (var common in RecordType.Of(typeof(StudySettings)).Fields)
+            foreach (var common in RecordType.Of(Settings is ComparingSettings ? typeof(ComparingSettings) : typeof(StudySettings)).Fields)
                 own.Remove(common.Name);
             return DigestWithoutDefaults(own);
         }

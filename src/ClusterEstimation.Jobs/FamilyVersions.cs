@@ -20,6 +20,7 @@ internal static class FamilyVersions
         ["growth"] = 1,
         ["learning"] = 1,
         ["peso"] = 1,
+        ["regression"] = 1,
         ["sme"] = 1,
         ["storage"] = 1,
 

@@ -31,6 +31,9 @@ public sealed class Series
             throw new InputException($"The series has {Values.Length} values but {Periods.Length} periods.");
     }
 
+    private Series(double[] values, string name, ImmutableArray<string> periods) =>
+        (Values, Name, Periods) = (ImmutableCollectionsMarshal.AsImmutableArray(values), name, periods);
+
     /// <summary>The observations, oldest first.</summary>
     public ImmutableArray<double> Values { get; }
 
@@ -39,6 +42,9 @@ public sealed class Series
 
     /// <summary>The label of each observation, or empty when there are none.</summary>
     public ImmutableArray<string> Periods { get; }
+
+    /// <summary>Whether it is a column of a table, which unlike a user's series has NaN for a gap.</summary>
+    internal bool IsTableColumn { get; private init; }
 
     /// <summary>Where its oldest observation stands in its file; 0 if it came from none.</summary>
     internal long FirstLine { get; init; }
@@ -58,6 +64,10 @@ public sealed class Series
     /// <summary>A digest of the text that results repeat from it.</summary>
     internal string LabelsDigest => _labelsDigest ??= Convert.ToHexStringLower(SHA256.HashData(Bytes.Of(WriteLabels)));
 
+    /// <summary>It keeps the array.</summary>
+    internal static Series TableColumn(double[] values, string name, IReadOnlyList<string> doubts) =>
+        new(values, name, ImmutableArray<string>.Empty) { Doubts = doubts, IsTableColumn = true };
+
     /// <summary>Reads what <see cref="Encode"/> gave.</summary>
     internal static Series Decode(byte[] bytes)
     {
@@ -65,7 +75,7 @@ public sealed class Series
         var (name, periods, doubts) =
             (reader.ReadString(), reader.ReadList(reader.ReadString), reader.ReadList(reader.ReadString));
         var values = MemoryMarshal.Cast<byte, double>(reader.ReadBlock().AsSpan()).ToArray();
-        return new Series(values, name, periods) { Doubts = doubts };
+        return new Series(values, name, periods.ToImmutableArray()) { Doubts = doubts };
     }
 
     /// <summary>All that a node needs of it.</summary>

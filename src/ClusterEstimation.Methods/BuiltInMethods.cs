@@ -6,6 +6,7 @@ using ClusterEstimation.Methods.Bubbles;
 using ClusterEstimation.Methods.Growth;
 using ClusterEstimation.Methods.Learning;
 using ClusterEstimation.Methods.Peso;
+using ClusterEstimation.Methods.Regression;
 using ClusterEstimation.Methods.SimulatedMoments;
 using ClusterEstimation.Methods.Storage;
 
@@ -33,6 +34,9 @@ public static class BuiltInMethods
         new PesoFit(),
         new PesoSimulation(),
         new PesoStudy(),
+        new RegressionFit(),
+        new RegressionSimulation(),
+        new RegressionStudy(),
         new SmeFit(),
         new SmeSimulation(),
         new SmeStudy(),

@@ -21,6 +21,8 @@ internal static class SummarySheets
         ["interval_coverage"] = (2, "interval coverage"),
         ["median_interval_width"] = (2, "median width"),
         ["rejection_rate"] = (2, "rejection"),
+        ["size_adjusted_power"] = (2, "size-adjusted power"),
+        ["unbounded_rate"] = (2, "unbounded"),
     };
 
     public static IReadOnlyList<Sheet> Of(Table summary)

@@ -2,7 +2,7 @@ using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Benchmarks;
 
-/// <summary>The six workloads on one thread, each in turn with its Numba baseline, once both sides are seen to agree.</summary>
+/// <summary>The workloads on one thread, each in turn with its Numba baseline, once both sides are seen to agree.</summary>
 internal static class SpeedSuite
 {
     private const int Rounds = 5;
@@ -16,6 +16,8 @@ internal static class SpeedSuite
         new("storage", ["storage.py", "bench"], Floor: 3, Agreement.StorageAsync),
         new("peso", ["peso.py", "bench"], Floor: 4, Agreement.PesoAsync),
         new("learning", ["learning.py", "bench"], Floor: 5, Agreement.LearningAsync),
+        .. from study in (string[])["hc", "cluster", "iv"]
+           select new Contest($"regression-{study}", ["regression.py", "bench", study], Floor: 1.3, () => Agreement.RegressionAsync(study)),
     ];
 
     /// <summary>All of them and dispatch. The aim is reported, and only the floors decide.</summary>
@@ -24,7 +26,7 @@ internal static class SpeedSuite
         if (await MediansAsync(Contests) is not { } medians)
             return true;
         var met = await DispatchBenchmark.RunAsync() & Report(Contests, medians);
-        Measure.Against("Geometric mean of the six", Math.Exp(medians.Average(Math.Log)), atLeast: Aim);
+        Measure.Against("Geometric mean of the papers' six", Math.Exp(medians.Take(6).Average(Math.Log)), atLeast: Aim);
         return met;
     }
 

@@ -15,6 +15,7 @@ internal sealed class CampaignFigures(JobOutline job)
     [
         ("bias", "Bias"), ("rmse", "RMSE"), ("median_abs_error", "Median absolute error"), ("coverage", "Coverage of Wald intervals"),
         ("interval_coverage", "Coverage of intervals"), ("rejection_rate", "Rejection rate"),
+        ("size_adjusted_power", "Size-adjusted power"),
     ];
 
     private readonly List<Figure> _own = [];
@@ -81,6 +82,7 @@ internal sealed class CampaignFigures(JobOutline job)
                 Y = new("estimate", "Estimate"),
                 Error = "se",
                 Panels = [.. others, "parameter"],
+                Lines = estimates.Columns.Contains("estimator") ? ["estimator"] : [],
             };
             yield break;
         }

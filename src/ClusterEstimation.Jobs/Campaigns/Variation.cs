@@ -47,7 +47,7 @@ internal sealed record Variation(string Key, Place Place, IReadOnlyList<Node> Va
     /// <summary>How tables name a value: as the design has it where that is a number or a word, and otherwise as it was written.</summary>
     public Datum Label(int value, JsonObject design)
     {
-        var bound = Path.Aggregate((JsonNode?)design, (node, key) => (node as JsonObject)?[key]);
+        var bound = Path.Aggregate((JsonNode?)design, (node, key) => ((node is JsonArray and [var first, ..] ? first : node) as JsonObject)?[key]);
         return (Values[value], bound is JsonArray and [JsonValue only] ? only : bound) switch
         {
             (ScalarNode or NullNode, JsonValue scalar) => DatumJson.Read(scalar),

@@ -33,8 +33,10 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
             try
             {
                 source = source with { File = DataPath.Locate(source.File, path, onCommandLine: ((MapNode)block).PlaceOf("file").Line == 0) };
-                source = source with { PanelValue = ((MapNode)block).PanelValue };
+                source = source with { PanelValue = ((MapNode)block).PanelValue, TablePart = ((MapNode)block).TablePart };
                 var request = SeriesType.Source.Write(source, key, data: null).ToJsonString() + source.PanelValue;
+                if (source.TablePart is var (table, role, name))
+                    request += $"{role} {name}\n{table.Key}";
                 if (!readings.TryGetValue(request, out var reading))
                     readings.Add(request, reading = readSeries(source));
                 return reading.Series;

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using ClusterEstimation.Jobs.Campaigns;
@@ -180,10 +181,19 @@ internal static class JobPackage
     {
         json.WriteStartObject(key);
         json.WriteString("name", series.Name);
-        json.WriteStartArray("values");
-        foreach (var value in series.Values)
-            json.WriteNumberValue(value);
-        json.WriteEndArray();
+        if (series.IsTableColumn)
+        {
+            // JSON has no number for a gap, and a million rows are slow to write as text.
+            json.WriteBase64String("doubles", MemoryMarshal.AsBytes(series.Values.AsSpan()));
+        }
+        else
+        {
+            json.WriteStartArray("values");
+            foreach (var value in series.Values)
+                json.WriteNumberValue(value);
+            json.WriteEndArray();
+        }
+
         WriteTexts(json, "periods", series.Periods);
         if (series.Doubts.Count > 0)
             WriteTexts(json, "doubts", series.Doubts);
@@ -198,13 +208,21 @@ internal static class JobPackage
         json.WriteEndArray();
     }
 
-    private static Series ReadSeries(JsonElement series) => new(
-        Member(series, "values", JsonValueKind.Array).EnumerateArray().Select(value => Expect(value, "values", JsonValueKind.Number).GetDouble()),
-        Text(Member(series, "name", JsonValueKind.String).GetString),
-        ReadTexts(series, "periods"))
+    private static Series ReadSeries(JsonElement series)
     {
-        Doubts = series.TryGetProperty("doubts", out _) ? [.. ReadTexts(series, "doubts")] : [],
-    };
+        var name = Text(Member(series, "name", JsonValueKind.String).GetString);
+        List<string> doubts = series.TryGetProperty("doubts", out _) ? [.. ReadTexts(series, "doubts")] : [];
+        if (series.TryGetProperty("doubles", out var packed))
+        {
+            return Expect(packed, "doubles", JsonValueKind.String).TryGetBytesFromBase64(out var bytes)
+                ? Series.TableColumn(MemoryMarshal.Cast<byte, double>(bytes).ToArray(), name, doubts)
+                : throw Submitted.Error("its 'doubles' are not base64.");
+        }
+
+        var values = Member(series, "values", JsonValueKind.Array).EnumerateArray()
+            .Select(value => Expect(value, "values", JsonValueKind.Number).GetDouble());
+        return new Series(values, name, ReadTexts(series, "periods")) { Doubts = doubts };
+    }
 
     private static IEnumerable<string> ReadTexts(JsonElement holder, string key) =>
         Member(holder, key, JsonValueKind.Array).EnumerateArray().Select(text => Text(Expect(text, key, JsonValueKind.String).GetString));

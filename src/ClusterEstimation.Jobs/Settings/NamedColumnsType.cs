@@ -30,7 +30,12 @@ internal sealed class NamedColumnsType : SettingType
         return new OrderedDictionary<string, Series>(roles.Select(role => KeyValuePair.Create(role, Column(role))));
     }
 
-    public override void Check(object value, string key) => DataRoles.RequireSameRows([.. Columns(value).Select(one => (one.Key, one.Value))], key);
+    public override void Check(object value, string key)
+    {
+        foreach (var (role, series) in Columns(value))
+            new SeriesType().Check(series, $"{key}.{role}");
+        DataRoles.RequireSameRows([.. Columns(value).Select(one => (one.Key, one.Value))], key);
+    }
 
     public override JsonNode Write(object value, string key, IDictionary<string, Series>? data) =>
         new JsonObject(

@@ -41,15 +41,25 @@ internal sealed record MapNode(Place Place, IReadOnlyList<MapEntry> Entries) : N
     /// <summary>For a data block that reads one column of a panel, the column of the panel's value.</summary>
     public string? PanelValue { get; init; }
 
+    /// <summary>For a data block that reads a whole table, the column that is asked for now.</summary>
+    public TablePart? TablePart { get; init; }
+
     public Node? this[string key] => Entries.FirstOrDefault(entry => entry.Key == key)?.Value;
 
     public MapNode Without(params string[] keys) => this with { Entries = [.. Entries.Where(entry => !keys.Contains(entry.Key))] };
 
-    /// <summary>A copy with the value at a path of keys replaced or added.</summary>
+    /// <summary>A copy with the value at a path of keys replaced or added: in a list of blocks, in each.</summary>
     public MapNode With(ReadOnlySpan<string> path, Node value)
     {
         var (key, old) = (path[0], this[path[0]]);
-        var inner = path.Length == 1 ? value : (old as MapNode ?? new MapNode(value.Place, []) { Replaced = old as ScalarNode }).With(path[1..], value);
+        var rest = path[1..].ToArray();
+        var inner = old switch
+        {
+            _ when rest.Length == 0 => value,
+            ListNode { Items: [_, ..] } list when list.Items.All(item => item is MapNode) =>
+                list with { Items = [.. list.Items.Select(item => ((MapNode)item).With(rest, value))] },
+            _ => (old as MapNode ?? new MapNode(value.Place, []) { Replaced = old as ScalarNode }).With(rest, value),
+        };
         var entry = new MapEntry(key, value.Place, inner);
 
         // A key keeps its position, since a model's constants and parameters are in order.

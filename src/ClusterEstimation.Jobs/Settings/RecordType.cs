@@ -18,6 +18,8 @@ internal sealed record Field(string Name, PropertyInfo Property, SettingAttribut
     {
         SeriesType or NamedColumnsType => SeriesType.Source.Fields,
         ColumnsType columns => columns.Fields,
+        TableType => TableType.Fields,
+        ListType { Item: RecordType record } => record.Fields,
         RecordType record when Default is not null => [.. record.Fields.Select(inner => inner with { Default = inner.Property.GetValue(Default) })],
         RecordType record => record.Fields,
         _ => null,
@@ -78,9 +80,14 @@ internal sealed class RecordType : SettingType
         var record = Create();
 
         // Data come last, so that a slip in a setting is reported before a large file is read.
-        foreach (var field in Fields.OrderBy(field => field.Type is SeriesType or ColumnsType or NamedColumnsType))
+        foreach (var field in Fields.OrderBy(field => field.Type is SeriesType or ColumnsType or NamedColumnsType or TableType))
         {
-            var fallback = field.Type is NamedColumnsType ? ((INamesItsData)record).Roles : field.Property.GetValue(defaultValue ?? record);
+            var fallback = field.Type switch
+            {
+                NamedColumnsType => ((INamesItsData)record).Roles,
+                TableType => ((IRequestsTable)record).Request,
+                _ => field.Property.GetValue(defaultValue ?? record),
+            };
             var value = block[field.Name] switch
             {
                 null or NullNode when field.Required => throw Missing(field, key),

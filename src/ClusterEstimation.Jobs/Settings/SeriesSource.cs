@@ -80,4 +80,7 @@ internal sealed record SeriesSource
 
     /// <summary>No key: see <see cref="MapNode.PanelValue"/>.</summary>
     public string? PanelValue { get; init; }
+
+    /// <summary>No key: see <see cref="MapNode.TablePart"/>.</summary>
+    public TablePart? TablePart { get; init; }
 }

@@ -13,6 +13,12 @@ internal sealed class SeriesType : SettingType
 
     public override object Read(Node node, string key, object? defaultValue, SeriesResolver resolveSeries) => resolveSeries(node, key);
 
+    public override void Check(object value, string key)
+    {
+        if (((Series)value).IsTableColumn)
+            throw new SettingException(key, "this method takes a series with no gaps, and not a column of a table.");
+    }
+
     public override JsonNode Write(object value, string key, IDictionary<string, Series>? data)
     {
         var series = (Series)value;

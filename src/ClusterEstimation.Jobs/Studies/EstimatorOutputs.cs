@@ -16,6 +16,9 @@ internal readonly struct EstimatorOutputs(Replication replication, int[] quantit
     /// <inheritdoc cref="Replication.PValue"/>
     public void PValue(int quantity, double p) => replication.PValue(quantities[quantity], p);
 
+    /// <summary>Says whether the set that inverts the quantity's test is unbounded.</summary>
+    public void Unbounded(int quantity, bool isUnbounded) => replication.Unbounded(quantities[quantity], isUnbounded);
+
     /// <summary>
     /// Says, in a few fixed words, why some or all of its numbers are missing. The first cause stands.
     /// </summary>

@@ -26,6 +26,13 @@ public enum Outputs
     PValueOfTruth = PValue | 16,
 }
 
+/// <summary>Outputs that only the built-in methods give.</summary>
+internal static class MoreOutputs
+{
+    /// <summary>Whether the set that inverts the test is unbounded.</summary>
+    public const Outputs Unbounded = (Outputs)32;
+}
+
 /// <summary>A parameter as one estimator sees it, or a test.</summary>
 public sealed record Quantity(string Estimator, string Parameter, Outputs Outputs);
 
@@ -82,6 +89,14 @@ public sealed record Experiment
 
     /// <summary>By parameter.</summary>
     internal IReadOnlyDictionary<string, LimitLaw> Limits { get; init; } = new Dictionary<string, LimitLaw>();
+
+    /// <summary>
+    /// For each quantity, where estimators differ in them: its true value or NaN, and the critical value of its Wald test.
+    /// </summary>
+    internal IReadOnlyList<(double Truth, double Critical)>? Standards { get; init; }
+
+    /// <summary>What to simulate for size-adjusted power.</summary>
+    internal NullDesign? Null { get; init; }
 
     internal IBatchKernel StartKernel() => _createBatchKernel?.Invoke() ?? new OneAtATime(CreateKernel());
 }

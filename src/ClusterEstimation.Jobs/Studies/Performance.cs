@@ -54,6 +54,8 @@ internal sealed class Performance(QuantityTally tally, int overlap)
             yield return missed with { Value = (double)(tally.Rejected!.Count - tally.Rejected.Hits) / tally.Rejected.Count };
         if (tally.Rejected is { } rejected)
             yield return Share("rejection_rate", rejected);
+        if (tally.Unbounded is { } unbounded)
+            yield return Share("unbounded_rate", unbounded);
         yield return Share("failure_rate", tally.Failed);
     }
 

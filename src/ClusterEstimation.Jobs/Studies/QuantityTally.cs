@@ -33,6 +33,7 @@ internal sealed class QuantityTally
         WaldCovered = slots.Error >= 0 && hasTruth ? new() : null;
         IntervalCovered = slots.Interval >= 0 && hasTruth ? new() : null;
         Rejected = slots.PValue >= 0 || (slots.Error >= 0 && !double.IsNaN(yardstick.Tested)) ? new() : null;
+        Unbounded = slots.Unbounded >= 0 ? new() : null;
     }
 
     public Quantity Quantity { get; }
@@ -55,12 +56,14 @@ internal sealed class QuantityTally
 
     public Rate? Rejected { get; }
 
+    public Rate? Unbounded { get; }
+
     /// <summary>Replications that lack any of the quantity's numbers.</summary>
     public Rate Failed { get; } = new();
 
     public IEnumerable<Distribution> Distributions => new[] { Estimates, AbsoluteErrors, StandardErrors, Widths }.OfType<Distribution>();
 
-    private IEnumerable<Rate> Rates => new[] { WaldCovered, IntervalCovered, Rejected, Failed }.OfType<Rate>();
+    private IEnumerable<Rate> Rates => new[] { WaldCovered, IntervalCovered, Rejected, Failed, Unbounded }.OfType<Rate>();
 
     public QuantityTally StartBinned() => new(Quantity, Slots, Yardstick, this);
 
@@ -91,6 +94,8 @@ internal sealed class QuantityTally
 
         if (Has(row, slots.PValue))
             Rejected!.Add(row[slots.PValue] <= size);
+        if (Has(row, slots.Unbounded))
+            Unbounded!.Add(row[slots.Unbounded] == 1);
         Failed.Add(Lacks(row, slots.Estimate) || Lacks(row, slots.Error) || Lacks(row, slots.Interval) || Lacks(row, slots.PValue));
 
         static bool Has(double[] row, int slot) => slot >= 0 && !double.IsNaN(row[slot]);

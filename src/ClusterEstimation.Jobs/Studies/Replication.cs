@@ -73,6 +73,8 @@ public sealed class Replication
     /// </summary>
     internal EstimatorOutputs Of(int estimator) => new(this, _layout.QuantitiesOfEstimator[estimator]);
 
+    internal void Unbounded(int quantity, bool isUnbounded) => Row[_layout.Slots[quantity].Unbounded] = isUnbounded ? 1 : 0;
+
     /// <summary>The first cause stands, except that a failure takes the place of a flag.</summary>
     internal void Count(int quantity, Cause cause)
     {

@@ -3,7 +3,7 @@ using ClusterEstimation.Jobs.Results;
 namespace ClusterEstimation.Jobs.Studies;
 
 /// <summary>Where a quantity's numbers stand in a replication's row, −1 where it has none; and its estimator's number.</summary>
-internal readonly record struct Slots(int Estimator, int Estimate, int Error, int Interval, int PValue);
+internal readonly record struct Slots(int Estimator, int Estimate, int Error, int Interval, int PValue, int Unbounded = -1);
 
 /// <summary>How the numbers of a replication are laid out as a row.</summary>
 internal sealed class StudyLayout
@@ -30,7 +30,9 @@ internal sealed class StudyLayout
                 return owners.Count - count;
             }
 
-            return new Slots(estimator, Take(Outputs.Estimate, 1), Take(Outputs.EstimateAndError, 1), Take(Outputs.Interval, 2), Take(Outputs.PValue, 1));
+            return new Slots(
+                estimator, Take(Outputs.Estimate, 1), Take(Outputs.EstimateAndError, 1), Take(Outputs.Interval, 2),
+                Take(Outputs.PValue, 1), Take(MoreOutputs.Unbounded, 1));
         })];
         (Estimators, EstimatorOfSlot) = (estimators, [.. owners]);
         var byEstimator = Enumerable.Range(0, quantities.Count).GroupBy(quantity => Slots[quantity].Estimator);
@@ -56,10 +58,12 @@ internal sealed class StudyLayout
             ? Datum.Missing
             : double.IsInfinity(row[slot + offset]) ? row[slot + offset] > 0 ? "Inf" : "-Inf" : row[slot + offset];
         var slots = Slots[quantity];
+        var isUnbounded = slots.Unbounded >= 0 && row[slots.Unbounded] == 1;
         return
         [
             Quantities[quantity].Estimator, Quantities[quantity].Parameter, At(row, slots.Estimate), At(row, slots.Error),
-            At(row, slots.Interval), At(row, slots.Interval, 1), At(row, slots.PValue), causes[slots.Estimator]?.Text,
+            isUnbounded ? "-Inf" : At(row, slots.Interval), isUnbounded ? "Inf" : At(row, slots.Interval, 1),
+            At(row, slots.PValue), causes[slots.Estimator]?.Text,
         ];
     }
 }

@@ -4,14 +4,17 @@ using ClusterEstimation.Jobs.Settings;
 namespace ClusterEstimation.Jobs.Studies;
 
 /// <summary>A design's tally as a result: the summary, the failures, and what not to trust.</summary>
-internal sealed class StudyResult(StudySettings settings, Experiment experiment, StudyLayout layout, Tally tally)
+internal sealed class StudyResult(
+    StudySettings settings, Experiment experiment, StudyLayout layout, Tally tally, SizeAdjustment? adjustment = null)
 {
     private const int FewReplications = 100;
 
     private readonly List<(Quantity Quantity, Measure Measure)> _measures =
     [
         .. from quantity in tally.Quantities
+           let isAdjusted = adjustment is not null && experiment.Null!.Tests.Contains(quantity.Quantity.Parameter)
            from measure in new Performance(quantity, tally.Overlap).Measures(settings.Quantiles.Points)
+               .Concat(isAdjusted ? [adjustment!.PowerOf(quantity)] : [])
            select (quantity.Quantity, measure),
     ];
 

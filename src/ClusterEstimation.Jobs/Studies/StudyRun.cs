@@ -35,7 +35,10 @@ internal sealed class StudyRun
     public static Plan<Result> CreatePlan(Design design, Replications? earlier = null, bool illustrated = true) => design.Prepare().Then(experiment =>
     {
         var run = new StudyRun(design, experiment, earlier);
-        return run.Advance(new Replications(new KeptRows(design.Layout, default, 0)), pilot: null).Select(all => run.Describe(all, illustrated));
+        return
+            from all in run.Advance(new Replications(new KeptRows(design.Layout, default, 0)), pilot: null)
+            from underNull in run.RunNull(all.Kept.Count)
+            select run.Describe(all, underNull, illustrated);
     });
 
     /// <summary>The part of an earlier job's replications that this design's settings allow it to use.</summary>
@@ -100,6 +103,11 @@ internal sealed class StudyRun
         return new(stage, Plan.Done);
     }
 
+    /// <summary>As many replications of the null design as are kept of the design itself; null if it has none.</summary>
+    private Plan<KeptRows?> RunNull(int count) => _experiment.Null is { Experiment: var other }
+        ? Plan.Of(new ReplicationStage(_design.Layout, other, 0, count, pilot: null), KeptRows? (rows) => new(_design.Layout, rows, count))
+        : Plan.Done<KeptRows?>(null);
+
     private Tally Exact(Replications done) => Tally.Exact(done.Kept, _experiment, _settings.Hypothesis);
 
     private Tally TallyOf(Replications done, Tally? exact)
@@ -112,10 +120,13 @@ internal sealed class StudyRun
         return all;
     }
 
-    private Result Describe(Replications all, bool illustrated)
+    private Result Describe(Replications all, KeptRows? underNull, bool illustrated)
     {
         var exact = Exact(all);
-        var result = new StudyResult(_settings, _experiment, _design.Layout, TallyOf(all, exact)).Describe();
+        var adjustment = underNull is null ? null : new SizeAdjustment(all.Kept, underNull);
+        var result = new StudyResult(_settings, _experiment, _design.Layout, TallyOf(all, exact), adjustment).Describe();
+        if (_settings is ComparingSettings { Compare: { } compared })
+            result = result with { Tables = [result.Tables[0], new PairedDifferences(exact, all.Kept).Describe(compared), .. result.Tables.Skip(1)] };
         return (illustrated ? StudyFigures.Illustrate(result, exact, all.Kept, _experiment.Limits) : result) with { Replications = [all] };
     }
 }

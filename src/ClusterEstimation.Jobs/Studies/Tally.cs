@@ -23,10 +23,10 @@ internal sealed class Tally
 
     public static Tally Exact(KeptRows rows, Experiment experiment, Hypothesis? hypothesis)
     {
-        var (size, critical) = (Significance.Size(experiment.Level), Significance.CriticalValue(experiment.Level));
+        var (size, normal) = (Significance.Size(experiment.Level), Significance.CriticalValue(experiment.Level));
         var quantities = rows.Layout.Quantities.Select((quantity, i) =>
         {
-            var truth = experiment.Truth.GetValueOrDefault(quantity.Parameter, double.NaN);
+            var (truth, critical) = experiment.Standards?[i] ?? (experiment.Truth.GetValueOrDefault(quantity.Parameter, double.NaN), normal);
             var tested = hypothesis?.Parameter == quantity.Parameter ? hypothesis.Value : truth;
             return new QuantityTally(quantity, rows.Layout.Slots[i], new Yardstick(truth, tested, critical, size), pilot: null, rows.Count);
         });

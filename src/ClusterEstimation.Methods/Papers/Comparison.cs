@@ -6,7 +6,7 @@ namespace ClusterEstimation.Methods.Papers;
 /// <summary>Each published figure beside ours, with a verdict.</summary>
 internal static class Comparison
 {
-    private const double Errors = 3;
+    public const double Errors = 3;
 
     private static readonly Reason Unexplained = new(
         "unexplained", "No cause is known. Among hundreds of simulated figures, chance alone may leave one or two just outside their tolerance.");
@@ -42,7 +42,7 @@ internal static class Comparison
             [
                 .. paper.Introduction(full),
                 $"Of {verdicts.Count} figures, {Count(true)} agree, {Count(false)} differ and {Count(null)} have no verdict. Two agree when their gap is " +
-                $"within the printed rounding plus {Errors} standard errors, counting the simulation error of both.",
+                $"within {paper.Rule}.",
             ],
             Values = new OrderedDictionary<string, Datum> { ["agree"] = Count(true), ["differ"] = Count(false), ["no_verdict"] = Count(null) },
             Tables = [table],
@@ -63,8 +63,10 @@ internal static class Comparison
     {
         if (ours is not { Value: { } value, Error: { } error } || ours.HeavyTails)
             return new(cell, ours, null, null, ours.HeavyTails ? HeavyTails : NoFigure);
-        var tolerance = cell.Rounding + (Errors * error * Math.Sqrt(1 + cell.VarianceRatio));
-        var agrees = Math.Abs(value - cell.Published) <= tolerance;
+        var tolerance = cell.Tolerance ?? (cell.Rounding + (Errors * error * Math.Sqrt(1 + cell.VarianceRatio)));
+        var missesExact = Math.Abs((cell.Exact ?? cell.Published) - cell.Published)
+            > cell.Rounding + (Errors * error * Math.Sqrt(cell.VarianceRatio));
+        var agrees = Math.Abs(value - cell.Published) <= tolerance && !missesExact;
         return new(cell, ours, tolerance, agrees, agrees ? null : cell.IfItDiffers ?? Unexplained);
     }
 

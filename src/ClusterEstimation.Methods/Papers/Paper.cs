@@ -24,6 +24,12 @@ internal sealed record Cell(string Table, string Case, string Parameter, string 
     /// <summary>The printed figure's simulation variance over ours: the inverse ratio of their independent samples.</summary>
     public double VarianceRatio { get; init; }
 
+    /// <summary>The gap to allow, where that is fixed beforehand.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>The true value, if that is known. A printed figure that misses it differs, however near ours falls.</summary>
+    public double? Exact { get; init; }
+
     public Reason? IfItDiffers { get; init; }
 
     public double Published => double.Parse(Printed, CultureInfo.InvariantCulture);
@@ -46,9 +52,13 @@ internal sealed record PaperPart(string Name, string Job, IReadOnlyList<Cell> Ce
 /// <summary>A paper's tables, as ordinary jobs.</summary>
 internal abstract class Paper
 {
-    public static IReadOnlyList<Paper> All { get; } = [new BubblesPaper(), new LearningPaper(), new PesoPaper(), new StoragePaper(), new SmePaper()];
+    public static IReadOnlyList<Paper> All { get; } =
+        [new BubblesPaper(), new ClassicStudies(), new LearningPaper(), new PesoPaper(), new StoragePaper(), new SmePaper()];
 
     public abstract string Name { get; }
+
+    /// <summary>Ends the sentence "Two agree when their gap is within".</summary>
+    public virtual string Rule => $"the printed rounding plus {Comparison.Errors} standard errors, counting the simulation error of both";
 
     /// <summary>The citation, and how the figures are made.</summary>
     public abstract IEnumerable<string> Introduction(bool full);

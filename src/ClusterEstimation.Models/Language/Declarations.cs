@@ -15,6 +15,30 @@ internal enum ShockLaw
 
     /// <summary>Not random: the date, in periods, which is 1 at the first observation after the burn-in.</summary>
     Time,
+
+    /// <summary>Not random: the unit of a panel, from 1.</summary>
+    Unit,
+
+    /// <summary>Not random: the rows of that unit.</summary>
+    UnitSize,
+}
+
+/// <summary>How often a panel's shock is drawn anew.</summary>
+internal enum ShockSpan
+{
+    Row,
+    Unit,
+    Time,
+}
+
+/// <summary>The rows of a panel.</summary>
+/// <param name="Units">How many units it has.</param>
+/// <param name="Sizes">The rows of each in turn. The list repeats if there are more units.</param>
+internal sealed record PanelShape(int Units, IReadOnlyList<int> Sizes)
+{
+    public long Rows => Sizes.Sum(size => (long)size) * (Units / Sizes.Count);
+
+    public int SizeOf(int unit) => Sizes[unit % Sizes.Count];
 }
 
 /// <summary>A free parameter. A bound that was not given is infinite.</summary>

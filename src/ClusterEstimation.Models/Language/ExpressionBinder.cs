@@ -13,6 +13,9 @@ internal enum Scope
     /// <summary>Shocks and variables with their lags, and the added functions.</summary>
     Equation,
 
+    /// <summary>Shocks, and the initial values of other variables.</summary>
+    Initial,
+
     /// <summary>Observed variables and derived series with their lags and leads, and data means.</summary>
     Data,
 
@@ -40,6 +43,18 @@ internal sealed class ExpressionBinder(Graph graph, Names names, List<Variable> 
         ["if"] = Op.If,
     };
 
+    /// <summary>The first release lacked these, so a model's own name hides one.</summary>
+    private static readonly Dictionary<string, Op> LaterOperations = new()
+    {
+        ["tanh"] = Op.Tanh,
+        ["normcdf"] = Op.NormalCdf,
+        ["norminv"] = Op.NormalQuantile,
+        ["floor"] = Op.Floor,
+    };
+
+    /// <summary>The functions that a model's own name hides.</summary>
+    public static IReadOnlyList<string> LaterFunctions { get; } = [.. LaterOperations.Keys, "not"];
+
     /// <summary>The functions that every model has.</summary>
     public static IReadOnlyList<string> Functions { get; } = [.. Operations.Keys, Mean];
 
@@ -47,6 +62,12 @@ internal sealed class ExpressionBinder(Graph graph, Names names, List<Variable> 
     public List<int> Means { get; } = [];
 
     public IAddedFunctions? Added { get; set; }
+
+    /// <summary>Makes the draws that equations call for.</summary>
+    public ShockLaws? Laws { get; set; }
+
+    /// <summary>Is asked first about each part of an expression, and gives null for those that it leaves alone.</summary>
+    public Func<Syntax, Source, int?> Resolve { get; init; } = (_, _) => null;
 
     /// <summary>
     /// Says what is wrong with an unknown name that would have a meaning elsewhere; null for any other.
@@ -57,6 +78,7 @@ internal sealed class ExpressionBinder(Graph graph, Names names, List<Variable> 
 
     public int Bind(Syntax syntax, Source source, Scope scope) => syntax switch
     {
+        _ when Resolve(syntax, source) is { } resolved => resolved,
         NumberSyntax number when double.IsFinite(number.Value) => graph.Number(number.Value),
         NumberSyntax => throw source.Error(syntax.Offset, "this number is too large."),
         SignSyntax { IsMinus: true } minus => graph.Apply(Op.Negate, Bind(minus.Operand, source, scope)),
@@ -66,11 +88,13 @@ internal sealed class ExpressionBinder(Graph graph, Names names, List<Variable> 
         NameSyntax call when Operations.TryGetValue(call.Name, out var op) => Operation(op, call, source, scope),
         NameSyntax call when scope == Scope.Equation && Added is { } added && added.Names.Contains(call.Name) =>
             added.Call(call.Name, Arguments(call, source, scope, added.Arity)),
+        NameSyntax { Arguments: not null } call when !names.Symbols.ContainsKey(call.Name) =>
+            LaterFunction(call, source, scope),
         NameSyntax name => Name(name, source, scope),
         _ => throw new UnreachableException($"Unhandled syntax {syntax}."),
     };
 
-    private static int ShiftOf(NameSyntax name, Source source)
+    public static int ShiftOf(NameSyntax name, Source source)
     {
         var shift = name.Arguments switch
         {
@@ -98,8 +122,25 @@ internal sealed class ExpressionBinder(Graph graph, Names names, List<Variable> 
         "<=" => graph.Apply(Op.LessOrEqual, left, right),
         ">=" => graph.Apply(Op.LessOrEqual, right, left),
         "==" => graph.Apply(Op.Equal, left, right),
+        "&" => graph.Apply(Op.Multiply, IsTrue(left), IsTrue(right)),
+        "|" => graph.Apply(Op.Max, IsTrue(left), IsTrue(right)),
         _ => graph.Apply(Op.Subtract, graph.Number(1), graph.Apply(Op.Equal, left, right)),
     };
+
+    private int IsTrue(int term) => Binary("!=", term, graph.Number(0));
+
+    private int LaterFunction(NameSyntax call, Source source, Scope scope)
+    {
+        if (LaterOperations.TryGetValue(call.Name, out var op))
+            return Operation(op, call, source, scope);
+        if (call.Name == "not")
+            return Binary("==", Arguments(call, source, scope, 1)[0], graph.Number(0));
+        if (Laws is null || !ShockLaws.Called.Contains(call.Name))
+            throw source.Error(call.Offset, Unknown(call));
+        return scope is Scope.Equation or Scope.Initial
+            ? Laws.Draw(call, source, ShockSpan.Row, argument => Bind(argument, source, scope))
+            : throw source.Error(call.Offset, $"{call.Name} is a random draw, which can stand only in equations.");
+    }
 
     private int[] Arguments(NameSyntax call, Source source, Scope scope, int count, bool orMore = false)
     {
@@ -154,6 +195,7 @@ internal sealed class ExpressionBinder(Graph graph, Names names, List<Variable> 
                 throw Error($"'{name.Name}' is a {symbol.Word}, but only parameters and constants can stand here."),
             (NameKind.Shock or NameKind.Variable, Scope.Equation) =>
                 InEquation(name.Name, symbol, ShiftOf(name, source), Error),
+            (NameKind.Shock or NameKind.Variable, Scope.Initial) => InInitialValue(name, symbol, Error),
             (NameKind.DerivedSeries, Scope.Equation) =>
                 throw Error($"'{name.Name}' is a derived series, which only moments can use."),
             (NameKind.DerivedSeries, _) => graph.Shift(Definition(), ShiftOf(name, source)),
@@ -169,9 +211,21 @@ internal sealed class ExpressionBinder(Graph graph, Names names, List<Variable> 
     {
         if (ExplainMisplaced(name.Name) is { } explanation)
             return explanation;
-        IEnumerable<string> functions = name.Arguments is null ? [] : [.. Functions, .. Added?.Names ?? []];
+        IEnumerable<string> functions = name.Arguments is null ? [] :
+            [.. Functions, .. LaterFunctions, .. Laws is null ? [] : ShockLaws.Called, .. Added?.Names ?? []];
         var suggestion = Wording.Suggest(name.Name, names.Symbols.Keys.Concat(functions), "names");
         return $"unknown name {Wording.Quote(name.Name)}. {suggestion}";
+    }
+
+    private int InInitialValue(NameSyntax name, Symbol symbol, Func<string, Exception> error)
+    {
+        if (name.Arguments is not null)
+            throw error("an initial value has no lags.");
+        if (symbol.Variable is { } variable && variables[variable].Initial is { } initial)
+            return initial;
+        return graph.Leaves(Op.Variable, symbol.Term!.Value).Any()
+            ? throw error($"'{name.Name}' has no initial value yet. Give it one above this.")
+            : symbol.Term.Value;
     }
 
     private int InEquation(string name, Symbol symbol, int shift, Func<string, Exception> error)

@@ -5,7 +5,8 @@ using static Pidgin.Parser;
 namespace ClusterEstimation.Models.Language;
 
 /// <summary>
-/// The grammar. From loosest to tightest: one comparison, + and −, * and /, a sign, and ^, which groups from the right.
+/// The grammar. From loosest to tightest: or, and, not, one comparison, + and −, * and /, a sign, and ^, which groups
+/// from the right.
 /// </summary>
 internal static class ExpressionParser
 {
@@ -14,7 +15,8 @@ internal static class ExpressionParser
     private static readonly Parser<char, char> Digit = Parser<char>.Token(char.IsAsciiDigit);
 
     private static readonly Parser<char, string> Name =
-        Map((first, rest) => first + rest, Parser<char>.Token(IsNameStart), Parser<char>.Token(IsNamePart).ManyString())
+        Map((first, rest) => first + rest, Parser<char>.Token(IsNameStart), Parser<char>.Token(IsColumnPart).ManyString())
+            .Or(AnyCharExcept('`').AtLeastOnceString().Between(Char('`')))
             .Before(SkipWhitespaces);
 
     private static readonly Parser<char, Syntax> Expression = Grammar();
@@ -41,6 +43,12 @@ internal static class ExpressionParser
 
     private static bool IsNamePart(char c) => char.IsLetter(c) || char.IsAsciiDigit(c) || c == '_';
 
+    /// <summary>R's users put points in the names of columns.</summary>
+    private static bool IsColumnPart(char c) => IsNamePart(c) || c == '.';
+
+    private static Parser<char, string> Word(string word) =>
+        Try(String(word).Before(Not(Parser<char>.Token(IsColumnPart)))).Before(SkipWhitespaces);
+
     private static Parser<char, string> Symbol(params string[] symbols) =>
         OneOf(symbols.Select(symbol => Try(String(symbol)))).Before(SkipWhitespaces);
 
@@ -51,7 +59,20 @@ internal static class ExpressionParser
         signed = Map(WithSigns, Offset, Symbol("+", "-").ManyString(), power);
         var product = Chain(signed, Symbol("*", "/"));
         var sum = Chain(product, Symbol("+", "-"));
-        return AtMostOnce(sum, Symbol("<=", ">=", "==", "!=", "<", ">"), sum);
+        var comparison = AtMostOnce(sum, Symbol("<=", ">=", "==", "!=", "<", ">"), sum);
+
+        // Before anything but a name or number, 'not' may be a name of the user's.
+        var not = Symbol("!").Or(Try(Word("not").Before(Lookahead(Parser<char>.Token(char.IsLetterOrDigit)))));
+        var negated = Map(WithNegations, Offset, not.Many(), comparison);
+        var all = Chain(negated, Symbol("&&", "&").Or(Word("and")).ThenReturn("&"));
+        return Chain(all, Symbol("||", "|").Or(Word("or")).ThenReturn("|"));
+    }
+
+    private static Syntax WithNegations(int offset, IEnumerable<string> negations, Syntax operand)
+    {
+        var count = negations.Count();
+        var symbol = count % 2 == 1 ? "==" : "!=";
+        return count == 0 ? operand : new BinarySyntax(offset, symbol, operand, new NumberSyntax(offset, 0));
     }
 
     private static Parser<char, Syntax> Atom()
@@ -122,7 +143,7 @@ internal static class ExpressionParser
         return text[offset] switch
         {
             '=' => "unexpected '='. To compare, write '=='.",
-            '<' or '>' => "unexpected comparison. To join two, multiply them: (a < x) * (x < b).",
+            '<' or '>' => "unexpected comparison. Join two with 'and': a < x and x < b.",
             '[' or '{' or '_' => $"unexpected '{text[offset]}'. Brackets are round, and a lag is written y(-1).",
             ',' => "unexpected ','. Write numbers with a decimal point.",
             '?' => "unexpected '?'. A conditional is written if(condition, a, b).",
@@ -134,7 +155,7 @@ internal static class ExpressionParser
     }
 
     /// <summary>Parsing recurses at each bracket and power, so they are counted first.</summary>
-    private static void CheckSize(Source source)
+    public static void CheckSize(Source source)
     {
         var text = source.Text;
         if (text.Length > ModelLimits.Characters)
@@ -147,7 +168,9 @@ internal static class ExpressionParser
         var powers = 0;
         for (var i = 0; i < text.Length; i++)
         {
-            if (text[i] == '(')
+            if (text[i] == '`')
+                i = text.IndexOf('`', i + 1) is > 0 and var end ? end : throw source.Error(i, "this ` is never closed.");
+            else if (text[i] == '(')
                 open.Push(i);
             else if (text[i] == ')' && !open.TryPop(out _))
                 throw source.Error(i, "this bracket closes nothing.");

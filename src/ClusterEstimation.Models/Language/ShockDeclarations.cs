@@ -1,28 +1,31 @@
+using System.Text.RegularExpressions;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Models.Terms;
 
 namespace ClusterEstimation.Models.Language;
 
 /// <summary>A model's <c>shocks</c>: a list of normal ones, or a block with the law of each.</summary>
-internal sealed class ShockDeclarations
+internal sealed partial class ShockDeclarations
 {
     private readonly Graph _graph;
     private readonly Names _names;
     private readonly ExpressionBinder _binder;
+    private readonly PanelShape? _panel;
     private readonly List<(Symbol Symbol, Source? Law)> _declared = [];
-    private readonly Symbol _time = new(NameKind.Shock, null);
-    private bool _mentionsTime;
 
-    public ShockDeclarations(Graph graph, Names names, ExpressionBinder binder)
+    /// <summary>The names that stand for a row's place, and are supplied as shocks are.</summary>
+    private readonly List<(Symbol Symbol, ShockLaw Law)> _places = [];
+
+    private readonly Symbol _time = new(NameKind.Shock, null);
+
+    public ShockDeclarations(Graph graph, Names names, ExpressionBinder binder, PanelShape? panel)
     {
-        (_graph, _names, _binder) = (graph, names, binder);
+        (_graph, _names, _binder, _panel) = (graph, names, binder, panel);
         names.Symbols["time"] = _time;
+        binder.Laws = Laws = new ShockLaws(graph);
     }
 
-    /// <summary>The independent draws of one step. They depend on no parameter.</summary>
-    public List<ShockLaw> Columns { get; } = [];
-
-    public List<int> Degrees { get; } = [];
+    public ShockLaws Laws { get; }
 
     public void Declare(Block model)
     {
@@ -30,51 +33,53 @@ internal sealed class ShockDeclarations
             ? model.Definitions("shocks").Select(one => (one.Name, Law: (Source?)one.Value))
             : model.Texts("shocks").Select(name => (Name: name, Law: (Source?)null));
         _declared.AddRange(shocks.Select(one => (_names.Declare(one.Name, NameKind.Shock), one.Law)));
-        _mentionsTime = model.Texts("equations").Any(one => one.Text.Contains("time", StringComparison.Ordinal));
+        if (_panel is not null || model.Texts("equations").Any(one => one.Text.Contains("time", StringComparison.Ordinal)))
+            _places.Add((_time, ShockLaw.Time));
+    }
+
+    /// <summary>After all of the model's own names, which hide these.</summary>
+    public void DeclarePanelNames()
+    {
+        if (_panel is null)
+            return;
+        Symbol Constant(int value) => new(NameKind.Constant, null) { Term = _graph.Number(value) };
+        Symbol Place(ShockLaw law)
+        {
+            _places.Add((new Symbol(NameKind.Shock, null), law));
+            return _places[^1].Symbol;
+        }
+
+        var (size, unit) = (Place(ShockLaw.UnitSize), Place(ShockLaw.Unit));
+        _names.Symbols.TryAdd("unit", unit);
+        _names.Symbols.TryAdd("units", Constant(_panel.Units));
+        _names.Symbols.TryAdd("sample_size", _panel.Sizes.Distinct().Count() == 1 ? Constant(_panel.Sizes[0]) : size);
     }
 
     public void Bind()
     {
         foreach (var (symbol, law) in _declared)
-            symbol.Term = law is null ? Draw(ShockLaw.Normal) : Draw(law);
+            symbol.Term = law is null ? Laws.Column(ShockLaw.Normal) : Draw(law);
 
-        // Last, so that the date's column moves no shock to another random stream.
-        if (_mentionsTime)
-            _time.Term = Draw(ShockLaw.Time);
+        // Last, so that these columns move no shock to another random stream.
+        foreach (var (symbol, law) in _places)
+            symbol.Term = Laws.Column(law);
     }
 
-    private int Draw(Source law) => ExpressionParser.Parse(law) switch
-    {
-        NameSyntax { Name: "normal", Arguments: null } => Draw(ShockLaw.Normal),
-        NameSyntax { Name: "uniform", Arguments: null } => Draw(ShockLaw.Uniform),
-        NameSyntax { Name: "t", Arguments: [var degrees] } => Student(_binder.Bind(degrees, law, Scope.Constant), law),
-        _ => throw law.Error(
-            0,
-            $"expected normal, uniform or t(degrees of freedom), not {Wording.Quote(law.Text)}. "
-            + "Scale a shock in the equations."),
-    };
+    [GeneratedRegex(@"(?<=[\s)])per\s+(?<span>\S+)\s*$", RegexOptions.RightToLeft)]
+    private static partial Regex SpanWords();
 
-    private int Draw(ShockLaw law)
+    private int Draw(Source written)
     {
-        Columns.Add(law);
-        return _graph.Leaf(Op.Shock, Columns.Count - 1);
-    }
-
-    /// <summary>
-    /// Bailey's (1994) polar method on two normals, t = z₁ √(ν (e^(R/ν) − 1)/R) with R = z₁² + z₂².
-    /// It is smooth in ν, which may be estimated.
-    /// </summary>
-    private int Student(int degrees, Source law)
-    {
-        if (_graph.NumberAt(degrees) is { } number && !(number > 0 && number <= 1e6))
-            throw law.Error(0, $"the degrees of freedom must be above 0 and at most 1,000,000, not {number}.");
-        Degrees.Add(degrees);
-        int Square(int x) => _graph.Apply(Op.Multiply, x, x);
-        var first = Draw(ShockLaw.Normal);
-        var second = Draw(ShockLaw.Normal);
-        var radius = _graph.Apply(Op.Add, Square(first), Square(second));
-        var scaled = _graph.Apply(Op.Divide, radius, degrees);
-        var excess = _graph.Apply(Op.Subtract, _graph.Apply(Op.Exp, scaled), _graph.Number(1));
-        return _graph.Apply(Op.Multiply, first, _graph.Apply(Op.Sqrt, _graph.Apply(Op.Divide, excess, scaled)));
+        var words = SpanWords().Match(written.Text);
+        var span = words.Groups["span"].Value switch
+        {
+            "" => ShockSpan.Row,
+            _ when _panel is null => throw written.Error(words.Index, "only the regression methods simulate panels."),
+            "unit" => ShockSpan.Unit,
+            "time" => ShockSpan.Time,
+            _ => throw written.Error(words.Index, "expected 'per unit' or 'per time'."),
+        };
+        var law = words.Success ? written.Part(0, written.Text[..words.Index].TrimEnd()) : written;
+        return Laws.Draw(ExpressionParser.Parse(law), law, span, argument => _binder.Bind(argument, law, Scope.Constant));
     }
 }

@@ -8,7 +8,10 @@ namespace ClusterEstimation.Models.Language;
 /// <param name="Key">Its full key, for messages.</param>
 internal sealed record Source(ScalarNode Node, string Key)
 {
-    public string Text => Node.Text;
+    public string Text { get; private init; } = Node.Text;
+
+    /// <summary>Where <see cref="Text"/> starts in that of the node.</summary>
+    private int Start { get; init; }
 
     public static Source Of(Node node, string key) => node is ScalarNode scalar
         ? new(scalar, key)
@@ -17,9 +20,12 @@ internal sealed record Source(ScalarNode Node, string Key)
     public static Source KeyOf(MapEntry entry, string key) =>
         new(new ScalarNode(entry.KeyPlace, entry.Key) { TextColumn = entry.KeyPlace.Column }, key);
 
+    /// <summary>The text that stands, or counts as standing, from this character on.</summary>
+    public Source Part(int start, string text) => this with { Start = Start + start, Text = text };
+
     public InputException Error(string problem) => Node.Place.Error($"{Key}: {problem}");
 
     public InputException Error(int offset, string problem) => Node.TextColumn is { } column && Node.Place.Line > 0
-        ? (Node.Place with { Column = column + offset }).Error($"{Key}: {problem}")
-        : Node.Place.Error($"{Key}, character {offset + 1} of {Wording.Quote(Text)}: {problem}");
+        ? (Node.Place with { Column = column + Start + offset }).Error($"{Key}: {problem}")
+        : Node.Place.Error($"{Key}, character {Start + offset + 1} of {Wording.Quote(Node.Text)}: {problem}");
 }

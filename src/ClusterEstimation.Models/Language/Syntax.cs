@@ -1,8 +1,23 @@
+using System.Diagnostics;
+using System.Globalization;
+
 namespace ClusterEstimation.Models.Language;
 
 /// <summary>An expression as it was written.</summary>
 /// <param name="Offset">Where to point in its text.</param>
-internal abstract record Syntax(int Offset);
+internal abstract record Syntax(int Offset)
+{
+    /// <summary>The same for expressions that differ only in spaces, spare brackets or the spelling of a number.</summary>
+    public string Shape => this switch
+    {
+        NumberSyntax number => number.Value.ToString(CultureInfo.InvariantCulture),
+        NameSyntax { Arguments: { } inner } call => $"`{call.Name}`({string.Join(',', inner.Select(one => one.Shape))})",
+        NameSyntax name => $"`{name.Name}`",
+        SignSyntax sign => sign.IsMinus ? $"(-{sign.Operand.Shape})" : sign.Operand.Shape,
+        BinarySyntax both => $"({both.Left.Shape}{both.Operator.Replace("**", "^")}{both.Right.Shape})",
+        _ => throw new UnreachableException($"Unhandled syntax {GetType()}."),
+    };
+}
 
 internal sealed record NumberSyntax(int Offset, double Value) : Syntax(Offset);
 

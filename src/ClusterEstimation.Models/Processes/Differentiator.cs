@@ -2,6 +2,7 @@ using System.Diagnostics;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Models.Language;
 using ClusterEstimation.Models.Terms;
+using ClusterEstimation.Numerics.Laws;
 
 namespace ClusterEstimation.Models.Processes;
 
@@ -149,6 +150,9 @@ internal sealed class Differentiator
             Op.Sqrt => Times(_graph.Number(0.5), Inverse(id)),
             Op.Exp => id,
             Op.Log => Inverse(a),
+            Op.Tanh => _graph.Apply(Op.Subtract, _one, _graph.Apply(Op.Multiply, id, id)),
+            Op.NormalCdf => NormalDensity(a),
+            Op.NormalQuantile => Inverse(NormalDensity(id)),
             Op.Add => _one,
             Op.Subtract => _graph.Number(isFirst ? 1 : -1),
             Op.Multiply => isFirst ? b : a,
@@ -159,6 +163,12 @@ internal sealed class Differentiator
             Op.Power => Times(id, _graph.Apply(Op.Max, _graph.Apply(Op.Log, a), _graph.Number(LeastLog))),
             _ => throw new UnreachableException($"{op} has no derivative."),
         };
+    }
+
+    private int NormalDensity(int x)
+    {
+        var exponent = Times(_graph.Number(-0.5), _graph.Apply(Op.Multiply, x, x));
+        return Times(_graph.Number(1 / NormalLaw.RootOfTwoPi), _graph.Apply(Op.Exp, exponent));
     }
 
     private int Plus(int? left, int right) => left is { } first ? _graph.Apply(Op.Add, first, right) : right;

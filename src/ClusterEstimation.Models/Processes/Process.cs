@@ -20,6 +20,9 @@ internal sealed record Process
 
     public required IReadOnlyList<ShockLaw> Shocks { get; init; }
 
+    /// <summary>For each of <see cref="Shocks"/>.</summary>
+    public required IReadOnlyList<ShockSpan> Spans { get; init; }
+
     /// <summary>The terms for the degrees of freedom of Student-t shocks.</summary>
     public required IReadOnlyList<int> Degrees { get; init; }
 

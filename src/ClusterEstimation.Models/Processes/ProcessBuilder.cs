@@ -16,6 +16,7 @@ internal sealed class ProcessBuilder
     private const int DefaultBurn = 200;
 
     private readonly Block _block;
+    private readonly PanelShape? _panel;
     private readonly ISolver? _solver;
     private readonly int _observedCount;
     private readonly int _substeps;
@@ -26,11 +27,13 @@ internal sealed class ProcessBuilder
     private readonly List<Equation> _equations = [];
 
     /// <summary>Declares the process's names.</summary>
-    public ProcessBuilder(Block block)
+    /// <param name="block">The model.</param>
+    /// <param name="panel">Null for one time series. A panel's user chooses what is observed.</param>
+    public ProcessBuilder(Block block, PanelShape? panel = null)
     {
-        _block = block;
+        (_block, _panel) = (block, panel);
         _solver = block.Value<SolverName>("solver") is { } solver ? SolverCatalogue.Get(solver) : null;
-        _observedCount = block.Items("observed").Count;
+        _observedCount = panel is null ? block.Items("observed").Count : 0;
         _substeps = block.Value<int>("substeps", new("") { AtLeast = 1, AtMost = ModelLimits.Substeps }) ?? 1;
 
         Graph = new Graph(ModelLimits.Terms, () => block.Node.Place.Error(
@@ -42,13 +45,14 @@ internal sealed class ProcessBuilder
         };
 
         Names.Symbols["substeps"] = new Symbol(NameKind.Constant, null) { Term = Graph.Number(_substeps) };
-        _shocks = new ShockDeclarations(Graph, Names, Binder);
+        _shocks = new ShockDeclarations(Graph, Names, Binder, panel);
         _parameters = new ParameterDeclarations(Graph, Names);
         _parameters.Declare(block);
         foreach (var (name, value) in block.Definitions("constants"))
             _constants.Add((Names.Declare(name, NameKind.Constant), value));
         _shocks.Declare(block);
-        DeclareObserved();
+        if (panel is null)
+            DeclareObserved();
         DeclareEquations();
     }
 
@@ -81,6 +85,7 @@ internal sealed class ProcessBuilder
 
     public Process Build()
     {
+        _shocks.DeclarePanelNames();
         foreach (var (symbol, value) in _constants)
             symbol.Term = Binder.Bind(value, Scope.Constant);
         _shocks.Bind();
@@ -89,8 +94,9 @@ internal sealed class ProcessBuilder
             : new SolverUse(_solver, [.. _solver.Inputs.Select(SolverInput)], Graph, _variables);
         Binder.Added = solver;
         BindEquations();
+        var initialScope = _panel is null ? Scope.Constant : Scope.Initial;
         foreach (var (name, value) in _block.Definitions("initial"))
-            _variables[Names.VariableNamed(name)].Initial = Binder.Bind(value, Scope.Constant);
+            _variables[Names.VariableNamed(name)].Initial = Binder.Bind(value, initialScope);
         ReadAggregation();
 
         var dt = Names.Symbols.GetValueOrDefault("dt");
@@ -99,8 +105,9 @@ internal sealed class ProcessBuilder
             Graph = Graph,
             Parameters = _parameters.Free,
             ParameterValues = _parameters.Values,
-            Shocks = _shocks.Columns,
-            Degrees = _shocks.Degrees,
+            Shocks = _shocks.Laws.Columns,
+            Spans = _shocks.Laws.Spans,
+            Degrees = _shocks.Laws.Degrees,
             Variables = _variables,
             Observed = [.. _variables.Take(_observedCount).Select(variable => variable.Name)],
             Substeps = _substeps,
@@ -108,6 +115,21 @@ internal sealed class ProcessBuilder
             Solver = solver is { StateVariables.Count: > 0 } ? solver : null,
             TimeStep = dt is { Kind: NameKind.Constant, Term: { } term } ? Graph.NumberAt(term) : null,
         };
+    }
+
+    /// <summary>After <see cref="Build"/>, the variable that holds a variable's or shock's values; else null.</summary>
+    public int? Record(string name)
+    {
+        if (Names.Symbols.GetValueOrDefault(name) is not { Kind: NameKind.Variable or NameKind.Shock } symbol)
+            return null;
+        symbol.IsUsed = true;
+        if (symbol.Variable is null)
+        {
+            symbol.Variable = _variables.Count;
+            _variables.Add(new Variable(name) { Equation = symbol.Term });
+        }
+
+        return symbol.Variable;
     }
 
     /// <summary>Refuses a parameter or shock that is never named, and a free parameter that changes nothing.</summary>

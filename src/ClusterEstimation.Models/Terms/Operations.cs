@@ -1,5 +1,8 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ClusterEstimation.Numerics.Lanes;
+using ClusterEstimation.Numerics.Laws;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Models.Terms;
 
@@ -25,6 +28,19 @@ internal static class Operations<TLane>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TLane Log(TLane x) => LaneMath.Log(x);
+
+    public static TLane Tanh(TLane x) => LaneFunctions.Tanh(x);
+
+    public static TLane NormalCdf(TLane x) => NormalLaw.Distribution(x);
+
+    public static TLane NormalQuantile(TLane p) => NormalLaw.Quantile(p);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLane Floor(TLane x) => LaneFunctions.Floor(x);
+
+    public static TLane Gamma(TLane uniform, TLane shape) => LaneByLane(KeyedDraws.Gamma, uniform, shape);
+
+    public static TLane Poisson(TLane uniform, TLane mean) => LaneByLane(KeyedDraws.Poisson, uniform, mean);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TLane Add(TLane x, TLane y) => x + y;
@@ -74,6 +90,15 @@ internal static class Operations<TLane>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TLane Step(TLane x, TLane y) => TLane.Less(x, y) & TLane.Of(1);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static TLane LaneByLane(Func<double, double, double> function, TLane x, TLane y)
+    {
+        var numbers = MemoryMarshal.Cast<TLane, double>(new Span<TLane>(ref x));
+        for (var lane = 0; lane < numbers.Length; lane++)
+            numbers[lane] = function(numbers[lane], y[lane]);
+        return x;
+    }
 
     /// <summary>All ones, which is a NaN, where x is NaN; otherwise no bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

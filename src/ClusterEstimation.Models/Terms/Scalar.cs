@@ -1,6 +1,4 @@
-using System.Diagnostics;
 using ClusterEstimation.Numerics.Lanes;
-using One = ClusterEstimation.Models.Terms.Operations<ClusterEstimation.Numerics.Lanes.Lane128>;
 
 namespace ClusterEstimation.Models.Terms;
 
@@ -20,23 +18,6 @@ internal static class Scalar
         Op.Subtract => a - b,
         Op.Multiply => a * b,
         Op.Divide => a / b,
-        _ => Apply(op, Lane128.Of(a), Lane128.Of(b), Lane128.Of(c))[0],
-    };
-
-    private static Lane128 Apply(Op op, Lane128 a, Lane128 b, Lane128 c) => op switch
-    {
-        Op.Exp => One.Exp(a),
-        Op.Log => One.Log(a),
-        Op.Power => One.Power(a, b, c),
-        Op.Sign => One.Sign(a),
-        Op.Inverse => One.Inverse(a),
-        Op.Step => One.Step(a, b),
-        Op.Min => One.Min(a, b),
-        Op.Max => One.Max(a, b),
-        Op.Less => One.Less(a, b),
-        Op.LessOrEqual => One.LessOrEqual(a, b),
-        Op.Equal => One.Equal(a, b),
-        Op.If => One.If(a, b, c),
-        _ => throw new UnreachableException($"{op} is not an operation."),
+        _ => Interpreter.Apply(op, Lane128.Of(a), Lane128.Of(b), Lane128.Of(c))[0],
     };
 }

@@ -25,6 +25,10 @@ internal enum Op
     Sqrt,
     Exp,
     Log,
+    Tanh,
+    NormalCdf,
+    NormalQuantile,
+    Floor,
 
     /// <summary>This, <see cref="Inverse"/> and <see cref="Step"/> stand only in derivatives.</summary>
     Sign,
@@ -42,6 +46,12 @@ internal enum Op
     Less,
     LessOrEqual,
     Equal,
+
+    /// <summary>The draw with shape B that the uniform A stands for.</summary>
+    Gamma,
+
+    /// <summary>The draw with mean B that the uniform A stands for.</summary>
+    Poisson,
     If,
 
     /// <summary>A^B, given C = exp(B log A).</summary>
@@ -58,7 +68,7 @@ internal readonly record struct Term(Op Op, int A = 0, int B = 0, int C = 0, lon
 
     public int[] Operands => new[] { A, B, C }[..Arity];
 
-    public bool IsJump => Op is >= Op.Less and <= Op.If;
+    public bool IsJump => Op is Op.Floor or (>= Op.Less and <= Op.If);
 
     /// <summary>Whether its result takes many cycles to arrive.</summary>
     public bool IsLong => Op is Op.Exp or Op.Log or Op.Sqrt or Op.Inverse;

@@ -30,6 +30,7 @@ public class RoomTests
         ["Methods.Growth.*"] = BelowFamilies,
         ["Methods.Learning.*"] = BelowFamilies,
         ["Methods.Peso.*"] = BelowFamilies,
+        ["Methods.Regression.*"] = BelowFamilies,
         ["Methods.SimulatedMoments.*"] = BelowFamilies,
         ["Methods.Storage.*"] = BelowFamilies,
         ["Methods.Papers"] = [.. Engine, "Methods.*"],

@@ -119,7 +119,7 @@ internal sealed record StabilityReport(MomentConditions Conditions, Stability Me
                 Op.Multiply => parts[0] + parts[1],
                 Op.Sqrt => parts[0] / 2,
                 Op.Power => parts[0] * (graph.NumberAt(term.B) ?? 1),
-                Op.Log or Op.Less or Op.LessOrEqual or Op.Equal => 0,
+                Op.Log or Op.Tanh or Op.NormalCdf or Op.Less or Op.LessOrEqual or Op.Equal => 0,
                 _ => parts.Max(),
             };
         }

@@ -1,0 +1,201 @@
+using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Methods.Estimators.Regressions;
+using ClusterEstimation.Methods.Regression.Formulas;
+using ClusterEstimation.Numerics.Lanes;
+using ClusterEstimation.Numerics.Laws;
+
+namespace ClusterEstimation.Methods.Regression.Fitting;
+
+/// <summary>Signs that a procedure's standard errors cannot be trusted on this sample.</summary>
+internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
+{
+    private const int FewClusters = 30;
+    private const int FewTreated = 8;
+
+    /// <summary>Robust errors for a coefficient that rests on fewer equally weighty rows, or clusters, are too small.</summary>
+    private const double FewWeightyRows = 30, FewWeightyClusters = 20;
+
+    /// <summary>Of the checks on the residuals.</summary>
+    private const double Size = 0.05;
+
+    private readonly Procedure _procedure = report.Procedure;
+    private readonly PointFit<Lane64> _fit = report.Estimates!.Fit;
+    private readonly RegressionRows _rows = sample.Equation.Rows;
+
+    private Formula Formula => sample.Source.Formula;
+
+    /// <summary>The intercept is seldom of interest, unless it is alone.</summary>
+    private IEnumerable<(int Index, FormulaTerm Item)> Slopes =>
+        Formula.Regressors.Index().Where(term => term.Item.Name != Formula.Intercept || Formula.Regressors.Count == 1);
+
+    public IEnumerable<ResultWarning> All() =>
+    [
+        .. _procedure.IsClustered(_rows) ? OfClusters() : OfRows(),
+        .. _procedure.Errors == ErrorKind.Wild ? Cautions.FewSigns(_rows, sample.Source.Specification.Size) : [],
+        .. _procedure.Errors == ErrorKind.Classical ? OfVariance() : [],
+        .. _procedure.IsClustered(_rows) ? [] : OfSerialCorrelation(),
+    ];
+
+    /// <summary>How many equal weights would be as evenly spread as these.</summary>
+    private static double EffectiveCount(IReadOnlyCollection<double> weights)
+    {
+        var total = weights.Sum();
+        return 1 / weights.Sum(weight => weight / total * (weight / total));
+    }
+
+    private static double Correlation(double[] a, double[] b)
+    {
+        var (meanA, meanB, both, ofA, ofB) = (a.Average(), b.Average(), 0.0, 0.0, 0.0);
+        for (var i = 0; i < a.Length; i++)
+        {
+            var (x, y) = ((a[i] / meanA) - 1, (b[i] / meanB) - 1);
+            (both, ofA, ofB) = (both + (x * y), ofA + (x * x), ofB + (y * y));
+        }
+
+        return ofB > 1e-16 * a.Length ? both / Math.Sqrt(ofA * ofB) : 0;
+    }
+
+    private static double[] Squares(ReadOnlySpan<double> values) => Array.ConvertAll(values.ToArray(), value => value * value);
+
+    private IEnumerable<ResultWarning> OfClusters()
+    {
+        var isPlain = _procedure.Errors is ErrorKind.Cr0 or ErrorKind.Cr1;
+        var advice = _procedure.Estimator == Estimator.Ols && _rows.Clusters.Count == 1 ? " Use 'errors: cr3' or 'errors: wild'." : "";
+        if (_rows.FewestClusters < FewClusters)
+        {
+            yield return new("few-clusters", isPlain
+                ? $"With {_rows.FewestClusters} clusters, {ChoiceType.Word(_procedure.Errors)} errors are likely to be too small.{advice}"
+                : $"With {_rows.FewestClusters} clusters, even cr3 and the wild bootstrap can mislead. Trust a verdict on which they agree.");
+        }
+
+        if (report.Estimates!.NegativeEigenvalues.Value is > 0 and var negative)
+        {
+            yield return new(
+                "negative-eigenvalues",
+                $"The two-way covariance had {negative} negative {(negative == 1 ? "eigenvalue" : "eigenvalues")}, now set to zero. "
+                + "The errors then depend on the regressors' units. Compare those clustered in each way alone.");
+        }
+
+        foreach (var (index, term) in Slopes)
+        {
+            if (_rows.Clusters.Min(clusters => ClustersOnRarerSide(index, clusters)) is < FewTreated and var treated)
+            {
+                yield return new(
+                    "few-treated-clusters",
+                    $"The dummy {term.Name} takes one of its values in only {treated} of the clusters. "
+                    + "Then cr1 rejects far too often, and the wild bootstrap too seldom.");
+            }
+            else if (isPlain && _rows.FewestClusters >= FewClusters && _rows.Clusters.Min(clusters => WeightyClusters(index, clusters)) is < FewWeightyClusters and var count)
+            {
+                yield return new("high-leverage", $"The estimate of {term.Name} rests on as few as {count:F0} equally weighty clusters, so its error may be too small.{advice}");
+            }
+        }
+    }
+
+    private IEnumerable<ResultWarning> OfRows()
+    {
+        if (_procedure.Estimator == Estimator.Ols)
+        {
+            var leverage = DataSample.Numbers(_fit.Leverage).ToArray();
+            var highest = leverage.Max();
+            if (highest > Math.Max(0.2, 3 * leverage.Average()))
+            {
+                yield return new(
+                    "high-leverage",
+                    $"Row {sample.RowNumber(Array.IndexOf(leverage, highest)):N0} of the data has leverage {highest:F2}, against {leverage.Average():G2} on average. "
+                    + "The fit leans on it, and of the robust errors only hc3 and the wild bootstrap allow for that.");
+            }
+        }
+
+        if (_procedure.Errors is not (ErrorKind.Hc0 or ErrorKind.Hc1 or ErrorKind.NeweyWest))
+            yield break;
+        var advice = _procedure.Estimator == Estimator.Ols && _procedure.Errors != ErrorKind.NeweyWest ? " Use 'errors: hc3' or 'errors: wild'." : "";
+        var (count, name) = Slopes.Select(term => (EffectiveCount(Squares(DataSample.Numbers(_fit.Influence, term.Index))), term.Item.Name)).MinBy(one => one.Item1);
+        if (count < FewWeightyRows)
+            yield return new("few-weighty-rows", $"The estimate of {name} rests on as few as {count:F0} equally weighty rows, so its robust error may be too small.{advice}");
+    }
+
+    /// <summary>Classical errors are wrong where the squared residuals move with the squared influence (Koenker's test).</summary>
+    private IEnumerable<ResultWarning> OfVariance()
+    {
+        var squares = Squares(DataSample.Numbers(_fit.Residuals));
+        if (_procedure.Estimator == Estimator.Poisson)
+        {
+            var outcomes = DataSample.Numbers(sample.Equation.Variables, Formula.Roles.Outcome).ToArray();
+            var means = outcomes.Zip(DataSample.Numbers(_fit.Residuals).ToArray(), (y, residual) => y - residual);
+            var dispersion = squares.Zip(means, (square, mean) => square > 0 ? square / mean : 0).Sum() / _fit.ResidualFreedom;
+            if (dispersion > 1 + (2 * Math.Sqrt(2.0 / _fit.ResidualFreedom)) || !Array.TrueForAll(outcomes, double.IsInteger))
+                yield return new("overdispersion", $"The outcome is not Poisson: its variance is {dispersion:G3} times its mean. Use 'errors: hc1'.");
+        }
+        else if (!_procedure.IsLikelihood)
+        {
+            var largest = Slopes.Max(term => Math.Abs(Correlation(squares, Squares(DataSample.Numbers(_fit.Influence, term.Index)))));
+            if (new FLaw(1, double.PositiveInfinity).UpperTail(_rows.Count * largest * largest) * Slopes.Count() < Size)
+                yield return new("heteroskedasticity", "The residuals' variance changes with the regressors, so classical errors are wrong. Use robust ones: hc3 for ols, or hc1.");
+        }
+    }
+
+    private IEnumerable<ResultWarning> OfSerialCorrelation()
+    {
+        if (_procedure.Errors == ErrorKind.NeweyWest)
+        {
+            // What Bartlett's weights miss of an AR(1)'s long-run variance is about 2ρ/((1 − ρ²)(L + 1)).
+            var lag = _procedure.Lag ?? _rows.UsualLag;
+            var (root, pairs) = Slopes.Select(term => Autocorrelation(DataSample.Numbers(_fit.Scores, term.Index))).Max();
+            if (root * Math.Sqrt(pairs) > 2 && 2 * root / ((1 - (root * root)) * (lag + 1)) > 0.1)
+                yield return new("persistent-scores", $"The scores have an autocorrelation of {root:F2}, too much for a lag of {lag}, so the errors are too small. Raise lag, or add lags to the formula.");
+        }
+        else if (Autocorrelation(DataSample.Numbers(_fit.Residuals)) is var (root, pairs) && root * Math.Sqrt(pairs) > 2.33)
+        {
+            yield return new(
+                "correlated-residuals",
+                $"Residuals of neighbouring rows are correlated ({root:F2}), and these errors take them for independent. Give a cluster, or use 'errors: newey-west'.");
+        }
+    }
+
+    private (double Correlation, int Pairs) Autocorrelation(ReadOnlySpan<double> values)
+    {
+        var (products, squares, pairs) = (0.0, 0.0, 0);
+        for (var row = 1; row < values.Length; row++)
+        {
+            if (_rows.Dates[row] != _rows.Dates[row - 1] + 1)
+                continue;
+            products += values[row] * values[row - 1];
+            squares += ((values[row] * values[row]) + (values[row - 1] * values[row - 1])) / 2;
+            pairs++;
+        }
+
+        return (squares > 0 ? products / squares : 0, pairs);
+    }
+
+    /// <summary>For a regressor with two values, the fewest clusters in which one of them occurs.</summary>
+    private int ClustersOnRarerSide(int regressor, Grouping clusters)
+    {
+        var variable = regressor < Formula.Exogenous.Count ? regressor : regressor + Formula.Instruments.Count;
+        var values = DataSample.Numbers(sample.Equation.Variables, variable);
+        var homes = new Dictionary<double, HashSet<int>>();
+        for (var row = 0; row < values.Length && homes.Count <= 2; row++)
+        {
+            homes.TryAdd(values[row], []);
+            homes[values[row]].Add(clusters.Levels[row]);
+        }
+
+        // A dummy that varies within every cluster is no treatment of some.
+        return homes.Count == 2 && homes.Values.Min(home => home.Count) is var fewest && fewest < clusters.Count ? fewest : int.MaxValue;
+    }
+
+    /// <summary>Carter, Schnepel and Steigerwald's (2017) count, for errors with a correlation of 1/2 within a cluster.</summary>
+    private double WeightyClusters(int regressor, Grouping clusters)
+    {
+        var influence = DataSample.Numbers(_fit.Influence, regressor);
+        var (squares, sums) = (new double[clusters.Count], new double[clusters.Count]);
+        for (var row = 0; row < influence.Length; row++)
+        {
+            squares[clusters.Levels[row]] += influence[row] * influence[row];
+            sums[clusters.Levels[row]] += influence[row];
+        }
+
+        return EffectiveCount([.. squares.Zip(sums, (square, sum) => square + (sum * sum))]);
+    }
+}

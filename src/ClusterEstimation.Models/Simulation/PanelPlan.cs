@@ -1,0 +1,45 @@
+using ClusterEstimation.Models.Language;
+using ClusterEstimation.Models.Processes;
+using ClusterEstimation.Models.Terms;
+
+namespace ClusterEstimation.Models.Simulation;
+
+/// <summary>What to simulate of a panel. Each unit is recorded from some dates before its first row to some after its last.</summary>
+/// <param name="Process">The equations.</param>
+/// <param name="Shape">The units and their rows.</param>
+/// <param name="Recorded">The variables to record.</param>
+/// <param name="Margins">The dates to record before and after each unit's rows.</param>
+internal sealed record PanelPlan(Process Process, PanelShape Shape, int[] Recorded, Window Margins)
+{
+    /// <summary>The steps before date 1.</summary>
+    public int Burn { get; init; }
+
+    /// <summary>The shocks that every replication shares with the first.</summary>
+    public IReadOnlySet<int> FixedShocks { get; init; } = new HashSet<int>();
+
+    /// <summary>The recorded variables and all whose past they depend on.</summary>
+    public int[] Stored => Process.Closure(Recorded);
+
+    /// <summary>The longest lag in their equations.</summary>
+    public int History => Window.Of(Process.Graph, Process.StepTerms(Recorded)).Lags;
+
+    /// <summary>The recorded rows of all units.</summary>
+    public long Rows => Shape.Rows + ((long)Shape.Units * Margins.Depth);
+
+    public long Steps => Rows + ((long)Shape.Units * Burn);
+
+    /// <summary>The columns of the shocks that some variables depend on, at any date.</summary>
+    public static int[] ShocksOf(Process process, IEnumerable<int> variables)
+    {
+        var stored = process.Closure(variables);
+        var initial = stored.Select(variable => process.Variables[variable].Initial).OfType<int>();
+        return [.. process.Graph.Leaves(Op.Shock, [.. process.StepTerms(stored), .. initial]).Select(shock => shock.A)];
+    }
+
+    /// <summary>A variable before the first step: its initial value, or else its equation if that has no lags.</summary>
+    public int? TermBeforeStart(int variable)
+    {
+        var own = Process.Variables[variable];
+        return own.Initial ?? (Process.Graph.Leaves(Op.Variable, own.Equation!.Value).Any() ? null : own.Equation);
+    }
+}

@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using ClusterEstimation.Numerics.Lanes;
+
+namespace ClusterEstimation.Numerics.Algebra;
+
+/// <summary>A matrix in each lane, row by row, in the memory of a <see cref="Workspace{TLane}"/>.</summary>
+/// <remarks>Data have a row for each variable, so that a sum over observations runs along memory.</remarks>
+internal readonly struct LaneMatrix<TLane>(
+    Workspace<TLane> workspace, double[] numbers, int start, int rows, int columns, int stride)
+    where TLane : unmanaged, ILane<TLane>
+{
+    /// <summary>Where the results of operations on it go.</summary>
+    public Workspace<TLane> Workspace => workspace;
+
+    public int Rows => rows;
+
+    public int Columns => columns;
+
+    /// <summary>From one row to the next.</summary>
+    public int Stride => stride;
+
+    public ref TLane this[int row, int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Unsafe.As<double, TLane>(ref numbers[Offset(row, column)]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<TLane> Row(int row) =>
+        MemoryMarshal.Cast<double, TLane>(numbers.AsSpan(Offset(row, 0), columns * TLane.Count));
+
+    /// <summary>Part of it, in the same memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public LaneMatrix<TLane> Block(int row, int column, int height, int width)
+    {
+        if ((row | column | height | width) < 0 || row + height > rows || column + width > columns)
+            ThrowOutside();
+        return new(workspace, numbers, Offset(row, column), height, width, stride);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public LaneMatrix<TLane> RowsFrom(int row, int count) => Block(row, 0, count, columns);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void CopyTo(LaneMatrix<TLane> destination)
+    {
+        for (var row = 0; row < rows; row++)
+            Row(row).CopyTo(destination.Row(row));
+    }
+
+    public LaneMatrix<TLane> Copy()
+    {
+        var copy = workspace.Take(rows, columns);
+        CopyTo(copy);
+        return copy;
+    }
+
+    /// <summary>A copy of some rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LaneMatrix<TLane> Pick(ReadOnlySpan<int> chosen)
+    {
+        var picked = workspace.Take(chosen.Length, columns);
+        for (var row = 0; row < chosen.Length; row++)
+            Row(chosen[row]).CopyTo(picked.Row(row));
+        return picked;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LaneMatrix<TLane> Transposed()
+    {
+        var transposed = workspace.Take(columns, rows);
+        for (var row = 0; row < rows; row++)
+        {
+            for (var column = 0; column < columns; column++)
+                transposed[column, row] = this[row, column];
+        }
+
+        return transposed;
+    }
+
+    private static void ThrowOutside() => throw new InvalidOperationException("The block is not within the matrix.");
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Offset(int row, int column) => start + (((row * stride) + column) * TLane.Count);
+}
