@@ -73,6 +73,21 @@ internal static class Agreement
         return [.. Estimates(ours, theirs), Same(ours, "ssr", theirs["ssr"]), Same(ours, "sup_f", theirs["sup_f"])];
     }
 
+    /// <summary>The baseline fits no file, so its study's rejection rates are set beside those of our workload.</summary>
+    public static async Task<IEnumerable<Pair>> RegressionAsync(string study)
+    {
+        const int Replications = 100_000;
+        var theirs = JsonNode.Parse((await Workload.BaselineOutputAsync("regression.py", "bench", study, $"{Replications}"))!)!;
+        var job = SeriesReader.Load(Workload.PathOf($"regression-{study}"), [$"replications={Replications}"], BuiltInMethods.Catalogue).Job;
+        var rates = job.RunInline().Table("summary")
+            .Where(new Dictionary<string, string> { ["statistic"] = "rejection_rate", ["parameter"] = study == "iv" ? "x" : "x1" });
+        return theirs["rejection_rate"]!.AsObject().Select(rate =>
+        {
+            var row = rates.Column("estimator").ToList().FindIndex(label => label.Text!.Split('/').Contains(rate.Key.Replace('_', '-')));
+            return new Pair(rate.Key, Number(rates, "value", row), (double)rate.Value!, SimulationErrors * Math.Sqrt(2) * Number(rates, "mc_se", row));
+        });
+    }
+
     private static string Example(string name) => Repository.File($"examples/simulated-{name}.csv");
 
     private static Result Ours(string job) =>

@@ -41,6 +41,12 @@ public sealed record Quantity(string Estimator, string Parameter, Outputs Output
 /// <param name="cancellation">Check it several times a second.</param>
 public delegate void StudyKernel(Replication replication, CancellationToken cancellation);
 
+/// <summary>What one quantity is judged by.</summary>
+/// <param name="Truth">NaN if it has none.</param>
+/// <param name="Critical">The critical value of its Wald test.</param>
+/// <param name="Twin">An earlier quantity that is sure to have the same estimates and truth.</param>
+internal readonly record struct Standard(double Truth, double Critical, int? Twin = null);
+
 /// <summary>One design of a study, set up and ready to replicate.</summary>
 public sealed record Experiment
 {
@@ -90,10 +96,8 @@ public sealed record Experiment
     /// <summary>By parameter.</summary>
     internal IReadOnlyDictionary<string, LimitLaw> Limits { get; init; } = new Dictionary<string, LimitLaw>();
 
-    /// <summary>
-    /// For each quantity, where estimators differ in them: its true value or NaN, and the critical value of its Wald test.
-    /// </summary>
-    internal IReadOnlyList<(double Truth, double Critical)>? Standards { get; init; }
+    /// <summary>For each quantity, where estimators differ in them.</summary>
+    internal IReadOnlyList<Standard>? Standards { get; init; }
 
     /// <summary>What to simulate for size-adjusted power.</summary>
     internal NullDesign? Null { get; init; }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ClusterEstimation.Numerics.Summaries;
 
 namespace ClusterEstimation.Jobs.Studies;
@@ -12,22 +13,28 @@ internal sealed class Rate
 
     public long Hits { get; private set; }
 
-    public void Add(bool hit) => Add(1, hit ? 1 : 0);
-
     public void Add(long count, long hits) => (Count, Hits) = (Count + count, Hits + hits);
 }
 
 /// <summary>One quantity's share of a <see cref="Tally"/>. A part is null where the quantity cannot have it.</summary>
 internal sealed class QuantityTally
 {
-    public QuantityTally(Quantity quantity, Slots slots, Yardstick yardstick, QuantityTally? pilot, int expected = 0)
+    private readonly bool _hasTwin;
+
+    /// <param name="quantity">What is tallied.</param>
+    /// <param name="slots">Where its numbers stand.</param>
+    /// <param name="yardstick">What they are judged by.</param>
+    /// <param name="pilot">Null to keep every value; otherwise an exact tally, whose values set the bins.</param>
+    /// <param name="twin">An earlier one that always has the same estimates and truth, and tallies them for both.</param>
+    /// <param name="expected">How many values to make room for.</param>
+    public QuantityTally(Quantity quantity, Slots slots, Yardstick yardstick, QuantityTally? pilot, QuantityTally? twin, int expected = 0)
     {
         Distribution? Start(bool exists, Distribution? pilot) =>
             !exists ? null : pilot is ExactDistribution exact ? new BinnedDistribution(exact) : new ExactDistribution(expected);
-        (Quantity, Slots, Yardstick) = (quantity, slots, yardstick);
+        (Quantity, Slots, Yardstick, _hasTwin) = (quantity, slots, yardstick, twin is not null);
         var hasTruth = !double.IsNaN(yardstick.Truth);
-        Estimates = Start(slots.Estimate >= 0, pilot?.Estimates);
-        AbsoluteErrors = Start(slots.Estimate >= 0 && hasTruth, pilot?.AbsoluteErrors);
+        Estimates = twin?.Estimates ?? Start(slots.Estimate >= 0, pilot?.Estimates);
+        AbsoluteErrors = twin?.AbsoluteErrors ?? Start(slots.Estimate >= 0 && hasTruth, pilot?.AbsoluteErrors);
         StandardErrors = Start(slots.Error >= 0, pilot?.StandardErrors);
         Widths = Start(slots.Interval >= 0, pilot?.Widths);
         WaldCovered = slots.Error >= 0 && hasTruth ? new() : null;
@@ -61,45 +68,40 @@ internal sealed class QuantityTally
     /// <summary>Replications that lack any of the quantity's numbers.</summary>
     public Rate Failed { get; } = new();
 
-    public IEnumerable<Distribution> Distributions => new[] { Estimates, AbsoluteErrors, StandardErrors, Widths }.OfType<Distribution>();
+    /// <summary>Without those that it shares with a twin.</summary>
+    public IEnumerable<Distribution> Distributions =>
+        new[] { Estimates, AbsoluteErrors, StandardErrors, Widths }.Skip(_hasTwin ? 2 : 0).OfType<Distribution>();
 
     private IEnumerable<Rate> Rates => new[] { WaldCovered, IntervalCovered, Rejected, Failed, Unbounded }.OfType<Rate>();
 
-    public QuantityTally StartBinned() => new(Quantity, Slots, Yardstick, this);
-
-    public void Add(double[] row)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(RowBatch rows)
     {
-        var ((truth, tested, critical, size), slots) = (Yardstick, Slots);
-        if (Has(row, slots.Estimate))
+        var (slots, (truth, tested, critical, size)) = (Slots, Yardstick);
+        if (slots.Estimate >= 0 && !_hasTwin)
         {
-            Estimates!.Add(row[slots.Estimate]);
-            AbsoluteErrors?.Add(Math.Abs(row[slots.Estimate] - truth));
+            var estimates = rows.Present(slots.Estimate);
+            Estimates!.Add(estimates);
+            AbsoluteErrors?.Add(rows.Distances(estimates, truth));
         }
 
-        if (Has(row, slots.Error))
+        if (slots.Error >= 0)
         {
-            var (estimate, error) = (row[slots.Estimate], row[slots.Error]);
-            StandardErrors!.Add(error);
-            WaldCovered?.Add(Math.Abs(estimate - truth) <= critical * error);
+            var errors = rows.Present(slots.Error);
+            StandardErrors!.Add(errors);
+            var covered = Covering(rows[slots.Estimate], rows[slots.Error], truth, critical);
+            WaldCovered?.Add(errors.Length, covered);
             if (slots.PValue < 0)
-                Rejected?.Add(Math.Abs(estimate - tested) > critical * error);
+                Rejected?.Add(errors.Length, errors.Length - (tested == truth ? covered : Covering(rows[slots.Estimate], rows[slots.Error], tested, critical)));
         }
 
-        if (Has(row, slots.Interval))
-        {
-            var (lower, upper) = (row[slots.Interval], row[slots.Interval + 1]);
-            Widths!.Add(upper - lower);
-            IntervalCovered?.Add(lower <= truth && truth <= upper);
-        }
-
-        if (Has(row, slots.PValue))
-            Rejected!.Add(row[slots.PValue] <= size);
-        if (Has(row, slots.Unbounded))
-            Unbounded!.Add(row[slots.Unbounded] == 1);
-        Failed.Add(Lacks(row, slots.Estimate) || Lacks(row, slots.Error) || Lacks(row, slots.Interval) || Lacks(row, slots.PValue));
-
-        static bool Has(double[] row, int slot) => slot >= 0 && !double.IsNaN(row[slot]);
-        static bool Lacks(double[] row, int slot) => slot >= 0 && double.IsNaN(row[slot]);
+        if (slots.Interval >= 0)
+            AddIntervals(rows[slots.Interval], rows[slots.Interval + 1], truth);
+        if (slots.PValue >= 0)
+            Rejected!.Add(rows.Present(slots.PValue).Length, AtMost(rows[slots.PValue], size));
+        if (slots.Unbounded >= 0)
+            Unbounded!.Add(rows.Present(slots.Unbounded).Length, rows[slots.Unbounded].Count(1));
+        Failed.Add(rows.Count, rows.Lacking([slots.Estimate, slots.Error, slots.Interval, slots.PValue]));
     }
 
     public void Write(BinaryWriter writer)
@@ -119,5 +121,39 @@ internal sealed class QuantityTally
             distribution.Merge(reader);
         foreach (var rate in Rates)
             rate.Add(reader.ReadInt64(), reader.ReadInt64());
+    }
+
+    /// <summary>The Wald intervals that hold a value. One that lacks a number holds none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Covering(ReadOnlySpan<double> estimates, ReadOnlySpan<double> errors, double value, double critical)
+    {
+        var count = 0;
+        for (var i = 0; i < estimates.Length; i++)
+            count += Math.Abs(estimates[i] - value) <= critical * errors[i] ? 1 : 0;
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int AtMost(ReadOnlySpan<double> values, double bound)
+    {
+        var count = 0;
+        foreach (var value in values)
+            count += value <= bound ? 1 : 0;
+        return count;
+    }
+
+    private void AddIntervals(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, double truth)
+    {
+        Span<double> widths = stackalloc double[lower.Length];
+        var (count, covered) = (0, 0);
+        for (var i = 0; i < lower.Length; i++)
+        {
+            widths[count] = upper[i] - lower[i];
+            count += double.IsNaN(lower[i]) ? 0 : 1;
+            covered += lower[i] <= truth && truth <= upper[i] ? 1 : 0;
+        }
+
+        Widths!.Add(widths[..count]);
+        IntervalCovered?.Add(count, covered);
     }
 }

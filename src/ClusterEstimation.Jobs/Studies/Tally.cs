@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ClusterEstimation.Jobs.Stages;
 
 namespace ClusterEstimation.Jobs.Studies;
@@ -10,11 +11,28 @@ internal sealed class Tally
 {
     private const int MostCauses = 1000;
 
-    private Tally(IEnumerable<QuantityTally> quantities, int overlap) => (Quantities, Overlap) = ([.. quantities], overlap);
+    private readonly QuantityTally[] _quantities;
+    private readonly Experiment _experiment;
+    private readonly StudyLayout _layout;
+    private RowBatch? _pending;
 
-    public QuantityTally[] Quantities { get; }
+    private Tally(StudyLayout layout, Experiment experiment, Func<int, QuantityTally?, QuantityTally> start)
+    {
+        (_layout, _experiment, _quantities) = (layout, experiment, new QuantityTally[layout.Quantities.Count]);
+        for (var i = 0; i < _quantities.Length; i++)
+            _quantities[i] = start(i, experiment.Standards?[i].Twin is { } twin ? _quantities[twin] : null);
+    }
 
-    public int Overlap { get; }
+    public QuantityTally[] Quantities
+    {
+        get
+        {
+            TallyPending();
+            return _quantities;
+        }
+    }
+
+    public int Overlap => _experiment.Overlap;
 
     public long Count { get; private set; }
 
@@ -24,30 +42,36 @@ internal sealed class Tally
     public static Tally Exact(KeptRows rows, Experiment experiment, Hypothesis? hypothesis)
     {
         var (size, normal) = (Significance.Size(experiment.Level), Significance.CriticalValue(experiment.Level));
-        var quantities = rows.Layout.Quantities.Select((quantity, i) =>
+        QuantityTally Start(int i, QuantityTally? twin)
         {
-            var (truth, critical) = experiment.Standards?[i] ?? (experiment.Truth.GetValueOrDefault(quantity.Parameter, double.NaN), normal);
+            var quantity = rows.Layout.Quantities[i];
+            var (truth, critical, _) = experiment.Standards?[i] ?? new(experiment.Truth.GetValueOrDefault(quantity.Parameter, double.NaN), normal);
             var tested = hypothesis?.Parameter == quantity.Parameter ? hypothesis.Value : truth;
-            return new QuantityTally(quantity, rows.Layout.Slots[i], new Yardstick(truth, tested, critical, size), pilot: null, rows.Count);
-        });
-        return new Tally(quantities, experiment.Overlap).With(rows);
+            return new QuantityTally(quantity, rows.Layout.Slots[i], new Yardstick(truth, tested, critical, size), pilot: null, twin, rows.Count);
+        }
+
+        return new Tally(rows.Layout, experiment, Start).With(rows);
     }
 
     /// <summary>An empty tally whose bins suit the values in this exact one.</summary>
-    public Tally StartBinned() => new(Quantities.Select(quantity => quantity.StartBinned()), Overlap);
+    public Tally StartBinned() => new(
+        _layout, _experiment, (i, twin) => new QuantityTally(_quantities[i].Quantity, _quantities[i].Slots, _quantities[i].Yardstick, _quantities[i], twin));
 
     public Tally With(KeptRows rows)
     {
         foreach (var (number, row, causes) in rows.Read())
             Add(number, row, causes);
+        TallyPending();
         return this;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(long number, double[] row, Cause?[] causes)
     {
         Count++;
-        foreach (var quantity in Quantities)
-            quantity.Add(row);
+        (_pending ??= new RowBatch(row.Length)).Add(row);
+        if (_pending.IsFull)
+            TallyPending();
         for (var estimator = 0; estimator < causes.Length; estimator++)
         {
             if (causes[estimator] is { } cause)
@@ -77,6 +101,15 @@ internal sealed class Tally
             quantity.Merge(reader);
         for (var left = reader.ReadCount(); left > 0; left--)
             AddFailures((reader.ReadInt32(), Cause.Read(reader)!), new FailureCount(reader.ReadInt64(), reader.ReadInt64()));
+    }
+
+    private void TallyPending()
+    {
+        if (_pending is not { Count: > 0 })
+            return;
+        foreach (var quantity in _quantities)
+            quantity.Add(_pending);
+        _pending.Clear();
     }
 
     private void AddFailures((int, Cause) key, FailureCount more)

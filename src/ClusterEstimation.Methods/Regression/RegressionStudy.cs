@@ -103,14 +103,25 @@ internal sealed class RegressionStudy : Study<RegressionStudySettings>
         {
             Level = design.Blocks[0].Specification.Level,
             BlockSize = kernels.BlockSize,
-            Standards =
-            [
-                .. from one in design.Cases
-                   let critical = one.CriticalValue(design.Rows[one.BlockIndex])
-                   from item in one.Items
-                   select ((item as CoefficientItem)?.Truth ?? double.NaN, critical),
-            ],
+            Standards = [.. Standards(design)],
         };
+    }
+
+    private static IEnumerable<Standard> Standards(StudyDesign design)
+    {
+        var (owners, quantity) = (new Dictionary<(object Fit, string Item), int>(), 0);
+        foreach (var one in design.Cases)
+        {
+            var critical = one.CriticalValue(design.Rows[one.BlockIndex]);
+            foreach (var item in one.Items)
+            {
+                int? twin = null;
+                if (one.SourceOfEstimates(item, design.Rows[one.BlockIndex]) is { } source && !owners.TryAdd((source, item.Name), quantity))
+                    twin = owners[(source, item.Name)];
+                yield return new Standard((item as CoefficientItem)?.Truth ?? double.NaN, critical, twin);
+                quantity++;
+            }
+        }
     }
 
     private static HashSet<string> AdjustedTests(StudyDesign design, RegressionStudySettings settings) =>

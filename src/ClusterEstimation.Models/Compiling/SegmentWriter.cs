@@ -20,6 +20,9 @@ internal sealed class SegmentWriter(Graph graph, Dictionary<int, Address> places
 
     public int ScratchWidth { get; private set; }
 
+    /// <summary>Where each column of the output lies; by default side by side.</summary>
+    public Func<int, int> OffsetOf { get; init; } = column => column;
+
     /// <param name="needed">All that the outputs are made of, in order.</param>
     public List<List<Instruction>> Write(List<int> needed)
     {
@@ -33,8 +36,8 @@ internal sealed class SegmentWriter(Graph graph, Dictionary<int, Address> places
 
         foreach (var (column, id) in outputs.Index())
         {
-            var result = cumulates ? Cumulate(id, new Address(Area.Output, column)) : _computedBy.GetValueOrDefault(id) ?? Copy(id);
-            result.Stores.Add(new Address(Area.Output, column));
+            var result = cumulates ? Cumulate(id, new Address(Area.Output, OffsetOf(column))) : _computedBy.GetValueOrDefault(id) ?? Copy(id);
+            result.Stores.Add(new Address(Area.Output, OffsetOf(column)));
         }
 
         return _code;

@@ -55,6 +55,7 @@ internal sealed class PanelShocks<TLane>
     public int Width => Math.Max(1, Columns.Length);
 
     /// <summary>Turns to another batch, and draws the shocks that rows share.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Start(long firstReplication)
     {
         _firstReplication = firstReplication;
@@ -75,34 +76,46 @@ internal sealed class PanelShocks<TLane>
         var values = _drawn.Span[..positions.Length];
         for (var column = 0; column < _sources.Length; column++)
         {
-            Supply(_sources[column], values, positions);
+            Supply(column, values, positions);
             for (int row = 0, cell = column; row < values.Length; row++, cell += _sources.Length)
                 rows[cell] = values[row];
         }
     }
 
+    /// <summary>Writes one of <see cref="Columns"/> at each position.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Supply(Source source, Span<TLane> values, ReadOnlySpan<ulong> positions)
+    public void Supply(int column, Span<TLane> values, ReadOnlySpan<ulong> positions)
     {
-        if (source is { Law: ShockLaw.Normal or ShockLaw.Uniform, Span: ShockSpan.Row })
+        var source = _sources[column];
+        var shared = source.Shared.AsSpan();
+        if (source.Span == ShockSpan.Unit)
+        {
+            for (var row = 0; row < values.Length; row++)
+                values[row] = shared[PanelPosition.Unit(positions[row])];
+        }
+        else if (source.Span == ShockSpan.Time)
+        {
+            for (var row = 0; row < values.Length; row++)
+                values[row] = shared[PanelPosition.Date(positions[row]) - _firstDate];
+        }
+        else if (source.Law is ShockLaw.Normal or ShockLaw.Uniform)
         {
             Draw(source, values, positions);
-            return;
         }
-
-        for (var row = 0; row < values.Length; row++)
+        else
         {
-            var (unit, date) = (PanelPosition.Unit(positions[row]), PanelPosition.Date(positions[row]));
-            values[row] = source switch
-            {
-                { Span: ShockSpan.Unit } => source.Shared[unit],
-                { Span: ShockSpan.Time } => source.Shared[date - _firstDate],
-                { Law: ShockLaw.Time } => TLane.Of(date),
-                { Law: ShockLaw.Unit } => TLane.Of(unit + 1),
-                _ => TLane.Of(_shape.SizeOf(unit)),
-            };
+            for (var row = 0; row < values.Length; row++)
+                values[row] = TLane.Of(Place(source.Law, positions[row]));
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Place(ShockLaw law, ulong position) => law switch
+    {
+        ShockLaw.Time => PanelPosition.Date(position),
+        ShockLaw.Unit => PanelPosition.Unit(position) + 1,
+        _ => _shape.SizeOf(PanelPosition.Unit(position)),
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Draw(Source source, Span<TLane> values, ReadOnlySpan<ulong> positions)

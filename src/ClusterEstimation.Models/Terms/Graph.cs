@@ -89,17 +89,20 @@ internal sealed class Graph(int mostTerms, Func<InputException> tooLarge)
     }
 
     /// <summary>The expression with each variable replaced.</summary>
-    public int Replace(int root, Func<Term, int> replacement)
+    public int Replace(int root, Func<Term, int> replacement) => Import(this, root, replacement);
+
+    /// <summary>The same from any graph whose other leaves are numbers, or from this one.</summary>
+    public int Import(Graph source, int root, Func<Term, int> replacement)
     {
         var copies = new Dictionary<int, int>();
-        foreach (var id in Reach(root))
+        foreach (var id in source.Reach(root))
         {
-            var term = _terms[id];
+            var term = source[id];
             var operands = Array.ConvertAll(term.Operands, operand => copies[operand]);
             copies[id] = term switch
             {
                 { Op: Op.Variable } => replacement(term),
-                { Arity: 0 } => id,
+                { Arity: 0 } => Store(term, source.Varies(id)),
                 _ => Apply(term.Op, operands[0], operands.ElementAtOrDefault(1), operands.ElementAtOrDefault(2)),
             };
         }

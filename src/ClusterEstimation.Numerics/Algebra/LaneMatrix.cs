@@ -46,9 +46,14 @@ internal readonly struct LaneMatrix<TLane>(
     public void CopyTo(LaneMatrix<TLane> destination)
     {
         for (var row = 0; row < rows; row++)
-            Row(row).CopyTo(destination.Row(row));
+        {
+            Span<TLane> from = Row(row), to = destination.Row(row);
+            for (var i = 0; i < from.Length; i++)
+                to[i] = from[i];
+        }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LaneMatrix<TLane> Copy()
     {
         var copy = workspace.Take(rows, columns);

@@ -34,8 +34,7 @@ internal sealed class Workspace<TLane>
     public LaneMatrix<TLane> Zeros(int rows, int columns)
     {
         var matrix = Take(rows, columns);
-        for (var row = 0; row < rows; row++)
-            matrix.Row(row).Clear();
+        MemoryMarshal.CreateSpan(ref matrix[0, 0], rows * columns).Clear();
         return matrix;
     }
 

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Numerics.Streams;
@@ -11,7 +13,7 @@ internal interface IWords
 
 /// <summary>Standard normals by Marsaglia and Tsang's (2000) ziggurat, with 1,024 layers of equal area.</summary>
 /// <remarks>
-/// A word's top bit is the sign, its low 52 bits the distance along a layer, and the 10 above those the layer, so no
+/// A word's top 52 bits are the distance along a layer, the next its sign, and its lowest 10 the layer, so no
 /// bit serves twice (Doornik 2005). One word is enough for 99.6% of the variates.
 /// </remarks>
 internal static class Ziggurat
@@ -24,55 +26,76 @@ internal static class Ziggurat
     /// <summary>Of each layer, under exp(−x²/2).</summary>
     public const double Area = 0.0012263246463530881;
 
-    private const long Distances = 1L << 52;
+    private const int SignShift = 52;
     private const ulong Sign = 1UL << 63;
 
     /// <summary>From the bottom layer, whose width stands for the tail too, to 0 above the top one.</summary>
-    private static readonly double[] Widths = MakeWidths();
+    public static double[] Widths { get; } = MakeWidths();
 
-    private static readonly double[] Heights = Array.ConvertAll(Widths, Curve);
+    private static double[] Heights { get; } = Array.ConvertAll(Widths, Curve);
 
-    public static Layer[] Table { get; } =
-    [
-        .. Enumerable.Range(0, Layers)
-            .Select(layer => new Layer((long)(Widths[layer + 1] / Widths[layer] * Distances), Widths[layer] / Distances)),
-    ];
-
-    /// <summary>Replaces a word by the bits of its variate, unless it needs more words.</summary>
-    /// <param name="word">Random bits.</param>
-    /// <param name="table">The start of <see cref="Table"/>.</param>
+    /// <summary>Replaces four words by their variates. It needs AVX2, and checks no bounds.</summary>
+    /// <param name="words">The first of them.</param>
+    /// <param name="widths">The start of <see cref="Widths"/>.</param>
+    /// <returns>A bit for each that needed more words, and is now wrong.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryQuickly(ref ulong word, ref Layer table)
+    public static int ConvertFour(ref ulong words, ref double widths)
     {
-        var bits = word;
-        ref var layer = ref Unsafe.Add(ref table, (nuint)((bits >> 52) & (Layers - 1)));
-        var distance = (long)bits & (Distances - 1);
-        if (distance >= layer.Inside)
-            return false;
-        word = BitConverter.DoubleToUInt64Bits(distance * layer.Step) | (bits & Sign);
-        return true;
+        // Each load gets a layer's width and that of the next, which is quicker than two gathers.
+        var even = Vector256.Create(WidthsOf(words, ref widths), WidthsOf(Unsafe.Add(ref words, 2), ref widths));
+        var odd = Vector256.Create(WidthsOf(Unsafe.Add(ref words, 1), ref widths), WidthsOf(Unsafe.Add(ref words, 3), ref widths));
+        var (own, next) = (Avx.UnpackLow(even, odd), Avx.UnpackHigh(even, odd));
+
+        var bits = Vector256.LoadUnsafe(ref words);
+        var x = Fma.MultiplySubtract((bits >>> 12).AsDouble() | Vector256.Create(1.0), own, own);
+        (x.AsUInt64() | ((bits << SignShift) & Vector256.Create(Sign))).StoreUnsafe(ref words);
+        return Avx.MoveMask(Avx.CompareGreaterThanOrEqual(x, next));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Draw<TWords>(ulong word, ref TWords more)
         where TWords : struct, IWords
     {
-        for (; !TryQuickly(ref word, ref Table[0]); word = more.Next())
-        {
-            var layer = (int)(word >> 52) & (Layers - 1);
-            var sign = word >= Sign ? -1 : 1;
-            if (layer == 0)
-                return sign * Tail(ref more);
-            var x = ((long)word & (Distances - 1)) * Table[layer].Step;
-            if (Heights[layer] + (NextUniform(ref more) * (Heights[layer + 1] - Heights[layer])) < Curve(x))
-                return sign * x;
-        }
-
-        return BitConverter.UInt64BitsToDouble(word);
+        var widths = Widths;
+        var (layer, x) = Place(word, widths);
+        return x < widths[layer + 1] ? Signed(x, word) : DrawSlowly(word, ref more);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double NextUniform<TWords>(ref TWords words)
         where TWords : struct, IWords => Uniform.FromWord(Lane64.OfBits(words.Next())).Value;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> WidthsOf(ulong word, ref double widths) =>
+        Vector128.LoadUnsafe(ref widths, (nuint)(word & (Layers - 1)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int Layer, double Distance) Place(ulong word, double[] widths)
+    {
+        var layer = (int)(word & (Layers - 1));
+        return (layer, (BitConverter.UInt64BitsToDouble((word >> 12) | BitConverter.DoubleToUInt64Bits(1)) - 1) * widths[layer]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Signed(double x, ulong word) =>
+        BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(x) | ((word << SignShift) & Sign));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static double DrawSlowly<TWords>(ulong word, ref TWords more)
+        where TWords : struct, IWords
+    {
+        var (widths, heights) = (Widths, Heights);
+        for (; ; word = more.Next())
+        {
+            var (layer, x) = Place(word, widths);
+            if (x < widths[layer + 1])
+                return Signed(x, word);
+            if (layer == 0)
+                return Signed(Tail(ref more), word);
+            if (heights[layer] + (NextUniform(ref more) * (heights[layer + 1] - heights[layer])) < Curve(x))
+                return Signed(x, word);
+        }
+    }
 
     /// <summary>Marsaglia (1964).</summary>
     private static double Tail<TWords>(ref TWords words)
@@ -97,8 +120,4 @@ internal static class Ziggurat
             widths[layer + 1] = Math.Sqrt(-2 * PortableMath.Log((Area / widths[layer]) + Curve(widths[layer])));
         return widths;
     }
-
-    /// <param name="Inside">Distances below this lie under the next layer, and so under the curve.</param>
-    /// <param name="Step">What one unit of distance measures.</param>
-    public readonly record struct Layer(long Inside, double Step);
 }

@@ -43,13 +43,14 @@ internal sealed class BinnedDistribution : Distribution
 
     public override double RankError => _counts.Where((_, bin) => bin % 2 == 0).Max() / Math.Max(_count, 1.0);
 
-    public override void Add(double value)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Add(ReadOnlySpan<double> values)
     {
-        var found = _edges.AsSpan().BinarySearch(value);
-        _counts[found >= 0 ? (2 * found) + 1 : 2 * ~found]++;
-        (_least, _greatest) = (Math.Min(_least, value), Math.Max(_greatest, value));
-        _moments.Add(value);
-        _count++;
+        const int Together = 8;
+        for (var first = 0; first < values.Length; first += Together)
+            CountInBins(values.Slice(first, Math.Min(Together, values.Length - first)));
+        _moments.Add(values);
+        _count += values.Length;
     }
 
     public void Write(BinaryWriter writer)
@@ -93,6 +94,29 @@ internal sealed class BinnedDistribution : Distribution
         return bin % 2 == 1
             ? _edges[edge]
             : Between(edge == 0 ? _least : _edges[edge - 1], edge == _edges.Length ? _greatest : _edges[edge], (rank + 1.0) / (_counts[bin] + 1));
+    }
+
+    /// <summary>Up to eight binary searches go step by step together, and none branches on a value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CountInBins(ReadOnlySpan<double> values)
+    {
+        var edges = _edges;
+        Span<int> places = [0, 0, 0, 0, 0, 0, 0, 0];
+        places = places[..values.Length];
+        for (var left = edges.Length; left > 1; left -= left / 2)
+        {
+            var half = left / 2;
+            for (var i = 0; i < places.Length; i++)
+                places[i] += half & -(edges[places[i] + half] <= values[i] ? 1 : 0);
+        }
+
+        for (var i = 0; i < places.Length; i++)
+        {
+            var (value, place) = (values[i], places[i]);
+            _counts[edges.Length == 0 ? 0 : (2 * place) + (edges[place] <= value ? 1 : 0) + (edges[place] < value ? 1 : 0)]++;
+            if (value <= _least || value >= _greatest)
+                (_least, _greatest) = (Math.Min(_least, value), Math.Max(_greatest, value));
+        }
     }
 
     /// <summary>Goes on while an open bin's count has at most three bytes, and that of its edge has one.</summary>

@@ -10,8 +10,8 @@ internal abstract class Distribution
     /// <summary>The largest share of the values that can lie between a reported order statistic and the true one.</summary>
     public abstract double RankError { get; }
 
-    /// <summary>Adds a value, which is not NaN.</summary>
-    public abstract void Add(double value);
+    /// <summary>Adds values, none of which is NaN. It is quickest with some hundreds at once.</summary>
+    public abstract void Add(ReadOnlySpan<double> values);
 
     /// <summary>By R's default definition (type 7); NaN with no values.</summary>
     public double Quantile(double probability)

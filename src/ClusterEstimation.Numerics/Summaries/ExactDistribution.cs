@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace ClusterEstimation.Numerics.Summaries;
@@ -17,7 +18,7 @@ internal sealed class ExactDistribution(int expected = 0) : Distribution
         get
         {
             var moments = EmptyMoments();
-            moments.AddSorted(Sorted);
+            moments.Add(Sorted);
             return moments.Central;
         }
     }
@@ -33,9 +34,11 @@ internal sealed class ExactDistribution(int expected = 0) : Distribution
         }
     }
 
-    public override void Add(double value)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Add(ReadOnlySpan<double> values)
     {
-        _values.Add(value + 0.0); // −0 would show in a quantile.
+        foreach (var value in values)
+            _values.Add(value + 0.0); // −0 would show in a quantile.
         _isSorted = false;
     }
 

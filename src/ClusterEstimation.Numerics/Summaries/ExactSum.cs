@@ -58,6 +58,36 @@ internal sealed class ExactSum
         Add(last, run);
     }
 
+    /// <summary>The same as adding each, but in vectors. It overwrites them.</summary>
+    /// <remarks>
+    /// Adding and subtracting a large power of two cuts the leading bits off every term, and those parts add up without
+    /// rounding (Rump, Ogita and Oishi 2008). What is left is cut again.
+    /// </remarks>
+    /// <param name="terms">At most <see cref="MostAtOnce"/>, padded with zeros to whole vectors.</param>
+    /// <param name="bound">No term is larger in size.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Take(Span<Vector<double>> terms, double bound)
+    {
+        const double Headroom = 4 * MostAtOnce, Shrinkage = Headroom / (1L << 53);
+        var cutter = Headroom * BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(bound) & (0x7FFL << 52)) * 2;
+        for (; cutter is > 1e-280 and < 1e300; cutter *= Shrinkage)
+        {
+            var (cutters, sums, left) = (new Vector<double>(cutter), Vector<double>.Zero, Vector<double>.Zero);
+            foreach (ref var term in terms)
+            {
+                var leading = term + cutters - cutters;
+                sums += leading;
+                left |= term -= leading;
+            }
+
+            Add(Vector.Sum(sums));
+            if (Vector.EqualsAll(left, Vector<double>.Zero))
+                return;
+        }
+
+        Add(MemoryMarshal.Cast<Vector<double>, double>(terms));
+    }
+
     public void Write(BinaryWriter writer)
     {
         Carry();

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace ClusterEstimation.Numerics.Summaries;
 
@@ -31,35 +33,34 @@ internal sealed class Moments(double centre, double unit)
         }
     }
 
-    public void Add(double value)
-    {
-        var x = (value - centre) / unit;
-        var square = x * x;
-        _powers[0].Add(x);
-        _powers[1].Add(square);
-        _powers[2].Add(square * x);
-        _powers[3].Add(square * square);
-        _count++;
-    }
-
-    /// <summary>The same as adding each, but quicker where neighbours are alike.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddSorted(ReadOnlySpan<double> values)
+    public void Add(ReadOnlySpan<double> values)
     {
-        const int Batch = ExactSum.MostAtOnce;
-        Span<double> terms = stackalloc double[4 * Batch];
-        for (var first = 0; first < values.Length; first += Batch)
+        var width = Vector<double>.Count;
+        Span<Vector<double>> terms = stackalloc Vector<double>[4 * ExactSum.MostAtOnce / width];
+        for (var first = 0; first < values.Length; first += ExactSum.MostAtOnce)
         {
-            var count = Math.Min(Batch, values.Length - first);
+            var batch = values.Slice(first, Math.Min(ExactSum.MostAtOnce, values.Length - first));
+            var count = (batch.Length + width - 1) / width;
+
+            // The centre pads a vector, since its powers are zero.
+            terms[count - 1] = new Vector<double>(centre);
+            batch.CopyTo(MemoryMarshal.Cast<Vector<double>, double>(terms));
+            var (centres, units, largest) = (new Vector<double>(centre), new Vector<double>(unit), Vector<double>.Zero);
             for (var i = 0; i < count; i++)
             {
-                var x = (values[first + i] - centre) / unit;
+                var x = (terms[i] - centres) / units;
                 var square = x * x;
-                (terms[i], terms[Batch + i], terms[(2 * Batch) + i], terms[(3 * Batch) + i]) = (x, square, square * x, square * square);
+                (terms[i], terms[count + i], terms[(2 * count) + i], terms[(3 * count) + i]) = (x, square, square * x, square * square);
+                largest = Vector.MaxNative(largest, Vector.Abs(x));
             }
 
+            var size = 0.0;
+            for (var lane = 0; lane < width; lane++)
+                size = Math.Max(size, largest[lane]);
+            ReadOnlySpan<double> bounds = [size, size * size, size * size * size, size * size * (size * size)];
             for (var power = 0; power < _powers.Length; power++)
-                _powers[power].Add(terms.Slice(power * Batch, count));
+                _powers[power].Take(terms.Slice(power * count, count), bounds[power]);
         }
 
         _count += values.Length;

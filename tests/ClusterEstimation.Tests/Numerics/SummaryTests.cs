@@ -47,11 +47,11 @@ public class SummaryTests
         values = Array.ConvertAll(values, z => tied ? Math.Round(z) : 1 / z);
         var pilot = Exact(values[..1000]);
         var (whole, merged) = (new BinnedDistribution(pilot), new BinnedDistribution(pilot));
-        Array.ForEach(values, whole.Add);
+        whole.Add(values);
         foreach (var chunk in values.Chunk(7001).Reverse())
         {
             var part = new BinnedDistribution(pilot);
-            Array.ForEach(chunk, part.Add);
+            part.Add(chunk);
             merged.Merge(Bytes.Reader(Bytes.Of(part.Write)));
         }
 
@@ -72,7 +72,7 @@ public class SummaryTests
         new RandomStream(1, RandomPurpose.Data).FillUniform(uniforms);
         var pilot = Exact(uniforms[..1000]);
         var part = new BinnedDistribution(pilot);
-        Array.ForEach(uniforms[980..], part.Add);
+        part.Add(uniforms.AsSpan(980));
         for (var doublings = 0; doublings < 36; doublings++)
         {
             var (saved, copy) = (Bytes.Of(part.Write), new BinnedDistribution(pilot));
@@ -88,9 +88,20 @@ public class SummaryTests
     private static ExactDistribution Exact(double[] values)
     {
         var distribution = new ExactDistribution();
-        Array.ForEach(values, distribution.Add);
+        distribution.Add(values);
         return distribution;
     }
+
+    [Fact]
+    public void A_sum_taken_in_vectors_is_that_of_its_terms_one_by_one() =>
+        Gen.OneOf(Gen.Double[-1, 1].Array[1, 512], Gen.Double[0.99, 1].Array[512], Gen.Double.Where(double.IsFinite).Array[1, 512]).ForAll(values =>
+        {
+            ExactSum single = new(), together = new();
+            Array.ForEach(values, single.Add);
+            double[] padded = [.. values, .. new double[512 - values.Length]];
+            together.Take(System.Runtime.InteropServices.MemoryMarshal.Cast<double, System.Numerics.Vector<double>>(padded.AsSpan()), values.Max(Math.Abs));
+            Assert.Equal(Bytes.Of(single.Write), Bytes.Of(together.Write));
+        });
 
     [Fact]
     public void The_radix_order_is_that_of_a_stable_comparing_sort() => Gen.OneOf(
@@ -101,8 +112,8 @@ public class SummaryTests
     public void Moments_are_the_same_one_by_one_and_in_runs() => Gen.OneOf(Gen.Double[-3, 3], Gen.Double[1.9, 2]).Array[1, 3000].ForAll(values =>
     {
         Moments single = new(0.1, 1), together = new(0.1, 1);
-        Array.ForEach(values, single.Add);
-        together.AddSorted([.. values.Order()]);
+        Array.ForEach(values, value => single.Add([value]));
+        together.Add([.. values.Order()]);
         Assert.Equal(single.Central, together.Central);
     }, cases: 30);
 }

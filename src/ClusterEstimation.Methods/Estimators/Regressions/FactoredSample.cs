@@ -77,7 +77,7 @@ internal sealed class FactoredSample<TLane>
         _inverse ??= Factor.Block(0, 0, Roles.AllInstruments, Roles.AllInstruments).InverseOfLower();
 
     /// <summary>Orthonormal rows that span those variables.</summary>
-    public LaneMatrix<TLane> Basis => _basis ??= InverseFactor.Times(Variables.RowsFrom(0, Roles.AllInstruments));
+    public LaneMatrix<TLane> Basis => _basis ??= FindBasis();
 
     /// <summary>The endogenous regressors and the outcome, as far as the excluded instruments explain them.</summary>
     public LaneMatrix<TLane> Explained =>
@@ -104,6 +104,29 @@ internal sealed class FactoredSample<TLane>
         foreach (var share in shares.Row(0))
             least = TLane.Select(TLane.Less(share, least), share, least);
         return least / (TLane.Of(1) - least);
+    }
+
+    /// <summary>Each row's leverage among the exogenous regressors and instruments, without that of absorbed effects.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LaneMatrix<TLane> Leverage()
+    {
+        var (inverse, leverage) = (InverseFactor, Variables.Workspace.Zeros(1, Variables.Columns));
+        for (var i = 0; i < inverse.Rows; i++)
+            RowCombinations<TLane>.AddSquares(inverse.Row(i)[..(i + 1)], Variables, leverage.Row(0));
+        return leverage;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private LaneMatrix<TLane> FindBasis()
+    {
+        var (inverse, basis) = (InverseFactor, Variables.Workspace.Take(Roles.AllInstruments, Variables.Columns));
+        for (var i = 0; i < inverse.Rows; i++)
+        {
+            Variables.Workspace.Cancellation.ThrowIfCancellationRequested();
+            RowCombinations<TLane>.Write(inverse.Row(i)[..(i + 1)], Variables, basis.Row(i));
+        }
+
+        return basis;
     }
 
     private LaneMatrix<TLane> WithDummies(LaneMatrix<TLane> variables)

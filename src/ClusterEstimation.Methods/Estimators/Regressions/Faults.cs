@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Methods.Estimators.Regressions;
@@ -74,12 +75,20 @@ internal readonly struct Faults
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Faults With<TLane>(TLane mask, FaultKind kind, int where = 0)
         where TLane : unmanaged, ILane<TLane> => With(TLane.TrueLanes(mask), new Fault(kind, where));
 
     /// <summary>For a fault of the design, which every lane has or lacks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Faults WithAllIf(bool holds, FaultKind kind) => With(holds ? uint.MaxValue : 0, new Fault(kind, 0));
 
+    /// <summary>These, and then the others in the lanes that have none of these.</summary>
+    public Faults With(Faults others) => others._latest is { } latest
+        ? (latest.Earlier is { } earlier ? With(new Faults(earlier)) : this).With(latest.Lanes, latest.Fault)
+        : this;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Faults With(uint lanes, Fault fault) =>
         (lanes & ~Lanes) == 0 ? this : new Faults(new Entry(lanes | Lanes, fault, _latest));
 

@@ -51,13 +51,24 @@ internal sealed class Grouping
         return Enumerable.Range(0, Levels.Length).All(row => homes[Levels[row]] == other.Levels[row]);
     }
 
-    /// <summary>Each row of the matrix summed by group.</summary>
-    public LaneMatrix<TLane> Sums<TLane>(LaneMatrix<TLane> values)
+    /// <summary>Each row of the matrix times the weights, summed by group.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LaneMatrix<TLane> Products<TLane>(LaneMatrix<TLane> values, ReadOnlySpan<TLane> weights)
         where TLane : unmanaged, ILane<TLane>
     {
-        var sums = values.Workspace.Take(values.Rows, Count);
+        var sums = values.Workspace.Zeros(values.Rows, Count);
         for (var row = 0; row < values.Rows; row++)
-            Sum(values.Row(row), sums.Row(row));
+        {
+            ReadOnlySpan<TLane> own = values.Row(row);
+            var to = sums.Row(row);
+            var start = 0;
+            foreach (var end in _runEnds)
+            {
+                to[Levels[start]] += end - start == 1 ? own[start] * weights[start] : InnerProducts<TLane>.Dot(own[start..end], weights[start..end]);
+                start = end;
+            }
+        }
+
         return sums;
     }
 

@@ -25,8 +25,7 @@ internal static class LinearFits<TLane>
             Root = sample.InverseFactor,
             ResidualSquares = squares,
             IsExact = IsExact(sample, outcome, squares),
-            FindResiduals = () => sample.Variables.RowsFrom(outcome, 1).Copy()
-                .Add(coefficients.Times(sample.Variables.RowsFrom(0, count)), TLane.Of(-1)),
+            FindResiduals = () => Residuals(sample, outcome, coefficients),
         };
     }
 
@@ -96,6 +95,15 @@ internal static class LinearFits<TLane>
             IsExact = IsExact(sample, roles.Outcome, inBasis.Squares()),
             FindResiduals = () => combination.Times(sample.Variables),
         };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static LaneMatrix<TLane> Residuals(FactoredSample<TLane> sample, int outcome, LaneMatrix<TLane> coefficients)
+    {
+        var combination = coefficients.Workspace.Zeros(1, outcome + 1);
+        combination.Block(0, 0, 1, coefficients.Columns).Add(coefficients, TLane.Of(-1));
+        combination[0, outcome] = TLane.Of(1);
+        return combination.Times(sample.Variables.RowsFrom(0, outcome + 1));
     }
 
     private static TLane IsExact(FactoredSample<TLane> sample, int outcome, TLane squares) =>

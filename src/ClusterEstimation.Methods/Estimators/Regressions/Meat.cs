@@ -8,24 +8,25 @@ namespace ClusterEstimation.Methods.Estimators.Regressions;
 internal static class Meat<TLane>
     where TLane : unmanaged, ILane<TLane>
 {
-    /// <summary>With no small-sample factor.</summary>
-    public static LaneMatrix<TLane> Plain(LaneMatrix<TLane> scores, RegressionRows rows, Procedure procedure) =>
-        procedure.NeedsClusters ? Clustered(scores, rows, correctsForFew: false)
-        : procedure.Errors == ErrorKind.NeweyWest ? NeweyWest(scores, rows.Dates, procedure.Lag ?? rows.UsualLag)
-        : scores.Gram();
+    /// <summary>With no small-sample factor. A score is a row's loading times its residual.</summary>
+    public static LaneMatrix<TLane> Plain(LaneMatrix<TLane> loadings, LaneMatrix<TLane> residuals, RegressionRows rows, Procedure procedure) =>
+        procedure.NeedsClusters ? Clustered(loadings, residuals, rows, correctsForFew: false)
+        : procedure.Errors == ErrorKind.NeweyWest ? NeweyWest(loadings.Weighted(residuals.Row(0)), rows.Dates, procedure.Lag ?? rows.UsualLag)
+        : loadings.Weighted(residuals.Row(0)).Gram();
 
     /// <summary>With two clusterings, by each less by their cells (Cameron, Gelbach and Miller 2011).</summary>
-    /// <param name="scores">A row for each.</param>
+    /// <param name="loadings">A row for each score.</param>
+    /// <param name="residuals">One row.</param>
     /// <param name="rows">The sample.</param>
     /// <param name="correctsForFew">Whether each part is multiplied by its own G/(G − 1).</param>
-    public static LaneMatrix<TLane> Clustered(LaneMatrix<TLane> scores, RegressionRows rows, bool correctsForFew)
+    public static LaneMatrix<TLane> Clustered(LaneMatrix<TLane> loadings, LaneMatrix<TLane> residuals, RegressionRows rows, bool correctsForFew)
     {
-        var meat = scores.Workspace.Zeros(scores.Rows, scores.Rows);
+        var meat = loadings.Workspace.Zeros(loadings.Rows, loadings.Rows);
         void Add(Grouping clusters, double sign)
         {
-            using var borrowed = scores.Workspace.Borrow();
+            using var borrowed = loadings.Workspace.Borrow();
             var factor = correctsForFew ? clusters.Count / (clusters.Count - 1.0) : 1;
-            meat.Add(clusters.Sums(scores).Gram(), TLane.Of(sign * factor));
+            meat.Add(clusters.Products(loadings, residuals.Row(0)).Gram(), TLane.Of(sign * factor));
         }
 
         Add(rows.Clusters[0], 1);

@@ -10,7 +10,8 @@ namespace ClusterEstimation.Methods.Estimators.Regressions;
 internal sealed class PointFit<TLane>(FactoredSample<TLane> sample, int[] wanted)
     where TLane : unmanaged, ILane<TLane>
 {
-    private LaneMatrix<TLane>? _residuals, _contrasts, _influence, _scores, _leverage;
+    private LaneMatrix<TLane>? _residuals, _contrasts, _influence, _scores, _scoreProducts, _clusteredProducts, _groupScores;
+    private (LaneMatrix<TLane>, Faults)? _leveragedScores;
 
     public FactoredSample<TLane> Sample => sample;
 
@@ -62,8 +63,17 @@ internal sealed class PointFit<TLane>(FactoredSample<TLane> sample, int[] wanted
     /// <summary>The influence times the residual.</summary>
     public LaneMatrix<TLane> Scores => _scores ??= Influence.Weighted(Residuals.Row(0));
 
-    /// <summary>Each row's leverage in least squares, without that of absorbed effects.</summary>
-    public LaneMatrix<TLane> Leverage => _leverage ??= ColumnSquares(sample.Basis);
+    /// <summary>HC0, which must not be changed.</summary>
+    public LaneMatrix<TLane> ScoreProducts => _scoreProducts ??= Scores.Gram();
+
+    /// <summary>CR1 without its (n − 1)/(n − k), which must not be changed.</summary>
+    public LaneMatrix<TLane> ClusteredProducts => _clusteredProducts ??= Meat<TLane>.Clustered(Influence, Residuals, sample.Rows, correctsForFew: true);
+
+    /// <summary>In least squares, the scores of the orthonormal basis, summed by cluster if there are clusters.</summary>
+    public LaneMatrix<TLane> GroupScores => _groupScores ??= sample.Rows.WildGroups.Products(sample.Basis, Residuals.Row(0));
+
+    /// <summary>In least squares, the scores over 1 less the leverage, and the lanes in which a row has none to spare.</summary>
+    public (LaneMatrix<TLane> Scores, Faults Faults) LeveragedScores => _leveragedScores ??= FindLeveragedScores();
 
     /// <summary>From a matrix with a row for each coefficient.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -71,17 +81,20 @@ internal sealed class PointFit<TLane>(FactoredSample<TLane> sample, int[] wanted
         all.RowsFrom(sample.Effects.Dummies, Regressors).Pick(wanted);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static LaneMatrix<TLane> ColumnSquares(LaneMatrix<TLane> matrix)
+    private (LaneMatrix<TLane>, Faults) FindLeveragedScores()
     {
-        var squares = matrix.Workspace.Zeros(1, matrix.Columns);
-        for (var row = 0; row < matrix.Rows; row++)
+        var (faults, least) = (default(Faults), TLane.Of(StandardErrors<TLane>.LeastSlack));
+        var ofEffects = sample.Effects.Absorbed.Length > 0 ? sample.Effects.Leverage : null;
+        var weights = sample.Leverage().Row(0);
+        for (var row = 0; row < weights.Length; row++)
         {
-            Span<TLane> from = matrix.Row(row), to = squares.Row(0);
-            for (var i = 0; i < to.Length; i++)
-                to[i] = TLane.MultiplyAdd(from[i], from[i], to[i]);
+            var slack = (ofEffects is null ? TLane.Of(1) : TLane.Of(1 - ofEffects[row])) - weights[row];
+            if (Masks.Any(TLane.LessOrEqual(slack, least)))
+                faults = faults.With(TLane.LessOrEqual(slack, least), FaultKind.FullLeverage, row);
+            weights[row] = TLane.Of(1) / slack;
         }
 
-        return squares;
+        return (Scores.Weighted(weights), faults);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -42,7 +42,7 @@ internal static class TwoStepGmm<TLane>
     /// <summary>The inverse factor of S, the moments' variance at a fit's residuals.</summary>
     private static LaneMatrix<TLane> Whitening(PointFit<TLane> fit, Procedure procedure, ref Faults faults)
     {
-        var variance = Meat<TLane>.Plain(fit.Sample.Basis.Weighted(fit.Residuals.Row(0)), fit.Sample.Rows, procedure);
+        var variance = Meat<TLane>.Plain(fit.Sample.Basis, fit.Residuals, fit.Sample.Rows, procedure);
         var factor = variance.Cholesky(LeastPivot, out var isSingular);
 
         // A moment that is zero in every row has no scale of its own to be judged by.

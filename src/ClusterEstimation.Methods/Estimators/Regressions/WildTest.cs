@@ -19,11 +19,8 @@ internal sealed class WildTest<TLane>
     /// <summary>A draw that is this near the sample's statistic ties with it, and a tie counts against rejection.</summary>
     public const double Tie = 1e-10;
 
-    private readonly Tail _tail;
-    private readonly LaneMatrix<TLane> _contrasts;
     private readonly LaneMatrix<TLane> _scores;
     private readonly LaneMatrix<TLane>[] _slopes;
-    private readonly LaneMatrix<TLane> _restrictedScores;
 
     /// <summary>The reported standard error of the first gap.</summary>
     private readonly TLane _error;
@@ -37,35 +34,37 @@ internal sealed class WildTest<TLane>
         var written = matrix.Times(fit.Contrasts);
         var standardising = written.Gram().Cholesky(tolerance: 0, out _).InverseOfLower();
         var gaps = restriction.Gaps(estimates).TimesTransposed(standardising);
-        (_tail, _contrasts) = (restriction.Tail, standardising.Times(written));
+        (Tail, Contrasts) = (restriction.Tail, standardising.Times(written));
         _error = standardising[0, 0] * TLane.Sqrt(matrix.Times(estimates.Covariance).SymmetricProduct(matrix)[0, 0]);
 
-        LaneMatrix<TLane> SumsWeightedBy(LaneMatrix<TLane> weights)
-        {
-            var sums = workspace.Take(basis.Rows, groups.Count);
-            for (var row = 0; row < basis.Rows; row++)
-            {
-                using var borrowed = workspace.Borrow();
-                groups.Sum(basis.RowsFrom(row, 1).Weighted(weights.Row(0)).Row(0), sums.Row(row));
-            }
-
-            return sums;
-        }
-
-        _scores = SumsWeightedBy(fit.Residuals);
-        _restrictedScores = _scores.Copy();
+        _scores = fit.GroupScores;
+        RestrictedScores = _scores.Copy();
         _slopes = new LaneMatrix<TLane>[restriction.Count];
         for (var i = 0; i < _slopes.Length; i++)
         {
-            _slopes[i] = SumsWeightedBy(_contrasts.RowsFrom(i, 1).Times(basis));
-            _restrictedScores.Add(_slopes[i], gaps[0, i]);
+            _slopes[i] = groups.Products(basis, Contrasts.RowsFrom(i, 1).Times(basis).Row(0));
+            RestrictedScores.Add(_slopes[i], gaps[0, i]);
         }
 
-        Observed = Standardised(gaps, _contrasts.Times(_scores));
+        Observed = Standardised(gaps, Contrasts.Times(_scores));
     }
 
     /// <summary>The sample's t-ratio, or with several restrictions its Wald statistic.</summary>
     public TLane Observed { get; }
+
+    public Tail Tail { get; }
+
+    /// <summary>A draw is extreme unless its statistic, turned so that larger is more extreme, is below this.</summary>
+    public TLane Threshold => Oriented(Observed) - (TLane.Abs(Observed) * TLane.Of(Tie));
+
+    /// <summary>C.</summary>
+    public LaneMatrix<TLane> Contrasts { get; }
+
+    /// <summary>A column for each group.</summary>
+    public LaneMatrix<TLane> RestrictedScores { get; }
+
+    /// <summary>The first restriction's column of each group's D.</summary>
+    public LaneMatrix<TLane> Slopes => _slopes[0];
 
     /// <summary>How many of some draws are at least as extreme as the sample.</summary>
     /// <param name="weights">A row for each draw. The work is done in its workspace.</param>
@@ -74,8 +73,7 @@ internal sealed class WildTest<TLane>
     {
         using var borrowed = weights.Workspace.Borrow();
         var statistics = _slopes.Length == 1 ? Ratios(weights) : WaldStatistics(weights);
-        var (observed, count) = (Oriented(Observed), TLane.Of(0));
-        var threshold = observed - (TLane.Abs(observed) * TLane.Of(Tie));
+        var (threshold, count) = (Threshold, TLane.Of(0));
         for (var draw = 0; draw < weights.Rows; draw++)
         {
             var sign = SignIfConstant(weights.Row(draw));
@@ -93,10 +91,10 @@ internal sealed class WildTest<TLane>
         using var borrowed = weights.Workspace.Borrow();
         var (atEstimate, perGap) = (weights.TimesTransposed(_scores), weights.TimesTransposed(_slopes[0]));
         var (first, second) = (Scores(weights, _scores, atEstimate, 0), Scores(weights, _slopes[0], perGap, 0));
-        var (intercepts, slopes) = (atEstimate.TimesTransposed(_contrasts), perGap.TimesTransposed(_contrasts));
+        var (intercepts, slopes) = (atEstimate.TimesTransposed(Contrasts), perGap.TimesTransposed(Contrasts));
 
         // Curves are in the reported t-ratio, which has the factor that this variance lacks.
-        var variance = In(weights.Workspace, _contrasts).Times(_scores).Squares();
+        var variance = In(weights.Workspace, Contrasts).Times(_scores).Squares();
         for (var draw = 0; draw < weights.Rows; draw++)
         {
             var sign = SignIfConstant(weights.Row(draw));
@@ -105,7 +103,7 @@ internal sealed class WildTest<TLane>
             curve[0] = varies & (intercepts[draw, 0] / _error);
             curve[1] = TLane.Select(varies, slopes[draw, 0], sign);
             curve[2] = TLane.Select(varies, first.Squares(draw) / variance, TLane.Of(1));
-            curve[3] = varies & (LaneProducts.Dot<TLane>(first.Row(draw), second.Row(draw)) * _error / variance);
+            curve[3] = varies & (InnerProducts<TLane>.Dot(first.Row(draw), second.Row(draw)) * _error / variance);
             curve[4] = varies & (second.Squares(draw) * _error * _error / variance);
         }
     }
@@ -145,14 +143,14 @@ internal sealed class WildTest<TLane>
     /// <summary>Larger is more extreme.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private TLane Oriented(TLane statistic) =>
-        _tail == Tail.TwoSided ? TLane.Abs(statistic) : _tail == Tail.Upper ? statistic : TLane.Of(0) - statistic;
+        Tail == Tail.TwoSided ? TLane.Abs(statistic) : Tail == Tail.Upper ? statistic : TLane.Of(0) - statistic;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private LaneMatrix<TLane> Ratios(LaneMatrix<TLane> weights)
     {
-        var moves = weights.TimesTransposed(_restrictedScores);
-        var scores = Scores(weights, _restrictedScores, moves, 0);
-        var ratios = In(weights.Workspace, _contrasts).TimesTransposed(moves);
+        var moves = weights.TimesTransposed(RestrictedScores);
+        var scores = Scores(weights, RestrictedScores, moves, 0);
+        var ratios = In(weights.Workspace, Contrasts).TimesTransposed(moves);
         for (var draw = 0; draw < weights.Rows; draw++)
             ratios[0, draw] /= TLane.Sqrt(scores.Squares(draw));
         return ratios;
@@ -161,9 +159,9 @@ internal sealed class WildTest<TLane>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private LaneMatrix<TLane> WaldStatistics(LaneMatrix<TLane> weights)
     {
-        var moves = weights.TimesTransposed(_restrictedScores);
-        var (gaps, statistics) = (moves.TimesTransposed(_contrasts), weights.Workspace.Take(1, weights.Rows));
-        LaneMatrix<TLane>[] scores = [.. _slopes.Select((_, i) => Scores(weights, _restrictedScores, moves, i))];
+        var moves = weights.TimesTransposed(RestrictedScores);
+        var (gaps, statistics) = (moves.TimesTransposed(Contrasts), weights.Workspace.Take(1, weights.Rows));
+        LaneMatrix<TLane>[] scores = [.. _slopes.Select((_, i) => Scores(weights, RestrictedScores, moves, i))];
         for (var draw = 0; draw < weights.Rows; draw++)
         {
             using var borrowed = weights.Workspace.Borrow();
@@ -180,7 +178,7 @@ internal sealed class WildTest<TLane>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private LaneMatrix<TLane> Scores(LaneMatrix<TLane> weights, LaneMatrix<TLane> unweighted, LaneMatrix<TLane> moves, int restriction)
     {
-        var own = In(weights.Workspace, _contrasts.RowsFrom(restriction, 1)).Times(unweighted).Row(0);
+        var own = In(weights.Workspace, Contrasts.RowsFrom(restriction, 1)).Times(unweighted).Row(0);
         var scores = moves.Times(_slopes[restriction]);
         for (var draw = 0; draw < weights.Rows; draw++)
         {

@@ -51,7 +51,7 @@ internal sealed class DataBootstrap(DataEquation equation, TableData data, Proce
         return (draw, outputs, cancellation) =>
         {
             workspace.Clear();
-            var (drawn, curve) = (weights.Take(workspace, firstReplication: 0, (int)draw, count: 1), workspace.Take(1, WildCurve.Width));
+            var (drawn, curve) = (weights.Take(workspace, first: 0, (int)draw, count: 1), workspace.Take(1, WildCurve.Width));
             foreach (var (test, restriction) in Tests(cancellation).Zip(_restrictions))
             {
                 if (restriction.Count == 1)

@@ -97,7 +97,7 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
     {
         if (_procedure.Estimator == Estimator.Ols)
         {
-            var leverage = DataSample.Numbers(_fit.Leverage).ToArray();
+            var leverage = DataSample.Numbers(_fit.Sample.Leverage()).ToArray();
             var highest = leverage.Max();
             if (highest > Math.Max(0.2, 3 * leverage.Average()))
             {

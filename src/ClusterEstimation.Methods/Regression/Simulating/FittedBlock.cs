@@ -27,7 +27,7 @@ internal sealed class FittedBlock
     public FittedBlock(StudyFit fit, IReadOnlyDictionary<string, Phrase>? common, TrueProcess process, TermBinder binder)
     {
         (Options, Specification) = (fit, new Specification(fit, process, "fit.", UsualDraws));
-        Terms = [.. Formula.Variables.Select(binder.Bind)];
+        (Roles, Terms) = (Formula.Roles, [.. Formula.Variables.Select(binder.Bind)]);
         _statistics = new EstimateBinder(Formula, process);
         Statistics =
         [
@@ -56,6 +56,8 @@ internal sealed class FittedBlock
     public Specification Specification { get; }
 
     public Formula Formula => Specification.Formula;
+
+    public Roles Roles { get; }
 
     /// <summary>The formula's variables, in the shared graph.</summary>
     public int[] Terms { get; }

@@ -5,20 +5,21 @@ using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Methods.Regression.Simulating;
 
-/// <summary>The wild bootstrap inside a study. Each replication has its own weights, which all its tests share.</summary>
+/// <summary>The wild bootstrap inside a study. All of a replication's tests use the same weights.</summary>
 internal sealed class LaneBootstrap<TLane>(StudyCase study, long seed)
     where TLane : unmanaged, ILane<TLane>
 {
     /// <summary>Weights that are drawn at once, few enough to stay in the nearest cache.</summary>
     private const int WeightsInChunk = 160;
 
+    private readonly Restriction?[] _ofTruths = new Restriction?[study.Block.Wanted.Length];
     private WildWeights? _weights;
 
     /// <summary>Tests a coefficient's true value, and finds its interval if that is wanted.</summary>
     public void Judge(CoefficientItem coefficient, Estimates<TLane> estimates, long first, LaneWriter<TLane> writer)
     {
         var tested = double.IsNaN(coefficient.Truth) ? 0 : coefficient.Truth;
-        var restriction = Restriction.OnOne(coefficient.Wanted, study.Block.Wanted.Length, tested);
+        var restriction = _ofTruths[coefficient.Wanted] ??= Restriction.OnOne(coefficient.Wanted, _ofTruths.Length, tested);
         if (coefficient.Outputs.HasFlag(Outputs.PValue))
             writer.PValue(PValue(estimates, restriction, first), estimates.Faults);
         if (coefficient.Outputs.HasFlag(Outputs.Interval))
@@ -30,6 +31,9 @@ internal sealed class LaneBootstrap<TLane>(StudyCase study, long seed)
     {
         var (test, workspace) = (new WildTest<TLane>(estimates, restriction), estimates.Covariance.Workspace);
         var (weights, chunk) = WeightsOf(estimates);
+        if (SignTables<TLane>.Suit(weights, restriction, estimates.Fit.Coefficients.Columns))
+            return weights.PValue(SignTables<TLane>.CountExtreme(test, weights, first));
+
         var extreme = TLane.Of(0);
         for (var draw = 0; draw < weights.Draws; draw += chunk)
         {

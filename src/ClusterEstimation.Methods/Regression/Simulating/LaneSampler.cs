@@ -12,10 +12,9 @@ namespace ClusterEstimation.Methods.Regression.Simulating;
 internal sealed class LaneSampler<TLane>(StudyDesign design) : ISampler<LaneSampler<TLane>>, ISamples
     where TLane : unmanaged, ILane<TLane>
 {
-    private readonly PanelRunner<TLane> _runner = new(design.Plan, design.Seed);
-    private readonly ColumnProgram<TLane>[] _programs = [.. design.Blocks.Select(block => new ColumnProgram<TLane>(design.Graph, block.Terms))];
+    private readonly int[] _terms = [.. design.Blocks.SelectMany(block => block.Terms)];
     private readonly Equation<TLane>[] _equations = new Equation<TLane>[design.Blocks.Count];
-    private RecordedPanel<TLane>? _panel;
+    private readonly bool _isRowwise = RowwiseRunner<TLane>.Suits(design.Plan);
 
     public int Capacity => TLane.Count;
 
@@ -24,19 +23,29 @@ internal sealed class LaneSampler<TLane>(StudyDesign design) : ISampler<LaneSamp
     /// <summary>The replication in the first lane.</summary>
     public long First { get; private set; }
 
+    private RowwiseRunner<TLane> Rowwise => field ??= new(design.Plan, design.Seed, design.Graph, _terms);
+
+    private PanelRunner<TLane> Runner => field ??= new(design.Plan, design.Seed);
+
+    private ColumnProgram<TLane> Program => field ??= new(design.Graph, _terms);
+
     public Equation<TLane> this[int block] => _equations[block];
 
     public LaneSampler<TLane> Draw(long firstReplication, int count, CancellationToken cancellation)
     {
         Workspace.Clear();
         (Workspace.Cancellation, First) = (cancellation, firstReplication);
-        _panel = new RecordedPanel<TLane>(design.Plan, _runner.Run(firstReplication, Workspace));
-        for (var i = 0; i < _equations.Length; i++)
+        var variables = _isRowwise ? Rowwise.Run(First, Workspace) : Workspace.Take(_terms.Length, design.Rows[0].Count);
+        if (!_isRowwise)
         {
-            var (block, rows) = (design.Blocks[i], design.Rows[i]);
-            var variables = Workspace.Take(block.Terms.Length, rows.Count);
-            _programs[i].Run(_panel.Read, variables);
-            _equations[i] = new Equation<TLane>(variables, block.Formula.Roles, rows, block.Wanted);
+            using var borrowed = Workspace.Borrow();
+            Program.Run(Record().Read, variables);
+        }
+
+        for (int i = 0, first = 0; i < _equations.Length; first += design.Blocks[i++].Terms.Length)
+        {
+            var block = design.Blocks[i];
+            _equations[i] = new Equation<TLane>(variables.RowsFrom(first, block.Terms.Length), block.Roles, design.Rows[i], block.Wanted);
         }
 
         return this;
@@ -49,11 +58,13 @@ internal sealed class LaneSampler<TLane>(StudyDesign design) : ISampler<LaneSamp
     public Table Describe(int sample)
     {
         var leaves = design.Graph.Leaves(Op.Variable, Enumerable.Range(0, design.Graph.Count)).ToLookup(leaf => leaf.A, leaf => leaf.B);
-        return _panel!.Describe(
+        return Record().Describe(
             sample, design.RecordedNames, (variable, beyond) => leaves[variable].Any(shift => beyond < 0 ? shift <= beyond : shift >= beyond));
     }
 
     public void Dispose()
     {
     }
+
+    private RecordedPanel<TLane> Record() => new(design.Plan, Runner.Run(First, Workspace));
 }

@@ -66,6 +66,15 @@ internal sealed class StudyCase
     public double CriticalValue(RegressionRows rows) =>
         Math.Sqrt(new FLaw(1, Procedure.Freedom(rows, Block.Formula.Regressors.Count)).CriticalValue(Block.Specification.Size));
 
+    /// <summary>Equal for cases whose estimates of an item are the very same numbers; null if no other's can be.</summary>
+    public object? SourceOfEstimates(Item item, RegressionRows rows) => item switch
+    {
+        CoefficientItem when Procedure.Estimator is not (Estimator.Gmm or Estimator.AndersonRubin) =>
+            (Block, Procedure.Estimator, Procedure.EffectsOf(rows)),
+        FirstStageItem => (Block, Procedure.Errors),
+        _ => null,
+    };
+
     private IEnumerable<Item> ItemsOfFit()
     {
         var specification = Block.Specification;
