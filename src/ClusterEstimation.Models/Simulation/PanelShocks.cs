@@ -64,7 +64,7 @@ internal sealed class PanelShocks<TLane>
             for (var done = 0; done < source.SharedPositions.Length; done += Chunk)
             {
                 var count = Math.Min(Chunk, source.SharedPositions.Length - done);
-                Draw(source, source.Shared.AsSpan(done, count), source.SharedPositions.AsSpan(done, count));
+                Draw(source, source.Shared.Span.Slice(done, count), source.SharedPositions.AsSpan(done, count));
             }
         }
     }
@@ -87,11 +87,12 @@ internal sealed class PanelShocks<TLane>
     public void Supply(int column, Span<TLane> values, ReadOnlySpan<ulong> positions)
     {
         var source = _sources[column];
-        var shared = source.Shared.AsSpan();
+        var shared = source.Shared.Span;
         if (source.Span == ShockSpan.Unit)
         {
-            for (var row = 0; row < values.Length; row++)
-                values[row] = shared[PanelPosition.Unit(positions[row])];
+            var row = 0;
+            foreach (ref var value in values)
+                value = shared[PanelPosition.Unit(positions[row++])];
         }
         else if (source.Span == ShockSpan.Time)
         {
@@ -131,6 +132,6 @@ internal sealed class PanelShocks<TLane>
 
     private sealed record Source(ShockLaw Law, ShockSpan Span, bool IsFixed, ArsStream Stream, ulong[] SharedPositions)
     {
-        public TLane[] Shared { get; } = new TLane[SharedPositions.Length];
+        public AlignedLanes<TLane> Shared { get; } = new(SharedPositions.Length);
     }
 }

@@ -42,6 +42,27 @@ internal readonly struct LaneMatrix<TLane>(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public LaneMatrix<TLane> RowsFrom(int row, int count) => Block(row, 0, count, columns);
 
+    /// <summary>The first row and those a multiple of this step after it, in the same memory.</summary>
+    public LaneMatrix<TLane> EveryRow(int step) => new(workspace, numbers, start, (rows + step - 1) / step, columns, stride * step);
+
+    /// <summary>One row cut into so many, in the same memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public LaneMatrix<TLane> Folded(int row, int parts) => new(workspace, numbers, Offset(row, 0), parts, columns / parts, columns / parts);
+
+    /// <summary>This in the lanes of a mask, and another in the rest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LaneMatrix<TLane> Where(TLane mask, LaneMatrix<TLane> otherwise)
+    {
+        var chosen = workspace.Take(rows, columns);
+        for (var row = 0; row < rows; row++)
+        {
+            for (var column = 0; column < columns; column++)
+                chosen[row, column] = TLane.Select(mask, this[row, column], otherwise[row, column]);
+        }
+
+        return chosen;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyTo(LaneMatrix<TLane> destination)
     {
@@ -67,7 +88,12 @@ internal readonly struct LaneMatrix<TLane>(
     {
         var picked = workspace.Take(chosen.Length, columns);
         for (var row = 0; row < chosen.Length; row++)
-            Row(chosen[row]).CopyTo(picked.Row(row));
+        {
+            Span<TLane> from = Row(chosen[row]), to = picked.Row(row);
+            for (var i = 0; i < from.Length; i++)
+                to[i] = from[i];
+        }
+
         return picked;
     }
 

@@ -16,9 +16,11 @@ internal static class RowCombinations<TLane>
     }
 
     /// <summary>Of as many rows as there are weights.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Write(ReadOnlySpan<TLane> weights, in LaneMatrix<TLane> rows, Span<TLane> sums) => Combine<Storing>(weights, rows, sums);
 
     /// <summary>Adds the square of each entry of that sum to a total.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddSquares(ReadOnlySpan<TLane> weights, in LaneMatrix<TLane> rows, Span<TLane> totals) => Combine<Squaring>(weights, rows, totals);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -59,7 +61,23 @@ internal static class RowCombinations<TLane>
             result = ref Unsafe.Add(ref result, Width);
         }
 
-        for (nint column = 0; column < left; column++)
+        nint column = 0;
+        for (; column + 2 <= left; column += 2)
+        {
+            TLane s0 = default, s1 = default;
+            var at = column - stride;
+            foreach (var weight in weights)
+            {
+                ref var row = ref Unsafe.Add(ref top, at += stride);
+                s0 = TLane.MultiplyAdd(weight, row, s0);
+                s1 = TLane.MultiplyAdd(weight, Unsafe.Add(ref row, 1), s1);
+            }
+
+            TEnding.Put(s0, ref Unsafe.Add(ref result, column));
+            TEnding.Put(s1, ref Unsafe.Add(ref result, column + 1));
+        }
+
+        if (column < left)
         {
             TLane sum = default;
             var at = column - stride;

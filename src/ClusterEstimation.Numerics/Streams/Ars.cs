@@ -30,4 +30,30 @@ internal readonly struct Ars
         state = TRound.Inner(state, _key6);
         return TRound.Last(state, _key7).AsUInt64();
     }
+
+    /// <summary>Four counters round by round, since one counter's rounds must wait for one another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Encrypt(Vector128<ulong> first, Vector128<ulong> second, Vector128<ulong> third, Vector128<ulong> fourth, ref Vector128<byte> words)
+    {
+        Vector128<byte> a = first.AsByte() ^ _key0, b = second.AsByte() ^ _key0, c = third.AsByte() ^ _key0, d = fourth.AsByte() ^ _key0;
+        Round(ref a, ref b, ref c, ref d, _key1);
+        Round(ref a, ref b, ref c, ref d, _key2);
+        Round(ref a, ref b, ref c, ref d, _key3);
+        Round(ref a, ref b, ref c, ref d, _key4);
+        Round(ref a, ref b, ref c, ref d, _key5);
+        Round(ref a, ref b, ref c, ref d, _key6);
+        words = AesRound.Last(a, _key7);
+        Unsafe.Add(ref words, 1) = AesRound.Last(b, _key7);
+        Unsafe.Add(ref words, 2) = AesRound.Last(c, _key7);
+        Unsafe.Add(ref words, 3) = AesRound.Last(d, _key7);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Round(ref Vector128<byte> a, ref Vector128<byte> b, ref Vector128<byte> c, ref Vector128<byte> d, Vector128<byte> key)
+    {
+        a = AesRound.Inner(a, key);
+        b = AesRound.Inner(b, key);
+        c = AesRound.Inner(c, key);
+        d = AesRound.Inner(d, key);
+    }
 }

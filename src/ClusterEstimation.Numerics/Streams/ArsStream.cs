@@ -17,7 +17,7 @@ namespace ClusterEstimation.Numerics.Streams;
 internal sealed class ArsStream
 {
     private const int AttemptShift = 40;
-    private const int RowsAtOnce = 256;
+    private const int WordsOfMarks = 16;
 
     private readonly Ars _generator;
 
@@ -44,7 +44,7 @@ internal sealed class ArsStream
             return;
         }
 
-        var (generator, nextPair) = (_generator, Vector128.Create(1UL, 0));
+        var (generator, nextPair) = (_generator, Vector128.CreateScalar(1UL));
         ref var pair = ref Unsafe.As<TLane, Vector128<ulong>>(ref MemoryMarshal.GetReference(rows));
         foreach (var position in positions)
         {
@@ -72,17 +72,16 @@ internal sealed class ArsStream
         where TLane : unmanaged, ILane<TLane>
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(rows.Length, positions.Length);
-        if (Avx2.IsSupported && Fma.IsSupported && TLane.Count % 4 == 0 && first % 2 == 0)
+        while (Avx2.IsSupported && Fma.IsSupported && TLane.Count >= 4 && first % 2 == 0 && rows.Length * TLane.Count >= 8)
         {
-            for (var done = 0; done < rows.Length; done += RowsAtOnce)
-            {
-                var count = Math.Min(RowsAtOnce, rows.Length - done);
-                FillNormalByFours(rows.Slice(done, count), first, positions.Slice(done, count));
-            }
-
-            return;
+            var count = Math.Min(64 * WordsOfMarks, rows.Length * TLane.Count / 8 * 8) / TLane.Count;
+            FillNormalByEights(rows[..count], first, positions[..count]);
+            rows = rows[count..];
+            positions = positions[count..];
         }
 
+        if (rows.IsEmpty)
+            return;
         FillBits(rows, first, positions);
         var numbers = MemoryMarshal.Cast<TLane, double>(rows);
         for (var i = 0; i < numbers.Length; i++)
@@ -107,59 +106,54 @@ internal sealed class ArsStream
         }
     }
 
+    /// <summary>Of rows that hold a multiple of eight variates.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillNormalByFours<TLane>(Span<TLane> rows, long first, ReadOnlySpan<ulong> positions)
+    private void FillNormalByEights<TLane>(Span<TLane> rows, long first, ReadOnlySpan<ulong> positions)
         where TLane : unmanaged, ILane<TLane>
     {
-        Unsafe.SkipInit(out Marks marks);
-        Span<byte> redo = marks;
+        Marks marks = default;
+        GenerateAndConvert(rows, first, positions, MemoryMarshal.AsBytes((Span<ulong>)marks));
         var numbers = MemoryMarshal.Cast<TLane, double>(rows);
-        redo = redo[..(numbers.Length / 4)];
-        GenerateAndConvert(rows, first, positions, ref redo[0]);
-        for (var four = 0; redo[four..].IndexOfAnyExcept((byte)0) is >= 0 and var skipped; four++)
+        for (var word = 0; 64 * word < numbers.Length; word++)
         {
-            four += skipped;
-            for (int lanes = redo[four]; lanes != 0; lanes &= lanes - 1)
+            for (var marked = marks[word]; marked != 0; marked &= marked - 1)
             {
-                var i = (4 * four) + int.TrailingZeroCount(lanes);
+                var i = (64 * word) + (int)ulong.TrailingZeroCount(marked);
                 var (replication, position) = (first + (i % TLane.Count), positions[i / TLane.Count]);
                 var more = new Attempts(this, replication, position);
-                numbers[i] = Ziggurat.Draw(Word(replication, position, attempt: 0), ref more);
+                numbers[i] = Ziggurat.DrawSlowly(Word(replication, position, attempt: 0), ref more);
             }
         }
     }
 
     /// <summary>
-    /// Converts the words of some rows back while it makes the next, so that AES and the other units work at once. With
-    /// no branch on a variate, it only marks the few that need more words.
+    /// Converts the words of some steps back while it makes the next, so that AES and the other units work at once. With
+    /// no branch on a variate, it only sets a bit for each of the few that need more words.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void GenerateAndConvert<TLane>(Span<TLane> rows, long first, ReadOnlySpan<ulong> positions, ref byte redo)
+    private void GenerateAndConvert<TLane>(Span<TLane> rows, long first, ReadOnlySpan<ulong> positions, Span<byte> marks)
         where TLane : unmanaged, ILane<TLane>
     {
-        const int Behind = 8;
+        const int Behind = 6;
         ref var widths = ref Ziggurat.Widths[0];
-        ref var made = ref Unsafe.As<TLane, Vector128<ulong>>(ref rows[0]);
-        ref var converted = ref Unsafe.As<TLane, ulong>(ref rows[0]);
-        var (generator, start, next) = (_generator, Vector128.CreateScalar((ulong)first / 2), Vector128.Create(1UL, 0));
-        for (var row = 0; row < positions.Length + Behind; row++)
+        ref var words = ref Unsafe.As<TLane, ulong>(ref rows[0]);
+        ref var position = ref MemoryMarshal.GetReference(positions);
+        ref var mark = ref MemoryMarshal.GetReference(marks);
+        Vector128<ulong> start = Vector128.CreateScalar((ulong)first / 2), one = Vector128.CreateScalar(1UL);
+        for (nint step = 0, steps = rows.Length * TLane.Count / 8; step < steps + Behind; step++)
         {
-            for (var four = 0; four < TLane.Count / 4; four++)
+            if (step < steps)
             {
-                if (row < positions.Length)
-                {
-                    var counter = start.WithElement(1, positions[row]) + (four == 0 ? default : next + next);
-                    made = generator.Encrypt<AesRound>(counter);
-                    Unsafe.Add(ref made, 1) = generator.Encrypt<AesRound>(counter + next);
-                    made = ref Unsafe.Add(ref made, 2);
-                }
+                var low = start.WithElement(1, Unsafe.Add(ref position, step * (8 / TLane.Count)));
+                var high = TLane.Count == 8 ? low + one + one : start.WithElement(1, Unsafe.Add(ref position, (2 * step) + 1));
+                _generator.Encrypt(low, low + one, high, high + one, ref Unsafe.As<ulong, Vector128<byte>>(ref Unsafe.Add(ref words, 8 * step)));
+            }
 
-                if (row >= Behind)
-                {
-                    redo = (byte)Ziggurat.ConvertFour(ref converted, ref widths);
-                    redo = ref Unsafe.Add(ref redo, 1);
-                    converted = ref Unsafe.Add(ref converted, 4);
-                }
+            if (step >= Behind)
+            {
+                ref var eight = ref Unsafe.Add(ref words, 8 * (step - Behind));
+                var lanes = Ziggurat.ConvertFour(ref eight, ref widths) + (16 * Ziggurat.ConvertFour(ref Unsafe.Add(ref eight, 4), ref widths));
+                Unsafe.Add(ref mark, step - Behind) = (byte)lanes;
             }
         }
     }
@@ -171,11 +165,11 @@ internal sealed class ArsStream
         return _generator.Encrypt<AesRound>(counter)[(int)(replication & 1)];
     }
 
-    /// <summary>A byte for every four variates of some rows, at the widest lanes.</summary>
-    [InlineArray(2 * RowsAtOnce)]
+    /// <summary>A bit for each of some variates.</summary>
+    [InlineArray(WordsOfMarks)]
     private struct Marks
     {
-        private byte _first;
+        private ulong _first;
     }
 
     private struct Attempts(ArsStream stream, long replication, ulong position) : IWords

@@ -26,6 +26,11 @@ internal static class Ziggurat
     /// <summary>Of each layer, under exp(−x²/2).</summary>
     public const double Area = 0.0012263246463530881;
 
+    /// <summary>Between these layers, the curve is nowhere further from a chord than this share of the layer's height.</summary>
+    public const int ThinFrom = 8, ThinTo = Layers - 4;
+
+    public const double ChordGap = 0.02;
+
     private const int SignShift = 52;
     private const ulong Sign = 1UL << 63;
 
@@ -80,8 +85,9 @@ internal static class Ziggurat
     private static double Signed(double x, ulong word) =>
         BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(x) | ((word << SignShift) & Sign));
 
+    /// <summary>The same as <see cref="Draw"/>, for a word that is likely to need more.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static double DrawSlowly<TWords>(ulong word, ref TWords more)
+    public static double DrawSlowly<TWords>(ulong word, ref TWords more)
         where TWords : struct, IWords
     {
         var (widths, heights) = (Widths, Heights);
@@ -92,7 +98,13 @@ internal static class Ziggurat
                 return Signed(x, word);
             if (layer == 0)
                 return Signed(Tail(ref more), word);
-            if (heights[layer] + (NextUniform(ref more) * (heights[layer + 1] - heights[layer])) < Curve(x))
+
+            // In a thin layer the curve is within a known gap of its chord, which decides nearly every case.
+            var height = NextUniform(ref more);
+            var width = widths[layer] - widths[layer + 1];
+            var aboveChord = (height * width) - (widths[layer] - x);
+            var isNear = Math.Abs(aboveChord) <= ChordGap * width || layer is < ThinFrom or >= ThinTo;
+            if (isNear ? heights[layer] + (height * (heights[layer + 1] - heights[layer])) < Curve(x) : aboveChord < 0)
                 return Signed(x, word);
         }
     }

@@ -9,33 +9,17 @@ namespace ClusterEstimation.Numerics.Summaries;
 /// </summary>
 internal sealed class BinnedDistribution : Distribution
 {
-    private const int MostEdges = 4096;
-
-    private readonly double[] _edges;
+    private readonly BinEdges _edges;
     private readonly Moments _moments;
 
-    // Bin 2i is open below edge i, and bin 2i + 1 is that edge alone, so that ties stay exact.
     private readonly long[] _counts;
     private long _count;
     private double _least = double.PositiveInfinity;
     private double _greatest = double.NegativeInfinity;
 
     /// <summary>Starts empty: the pilot's values only set the edges.</summary>
-    public BinnedDistribution(ExactDistribution pilot)
-    {
-        var sorted = pilot.Sorted;
-        var edges = new List<double>();
-        for (var i = 0; i < MostEdges && !sorted.IsEmpty; i++)
-        {
-            // Closer in the tails, where a bin is wide for its share.
-            var u = i / (MostEdges - 1.0);
-            var edge = sorted[(int)Math.Round(u * u * (3 - (2 * u)) * (sorted.Length - 1))];
-            if (edges.Count == 0 || edge > edges[^1])
-                edges.Add(edge);
-        }
-
-        (_edges, _counts, _moments) = ([.. edges], new long[(2 * edges.Count) + 1], pilot.EmptyMoments());
-    }
+    public BinnedDistribution(ExactDistribution pilot) =>
+        (_edges, _counts, _moments) = (pilot.Edges, new long[(2 * pilot.Edges.Count) + 1], pilot.EmptyMoments());
 
     public override long Count => _count;
 
@@ -46,9 +30,25 @@ internal sealed class BinnedDistribution : Distribution
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Add(ReadOnlySpan<double> values)
     {
-        const int Together = 8;
-        for (var first = 0; first < values.Length; first += Together)
-            CountInBins(values.Slice(first, Math.Min(Together, values.Length - first)));
+        var (edges, counts, least, greatest) = (_edges, _counts, _least, _greatest);
+        Span<ushort> bins = stackalloc ushort[256];
+        for (var first = 0; first < values.Length; first += bins.Length)
+        {
+            // In two loops, since a CPU may hold every load back until it knows where the count before it goes.
+            var some = values.Slice(first, Math.Min(bins.Length, values.Length - first));
+            for (var i = 0; i < some.Length; i++)
+            {
+                var value = some[i];
+                bins[i] = (ushort)edges.BinOf(value);
+                if (value <= least || value >= greatest)
+                    (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
+            }
+
+            foreach (var bin in bins[..some.Length])
+                counts[bin]++;
+        }
+
+        (_least, _greatest) = (least, greatest);
         _moments.Add(values);
         _count += values.Length;
     }
@@ -93,30 +93,7 @@ internal sealed class BinnedDistribution : Distribution
         var edge = bin / 2;
         return bin % 2 == 1
             ? _edges[edge]
-            : Between(edge == 0 ? _least : _edges[edge - 1], edge == _edges.Length ? _greatest : _edges[edge], (rank + 1.0) / (_counts[bin] + 1));
-    }
-
-    /// <summary>Up to eight binary searches go step by step together, and none branches on a value.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CountInBins(ReadOnlySpan<double> values)
-    {
-        var edges = _edges;
-        Span<int> places = [0, 0, 0, 0, 0, 0, 0, 0];
-        places = places[..values.Length];
-        for (var left = edges.Length; left > 1; left -= left / 2)
-        {
-            var half = left / 2;
-            for (var i = 0; i < places.Length; i++)
-                places[i] += half & -(edges[places[i] + half] <= values[i] ? 1 : 0);
-        }
-
-        for (var i = 0; i < places.Length; i++)
-        {
-            var (value, place) = (values[i], places[i]);
-            _counts[edges.Length == 0 ? 0 : (2 * place) + (edges[place] <= value ? 1 : 0) + (edges[place] < value ? 1 : 0)]++;
-            if (value <= _least || value >= _greatest)
-                (_least, _greatest) = (Math.Min(_least, value), Math.Max(_greatest, value));
-        }
+            : Between(edge == 0 ? _least : _edges[edge - 1], edge == _edges.Count ? _greatest : _edges[edge], (rank + 1.0) / (_counts[bin] + 1));
     }
 
     /// <summary>Goes on while an open bin's count has at most three bytes, and that of its edge has one.</summary>

@@ -8,6 +8,7 @@ internal sealed class ExactDistribution(int expected = 0) : Distribution
 {
     private readonly List<double> _values = new(expected);
     private bool _isSorted = true;
+    private BinEdges? _edges;
 
     public override long Count => _values.Count;
 
@@ -22,6 +23,9 @@ internal sealed class ExactDistribution(int expected = 0) : Distribution
             return moments.Central;
         }
     }
+
+    /// <summary>For bins that suit values like these.</summary>
+    public BinEdges Edges => _edges ??= new BinEdges(Sorted);
 
     public ReadOnlySpan<double> Sorted
     {
@@ -39,7 +43,7 @@ internal sealed class ExactDistribution(int expected = 0) : Distribution
     {
         foreach (var value in values)
             _values.Add(value + 0.0); // −0 would show in a quantile.
-        _isSorted = false;
+        (_isSorted, _edges) = (false, null);
     }
 
     /// <summary>An accumulator whose centre and unit suit values like these.</summary>

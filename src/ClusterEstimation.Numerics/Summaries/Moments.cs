@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Numerics.Summaries;
 
@@ -19,6 +20,9 @@ internal readonly record struct CentralMoments(long Count, double Mean, double U
 /// <param name="unit">A power of two near the spread.</param>
 internal sealed class Moments(double centre, double unit)
 {
+    [ThreadStatic]
+    private static AlignedLanes<Vector<double>>? _terms;
+
     private readonly ExactSum[] _powers = [new(), new(), new(), new()];
     private long _count;
 
@@ -37,7 +41,7 @@ internal sealed class Moments(double centre, double unit)
     public void Add(ReadOnlySpan<double> values)
     {
         var width = Vector<double>.Count;
-        Span<Vector<double>> terms = stackalloc Vector<double>[4 * ExactSum.MostAtOnce / width];
+        var terms = (_terms ??= new AlignedLanes<Vector<double>>(4 * ExactSum.MostAtOnce / width)).Span;
         for (var first = 0; first < values.Length; first += ExactSum.MostAtOnce)
         {
             var batch = values.Slice(first, Math.Min(ExactSum.MostAtOnce, values.Length - first));

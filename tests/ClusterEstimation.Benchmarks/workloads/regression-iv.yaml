@@ -9,4 +9,7 @@ truth:
       - x = 0.1 * (z1 + z2 + z3 + z4 + z5) + v
       - y = 1 + x + 0.8 * v + 0.6 * e
   coefficients: {x: 1}
-fit: {formula: y ~ 1 | x ~ z1 + z2 + z3 + z4 + z5, estimator: [2sls, liml, anderson-rubin]}
+fit:
+  formula: y ~ 1 | x ~ z1 + z2 + z3 + z4 + z5
+  estimator: [2sls, liml, anderson-rubin]
+  tests: [first-stage-f]

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ClusterEstimation.Numerics.Algebra;
 using ClusterEstimation.Numerics.Lanes;
 using ClusterEstimation.Numerics.Laws;
@@ -10,7 +11,7 @@ internal sealed class AndersonRubin<TLane>(FactoredSample<TLane> sample)
 {
     public Faults Faults => sample.Faults.With(
         Masks.NotAbove(
-            TLane.Sqrt(sample.Explained.Squares() + sample.Unexplained.Squares()),
+            TLane.Sqrt(sample.ExplainedProducts[0, 0] + sample.UnexplainedProducts[0, 0]),
             sample.Lengths[0, sample.Roles.AllInstruments] * TLane.Of(FactoredSample<TLane>.LeastShare)),
         FaultKind.Collinear,
         sample.Roles.AllInstruments);
@@ -21,9 +22,7 @@ internal sealed class AndersonRubin<TLane>(FactoredSample<TLane> sample)
     /// <summary>The classical F of the excluded instruments, in the regression of y − value × x.</summary>
     public TLane Statistic(double value)
     {
-        var combination = sample.Factor.Workspace.Take(1, 2);
-        (combination[0, 0], combination[0, 1]) = (TLane.Of(-value), TLane.Of(1));
-        var ratio = combination.Times(sample.Explained).Squares() / combination.Times(sample.Unexplained).Squares();
+        var ratio = Squares(sample.Explained, value) / Squares(sample.Unexplained, value);
         return ratio * TLane.Of((double)sample.FreedomOfInstruments / sample.Roles.Instruments);
     }
 
@@ -46,7 +45,20 @@ internal sealed class AndersonRubin<TLane>(FactoredSample<TLane> sample)
         return a >= 0 ? [(low, high)] : [(-Far, low), (high, Far)];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static TLane Squares(LaneMatrix<TLane> parts, double value)
+    {
+        var sum = TLane.Of(0);
+        for (var i = 0; i < parts.Columns; i++)
+        {
+            var part = TLane.MultiplyAdd(TLane.Of(-value), parts[0, i], parts[1, i]);
+            sum = TLane.MultiplyAdd(part, part, sum);
+        }
+
+        return sum;
+    }
+
     /// <summary>[[a, b], [b, d]], such that r is accepted where a r² − 2br + d ≤ 0.</summary>
-    private LaneMatrix<TLane> Quadratic(double critical) => sample.Explained.Gram()
-        .Add(sample.Unexplained.Gram(), TLane.Of(-critical * sample.Roles.Instruments / sample.FreedomOfInstruments));
+    private LaneMatrix<TLane> Quadratic(double critical) => sample.ExplainedProducts.Copy()
+        .Add(sample.UnexplainedProducts, TLane.Of(-critical * sample.Roles.Instruments / sample.FreedomOfInstruments));
 }

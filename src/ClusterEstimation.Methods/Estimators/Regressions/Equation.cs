@@ -2,8 +2,11 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using ClusterEstimation.Numerics.Algebra;
 using ClusterEstimation.Numerics.Lanes;
+using ClusterEstimation.Numerics.Laws;
 
 namespace ClusterEstimation.Methods.Estimators.Regressions;
+
+internal sealed record TestOutcome<TLane>(TLane Statistic, TLane PValue, FLaw Law, Faults Faults);
 
 /// <summary>One equation on a sample in each lane. Procedures that share a step share its work.</summary>
 /// <param name="variables">A row for each, in the order of their roles.</param>
@@ -15,7 +18,7 @@ internal sealed class Equation<TLane>(LaneMatrix<TLane> variables, Roles roles, 
 {
     private readonly List<(bool UsesInstruments, FactoredSample<TLane> Sample)> _samples = [];
     private readonly List<(Estimator Estimator, PointFit<TLane> Fit)> _fits = [];
-    private PointFit<TLane>?[]? _firstStages;
+    private readonly List<(ErrorKind Errors, int Endogenous, TestOutcome<TLane> Outcome)> _firstStages = [];
 
     public Roles Roles => roles;
 
@@ -30,14 +33,40 @@ internal sealed class Equation<TLane>(LaneMatrix<TLane> variables, Roles roles, 
 
     public AndersonRubin<TLane> AndersonRubin(Procedure procedure) => new(SampleOf(procedure));
 
-    /// <summary>The excluded instruments' coefficients for one endogenous regressor, with the procedure's errors.</summary>
-    public Estimates<TLane> FirstStage(Procedure procedure, int endogenous)
+    /// <summary>Tests that the excluded instruments do not explain an endogenous regressor, with the procedure's errors.</summary>
+    /// <param name="procedure">One with instruments.</param>
+    /// <param name="endogenous">Which regressor.</param>
+    /// <param name="law">From <see cref="FirstStageLaw"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public TestOutcome<TLane> FirstStage(Procedure procedure, int endogenous, FLaw law)
     {
-        _firstStages ??= new PointFit<TLane>?[roles.Endogenous];
-        var fit = _firstStages[endogenous] ??= LinearFits<TLane>.LeastSquares(
-            SampleOf(procedure), roles.AllInstruments + endogenous, [.. Enumerable.Range(roles.Exogenous, roles.Instruments)]);
-        return StandardErrors<TLane>.Of(fit, procedure);
+        foreach (var (errors, regressor, known) in _firstStages)
+        {
+            if (errors == procedure.Errors && regressor == endogenous && known.Law.Freedom == law.Freedom)
+                return known;
+        }
+
+        var (sample, variable) = (SampleOf(procedure), roles.AllInstruments + endogenous);
+        TLane statistic;
+        Faults faults;
+        if (procedure.Errors == ErrorKind.Classical)
+        {
+            var unexplained = sample.UnexplainedProducts[endogenous, endogenous];
+            statistic = sample.ExplainedProducts[endogenous, endogenous] / unexplained * TLane.Of((double)sample.FreedomOfInstruments / roles.Instruments);
+            faults = sample.Faults.With(LinearFits<TLane>.IsExact(sample, variable, unexplained), FaultKind.ExactFit);
+        }
+        else
+        {
+            var fit = LinearFits<TLane>.LeastSquares(sample, variable, [.. Enumerable.Range(roles.Exogenous, roles.Instruments)]);
+            statistic = Restriction.AllZero(roles.Instruments).FStatistic(StandardErrors<TLane>.Of(fit, procedure), out faults);
+        }
+
+        var outcome = new TestOutcome<TLane>(statistic, law.UpperTail(statistic), law, faults);
+        _firstStages.Add((procedure.Errors, endogenous, outcome));
+        return outcome;
     }
+
+    public FLaw FirstStageLaw(Procedure procedure) => new(roles.Instruments, procedure.Freedom(rows, roles.AllInstruments));
 
     /// <summary>Sargan's n u′Pu/u′u, or after GMM Hansen's J. Either is χ² with a degree for each spare instrument.</summary>
     public TLane Overidentification(Procedure procedure, Estimates<TLane> estimates) => procedure.Estimator == Estimator.Gmm

@@ -28,12 +28,13 @@ internal sealed class FactoredSample<TLane>
     /// <summary>Cross-products lose the digits of a variance inflation factor. Beyond four, the rows are used.</summary>
     private const double LeastPivot = 1e-4;
 
-    private LaneMatrix<TLane>? _inverse, _basis;
+    private LaneMatrix<TLane>? _inverse, _basis, _explained, _unexplained;
 
     /// <param name="variables">A row for each, in the order of their roles. They are not changed.</param>
     /// <param name="roles">Those roles.</param>
     /// <param name="rows">The sample.</param>
     /// <param name="effects">What to do with its effects.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FactoredSample(LaneMatrix<TLane> variables, Roles roles, RegressionRows rows, EffectPlan effects)
     {
         (Rows, Effects) = (rows, effects);
@@ -51,7 +52,8 @@ internal sealed class FactoredSample<TLane>
         var products = Variables.Gram();
         for (var i = 0; effects.Absorbed.Length == 0 && i < Variables.Rows; i++)
             Lengths[0, i] = TLane.Sqrt(products[i, i]);
-        Factor = FactorOf(products);
+        var factor = products.Cholesky(LeastPivot, out var isRough);
+        (IsRough, Factor) = (isRough, Masks.Any(isRough) ? Variables.FactorOfRows().Where(isRough, factor) : factor);
         Faults = FindFaults(isUnsolved);
     }
 
@@ -72,6 +74,9 @@ internal sealed class FactoredSample<TLane>
 
     public Faults Faults { get; }
 
+    /// <summary>The lanes in which cross-products of the variables would lose too many digits.</summary>
+    public TLane IsRough { get; }
+
     /// <summary>The inverse of the factor of the exogenous regressors and instruments.</summary>
     public LaneMatrix<TLane> InverseFactor =>
         _inverse ??= Factor.Block(0, 0, Roles.AllInstruments, Roles.AllInstruments).InverseOfLower();
@@ -87,6 +92,12 @@ internal sealed class FactoredSample<TLane>
     public LaneMatrix<TLane> Unexplained =>
         Factor.Block(Roles.AllInstruments, Roles.AllInstruments, Roles.Endogenous + 1, Roles.Endogenous + 1);
 
+    /// <summary>Their cross-products, which must not be changed.</summary>
+    public LaneMatrix<TLane> ExplainedProducts => _explained ??= Explained.Gram();
+
+    /// <inheritdoc cref="ExplainedProducts"/>
+    public LaneMatrix<TLane> UnexplainedProducts => _unexplained ??= Unexplained.Gram();
+
     /// <summary>n − L, with the effects counted among the L instruments.</summary>
     public int FreedomOfInstruments => Rows.Count - Roles.AllInstruments - Effects.AbsorbedRank;
 
@@ -98,12 +109,24 @@ internal sealed class FactoredSample<TLane>
     public TLane LeastExplainedRatio(int count)
     {
         var explained = Explained.RowsFrom(0, count);
-        var total = explained.Gram().Add(Unexplained.RowsFrom(0, count).Gram(), TLane.Of(1));
+        var total = ExplainedProducts.Block(0, 0, count, count).Copy().Add(UnexplainedProducts, TLane.Of(1));
         var shares = total.Cholesky(tolerance: 0, out _).InverseOfLower().Times(explained).Gram().Eigen().Values;
         var least = shares[0, 0];
         foreach (var share in shares.Row(0))
             least = TLane.Select(TLane.Less(share, least), share, least);
         return least / (TLane.Of(1) - least);
+    }
+
+    /// <summary>Each regressor's coefficients on the exogenous regressors and instruments.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LaneMatrix<TLane> FirstStage()
+    {
+        var firstStage = Factor.Workspace.Zeros(Roles.Regressors, Roles.AllInstruments);
+        for (var i = 0; i < Roles.Exogenous; i++)
+            firstStage[i, i] = TLane.Of(1);
+        Factor.Block(Roles.AllInstruments, 0, Roles.Endogenous, Roles.AllInstruments).Times(InverseFactor)
+            .CopyTo(firstStage.RowsFrom(Roles.Exogenous, Roles.Endogenous));
+        return firstStage;
     }
 
     /// <summary>Each row's leverage among the exogenous regressors and instruments, without that of absorbed effects.</summary>
@@ -135,22 +158,6 @@ internal sealed class FactoredSample<TLane>
         Effects.WriteDummies(all);
         variables.CopyTo(all.RowsFrom(Effects.Dummies, variables.Rows));
         return all;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private LaneMatrix<TLane> FactorOf(LaneMatrix<TLane> products)
-    {
-        var factor = products.Cholesky(LeastPivot, out var isRough);
-        if (!Masks.Any(isRough))
-            return factor;
-        var careful = Variables.FactorOfRows();
-        for (var i = 0; i < factor.Rows; i++)
-        {
-            for (var j = 0; j <= i; j++)
-                factor[i, j] = TLane.Select(isRough, careful[i, j], factor[i, j]);
-        }
-
-        return factor;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -9,31 +9,26 @@ internal static class Jackknife<TLane>
     where TLane : unmanaged, ILane<TLane>
 {
     /// <summary>Each step of an elimination waits for the last, so it is taken for several clusters at once.</summary>
-    private const int Together = 16;
+    private const int Together = 32;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static LaneMatrix<TLane> Covariance(PointFit<TLane> fit, ref Faults faults)
     {
         var (clusters, workspace) = (fit.Sample.Rows.Clusters[0], fit.Root.Workspace);
-        var basis = clusters.Gathered(fit.Sample.Basis);
-        var (size, moves) = (basis.Rows, fit.GroupScores.Copy());
-        var (own, systems) = (workspace.Take(size, size), workspace.Take(size * (size + 1) / 2, Math.Min(Together, clusters.Count)));
-        for (int first = 0, start = 0; first < clusters.Count; first += Together)
+        var (moves, size) = (fit.GroupScores.Copy(), fit.Root.Rows);
+        var basis = fit.Moments is null ? clusters.Gathered(fit.Sample.Basis) : default;
+        for (int first = 0, firstRow = 0; first < clusters.Count; first += Together)
         {
             workspace.Cancellation.ThrowIfCancellationRequested();
-            var (count, firstRow) = (Math.Min(Together, clusters.Count - first), start);
-            for (var cluster = 0; cluster < count; start += clusters.Sizes[first + cluster++])
-            {
-                InnerProducts<TLane>.WriteLower(basis.Block(0, start, size, clusters.Sizes[first + cluster]), own);
-                for (int i = 0, entry = 0; i < size; i++)
-                {
-                    for (var j = 0; j <= i; j++)
-                        systems[entry++, cluster] = TLane.Of(i == j ? 1 : 0) - own[i, j];
-                }
-            }
-
             using var borrowed = workspace.Borrow();
-            var isSingular = Solve(systems.Block(0, 0, systems.Rows, count), moves.Block(0, first, size, count));
+            var count = Math.Min(Together, clusters.Count - first);
+            var systems = workspace.Take(size * (size + 1) / 2, count);
+            if (fit.Moments is { } moments)
+                FromMoments(moments, first, size, systems);
+            else
+                FromRows(basis, firstRow, clusters.Sizes.AsSpan(first, count), systems);
+
+            var isSingular = Solve(systems, moves.Block(0, first, size, count));
             for (var cluster = 0; cluster < count; firstRow += clusters.Sizes[first + cluster++])
             {
                 if (Masks.Any(isSingular[cluster]))
@@ -42,6 +37,35 @@ internal static class Jackknife<TLane>
         }
 
         return fit.Contrasts.Times(moves).Gram().Scaled(TLane.Of((clusters.Count - 1.0) / clusters.Count));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FromMoments(ClusterMoments<TLane> moments, int first, int size, LaneMatrix<TLane> systems)
+    {
+        for (int i = 0, entry = 0; i < size; i++)
+        {
+            for (var j = 0; j <= i; j++)
+            {
+                Span<TLane> from = moments.Product(i, j)[first..], to = systems.Row(entry++);
+                for (var g = 0; g < to.Length; g++)
+                    to[g] = TLane.Of(i == j ? 1 : 0) - from[g];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FromRows(LaneMatrix<TLane> basis, int start, ReadOnlySpan<int> sizes, LaneMatrix<TLane> systems)
+    {
+        var own = basis.Workspace.Take(basis.Rows, basis.Rows);
+        for (var cluster = 0; cluster < sizes.Length; start += sizes[cluster++])
+        {
+            InnerProducts<TLane>.WriteLower(basis.Block(0, start, basis.Rows, sizes[cluster]), own);
+            for (int i = 0, entry = 0; i < basis.Rows; i++)
+            {
+                for (var j = 0; j <= i; j++)
+                    systems[entry++, cluster] = TLane.Of(i == j ? 1 : 0) - own[i, j];
+            }
+        }
     }
 
     /// <summary>By L D L′, in place. Each column is a system, whose lower triangle runs down it row by row.</summary>

@@ -36,7 +36,7 @@ internal static class LinearFits<TLane>
         var (roles, workspace) = (sample.Roles, sample.Factor.Workspace);
         var (exogenous, endogenous, count) = (roles.Exogenous, roles.Endogenous, roles.Regressors);
         var excess = ExcessOfKappa(sample, estimator);
-        var products = sample.Explained.Gram().Add(sample.Unexplained.Gram(), TLane.Of(0) - excess);
+        var products = sample.ExplainedProducts.Copy().Add(sample.UnexplainedProducts, TLane.Of(0) - excess);
         var lower = products.Block(0, 0, endogenous, endogenous).Cholesky(1e-13, out var isUnidentified);
 
         // The factor of X′(I − κM)X is that of the exogenous regressors, with these rows below it.
@@ -55,7 +55,7 @@ internal static class LinearFits<TLane>
         for (var i = 0; i < endogenous; i++)
         {
             var (variable, least) = (roles.AllInstruments + i, sample.Lengths[0, roles.AllInstruments + i]);
-            var beyondExogenous = TLane.Sqrt(sample.Explained.Squares(i) + sample.Unexplained.Squares(i));
+            var beyondExogenous = TLane.Sqrt(sample.ExplainedProducts[i, i] + sample.UnexplainedProducts[i, i]);
             var isCollinear = Masks.NotAbove(beyondExogenous, least * TLane.Of(FactoredSample<TLane>.LeastShare));
             faults = faults.With(isCollinear, FaultKind.Collinear, variable - sample.Effects.Dummies);
             isUnidentified |= Masks.NotAbove(lower[i, i], least * TLane.Of(1e-11));
@@ -77,22 +77,17 @@ internal static class LinearFits<TLane>
             combination[0, i < roles.Exogenous ? i : i + roles.Instruments] = TLane.Of(0) - coefficients[0, i];
         combination[0, roles.Outcome] = TLane.Of(1);
         var inBasis = combination.Times(sample.Factor);
-
-        var firstStage = workspace.Zeros(roles.Regressors, roles.AllInstruments);
-        for (var i = 0; i < roles.Exogenous; i++)
-            firstStage[i, i] = TLane.Of(1);
-        sample.Factor.Block(roles.AllInstruments, 0, roles.Endogenous, roles.AllInstruments).Times(sample.InverseFactor)
-            .CopyTo(firstStage.RowsFrom(roles.Exogenous, roles.Endogenous));
+        var squares = inBasis.Squares();
         return new PointFit<TLane>(sample, wanted)
         {
             Faults = faults,
             Coefficients = coefficients,
             Root = root,
-            FirstStage = firstStage,
+            IsInstrumented = true,
             Kappa = kappa,
-            ResidualSquares = inBasis.Squares(),
+            ResidualSquares = squares,
             InstrumentedSquares = inBasis.Block(0, 0, 1, roles.AllInstruments).Squares(),
-            IsExact = IsExact(sample, roles.Outcome, inBasis.Squares()),
+            IsExact = IsExact(sample, roles.Outcome, squares),
             FindResiduals = () => combination.Times(sample.Variables),
         };
     }
@@ -106,7 +101,8 @@ internal static class LinearFits<TLane>
         return combination.Times(sample.Variables.RowsFrom(0, outcome + 1));
     }
 
-    private static TLane IsExact(FactoredSample<TLane> sample, int outcome, TLane squares) =>
+    /// <summary>Whether so small a sum of squared residuals of a variable is only rounding.</summary>
+    public static TLane IsExact(FactoredSample<TLane> sample, int outcome, TLane squares) =>
         TLane.LessOrEqual(TLane.Sqrt(squares), sample.Lengths[0, outcome] * TLane.Of(Rounding));
 
     /// <summary>κ − 1, which unlike κ keeps its digits in a large sample.</summary>

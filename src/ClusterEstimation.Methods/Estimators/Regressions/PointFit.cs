@@ -28,8 +28,8 @@ internal sealed class PointFit<TLane>(FactoredSample<TLane> sample, int[] wanted
     /// <summary>Gives a row: the residuals, or in a likelihood the slopes in each row's index.</summary>
     public required Func<LaneMatrix<TLane>> FindResiduals { get; init; }
 
-    /// <summary>The regressors' first-stage coefficients; null where they are their own instruments.</summary>
-    public LaneMatrix<TLane>? FirstStage { get; init; }
+    /// <summary>Whether the scores have the regressors' first-stage fits in their place.</summary>
+    public bool IsInstrumented { get; init; }
 
     /// <summary>Each row's x′b in a likelihood; null in a linear model.</summary>
     public LaneMatrix<TLane>? Index { get; init; }
@@ -55,7 +55,7 @@ internal sealed class PointFit<TLane>(FactoredSample<TLane> sample, int[] wanted
     public LaneMatrix<TLane> Residuals => _residuals ??= FindResiduals();
 
     /// <summary>The wanted rows of Root′. In least squares they give the coefficients from those of the basis.</summary>
-    public LaneMatrix<TLane> Contrasts => _contrasts ??= WantedRows(Root.Transposed());
+    public LaneMatrix<TLane> Contrasts => _contrasts ??= FindContrasts();
 
     /// <summary>For each wanted coefficient, how far each row's residual moves it.</summary>
     public LaneMatrix<TLane> Influence => _influence ??= FindInfluence();
@@ -67,18 +67,31 @@ internal sealed class PointFit<TLane>(FactoredSample<TLane> sample, int[] wanted
     public LaneMatrix<TLane> ScoreProducts => _scoreProducts ??= Scores.Gram();
 
     /// <summary>CR1 without its (n − 1)/(n − k), which must not be changed.</summary>
-    public LaneMatrix<TLane> ClusteredProducts => _clusteredProducts ??= Meat<TLane>.Clustered(Influence, Residuals, sample.Rows, correctsForFew: true);
+    public LaneMatrix<TLane> ClusteredProducts => _clusteredProducts ??= Moments is null
+        ? Meat<TLane>.Clustered(Influence, Residuals, sample.Rows, correctsForFew: true)
+        : Contrasts.Times(GroupScores).Gram().Scaled(TLane.Of(GroupScores.Columns / (GroupScores.Columns - 1.0)));
+
+    /// <summary>Null where it is quicker to go over the rows again.</summary>
+    public ClusterMoments<TLane>? Moments => field ??= ClusterMoments<TLane>.Suit(this) ? new(this) : null;
 
     /// <summary>In least squares, the scores of the orthonormal basis, summed by cluster if there are clusters.</summary>
-    public LaneMatrix<TLane> GroupScores => _groupScores ??= sample.Rows.WildGroups.Products(sample.Basis, Residuals.Row(0));
+    public LaneMatrix<TLane> GroupScores => _groupScores ??= Moments?.Scores ?? sample.Rows.WildGroups.Products(sample.Basis, Residuals.Row(0));
 
     /// <summary>In least squares, the scores over 1 less the leverage, and the lanes in which a row has none to spare.</summary>
     public (LaneMatrix<TLane> Scores, Faults Faults) LeveragedScores => _leveragedScores ??= FindLeveragedScores();
 
-    /// <summary>From a matrix with a row for each coefficient.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public LaneMatrix<TLane> WantedRows(LaneMatrix<TLane> all) =>
-        all.RowsFrom(sample.Effects.Dummies, Regressors).Pick(wanted);
+    private LaneMatrix<TLane> FindContrasts()
+    {
+        var (root, contrasts) = (Root, Root.Workspace.Take(wanted.Length, Root.Rows));
+        for (var i = 0; i < wanted.Length; i++)
+        {
+            for (var j = 0; j < root.Rows; j++)
+                contrasts[i, j] = root[j, sample.Effects.Dummies + wanted[i]];
+        }
+
+        return contrasts;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (LaneMatrix<TLane>, Faults) FindLeveragedScores()
@@ -101,7 +114,7 @@ internal sealed class PointFit<TLane>(FactoredSample<TLane> sample, int[] wanted
     private LaneMatrix<TLane> FindInfluence()
     {
         var bread = Contrasts.Times(Root);
-        var loadings = FirstStage is { } firstStage ? bread.Times(firstStage) : bread;
+        var loadings = IsInstrumented ? bread.Times(sample.FirstStage()) : bread;
         return loadings.Times(sample.Variables.RowsFrom(0, sample.Roles.AllInstruments));
     }
 }

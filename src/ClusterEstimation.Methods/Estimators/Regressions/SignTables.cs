@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Numerics.Algebra;
 using ClusterEstimation.Numerics.Lanes;
@@ -22,6 +23,7 @@ internal static class SignTables<TLane>
     /// <summary>Beyond this many entries, tables would be read from main memory.</summary>
     private const int MostEntries = 1 << 16;
 
+    private const int TablesAtOnce = 4;
     private const int DrawsAtOnce = 128;
 
     public static bool Suit(WildWeights weights, Restriction restriction, int coefficients) =>
@@ -52,7 +54,7 @@ internal static class SignTables<TLane>
         return count;
     }
 
-    private static int TablesFor(int groups) => (groups + Signs - 1) / Signs;
+    private static int TablesFor(int groups) => (groups + (Signs * TablesAtOnce) - 1) / (Signs * TablesAtOnce) * TablesAtOnce;
 
     /// <summary>A row for each coefficient. Along it go the tables, with a w and a y for each pattern.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -61,7 +63,7 @@ internal static class SignTables<TLane>
         var tables = scores.Workspace.Take(scores.Rows, 2 * Patterns * TablesFor(scores.Columns));
         for (var row = 0; row < scores.Rows; row++)
         {
-            for (var first = 0; first < scores.Columns; first += Signs)
+            for (var first = 0; first < Signs * TablesFor(scores.Columns); first += Signs)
             {
                 // The last group goes in first, since its sign is the pattern's lowest bit.
                 ref var table = ref tables[row, 2 * Patterns * (first / Signs)];
@@ -91,18 +93,47 @@ internal static class SignTables<TLane>
         var draws = shared.Length / inDraw;
         var sums = tables.Workspace.Take(2, draws);
         Span<TLane> numerators = sums.Row(0), variances = sums.Row(1);
+        var count = tables.Columns / (2 * Patterns);
+        var places = MemoryMarshal.Cast<TLane, int>(tables.Workspace.Take(1, draws * count).Row(0))[..(draws * count)];
+        FindPlaces(shared, inDraw, places, count);
         numerators.Clear();
-        variances.Fill(fixedVariance);
+        foreach (ref var variance in variances)
+            variance = fixedVariance;
         for (var row = 0; row < tables.Rows; row++)
-            AddCoefficient(tables.Row(row), test.Contrasts[0, row], shared, inDraw, ref numerators[0], ref variances[0]);
+            AddCoefficient(ref tables[row, 0], test.Contrasts[0, row], places, count, ref numerators[0], ref variances[0]);
+        return Judge(test, numerators, variances, flips, shared, inDraw);
+    }
 
+    /// <summary>For each draw and table, how many bytes along a row of tables its entry is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FindPlaces(ReadOnlySpan<ulong> shared, int inDraw, Span<int> places, int count)
+    {
+        const int InWord = WildWeights.SignsInWord / Signs;
+        var entry = 2 * Unsafe.SizeOf<TLane>();
+        for (var table = 0; table < count; table += TablesAtOnce)
+        {
+            var (word, shift) = (table / InWord, 64 - (Signs * (TablesAtOnce + (table % InWord))));
+            var starts = (Vector128<int>.Indices + Vector128.Create(table)) * (Patterns * entry);
+            for (var at = table; at < places.Length; at += count, word += inDraw)
+            {
+                // Multiplying moves each table's five signs to the top of its own element.
+                var signs = Vector128.Create((uint)(shared[word] >> shift)) * Vector128.Create(1u << 12, 1u << 17, 1u << 22, 1u << 27);
+                (starts + ((signs >>> 27).AsInt32() * entry)).CopyTo(places[at..]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static TLane Judge(
+        WildTest<TLane> test, Span<TLane> numerators, Span<TLane> variances, ReadOnlySpan<TLane> flips, ReadOnlySpan<ulong> shared, int inDraw)
+    {
         // Signed squares are compared, which saves a root and a quotient.
         var threshold = test.Threshold * TLane.Abs(test.Threshold);
         var (count, flipped) = (TLane.Of(0), Pattern(flips));
         var (side, unsigned) = (TLane.Of(test.Tail == Tail.Lower ? -0.0 : 0), TLane.OfBits(test.Tail == Tail.TwoSided ? long.MaxValue : ulong.MaxValue));
         var (bits, ofMinus) = (Math.Min(flips.Length, 52), Masks.Not(TLane.Less((test.Observed ^ side ^ TLane.Of(-0.0)) & unsigned, test.Threshold)));
         var opposite = flipped ^ TLane.OfBits((1UL << bits) - 1);
-        for (var draw = 0; draw < draws; draw++)
+        for (var draw = 0; draw < numerators.Length; draw++)
         {
             var numerator = numerators[draw];
             var isExtreme = Masks.Not(TLane.Less(((numerator ^ side) & unsigned) * TLane.Abs(numerator), threshold * variances[draw]));
@@ -118,24 +149,22 @@ internal static class SignTables<TLane>
 
     /// <summary>Adds one coefficient's part to each draw's numerator and variance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void AddCoefficient(
-        Span<TLane> tables, TLane contrast, ReadOnlySpan<ulong> shared, int inDraw, ref TLane numerator, ref TLane variance)
+    private static void AddCoefficient(ref TLane tables, TLane contrast, ReadOnlySpan<int> places, int count, ref TLane numerator, ref TLane variance)
     {
-        var count = tables.Length / (2 * Patterns);
-        for (var start = 0; start < shared.Length; start += inDraw)
+        ref var place = ref MemoryMarshal.GetReference(places);
+        for (var draws = places.Length / count; draws > 0; draws--)
         {
             TLane w = default, y = default;
-            ref var table = ref MemoryMarshal.GetReference(tables);
-            for (int word = start, left = count; left > 0; word++, left -= WildWeights.SignsInWord / Signs)
+            var left = count;
+            do
             {
-                var signs = shared[word];
-                for (var inWord = Math.Min(left, WildWeights.SignsInWord / Signs); inWord > 0; inWord--, signs <<= Signs)
-                {
-                    ref var entry = ref Unsafe.Add(ref table, (nint)(signs >> (64 - Signs)) * 2);
-                    (w, y) = (TLane.Add(w, ref entry, 0), TLane.Add(y, ref entry, 1));
-                    table = ref Unsafe.Add(ref table, 2 * Patterns);
-                }
+                ref TLane a = ref Unsafe.AddByteOffset(ref tables, (uint)place), b = ref Unsafe.AddByteOffset(ref tables, (uint)Unsafe.Add(ref place, 1));
+                ref TLane c = ref Unsafe.AddByteOffset(ref tables, (uint)Unsafe.Add(ref place, 2)), d = ref Unsafe.AddByteOffset(ref tables, (uint)Unsafe.Add(ref place, 3));
+                w = TLane.Add(TLane.Add(w, ref a, 0), ref b, 0) + TLane.Add(c, ref d, 0);
+                y = TLane.Add(TLane.Add(y, ref a, 1), ref b, 1) + TLane.Add(Unsafe.Add(ref c, 1), ref d, 1);
+                place = ref Unsafe.Add(ref place, TablesAtOnce);
             }
+            while ((left -= TablesAtOnce) > 0);
 
             numerator = TLane.MultiplyAdd(contrast, w, numerator);
             variance = TLane.MultiplyAdd(w, y, variance);

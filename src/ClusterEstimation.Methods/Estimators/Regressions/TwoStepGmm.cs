@@ -20,7 +20,7 @@ internal static class TwoStepGmm<TLane>
             .WithAllIf(procedure.NeedsClusters && rows.FewestClusters < 2, FaultKind.OneCluster)
             .WithAllIf(procedure.NeedsClusters && rows.FewestClusters < count, FaultKind.FewerClustersThanInstruments);
 
-        var slopes = twoStage.Root.Times(twoStage.FirstStage!.Value.Times(sample.Factor.Block(0, 0, count, count)));
+        var slopes = twoStage.Root.Times(sample.FirstStage().Times(sample.Factor.Block(0, 0, count, count)));
         var whitening = Whitening(twoStage, procedure, ref faults);
         var weighted = slopes.TimesTransposed(whitening);
         var moments = twoStage.Residuals.TimesTransposed(sample.Basis).TimesTransposed(whitening);

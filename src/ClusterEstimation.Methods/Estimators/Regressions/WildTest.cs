@@ -29,7 +29,6 @@ internal sealed class WildTest<TLane>
     public WildTest(Estimates<TLane> estimates, Restriction restriction)
     {
         var (fit, workspace) = (estimates.Fit, estimates.Covariance.Workspace);
-        var (groups, basis) = (fit.Sample.Rows.WildGroups, fit.Sample.Basis);
         var matrix = restriction.Matrix(workspace);
         var written = matrix.Times(fit.Contrasts);
         var standardising = written.Gram().Cholesky(tolerance: 0, out _).InverseOfLower();
@@ -42,7 +41,8 @@ internal sealed class WildTest<TLane>
         _slopes = new LaneMatrix<TLane>[restriction.Count];
         for (var i = 0; i < _slopes.Length; i++)
         {
-            _slopes[i] = groups.Products(basis, Contrasts.RowsFrom(i, 1).Times(basis).Row(0));
+            _slopes[i] = fit.Moments?.Times(Contrasts.Row(i))
+                ?? fit.Sample.Rows.WildGroups.Products(fit.Sample.Basis, Contrasts.RowsFrom(i, 1).Times(fit.Sample.Basis).Row(0));
             RestrictedScores.Add(_slopes[i], gaps[0, i]);
         }
 

@@ -128,10 +128,8 @@ internal sealed class ProcedureReport
     /// <summary>A first stage that cannot be tested takes nothing from the estimates, so it is left empty.</summary>
     private void AddFirstStage(int endogenous)
     {
-        var firstStage = Equation.FirstStage(Procedure, endogenous);
-        var statistic = Restriction.AllZero(Formula.Instruments.Count).FStatistic(firstStage, out var faults).Value;
-        FirstStageF.Add(faults[0] is null ? statistic : double.NaN);
-        var law = new FLaw(Formula.Instruments.Count, firstStage.Freedom);
+        var (statistic, _, law, faults) = Equation.FirstStage(Procedure, endogenous, Equation.FirstStageLaw(Procedure));
+        FirstStageF.Add(faults[0] is null ? statistic.Value : double.NaN);
         Rows.Add(new EstimateRow(
             Procedure.Label, Specification.FirstStageName(endogenous), FirstStageF[^1], law.UpperTail(FirstStageF[^1]), EstimateRow.NameOf(law, isRatio: false)));
     }

@@ -49,7 +49,7 @@ internal sealed class Specification
 
     public IReadOnlyList<NamedTest> Tests { get; }
 
-    /// <summary>The tests of the instruments that were named. They are reported whether named or not.</summary>
+    /// <summary>The tests of the instruments that were named. If any was, a study leaves out the others.</summary>
     public IReadOnlyList<string> Diagnostics { get; }
 
     public double Level { get; }

@@ -32,7 +32,6 @@ internal sealed class CaseKernel<TLane>(StudyCase study, long seed) : IEstimator
     /// <summary>The law of each item that is a test, which is the same in every batch.</summary>
     private readonly FLaw?[] _laws = new FLaw?[study.Items.Count];
 
-    private readonly Restriction _ofInstruments = Restriction.AllZero(study.Block.Formula.Instruments.Count);
     private readonly LaneBootstrap<TLane>? _bootstrap = study.Procedure.IsWild ? new(study, seed) : null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -62,9 +61,8 @@ internal sealed class CaseKernel<TLane>(StudyCase study, long seed) : IEstimator
                     writer.Test(j, law.UpperTail(j / TLane.Of(spare)), estimates.Fit.Faults.With(estimates.Fit.IsExact, FaultKind.ExactFit));
                     break;
                 case FirstStageItem { Endogenous: var endogenous }:
-                    var firstStage = equation.FirstStage(study.Procedure, endogenous);
-                    var f = _ofInstruments.FStatistic(firstStage, out faults);
-                    writer.Test(f, (_laws[i] ??= new FLaw(_ofInstruments.Count, firstStage.Freedom)).UpperTail(f), faults);
+                    var firstStage = equation.FirstStage(study.Procedure, endogenous, _laws[i] ??= equation.FirstStageLaw(study.Procedure));
+                    writer.Test(firstStage.Statistic, firstStage.PValue, firstStage.Faults);
                     break;
                 case StatisticItem { Terms: var terms }:
                     var value = Evaluate(terms, equation, estimates, out faults);

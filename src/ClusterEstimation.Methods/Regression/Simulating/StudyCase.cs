@@ -95,9 +95,10 @@ internal sealed class StudyCase
         if (!Procedure.UsesInstruments)
             yield break;
 
-        if (specification.SpareInstruments > 0)
+        bool IsWanted(string name) => specification.Diagnostics.Count == 0 || specification.Diagnostics.Contains(name);
+        if (specification.SpareInstruments > 0 && IsWanted(Specification.OveridentificationName(Procedure)))
             yield return new OveridentificationItem(Specification.OveridentificationName(Procedure));
-        for (var endogenous = 0; endogenous < Block.Formula.Endogenous.Count; endogenous++)
+        for (var endogenous = 0; IsWanted(Specification.FirstStageF) && endogenous < Block.Formula.Endogenous.Count; endogenous++)
             yield return new FirstStageItem(specification.FirstStageName(endogenous), endogenous);
     }
 
