@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ClusterEstimation.Jobs.Studies;
 
 /// <summary>
@@ -6,6 +8,7 @@ namespace ClusterEstimation.Jobs.Studies;
 internal readonly struct EstimatorOutputs(Replication replication, int[] quantities)
 {
     /// <inheritdoc cref="Replication.Estimate"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Estimate(int quantity, double estimate, double standardError = double.NaN) =>
         replication.Estimate(quantities[quantity], estimate, standardError);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace ClusterEstimation.Jobs.Studies;
@@ -40,12 +41,31 @@ internal sealed class KeptRows(StudyLayout layout, ReadOnlyMemory<byte> bytes, i
         var (row, causes) = (new double[layout.Width], new Cause?[layout.Estimators.Count]);
         MemoryMarshal.TryGetArray(bytes, out var segment);
         using var reader = new BinaryReader(new MemoryStream(segment.Array ?? [], segment.Offset, segment.Count, writable: false));
-        for (var number = 0; number < count; number++)
+        for (int number = 0, end = 0; number < count; number++)
         {
-            reader.ReadExactly(MemoryMarshal.AsBytes(row.AsSpan()));
-            for (var estimator = 0; estimator < causes.Length; estimator++)
-                causes[estimator] = Cause.Read(reader);
-            yield return (number, row, causes, (int)reader.BaseStream.Position);
+            end = ReadRow(reader, end, row, causes);
+            yield return (number, row, causes, end);
         }
+    }
+
+    /// <returns>Where it ends.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int ReadRow(BinaryReader reader, int start, double[] row, Cause?[] causes)
+    {
+        // Most have no failure, and so need no reader.
+        var numbers = MemoryMarshal.AsBytes(row.AsSpan());
+        var rest = bytes.Span[start..];
+        if (rest.Length >= numbers.Length + causes.Length && !rest.Slice(numbers.Length, causes.Length).ContainsAnyExcept((byte)0))
+        {
+            rest[..numbers.Length].CopyTo(numbers);
+            Array.Clear(causes);
+            return start + numbers.Length + causes.Length;
+        }
+
+        reader.BaseStream.Position = start;
+        reader.ReadExactly(numbers);
+        for (var estimator = 0; estimator < causes.Length; estimator++)
+            causes[estimator] = Cause.Read(reader);
+        return (int)reader.BaseStream.Position;
     }
 }

@@ -26,16 +26,17 @@ internal sealed class QuantityTally
     /// <param name="yardstick">What they are judged by.</param>
     /// <param name="pilot">Null to keep every value; otherwise an exact tally, whose values set the bins.</param>
     /// <param name="twin">An earlier one that always has the same estimates and truth, and tallies them for both.</param>
+    /// <param name="isLean">Whether to tally only what is reported. The stored tallies of older studies hold more.</param>
     /// <param name="expected">How many values to make room for.</param>
-    public QuantityTally(Quantity quantity, Slots slots, Yardstick yardstick, QuantityTally? pilot, QuantityTally? twin, int expected = 0)
+    public QuantityTally(Quantity quantity, Slots slots, Yardstick yardstick, QuantityTally? pilot, QuantityTally? twin, bool isLean, int expected = 0)
     {
-        Distribution? Start(bool exists, Distribution? pilot) =>
-            !exists ? null : pilot is ExactDistribution exact ? new BinnedDistribution(exact) : new ExactDistribution(expected);
+        Distribution? Start(bool exists, Distribution? pilot, Asked asked = Asked.All) =>
+            !exists ? null : pilot is ExactDistribution exact ? new BinnedDistribution(exact, isLean ? asked : Asked.All) : new ExactDistribution(expected);
         (Quantity, Slots, Yardstick, _hasTwin) = (quantity, slots, yardstick, twin is not null);
         var hasTruth = !double.IsNaN(yardstick.Truth);
         Estimates = twin?.Estimates ?? Start(slots.Estimate >= 0, pilot?.Estimates);
-        AbsoluteErrors = twin?.AbsoluteErrors ?? Start(slots.Estimate >= 0 && hasTruth, pilot?.AbsoluteErrors);
-        StandardErrors = Start(slots.Error >= 0, pilot?.StandardErrors);
+        AbsoluteErrors = twin?.AbsoluteErrors ?? Start(slots.Estimate >= 0 && hasTruth, pilot?.AbsoluteErrors, Asked.Quantiles);
+        StandardErrors = Start(slots.Error >= 0, pilot?.StandardErrors, Asked.Moments);
         Widths = Start(slots.Interval >= 0, pilot?.Widths);
         WaldCovered = slots.Error >= 0 && hasTruth ? new() : null;
         IntervalCovered = slots.Interval >= 0 && hasTruth ? new() : null;

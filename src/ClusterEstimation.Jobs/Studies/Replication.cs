@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ClusterEstimation.Jobs.Results;
 
 namespace ClusterEstimation.Jobs.Studies;
@@ -7,6 +8,7 @@ namespace ClusterEstimation.Jobs.Studies;
 public sealed class Replication
 {
     private readonly StudyLayout _layout;
+    private bool _hasEveryCause;
 
     internal Replication(StudyLayout layout)
     {
@@ -33,6 +35,7 @@ public sealed class Replication
     internal Cause?[] Causes { get; }
 
     /// <summary>Gives an estimate, and its standard error if the quantity has one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Estimate(int quantity, double estimate, double standardError = double.NaN)
     {
         var slots = _layout.Slots[quantity];
@@ -86,9 +89,11 @@ public sealed class Replication
     /// <summary>Fails each estimator that lacks a number, even one that was flagged.</summary>
     internal void FailIncomplete()
     {
-        for (var slot = 0; slot < Row.Length; slot++)
+        var row = Row;
+        _hasEveryCause = true;
+        for (var slot = 0; slot < row.Length; slot++)
         {
-            if (double.IsNaN(Row[slot]))
+            if (double.IsNaN(row[slot]))
                 Count(_layout.QuantitiesOfEstimator[_layout.EstimatorOfSlot[slot]][0], Cause.Unexplained);
         }
     }
@@ -102,7 +107,7 @@ public sealed class Replication
 
     internal void Start(long number)
     {
-        Number = number;
+        (Number, _hasEveryCause) = (number, false);
         Row.AsSpan().Fill(double.NaN);
         Causes.AsSpan().Clear();
     }
@@ -110,7 +115,7 @@ public sealed class Replication
     /// <summary>Counts any number that was left out with neither a cause nor a flag.</summary>
     internal void Finish()
     {
-        for (var slot = 0; slot < Row.Length; slot++)
+        for (var slot = 0; !_hasEveryCause && slot < Row.Length; slot++)
         {
             if (double.IsNaN(Row[slot]))
                 Causes[_layout.EstimatorOfSlot[slot]] ??= Cause.Unexplained;

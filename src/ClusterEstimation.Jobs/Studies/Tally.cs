@@ -47,15 +47,18 @@ internal sealed class Tally
             var quantity = rows.Layout.Quantities[i];
             var (truth, critical, _) = experiment.Standards?[i] ?? new(experiment.Truth.GetValueOrDefault(quantity.Parameter, double.NaN), normal);
             var tested = hypothesis?.Parameter == quantity.Parameter ? hypothesis.Value : truth;
-            return new QuantityTally(quantity, rows.Layout.Slots[i], new Yardstick(truth, tested, critical, size), pilot: null, twin, rows.Count);
+            return new QuantityTally(quantity, rows.Layout.Slots[i], new Yardstick(truth, tested, critical, size), pilot: null, twin, isLean: false, rows.Count);
         }
 
         return new Tally(rows.Layout, experiment, Start).With(rows);
     }
 
     /// <summary>An empty tally whose bins suit the values in this exact one.</summary>
-    public Tally StartBinned() => new(
-        _layout, _experiment, (i, twin) => new QuantityTally(_quantities[i].Quantity, _quantities[i].Slots, _quantities[i].Yardstick, _quantities[i], twin));
+    public Tally StartBinned() => new(_layout, _experiment, (i, twin) =>
+    {
+        var pilot = _quantities[i];
+        return new QuantityTally(pilot.Quantity, pilot.Slots, pilot.Yardstick, pilot, twin, isLean: _experiment.Standards is not null);
+    });
 
     public Tally With(KeptRows rows)
     {

@@ -42,7 +42,10 @@ internal sealed class EstimatorSet<TSamples>
 
     private sealed class Kernel(ISampler<TSamples> sampler) : IBatchKernel
     {
-        private readonly EstimatorOutputs[] _outputs = new EstimatorOutputs[sampler.Capacity];
+        /// <summary>The replications that were last filled, which a caller usually brings again, and their outputs by estimator.</summary>
+        private Replication[] _batch = [];
+
+        private EstimatorOutputs[][] _outputs = [];
 
         public List<IEstimatorKernel<TSamples>> Estimators { get; } = [];
 
@@ -51,13 +54,9 @@ internal sealed class EstimatorSet<TSamples>
         public void Run(ReadOnlySpan<Replication> batch, CancellationToken cancellation)
         {
             var samples = sampler.Draw(batch[0].Number, batch.Length, cancellation);
-            var outputs = _outputs.AsSpan(0, batch.Length);
+            UseOutputsOf(batch);
             for (var estimator = 0; estimator < Estimators.Count; estimator++)
-            {
-                for (var i = 0; i < batch.Length; i++)
-                    outputs[i] = batch[i].Of(estimator);
-                Estimators[estimator].Estimate(samples, outputs, cancellation);
-            }
+                Estimators[estimator].Estimate(samples, _outputs[estimator].AsSpan(0, batch.Length), cancellation);
 
             // An estimator with a sample in each vector lane cannot skip one, so this comes after them.
             for (var i = 0; i < batch.Length; i++)
@@ -71,6 +70,17 @@ internal sealed class EstimatorSet<TSamples>
         }
 
         public void Dispose() => DisposeFrom(0);
+
+        private void UseOutputsOf(ReadOnlySpan<Replication> batch)
+        {
+            var isKnown = batch.Length <= _batch.Length;
+            for (var i = 0; isKnown && i < batch.Length; i++)
+                isKnown = batch[i] == _batch[i];
+            if (isKnown)
+                return;
+            _batch = [.. batch];
+            _outputs = [.. Estimators.Select((_, estimator) => Array.ConvertAll(_batch, replication => replication.Of(estimator)))];
+        }
 
         /// <summary>Nested, so that one that throws does not leave the others open.</summary>
         private void DisposeFrom(int estimator)

@@ -47,7 +47,7 @@ internal sealed class PanelRunner<TLane>
         _firstRecorded = 1 - plan.Margins.Lags;
         _firstStep = isStatic ? int.MinValue : 1 - plan.Burn;
         _firstDate = isStatic ? _firstRecorded : Math.Min(_firstRecorded, _firstStep - _history);
-        _shocks = new PanelShocks<TLane>(plan, seed, _firstDate);
+        _shocks = new PanelShocks<TLane>(plan, PanelPlan.ShocksOf(plan.Process, stored), seed, _firstDate);
 
         int BeforeStart(int variable)
         {

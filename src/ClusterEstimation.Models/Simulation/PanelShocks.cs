@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ClusterEstimation.Models.Language;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Lanes;
@@ -32,10 +33,10 @@ internal sealed class PanelShocks<TLane>
     private readonly AlignedLanes<TLane> _drawn = new(Chunk);
     private long _firstReplication;
 
-    public PanelShocks(PanelPlan plan, long seed, int firstDate)
+    public PanelShocks(PanelPlan plan, int[] columns, long seed, int firstDate)
     {
         (_shape, _firstDate) = (plan.Shape, firstDate);
-        Columns = PanelPlan.ShocksOf(plan.Process, plan.Recorded);
+        Columns = columns;
         var dates = plan.Shape.Sizes.Max() + plan.Margins.Leads - firstDate + 1;
         ulong[] SharedPositions(ShockSpan span) => span switch
         {
@@ -87,27 +88,32 @@ internal sealed class PanelShocks<TLane>
     public void Supply(int column, Span<TLane> values, ReadOnlySpan<ulong> positions)
     {
         var source = _sources[column];
-        var shared = source.Shared.Span;
-        if (source.Span == ShockSpan.Unit)
-        {
-            var row = 0;
-            foreach (ref var value in values)
-                value = shared[PanelPosition.Unit(positions[row++])];
-        }
-        else if (source.Span == ShockSpan.Time)
-        {
-            for (var row = 0; row < values.Length; row++)
-                values[row] = shared[PanelPosition.Date(positions[row]) - _firstDate];
-        }
+        if (source.Span != ShockSpan.Row)
+            Spread(source.Shared.Span, source.Span == ShockSpan.Unit, values, positions);
         else if (source.Law is ShockLaw.Normal or ShockLaw.Uniform)
-        {
             Draw(source, values, positions);
-        }
         else
+            WritePlaces(source.Law, values, positions);
+    }
+
+    /// <summary>Copies a unit's or a date's shock to its rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Spread(ReadOnlySpan<TLane> shared, bool isOfUnit, Span<TLane> values, ReadOnlySpan<ulong> positions)
+    {
+        var (shift, origin) = isOfUnit ? (32, 0) : (0, _firstDate);
+        ref var value = ref MemoryMarshal.GetReference(values[..positions.Length]);
+        foreach (var position in positions)
         {
-            for (var row = 0; row < values.Length; row++)
-                values[row] = TLane.Of(Place(source.Law, positions[row]));
+            value = shared[(int)(position >> shift) - origin];
+            value = ref Unsafe.Add(ref value, 1);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WritePlaces(ShockLaw law, Span<TLane> values, ReadOnlySpan<ulong> positions)
+    {
+        for (var row = 0; row < values.Length; row++)
+            values[row] = TLane.Of(Place(law, positions[row]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

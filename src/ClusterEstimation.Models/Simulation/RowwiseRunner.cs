@@ -13,7 +13,8 @@ namespace ClusterEstimation.Models.Simulation;
 internal sealed class RowwiseRunner<TLane>
     where TLane : unmanaged, ILane<TLane>
 {
-    private const int Chunk = 128;
+    /// <summary>Not a power of two, at which the columns of the tape would crowd the same lines of the cache.</summary>
+    private const int Chunk = 104;
 
     private readonly int _outputs;
     private readonly ulong[] _positions;
@@ -37,7 +38,7 @@ internal sealed class RowwiseRunner<TLane>
         int Equation(Term variable) => plan.Process.Variables[plan.Recorded[variable.A]].Equation!.Value;
         int[] outputs = [.. terms.Select(term => graph.Import(expressions, term, Equation))];
         _positions = [.. Enumerable.Range(0, shape.Units).SelectMany(unit => Enumerable.Range(1, shape.SizeOf(unit)).Select(date => PanelPosition.Of(unit, date)))];
-        (_outputs, _shocks) = (outputs.Length, new PanelShocks<TLane>(plan, seed, firstDate: 1));
+        (_outputs, _shocks) = (outputs.Length, new PanelShocks<TLane>(plan, [.. graph.Leaves(Op.Shock, outputs).Select(shock => shock.A)], seed, firstDate: 1));
         _outputOfShock = Array.ConvertAll(_shocks.Columns, column => Array.IndexOf(outputs, graph.Leaf(Op.Shock, column)));
 
         int[] computed = [.. Enumerable.Range(0, outputs.Length).Except(_outputOfShock)];

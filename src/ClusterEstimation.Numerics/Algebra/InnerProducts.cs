@@ -14,17 +14,19 @@ internal static class InnerProducts<TLane>
     {
         ref TLane x = ref MemoryMarshal.GetReference(a), y = ref MemoryMarshal.GetReference(b[..a.Length]);
         TLane first = default, second = default, third = default, fourth = default;
-        nint i = 0;
-        for (; i + 4 <= a.Length; i += 4)
+        var left = a.Length;
+        for (; left >= 4; left -= 4)
         {
-            first = TLane.MultiplyAdd(Unsafe.Add(ref x, i), Unsafe.Add(ref y, i), first);
-            second = TLane.MultiplyAdd(Unsafe.Add(ref x, i + 1), Unsafe.Add(ref y, i + 1), second);
-            third = TLane.MultiplyAdd(Unsafe.Add(ref x, i + 2), Unsafe.Add(ref y, i + 2), third);
-            fourth = TLane.MultiplyAdd(Unsafe.Add(ref x, i + 3), Unsafe.Add(ref y, i + 3), fourth);
+            first = TLane.MultiplyAdd(x, y, first);
+            second = TLane.MultiplyAdd(Unsafe.Add(ref x, 1), Unsafe.Add(ref y, 1), second);
+            third = TLane.MultiplyAdd(Unsafe.Add(ref x, 2), Unsafe.Add(ref y, 2), third);
+            fourth = TLane.MultiplyAdd(Unsafe.Add(ref x, 3), Unsafe.Add(ref y, 3), fourth);
+            x = ref Unsafe.Add(ref x, 4);
+            y = ref Unsafe.Add(ref y, 4);
         }
 
-        var sum = i == 0 ? first : first + second + (third + fourth);
-        for (; i < a.Length; i++)
+        var sum = a.Length < 4 ? first : first + second + (third + fourth);
+        for (var i = 0; i < left; i++)
             sum = TLane.MultiplyAdd(Unsafe.Add(ref x, i), Unsafe.Add(ref y, i), sum);
         return sum;
     }
@@ -121,8 +123,9 @@ internal static class InnerProducts<TLane>
         Store(ref Unsafe.Add(ref product, last * stride), 1, third, last, s30, s31, s32, s33);
     }
 
+    /// <summary>Adds one number times each of two others to their sums.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(TLane shared, TLane x, TLane y, ref TLane withX, ref TLane withY)
+    public static void Add(TLane shared, TLane x, TLane y, ref TLane withX, ref TLane withY)
     {
         withX = TLane.MultiplyAdd(shared, x, withX);
         withY = TLane.MultiplyAdd(shared, y, withY);

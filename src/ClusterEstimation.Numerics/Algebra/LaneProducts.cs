@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Numerics.Algebra;
@@ -36,7 +37,9 @@ internal static class LaneProducts
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(a.Columns, b.Columns);
         var product = a.Workspace.Take(a.Rows, a.Rows);
-        for (var row = 0; row < a.Rows; row += 2)
+        if (a.Rows == 1)
+            product[0, 0] = InnerProducts<TLane>.Dot(a.Row(0), b.Row(0));
+        for (var row = 0; a.Rows > 1 && row < a.Rows; row += 2)
         {
             var height = Math.Min(2, a.Rows - row);
             InnerProducts<TLane>.Write(a.RowsFrom(row, height), b.RowsFrom(0, row + height), product.Block(row, 0, height, row + height));
@@ -69,9 +72,9 @@ internal static class LaneProducts
         for (var row = 0; row < a.Rows; row++)
         {
             ref TLane from = ref a[row, 0], to = ref weighted[row, 0];
-            var i = 0;
-            foreach (var weight in weights[..a.Columns])
-                Unsafe.Add(ref to, i) = Unsafe.Add(ref from, i++) * weight;
+            ref var weight = ref MemoryMarshal.GetReference(weights[..a.Columns]);
+            for (nint at = 0, end = a.Columns * (nint)Unsafe.SizeOf<TLane>(); at < end; at += Unsafe.SizeOf<TLane>())
+                Unsafe.AddByteOffset(ref to, at) = Unsafe.AddByteOffset(ref from, at) * Unsafe.AddByteOffset(ref weight, at);
         }
 
         return weighted;

@@ -10,22 +10,9 @@ internal static class RowCombinations<TLane>
 {
     private const int Width = 8;
 
-    private interface IEnding
-    {
-        static abstract void Put(TLane sum, ref TLane place);
-    }
-
     /// <summary>Of as many rows as there are weights.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Write(ReadOnlySpan<TLane> weights, in LaneMatrix<TLane> rows, Span<TLane> sums) => Combine<Storing>(weights, rows, sums);
-
-    /// <summary>Adds the square of each entry of that sum to a total.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddSquares(ReadOnlySpan<TLane> weights, in LaneMatrix<TLane> rows, Span<TLane> totals) => Combine<Squaring>(weights, rows, totals);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Combine<TEnding>(ReadOnlySpan<TLane> weights, in LaneMatrix<TLane> rows, Span<TLane> results)
-        where TEnding : struct, IEnding
+    public static void Write(ReadOnlySpan<TLane> weights, in LaneMatrix<TLane> rows, Span<TLane> results)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(weights.Length, rows.Rows);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(results.Length, rows.Columns);
@@ -49,14 +36,14 @@ internal static class RowCombinations<TLane>
                 s7 = TLane.MultiplyAdd(weight, Unsafe.Add(ref row, 7), s7);
             }
 
-            TEnding.Put(s0, ref result);
-            TEnding.Put(s1, ref Unsafe.Add(ref result, 1));
-            TEnding.Put(s2, ref Unsafe.Add(ref result, 2));
-            TEnding.Put(s3, ref Unsafe.Add(ref result, 3));
-            TEnding.Put(s4, ref Unsafe.Add(ref result, 4));
-            TEnding.Put(s5, ref Unsafe.Add(ref result, 5));
-            TEnding.Put(s6, ref Unsafe.Add(ref result, 6));
-            TEnding.Put(s7, ref Unsafe.Add(ref result, 7));
+            result = s0;
+            Unsafe.Add(ref result, 1) = s1;
+            Unsafe.Add(ref result, 2) = s2;
+            Unsafe.Add(ref result, 3) = s3;
+            Unsafe.Add(ref result, 4) = s4;
+            Unsafe.Add(ref result, 5) = s5;
+            Unsafe.Add(ref result, 6) = s6;
+            Unsafe.Add(ref result, 7) = s7;
             top = ref Unsafe.Add(ref top, Width);
             result = ref Unsafe.Add(ref result, Width);
         }
@@ -73,8 +60,8 @@ internal static class RowCombinations<TLane>
                 s1 = TLane.MultiplyAdd(weight, Unsafe.Add(ref row, 1), s1);
             }
 
-            TEnding.Put(s0, ref Unsafe.Add(ref result, column));
-            TEnding.Put(s1, ref Unsafe.Add(ref result, column + 1));
+            Unsafe.Add(ref result, column) = s0;
+            Unsafe.Add(ref result, column + 1) = s1;
         }
 
         if (column < left)
@@ -83,19 +70,61 @@ internal static class RowCombinations<TLane>
             var at = column - stride;
             foreach (var weight in weights)
                 sum = TLane.MultiplyAdd(weight, Unsafe.Add(ref top, at += stride), sum);
-            TEnding.Put(sum, ref Unsafe.Add(ref result, column));
+            Unsafe.Add(ref result, column) = sum;
         }
     }
 
-    private readonly struct Storing : IEnding
+    /// <summary>The squared length of each column of T X, where T is lower triangular and X is the first rows of a matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void WriteSquaredLengths(in LaneMatrix<TLane> lower, in LaneMatrix<TLane> rows, Span<TLane> lengths)
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static void Put(TLane sum, ref TLane place) => place = sum;
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(lower.Rows, rows.Rows);
+        var whole = rows.Columns / 4 * 4;
+        lengths.Clear();
+
+        // Rows of T go in pairs, which the zero above its diagonal makes equally long. An odd first row has no partner.
+        for (var row = lower.Rows - 1; row >= 0; row -= 2)
+        {
+            var partner = row > 0 ? lower.Row(row - 1) : lower.Workspace.Zeros(1, 1).Row(0);
+            AddSquares(lower.Row(row)[..(row + 1)], ref MemoryMarshal.GetReference(partner), ref rows[0, 0], rows.Stride, lengths[..whole]);
+        }
+
+        for (var column = whole; column < rows.Columns; column++)
+        {
+            for (var row = 0; row < lower.Rows; row++)
+            {
+                TLane sum = default;
+                for (var k = 0; k <= row; k++)
+                    sum = TLane.MultiplyAdd(lower[row, k], rows[k, column], sum);
+                lengths[column] = TLane.MultiplyAdd(sum, sum, lengths[column]);
+            }
+        }
     }
 
-    private readonly struct Squaring : IEnding
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void AddSquares(ReadOnlySpan<TLane> weights, ref TLane others, ref TLane top, nint stride, Span<TLane> totals)
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static void Put(TLane sum, ref TLane place) => place = TLane.MultiplyAdd(sum, sum, place);
+        ref TLane first = ref MemoryMarshal.GetReference(weights), total = ref MemoryMarshal.GetReference(totals);
+        nint end = weights.Length * Unsafe.SizeOf<TLane>(), step = stride * Unsafe.SizeOf<TLane>();
+        for (var left = totals.Length; left > 0; left -= 4)
+        {
+            TLane a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
+            for (nint k = 0, at = 0; k < end; k += Unsafe.SizeOf<TLane>(), at += step)
+            {
+                TLane a = Unsafe.AddByteOffset(ref first, k), b = Unsafe.AddByteOffset(ref others, k);
+                ref var row = ref Unsafe.AddByteOffset(ref top, at);
+                InnerProducts<TLane>.Add(row, a, b, ref a0, ref b0);
+                InnerProducts<TLane>.Add(Unsafe.Add(ref row, 1), a, b, ref a1, ref b1);
+                InnerProducts<TLane>.Add(Unsafe.Add(ref row, 2), a, b, ref a2, ref b2);
+                InnerProducts<TLane>.Add(Unsafe.Add(ref row, 3), a, b, ref a3, ref b3);
+            }
+
+            total = TLane.MultiplyAdd(a0, a0, TLane.MultiplyAdd(b0, b0, total));
+            Unsafe.Add(ref total, 1) = TLane.MultiplyAdd(a1, a1, TLane.MultiplyAdd(b1, b1, Unsafe.Add(ref total, 1)));
+            Unsafe.Add(ref total, 2) = TLane.MultiplyAdd(a2, a2, TLane.MultiplyAdd(b2, b2, Unsafe.Add(ref total, 2)));
+            Unsafe.Add(ref total, 3) = TLane.MultiplyAdd(a3, a3, TLane.MultiplyAdd(b3, b3, Unsafe.Add(ref total, 3)));
+            top = ref Unsafe.Add(ref top, 4);
+            total = ref Unsafe.Add(ref total, 4);
+        }
     }
 }

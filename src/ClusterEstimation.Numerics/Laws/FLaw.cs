@@ -38,28 +38,29 @@ internal sealed class FLaw(int restrictions, double freedom)
         return high;
     }
 
-    /// <summary>The continued fraction of the incomplete beta function (DLMF 8.17.22), by Lentz's method.</summary>
+    /// <summary>The continued fraction of the incomplete beta function (DLMF 8.17.22), by the recurrence of its convergents.</summary>
     /// <remarks>A lane is left alone once it has converged, so that the others have no say in its bits.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static TLane Fraction<TLane>(TLane x, TLane a, TLane b)
         where TLane : unmanaged, ILane<TLane>
     {
         var one = TLane.Of(1);
-        var (up, down) = (one, one / (one - ((a + b) * x / (a + one))));
-        var (value, isOpen) = (down, Masks.All<TLane>());
+        TLane above = one, below = one - ((a + b) * x / (a + one)), aboveBefore = one, belowBefore = one;
+        var (value, isOpen) = (above / below, Masks.All<TLane>());
         for (var term = 1; term < MostTerms && Masks.Any(isOpen); term++)
         {
             var (m, shifted) = (TLane.Of(term), a + TLane.Of(2 * term));
-            var even = m * (b - m) * x / ((shifted - one) * shifted);
-            (up, down) = (one + (even / up), one / (one + (even * down)));
-            var factor = up * down;
+            var common = x / ((shifted - one) * shifted * (shifted + one));
+            var even = m * (b - m) * (shifted + one) * common;
+            var odd = (a + m) * (a + b + m) * (one - shifted) * common;
+            (aboveBefore, belowBefore) = (TLane.MultiplyAdd(even, aboveBefore, above), TLane.MultiplyAdd(even, belowBefore, below));
+            (above, below) = (TLane.MultiplyAdd(odd, above, aboveBefore), TLane.MultiplyAdd(odd, below, belowBefore));
 
-            var odd = (a + m) * (a + b + m) * x / (shifted * (shifted + one));
-            (up, down) = (one - (odd / up), one / (one - (odd * down)));
-            factor *= up * down;
-
-            value = TLane.Select(isOpen, value * factor, value);
-            isOpen &= TLane.Less(TLane.Of(1e-14), TLane.Abs(factor - one));
+            var next = above / below;
+            var hasMoved = TLane.Less(TLane.Abs(next) * TLane.Of(1e-14), TLane.Abs(next - value));
+            (value, isOpen) = (TLane.Select(isOpen, next, value), isOpen & hasMoved);
+            if (term % 8 == 0)
+                (above, aboveBefore, belowBefore, below) = (next, aboveBefore / below, belowBefore / below, one);
         }
 
         return value;

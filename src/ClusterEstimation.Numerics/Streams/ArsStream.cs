@@ -17,7 +17,7 @@ namespace ClusterEstimation.Numerics.Streams;
 internal sealed class ArsStream
 {
     private const int AttemptShift = 40;
-    private const int WordsOfMarks = 16;
+    private const int WordsOfMarks = 8;
 
     private readonly Ars _generator;
 
@@ -114,8 +114,12 @@ internal sealed class ArsStream
         Marks marks = default;
         GenerateAndConvert(rows, first, positions, MemoryMarshal.AsBytes((Span<ulong>)marks));
         var numbers = MemoryMarshal.Cast<TLane, double>(rows);
-        for (var word = 0; 64 * word < numbers.Length; word++)
+        var withMarks = 0;
+        for (var word = 0; word < WordsOfMarks; word++)
+            withMarks |= (marks[word] == 0 ? 0 : 1) << word;
+        for (; withMarks != 0; withMarks &= withMarks - 1)
         {
+            var word = int.TrailingZeroCount(withMarks);
             for (var marked = marks[word]; marked != 0; marked &= marked - 1)
             {
                 var i = (64 * word) + (int)ulong.TrailingZeroCount(marked);
@@ -134,26 +138,29 @@ internal sealed class ArsStream
     private void GenerateAndConvert<TLane>(Span<TLane> rows, long first, ReadOnlySpan<ulong> positions, Span<byte> marks)
         where TLane : unmanaged, ILane<TLane>
     {
-        const int Behind = 6;
+        const int Behind = 48;
         ref var widths = ref Ziggurat.Widths[0];
         ref var words = ref Unsafe.As<TLane, ulong>(ref rows[0]);
         ref var position = ref MemoryMarshal.GetReference(positions);
         ref var mark = ref MemoryMarshal.GetReference(marks);
+        var generator = _generator;
         Vector128<ulong> start = Vector128.CreateScalar((ulong)first / 2), one = Vector128.CreateScalar(1UL);
-        for (nint step = 0, steps = rows.Length * TLane.Count / 8; step < steps + Behind; step++)
+        for (nint at = 0, count = rows.Length * TLane.Count; at < count + Behind; at += 8)
         {
-            if (step < steps)
+            if (at < count)
             {
-                var low = start.WithElement(1, Unsafe.Add(ref position, step * (8 / TLane.Count)));
-                var high = TLane.Count == 8 ? low + one + one : start.WithElement(1, Unsafe.Add(ref position, (2 * step) + 1));
-                _generator.Encrypt(low, low + one, high, high + one, ref Unsafe.As<ulong, Vector128<byte>>(ref Unsafe.Add(ref words, 8 * step)));
+                var low = start.WithElement(1, position);
+                var high = TLane.Count == 8 ? low + one + one : start.WithElement(1, Unsafe.Add(ref position, 1));
+                generator.Encrypt(low, low + one, high, high + one, ref Unsafe.As<ulong, Vector128<byte>>(ref Unsafe.Add(ref words, at)));
+                position = ref Unsafe.Add(ref position, 8 / TLane.Count);
             }
 
-            if (step >= Behind)
+            if (at >= Behind)
             {
-                ref var eight = ref Unsafe.Add(ref words, 8 * (step - Behind));
-                var lanes = Ziggurat.ConvertFour(ref eight, ref widths) + (16 * Ziggurat.ConvertFour(ref Unsafe.Add(ref eight, 4), ref widths));
-                Unsafe.Add(ref mark, step - Behind) = (byte)lanes;
+                ref var eight = ref Unsafe.Add(ref words, at - Behind);
+                var lanes = Ziggurat.ConvertFour(ref eight, ref widths);
+                mark = (byte)(lanes + (16 * Ziggurat.ConvertFour(ref Unsafe.Add(ref eight, 4), ref widths)));
+                mark = ref Unsafe.Add(ref mark, 1);
             }
         }
     }

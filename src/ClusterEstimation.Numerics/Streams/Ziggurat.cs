@@ -11,20 +11,20 @@ internal interface IWords
     ulong Next();
 }
 
-/// <summary>Standard normals by Marsaglia and Tsang's (2000) ziggurat, with 1,024 layers of equal area.</summary>
+/// <summary>Standard normals by Marsaglia and Tsang's (2000) ziggurat, with 2,048 layers of equal area.</summary>
 /// <remarks>
-/// A word's top 52 bits are the distance along a layer, the next its sign, and its lowest 10 the layer, so no
-/// bit serves twice (Doornik 2005). One word is enough for 99.6% of the variates.
+/// A word's top 52 bits are the distance along a layer, the next its sign, and its lowest 11 the layer, so no
+/// bit serves twice (Doornik 2005). One word is enough for 99.8% of the variates.
 /// </remarks>
 internal static class Ziggurat
 {
-    public const int Layers = 1024;
+    public const int Layers = 2048;
 
     /// <summary>Where the tail begins.</summary>
-    public const double Edge = 4.0388498461095045;
+    public const double Edge = 4.216370409511897;
 
     /// <summary>Of each layer, under exp(−x²/2).</summary>
-    public const double Area = 0.0012263246463530881;
+    public const double Area = 0.0006126065176240461;
 
     /// <summary>Between these layers, the curve is nowhere further from a chord than this share of the layer's height.</summary>
     public const int ThinFrom = 8, ThinTo = Layers - 4;

@@ -3,12 +3,22 @@ using System.Runtime.CompilerServices;
 
 namespace ClusterEstimation.Numerics.Summaries;
 
+/// <summary>What is asked of a distribution.</summary>
+[Flags]
+internal enum Asked
+{
+    Quantiles = 1,
+    Moments = 2,
+    All = Quantiles | Moments,
+}
+
 /// <summary>
 /// Any number of values in fixed space: integer counts on and between edges, which are order statistics of a pilot sample.
 /// Merging adds integers, so it is exact. An order statistic is interpolated within the bin that is known to hold it.
 /// </summary>
 internal sealed class BinnedDistribution : Distribution
 {
+    private readonly Asked _asked;
     private readonly BinEdges _edges;
     private readonly Moments _moments;
 
@@ -17,19 +27,29 @@ internal sealed class BinnedDistribution : Distribution
     private double _least = double.PositiveInfinity;
     private double _greatest = double.NegativeInfinity;
 
-    /// <summary>Starts empty: the pilot's values only set the edges.</summary>
-    public BinnedDistribution(ExactDistribution pilot) =>
-        (_edges, _counts, _moments) = (pilot.Edges, new long[(2 * pilot.Edges.Count) + 1], pilot.EmptyMoments());
+    /// <summary>Starts empty.</summary>
+    /// <param name="pilot">Its values only set the edges.</param>
+    /// <param name="asked">What is not asked is not tallied.</param>
+    public BinnedDistribution(ExactDistribution pilot, Asked asked = Asked.All)
+    {
+        (_asked, _edges, _moments) = (asked, pilot.Edges, pilot.EmptyMoments());
+        _counts = new long[asked.HasFlag(Asked.Quantiles) ? (2 * _edges.Count) + 1 : 0];
+    }
 
-    public override long Count => _count;
+    public override long Count => _asked.HasFlag(Asked.Quantiles) ? _count : _moments.Count;
 
     public override CentralMoments Moments => _moments.Central;
 
-    public override double RankError => _counts.Where((_, bin) => bin % 2 == 0).Max() / Math.Max(_count, 1.0);
+    public override double RankError => _counts.Where((_, bin) => bin % 2 == 0).DefaultIfEmpty().Max() / Math.Max(_count, 1.0);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Add(ReadOnlySpan<double> values)
     {
+        if (_asked.HasFlag(Asked.Moments))
+            _moments.Add(values);
+        if (!_asked.HasFlag(Asked.Quantiles))
+            return;
+
         var (edges, counts, least, greatest) = (_edges, _counts, _least, _greatest);
         Span<ushort> bins = stackalloc ushort[256];
         for (var first = 0; first < values.Length; first += bins.Length)
@@ -49,7 +69,6 @@ internal sealed class BinnedDistribution : Distribution
         }
 
         (_least, _greatest) = (least, greatest);
-        _moments.Add(values);
         _count += values.Length;
     }
 

@@ -26,6 +26,8 @@ internal sealed class Moments(double centre, double unit)
     private readonly ExactSum[] _powers = [new(), new(), new(), new()];
     private long _count;
 
+    public long Count => _count;
+
     public CentralMoments Central
     {
         get

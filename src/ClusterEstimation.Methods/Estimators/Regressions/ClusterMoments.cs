@@ -32,15 +32,15 @@ internal sealed class ClusterMoments<TLane>
         change[size - 1, size - 1] = TLane.Of(1);
 
         // Products of nearly collinear variables would lose digits, so those lanes change their basis first.
-        var variables = sample.Variables;
+        var raw = sample.ProductsByCluster!.Value;
         if (Masks.Any(sample.IsRough))
         {
             var identity = workspace.Identity(size);
-            variables = change.Where(sample.IsRough, identity).Times(variables);
+            raw = RawProducts(change.Times(sample.Variables), clusters).Where(sample.IsRough, raw);
             change = identity.Where(sample.IsRough, change);
         }
 
-        var half = change.Times(RawProducts(clusters.Gathered(variables), clusters));
+        var half = change.Times(raw);
         for (var i = 0; i < size - 1; i++)
         {
             for (var j = 0; j < size; j++)
@@ -51,11 +51,26 @@ internal sealed class ClusterMoments<TLane>
     /// <summary>Qg′ug, with a column for each cluster.</summary>
     public LaneMatrix<TLane> Scores => _products.Block(_size - 1, 0, _products.Rows - _size, _products.Columns).EveryRow(_size);
 
-    public static bool Suit(PointFit<TLane> fit)
+    public static bool Suit(Roles roles, RegressionRows rows) => roles.Endogenous == 0 && roles.Outcome < MostVariables
+        && rows.Clusters is [var clusters] && rows.Count >= 4L * (roles.Outcome + 1) * clusters.Count;
+
+    /// <summary>The sum of <see cref="RawProducts"/> over the clusters.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static LaneMatrix<TLane> Total(LaneMatrix<TLane> raw)
     {
-        var (sample, size) = (fit.Sample, fit.Sample.Variables.Rows);
-        return fit is { Index: null, IsInstrumented: false } && sample.Roles.Endogenous == 0 && size <= MostVariables
-            && sample.Rows.Clusters is [var clusters] && sample.Rows.Count >= 4L * size * clusters.Count;
+        var total = raw.Workspace.Take(raw.Rows, raw.Rows);
+        for (var i = 0; i < raw.Rows; i++)
+        {
+            for (var j = 0; j <= i; j++)
+            {
+                var sum = TLane.Of(0);
+                foreach (var product in raw.Folded(i, raw.Rows).Row(j))
+                    sum += product;
+                total[i, j] = total[j, i] = sum;
+            }
+        }
+
+        return total;
     }
 
     /// <summary>One entry of Qg′Qg, for each cluster.</summary>
@@ -73,10 +88,12 @@ internal sealed class ClusterMoments<TLane>
 
     /// <summary>Row i has the products of variable i: with the first in each cluster, then with the second, and so on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static LaneMatrix<TLane> RawProducts(LaneMatrix<TLane> variables, Grouping clusters)
+    public static LaneMatrix<TLane> RawProducts(LaneMatrix<TLane> variables, Grouping clusters)
     {
         var (size, count) = (variables.Rows, clusters.Count);
         var (raw, own) = (variables.Workspace.Take(size, size * count), variables.Workspace.Take(size, size));
+        using var borrowed = variables.Workspace.Borrow();
+        variables = clusters.Gathered(variables);
         for (int cluster = 0, start = 0; cluster < count; start += clusters.Sizes[cluster++])
         {
             InnerProducts<TLane>.WriteLower(variables.Block(0, start, size, clusters.Sizes[cluster]), own);

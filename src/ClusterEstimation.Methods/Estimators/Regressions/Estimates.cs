@@ -8,7 +8,7 @@ namespace ClusterEstimation.Methods.Estimators.Regressions;
 /// <param name="Covariance">Of the wanted coefficients.</param>
 /// <param name="Freedom">Of t and F tests; infinite where they are normal and χ².</param>
 /// <param name="Faults">The fit's, and those that leave no errors.</param>
-internal sealed record Estimates<TLane>(PointFit<TLane> Fit, LaneMatrix<TLane> Covariance, double Freedom, Faults Faults)
+internal readonly record struct Estimates<TLane>(PointFit<TLane> Fit, LaneMatrix<TLane> Covariance, double Freedom, Faults Faults)
     where TLane : unmanaged, ILane<TLane>
 {
     /// <summary>The most restrictions that the clusters let a test have.</summary>

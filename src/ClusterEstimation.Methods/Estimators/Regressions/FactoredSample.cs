@@ -49,7 +49,8 @@ internal sealed class FactoredSample<TLane>
             isUnsolved |= Absorber<TLane>.Absorb(effects.Absorbed, Variables.RowsFrom(i, 1));
         }
 
-        var products = Variables.Gram();
+        ProductsByCluster = ClusterMoments<TLane>.Suit(Roles, rows) ? ClusterMoments<TLane>.RawProducts(Variables, rows.Clusters[0]) : null;
+        var products = ProductsByCluster is { } byCluster ? ClusterMoments<TLane>.Total(byCluster) : Variables.Gram();
         for (var i = 0; effects.Absorbed.Length == 0 && i < Variables.Rows; i++)
             Lengths[0, i] = TLane.Sqrt(products[i, i]);
         var factor = products.Cholesky(LeastPivot, out var isRough);
@@ -68,6 +69,9 @@ internal sealed class FactoredSample<TLane>
 
     /// <summary>Of the variables, before any effect was taken out.</summary>
     public LaneMatrix<TLane> Lengths { get; }
+
+    /// <summary>From <see cref="ClusterMoments{TLane}.RawProducts"/>, where those suit the sample.</summary>
+    public LaneMatrix<TLane>? ProductsByCluster { get; }
 
     /// <summary>Lower triangular. Row i has variable i in an orthonormal basis of those up to it.</summary>
     public LaneMatrix<TLane> Factor { get; }
@@ -133,9 +137,8 @@ internal sealed class FactoredSample<TLane>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LaneMatrix<TLane> Leverage()
     {
-        var (inverse, leverage) = (InverseFactor, Variables.Workspace.Zeros(1, Variables.Columns));
-        for (var i = 0; i < inverse.Rows; i++)
-            RowCombinations<TLane>.AddSquares(inverse.Row(i)[..(i + 1)], Variables, leverage.Row(0));
+        var leverage = Variables.Workspace.Take(1, Variables.Columns);
+        RowCombinations<TLane>.WriteSquaredLengths(InverseFactor, Variables, leverage.Row(0));
         return leverage;
     }
 

@@ -10,7 +10,7 @@ namespace ClusterEstimation.Methods.Estimators.Regressions;
 internal sealed class PointFit<TLane>(FactoredSample<TLane> sample, int[] wanted)
     where TLane : unmanaged, ILane<TLane>
 {
-    private LaneMatrix<TLane>? _residuals, _contrasts, _influence, _scores, _scoreProducts, _clusteredProducts, _groupScores;
+    private LaneMatrix<TLane>? _residuals, _contrasts, _bread, _influence, _scores, _scoreProducts, _clusteredProducts, _groupScores;
     private (LaneMatrix<TLane>, Faults)? _leveragedScores;
 
     public FactoredSample<TLane> Sample => sample;
@@ -63,6 +63,9 @@ internal sealed class PointFit<TLane>(FactoredSample<TLane> sample, int[] wanted
     /// <summary>The influence times the residual.</summary>
     public LaneMatrix<TLane> Scores => _scores ??= Influence.Weighted(Residuals.Row(0));
 
+    /// <summary>The wanted part of the bread, which must not be changed.</summary>
+    public LaneMatrix<TLane> Bread => _bread ??= Contrasts.Gram();
+
     /// <summary>HC0, which must not be changed.</summary>
     public LaneMatrix<TLane> ScoreProducts => _scoreProducts ??= Scores.Gram();
 
@@ -72,13 +75,27 @@ internal sealed class PointFit<TLane>(FactoredSample<TLane> sample, int[] wanted
         : Contrasts.Times(GroupScores).Gram().Scaled(TLane.Of(GroupScores.Columns / (GroupScores.Columns - 1.0)));
 
     /// <summary>Null where it is quicker to go over the rows again.</summary>
-    public ClusterMoments<TLane>? Moments => field ??= ClusterMoments<TLane>.Suit(this) ? new(this) : null;
+    public ClusterMoments<TLane>? Moments => field ??= sample.ProductsByCluster is not null && Index is null ? new(this) : null;
 
     /// <summary>In least squares, the scores of the orthonormal basis, summed by cluster if there are clusters.</summary>
     public LaneMatrix<TLane> GroupScores => _groupScores ??= Moments?.Scores ?? sample.Rows.WildGroups.Products(sample.Basis, Residuals.Row(0));
 
     /// <summary>In least squares, the scores over 1 less the leverage, and the lanes in which a row has none to spare.</summary>
     public (LaneMatrix<TLane> Scores, Faults Faults) LeveragedScores => _leveragedScores ??= FindLeveragedScores();
+
+    /// <returns>The highest leverage.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static TLane DivideBySlack(ReadOnlySpan<TLane> scores, ReadOnlySpan<TLane> leverage, Span<TLane> quotients)
+    {
+        var highest = TLane.Of(0);
+        for (var row = 0; row < leverage.Length; row++)
+        {
+            highest = TLane.AtLeast(highest, leverage[row]);
+            quotients[row] = scores[row] / (TLane.Of(1) - leverage[row]);
+        }
+
+        return highest;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private LaneMatrix<TLane> FindContrasts()
@@ -97,17 +114,18 @@ internal sealed class PointFit<TLane>(FactoredSample<TLane> sample, int[] wanted
     private (LaneMatrix<TLane>, Faults) FindLeveragedScores()
     {
         var (faults, least) = (default(Faults), TLane.Of(StandardErrors<TLane>.LeastSlack));
-        var ofEffects = sample.Effects.Absorbed.Length > 0 ? sample.Effects.Leverage : null;
-        var weights = sample.Leverage().Row(0);
-        for (var row = 0; row < weights.Length; row++)
-        {
-            var slack = (ofEffects is null ? TLane.Of(1) : TLane.Of(1 - ofEffects[row])) - weights[row];
-            if (Masks.Any(TLane.LessOrEqual(slack, least)))
-                faults = faults.With(TLane.LessOrEqual(slack, least), FaultKind.FullLeverage, row);
-            weights[row] = TLane.Of(1) / slack;
-        }
+        var leverage = sample.Leverage().Row(0);
+        var ofEffects = sample.Effects.Absorbed.Length > 0 ? sample.Effects.Leverage : [];
+        for (var row = 0; row < ofEffects.Length; row++)
+            leverage[row] += TLane.Of(ofEffects[row]);
 
-        return (Scores.Weighted(weights), faults);
+        var (scores, highest) = (Scores, TLane.Of(0));
+        var leveraged = scores.Workspace.Take(scores.Rows, scores.Columns);
+        for (var i = 0; i < scores.Rows; i++)
+            highest = DivideBySlack(scores.Row(i), leverage, leveraged.Row(i));
+        for (var row = 0; Masks.Any(TLane.LessOrEqual(TLane.Of(1) - highest, least)) && row < leverage.Length; row++)
+            faults = faults.With(TLane.LessOrEqual(TLane.Of(1) - leverage[row], least), FaultKind.FullLeverage, row);
+        return (leveraged, faults);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

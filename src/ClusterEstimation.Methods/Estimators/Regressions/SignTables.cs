@@ -24,7 +24,7 @@ internal static class SignTables<TLane>
     private const int MostEntries = 1 << 16;
 
     private const int TablesAtOnce = 4;
-    private const int DrawsAtOnce = 128;
+    private const int DrawsAtOnce = 512;
 
     public static bool Suit(WildWeights weights, Restriction restriction, int coefficients) =>
         weights.AreSigns && restriction.Count == 1 && weights.Draws >= Patterns
@@ -75,8 +75,10 @@ internal static class SignTables<TLane>
                     {
                         ref var entry = ref Unsafe.Add(ref table, at);
                         TLane ofW = entry, ofY = Unsafe.Add(ref entry, 1);
-                        (entry, Unsafe.Add(ref entry, filled)) = (ofW + w, ofW - w);
-                        (Unsafe.Add(ref entry, 1), Unsafe.Add(ref entry, filled + 1)) = (ofY + y, ofY - y);
+                        entry = ofW + w;
+                        Unsafe.Add(ref entry, 1) = ofY + y;
+                        Unsafe.Add(ref entry, filled) = ofW - w;
+                        Unsafe.Add(ref entry, filled + 1) = ofY - y;
                     }
                 }
             }
@@ -97,11 +99,11 @@ internal static class SignTables<TLane>
         var places = MemoryMarshal.Cast<TLane, int>(tables.Workspace.Take(1, draws * count).Row(0))[..(draws * count)];
         FindPlaces(shared, inDraw, places, count);
         numerators.Clear();
-        foreach (ref var variance in variances)
-            variance = fixedVariance;
+        variances.Clear();
         for (var row = 0; row < tables.Rows; row++)
             AddCoefficient(ref tables[row, 0], test.Contrasts[0, row], places, count, ref numerators[0], ref variances[0]);
-        return Judge(test, numerators, variances, flips, shared, inDraw);
+        var rule = new Rule(test, fixedVariance, flips);
+        return rule.CountExtreme(ref numerators[0], ref variances[0], shared, inDraw);
     }
 
     /// <summary>For each draw and table, how many bytes along a row of tables its entry is.</summary>
@@ -123,30 +125,6 @@ internal static class SignTables<TLane>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static TLane Judge(
-        WildTest<TLane> test, Span<TLane> numerators, Span<TLane> variances, ReadOnlySpan<TLane> flips, ReadOnlySpan<ulong> shared, int inDraw)
-    {
-        // Signed squares are compared, which saves a root and a quotient.
-        var threshold = test.Threshold * TLane.Abs(test.Threshold);
-        var (count, flipped) = (TLane.Of(0), Pattern(flips));
-        var (side, unsigned) = (TLane.Of(test.Tail == Tail.Lower ? -0.0 : 0), TLane.OfBits(test.Tail == Tail.TwoSided ? long.MaxValue : ulong.MaxValue));
-        var (bits, ofMinus) = (Math.Min(flips.Length, 52), Masks.Not(TLane.Less((test.Observed ^ side ^ TLane.Of(-0.0)) & unsigned, test.Threshold)));
-        var opposite = flipped ^ TLane.OfBits((1UL << bits) - 1);
-        for (var draw = 0; draw < numerators.Length; draw++)
-        {
-            var numerator = numerators[draw];
-            var isExtreme = Masks.Not(TLane.Less(((numerator ^ side) & unsigned) * TLane.Abs(numerator), threshold * variances[draw]));
-
-            // Weights that are all the same give back the sample's statistic, or its negative.
-            var pattern = TLane.OfBits(shared[draw * inDraw] >> (64 - bits)) | TLane.Of(1);
-            var isMinus = TLane.Equal(pattern, opposite);
-            count += (TLane.Equal(pattern, flipped) | TLane.Select(isMinus, ofMinus, isExtreme)) & TLane.Of(1);
-        }
-
-        return count;
-    }
-
     /// <summary>Adds one coefficient's part to each draw's numerator and variance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void AddCoefficient(ref TLane tables, TLane contrast, ReadOnlySpan<int> places, int count, ref TLane numerator, ref TLane variance)
@@ -154,18 +132,15 @@ internal static class SignTables<TLane>
         ref var place = ref MemoryMarshal.GetReference(places);
         for (var draws = places.Length / count; draws > 0; draws--)
         {
-            TLane w = default, y = default;
-            var left = count;
-            do
+            SumOfFour(ref tables, ref place, out var w, out var y);
+            for (var table = TablesAtOnce; table < count; table += TablesAtOnce)
             {
-                ref TLane a = ref Unsafe.AddByteOffset(ref tables, (uint)place), b = ref Unsafe.AddByteOffset(ref tables, (uint)Unsafe.Add(ref place, 1));
-                ref TLane c = ref Unsafe.AddByteOffset(ref tables, (uint)Unsafe.Add(ref place, 2)), d = ref Unsafe.AddByteOffset(ref tables, (uint)Unsafe.Add(ref place, 3));
-                w = TLane.Add(TLane.Add(w, ref a, 0), ref b, 0) + TLane.Add(c, ref d, 0);
-                y = TLane.Add(TLane.Add(y, ref a, 1), ref b, 1) + TLane.Add(Unsafe.Add(ref c, 1), ref d, 1);
-                place = ref Unsafe.Add(ref place, TablesAtOnce);
+                SumOfFour(ref tables, ref Unsafe.Add(ref place, table), out var moreW, out var moreY);
+                w += moreW;
+                y += moreY;
             }
-            while ((left -= TablesAtOnce) > 0);
 
+            place = ref Unsafe.Add(ref place, count);
             numerator = TLane.MultiplyAdd(contrast, w, numerator);
             variance = TLane.MultiplyAdd(w, y, variance);
             numerator = ref Unsafe.Add(ref numerator, 1);
@@ -173,12 +148,68 @@ internal static class SignTables<TLane>
         }
     }
 
-    /// <summary>The first 52 signs as the fraction of a number from 1 to 2. More are never all the same by chance.</summary>
-    private static TLane Pattern(ReadOnlySpan<TLane> signs)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SumOfFour(ref TLane tables, ref int places, out TLane w, out TLane y)
     {
-        var bits = TLane.Of(0);
-        foreach (var sign in signs[..Math.Min(signs.Length, 52)])
-            bits = TLane.ShiftBitsLeft(bits, 1) | TLane.ShiftBitsRight(sign, 63);
-        return bits | TLane.Of(1);
+        nuint a = (uint)places, b = (uint)Unsafe.Add(ref places, 1), c = (uint)Unsafe.Add(ref places, 2), d = (uint)Unsafe.Add(ref places, 3);
+        ref var ofY = ref Unsafe.Add(ref tables, 1);
+        w = Pair(ref tables, a, b) + Pair(ref tables, c, d);
+        y = Pair(ref ofY, a, b) + Pair(ref ofY, c, d);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TLane Pair(ref TLane tables, nuint first, nuint second) =>
+        TLane.Add(Unsafe.AddByteOffset(ref tables, first), ref Unsafe.AddByteOffset(ref tables, second), 0);
+
+    /// <summary>Which draws are extreme. Signed squares are compared, which saves a root and a quotient.</summary>
+    private readonly struct Rule
+    {
+        /// <summary>More signs than fit the fraction of a double are never all the same by chance.</summary>
+        private const int MostSigns = 52;
+
+        private readonly TLane _side, _unsigned, _threshold, _fixedVariance, _ofMinus;
+
+        /// <summary>The shared signs that make every weight 1, and −1, as the fraction of a number from 1 to 2.</summary>
+        private readonly TLane _plus, _minus;
+
+        private readonly int _signs;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public Rule(WildTest<TLane> test, TLane fixedVariance, ReadOnlySpan<TLane> flips)
+        {
+            _side = TLane.Of(test.Tail == Tail.Lower ? -0.0 : 0);
+            _unsigned = TLane.OfBits(test.Tail == Tail.TwoSided ? long.MaxValue : ulong.MaxValue);
+            var threshold = test.Threshold;
+            (_threshold, _fixedVariance) = (threshold * TLane.Abs(threshold), fixedVariance);
+            _ofMinus = Masks.Not(TLane.Less((test.Observed ^ _side ^ TLane.Of(-0.0)) & _unsigned, threshold));
+
+            _signs = Math.Min(flips.Length, MostSigns);
+            var bits = TLane.Of(0);
+            foreach (var flip in flips[.._signs])
+                bits = TLane.ShiftBitsLeft(bits, 1) | TLane.ShiftBitsRight(flip, 63);
+            _plus = bits | TLane.Of(1);
+            _minus = _plus ^ TLane.OfBits((1UL << _signs) - 1);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        public TLane CountExtreme(ref TLane numerators, ref TLane variances, ReadOnlySpan<ulong> shared, int inDraw)
+        {
+            var (moderate, one, shift) = (TLane.Of(0), TLane.Of(1), 64 - _signs);
+            for (int word = 0, draw = 0; word < shared.Length; word += inDraw, draw++)
+            {
+                var numerator = Unsafe.Add(ref numerators, draw);
+                var bound = _threshold * (Unsafe.Add(ref variances, draw) + _fixedVariance);
+                var isModerate = TLane.Less(((numerator ^ _side) & _unsigned) * TLane.Abs(numerator), bound) & one;
+
+                // Weights that are all the same give back the sample's statistic, or its negative.
+                var pattern = TLane.OfBits((shared[word] >> shift) | BitConverter.DoubleToUInt64Bits(1));
+                TLane isPlus = TLane.Equal(pattern, _plus), isMinus = TLane.Equal(pattern, _minus);
+                if (Masks.Any(isPlus | isMinus))
+                    isModerate = TLane.Select(isMinus, Masks.Not(_ofMinus) & one, Masks.Not(isPlus) & isModerate);
+                moderate += isModerate;
+            }
+
+            return TLane.Of(shared.Length / inDraw) - moderate;
+        }
     }
 }

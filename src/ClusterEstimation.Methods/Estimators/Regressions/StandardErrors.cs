@@ -19,24 +19,15 @@ internal static class StandardErrors<TLane>
         var faults = fit.Faults.WithAllIf(isClustered && rows.FewestClusters < 2, FaultKind.OneCluster)
             .With(fit.IsExact, FaultKind.ExactFit);
         var variance = fit.Index is null ? fit.ResidualSquares / TLane.Of(fit.ResidualFreedom) : TLane.Of(1);
-        var ofRows = TLane.Of((double)rows.Count / fit.ResidualFreedom);
-        var covariance = procedure.Errors switch
-        {
-            ErrorKind.Classical => fit.Contrasts.Gram().Scaled(variance),
-            ErrorKind.Hc0 => fit.ScoreProducts,
-            ErrorKind.Hc2 or ErrorKind.Hc3 => Leveraged(fit, procedure.Errors, ref faults),
-            ErrorKind.Cr0 => Meat<TLane>.Clustered(fit.Influence, fit.Residuals, rows, correctsForFew: false),
-            ErrorKind.Cr3 => Jackknife<TLane>.Covariance(fit, ref faults),
-            ErrorKind.NeweyWest => Meat<TLane>.Plain(fit.Influence, fit.Residuals, rows, procedure).Scaled(ofRows),
-            _ when isClustered => fit.ClusteredProducts.Scaled(TLane.Of(ClusterFactor(fit, procedure))),
-            _ => fit.ScoreProducts.Scaled(ofRows),
-        };
+        var covariance = procedure.Errors == ErrorKind.Classical ? fit.Bread.Scaled(variance)
+            : isClustered ? Clustered(fit, procedure, ref faults)
+            : Robust(fit, procedure, ref faults);
         var negative = isClustered && rows.Clusters.Count == 2 ? ZeroNegativeEigenvalues(covariance) : TLane.Of(0);
 
         // Scores can cancel within every cluster, which leaves rounding that would pass for great precision.
         for (var i = 0; procedure.Errors != ErrorKind.Classical && i < covariance.Rows; i++)
         {
-            var least = fit.Contrasts.Squares(i) * variance * TLane.Of(1e-20);
+            var least = fit.Bread[i, i] * variance * TLane.Of(1e-20);
             faults = faults.With(Masks.NotAbove(covariance[i, i], least), FaultKind.ZeroError, fit.Wanted[i]);
         }
 
@@ -57,12 +48,28 @@ internal static class StandardErrors<TLane>
 
     /// <summary>HC2 divides each squared score by 1 − h, and HC3 by its square (MacKinnon and White 1985).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static LaneMatrix<TLane> Leveraged(PointFit<TLane> fit, ErrorKind errors, ref Faults faults)
+    private static LaneMatrix<TLane> Robust(PointFit<TLane> fit, Procedure procedure, ref Faults faults)
     {
-        var (scores, fullLeverage) = fit.LeveragedScores;
-        faults = faults.With(fullLeverage);
-        return errors == ErrorKind.Hc3 ? scores.Gram() : scores.SymmetricProduct(fit.Scores);
+        if (procedure.Errors is ErrorKind.Hc2 or ErrorKind.Hc3)
+        {
+            var (scores, fullLeverage) = fit.LeveragedScores;
+            faults = faults.With(fullLeverage);
+            return scores.SymmetricProduct(procedure.Errors == ErrorKind.Hc3 ? scores : fit.Scores);
+        }
+
+        var meat = procedure.Errors == ErrorKind.NeweyWest
+            ? Meat<TLane>.Plain(fit.Influence, fit.Residuals, fit.Sample.Rows, procedure)
+            : fit.ScoreProducts;
+        return procedure.Errors == ErrorKind.Hc0 ? meat : meat.Scaled(TLane.Of((double)fit.Sample.Rows.Count / fit.ResidualFreedom));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static LaneMatrix<TLane> Clustered(PointFit<TLane> fit, Procedure procedure, ref Faults faults) => procedure.Errors switch
+    {
+        ErrorKind.Cr0 => Meat<TLane>.Clustered(fit.Influence, fit.Residuals, fit.Sample.Rows, correctsForFew: false),
+        ErrorKind.Cr3 => Jackknife<TLane>.Covariance(fit, ref faults),
+        _ => fit.ClusteredProducts.Scaled(TLane.Of(ClusterFactor(fit, procedure))),
+    };
 
     /// <returns>How many there were. A lane with none keeps its bits.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

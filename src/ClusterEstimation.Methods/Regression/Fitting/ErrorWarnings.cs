@@ -20,7 +20,7 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
     private const double Size = 0.05;
 
     private readonly Procedure _procedure = report.Procedure;
-    private readonly PointFit<Lane64> _fit = report.Estimates!.Fit;
+    private readonly PointFit<Lane64> _fit = report.Estimates!.Value.Fit;
     private readonly RegressionRows _rows = sample.Equation.Rows;
 
     private Formula Formula => sample.Source.Formula;
@@ -69,7 +69,7 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
                 : $"With {_rows.FewestClusters} clusters, even cr3 and the wild bootstrap can mislead. Trust a verdict on which they agree.");
         }
 
-        if (report.Estimates!.NegativeEigenvalues.Value is > 0 and var negative)
+        if (report.Estimates!.Value.NegativeEigenvalues.Value is > 0 and var negative)
         {
             yield return new(
                 "negative-eigenvalues",

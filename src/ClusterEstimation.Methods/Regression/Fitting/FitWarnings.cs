@@ -115,7 +115,7 @@ internal sealed class FitWarnings(DataSample sample, List<ProcedureReport> repor
     /// <summary>The least classical first-stage F of any combination of the endogenous regressors.</summary>
     private double CraggDonald(ProcedureReport report)
     {
-        var factored = report.Estimates!.Fit.Sample;
+        var factored = report.Estimates!.Value.Fit.Sample;
         return factored.LeastExplainedRatio(Formula.Endogenous.Count).Value * factored.FreedomOfInstruments / Formula.Instruments.Count;
     }
 }

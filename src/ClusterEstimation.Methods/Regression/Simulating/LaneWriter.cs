@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ClusterEstimation.Jobs.Studies;
 using ClusterEstimation.Methods.Estimators.Regressions;
 using ClusterEstimation.Numerics.Lanes;
@@ -17,10 +18,11 @@ internal readonly ref struct LaneWriter<TLane>(ReadOnlySpan<EstimatorOutputs> ou
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Estimate(TLane estimate, Faults faults, TLane error, Faults faultsOfError)
     {
+        ReadOnlySpan<double> estimates = Numbers(in estimate), errors = Numbers(in error);
         for (var lane = 0; lane < Lanes; lane++)
         {
             if (Stands(lane, faults))
-                _outputs[lane].Estimate(quantity, estimate[lane], Stands(lane, faultsOfError) ? error[lane] : double.NaN);
+                _outputs[lane].Estimate(quantity, estimates[lane], Stands(lane, faultsOfError) ? errors[lane] : double.NaN);
         }
     }
 
@@ -60,4 +62,7 @@ internal readonly ref struct LaneWriter<TLane>(ReadOnlySpan<EstimatorOutputs> ou
         _outputs[lane].Fail(faults[lane]!.Value.Cause);
         return false;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<double> Numbers(in TLane lanes) => MemoryMarshal.Cast<TLane, double>(new ReadOnlySpan<TLane>(in lanes));
 }
