@@ -58,6 +58,11 @@ public static class BuiltInMethods
     public static Result Run(string yaml, CancellationToken cancellation = default) =>
         Invariant.Run(() => CreateJob(yaml).RunInline(cancellation));
 
-    private static SeriesReading RefuseFile(SeriesSource source) =>
-        throw new SettingException("file", "a job given as text reads no files. Give the numbers to the estimator's own class, such as StorageFit.");
+    private static SeriesReading RefuseFile(SeriesSource source)
+    {
+        var advice = source.TablePart is null
+            ? "Give the numbers to the estimator's own class, such as StorageFit."
+            : "Run a regression on data with the clest command.";
+        throw new SettingException("file", $"a job given as text reads no files. {advice}");
+    }
 }

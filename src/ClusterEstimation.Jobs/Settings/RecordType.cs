@@ -19,7 +19,7 @@ internal sealed record Field(string Name, PropertyInfo Property, SettingAttribut
         SeriesType or NamedColumnsType => SeriesType.Source.Fields,
         ColumnsType columns => columns.Fields,
         TableType => TableType.Fields,
-        ListType { Item: RecordType record } => record.Fields,
+        ListType { Item: RecordType record } when Default is null => record.Fields,
         RecordType record when Default is not null => [.. record.Fields.Select(inner => inner with { Default = inner.Property.GetValue(Default) })],
         RecordType record => record.Fields,
         _ => null,

@@ -85,6 +85,7 @@ internal sealed class PairedDifferences(Tally exact, KeptRows rows)
         var squares = pairs.Select(pair => (firstSlope * (pair.Own - first)) - (secondSlope * (pair.Baseline - second)))
             .Sum(deviation => deviation * deviation);
         var error = Math.Sqrt(squares / (pairs.Count - 1.0) / pairs.Count * exact.Overlap);
-        return (isRoot ? Math.Sqrt(first) - Math.Sqrt(second) : first - second, error, pairs.Count);
+        var gap = isRoot ? Math.Sqrt(first) - Math.Sqrt(second) : pairs.Sum(pair => pair.Own - pair.Baseline) / pairs.Count;
+        return (gap, error, pairs.Count);
     }
 }

@@ -33,7 +33,11 @@ internal sealed class SizeAdjustment(KeptRows rows, KeptRows underNull)
         double Part(double p, double mean, int of) => double.IsNaN(p) ? 0 : (rejects(p) - mean) / of;
         var variance = alternative.Zip(hypothesis, (own, ofNull) => Part(own, power, count) - (slope * Part(ofNull, size, sorted.Length)))
             .Sum(part => part * part);
-        return new Measure(Statistic, power, Math.Sqrt(variance), count);
+
+        // Under the null design itself the power is the size and has no error, but for rounding.
+        return variance < 1e-24
+            ? new Measure(Statistic, Math.Round(power, 12), 0, count)
+            : new Measure(Statistic, power, Math.Sqrt(variance), count);
     }
 
     /// <summary>The chance of rejecting at each p-value, for the rule that rejects this share of the sorted ones.</summary>

@@ -9,14 +9,31 @@ public sealed partial class TutorialTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
+    [Fact]
+    public async Task The_model_tutorial_can_be_followed()
+    {
+        File.Copy(Repository.File("examples/sme/threshold.csv"), _scratch["threshold.csv"]);
+        await FollowAsync("docs/tutorial.md");
+        Assert.Equal(1000, ResultOf("threshold-study").Number("replications_run"));
+    }
+
+    [Fact]
+    public async Task The_regression_tutorial_can_be_followed()
+    {
+        await FollowAsync("docs/regression-tutorial.md");
+        string[] files = ["size/summary.tex", "power/rejection_rate_by_setting.svg", "power/size_adjusted_power_by_setting.svg"];
+        Assert.All(files, file => Assert.True(File.Exists(_scratch[$"results/{file}"]), file));
+        Assert.Equal(["few-clusters", "few-treated-clusters"], ResultOf("fit").Codes().Except(["close-verdict"]));
+    }
+
+    private Result ResultOf(string job) => ResultReader.Read(File.ReadAllBytes(_scratch[$"results/{job}/result.json"])).Result;
+
     /// <summary>
     /// Saves each job file that the page shows, runs each command, and holds the numbers that it quotes.
     /// </summary>
-    [Fact]
-    public async Task The_tutorial_can_be_followed()
+    private async Task FollowAsync(string path)
     {
-        var page = File.ReadAllText(Repository.File("docs/tutorial.md"));
-        File.Copy(Repository.File("examples/sme/threshold.csv"), _scratch["threshold.csv"]);
+        var page = File.ReadAllText(Repository.File(path));
         var printed = "";
         foreach (var (language, text) in Fences().Matches(page).Select(match => (match.Groups[1].Value, match.Groups[2].Value)))
         {
@@ -30,9 +47,6 @@ public sealed partial class TutorialTests : IDisposable
                     Assert.Contains(line, printed);
             }
         }
-
-        var study = ResultReader.Read(File.ReadAllBytes(_scratch["results/threshold-study/result.json"])).Result;
-        Assert.Equal(1000, study.Number("replications_run"));
     }
 
     [GeneratedRegex(@"```(\w+)\n(.*?)```", RegexOptions.Singleline)]

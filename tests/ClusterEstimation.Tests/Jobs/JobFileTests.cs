@@ -142,6 +142,17 @@ public sealed class JobFileTests : IDisposable
             data += "\ncolumns: [north, south]";
         }
 
+        const string Model = "model: {parameters: {beta: 1}, shocks: [x, e], equations: [y = beta * x + e]}";
+        if (method.Name == "regression.fit")
+            File.Copy(Fixture.Path("peso-sample.csv"), _scratch["data.csv"], overwrite: true);
+        data = method.Name switch
+        {
+            "regression.fit" => $"{data}\nformula: y ~ x",
+            "regression.simulate" => $"\n{Model}",
+            "regression.monte-carlo" => $"\ntruth: {{{Model}}}\nfit: {{formula: y ~ x}}",
+            _ => data,
+        };
+
         string Described(string text) => Load(isGrowth ? $"{text}\nrho: 2" : text).Describe().ToJsonString();
         Assert.Equal(Described($"method: {method.Name}{data}"), Described(MethodManual.Template(method)));
     });

@@ -1,5 +1,6 @@
 using System.Globalization;
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Methods;
 
 namespace ClusterEstimation.Tests.Methods;
@@ -7,11 +8,11 @@ namespace ClusterEstimation.Tests.Methods;
 public class BuiltInMethodsTests
 {
     [Fact]
-    public void A_method_has_a_public_class_just_where_it_takes_data() => Assert.All(BuiltInMethods.Catalogue.Methods, method =>
+    public void A_method_has_a_public_class_just_where_it_takes_series() => Assert.All(BuiltInMethods.Catalogue.Methods, method =>
     {
-        var needsData = method.SettingsType.Fields.Any(field => field.Required);
-        Assert.Equal(needsData, method.GetType().IsPublic);
-        if (!needsData)
+        var takesSeries = method.SettingsType.Fields.Any(field => field.Type is SeriesType or ColumnsType or NamedColumnsType);
+        Assert.Equal(takesSeries, method.GetType().IsPublic);
+        if (!method.SettingsType.Fields.Any(field => field.Required))
             Assert.Same(method, BuiltInMethods.CreateJob($"method: {method.Name}").Method);
     });
 
@@ -31,6 +32,7 @@ public class BuiltInMethodsTests
     [Theory]
     [InlineData("method: storage.simulate\ndesing: 2", "line 2, column 1: unknown key 'desing'")]
     [InlineData("method: storage.fit\ndata: {file: prices.csv}", "data.file: a job given as text reads no files")]
+    [InlineData("{method: regression.fit, data: {file: a.csv}, formula: y ~ x}", "with the clest command")]
     public void Text_that_cannot_be_run_is_refused(string text, string message) =>
         Assert.Contains(message, Assert.ThrowsAny<InputException>(() => BuiltInMethods.CreateJob(text)).Message);
 }

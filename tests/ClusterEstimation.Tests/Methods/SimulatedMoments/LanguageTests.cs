@@ -39,7 +39,7 @@ public class LanguageTests
     [InlineData("+ e", "+ (e", "column 25: model.equations: this bracket is never closed")]
     [InlineData("+ e", "+ e - mean(y)", "a mean of the data can stand only in moments")]
     [InlineData("+ e", "+ e\n    - y = 1", "'y' already has an equation")]
-    [InlineData("[e]", "{e: cauchy}", "expected normal, uniform or t(degrees of freedom)")]
+    [InlineData("[e]", "{e: cauchy}", "expected normal, uniform, logistic, t(degrees of freedom)")]
     [InlineData("[e]", "[e, rho]", "'rho' is already a parameter")]
     [InlineData("0.5}", "0.5, max: 0.4}", "0.5 is not between min and max")]
     [InlineData("+ e", "+ e\n  moments: [y * e]", "'e' can stand only in equations")]
