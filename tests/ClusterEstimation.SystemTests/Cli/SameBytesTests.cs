@@ -57,7 +57,7 @@ public class SameBytesTests(Built built)
     }
 
     [Fact]
-    public async Task The_other_bubble_methods_learning_and_peso_give_the_same_bytes_on_a_cluster_and_at_the_narrowest_width()
+    public async Task The_other_methods_give_the_same_bytes_on_a_cluster_and_at_the_narrowest_width()
     {
         var data = $"data: {{file: '{Repository.File("examples/simulated-bubble.csv")}'}}";
         string[] jobs =
@@ -74,6 +74,11 @@ public class SameBytesTests(Built built)
             "vary: {estimator: [ml, estimated_optimal]}",
             "method: peso.monte-carlo, replications: 9, truth: {ceiling: 0.1, sigma_eps: 0.05, paths: 8}, fit: {draws: 19, weights: hac}, " +
             "vary: {truth.shift: [integral, simulation]}",
+            $"method: regression.fit, data: {{file: '{Fixture.Path("regression-sample.csv")}'}}, formula: y ~ x1 + x2 | region + year, " +
+            "cluster: firm, errors: [cr3, wild-webb], draws: 49999, tests: [x1 = x2 = 0]",
+            "method: regression.monte-carlo, replications: 301, units: 12, sample_size: [5, 9], size_adjust: {b: 0}, " +
+            "truth: {model: {parameters: {b: 1}, shocks: {x: chi2(3), e: normal}, equations: [y = y(-1) / 2 + b * x + e]}}, " +
+            "fit: {formula: y ~ x + y(-1), cluster: unit, errors: [hc3, wild], tests: [x = 0]}, compare: [ols/hc3, ols/wild]",
         ];
         var (cluster, clest) = (await built.ClusterAsync(), await built.ClestAsync());
         foreach (var job in jobs.Select((text, i) => cluster.Scratch.Write($"job-{i}.yaml", $"{{{text}}}")))

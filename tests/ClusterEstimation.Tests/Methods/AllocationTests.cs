@@ -13,7 +13,7 @@ public class AllocationTests
     [InlineData("peso.monte-carlo, replications: 400", 0)]
     [InlineData("learning.monte-carlo, replications: 8", 5)]
     [InlineData("regression.monte-carlo, replications: 64, units: 4, truth: {model: {shocks: [x, z, e], equations: [y = y(-1) / 2 + x + e]}}, "
-        + "fit: [{formula: y ~ x | unit, cluster: unit, errors: [hc3, cr3, wild]}, {formula: y ~ 1 | y(-1) ~ x(-1) + z, estimator: [liml, gmm]}]", 0)]
+        + "fit: [{formula: y ~ x | unit, cluster: unit, errors: [hc3, cr3, wild], tests: [x = 0]}, {formula: y ~ 1 | y(-1) ~ x(-1) + z, estimator: [liml, gmm]}]", 0)]
     public void A_replication_allocates_only_so_many_arrays_as_long_as_its_sample(string job, int arrays)
     {
         var (shorter, longer) = (BytesPerReplication(job, 150), BytesPerReplication(job, 600));

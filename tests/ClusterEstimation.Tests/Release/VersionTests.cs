@@ -94,6 +94,9 @@ public class VersionTests
     [InlineData("peso.monte-carlo, fit: {estimator: [linear, polynomial, optimal, estimated_optimal]}, vary: {truth.ceiling: [0.1, 0.193]}",
         1, "477a4e753c10c885")]
     [InlineData("peso.monte-carlo, truth: {sigma_eps: 0.05}, fit: {estimator: ml, starts: 1, profile: []}", 1, "a8f5370ee36effc5")]
+    [InlineData("regression.monte-carlo, truth: {model: {shocks: {z: t(5), v: chi2(3), e: normal}, equations: [x = z + v, y = x + v + e]}}, "
+        + "fit: [{formula: y ~ 1 | x ~ z + z^2, estimator: [ols, liml, gmm], errors: hc1}, {formula: (y > 6) ~ x, estimator: probit}]",
+        1, "265a1367cb36e11c")]
     public void Studies_have_not_changed_without_a_new_version(string settings, int version, string expected)
     {
         Released.NeedsTheSameMaths();
