@@ -149,7 +149,7 @@ internal sealed class TableReader
         return true;
     }
 
-    private InputException NotANumber(NumberColumn column, Row row) => _lines.Count > 0 || Cell.HasDigit(row[column.Index])
+    private InputException NotANumber(NumberColumn column, Row row) => _lines.Count > 0 || !char.IsLetter(row[column.Index][0])
         ? column.Unreadable(row)
         : _table.Error(row.Line, $"column {Wording.Quote(column.Name)} holds text, such as {Wording.Quote(row[column.Index])}. "
             + $"Text can be a cluster, or an effect as in 'y ~ x | {column.Name}'. A regressor must be a number.");

@@ -46,6 +46,7 @@ internal sealed class YamlReader
                 { } line when line.Contains('\\') && line.Contains('"') => $" {BackslashAdvice}",
                 { } line when line.TrimEnd().EndsWith(": -", StringComparison.Ordinal) => " For standard input, put the dash in quotes.",
                 _ when lines[0].StartsWith("```", StringComparison.Ordinal) => " Remove the lines of backticks around the job.",
+                { } line when line.Contains(": `") || line.Contains("[`") => " Put text that starts with a backtick in quotes.",
                 _ => "",
             };
             throw placeOf(mark).Error($"this is not valid YAML. {error.Message}{advice}");

@@ -62,6 +62,12 @@ internal sealed class RegressionStudy : Study<RegressionStudySettings>
                 throw block.Formula.Source.Error(problem);
         }
 
+        foreach (var one in design.Cases.Where(one => one.Procedure.IsClustered(design.Rows[one.BlockIndex])))
+        {
+            if (design.Rows[one.BlockIndex].FewestClusters < 2)
+                throw one.Block.Specification.Clusters[0].Source.Error("all the rows are in one cluster. Give the number of 'units'.");
+        }
+
         var tested = settings.Hypothesis?.Parameter;
         if (design.Cases.FirstOrDefault(one => one.Items.Any(item => item.Name == tested && item.Outputs.HasFlag(Outputs.PValue))) is { } other)
         {

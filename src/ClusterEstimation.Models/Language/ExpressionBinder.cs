@@ -83,6 +83,7 @@ internal sealed class ExpressionBinder(Graph graph, Names names, List<Variable> 
         NumberSyntax => throw source.Error(syntax.Offset, "this number is too large."),
         SignSyntax { IsMinus: true } minus => graph.Apply(Op.Negate, Bind(minus.Operand, source, scope)),
         SignSyntax plus => Bind(plus.Operand, source, scope),
+        BinarySyntax { Operator: ":" } => throw source.Error(syntax.Offset, "unexpected ':'. Write '*' to multiply."),
         BinarySyntax both => Binary(both.Operator, Bind(both.Left, source, scope), Bind(both.Right, source, scope)),
         NameSyntax { Name: Mean } call => DataMean(call, source, scope),
         NameSyntax call when Operations.TryGetValue(call.Name, out var op) => Operation(op, call, source, scope),

@@ -5,8 +5,8 @@ using static Pidgin.Parser;
 namespace ClusterEstimation.Models.Language;
 
 /// <summary>
-/// The grammar. From loosest to tightest: or, and, not, one comparison, + and −, * and /, a sign, and ^, which groups
-/// from the right.
+/// The grammar. From loosest to tightest: or, and, not, one comparison, + and −, * and /, a sign, a formula's :, and ^,
+/// which groups from the right.
 /// </summary>
 internal static class ExpressionParser
 {
@@ -54,10 +54,12 @@ internal static class ExpressionParser
 
     private static Parser<char, Syntax> Grammar()
     {
-        Parser<char, Syntax>? signed = null;
-        var power = AtMostOnce(Atom(), Symbol("^", "**"), Rec(() => signed!));
-        signed = Map(WithSigns, Offset, Symbol("+", "-").ManyString(), power);
-        var product = Chain(signed, Symbol("*", "/"));
+        static Parser<char, Syntax> Signed(Parser<char, Syntax> operand) =>
+            Map(WithSigns, Offset, Symbol("+", "-").ManyString(), operand);
+
+        Parser<char, Syntax>? power = null;
+        power = AtMostOnce(Atom(), Symbol("^", "**"), Signed(Rec(() => power!)));
+        var product = Chain(Signed(Chain(power, Symbol(":"))), Symbol("*", "/"));
         var sum = Chain(product, Symbol("+", "-"));
         var comparison = AtMostOnce(sum, Symbol("<=", ">=", "==", "!=", "<", ">"), sum);
 
@@ -145,8 +147,11 @@ internal static class ExpressionParser
             '=' => "unexpected '='. To compare, write '=='.",
             '<' or '>' => "unexpected comparison. Join two with 'and': a < x and x < b.",
             '[' or '{' or '_' => $"unexpected '{text[offset]}'. Brackets are round, and a lag is written y(-1).",
+            ',' when text.AsSpan(offset).StartsWith(", ") => "unexpected ','. Join two conditions with 'and'.",
             ',' => "unexpected ','. Write numbers with a decimal point.",
             '?' => "unexpected '?'. A conditional is written if(condition, a, b).",
+            var c when followsOperand && IsNameStart(c) && text[offset - 1] == ' ' =>
+                "an operator is missing here. Write '*' to multiply, or put a name that has spaces between backticks.",
             var c when followsOperand && (IsNamePart(c) || c == '(') =>
                 "an operator is missing here. Write '*' to multiply.",
             var c when char.IsSurrogate(c) || char.IsControl(c) => $"unexpected 'U+{(int)c:X4}'.",

@@ -7,13 +7,15 @@ namespace ClusterEstimation.Models.Language;
 /// <param name="Offset">Where to point in its text.</param>
 internal abstract record Syntax(int Offset)
 {
-    /// <summary>The same for expressions that differ only in spaces, spare brackets or the spelling of a number.</summary>
+    /// <summary>The same for expressions that differ only in spaces, spare brackets, spelling or the order of two factors.</summary>
     public string Shape => this switch
     {
         NumberSyntax number => number.Value.ToString(CultureInfo.InvariantCulture),
         NameSyntax { Arguments: { } inner } call => $"`{call.Name}`({string.Join(',', inner.Select(one => one.Shape))})",
         NameSyntax name => $"`{name.Name}`",
         SignSyntax sign => sign.IsMinus ? $"(-{sign.Operand.Shape})" : sign.Operand.Shape,
+        BinarySyntax { Operator: "*" or ":" } both =>
+            $"({string.Join('*', new[] { both.Left.Shape, both.Right.Shape }.Order(StringComparer.Ordinal))})",
         BinarySyntax both => $"({both.Left.Shape}{both.Operator.Replace("**", "^")}{both.Right.Shape})",
         _ => throw new UnreachableException($"Unhandled syntax {GetType()}."),
     };

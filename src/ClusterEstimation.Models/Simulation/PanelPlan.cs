@@ -36,6 +36,17 @@ internal sealed record PanelPlan(Process Process, PanelShape Shape, int[] Record
         return [.. process.Graph.Leaves(Op.Shock, [.. process.StepTerms(stored), .. initial]).Select(shock => shock.A)];
     }
 
+    /// <summary>How many dates before the first step a variable has values that are true to the model.</summary>
+    /// <remarks>They are those that the equations start from, or that of its initial value. Without either it has none.</remarks>
+    public int DatesBeforeStart(int variable)
+    {
+        var hasInitial = Process.Variables[variable].Initial is not null;
+        if (!hasInitial && TermBeforeStart(variable) is not null)
+            return ModelLimits.Shift;
+        var lags = Process.Graph.Leaves(Op.Variable, Process.StepTerms(Stored)).Where(leaf => leaf.A == variable);
+        return lags.Select(leaf => -leaf.B).Append(hasInitial ? 1 : 0).Max();
+    }
+
     /// <summary>A variable before the first step: its initial value, or else its equation if that has no lags.</summary>
     public int? TermBeforeStart(int variable)
     {

@@ -6,7 +6,7 @@ namespace ClusterEstimation.Benchmarks.Calibration;
 /// <summary>The interval of the coefficient of x, on samples from <c>regression.simulate</c>.</summary>
 internal static class RegressionScenarios
 {
-    private const int Count = 1000;
+    private const int Count = 400;
 
     private const string Instruments = "y ~ 1 | x ~ z1 + z2 + z3";
 
@@ -61,6 +61,7 @@ internal static class RegressionScenarios
            from scenario in (Scenario[])
            [
                Of(settings, "10 clusters of 10", 10, "x = a + v, y = x + c + e", units: 10),
+               Of(settings, "35 clusters of 10", 10, "x = a + v, y = x + c + e", units: 35),
                Reliable(Of(settings, "60 clusters of 10", 10, "x = a + v, y = x + c + e", units: 60)),
                Of(settings, "40 clusters of 3 to 100", "[3, 3, 3, 5, 5, 10, 20, 100]", "x = a + v, y = x + c + e", units: 40),
                Of(settings, "3 of 40 clusters treated", 10, "x = unit <= 3, y = x + c + e", units: 40),

@@ -28,7 +28,7 @@ internal static class Jackknife<TLane>
             else
                 FromRows(basis, firstRow, clusters.Sizes.AsSpan(first, count), systems);
 
-            var isSingular = Solve(systems, moves.Block(0, first, size, count));
+            var isSingular = Solve(systems, moves.Block(0, first, size, count), fit.Sample.Effects.Dummies);
             for (var cluster = 0; cluster < count; firstRow += clusters.Sizes[first + cluster++])
             {
                 if (Masks.Any(isSingular[cluster]))
@@ -69,9 +69,10 @@ internal static class Jackknife<TLane>
     }
 
     /// <summary>By L D L′, in place. Each column is a system, whose lower triangle runs down it row by row.</summary>
-    /// <returns>For each, the lanes in which it is singular.</returns>
+    /// <remarks>The first so many unknowns belong to effects. A level that leaves with its cluster is passed over.</remarks>
+    /// <returns>For each, the lanes in which it is singular in the others.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Span<TLane> Solve(LaneMatrix<TLane> systems, LaneMatrix<TLane> sides)
+    private static Span<TLane> Solve(LaneMatrix<TLane> systems, LaneMatrix<TLane> sides, int dummies)
     {
         static int At(int i, int j) => (i * (i + 1) / 2) + j;
         var isSingular = systems.Workspace.Zeros(1, sides.Columns).Row(0);
@@ -81,8 +82,10 @@ internal static class Jackknife<TLane>
             Span<TLane> pivots = systems.Row(At(j, j)), side = sides.Row(j);
             for (var g = 0; g < pivots.Length; g++)
             {
-                isSingular[g] |= Masks.NotAbove(pivots[g], TLane.Of(StandardErrors<TLane>.LeastSlack));
-                inverses[g] = TLane.Of(1) / pivots[g];
+                var isZero = Masks.NotAbove(pivots[g], TLane.Of(StandardErrors<TLane>.LeastSlack));
+                inverses[g] = TLane.Select(isZero, TLane.Of(0), TLane.Of(1) / pivots[g]);
+                if (j >= dummies)
+                    isSingular[g] |= isZero;
             }
 
             // From the bottom, so that the entries above a row are still those from before it was scaled.

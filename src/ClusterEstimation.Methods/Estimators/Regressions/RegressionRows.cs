@@ -57,8 +57,10 @@ internal sealed class RegressionRows
     /// <summary>Where two clusterings meet.</summary>
     public Grouping ClusterCells => _cells.Value;
 
+    public Grouping EachRow => _eachRow.Value;
+
     /// <summary>The groups that the wild bootstrap gives a weight each.</summary>
-    public Grouping WildGroups => Clusters.Count > 0 ? Clusters[0] : _eachRow.Value;
+    public Grouping WildGroups => Clusters.Count > 0 ? Clusters[0] : EachRow;
 
     /// <summary>Newey and West's (1994) rule, 4 (n/100)^(2/9), safe from rounding where that is whole.</summary>
     public int UsualLag => (int)((4 * PortableMath.Pow(Count / 100.0, 2.0 / 9)) + 1e-9);

@@ -22,6 +22,8 @@ internal sealed record LostRows(int Gaps, int Lags, IReadOnlyDictionary<string, 
 /// <summary>The rows of a table on which an equation can be fitted, in time order if it needs that.</summary>
 internal sealed class DataSample
 {
+    public const string TimeAdvice = "To take each unit's rows as consecutive, in file order, set 'time: none'.";
+
     /// <summary>Squares of ratios of numbers within this factor of 1 stay within the range of doubles.</summary>
     private const double Largest = 1e60;
 
@@ -43,7 +45,11 @@ internal sealed class DataSample
         new ColumnProgram<Lane64>(equation.Graph, equation.Terms).Run(Read, computed);
         (_kept, Lost) = Choose(computed);
         if (_kept.Length == 0)
-            throw new JobFailedException($"None of the {data.Rows:N0} rows has every value that the formula needs.");
+        {
+            var lags = Lost.Lags > 0 ? $" For {Lost.Lags:N0}, a lag or lead falls on a period with none. {TimeAdvice}" : "";
+            throw new JobFailedException($"None of the {data.Rows:N0} rows has every value that the formula needs.{lags}");
+        }
+
 
         var rows = new RegressionRows(
             _kept.Length, [.. equation.Formula.Effects.Select(effect => GroupsOf(effect, computed))],
@@ -60,7 +66,18 @@ internal sealed class DataSample
 
     public LostRows Lost { get; }
 
+    /// <summary>Of the table's rows that follow another of their unit, the share that do so by one period.</summary>
+    public double ConsecutiveShare => _dates.Zip(_dates.Skip(1), (before, after) => after - before)
+        .Where(step => step <= uint.MaxValue).Select(step => step == 1 ? 1.0 : 0).DefaultIfEmpty(1).Average();
+
     public static ReadOnlySpan<double> Numbers(LaneMatrix<Lane64> matrix, int row = 0) => MemoryMarshal.Cast<Lane64, double>(matrix.Row(row));
+
+    /// <summary>A regressor's values, before any effect is taken out.</summary>
+    public ReadOnlySpan<double> Regressor(int index)
+    {
+        var roles = Source.Formula.Roles;
+        return Numbers(Equation.Variables, index < roles.Exogenous ? index : index + roles.Instruments);
+    }
 
     /// <summary>Which row of the table, from 1, a row of the sample is.</summary>
     public int RowNumber(int row) => _order[_kept[row]] + 1;

@@ -14,10 +14,10 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
     private const int FewTreated = 8;
 
     /// <summary>Robust errors for a coefficient that rests on fewer equally weighty rows, or clusters, are too small.</summary>
-    private const double FewWeightyRows = 30, FewWeightyClusters = 20;
+    private const double FewWeightyRows = 30, FewWeightyClusters = 15;
 
     /// <summary>Of the checks on the residuals.</summary>
-    private const double Size = 0.05;
+    private const double Size = 0.04;
 
     private readonly Procedure _procedure = report.Procedure;
     private readonly PointFit<Lane64> _fit = report.Estimates!.Value.Fit;
@@ -25,16 +25,14 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
 
     private Formula Formula => sample.Source.Formula;
 
-    /// <summary>The intercept is seldom of interest, unless it is alone.</summary>
-    private IEnumerable<(int Index, FormulaTerm Item)> Slopes =>
-        Formula.Regressors.Index().Where(term => term.Item.Name != Formula.Intercept || Formula.Regressors.Count == 1);
+    private IEnumerable<(int Index, FormulaTerm Item)> Slopes => Formula.Slopes;
 
     public IEnumerable<ResultWarning> All() =>
     [
         .. _procedure.IsClustered(_rows) ? OfClusters() : OfRows(),
         .. _procedure.Errors == ErrorKind.Wild ? Cautions.FewSigns(_rows, sample.Source.Specification.Size) : [],
         .. _procedure.Errors == ErrorKind.Classical ? OfVariance() : [],
-        .. _procedure.IsClustered(_rows) ? [] : OfSerialCorrelation(),
+        .. _procedure.IsClustered(_rows) ? [] : new SerialWarnings(sample, _procedure, _fit).All(),
     ];
 
     /// <summary>How many equal weights would be as evenly spread as these.</summary>
@@ -99,12 +97,23 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
         {
             var leverage = DataSample.Numbers(_fit.Sample.Leverage()).ToArray();
             var highest = leverage.Max();
-            if (highest > Math.Max(0.2, 3 * leverage.Average()))
+            if (highest > Math.Max(0.2, 3 * leverage.Average()) && (_procedure.Errors != ErrorKind.Classical || IsOutlying(highest)))
             {
                 yield return new(
                     "high-leverage",
                     $"Row {sample.RowNumber(Array.IndexOf(leverage, highest)):N0} of the data has leverage {highest:F2}, against {leverage.Average():G2} on average. "
                     + "The fit leans on it, and of the robust errors only hc3 and the wild bootstrap allow for that.");
+            }
+        }
+
+        foreach (var (index, term) in Slopes.Where(_ => _procedure is { Errors: ErrorKind.Classical, IsLikelihood: false }))
+        {
+            if (ClustersOnRarerSide(index, _rows.EachRow) is < FewTreated and var treated)
+            {
+                yield return new(
+                    "few-weighty-rows",
+                    $"The dummy {term.Name} takes one of its values in only {treated} of the rows. Its error is right only "
+                    + "if their residuals are normal, with the variance of the others.");
             }
         }
 
@@ -114,6 +123,15 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
         var (count, name) = Slopes.Select(term => (EffectiveCount(Squares(DataSample.Numbers(_fit.Influence, term.Index))), term.Item.Name)).MinBy(one => one.Item1);
         if (count < FewWeightyRows)
             yield return new("few-weighty-rows", $"The estimate of {name} rests on as few as {count:F0} equally weighty rows, so its robust error may be too small.{advice}");
+    }
+
+    /// <summary>Whether normal regressors would give so high a leverage in under one sample in a hundred.</summary>
+    /// <remarks>Belsley, Kuh and Welsch (1980), section 2.1, with Bonferroni's bound.</remarks>
+    private bool IsOutlying(double leverage)
+    {
+        var (n, slopes) = (_rows.Count, Math.Max(1, _rows.Count - _fit.ResidualFreedom - 1));
+        var f = (leverage - (1.0 / n)) / slopes / (Math.Max(0, 1 - leverage) / _fit.ResidualFreedom);
+        return !(n * new FLaw(slopes, _fit.ResidualFreedom).UpperTail(f) >= 0.01);
     }
 
     /// <summary>Classical errors are wrong where the squared residuals move with the squared influence (Koenker's test).</summary>
@@ -136,44 +154,10 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
         }
     }
 
-    private IEnumerable<ResultWarning> OfSerialCorrelation()
-    {
-        if (_procedure.Errors == ErrorKind.NeweyWest)
-        {
-            // What Bartlett's weights miss of an AR(1)'s long-run variance is about 2ρ/((1 − ρ²)(L + 1)).
-            var lag = _procedure.Lag ?? _rows.UsualLag;
-            var (root, pairs) = Slopes.Select(term => Autocorrelation(DataSample.Numbers(_fit.Scores, term.Index))).Max();
-            if (root * Math.Sqrt(pairs) > 2 && 2 * root / ((1 - (root * root)) * (lag + 1)) > 0.1)
-                yield return new("persistent-scores", $"The scores have an autocorrelation of {root:F2}, too much for a lag of {lag}, so the errors are too small. Raise lag, or add lags to the formula.");
-        }
-        else if (Autocorrelation(DataSample.Numbers(_fit.Residuals)) is var (root, pairs) && root * Math.Sqrt(pairs) > 2.33)
-        {
-            yield return new(
-                "correlated-residuals",
-                $"Residuals of neighbouring rows are correlated ({root:F2}), and these errors take them for independent. Give a cluster, or use 'errors: newey-west'.");
-        }
-    }
-
-    private (double Correlation, int Pairs) Autocorrelation(ReadOnlySpan<double> values)
-    {
-        var (products, squares, pairs) = (0.0, 0.0, 0);
-        for (var row = 1; row < values.Length; row++)
-        {
-            if (_rows.Dates[row] != _rows.Dates[row - 1] + 1)
-                continue;
-            products += values[row] * values[row - 1];
-            squares += ((values[row] * values[row]) + (values[row - 1] * values[row - 1])) / 2;
-            pairs++;
-        }
-
-        return (squares > 0 ? products / squares : 0, pairs);
-    }
-
     /// <summary>For a regressor with two values, the fewest clusters in which one of them occurs.</summary>
     private int ClustersOnRarerSide(int regressor, Grouping clusters)
     {
-        var variable = regressor < Formula.Exogenous.Count ? regressor : regressor + Formula.Instruments.Count;
-        var values = DataSample.Numbers(sample.Equation.Variables, variable);
+        var values = sample.Regressor(regressor);
         var homes = new Dictionary<double, HashSet<int>>();
         for (var row = 0; row < values.Length && homes.Count <= 2; row++)
         {

@@ -34,6 +34,8 @@ internal sealed class FaultMessages(DataSample sample, Procedure procedure)
         FaultKind.BadOutcome =>
             $"the outcome must be {(procedure.Estimator == Estimator.Poisson ? "0 or more" : "0 or 1")}, but in row {sample.RowNumber(fault.Where):N0} "
             + $"of the data it is {sample.Equation.Variables[Formula.Roles.Outcome, fault.Where].Value}.",
+        FaultKind.Separation when SeparatedLevels() is { } levels =>
+            $"there is separation: {levels} Such rows tell nothing of the coefficients. Remove them.",
         FaultKind.Separation =>
             "there is separation. Some combination of the regressors predicts some outcomes perfectly, so the likelihood has no maximum. "
             + $"Look for a dummy{(Rows.Effects.Count > 0 ? " or an effect" : "")} within which the outcome "
@@ -56,6 +58,25 @@ internal sealed class FaultMessages(DataSample sample, Procedure procedure)
         FaultKind.SingularTest => $"the test {Wording.Quote(test!)} has a singular covariance. Does one restriction follow from the others?",
         _ => $"{fault.Cause}.",
     };
+
+    /// <summary>A sentence on the levels of an effect that predict their outcomes perfectly; null if there are none.</summary>
+    private string? SeparatedLevels()
+    {
+        var outcomes = DataSample.Numbers(sample.Equation.Variables, Formula.Roles.Outcome).ToArray();
+        var isCount = procedure.Estimator == Estimator.Poisson;
+        foreach (var (effect, groups) in Formula.Effects.Zip(Rows.Effects))
+        {
+            var levels = Enumerable.Range(0, Rows.Count).GroupBy(row => groups.Levels[row])
+                .Where(rows => rows.All(row => outcomes[row] == (isCount ? 0 : outcomes[rows.First()]))).ToList();
+            if (levels.Count > 0)
+            {
+                return $"the outcome {(isCount ? "is always 0" : "never varies")} within {levels.Count:N0} of the levels of "
+                    + $"{effect.Name}, such as that of row {sample.RowNumber(levels[0].First()):N0} of the data.";
+            }
+        }
+
+        return null;
+    }
 
     private string NameOf(int variable) => (procedure.UsesInstruments ? Formula.Variables : Formula.Regressors)[variable].Name;
 }

@@ -9,6 +9,7 @@ namespace ClusterEstimation.Methods.Regression.Fitting;
 internal sealed class FitWarnings(DataSample sample, List<ProcedureReport> reports)
 {
     private const double WeakF = 10;
+    private const double MostlyConsecutive = 0.9;
 
     private Specification Specification => sample.Source.Specification;
 
@@ -19,7 +20,7 @@ internal sealed class FitWarnings(DataSample sample, List<ProcedureReport> repor
     public IEnumerable<ResultWarning> All() =>
     [
         .. OfRows(),
-        .. Specification.ProductWarnings(),
+        .. new SpecificationWarnings(Specification).All(),
         .. OfEffects(),
         .. reports.Where(report => report.Procedure.UsesInstruments).SelectMany(OfInstruments),
         .. reports.Where(report => report.IsExact).Select(_ => new ResultWarning(
@@ -38,8 +39,13 @@ internal sealed class FitWarnings(DataSample sample, List<ProcedureReport> repor
                 $"{term} does not exist in {count:N0} {(count == 1 ? "row" : "rows")}, as the logarithm of 0 does not. They were dropped, which may bias the fit.");
         }
 
-        if (Rows.Clusters.Count > 0 && !Specification.Procedures.Exists(procedure => procedure.IsClustered(Rows)))
-            yield return new("cluster-unused", "'cluster' is given, but these errors are not clustered. cr1, cr3 and wild are.");
+        if (sample.Source.NeedsTime && sample.ConsecutiveShare is < MostlyConsecutive and var share)
+        {
+            yield return new(
+                "irregular-periods",
+                $"Only {Words.Percent(Math.Round(share, 2))} of the rows follow their unit's last row by one period. "
+                + $"Lags and Newey-West errors count periods, and so skip the others. {DataSample.TimeAdvice}");
+        }
     }
 
     private IEnumerable<ResultWarning> OfEffects()

@@ -37,6 +37,8 @@ internal sealed class EstimateBinder
     {
         if (_formula.IndexOf(syntax) is >= 0 and var coefficient)
             return Graph.Leaf(Op.Variable, coefficient, (int)Ingredient.Estimate);
+        if (syntax is BinarySyntax { Operator: ":" })
+            throw NoCoefficient(source, syntax.Offset);
         if (syntax is not NameSyntax name || TermBinder.IsCall(name, source, _model))
             return null;
         return name switch
@@ -46,10 +48,12 @@ internal sealed class EstimateBinder
             { Arguments: null } when _model?.ValueOf(name.Name) is { } value => Graph.Number(value),
             { Name: "n" or "r2" or "dw", Arguments: null } =>
                 Graph.Leaf(Op.Variable, 0, (int)Enum.Parse<Ingredient>(name.Name, ignoreCase: true)),
-            _ => throw source.Error(
-                name.Offset,
-                $"this is no coefficient of '{_formula.Source.Text}'. "
-                + Wording.List([.. _formula.Regressors.Select(term => term.Name)], "coefficients")),
+            _ => throw NoCoefficient(source, name.Offset),
         };
     }
+
+    private Jobs.InputException NoCoefficient(Source source, int offset) => source.Error(
+        offset,
+        $"this is no coefficient of '{_formula.Source.Text}'. "
+        + Wording.List([.. _formula.Regressors.Select(term => term.Name)], "coefficients"));
 }

@@ -20,7 +20,16 @@ internal sealed partial record Factor(Source Source, IReadOnlyList<FormulaTerm> 
 {
     public string Name => Source.Text;
 
-    public static Factor Of(Source source) => new(source, [.. Piece.Split(source, Caret()).Select(FormulaTerm.Of)]);
+    /// <summary>Those that are joined by +. Arithmetic there would quietly merge groups, so it needs brackets.</summary>
+    public static IEnumerable<Factor> AllOf(Source source) => Piece.Split(source, Arithmetic()).Select(piece =>
+        piece.Separator is "" or "+"
+            ? new Factor(piece.Source, [.. Piece.Split(piece.Source, Caret()).Select(FormulaTerm.Of)])
+            : throw piece.Source.Error(
+                0, $"'{piece.Separator}' cannot join effects or clusters. Write a + b for both, and a^b for each pair "
+                + "of their values. Put arithmetic in brackets."));
+
+    [GeneratedRegex("[-+*/]")]
+    private static partial Regex Arithmetic();
 
     [GeneratedRegex(@"[\^:]")]
     private static partial Regex Caret();
@@ -69,6 +78,10 @@ internal sealed partial class Formula
 
     /// <summary>The terms that have coefficients.</summary>
     public IReadOnlyList<FormulaTerm> Regressors => field ??= [.. Exogenous, .. Endogenous];
+
+    /// <summary>Those that warnings are about. The intercept is seldom of interest, unless it is alone.</summary>
+    public IEnumerable<(int Index, FormulaTerm Item)> Slopes =>
+        Regressors.Index().Where(term => term.Item.Name != Intercept || Regressors.Count == 1);
 
     /// <summary>Every term, in the order of its role.</summary>
     public IReadOnlyList<FormulaTerm> Variables => field ??= [.. Exogenous, .. Instruments, .. Endogenous, Outcome];
@@ -125,7 +138,7 @@ internal sealed partial class Formula
         if (parts.Count > 1 || parts.Exists(part => part.Text.Contains('~')))
             throw parts[^1].Source.Error(0, $"after the regressors come the effects, and then the instruments, {Example}.");
         if (parts is [{ Text: not "0" } effects])
-            Effects = [.. Terms(effects.Source, out _).Select(effect => Factor.Of(effect.Source))];
+            Effects = [.. Factor.AllOf(effects.Source)];
         if (Effects.Count > 2)
             throw Effects[2].Source.Error(0, "at most two effects can be absorbed. Give the others as dummies among the regressors.");
     }
@@ -134,6 +147,16 @@ internal sealed partial class Formula
     {
         if (Regressors.Count == 0)
             throw Source.Error(0, "there is no coefficient to estimate.");
+        if (Exogenous.FirstOrDefault(term => term.Syntax is BinarySyntax { Operator: "|", Left: NumberSyntax }) is { } mixed)
+            throw mixed.Source.Error(0, "there are no random effects. Write a fixed one as in 'y ~ x | group'.");
+        var absorbed = Effects.Where(effect => effect.Parts.Count == 1).Select(effect => effect.Parts[0]);
+        if (absorbed.FirstOrDefault(effect => IndexOf(effect.Syntax) >= 0) is { } both)
+        {
+            throw both.Source.Error(
+                0, $"{Wording.Quote(both.Name)} is a regressor, so it cannot be an effect too. "
+                + "Instruments are written as in 'y ~ x | w ~ z1 + z2'.");
+        }
+
         if (Variables.Count > ModelLimits.Entries)
             throw Source.Error(0, $"a formula may have at most {ModelLimits.Entries} terms.");
 

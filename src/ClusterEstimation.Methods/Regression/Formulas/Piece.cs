@@ -20,7 +20,7 @@ internal sealed record Piece(Source Source, string Separator)
             pieces.Add(new Piece(source.Part(end - text.TrimStart().Length, text.Trim()), separator));
         }
 
-        foreach (var match in separators.Matches(Blanked(source.Text, hidesBrackets: true)).AsEnumerable())
+        foreach (var match in separators.Matches(Blanked(source.Text)).AsEnumerable())
         {
             Add(match.Index);
             (start, separator) = (match.Index + match.Length, match.Value);
@@ -30,22 +30,17 @@ internal sealed record Piece(Source Source, string Separator)
         return pieces;
     }
 
-    /// <summary>As an expression, in which a:b is a product.</summary>
-    public Syntax Parse()
-    {
-        var visible = Blanked(Text, hidesBrackets: false);
-        return ExpressionParser.Parse(Source.Part(0, string.Concat(Text.Select((c, i) => visible[i] == ':' ? '*' : c))));
-    }
+    public Syntax Parse() => ExpressionParser.Parse(Source);
 
-    /// <summary>The text with an underscore for each character within backticks, and perhaps within brackets.</summary>
-    private static string Blanked(string text, bool hidesBrackets)
+    /// <summary>The text with an underscore for each character within backticks or brackets.</summary>
+    private static string Blanked(string text)
     {
         var (blanked, depth, isQuoted) = (text.ToCharArray(), 0, false);
         foreach (ref var c in blanked.AsSpan())
         {
             isQuoted ^= c == '`';
             depth += isQuoted ? 0 : c == '(' ? 1 : c == ')' ? -1 : 0;
-            c = isQuoted || (hidesBrackets && depth > 0) ? '_' : c;
+            c = isQuoted || depth > 0 ? '_' : c;
         }
 
         return new string(blanked);

@@ -13,11 +13,12 @@ internal record RegressionOptions
     [Setting("By default ols, or with instruments 2sls.", Example = "ols")]
     public IReadOnlyList<Estimator>? Estimator { get; init; }
 
-    [Setting("The standard errors, or a wild bootstrap. By default cr1 with a cluster, and otherwise classical.",
+    [Setting("The standard errors, or a wild bootstrap. By default cr1 with a cluster, and otherwise classical. "
+        + "Stata's robust is hc1.",
         Example = "[classical, hc3]")]
     public IReadOnlyList<ErrorKind>? Errors { get; init; }
 
-    [Setting("What the errors are clustered by: one variable, or two.", Example = "unit")]
+    [Setting("What the errors are clustered by: one variable, or two as in [firm, year].", Example = "unit")]
     public IReadOnlyList<Phrase>? Cluster { get; init; }
 
     [Setting("Hypotheses such as x = 0, x1 = x2 = 0 or x <= 1, in which a term stands for its coefficient.", Example = "[x = 0]")]

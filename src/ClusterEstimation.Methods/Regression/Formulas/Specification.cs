@@ -1,5 +1,4 @@
 using ClusterEstimation.Jobs;
-using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.Estimators.Regressions;
@@ -25,7 +24,7 @@ internal sealed class Specification
     {
         (_prefix, Level, Draws) = (prefix, options.Level, options.Draws ?? usualDraws);
         Formula = new Formula(options.Formula.Source);
-        Clusters = [.. (options.Cluster ?? []).Select(cluster => Factor.Of(cluster.Source))];
+        Clusters = [.. (options.Cluster ?? []).SelectMany(cluster => Factor.AllOf(cluster.Source))];
         if (Clusters.Count > 2 || (Clusters is [var first, var second] && first.Name == second.Name))
             throw Clusters[^1].Source.Error("errors can be clustered by one variable, or by two different ones.");
         Procedures = Cross(options);
@@ -88,15 +87,6 @@ internal sealed class Specification
 
         return null;
     }
-
-    /// <summary>R would add the two terms themselves.</summary>
-    public IEnumerable<ResultWarning> ProductWarnings() =>
-        from term in Formula.Variables.SkipLast(1)
-        where term.Source.Text.Contains('*') && !term.Source.Text.StartsWith('(')
-            && term.Syntax is BinarySyntax { Operator: "*", Left: NameSyntax, Right: NameSyntax } product
-            && !new[] { product.Left, product.Right }.All(side => Formula.Variables.Any(other => other.Syntax.Shape == side.Shape))
-        select new ResultWarning(
-            "product-only", $"{term.Name} is the product alone: unlike R, it does not add its two factors. Add them, or write ':' for '*'.");
 
     private SettingException Error(string key, string problem) => new(_prefix + key, problem);
 

@@ -16,7 +16,11 @@ internal interface IModelNames
 /// <summary>A column that a formula reads, and where it first names it.</summary>
 internal sealed record NamedColumn(string Name, Source Source, int Offset)
 {
-    public Jobs.InputException Error(string problem) => Source.Error(Offset, problem);
+    /// <summary>That there is no such column, with advice if it is written as Stata's operators are.</summary>
+    public Jobs.InputException Error(string problem) =>
+        Source.Error(Offset, Name.Split('.') is [var prefix, _] && TermBinder.Advice(prefix) is { } advice
+            ? $"there is nothing called {Wording.Quote(Name)}. {advice}"
+            : problem);
 }
 
 /// <summary>Turns the terms of formulas into arithmetic on columns and their lags.</summary>
@@ -49,22 +53,32 @@ internal sealed class TermBinder
 
     public int Bind(FormulaTerm term) => _binder.Bind(term.Syntax, term.Source, Scope.Data);
 
-    private static string Advice(string function) => function switch
+    /// <summary>How to write what this function or prefix does in R or Stata.</summary>
+    public static string? Advice(string function) => function switch
     {
-        "factor" or "i" or "C" or "as.factor" => "Write a set of dummies as an effect, as in 'y ~ x | group', or one dummy as (group == 2).",
-        "l" or "L" or "lag" or "d" or "diff" or "f" or "lead" => "Write a lag as x(-1), a lead as x(1) and a difference as I(x - x(-1)).",
-        _ => $"The functions are {string.Join(", ", ExpressionBinder.Functions.Except(["mean"]).Concat(ExpressionBinder.LaterFunctions))}.",
+        "factor" or "i" or "C" or "as.factor" =>
+            "Write a set of dummies as an effect, as in 'y ~ x | group', or one dummy as (group == 2).",
+        "l" or "L" or "L2" or "lag" or "d" or "D" or "diff" or "f" or "F" or "lead" =>
+            "Write a lag as x(-1), a lead as x(1) and a difference as I(x - x(-1)).",
+        _ => null,
     };
 
     private int? Resolve(Syntax syntax, Source source)
     {
+        if (syntax is BinarySyntax { Operator: ":" } product)
+            return _binder.Bind(product with { Operator = "*" }, source, Scope.Data);
         if (syntax is not NameSyntax name || IsCall(name, source, _model))
             return null;
         var isShift = name.Arguments is null or [NumberSyntax or SignSyntax { Operand: NumberSyntax }];
         if (name is { Name: "I", Arguments: [var inside] } && !isShift)
             return _binder.Bind(inside, source, Scope.Data);
         if (!isShift)
-            throw source.Error(name.Offset, $"there is no function {Wording.Quote(name.Name)}. {Advice(name.Name)}");
+        {
+            var functions = ExpressionBinder.Functions.Except(["mean"]).Concat(ExpressionBinder.LaterFunctions);
+            var advice = Advice(name.Name) ?? $"The functions are {string.Join(", ", functions)}.";
+            throw source.Error(name.Offset, $"there is no function {Wording.Quote(name.Name)}. {advice}");
+        }
+
         if (_model?.ValueOf(name.Name) is { } value)
             return name.Arguments is null ? Graph.Number(value) : throw source.Error(name.Offset, $"'{name.Name}' is a constant, and has no lags.");
 

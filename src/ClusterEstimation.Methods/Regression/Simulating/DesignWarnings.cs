@@ -1,5 +1,6 @@
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Methods.Estimators.Regressions;
+using ClusterEstimation.Methods.Regression.Formulas;
 
 namespace ClusterEstimation.Methods.Regression.Simulating;
 
@@ -9,7 +10,7 @@ internal static class DesignWarnings
     public static IEnumerable<ResultWarning> Of(StudyDesign design) =>
     [
         .. design.Process.Warnings(design.Plan, design.Seed),
-        .. design.Blocks.SelectMany(block => block.Specification.ProductWarnings()).Distinct(),
+        .. design.Blocks.SelectMany(block => new SpecificationWarnings(block.Specification).All()).Distinct(),
         .. MissingMoments(design),
         .. (from one in design.Cases
             where one.Procedure.Errors == ErrorKind.Wild

@@ -93,6 +93,8 @@ internal sealed class StudyDesign
             throw other.Formula.Source.Error("every block under fit must have the same level.");
         if (Blocks.FirstOrDefault(block => block.Options.Name?.Length is 0 or > ModelLimits.NameLength) is { } unnamed)
             throw unnamed.Formula.Source.Error($"the name of a fit has from 1 to {ModelLimits.NameLength} characters.");
+        foreach (var leaf in Graph.Leaves(Op.Variable, Enumerable.Range(0, Graph.Count)).OrderBy(leaf => leaf.B))
+            Process.RequireStarted(_binder.Columns[leaf.A], lag: -leaf.B, Plan);
         if (!Process.IsRandom(Plan.Recorded))
             throw Blocks[0].Formula.Source.Error("nothing in the formula is drawn anew in each replication, so every sample would be the same.");
         if (Numbers > MostNumbers)

@@ -119,6 +119,20 @@ internal sealed class TrueProcess : IModelNames
             "burn", $"with its burn-in a sample takes {plan.Steps:N0} steps, and the limit is {MostSteps:N0}. Set burn lower, and draw the start under 'initial'.");
     }
 
+    /// <summary>
+    /// Refuses a lag that reaches back to where a variable follows neither its equation nor the model's own start.
+    /// </summary>
+    public void RequireStarted(NamedColumn column, int lag, PanelPlan plan)
+    {
+        var variable = Variable(column);
+        if (lag - plan.DatesBeforeStart(variable) is var needed && needed > plan.Burn)
+        {
+            throw column.Error(
+                $"{column.Name}(-{lag}) reaches back to date {1 - lag}, but the equations start at date {1 - plan.Burn}, "
+                + $"and give {column.Name} no value there. Set burn to at least {needed}.");
+        }
+    }
+
     /// <summary>After all that uses its names has been read.</summary>
     public void RefuseUnused()
     {

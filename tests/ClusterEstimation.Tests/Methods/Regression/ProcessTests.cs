@@ -118,6 +118,7 @@ public class ProcessTests
     [Theory]
     [InlineData("model: {shocks: {e: normal per firm}}", "expected 'per unit' or 'per time'")]
     [InlineData("model: {shocks: {e: bernoulli(2)}}", "the probability must be from 0 to 1, not 2")]
+    [InlineData("model: {equations: ['x = 1:10']}", "unexpected ':'")]
     [InlineData("model: {shocks: [e], fixed: [x]}", "the model has no variable or shock 'x'")]
     [InlineData("model: {shocks: [e], parameters: {b: 1}}", "the parameter 'b' is never used")]
     [InlineData("model: {shocks: [e]}, parameters: {b: 1}", "parameters.b: the model has no such parameter")]

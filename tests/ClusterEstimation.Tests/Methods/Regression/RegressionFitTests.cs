@@ -68,6 +68,49 @@ public class RegressionFitTests
         Assert.Equal(["rows-dropped", "term-undefined"], gappy.Codes().Except(clean.Codes()));
     }
 
+    [Theory]
+    [InlineData("y ~ x1, cluster: firm + year", "y ~ x1, cluster: [firm, year]")]
+    [InlineData("y ~ x1 | region^year", "y ~ x1 | year:region")]
+    [InlineData("y ~ x1 + x1:x2, tests: [x1 + 2 * x1:x2 = 1]", "y ~ x1 + (x1 * x2), tests: [1 - x1 = -(x2:x1) * -2]")]
+    [InlineData("y ~ x1^2:x2", "y ~ I(x1 * x1 * x2)")]
+    public void Two_spellings_give_one_fit(string first, string second)
+    {
+        double[] PValues(string formula) => Fit($"formula: {formula}").Table("estimates").Numbers("p_value");
+        Assert.Equal(PValues(first), PValues(second), (a, b) => Math.Abs(a - b) <= 1e-9 * a);
+    }
+
+    /// <summary>The cells of firm 1 leave with it, and the others' are shared.</summary>
+    [Fact]
+    public void The_jackknife_is_that_of_refits_when_a_cluster_takes_some_levels_with_it()
+    {
+        const string Formula = "formula: y ~ x1 + x2 | year^(firm == 1)";
+        var fit = Fit($"{Formula}, cluster: firm, errors: cr3");
+        var moves = Enumerable.Range(1, 12)
+            .Select(firm => string.Join('\n', Lines.Where(line => !line.StartsWith($"{firm},", StringComparison.Ordinal))))
+            .Select(others => FitText(others, Formula).Cell("x1") - fit.Cell("x1"));
+        Near.Relative(Math.Sqrt(moves.Sum(move => move * move) * 11 / 12), fit.Cell("x1", "se"), 1e-9);
+    }
+
+    [Theory]
+    [InlineData("1990 1995 2000 2005 2010 2012", true)]
+    [InlineData("1990 1995 2000 2005 2010 2015", false)]
+    public void Periods_that_lags_would_skip_are_warned_of(string years, bool warns)
+    {
+        var rows = years.Split(' ').Select((year, i) => $"{year},{i * i % 5}");
+        var fit = FitText($"year,y\n{string.Join('\n', rows)}", "formula: y ~ 1, errors: newey-west");
+        Assert.Equal(warns, fit.Warns("irregular-periods"));
+    }
+
+    [Theory]
+    [InlineData("y ~ y(-1)", true)]
+    [InlineData("e ~ y(-1)", true)]
+    [InlineData("v ~ y(-1)", false)]
+    [InlineData("e ~ time", false)]
+    public void A_persistent_regressor_is_warned_of_if_past_errors_move_it(string formula, bool warns) => Assert.Equal(
+        warns,
+        FitText(Csv(Simulate("burn: 0, model: {shocks: [e, v], equations: [y = y(-1) + e]}")), $"formula: {formula}")
+            .Warns("persistent-regressor"));
+
     [Fact]
     public void One_sided_tests_halve_the_p_value_on_their_own_side()
     {
@@ -100,13 +143,17 @@ public class RegressionFitTests
     [InlineData("formula: (y * x2) ~ x2", "heteroskedasticity", "hc3")]
     [InlineData("formula: (5 * count) ~ x1, estimator: poisson", "overdispersion", "hc1")]
     [InlineData("formula: y ~ x1 * x2", "product-only", "unlike R")]
+    [InlineData("formula: y ~ (x1 + x2)^2", "product-only", "not multiplied out")]
+    [InlineData("formula: y ~ (x1 + x2):w", "product-only", "not multiplied out")]
+    [InlineData("formula: y ~ x1, lag: 3", "lag-unused", "newey-west")]
     [InlineData("formula: y ~ x1, cluster: firm, errors: hc1", "cluster-unused", "not clustered")]
     public void A_fit_warns(string settings, string code, string words) => Assert.Contains(
         Fit(settings, data: "time: none").Warnings, warning => warning.Code == code && warning.Message.Contains(words));
 
     [Theory]
     [InlineData("formula: y ~ x1 + x2 + (x1 - x2)", "'(x1 - x2)' is collinear with the terms before it")]
-    [InlineData("formula: y ~ x1 + firm | firm", "'firm' is collinear with the effects")]
+    [InlineData("formula: y ~ x1 + log(firm) | firm", "'log(firm)' is collinear with the effects")]
+    [InlineData("formula: count ~ x1 | rare, estimator: poisson", "is always 0 within 1 of the levels of rare, such as that of row")]
     [InlineData("formula: y ~ x1, cluster: (firm > 0)", "all the rows are in one cluster")]
     [InlineData("formula: y ~ (y == -0.124368), errors: hc2", "row 2 of the data has leverage 1")]
     [InlineData("formula: y ~ (firm == 1), cluster: firm, errors: cr3", "without the cluster of row 1")]
@@ -126,6 +173,14 @@ public class RegressionFitTests
     [InlineData("formula: y ~ x1 + ‸x9", "x9")]
     [InlineData("formula: ‸y = x1", "expected an outcome, '~' and the regressors")]
     [InlineData("formula: y ~ x1 + ‸factor(firm)", "Write a set of dummies as an effect")]
+    [InlineData("formula: y ~ x1 + ‸i.firm", "Write a set of dummies as an effect")]
+    [InlineData("formula: y ~ x1 + ‸L.x1", "Write a lag as x(-1)")]
+    [InlineData("formula: y ~ x1 + ‸(1 | firm)", "no random effects")]
+    [InlineData("formula: y ~ x1 + w | ‸x1 + z1", "Instruments are written as in")]
+    [InlineData("formula: y ~ GDP ‸per head", "between backticks")]
+    [InlineData("formula: y ~ x1 | firm * ‸year", "a^b for each pair")]
+    [InlineData("formula: y ~ x1\ncluster: region / ‸firm", "a^b for each pair")]
+    [InlineData("formula: y ~ x1 + x2\ntests: [x1‸:x2 = 0]", "this is no coefficient")]
     [InlineData("formula: y ~ x1 - ‸x2", "Write a difference as I(a - b)")]
     [InlineData("formula: y ~ x1 + ‸x1", "is in the formula twice")]
     [InlineData("formula: y ~ x1 | ‸w + w2 ~ z1", "2 endogenous regressors and 1 instruments")]

@@ -201,11 +201,13 @@ public class RegressionStudyTests
     [InlineData("formula: y ~ 1 | x ~ z1 + z2 + c, estimator: [2sls, fuller]", "")]
     [InlineData("formula: y ~ x, cluster: floor(unit / 2), errors: wild", "few-clusters-for-signs")]
     [InlineData("formula: y ~ x + x * z1", "product-only")]
+    [InlineData("formula: y ~ x, cluster: unit, errors: hc1", "cluster-unused")]
     public void A_design_is_warned_of(string block, string code) =>
-        Assert.Equal(code, Written.Run($"{Panel}replications: 8\nfit: {{{block}}}").Codes().Except(["few-replications", "heavy-tails"]).SingleOrDefault(""));
+        Assert.Equal(code, Written.Run($"{Panel}replications: 400\nfit: {{{block}}}").Codes().Except(["heavy-tails"]).SingleOrDefault(""));
 
     [Theory]
     [InlineData("fit: {formula: y ~ x + w}", "line 13, column 24: fit.formula: the model has no variable or shock 'w'")]
+    [InlineData("fit: {formula: y ~ x, cluster: unit > 0}", "all the rows are in one cluster")]
     [InlineData("fit: {formula: y ~ z1}", "no formula has the term 'x'")]
     [InlineData("fit: {formula: y ~ x | binary}", "effects and clusters must be the same in every sample")]
     [InlineData("fit: [{formula: y ~ x}, {formula: y ~ x + z1}]", "two fits are called 'ols/classical'")]
@@ -214,6 +216,22 @@ public class RegressionStudyTests
     [InlineData("fit: {formula: y ~ x, tests: [x = 0]}\nsize_adjust: {b: 0}", "size_adjust.b: the model has no such parameter")]
     [InlineData("fit: {formula: y ~ x, errors: wild}\nhypothesis: {parameter: x, value: 1}", "Write 'tests: [x = 1]' under fit")]
     public void A_mistake_is_named(string settings, string message) => Assert.Contains(message, Written.Refusal(Panel + settings));
+
+    [Theory]
+    [InlineData("x(-1)", 0)]
+    [InlineData("x(-2)", 1)]
+    [InlineData("y(-1)", 1)]
+    [InlineData("w(-2)", 0)]
+    [InlineData("w(-4) + y(-1)", 2)]
+    [InlineData("e(-9)", 0)]
+    public void A_lag_may_reach_only_dates_that_are_true_to_the_model(string terms, int burn)
+    {
+        string Job(int dates) => $"{{method: regression.monte-carlo, fit: {{formula: y ~ {terms}}}, truth: {{burn: {dates}, "
+            + "model: {shocks: [u, e], initial: {x: 100}, equations: [x = x(-1) + u, w = w(-2) / 2 + e, y = x + w]}}}";
+        Assert.Single(Written.Job(Job(burn)).Designs);
+        if (burn > 0)
+            Assert.Contains($"Set burn to at least {burn}.", Written.Refusal(Job(burn - 1)));
+    }
 
     private static Result Study(string settings, params string[] overrides) =>
         Written.Run($"{{method: regression.monte-carlo, {settings}}}", overrides);
