@@ -13,12 +13,14 @@ internal sealed class ClassicStudies : Paper
 
     private static readonly Reason WrongFactor = new(
         "hc0-misprinted",
-        "Angrist and Pischke's mean HC0 error is their HC1 times 28/30, where the square root of that belongs, and its rejection rates "
+        "Angrist and Pischke's mean HC0 error is their HC1 times 28/30, where the square root of that belongs, "
+        + "and its rejection rates "
         + "follow from that. Ours agree with the exact figures.");
 
     private static readonly Reason Ties = new(
         "ties",
-        "With 5 clusters, 2 of Rademacher's 32 draws give back the sample's t-ratio. We count them against rejection, so the test "
+        "With 5 clusters, 2 of Rademacher's 32 draws give back the sample's t-ratio. "
+        + "We count them against rejection, so the test "
         + "never rejects at 5%. Webb's weights, in this part's own summary, reject about 7%.");
 
     public override string Name => "classics";
@@ -40,9 +42,12 @@ internal sealed class ClassicStudies : Paper
 
     public override IEnumerable<string> Introduction(bool full) =>
     [
-        $"Ten classic studies, with {(full ? FullReplications : Replications):N0} replications of each design. Each is a job file in examples/classics. "
-        + "Exact figures come from normal theory, quadrature or enumeration. Published ones are MacKinnon's (1996, 2010) Dickey-Fuller quantiles, "
-        + "Baum's (2012) spurious regression, Angrist and Pischke's (2009) table 8.1.1 in manuscript, and tables 2 and 3 of Cameron, Gelbach and "
+        $"Ten classic studies, with {(full ? FullReplications : Replications):N0} replications of each design. "
+        + "Each is a job file in examples/classics. "
+        + "Exact figures come from normal theory, quadrature or enumeration. Published ones are MacKinnon's (1996, "
+        + "2010) Dickey-Fuller quantiles, "
+        + "Baum's (2012) spurious regression, Angrist and Pischke's (2009) table 8.1.1 in manuscript, "
+        + "and tables 2 and 3 of Cameron, Gelbach and "
         + "Miller's (2008) working paper. The estimator 'normal' uses the critical value 1.96, as they do.",
     ];
 

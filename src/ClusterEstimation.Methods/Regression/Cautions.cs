@@ -17,7 +17,9 @@ internal static class Cautions
         var least = 2.0 / (1 << groups);
         yield return new ResultWarning(
             "few-clusters-for-signs",
-            $"With {groups} {(rows.Clusters.Count > 0 ? "clusters" : "rows")}, Rademacher weights allow only {1 << groups:N0} different draws, "
-            + $"and no two-sided p-value is below {least:G3}{(least > size ? ", so the test can never reject" : "")}. Use 'errors: wild-webb'.");
+            $"With {groups} {(rows.Clusters.Count > 0 ? "clusters" : "rows")}, "
+            + $"Rademacher weights allow only {1 << groups:N0} different draws, "
+            + "and no two-sided p-value is below "
+            + $"{least:G3}{(least > size ? ", so the test can never reject" : "")}. Use 'errors: wild-webb'.");
     }
 }

@@ -21,7 +21,8 @@ internal sealed class RegressionFit : Method<RegressionFitSettings>
     public override string Name => "regression.fit";
 
     public override string Description =>
-        "Fit OLS, instrumental variables, logit, probit or Poisson, with fixed effects and robust, clustered or bootstrap inference.";
+        "Fit OLS, instrumental variables, logit, probit or Poisson, with fixed effects and robust, "
+        + "clustered or bootstrap inference.";
 
     protected override void Validate(RegressionFitSettings settings) => new DataEquation(settings).RequireRoomFor(settings.Data.Rows);
 

@@ -46,8 +46,10 @@ internal sealed class RegressionSimulation : Method<RegressionSimulationSettings
                 MemoryMarshal.Cast<Lane64, double>(record.Row(variable)).CopyTo(numbers.AsSpan(variable * record.Columns));
             return Array.FindIndex(numbers, number => !double.IsFinite(number)) is >= 0 and var bad
                 ? throw new JobFailedException(
-                    $"{names[bad / record.Columns]} is not finite in row {(bad % record.Columns) + 1:N0}. The simulation explodes, "
-                    + "a logarithm, root or quotient does not exist, or a draw has a probability, mean or shape out of range.")
+                    $"{names[bad / record.Columns]} is not finite in row {(bad % record.Columns) + 1:N0}. "
+                    + "The simulation explodes, "
+                    + "a logarithm, root or quotient does not exist, or a draw has a probability, "
+                    + "mean or shape out of range.")
                 : numbers;
         }
 

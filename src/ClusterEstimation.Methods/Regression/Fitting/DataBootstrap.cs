@@ -79,7 +79,8 @@ internal sealed class DataBootstrap(DataEquation equation, TableData data, Proce
         return scores <= MostScores
             ? Array.ConvertAll(_restrictions, restriction => new WildTest<Lane64>(estimates, restriction))
             : throw new JobFailedException(
-                $"{procedure.Label} would hold {scores:N0} scores, and the limit is {MostScores:N0}. With so many clusters or rows, cr1 or hc1 does as well.");
+                $"{procedure.Label} would hold {scores:N0} scores, and the limit is {MostScores:N0}. "
+                + "With so many clusters or rows, cr1 or hc1 does as well.");
     }
 
     private Result WithDraws(Result result, ReplicationResults draws, WildWeights weights)
@@ -110,18 +111,29 @@ internal sealed class DataBootstrap(DataEquation equation, TableData data, Proce
     }
 
     private string Finding(Result result, WildWeights weights) =>
-        $"{procedure.Label} has p-values and intervals from {(weights.IsListed ? "all " : "")}{weights.Draws:N0} draws of the restricted wild "
-        + $"bootstrap. Its se and statistics are those of {(result.Values.ContainsKey(FitResult.Clusters) ? "cr1" : "hc1")}.";
+        $"{procedure.Label} has p-values and intervals from {(weights.IsListed ? "all " : "")}{weights.Draws:N0} "
+        + "draws of the restricted wild "
+        + "bootstrap. "
+        + $"Its se and statistics are those of {(result.Values.ContainsKey(FitResult.Clusters) ? "cr1" : "hc1")}.";
 
     private IEnumerable<ResultWarning> Warnings(List<EstimateRow> rows, WildWeights weights)
     {
         string[] open = [.. rows.Where(row => double.IsInfinity(row.Interval.Upper - row.Interval.Lower)).Select(row => row.Parameter)];
         if (open.Length > 0)
-            yield return new("unbounded-interval", $"{procedure.Label} never rejects on one side or both for {Words.And(open)}, so those ends are left empty.");
+        {
+            yield return new(
+                "unbounded-interval",
+                $"{procedure.Label} never rejects on one side or both for {Words.And(open)}, "
+                + "so those ends are left empty.");
+        }
 
         var reach = 2 * Significance.ErrorOfShare(Specification.Size, weights.Draws);
         string[] close = [.. rows.Where(row => !weights.IsListed && Math.Abs(row.PValue - Specification.Size) < reach).Select(row => row.Parameter)];
         if (close.Length > 0)
-            yield return new("close-verdict", $"The p-value of {Words.And(close)} is within simulation error of {Specification.Size}. Raise draws.");
+        {
+            yield return new(
+                "close-verdict",
+                $"The p-value of {Words.And(close)} is within simulation error of {Specification.Size}. Raise draws.");
+        }
     }
 }

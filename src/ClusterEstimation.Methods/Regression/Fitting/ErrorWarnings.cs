@@ -71,7 +71,8 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
         {
             yield return new(
                 "negative-eigenvalues",
-                $"The two-way covariance had {negative} negative {(negative == 1 ? "eigenvalue" : "eigenvalues")}, now set to zero. "
+                $"The two-way covariance had {negative} negative {(negative == 1 ? "eigenvalue" : "eigenvalues")}, "
+                + "now set to zero. "
                 + "The errors then depend on the regressors' units. Compare those clustered in each way alone.");
         }
 
@@ -86,7 +87,10 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
             }
             else if (isPlain && _rows.FewestClusters >= FewClusters && _rows.Clusters.Min(clusters => WeightyClusters(index, clusters)) is < FewWeightyClusters and var count)
             {
-                yield return new("high-leverage", $"The estimate of {term.Name} rests on as few as {count:F0} equally weighty clusters, so its error may be too small.{advice}");
+                yield return new(
+                    "high-leverage",
+                    $"The estimate of {term.Name} rests on as few as {count:F0} equally weighty clusters, "
+                    + $"so its error may be too small.{advice}");
             }
         }
     }
@@ -101,7 +105,8 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
             {
                 yield return new(
                     "high-leverage",
-                    $"Row {sample.RowNumber(Array.IndexOf(leverage, highest)):N0} of the data has leverage {highest:F2}, against {leverage.Average():G2} on average. "
+                    $"Row {sample.RowNumber(Array.IndexOf(leverage, highest)):N0} of the data has leverage "
+                    + $"{highest:F2}, against {leverage.Average():G2} on average. "
                     + "The fit leans on it, and of the robust errors only hc3 and the wild bootstrap allow for that.");
             }
         }
@@ -120,10 +125,29 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
         if (_procedure.Errors is not (ErrorKind.Hc0 or ErrorKind.Hc1 or ErrorKind.NeweyWest))
             yield break;
         var advice = _procedure.Estimator == Estimator.Ols && _procedure.Errors != ErrorKind.NeweyWest ? " Use 'errors: hc3' or 'errors: wild'." : "";
-        var (count, name) = Slopes.Select(term => (EffectiveCount(Squares(DataSample.Numbers(_fit.Influence, term.Index))), term.Item.Name)).MinBy(one => one.Item1);
+        var (count, name) = Slopes.Select(term => (Count: WeightyRows(term.Index), term.Item.Name)).MinBy(one => one.Count);
         if (count < FewWeightyRows)
-            yield return new("few-weighty-rows", $"The estimate of {name} rests on as few as {count:F0} equally weighty rows, so its robust error may be too small.{advice}");
+        {
+            yield return new(
+                "few-weighty-rows",
+                $"The estimate of {name} rests on as few as {count:F0} equally weighty rows, "
+                + $"so its robust error may be too small.{advice}");
+        }
     }
+
+    /// <summary>Each row weighs as its share of the estimate's variance, which for a count rises with its mean.</summary>
+    private double WeightyRows(int regressor)
+    {
+        var weights = Squares(DataSample.Numbers(_fit.Influence, regressor));
+        return EffectiveCount(_procedure.Estimator == Estimator.Poisson
+            ? [.. weights.Zip(FittedMeans(), (weight, mean) => weight * mean)]
+            : weights);
+    }
+
+    private double[] Outcomes() => DataSample.Numbers(sample.Equation.Variables, Formula.Roles.Outcome).ToArray();
+
+    private IEnumerable<double> FittedMeans() =>
+        Outcomes().Zip(DataSample.Numbers(_fit.Residuals).ToArray(), (y, residual) => y - residual);
 
     /// <summary>Whether normal regressors would give so high a leverage in under one sample in a hundred.</summary>
     /// <remarks>Belsley, Kuh and Welsch (1980), section 2.1, with Bonferroni's bound.</remarks>
@@ -140,17 +164,25 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
         var squares = Squares(DataSample.Numbers(_fit.Residuals));
         if (_procedure.Estimator == Estimator.Poisson)
         {
-            var outcomes = DataSample.Numbers(sample.Equation.Variables, Formula.Roles.Outcome).ToArray();
-            var means = outcomes.Zip(DataSample.Numbers(_fit.Residuals).ToArray(), (y, residual) => y - residual);
-            var dispersion = squares.Zip(means, (square, mean) => square > 0 ? square / mean : 0).Sum() / _fit.ResidualFreedom;
-            if (dispersion > 1 + (2 * Math.Sqrt(2.0 / _fit.ResidualFreedom)) || !Array.TrueForAll(outcomes, double.IsInteger))
-                yield return new("overdispersion", $"The outcome is not Poisson: its variance is {dispersion:G3} times its mean. Use 'errors: hc1'.");
+            var pearson = squares.Zip(FittedMeans(), (square, mean) => square > 0 ? square / mean : 0).Sum();
+            var dispersion = pearson / _fit.ResidualFreedom;
+            if (dispersion > 1 + (2 * Math.Sqrt(2.0 / _fit.ResidualFreedom)) || !Array.TrueForAll(Outcomes(), double.IsInteger))
+            {
+                yield return new(
+                    "overdispersion",
+                    $"The outcome is not Poisson: its variance is {dispersion:G3} times its mean. Use 'errors: hc1'.");
+            }
         }
         else if (!_procedure.IsLikelihood)
         {
             var largest = Slopes.Max(term => Math.Abs(Correlation(squares, Squares(DataSample.Numbers(_fit.Influence, term.Index)))));
             if (new FLaw(1, double.PositiveInfinity).UpperTail(_rows.Count * largest * largest) * Slopes.Count() < Size)
-                yield return new("heteroskedasticity", "The residuals' variance changes with the regressors, so classical errors are wrong. Use robust ones: hc3 for ols, or hc1.");
+            {
+                yield return new(
+                    "heteroskedasticity",
+                    "The residuals' variance changes with the regressors, so classical errors are wrong. "
+                    + "Use robust ones: hc3 for ols, or hc1.");
+            }
         }
     }
 

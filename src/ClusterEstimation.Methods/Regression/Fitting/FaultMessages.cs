@@ -23,35 +23,44 @@ internal sealed class FaultMessages(DataSample sample, Procedure procedure)
     private string Explain(Fault fault, string? test) => fault.Kind switch
     {
         FaultKind.TooFewRows =>
-            $"{Rows.Count:N0} usable rows are no more than the {(procedure.UsesInstruments ? "instruments" : "coefficients")}"
+            $"{Rows.Count:N0} usable rows are no more than the "
+            + $"{(procedure.UsesInstruments ? "instruments" : "coefficients")}"
             + $"{(Rows.Effects.Count > 0 ? " and effects" : "")}.",
         FaultKind.Collinear when fault.Where >= 0 =>
-            $"{Wording.Quote(NameOf(fault.Where))} is collinear with {(Rows.Effects.Count > 0 ? "the effects and " : "")}the terms before it. "
+            $"{Wording.Quote(NameOf(fault.Where))} is collinear with "
+            + $"{(Rows.Effects.Count > 0 ? "the effects and " : "")}the terms before it. "
             + "Remove it, or one of those. If it only has a large mean, subtract that.",
         FaultKind.EffectsUnsolved => "the two effects are so weakly connected that they could not be removed accurately.",
         FaultKind.NotIdentified =>
-            "the instruments do not identify the coefficients: in the first stage, the fitted endogenous regressors are collinear.",
+            "the instruments do not identify the coefficients: in the first stage, "
+            + "the fitted endogenous regressors are collinear.",
         FaultKind.BadOutcome =>
-            $"the outcome must be {(procedure.Estimator == Estimator.Poisson ? "0 or more" : "0 or 1")}, but in row {sample.RowNumber(fault.Where):N0} "
+            $"the outcome must be {(procedure.Estimator == Estimator.Poisson ? "0 or more" : "0 or 1")}, "
+            + $"but in row {sample.RowNumber(fault.Where):N0} "
             + $"of the data it is {sample.Equation.Variables[Formula.Roles.Outcome, fault.Where].Value}.",
         FaultKind.Separation when SeparatedLevels() is { } levels =>
             $"there is separation: {levels} Such rows tell nothing of the coefficients. Remove them.",
         FaultKind.Separation =>
-            "there is separation. Some combination of the regressors predicts some outcomes perfectly, so the likelihood has no maximum. "
+            "there is separation. Some combination of the regressors predicts some outcomes perfectly, "
+            + "so the likelihood has no maximum. "
             + $"Look for a dummy{(Rows.Effects.Count > 0 ? " or an effect" : "")} within which the outcome "
             + $"{(procedure.Estimator == Estimator.Poisson ? "is always 0" : "never varies")}, and remove it or its rows.",
         FaultKind.NoConvergence => "Newton's method did not converge in 30 steps. Look for outliers, or for regressors that nearly separate the outcomes.",
         FaultKind.OneCluster => "all the rows are in one cluster, and it takes at least two.",
         FaultKind.FullLeverage =>
-            $"row {sample.RowNumber(fault.Where):N0} of the data has leverage 1: a dummy or an effect fits it alone. Remove the row, or use hc1.",
+            $"row {sample.RowNumber(fault.Where):N0} of the data has leverage 1: a dummy or an effect fits it alone. "
+            + "Remove the row, or use hc1.",
         FaultKind.SingularDeletion =>
-            $"without the cluster of row {sample.RowNumber(fault.Where):N0} of the data, the regressors are collinear, as when only one cluster "
+            $"without the cluster of row {sample.RowNumber(fault.Where):N0} of the data, "
+            + "the regressors are collinear, as when only one cluster "
             + "is treated. No clustered error can be trusted for such a regressor.",
         FaultKind.FewerClustersThanInstruments =>
-            $"clustered GMM needs as many clusters as instruments, but there are {Rows.FewestClusters} and {Formula.Roles.AllInstruments}. Use 2sls.",
+            "clustered GMM needs as many clusters as instruments, "
+            + $"but there are {Rows.FewestClusters} and {Formula.Roles.AllInstruments}. Use 2sls.",
         FaultKind.SingularWeights => "the variance of the moments is singular, so it cannot weight them. Use fewer instruments, or 2sls.",
         FaultKind.ZeroError when test is null =>
-            $"the standard error of {Wording.Quote(Formula.Regressors[fault.Where].Name)} is zero, since its scores cancel. "
+            $"the standard error of {Wording.Quote(Formula.Regressors[fault.Where].Name)} is zero, "
+            + "since its scores cancel. "
             + "That happens when a regressor picks out single clusters or rows.",
         FaultKind.FewerClustersThanRestrictions =>
             $"the test {Wording.Quote(test!)} needs more clusters than restrictions, and there are {Rows.FewestClusters}.",

@@ -31,12 +31,18 @@ internal sealed class FitWarnings(DataSample sample, List<ProcedureReport> repor
     private IEnumerable<ResultWarning> OfRows()
     {
         if (sample.Lost.Gaps is > 0 and var gaps)
-            yield return new("rows-dropped", $"{gaps:N0} of the {Rows.Count + sample.Lost.Count:N0} rows lack a value, and were dropped.");
+        {
+            yield return new(
+                "rows-dropped",
+                $"{gaps:N0} of the {Rows.Count + sample.Lost.Count:N0} rows lack a value, and were dropped.");
+        }
+
         foreach (var (term, count) in sample.Lost.Undefined)
         {
             yield return new(
                 "term-undefined",
-                $"{term} does not exist in {count:N0} {(count == 1 ? "row" : "rows")}, as the logarithm of 0 does not. They were dropped, which may bias the fit.");
+                $"{term} does not exist in {count:N0} {(count == 1 ? "row" : "rows")}, "
+                + "as the logarithm of 0 does not. They were dropped, which may bias the fit.");
         }
 
         if (sample.Source.NeedsTime && sample.ConsecutiveShare is < MostlyConsecutive and var share)
@@ -60,7 +66,8 @@ internal sealed class FitWarnings(DataSample sample, List<ProcedureReport> repor
         {
             yield return new(
                 "lagged-outcome",
-                $"{term.Name} is a lag of the outcome. With an effect for each unit, the estimates are biased by about one over the number of periods "
+                $"{term.Name} is a lag of the outcome. With an effect for each unit, "
+                + "the estimates are biased by about one over the number of periods "
                 + "(Nickell 1981), however many units there are.");
         }
 
@@ -68,29 +75,48 @@ internal sealed class FitWarnings(DataSample sample, List<ProcedureReport> repor
         {
             yield return new(
                 "incidental-parameters",
-                $"Logit and probit with effects are biased unless each effect has many rows. Here one has {Rows.Count / Rows.Effects.Max(effect => effect.Count):N0} on average.");
+                "Logit and probit with effects are biased unless each effect has many rows. "
+                + $"Here one has {Rows.Count / Rows.Effects.Max(effect => effect.Count):N0} on average.");
         }
 
         if (Rows.Effects.Sum(effect => effect.Sizes.Count(1)) is > 0 and var singletons)
-            yield return new("singletons", $"{singletons:N0} levels of the effects have one row. Those rows tell nothing, but are counted among the rows and clusters.");
+        {
+            yield return new(
+                "singletons",
+                $"{singletons:N0} levels of the effects have one row. Those rows tell nothing, "
+                + "but are counted among the rows and clusters.");
+        }
     }
 
     private IEnumerable<ResultWarning> OfInstruments(ProcedureReport report)
     {
         if (report.Pieces is { } pieces)
         {
-            yield return new("assumes-homoskedasticity", "The Anderson-Rubin test holds however weak the instruments are, but only for independent errors of equal variance.");
+            yield return new(
+                "assumes-homoskedasticity",
+                "The Anderson-Rubin test holds however weak the instruments are, "
+                + "but only for independent errors of equal variance.");
             if (pieces.Length == 0)
                 yield return new("empty-set", "An empty set is evidence against the instruments, and no precise estimate.");
             else if (double.IsInfinity(pieces[^1].Upper - pieces[0].Lower))
-                yield return new("unbounded-set", "The instruments are too weak to bound the coefficient. The table 'pieces' has the set, with open ends left empty.");
+            {
+                yield return new(
+                    "unbounded-set",
+                    "The instruments are too weak to bound the coefficient. The table 'pieces' has the set, "
+                    + "with open ends left empty.");
+            }
+
             yield break;
         }
 
         foreach (var (term, f) in Formula.Endogenous.Zip(report.FirstStageF))
         {
             if (double.IsNaN(f))
-                yield return new("no-first-stage-f", $"The first stage of {term.Name} has no F: it fits exactly, or has no more clusters than instruments.");
+            {
+                yield return new(
+                    "no-first-stage-f",
+                    $"The first stage of {term.Name} has no F: it fits exactly, or has no more clusters than instruments.");
+            }
             else if (f < WeakF)
                 yield return Weak($"The first-stage F of {term.Name} is {f:G3}, which is below {WeakF}.");
         }
@@ -100,7 +126,9 @@ internal sealed class FitWarnings(DataSample sample, List<ProcedureReport> repor
         if (report.Rows.Find(row => row.Parameter is Specification.Sargan or Specification.J) is { } test && test.PValue <= Specification.Size)
         {
             var assumption = test.Parameter == Specification.Sargan ? " That test assumes independent errors of equal variance; gmm's j does not." : "";
-            yield return new("instruments-rejected", $"The {test.Parameter} test rejects the instruments' validity (p = {test.PValue:G2}).{assumption}");
+            yield return new(
+                "instruments-rejected",
+                $"The {test.Parameter} test rejects the instruments' validity (p = {test.PValue:G2}).{assumption}");
         }
 
         var bias = Specification.SpareInstruments - 1;
@@ -109,7 +137,8 @@ internal sealed class FitWarnings(DataSample sample, List<ProcedureReport> repor
         {
             yield return new(
                 "many-instruments",
-                $"With {Formula.Instruments.Count} instruments and a first-stage F of {weakest:G3}, the bias towards OLS may be a sizeable part of a standard error. "
+                $"With {Formula.Instruments.Count} instruments and a first-stage F of {weakest:G3}, "
+                + "the bias towards OLS may be a sizeable part of a standard error. "
                 + "Compare 'estimator: liml'.");
         }
     }

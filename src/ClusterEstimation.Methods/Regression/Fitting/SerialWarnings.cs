@@ -30,7 +30,8 @@ internal sealed class SerialWarnings(DataSample sample, Procedure procedure, Poi
         {
             yield return new(
                 "persistent-scores",
-                $"The scores have an autocorrelation of {root:F2}, too much for a lag of {lag}, so the errors are too small. "
+                $"The scores have an autocorrelation of {root:F2}, too much for a lag of {lag}, "
+                + "so the errors are too small. "
                 + "Raise lag, or add lags to the formula.");
         }
     }

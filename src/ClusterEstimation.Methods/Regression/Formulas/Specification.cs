@@ -78,7 +78,8 @@ internal sealed class Specification
             {
                 var which = procedure.IsLikelihood ? "every effect" : "an effect that is not nested in the clusters";
                 return $"{procedure.Label} keeps {which} as dummies, of which there would be {effects.Dummies:N0} on {rows.Count:N0} rows. "
-                    + $"The limits are {MostDummies:N0} dummies, and {MostNumbers:N0} rows times dummies. ols/cr1 has neither.";
+                    + $"The limits are {MostDummies:N0} dummies, and {MostNumbers:N0} rows times dummies. "
+                    + "ols/cr1 has neither.";
             }
 
             if (procedure.Errors is ErrorKind.Hc2 or ErrorKind.Hc3 && effects.Absorbed is [_, { Count: > EffectLeverage.MostLevels }])

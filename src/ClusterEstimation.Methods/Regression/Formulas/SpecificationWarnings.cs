@@ -22,14 +22,16 @@ internal sealed class SpecificationWarnings(Specification specification)
             {
                 yield return new(
                     "product-only",
-                    $"{term.Name} is one regressor: unlike R, the sum is not multiplied out. If that is meant, put it in I().");
+                    $"{term.Name} is one regressor: unlike R, the sum is not multiplied out. If that is meant, "
+                    + "put it in I().");
             }
             else if (term.Syntax is BinarySyntax { Operator: "*", Left: NameSyntax, Right: NameSyntax } product
                 && !term.Source.Text.StartsWith('(') && !(IsTerm(product.Left) && IsTerm(product.Right)))
             {
                 yield return new(
                     "product-only",
-                    $"{term.Name} is the product alone: unlike R, it does not add its two factors. Add them, or write ':' for '*'.");
+                    $"{term.Name} is the product alone: unlike R, it does not add its two factors. Add them, "
+                    + "or write ':' for '*'.");
             }
         }
     }
@@ -37,7 +39,12 @@ internal sealed class SpecificationWarnings(Specification specification)
     private IEnumerable<ResultWarning> OfUnusedSettings()
     {
         if (specification.Clusters.Count > 0 && !specification.Procedures.Exists(procedure => procedure.NeedsClusters || procedure.IsWild))
-            yield return new("cluster-unused", "'cluster' is given, but these errors are not clustered. cr1, cr3 and wild are.");
+        {
+            yield return new(
+                "cluster-unused",
+                "'cluster' is given, but these errors are not clustered. cr1, cr3 and wild are.");
+        }
+
         if (specification.Procedures.TrueForAll(procedure => procedure is { Lag: not null, Errors: not ErrorKind.NeweyWest }))
             yield return new("lag-unused", "'lag' is given, but only 'errors: newey-west' uses it.");
     }

@@ -40,7 +40,8 @@ internal sealed class StudyCase
         if (Items.Count == 0)
         {
             throw source.Error(
-                $"{Name} has nothing to report. Give the true value of one of its coefficients under 'coefficients', or a test under 'tests'.");
+                $"{Name} has nothing to report. Give the true value of one of its coefficients under 'coefficients', "
+                + "or a test under 'tests'.");
         }
 
         if (Items.CountBy(item => item.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)

@@ -104,7 +104,8 @@ internal sealed class TrueProcess : IModelNames
     {
         var known = _builder.Names.Symbols.Where(one => one.Value.Kind is NameKind.Variable or NameKind.Shock).Select(one => one.Key);
         return _builder.Record(column.Name) ?? throw column.Error(
-            $"the model has no variable or shock {Wording.Quote(column.Name)}. {Wording.Suggest(column.Name, known, "names")}");
+            $"the model has no variable or shock {Wording.Quote(column.Name)}. "
+            + $"{Wording.Suggest(column.Name, known, "names")}");
     }
 
     /// <summary>Whether some variables differ from one replication to the next.</summary>
@@ -159,7 +160,8 @@ internal sealed class TrueProcess : IModelNames
             yield return new ResultWarning(
                 "start-not-forgotten",
                 $"Each unit starts {plan.Burn} dates before its first row, and by then {Words.And(names)} still "
-                + $"{(names.Length == 1 ? "depends" : "depend")} on that start. For a random walk from its initial value, set 'burn: 0'. "
+                + $"{(names.Length == 1 ? "depends" : "depend")} on that start. "
+                + "For a random walk from its initial value, set 'burn: 0'. "
                 + "For a persistent series, raise burn, or draw the start under 'initial' and set 'burn: 0'.");
         }
     }
