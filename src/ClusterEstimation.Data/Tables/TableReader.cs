@@ -60,7 +60,8 @@ internal sealed class TableReader
             _ => HasTime ? _values.Length - 1 : null,
         };
         var name = part.Name == "" ? ChoiceType.Word(part.Role) : part.Name;
-        var series = Series.TableColumn(place is { } at ? [.. _values[at]] : [], name, place == 0 ? [.. _columns.Doubts.Distinct()] : []);
+        var series = Series.TableColumn(
+            place is { } at ? [.. _values[at]] : [], name, place == 0 ? [.. _columns.Doubts.Distinct()] : []);
         return new SeriesReading(series, _table.Name, place == 0 ? [.. _columns.Notes.Distinct(), .. _remarks.Notes] : []);
     }
 
@@ -96,7 +97,11 @@ internal sealed class TableReader
         }
 
         if (_lines.Count == 0)
-            throw _ifDataFollow ?? (_columns.Time is { First: not null } time ? time.NoneLeft() : new InputException($"{_table.Name}: it has no rows."));
+        {
+            throw _ifDataFollow
+                ?? (_columns.Time is { First: not null } time ? time.NoneLeft() : new InputException(
+                    $"{_table.Name}: it has no rows."));
+        }
     }
 
     /// <summary>A row with no number where one is wanted, and some words: a note, if no data follow.</summary>
@@ -121,7 +126,8 @@ internal sealed class TableReader
             throw _ifDataFollow;
         _columns.Width.Require(row);
         var period = double.NaN;
-        if (_columns.Time is { } time && !Cell.UsualMissing.Contains(time.Place.TextIn(row)) && !RowScanner.IsTotal(time.Place.TextIn(row)))
+        if (_columns.Time is { } time && !Cell.UsualMissing.Contains(time.Place.TextIn(row))
+            && !RowScanner.IsTotal(time.Place.TextIn(row)))
         {
             var read = time.TryRead(row) ?? throw time.Unreadable(row);
             if (!time.Admit(read))

@@ -56,7 +56,10 @@ internal sealed class PairedDifferences(Tally exact, KeptRows rows)
 
         // Whichever interval each has, so that a bootstrap's can be set against a Wald interval.
         if (tally.IntervalCovered is not null)
-            yield return ("coverage", row => Indicator(row[slots.Interval] <= truth && truth <= row[slots.Interval + 1], row[slots.Interval]));
+        {
+            yield return ("coverage", row =>
+                Indicator(row[slots.Interval] <= truth && truth <= row[slots.Interval + 1], row[slots.Interval]));
+        }
         else if (tally.Quantity.Outputs.HasFlag(Outputs.PValueOfTruth))
             yield return ("coverage", row => Indicator(row[slots.PValue] > size, row[slots.PValue]));
         else if (tally.WaldCovered is not null)

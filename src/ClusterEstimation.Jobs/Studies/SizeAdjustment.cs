@@ -31,7 +31,8 @@ internal sealed class SizeAdjustment(KeptRows rows, KeptRows underNull)
         var reach = Math.Min(3 * Significance.ErrorOfShare(size, sorted.Length), Math.Min(size, 1 - size));
         var slope = (Power(size + reach) - Power(size - reach)) / (2 * reach);
         double Part(double p, double mean, int of) => double.IsNaN(p) ? 0 : (rejects(p) - mean) / of;
-        var variance = alternative.Zip(hypothesis, (own, ofNull) => Part(own, power, count) - (slope * Part(ofNull, size, sorted.Length)))
+        var variance = alternative.Zip(
+            hypothesis, (own, ofNull) => Part(own, power, count) - (slope * Part(ofNull, size, sorted.Length)))
             .Sum(part => part * part);
 
         // Under the null design itself the power is the size and has no error, but for rounding.

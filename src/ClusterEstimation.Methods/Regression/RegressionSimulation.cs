@@ -57,7 +57,11 @@ internal sealed class RegressionSimulation : Method<RegressionSimulationSettings
         {
             var record = new Workspace<Lane64>().Take(names.Length, (int)plan.Rows);
             for (var variable = 0; variable < names.Length; variable++)
-                MemoryMarshal.Cast<double, Lane64>(numbers.AsSpan(variable * record.Columns, record.Columns)).CopyTo(record.Row(variable));
+            {
+                MemoryMarshal.Cast<double, Lane64>(numbers.AsSpan(variable * record.Columns, record.Columns))
+                    .CopyTo(record.Row(variable));
+            }
+
             return new Result
             {
                 Findings = [$"The table 'sample' has {Words.And(names)} for {process.Description}."],

@@ -38,7 +38,8 @@ internal sealed class RegressionStudy : Study<RegressionStudySettings>
 
     public override string Name => "regression.monte-carlo";
 
-    public override string Description => "Measure regression estimators, standard errors and tests on samples from your own equations.";
+    public override string Description =>
+        "Measure regression estimators, standard errors and tests on samples from your own equations.";
 
     internal static StudyDesign DesignOf(RegressionStudySettings settings, long seed, bool isNull = false)
     {
@@ -49,7 +50,8 @@ internal sealed class RegressionStudy : Study<RegressionStudySettings>
             truth = truth with { Parameters = kept.Concat(settings.SizeAdjust).ToDictionary() };
         }
 
-        var process = new TrueProcess(truth, TrueProcess.ShapeOf(settings.Units, settings.SampleSize), isNull ? SizeAdjust : "truth.parameters");
+        var process = new TrueProcess(
+            truth, TrueProcess.ShapeOf(settings.Units, settings.SampleSize), isNull ? SizeAdjust : "truth.parameters");
         return new StudyDesign(process, truth.Coefficients, settings.Fit, seed);
     }
 
@@ -69,7 +71,8 @@ internal sealed class RegressionStudy : Study<RegressionStudySettings>
         }
 
         var tested = settings.Hypothesis?.Parameter;
-        if (design.Cases.FirstOrDefault(one => one.Items.Any(item => item.Name == tested && item.Outputs.HasFlag(Outputs.PValue))) is { } other)
+        if (design.Cases.FirstOrDefault(
+            one => one.Items.Any(item => item.Name == tested && item.Outputs.HasFlag(Outputs.PValue))) is { } other)
         {
             throw new SettingException(
                 "hypothesis", $"{other.Name} has no Wald test. Write 'tests: [{tested} = {settings.Hypothesis!.Value}]' under fit, which serves every procedure.");
@@ -85,7 +88,8 @@ internal sealed class RegressionStudy : Study<RegressionStudySettings>
     }
 
     protected override IReadOnlyList<Quantity> Quantities(RegressionStudySettings settings) =>
-        [.. DesignOf(settings, Job.DefaultSeed).Cases.SelectMany(one => one.Items, (one, item) => new Quantity(one.Name, item.Name, item.Outputs))];
+        [.. DesignOf(settings, Job.DefaultSeed)
+            .Cases.SelectMany(one => one.Items, (one, item) => new Quantity(one.Name, item.Name, item.Outputs))];
 
     protected override Plan<Experiment> Prepare(RegressionStudySettings settings, long seed)
     {
@@ -122,8 +126,12 @@ internal sealed class RegressionStudy : Study<RegressionStudySettings>
             foreach (var item in one.Items)
             {
                 int? twin = null;
-                if (one.SourceOfEstimates(item, design.Rows[one.BlockIndex]) is { } source && !owners.TryAdd((source, item.Name), quantity))
+                if (one.SourceOfEstimates(item, design.Rows[one.BlockIndex]) is { } source
+                    && !owners.TryAdd((source, item.Name), quantity))
+                {
                     twin = owners[(source, item.Name)];
+                }
+
                 yield return new Standard((item as CoefficientItem)?.Truth ?? double.NaN, critical, twin);
                 quantity++;
             }
@@ -132,7 +140,8 @@ internal sealed class RegressionStudy : Study<RegressionStudySettings>
 
     private static HashSet<string> AdjustedTests(StudyDesign design, RegressionStudySettings settings) =>
     [
-        .. design.Blocks.SelectMany(block => block.Specification.Tests.Select(test => test.Name).Concat(block.Specification.Diagnostics)),
+        .. design.Blocks.SelectMany(
+            block => block.Specification.Tests.Select(test => test.Name).Concat(block.Specification.Diagnostics)),
         .. settings.Hypothesis is { } hypothesis ? [hypothesis.Parameter] : Array.Empty<string>(),
     ];
 
@@ -143,10 +152,15 @@ internal sealed class RegressionStudy : Study<RegressionStudySettings>
             + (held.Count > 0 ? $" All have the same {Words.And([.. held])}, with the shocks behind {(held.Count == 1 ? "it" : "them")}." : "");
         var tests = design.Blocks.SelectMany(block => block.Specification.Tests).DistinctBy(test => test.Name).ToList();
         if (tests.Count > 0)
-            yield return "A test's mean and quantiles are those of its t or F statistic." + string.Concat(tests.Select(test => test.Direction));
+        {
+            yield return "A test's mean and quantiles are those of its t or F statistic." + string.Concat(
+                tests.Select(test => test.Direction));
+        }
+
         if (settings.SizeAdjust is { } values)
         {
-            var under = string.Join(", ", values.OrderBy(one => one.Key, StringComparer.Ordinal).Select(one => $"{one.Key} = {one.Value}"));
+            var under = string.Join(
+                ", ", values.OrderBy(one => one.Key, StringComparer.Ordinal).Select(one => $"{one.Key} = {one.Value}"));
             yield return $"Size-adjusted power uses the critical values that give each test the right size at {under}.";
         }
     }

@@ -37,8 +37,11 @@ internal sealed class RowwiseRunner<TLane>
         var (graph, shape) = (plan.Process.Graph.Copy(), plan.Shape);
         int Equation(Term variable) => plan.Process.Variables[plan.Recorded[variable.A]].Equation!.Value;
         int[] outputs = [.. terms.Select(term => graph.Import(expressions, term, Equation))];
-        _positions = [.. Enumerable.Range(0, shape.Units).SelectMany(unit => Enumerable.Range(1, shape.SizeOf(unit)).Select(date => PanelPosition.Of(unit, date)))];
-        (_outputs, _shocks) = (outputs.Length, new PanelShocks<TLane>(plan, [.. graph.Leaves(Op.Shock, outputs).Select(shock => shock.A)], seed, firstDate: 1));
+        _positions = [.. Enumerable.Range(0, shape.Units)
+            .SelectMany(unit => Enumerable.Range(1, shape.SizeOf(unit)).Select(date => PanelPosition.Of(unit, date)))];
+        (_outputs, _shocks) =
+            (outputs.Length, new PanelShocks<TLane>(plan, [.. graph.Leaves(Op.Shock, outputs).Select(shock => shock.A)],
+                seed, firstDate: 1));
         _outputOfShock = Array.ConvertAll(_shocks.Columns, column => Array.IndexOf(outputs, graph.Leaf(Op.Shock, column)));
 
         int[] computed = [.. Enumerable.Range(0, outputs.Length).Except(_outputOfShock)];
@@ -55,7 +58,8 @@ internal sealed class RowwiseRunner<TLane>
             OffsetOf = column => computed[column] * _positions.Length,
         };
         var segments = writer.Write(needed);
-        _segments = [.. segments.Select(instructions => Emitter<TLane>.Compile(new Segment(instructions, [1, 1, writer.ScratchWidth])))];
+        _segments = [.. segments.Select(
+            instructions => Emitter<TLane>.Compile(new Segment(instructions, [1, 1, writer.ScratchWidth])))];
         _values = (plan.Process with { Graph = graph }).Hoisted(plan.Process.Start);
         (_tape, _scratch) = (new(Chunk * _shocks.Width), new((Chunk * writer.ScratchWidth) + 1));
     }

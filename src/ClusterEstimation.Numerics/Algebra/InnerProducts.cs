@@ -77,7 +77,8 @@ internal static class InnerProducts<TLane>
 
     /// <summary>Two rows of one matrix with four of another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Rectangle(ref TLane a0, nint strideOfA, ref TLane b0, nint strideOfB, int last, nint count, ref TLane product, nint stride)
+    private static void Rectangle(
+        ref TLane a0, nint strideOfA, ref TLane b0, nint strideOfB, int last, nint count, ref TLane product, nint stride)
     {
         nint second = Math.Min(1, last), third = Math.Min(2, last);
         ref TLane a1 = ref Unsafe.Add(ref a0, strideOfA), b1 = ref Unsafe.Add(ref b0, second * strideOfB);

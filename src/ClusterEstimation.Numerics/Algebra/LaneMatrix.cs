@@ -47,7 +47,8 @@ internal readonly struct LaneMatrix<TLane>(
 
     /// <summary>One row cut into so many, in the same memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public LaneMatrix<TLane> Folded(int row, int parts) => new(workspace, numbers, Offset(row, 0), parts, columns / parts, columns / parts);
+    public LaneMatrix<TLane> Folded(int row, int parts) =>
+        new(workspace, numbers, Offset(row, 0), parts, columns / parts, columns / parts);
 
     /// <summary>This in the lanes of a mask, and another in the rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

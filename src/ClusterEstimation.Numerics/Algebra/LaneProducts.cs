@@ -42,7 +42,8 @@ internal static class LaneProducts
         for (var row = 0; a.Rows > 1 && row < a.Rows; row += 2)
         {
             var height = Math.Min(2, a.Rows - row);
-            InnerProducts<TLane>.Write(a.RowsFrom(row, height), b.RowsFrom(0, row + height), product.Block(row, 0, height, row + height));
+            InnerProducts<TLane>.Write(
+                a.RowsFrom(row, height), b.RowsFrom(0, row + height), product.Block(row, 0, height, row + height));
         }
 
         return Mirrored(product);

@@ -86,7 +86,8 @@ internal static class RowCombinations<TLane>
         for (var row = lower.Rows - 1; row >= 0; row -= 2)
         {
             var partner = row > 0 ? lower.Row(row - 1) : lower.Workspace.Zeros(1, 1).Row(0);
-            AddSquares(lower.Row(row)[..(row + 1)], ref MemoryMarshal.GetReference(partner), ref rows[0, 0], rows.Stride, lengths[..whole]);
+            AddSquares(lower.Row(row)[..(row + 1)], ref MemoryMarshal.GetReference(partner), ref rows[0, 0],
+                rows.Stride, lengths[..whole]);
         }
 
         for (var column = whole; column < rows.Columns; column++)

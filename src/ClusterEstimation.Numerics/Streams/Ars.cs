@@ -33,9 +33,11 @@ internal readonly struct Ars
 
     /// <summary>Four counters round by round, since one counter's rounds must wait for one another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Encrypt(Vector128<ulong> first, Vector128<ulong> second, Vector128<ulong> third, Vector128<ulong> fourth, ref Vector128<byte> words)
+    public void Encrypt(Vector128<ulong> first, Vector128<ulong> second, Vector128<ulong> third,
+        Vector128<ulong> fourth, ref Vector128<byte> words)
     {
-        Vector128<byte> a = first.AsByte() ^ _key0, b = second.AsByte() ^ _key0, c = third.AsByte() ^ _key0, d = fourth.AsByte() ^ _key0;
+        Vector128<byte> a = first.AsByte() ^ _key0, b = second.AsByte() ^ _key0, c = third.AsByte() ^ _key0, d =
+            fourth.AsByte() ^ _key0;
         Round(ref a, ref b, ref c, ref d, _key1);
         Round(ref a, ref b, ref c, ref d, _key2);
         Round(ref a, ref b, ref c, ref d, _key3);
@@ -49,7 +51,8 @@ internal readonly struct Ars
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Round(ref Vector128<byte> a, ref Vector128<byte> b, ref Vector128<byte> c, ref Vector128<byte> d, Vector128<byte> key)
+    private static void Round(
+        ref Vector128<byte> a, ref Vector128<byte> b, ref Vector128<byte> c, ref Vector128<byte> d, Vector128<byte> key)
     {
         a = AesRound.Inner(a, key);
         b = AesRound.Inner(b, key);

@@ -151,7 +151,8 @@ internal sealed class ArsStream
             {
                 var low = start.WithElement(1, position);
                 var high = TLane.Count == 8 ? low + one + one : start.WithElement(1, Unsafe.Add(ref position, 1));
-                generator.Encrypt(low, low + one, high, high + one, ref Unsafe.As<ulong, Vector128<byte>>(ref Unsafe.Add(ref words, at)));
+                generator.Encrypt(low, low + one, high, high + one, ref Unsafe.As<ulong,
+                    Vector128<byte>>(ref Unsafe.Add(ref words, at)));
                 position = ref Unsafe.Add(ref position, 8 / TLane.Count);
             }
 

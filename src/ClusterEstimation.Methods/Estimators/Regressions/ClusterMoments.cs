@@ -101,7 +101,10 @@ internal sealed class ClusterMoments<TLane>
             for (var i = 0; i < size; i++)
             {
                 for (var j = 0; j <= i; j++)
-                    Unsafe.Add(ref to, ((i * size) + j) * count) = Unsafe.Add(ref to, ((j * size) + i) * count) = Unsafe.Add(ref from, (i * size) + j);
+                {
+                    Unsafe.Add(ref to, ((i * size) + j) * count) = Unsafe.Add(ref to, ((j * size) + i) * count) =
+                        Unsafe.Add(ref from, (i * size) + j);
+                }
             }
         }
 

@@ -49,7 +49,9 @@ internal sealed class FactoredSample<TLane>
             isUnsolved |= Absorber<TLane>.Absorb(effects.Absorbed, Variables.RowsFrom(i, 1));
         }
 
-        ProductsByCluster = ClusterMoments<TLane>.Suit(Roles, rows) ? ClusterMoments<TLane>.RawProducts(Variables, rows.Clusters[0]) : null;
+        ProductsByCluster = ClusterMoments<TLane>.Suit(Roles, rows)
+            ? ClusterMoments<TLane>.RawProducts(Variables, rows.Clusters[0])
+            : null;
         var products = ProductsByCluster is { } byCluster ? ClusterMoments<TLane>.Total(byCluster) : Variables.Gram();
         for (var i = 0; effects.Absorbed.Length == 0 && i < Variables.Rows; i++)
             Lengths[0, i] = TLane.Sqrt(products[i, i]);

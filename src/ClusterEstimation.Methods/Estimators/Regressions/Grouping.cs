@@ -64,7 +64,9 @@ internal sealed class Grouping
             var start = 0;
             foreach (var end in _runEnds)
             {
-                to[Levels[start]] += end - start == 1 ? own[start] * weights[start] : InnerProducts<TLane>.Dot(own[start..end], weights[start..end]);
+                to[Levels[start]] += end - start == 1
+                    ? own[start] * weights[start]
+                    : InnerProducts<TLane>.Dot(own[start..end], weights[start..end]);
                 start = end;
             }
         }

@@ -9,9 +9,11 @@ internal static class Meat<TLane>
     where TLane : unmanaged, ILane<TLane>
 {
     /// <summary>With no small-sample factor. A score is a row's loading times its residual.</summary>
-    public static LaneMatrix<TLane> Plain(LaneMatrix<TLane> loadings, LaneMatrix<TLane> residuals, RegressionRows rows, Procedure procedure) =>
+    public static LaneMatrix<TLane> Plain(
+        LaneMatrix<TLane> loadings, LaneMatrix<TLane> residuals, RegressionRows rows, Procedure procedure) =>
         procedure.NeedsClusters ? Clustered(loadings, residuals, rows, correctsForFew: false)
-        : procedure.Errors == ErrorKind.NeweyWest ? NeweyWest(loadings.Weighted(residuals.Row(0)), rows.Dates, procedure.Lag ?? rows.UsualLag)
+        : procedure.Errors == ErrorKind.NeweyWest
+            ? NeweyWest(loadings.Weighted(residuals.Row(0)), rows.Dates, procedure.Lag ?? rows.UsualLag)
         : loadings.Weighted(residuals.Row(0)).Gram();
 
     /// <summary>With two clusterings, by each less by their cells (Cameron, Gelbach and Miller 2011).</summary>
@@ -19,7 +21,8 @@ internal static class Meat<TLane>
     /// <param name="residuals">One row.</param>
     /// <param name="rows">The sample.</param>
     /// <param name="correctsForFew">Whether each part is multiplied by its own G/(G − 1).</param>
-    public static LaneMatrix<TLane> Clustered(LaneMatrix<TLane> loadings, LaneMatrix<TLane> residuals, RegressionRows rows, bool correctsForFew)
+    public static LaneMatrix<TLane> Clustered(
+        LaneMatrix<TLane> loadings, LaneMatrix<TLane> residuals, RegressionRows rows, bool correctsForFew)
     {
         var meat = loadings.Workspace.Zeros(loadings.Rows, loadings.Rows);
         void Add(Grouping clusters, double sign)

@@ -78,7 +78,8 @@ internal sealed class PointFit<TLane>(FactoredSample<TLane> sample, int[] wanted
     public ClusterMoments<TLane>? Moments => field ??= sample.ProductsByCluster is not null && Index is null ? new(this) : null;
 
     /// <summary>In least squares, the scores of the orthonormal basis, summed by cluster if there are clusters.</summary>
-    public LaneMatrix<TLane> GroupScores => _groupScores ??= Moments?.Scores ?? sample.Rows.WildGroups.Products(sample.Basis, Residuals.Row(0));
+    public LaneMatrix<TLane> GroupScores =>
+        _groupScores ??= Moments?.Scores ?? sample.Rows.WildGroups.Products(sample.Basis, Residuals.Row(0));
 
     /// <summary>In least squares, the scores over 1 less the leverage, and the lanes in which a row has none to spare.</summary>
     public (LaneMatrix<TLane> Scores, Faults Faults) LeveragedScores => _leveragedScores ??= FindLeveragedScores();

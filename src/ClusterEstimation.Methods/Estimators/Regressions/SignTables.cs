@@ -127,7 +127,8 @@ internal static class SignTables<TLane>
 
     /// <summary>Adds one coefficient's part to each draw's numerator and variance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void AddCoefficient(ref TLane tables, TLane contrast, ReadOnlySpan<int> places, int count, ref TLane numerator, ref TLane variance)
+    private static void AddCoefficient(
+        ref TLane tables, TLane contrast, ReadOnlySpan<int> places, int count, ref TLane numerator, ref TLane variance)
     {
         ref var place = ref MemoryMarshal.GetReference(places);
         for (var draws = places.Length / count; draws > 0; draws--)
@@ -151,7 +152,8 @@ internal static class SignTables<TLane>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SumOfFour(ref TLane tables, ref int places, out TLane w, out TLane y)
     {
-        nuint a = (uint)places, b = (uint)Unsafe.Add(ref places, 1), c = (uint)Unsafe.Add(ref places, 2), d = (uint)Unsafe.Add(ref places, 3);
+        nuint a = (uint)places, b = (uint)Unsafe.Add(ref places, 1), c = (uint)Unsafe.Add(ref places, 2), d =
+            (uint)Unsafe.Add(ref places, 3);
         ref var ofY = ref Unsafe.Add(ref tables, 1);
         w = Pair(ref tables, a, b) + Pair(ref tables, c, d);
         y = Pair(ref ofY, a, b) + Pair(ref ofY, c, d);

@@ -89,7 +89,8 @@ internal sealed class DataBootstrap(DataEquation equation, TableData data, Proce
         var first = rows.FindIndex(row => row.Estimator == procedure.Label);
         for (int i = 0, start = 0; i < _restrictions.Length; start += Width(_restrictions[i++]))
         {
-            var (restriction, row, width) = (_restrictions[i], rows[first + i] with { Distribution = "bootstrap" }, Width(_restrictions[i]));
+            var (restriction, row, width) =
+                (_restrictions[i], rows[first + i] with { Distribution = "bootstrap" }, Width(_restrictions[i]));
             var numbers = new double[weights.Draws * width];
             for (var draw = 0; draw < weights.Draws; draw++)
                 draws.Row(draw).Slice(start, width).CopyTo(numbers.AsSpan(draw * width));
@@ -128,7 +129,8 @@ internal sealed class DataBootstrap(DataEquation equation, TableData data, Proce
         }
 
         var reach = 2 * Significance.ErrorOfShare(Specification.Size, weights.Draws);
-        string[] close = [.. rows.Where(row => !weights.IsListed && Math.Abs(row.PValue - Specification.Size) < reach).Select(row => row.Parameter)];
+        string[] close = [.. rows.Where(row => !weights.IsListed && Math.Abs(row.PValue - Specification.Size) < reach)
+            .Select(row => row.Parameter)];
         if (close.Length > 0)
         {
             yield return new(

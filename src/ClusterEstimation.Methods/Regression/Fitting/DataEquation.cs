@@ -47,9 +47,11 @@ internal sealed class DataEquation
     /// <summary>The graph's variables.</summary>
     public IReadOnlyList<NamedColumn> Columns => _binder.Columns;
 
-    public bool NeedsTime => Window.Of(Graph, Terms).Depth > 0 || Specification.Procedures.Exists(one => one.Errors == ErrorKind.NeweyWest);
+    public bool NeedsTime =>
+        Window.Of(Graph, Terms).Depth > 0 || Specification.Procedures.Exists(one => one.Errors == ErrorKind.NeweyWest);
 
-    public TableRequest Request => new([.. Columns.Select(column => column.Name)], [.. Labels.Select(label => label.Name)], NeedsTime, Blame);
+    public TableRequest Request =>
+        new([.. Columns.Select(column => column.Name)], [.. Labels.Select(label => label.Name)], NeedsTime, Blame);
 
     public void RequireRoomFor(int rows)
     {
@@ -58,5 +60,6 @@ internal sealed class DataEquation
     }
 
     private InputException Blame(string name, string problem) =>
-        Columns.FirstOrDefault(column => column.Name == name)?.Error(problem) ?? Labels.First(label => label.Name == name).Source.Error(0, problem);
+        Columns.FirstOrDefault(column => column.Name == name)?.Error(problem)
+            ?? Labels.First(label => label.Name == name).Source.Error(0, problem);
 }

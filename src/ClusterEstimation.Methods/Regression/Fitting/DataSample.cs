@@ -53,7 +53,8 @@ internal sealed class DataSample
 
         var rows = new RegressionRows(
             _kept.Length, [.. equation.Formula.Effects.Select(effect => GroupsOf(effect, computed))],
-            [.. equation.Specification.Clusters.Select(cluster => GroupsOf(cluster, computed))], Array.ConvertAll(_kept, row => _dates[row]));
+            [.. equation.Specification.Clusters.Select(cluster => GroupsOf(cluster, computed))], Array.ConvertAll(
+                _kept, row => _dates[row]));
         if (equation.Specification.WhyTooLarge(rows) is { } problem)
             throw new JobFailedException(problem);
         int[] all = [.. Enumerable.Range(0, equation.Formula.Regressors.Count)];
@@ -70,7 +71,8 @@ internal sealed class DataSample
     public double ConsecutiveShare => _dates.Zip(_dates.Skip(1), (before, after) => after - before)
         .Where(step => step <= uint.MaxValue).Select(step => step == 1 ? 1.0 : 0).DefaultIfEmpty(1).Average();
 
-    public static ReadOnlySpan<double> Numbers(LaneMatrix<Lane64> matrix, int row = 0) => MemoryMarshal.Cast<Lane64, double>(matrix.Row(row));
+    public static ReadOnlySpan<double> Numbers(LaneMatrix<Lane64> matrix, int row = 0) =>
+        MemoryMarshal.Cast<Lane64, double>(matrix.Row(row));
 
     /// <summary>A regressor's values, before any effect is taken out.</summary>
     public ReadOnlySpan<double> Regressor(int index)
@@ -133,7 +135,8 @@ internal sealed class DataSample
                 return Lose(row => double.IsNaN(input[row].Value) && !double.IsFinite(computed[use.Index, row].Value));
             });
 
-        var gaps = _data.Rows - _order.Length + _data.Groups.Values.Sum(labels => Lose(row => double.IsNaN(labels.Values[_order[row]])));
+        var gaps = _data.Rows - _order.Length + _data.Groups.Values.Sum(
+            labels => Lose(row => double.IsNaN(labels.Values[_order[row]])));
         gaps += LoseThrough(leaf => leaf.B == 0);
         var lags = LoseThrough(leaf => leaf.B != 0);
         var undefined = new OrderedDictionary<string, int>();
@@ -162,7 +165,11 @@ internal sealed class DataSample
             for (var row = 0; row < _kept.Length; row++)
                 largest = Math.Max(largest, Math.Abs((variables[index, row] = computed[index, _kept[row]]).Value));
             if (largest is > Largest or (> 0 and < 1 / Largest))
-                throw new JobFailedException($"The largest value of {term.Name} is {largest:G3} in size, and must be from 1e-60 to 1e60. Change its units.");
+            {
+                throw new JobFailedException(
+                    $"The largest value of {term.Name} is {largest:G3} in size, and must be from 1e-60 to 1e60. "
+                    + "Change its units.");
+            }
         }
 
         return variables;

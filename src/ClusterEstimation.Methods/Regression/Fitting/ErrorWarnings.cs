@@ -85,7 +85,8 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
                     $"The dummy {term.Name} takes one of its values in only {treated} of the clusters. "
                     + "Then cr1 rejects far too often, and the wild bootstrap too seldom.");
             }
-            else if (isPlain && _rows.FewestClusters >= FewClusters && _rows.Clusters.Min(clusters => WeightyClusters(index, clusters)) is < FewWeightyClusters and var count)
+            else if (isPlain && _rows.FewestClusters >= FewClusters
+                && _rows.Clusters.Min(clusters => WeightyClusters(index, clusters)) is < FewWeightyClusters and var count)
             {
                 yield return new(
                     "high-leverage",
@@ -124,7 +125,9 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
 
         if (_procedure.Errors is not (ErrorKind.Hc0 or ErrorKind.Hc1 or ErrorKind.NeweyWest))
             yield break;
-        var advice = _procedure.Estimator == Estimator.Ols && _procedure.Errors != ErrorKind.NeweyWest ? " Use 'errors: hc3' or 'errors: wild'." : "";
+        var advice = _procedure.Estimator == Estimator.Ols && _procedure.Errors != ErrorKind.NeweyWest
+            ? " Use 'errors: hc3' or 'errors: wild'."
+            : "";
         var (count, name) = Slopes.Select(term => (Count: WeightyRows(term.Index), term.Item.Name)).MinBy(one => one.Count);
         if (count < FewWeightyRows)
         {
@@ -198,7 +201,9 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
         }
 
         // A dummy that varies within every cluster is no treatment of some.
-        return homes.Count == 2 && homes.Values.Min(home => home.Count) is var fewest && fewest < clusters.Count ? fewest : int.MaxValue;
+        return homes.Count == 2 && homes.Values.Min(home => home.Count) is var fewest && fewest < clusters.Count
+            ? fewest
+            : int.MaxValue;
     }
 
     /// <summary>Carter, Schnepel and Steigerwald's (2017) count, for errors with a correlation of 1/2 within a cluster.</summary>

@@ -45,7 +45,9 @@ internal sealed class FaultMessages(DataSample sample, Procedure procedure)
             + "so the likelihood has no maximum. "
             + $"Look for a dummy{(Rows.Effects.Count > 0 ? " or an effect" : "")} within which the outcome "
             + $"{(procedure.Estimator == Estimator.Poisson ? "is always 0" : "never varies")}, and remove it or its rows.",
-        FaultKind.NoConvergence => "Newton's method did not converge in 30 steps. Look for outliers, or for regressors that nearly separate the outcomes.",
+        FaultKind.NoConvergence =>
+            "Newton's method did not converge in 30 steps. Look for outliers, "
+            + "or for regressors that nearly separate the outcomes.",
         FaultKind.OneCluster => "all the rows are in one cluster, and it takes at least two.",
         FaultKind.FullLeverage =>
             $"row {sample.RowNumber(fault.Where):N0} of the data has leverage 1: a dummy or an effect fits it alone. "
@@ -57,14 +59,16 @@ internal sealed class FaultMessages(DataSample sample, Procedure procedure)
         FaultKind.FewerClustersThanInstruments =>
             "clustered GMM needs as many clusters as instruments, "
             + $"but there are {Rows.FewestClusters} and {Formula.Roles.AllInstruments}. Use 2sls.",
-        FaultKind.SingularWeights => "the variance of the moments is singular, so it cannot weight them. Use fewer instruments, or 2sls.",
+        FaultKind.SingularWeights =>
+            "the variance of the moments is singular, so it cannot weight them. Use fewer instruments, or 2sls.",
         FaultKind.ZeroError when test is null =>
             $"the standard error of {Wording.Quote(Formula.Regressors[fault.Where].Name)} is zero, "
             + "since its scores cancel. "
             + "That happens when a regressor picks out single clusters or rows.",
         FaultKind.FewerClustersThanRestrictions =>
             $"the test {Wording.Quote(test!)} needs more clusters than restrictions, and there are {Rows.FewestClusters}.",
-        FaultKind.SingularTest => $"the test {Wording.Quote(test!)} has a singular covariance. Does one restriction follow from the others?",
+        FaultKind.SingularTest =>
+            $"the test {Wording.Quote(test!)} has a singular covariance. Does one restriction follow from the others?",
         _ => $"{fault.Cause}.",
     };
 

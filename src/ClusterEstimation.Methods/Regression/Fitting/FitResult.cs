@@ -10,7 +10,8 @@ internal sealed class FitResult(DataSample sample)
     /// <summary>The value that counts the clusters, or the fewer of two kinds.</summary>
     public const string Clusters = "clusters";
 
-    private readonly List<ProcedureReport> _reports = sample.Source.Specification.Procedures.ConvertAll(one => new ProcedureReport(sample, one));
+    private readonly List<ProcedureReport> _reports =
+        sample.Source.Specification.Procedures.ConvertAll(one => new ProcedureReport(sample, one));
 
     private Specification Specification => sample.Source.Specification;
 

@@ -25,7 +25,8 @@ internal sealed class FitWarnings(DataSample sample, List<ProcedureReport> repor
         .. reports.Where(report => report.Procedure.UsesInstruments).SelectMany(OfInstruments),
         .. reports.Where(report => report.IsExact).Select(_ => new ResultWarning(
             "exact-fit", "The regressors fit the outcome exactly, so there are no standard errors or tests.")),
-        .. reports.Where(report => report is { Estimates: not null, IsExact: false }).SelectMany(report => new ErrorWarnings(sample, report).All()),
+        .. reports.Where(report => report is { Estimates: not null, IsExact: false })
+        .SelectMany(report => new ErrorWarnings(sample, report).All()),
     ];
 
     private IEnumerable<ResultWarning> OfRows()
@@ -123,9 +124,12 @@ internal sealed class FitWarnings(DataSample sample, List<ProcedureReport> repor
 
         if (Formula.Endogenous.Count > 1 && !report.FirstStageF.Exists(f => f < WeakF) && CraggDonald(report) is < WeakF and var least)
             yield return Weak($"Each first stage is strong, but they are nearly collinear: Cragg and Donald's F is {least:G3}.");
-        if (report.Rows.Find(row => row.Parameter is Specification.Sargan or Specification.J) is { } test && test.PValue <= Specification.Size)
+        if (report.Rows.Find(row => row.Parameter is Specification.Sargan or Specification.J) is { } test
+            && test.PValue <= Specification.Size)
         {
-            var assumption = test.Parameter == Specification.Sargan ? " That test assumes independent errors of equal variance; gmm's j does not." : "";
+            var assumption = test.Parameter == Specification.Sargan
+                ? " That test assumes independent errors of equal variance; gmm's j does not."
+                : "";
             yield return new(
                 "instruments-rejected",
                 $"The {test.Parameter} test rejects the instruments' validity (p = {test.PValue:G2}).{assumption}");
@@ -145,7 +149,8 @@ internal sealed class FitWarnings(DataSample sample, List<ProcedureReport> repor
 
     private ResultWarning Weak(string evidence) => new(
         "weak-instruments",
-        $"{evidence} The estimates may be biased and their intervals too narrow." + (Formula.Endogenous.Count == 1 ? " Use 'estimator: anderson-rubin'." : ""));
+        $"{evidence} The estimates may be biased and their intervals too narrow."
+            + (Formula.Endogenous.Count == 1 ? " Use 'estimator: anderson-rubin'." : ""));
 
     /// <summary>The least classical first-stage F of any combination of the endogenous regressors.</summary>
     private double CraggDonald(ProcedureReport report)

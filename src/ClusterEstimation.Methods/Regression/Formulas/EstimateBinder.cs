@@ -31,7 +31,9 @@ internal sealed class EstimateBinder
     public Graph Graph { get; }
 
     public int Bind(Piece piece) =>
-        piece.Text == "" ? throw piece.Source.Error(0, "something is missing here.") : _binder.Bind(piece.Parse(), piece.Source, Scope.Data);
+        piece.Text == ""
+            ? throw piece.Source.Error(0, "something is missing here.")
+            : _binder.Bind(piece.Parse(), piece.Source, Scope.Data);
 
     private int? Resolve(Syntax syntax, Source source)
     {

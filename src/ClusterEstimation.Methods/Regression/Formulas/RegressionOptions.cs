@@ -27,10 +27,12 @@ internal record RegressionOptions
     [Setting("The confidence level of intervals, and one less the size of tests.", AtLeast = 0.5, AtMost = 0.9999)]
     public double Level { get; init; } = 0.95;
 
-    [Setting("The longest lag in Newey-West errors. By default 4 (n/100)^(2/9), rounded down.", AtLeast = 0, AtMost = 10_000, Example = "4")]
+    [Setting("The longest lag in Newey-West errors. By default 4 (n/100)^(2/9), rounded down.", AtLeast = 0,
+        AtMost = 10_000, Example = "4")]
     public int? Lag { get; init; }
 
-    [Setting("Draws of the wild bootstrap: by default 9,999 on data and 399 in a study.", AtLeast = 1, AtMost = 1_000_000, Example = "999")]
+    [Setting("Draws of the wild bootstrap: by default 9,999 on data and 399 in a study.", AtLeast = 1,
+        AtMost = 1_000_000, Example = "999")]
     public int? Draws { get; init; }
 
     [Setting("By default normal for gmm, logit, probit and poisson, and t for the others.", Example = "normal")]

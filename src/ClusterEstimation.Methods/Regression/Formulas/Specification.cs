@@ -36,8 +36,13 @@ internal sealed class Specification
         SettingChecks.RequireDistinct([.. (options.Tests ?? []).Select(test => test.Text)], $"{prefix}tests", mayBeEmpty: true);
         Tests = [.. tests[false].Select(test => NamedTest.Read(test.Source, Formula, model))];
         Diagnostics = [.. tests[true].Select(RequireDiagnostic)];
-        if (Procedures.TrueForAll(one => one.Estimator == Estimator.AndersonRubin) && Tests.FirstOrDefault(test => !SuitsAndersonRubin(test)) is { } other)
-            throw other.Source.Error($"Anderson-Rubin tests only a value of the endogenous regressor, as in '{Formula.Endogenous[0].Name} = 0'.");
+        if (Procedures.TrueForAll(one => one.Estimator == Estimator.AndersonRubin)
+            && Tests.FirstOrDefault(test => !SuitsAndersonRubin(test)) is { } other)
+        {
+            throw other.Source.Error(
+                "Anderson-Rubin tests only a value of the endogenous regressor, "
+                + $"as in '{Formula.Endogenous[0].Name} = 0'.");
+        }
     }
 
     public Formula Formula { get; }
@@ -107,12 +112,18 @@ internal sealed class Specification
         ];
         foreach (var estimator in estimators.Except(all.Select(procedure => procedure.Estimator)))
         {
-            var possible = Enum.GetValues<ErrorKind>().Where(errors => new Procedure(estimator, errors).Exists).Select(errors => ChoiceType.Word(errors));
+            var possible = Enum.GetValues<ErrorKind>().Where(errors => new Procedure(estimator, errors).Exists)
+                .Select(errors => ChoiceType.Word(errors));
             throw Error("errors", $"{ChoiceType.Word(estimator)} can have only {string.Join(", ", possible)}.");
         }
 
         foreach (var errors in (options.Errors ?? []).Except(all.Select(procedure => procedure.Errors)))
-            throw Error("errors", $"{ChoiceType.Word(errors)} is not defined for {Words.And([.. estimators.Select(one => ChoiceType.Word(one))])}.");
+        {
+            throw Error("errors",
+                $"{ChoiceType.Word(errors)} is not defined for "
+                + $"{Words.And([.. estimators.Select(one => ChoiceType.Word(one))])}.");
+        }
+
         return all;
     }
 
@@ -136,8 +147,14 @@ internal sealed class Specification
             throw Formula.Source.Error($"{estimator} takes one endogenous regressor.");
         if (procedure.NeedsClusters && Clusters.Count == 0)
             throw Error("errors", $"{errors} needs 'cluster', the variable that the errors are clustered by.");
-        if (Clusters.Count == 2 && (procedure.IsWild || procedure.Errors == ErrorKind.Cr3 || (procedure.NeedsClusters && procedure.Estimator == Estimator.Gmm)))
-            throw Clusters[1].Source.Error($"{procedure.Label} is clustered in one way only. For two ways, use cr1 with any estimator but gmm.");
+        if (Clusters.Count == 2
+            && (procedure.IsWild || procedure.Errors == ErrorKind.Cr3
+                || (procedure.NeedsClusters && procedure.Estimator == Estimator.Gmm)))
+        {
+            throw Clusters[1].Source.Error(
+                $"{procedure.Label} is clustered in one way only. For two ways, use cr1 with any estimator but gmm.");
+        }
+
         if (procedure.IsWild)
             SettingChecks.RequireDraws(Draws, $"{_prefix}draws", Level, Tail.Upper);
     }
@@ -146,7 +163,12 @@ internal sealed class Specification
     {
         var fits = Procedures.FindAll(one => one.UsesInstruments && one.Estimator != Estimator.AndersonRubin);
         if (!fits.Exists(procedure => test.Text == FirstStageF || test.Text == OveridentificationName(procedure)))
-            throw test.Source.Error($"{test.Text} comes with {test.Text switch { J => "gmm", Sargan => "2sls, liml or fuller", _ => "2sls, liml, fuller or gmm" }}.");
+        {
+            throw test.Source.Error(
+                $"{test.Text} comes with "
+                + $"{test.Text switch { J => "gmm", Sargan => "2sls, liml or fuller", _ => "2sls, liml, fuller or gmm" }}.");
+        }
+
         return test.Text == FirstStageF || SpareInstruments > 0
             ? test.Text
             : throw test.Source.Error($"{test.Text} needs more instruments than endogenous regressors.");

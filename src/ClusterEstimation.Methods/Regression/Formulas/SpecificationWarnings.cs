@@ -38,7 +38,8 @@ internal sealed class SpecificationWarnings(Specification specification)
 
     private IEnumerable<ResultWarning> OfUnusedSettings()
     {
-        if (specification.Clusters.Count > 0 && !specification.Procedures.Exists(procedure => procedure.NeedsClusters || procedure.IsWild))
+        if (specification.Clusters.Count > 0
+            && !specification.Procedures.Exists(procedure => procedure.NeedsClusters || procedure.IsWild))
         {
             yield return new(
                 "cluster-unused",

@@ -44,7 +44,8 @@ internal sealed class TermBinder
     public List<NamedColumn> Columns { get; } = [];
 
     public static Graph NewGraph(Source source) =>
-        new(ModelLimits.Terms, () => source.Error($"written out, this has more than {ModelLimits.Terms:N0} terms, which is the limit."));
+        new(ModelLimits.Terms,
+            () => source.Error($"written out, this has more than {ModelLimits.Terms:N0} terms, which is the limit."));
 
     /// <summary>Whether the language, and not a name of the user's, gives this its meaning.</summary>
     public static bool IsCall(NameSyntax name, Source source, IModelNames? model) =>
@@ -80,7 +81,11 @@ internal sealed class TermBinder
         }
 
         if (_model?.ValueOf(name.Name) is { } value)
-            return name.Arguments is null ? Graph.Number(value) : throw source.Error(name.Offset, $"'{name.Name}' is a constant, and has no lags.");
+        {
+            return name.Arguments is null
+                ? Graph.Number(value)
+                : throw source.Error(name.Offset, $"'{name.Name}' is a constant, and has no lags.");
+        }
 
         if (!Columns.Exists(column => column.Name == name.Name))
             Columns.Add(new NamedColumn(name.Name, source, name.Offset));

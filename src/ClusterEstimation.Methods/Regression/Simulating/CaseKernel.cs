@@ -45,7 +45,8 @@ internal sealed class CaseKernel<TLane>(StudyCase study, long seed) : IEstimator
             switch (_items[i])
             {
                 case CoefficientItem coefficient:
-                    writer.Estimate(estimates.Value(coefficient.Wanted), estimates.Fit.Faults, estimates.Error(coefficient.Wanted), estimates.Faults);
+                    writer.Estimate(estimates.Value(coefficient.Wanted), estimates.Fit.Faults,
+                        estimates.Error(coefficient.Wanted), estimates.Faults);
                     _bootstrap?.Judge(coefficient, estimates, samples.First, writer);
                     break;
                 case HypothesisItem { Restriction: var restriction }:
@@ -58,10 +59,12 @@ internal sealed class CaseKernel<TLane>(StudyCase study, long seed) : IEstimator
                     var spare = study.Block.Specification.SpareInstruments;
                     var j = equation.Overidentification(study.Procedure, estimates);
                     var law = _laws[i] ??= new FLaw(spare, double.PositiveInfinity);
-                    writer.Test(j, law.UpperTail(j / TLane.Of(spare)), estimates.Fit.Faults.With(estimates.Fit.IsExact, FaultKind.ExactFit));
+                    writer.Test(j, law.UpperTail(j / TLane.Of(spare)),
+                        estimates.Fit.Faults.With(estimates.Fit.IsExact, FaultKind.ExactFit));
                     break;
                 case FirstStageItem { Endogenous: var endogenous }:
-                    var firstStage = equation.FirstStage(study.Procedure, endogenous, _laws[i] ??= equation.FirstStageLaw(study.Procedure));
+                    var firstStage = equation.FirstStage(
+                        study.Procedure, endogenous, _laws[i] ??= equation.FirstStageLaw(study.Procedure));
                     writer.Test(firstStage.Statistic, firstStage.PValue, firstStage.Faults);
                     break;
                 case StatisticItem { Terms: var terms }:

@@ -31,7 +31,9 @@ internal static class DesignWarnings
         var lacking = design.Cases.Where(one => Moments(one) < 2 && one.Items.Any(item => item is CoefficientItem));
         foreach (var same in lacking.GroupBy(Moments))
         {
-            var (moment, statistics) = same.Key == 0 ? ("mean", "mean, bias, sd and rmse") : ("variance", "sd, rmse and the error of the bias");
+            var (moment, statistics) = same.Key == 0
+                ? ("mean", "mean, bias, sd and rmse")
+                : ("variance", "sd, rmse and the error of the bias");
             yield return new ResultWarning(
                 "no-moments",
                 $"The estimates of {Words.And([.. same.Select(one => one.Name)])} have no {moment}, so their {statistics} "

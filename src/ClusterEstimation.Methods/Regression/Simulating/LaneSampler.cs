@@ -45,7 +45,8 @@ internal sealed class LaneSampler<TLane>(StudyDesign design) : ISampler<LaneSamp
         for (int i = 0, first = 0; i < _equations.Length; first += design.Blocks[i++].Terms.Length)
         {
             var block = design.Blocks[i];
-            _equations[i] = new Equation<TLane>(variables.RowsFrom(first, block.Terms.Length), block.Roles, design.Rows[i], block.Wanted);
+            _equations[i] = new Equation<TLane>(variables.RowsFrom(first, block.Terms.Length), block.Roles,
+                design.Rows[i], block.Wanted);
         }
 
         return this;
@@ -59,7 +60,8 @@ internal sealed class LaneSampler<TLane>(StudyDesign design) : ISampler<LaneSamp
     {
         var leaves = design.Graph.Leaves(Op.Variable, Enumerable.Range(0, design.Graph.Count)).ToLookup(leaf => leaf.A, leaf => leaf.B);
         return Record().Describe(
-            sample, design.RecordedNames, (variable, beyond) => leaves[variable].Any(shift => beyond < 0 ? shift <= beyond : shift >= beyond));
+            sample, design.RecordedNames, (variable, beyond) =>
+                leaves[variable].Any(shift => beyond < 0 ? shift <= beyond : shift >= beyond));
     }
 
     public void Dispose()

@@ -51,7 +51,8 @@ internal readonly ref struct LaneWriter<TLane>(ReadOnlySpan<EstimatorOutputs> ou
         }
     }
 
-    public void Interval(int lane, (double Lower, double Upper) interval) => _outputs[lane].Interval(quantity, interval.Lower, interval.Upper);
+    public void Interval(int lane, (double Lower, double Upper) interval) =>
+        _outputs[lane].Interval(quantity, interval.Lower, interval.Upper);
 
     /// <summary>Otherwise the replication is told why not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

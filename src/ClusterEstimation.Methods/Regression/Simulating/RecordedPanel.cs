@@ -39,14 +39,16 @@ internal sealed class RecordedPanel<TLane>(PanelPlan plan, LaneMatrix<TLane> rec
     {
         // The model's own unit is a variable like any other, but the language's is already there.
         int[] shown = [.. Enumerable.Range(0, names.Count).Where(i => !IsPlace(i, names[i]))];
-        var table = new Table("sample", [shown.Any(i => names[i] == "unit") ? "unit_number" : "unit", "time", .. shown.Select(i => names[i])]);
+        var table = new Table("sample",
+            [shown.Any(i => names[i] == "unit") ? "unit_number" : "unit", "time", .. shown.Select(i => names[i])]);
         for (int unit = 0, row = 0; unit < plan.Shape.Units; unit++)
         {
             var size = plan.Shape.SizeOf(unit);
             for (var date = 1 - plan.Margins.Lags; date <= size + plan.Margins.Leads; date++, row++)
             {
                 var beyond = date - Math.Clamp(date, 1, size);
-                table.Add([unit + 1, date, .. shown.Select(i => beyond == 0 || isNeeded(i, beyond) ? record[i, row][lane] : Datum.Missing)]);
+                table.Add([unit + 1, date,
+                    .. shown.Select(i => beyond == 0 || isNeeded(i, beyond) ? record[i, row][lane] : Datum.Missing)]);
             }
         }
 

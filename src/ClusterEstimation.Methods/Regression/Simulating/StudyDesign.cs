@@ -38,7 +38,8 @@ internal sealed class StudyDesign
                 throw FittedBlock.NoSuchCoefficient(name, value, Blocks);
         }
 
-        Cases = [.. from block in Blocks.Index() from one in block.Item.Specification.Procedures select new StudyCase(block.Index, block.Item, one)];
+        Cases = [.. from block in Blocks.Index() from one in block.Item.Specification.Procedures
+            select new StudyCase(block.Index, block.Item, one)];
         foreach (var factor in Blocks.SelectMany(block => block.Formula.Effects.Concat(block.Specification.Clusters)))
             _groupTerms[factor] = [.. factor.Parts.Select(BindGroup)];
 
@@ -96,7 +97,11 @@ internal sealed class StudyDesign
         foreach (var leaf in Graph.Leaves(Op.Variable, Enumerable.Range(0, Graph.Count)).OrderBy(leaf => leaf.B))
             Process.RequireStarted(_binder.Columns[leaf.A], lag: -leaf.B, Plan);
         if (!Process.IsRandom(Plan.Recorded))
-            throw Blocks[0].Formula.Source.Error("nothing in the formula is drawn anew in each replication, so every sample would be the same.");
+        {
+            throw Blocks[0].Formula.Source.Error(
+                "nothing in the formula is drawn anew in each replication, so every sample would be the same.");
+        }
+
         if (Numbers > MostNumbers)
         {
             throw new SettingException(
@@ -134,7 +139,9 @@ internal sealed class StudyDesign
         Grouping GroupsOf(int term, FormulaTerm part)
         {
             var labels = Array.ConvertAll(values.Row(Array.IndexOf(terms, term)).ToArray(), label => label.Value);
-            return Array.TrueForAll(labels, double.IsFinite) ? Grouping.Of(labels) : throw part.Source.Error(0, $"'{part.Name}' is not finite in every row.");
+            return Array.TrueForAll(labels, double.IsFinite)
+                ? Grouping.Of(labels)
+                : throw part.Source.Error(0, $"'{part.Name}' is not finite in every row.");
         }
 
         return _groupTerms.ToDictionary(

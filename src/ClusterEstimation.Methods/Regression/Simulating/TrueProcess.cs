@@ -79,7 +79,8 @@ internal sealed class TrueProcess : IModelNames
         var shape = new PanelShape(units ?? sizes.Count, sizes);
         return shape.Rows <= MostRows
             ? shape
-            : throw new SettingException("sample_size", $"a sample may have at most {MostRows:N0} rows over all its units, not {shape.Rows:N0}.");
+            : throw new SettingException(
+                "sample_size", $"a sample may have at most {MostRows:N0} rows over all its units, not {shape.Rows:N0}.");
     }
 
     public bool Has(string name) => _builder.Names.Symbols.ContainsKey(name);
@@ -173,7 +174,11 @@ internal sealed class TrueProcess : IModelNames
         foreach (var (name, value) in truth.Parameters ?? new Dictionary<string, double>())
         {
             if (!known.Contains(name))
-                throw new SettingException($"{key}.{name}", $"the model has no such parameter. {Wording.Suggest(name, known, "parameters")}");
+            {
+                throw new SettingException(
+                    $"{key}.{name}", $"the model has no such parameter. {Wording.Suggest(name, known, "parameters")}");
+            }
+
             block = block.With(["parameters", name], new ScalarNode(block.Place, value.ToString(CultureInfo.InvariantCulture)));
         }
 
