@@ -7,7 +7,8 @@ ARG TARGETARCH
 WORKDIR /source
 COPY .editorconfig Directory.Build.props Directory.Packages.props ./
 COPY src src
-COPY examples/classics examples/classics
+# The classic studies are built into the program.
+COPY examples examples
 RUN dotnet publish src/ClusterEstimation.Cli -c Release --arch $TARGETARCH --no-self-contained -p:PublishReadyToRun=true -o out/app
 COPY examples out/app/examples
 RUN mkdir -p out/state
