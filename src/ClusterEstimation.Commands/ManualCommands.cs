@@ -28,7 +28,7 @@ internal static class ManualCommands
             if (modelName is null && BuiltInModels.Names.Contains(name))
                 (name, modelName) = (new SmeFit().Name, name);
             var chosen = catalogue.Get(name);
-            var key = chosen switch { SmeFit or SmeSimulation => "model", SmeStudy => "truth.model", _ => null };
+            var key = chosen switch { SmeFit or SmeSimulation or SmeConfidenceSet => "model", SmeStudy => "truth.model", _ => null };
             if (modelName is not null && key is null)
                 throw new InputException($"--model is for the sme methods, and not for {name}.");
             Terminal.Print(

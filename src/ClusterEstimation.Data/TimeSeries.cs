@@ -13,6 +13,8 @@ internal static class TimeSeries
     public static SeriesReading From(ScannedColumn column, SourceTable table, SeriesSource source)
     {
         var (name, rows, notes, transform) = (column.Name, column.Rows, column.Notes, source.Transform);
+        if (column.Kind is not null)
+            Timeline.RefusePanel(column, table);
         if (column.Kind is null)
             notes.Add("There is no column of periods, so the rows are taken to run from oldest to newest.");
         else if (Timeline.PutOldestFirst(rows))

@@ -7,6 +7,8 @@ namespace ClusterEstimation.Data;
 /// <summary>Checks that periods run evenly in one direction, and finds their own frequency.</summary>
 internal static class Timeline
 {
+    private const int RowsThatShowAPanel = 100_000;
+
     // Weekends and holidays interrupt daily data for up to this many days.
     private const int LongestBreakInDays = 7;
 
@@ -28,6 +30,19 @@ internal static class Timeline
         && column.Rows[^1].Period - column.Rows[0].Period >= 7
         && column.Rows.TrueForAll(row => !IsOnWeekend(row) || row.IsMissing)
         && column.Rows.Count(row => row.IsMissing && !IsOnWeekend(row)) <= Math.Max(2, MostHolidays * column.Rows.Count);
+
+    /// <summary>A long panel is out of order and has gaps too, but mending those would not help.</summary>
+    public static void RefusePanel(ScannedColumn column, SourceTable table)
+    {
+        var (lines, repeats) = (new Dictionary<int, long>(), new List<Observation>());
+        foreach (var row in column.Rows.Take(RowsThatShowAPanel).Where(row => !lines.TryAdd(row.Period, row.Line)))
+            repeats.Add(row);
+        if (repeats is [var first, _, ..] && 3 * repeats.Count >= lines.Count)
+        {
+            var twice = $"the period {column.PeriodOf(first)} is also on {table.RowWord} {lines[first.Period]}.";
+            throw new RepeatedPeriodsException(table.Error(first.Line, $"{twice} A series has one row for each period.").Message);
+        }
+    }
 
     /// <summary>Monthly rows dated 1987-01-01 become 1987-01, and quarterly ones 1987Q1.</summary>
     public static ScannedColumn AtOwnFrequency(ScannedColumn column, SourceTable table)

@@ -15,6 +15,9 @@ public sealed class SettingException(string key, string problem) : InputExceptio
     public string Problem { get; } = problem;
 }
 
+/// <summary>Most rows of a series repeat a period, as those of a long panel do.</summary>
+internal sealed class RepeatedPeriodsException(string message) : InputException(message);
+
 /// <summary>A valid job could not reach a result. The message says why, and is fit to show as it is.</summary>
 public sealed class JobFailedException(string message) : Exception(message)
 {

@@ -37,6 +37,7 @@ public static class BuiltInMethods
         new RegressionFit(),
         new RegressionSimulation(),
         new RegressionStudy(),
+        new SmeConfidenceSet(),
         new SmeFit(),
         new SmeSimulation(),
         new SmeStudy(),

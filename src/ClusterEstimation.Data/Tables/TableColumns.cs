@@ -47,8 +47,9 @@ internal sealed class TableColumns
 
     /// <summary>As R and spreadsheets write them; null for any other text.</summary>
     public static double? TruthValue(string text) =>
-        text.Equals("true", StringComparison.OrdinalIgnoreCase) ? 1 : text.Equals(
-            "false", StringComparison.OrdinalIgnoreCase) ? 0 : null;
+        text.Equals("true", StringComparison.OrdinalIgnoreCase) ? 1
+        : text.Equals("false", StringComparison.OrdinalIgnoreCase) ? 0
+        : null;
 
     /// <summary>A formula may call the panel's columns unit and time, as a simulated sample does.</summary>
     private (int Column, string Name) Find(string name)

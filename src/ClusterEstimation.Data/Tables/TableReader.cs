@@ -98,9 +98,9 @@ internal sealed class TableReader
 
         if (_lines.Count == 0)
         {
-            throw _ifDataFollow
-                ?? (_columns.Time is { First: not null } time ? time.NoneLeft() : new InputException(
-                    $"{_table.Name}: it has no rows."));
+            throw _ifDataFollow ?? (_columns.Time is { First: not null } time
+                ? time.NoneLeft()
+                : new InputException($"{_table.Name}: it has no rows."));
         }
     }
 

@@ -16,7 +16,8 @@ internal sealed record Field(string Name, PropertyInfo Property, SettingAttribut
     /// <summary>The keys of a block, with the defaults that they have under this one; null if this is no block.</summary>
     public IReadOnlyList<Field>? Inner => Type switch
     {
-        SeriesType or NamedColumnsType => SeriesType.Source.Fields,
+        SeriesType => SeriesType.Source.Fields,
+        NamedColumnsType => NamedColumnsType.Fields,
         ColumnsType columns => columns.Fields,
         TableType => TableType.Fields,
         ListType { Item: RecordType record } when Default is null => record.Fields,
@@ -90,6 +91,9 @@ internal sealed class RecordType : SettingType
             };
             var value = block[field.Name] switch
             {
+                null or NullNode when field.Type is NamedColumnsType => fallback is IReadOnlyList<string> { Count: > 0 }
+                    ? throw Missing(field, key)
+                    : field.Required ? new Dictionary<string, Series>() : null,
                 null or NullNode when field.Required => throw Missing(field, key),
                 null or NullNode => fallback,
                 var written => field.Type.Read(written, Join(key, field.Name), fallback, resolveSeries),

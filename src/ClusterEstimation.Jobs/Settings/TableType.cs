@@ -5,7 +5,7 @@ namespace ClusterEstimation.Jobs.Settings;
 /// <summary><see cref="TableData"/>: written by the user as one data block, and by us as a digest for each column.</summary>
 internal sealed class TableType : SettingType
 {
-    private const string Unit = "unit";
+    public const string Unit = "unit";
 
     private static readonly string[] KeysOfOneSeries = ["column", "divide_by", "transform", "scale", "time"];
 

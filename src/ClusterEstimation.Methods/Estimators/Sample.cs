@@ -1,16 +1,29 @@
 using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Models.Simulation;
 
 namespace ClusterEstimation.Methods.Estimators;
 
 /// <summary>Named columns of one length, simulated or observed.</summary>
 internal sealed record Sample(IReadOnlyList<string> Names, double[][] Columns)
 {
-    /// <summary>The table <c>sample</c>, whose first column numbers the rows from 1.</summary>
+    /// <summary>Null for one series.</summary>
+    public Layout? Panel { get; init; }
+
+    /// <summary>The table <c>sample</c>, which starts with each row's number, or with its unit and date.</summary>
     public Table Describe()
     {
-        var table = new Table("sample", [Names.Contains("t") ? "time" : "t", .. Names]);
-        for (var row = 0; row < Columns[0].Length; row++)
-            table.Add([row + 1, .. Columns.Select(column => (Datum)column[row])]);
+        string[] places = Panel is null ? [Names.Contains("t") ? "time" : "t"] : [Names.Contains("unit") ? "unit_number" : "unit", "time"];
+        var (table, layout) = (new Table("sample", [.. places, .. Names]), Panel ?? Layout.Balanced(1, Columns[0].Length));
+        for (var unit = 0; unit < layout.Units; unit++)
+        {
+            for (var row = layout.Start(unit); row < layout.End(unit); row++)
+            {
+                Datum[] place = [unit + 1, layout.FirstDate(unit) + row - layout.Start(unit)];
+                if (Array.Exists(Columns, column => !double.IsNaN(column[row])))
+                    table.Add([.. place[^places.Length..], .. Columns.Select(column => column[row].OrMissing())]);
+            }
+        }
+
         return table;
     }
 }

@@ -153,8 +153,8 @@ internal sealed class RegressionStudy : Study<RegressionStudySettings>
         var tests = design.Blocks.SelectMany(block => block.Specification.Tests).DistinctBy(test => test.Name).ToList();
         if (tests.Count > 0)
         {
-            yield return "A test's mean and quantiles are those of its t or F statistic." + string.Concat(
-                tests.Select(test => test.Direction));
+            yield return "A test's mean and quantiles are those of its t or F statistic."
+                + string.Concat(tests.Select(test => test.Direction));
         }
 
         if (settings.SizeAdjust is { } values)

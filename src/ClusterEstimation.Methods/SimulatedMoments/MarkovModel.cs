@@ -53,7 +53,7 @@ public sealed class MarkovModel
 
     /// <summary>Whether the two are written alike in all that makes a sample, but for their parameters.</summary>
     internal bool HasDynamicsOf(MarkovModel other) => Array.TrueForAll(
-        ["constants", "solver", "shocks", "equations", "substeps", "aggregate"],
+        ["constants", "solver", "shocks", "equations", "substeps", "aggregate", "system"],
         key => JsonNode.DeepEquals(ModelText.ToJson(Block[key]), ModelText.ToJson(other.Block[key])));
 
     internal static void RequireParameters(IEnumerable<string> written, IReadOnlyList<string> known, string key, string kind = "parameter")

@@ -22,12 +22,20 @@ public enum SmeIntervals
 /// <summary>The settings of <see cref="SmeFit"/>.</summary>
 public sealed record SmeFitSettings : SmeOptions, INamesItsData
 {
-    /// <summary>A series for each of the model's observed variables, by its name.</summary>
-    [Setting("The observations. With several observed variables, each is a key here that names its column, by default its own name.")]
+    internal const string DataDescription =
+        "The observations. With several observed variables, each is a key here that names its column, by default its own name. "
+        + "Published targets need none.";
+
+    internal const string ModelDescription = "The model to fit. 'clest new sme.fit --model NAME' writes a built-in one out.";
+    internal const string SizeDescription = "For published targets, the length of the sample that they are from, or of each of its units.";
+    internal const string UnitsDescription = "For published targets from a panel, its units.";
+
+    /// <summary>A series for each of the model's observed variables, by its name; none for published targets.</summary>
+    [Setting(DataDescription)]
     public required IReadOnlyDictionary<string, Series> Data { get; init; }
 
     /// <summary>The model to fit.</summary>
-    [Setting("The model to fit. 'clest new sme.fit --model NAME' writes a built-in one out.", Example = "ar1")]
+    [Setting(ModelDescription, Example = "ar1")]
     public required MarkovModel Model { get; init; }
 
     /// <summary>Whether to run the costlier checks.</summary>
@@ -43,7 +51,17 @@ public sealed record SmeFitSettings : SmeOptions, INamesItsData
     [Added]
     public SmeIntervals Intervals { get; init; }
 
-    IReadOnlyList<string> INamesItsData.Roles => Model.Conditions.Process.Observed;
+    /// <summary>The length of the sample that published targets are from, or of each of its units.</summary>
+    [Setting(SizeDescription, AtLeast = 3, AtMost = FitDesign.MaxSampleSize, Example = "200")]
+    [Added]
+    public int? SampleSize { get; init; }
+
+    /// <summary>The units of the panel that published targets are from.</summary>
+    [Setting(UnitsDescription, AtLeast = 1, AtMost = FitDesign.MaxSampleSize, Example = "500")]
+    [Added]
+    public int? Units { get; init; }
+
+    IReadOnlyList<string> INamesItsData.Roles => Model.Conditions.Roles;
 }
 
 /// <summary>The simulated moments estimator of Duffie and Singleton (1990), for any model in the model language.</summary>
@@ -53,47 +71,53 @@ public sealed class SmeFit : Method<SmeFitSettings>
     public override string Name => "sme.fit";
 
     /// <inheritdoc/>
-    public override string Description => "Estimate a Markov model, built in or written as equations, by simulated moments.";
+    public override string Description =>
+        "Estimate a model, built in or written as equations, by simulated moments or indirect inference. Plain GMM is a special case.";
 
     /// <inheritdoc/>
     protected override void Validate(SmeFitSettings settings)
     {
-        if (!settings.Data.Keys.ToHashSet().SetEquals(settings.Model.Conditions.Process.Observed))
-            throw new SettingException("data", $"needs just one series for each of {string.Join(", ", settings.Model.Conditions.Process.Observed)}.");
+        var input = InputOf(settings);
         if (settings.ProfilePoints is 1 or 2)
             throw new SettingException("profile_points", $"must be 0 or at least 3, not {settings.ProfilePoints}.");
         if (settings is { Intervals: SmeIntervals.Wald, Draws: > 0 })
             throw new SettingException("intervals", "wald contradicts 'draws', which asks for a bootstrap. Give only one.");
-        DesignOf(settings).Validate(prefix: "", sizeKey: "data");
+        if (settings.Draws > 0 && input.Design.Parameters.Count == 0)
+            throw new SettingException("draws", "no parameter is free, so there is no fit to bootstrap.");
+        input.Design.Validate(prefix: "", input.SizeKey);
     }
 
     /// <inheritdoc/>
     protected override Plan<Result> CreatePlan(SmeFitSettings settings, long seed)
     {
-        var (design, shocks) = (DesignOf(settings), new RandomStream(seed, RandomPurpose.Shocks));
-        double[][] columns = [.. design.Process.Observed.Select(name => settings.Data[name].Values.ToArray())];
-        MomentGaps Loaded() => new MomentGaps(design).Load(columns, shocks);
-
-        return new SearchPlan(design, Loaded).Run(withConditions: settings.Diagnostics).Then(search =>
+        var input = InputOf(settings);
+        var (design, columns, shocks) = (input.Design, input.Observations.Columns, FitInput.ShocksOf(seed));
+        var source = new GapSource(design, columns, shocks);
+        if (design.Parameters.Count == 0)
+            return Test(design, source, seed);
+        return source.Search().Run(withConditions: settings.Diagnostics).Then(search =>
         {
             var (estimate, inference) = (search.Estimate, new Inference(design, search.Estimate));
-            var refits = new Refits(design, Loaded, estimate, inference);
+            IGaps Near() => source.Near(estimate);
+            var refits = new Refits(design, Near, estimate, inference);
             return
-                from moments in MomentChecks.Of(design, Loaded, estimate.Point)
-                from checks in ModelChecks.Of(design.Conditions, estimate.Point, seed, settings.Diagnostics)
+                from moments in MomentChecks.Of(design, source.Full, estimate.Point)
+                from checks in ModelChecks.Of(design.Conditions, estimate.Point, seed, settings.Diagnostics, probes: design.Targets is null)
                 from profiles in refits.Profiles(settings.ProfilePoints)
                 from leftOut in OptionalPlan.When(settings.Diagnostics && inference.Freedom > 0, refits.LeavingOneOut)
                 from minima in refits.Minima(search.Minima)
-                from farFits in WeakIdentification.Probe(design, Loaded, estimate, inference)
-                from means in MeanChecks.Of(design, Loaded, estimate.Point, shocks)
+                from farFits in WeakIdentification.Probe(design, Near, estimate, inference)
+                from means in MeanChecks.Of(design, source.Full, estimate.Point, shocks)
                 from trends in OptionalPlan.When(
                     design.Conditions.IsDetrended, () => TrendErrors.Of(design, columns, estimate.Point, shocks))
+                from ofTargets in TargetChecks.Of(design, source.Full, estimate.Point, shocks)
+                from solution in SolutionReport.Of(design.Process, estimate.Point, () => SolutionReport.OfSearch(design, estimate.Point, inference))
                 let drawn = DesignOfDraws(settings, design, inference, moments)
                 from bootstrap in OptionalPlan.When(drawn is not null, () => SmeBootstrap.Run(
                     drawn!, estimate, inference, () => new BootstrapSampler(drawn!).Load(columns, estimate, shocks)))
                 select FitResult.Describe(new Fit(design, search, inference, moments, checks)
                 {
-                    Periods = settings.Data[design.Process.Observed[0]].Periods,
+                    Periods = input.Observations.Periods,
                     Minima = minima,
                     Profiles = profiles,
                     LeftOut = leftOut,
@@ -101,9 +125,18 @@ public sealed class SmeFit : Method<SmeFitSettings>
                     Bootstrap = bootstrap,
                     FarFits = farFits,
                     DataWarnings = [.. means, .. CommonTrendCheck.Of(design, columns)],
-                });
+                }).With(ofTargets, solution);
         });
     }
+
+    private static Plan<Result> Test(FitDesign design, GapSource source, long seed) =>
+        from test in Remarks.When(areWanted: true, "test", cancellation => TestResult.Describe(ModelTest.Of(design, source.Full(), cancellation)))
+        from moments in MomentChecks.Of(design, source.Full, point: [])
+        from checks in ModelChecks.Of(design.Conditions, point: [], seed, isThorough: false, probes: design is { Targets: null, IsSimulated: true })
+        from ofTargets in TargetChecks.Of(design, source.Full, point: [], FitInput.ShocksOf(seed))
+        from solution in SolutionReport.Of(design.Process, point: [])
+        let warnings = moments.Warnings(hasBootstrap: true).Concat(checks.SolverWarnings()).Concat(checks.Stability.Warnings(design.Burn, "the model"))
+        select test.With(new Result { Warnings = [.. warnings] }, ofTargets, solution);
 
     /// <summary>Null for no bootstrap.</summary>
     private static FitDesign? DesignOfDraws(
@@ -116,6 +149,5 @@ public sealed class SmeFit : Method<SmeFitSettings>
         return isNeeded ? BootstrapChoice.Affordable(design) : null;
     }
 
-    private static FitDesign DesignOf(SmeFitSettings settings) =>
-        new(settings.Model.Conditions, settings, settings.Data.Values.First().Values.Length);
+    private static FitInput InputOf(SmeFitSettings settings) => new(settings, settings.Model, settings.Data, settings.Units, settings.SampleSize);
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Models.Language;
 
@@ -40,6 +41,33 @@ public enum DerivativeSteps
 
     /// <summary>Always wide.</summary>
     Wide,
+}
+
+/// <summary>What is simulated to match the data's statistics.</summary>
+public enum SimulatedSamples
+{
+    /// <summary>Samples that are shaped like the data, whose statistics are averaged.</summary>
+    OwnLength,
+
+    /// <summary>Long paths, which are pooled.</summary>
+    [JsonStringEnumMemberName("long")]
+    LongPaths,
+}
+
+/// <summary>Where the covariance of the moments comes from.</summary>
+public enum MomentCovariance
+{
+    /// <summary>Each row's influence, by Newey–West or by cluster. For published targets, their errors alone.</summary>
+    Influence,
+
+    /// <summary>Resamples of units, or of blocks of rows.</summary>
+    Bootstrap,
+
+    /// <summary>Samples from a first fit.</summary>
+    Model,
+
+    /// <summary>The errors of published targets, which are taken to be uncorrelated.</summary>
+    Independent,
 }
 
 /// <summary>The options of the simulated moments estimator, in one fit or in a study.</summary>
@@ -98,4 +126,15 @@ public abstract record SmeOptions
     /// <summary>The confidence level.</summary>
     [Setting("The confidence level of intervals.", AtLeast = 0.5, Below = 1)]
     public double Level { get; init; } = 0.95;
+
+    /// <summary>Null to let the moments and the data decide.</summary>
+    [Setting("What is simulated. By default long paths for the plain means of one series, and otherwise samples like the data.",
+        Example = "own-length")]
+    [Added]
+    public SimulatedSamples? Samples { get; init; }
+
+    /// <summary>A source, or for published targets a matrix by rows.</summary>
+    [Setting("Where the moments' covariance comes from. Published targets can be independent, or have a matrix.")]
+    [Added]
+    public WordOr<MomentCovariance, IReadOnlyList<IReadOnlyList<double>>> Covariance { get; init; } = new(MomentCovariance.Influence);
 }

@@ -5,6 +5,9 @@ using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Jobs.Studies;
 using ClusterEstimation.Methods.Estimators;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
+using ClusterEstimation.Methods.SimulatedMoments.Reporting;
+using ClusterEstimation.Methods.SimulatedMoments.Sets;
+using ClusterEstimation.Methods.SimulatedMoments.Targets;
 
 namespace ClusterEstimation.Methods.SimulatedMoments;
 
@@ -16,12 +19,35 @@ internal sealed record SmeStudyFit : SmeOptions
 
     [Setting("The model to fit, if it is not the true one.", Example = "ar1")]
     public MarkovModel? Model { get; init; }
+
+    [Setting("Also measure how often sme.confidence-set holds the true values of some parameters.")]
+    [Added]
+    public StudySet? Set { get; init; }
+}
+
+internal sealed record StudySet : ISetOptions
+{
+    [Setting("The free parameters that the set is over.", Example = "[rho]")]
+    public required Axes Over { get; init; }
+
+    [Setting(ISetOptions.TestDescription)]
+    public SetTest Test { get; init; }
+
+    [Setting(ISetOptions.OthersDescription)]
+    public OtherParameters Others { get; init; }
+
+    [Setting("The samples of the Monte Carlo test.", AtLeast = 1, AtMost = 100_000)]
+    public int Draws { get; init; } = 199;
 }
 
 internal sealed record SmeStudySettings : StudySettings
 {
-    [Setting("The number of observations in each sample.", AtLeast = 2, AtMost = FitDesign.MaxSampleSize)]
+    [Setting("The number of observations in each sample, or in a panel those of each unit.", AtLeast = 1, AtMost = FitDesign.MaxSampleSize)]
     public int SampleSize { get; init; } = 1000;
+
+    [Setting(TrueModel.UnitsDescription, AtLeast = 1, AtMost = FitDesign.MaxSampleSize, Example = "500")]
+    [Added]
+    public int? Units { get; init; }
 
     [Setting("What to simulate.")]
     public SmeTruth Truth { get; init; } = new();
@@ -46,10 +72,13 @@ internal sealed class SmeStudy : Study<SmeStudySettings>
     protected override void Validate(SmeStudySettings settings)
     {
         var design = DesignOf(settings);
-        Columns(settings, TruthOf(settings).Process.Observed);
         try
         {
+            if (design.Conditions.IsPublished)
+                throw new SettingException("fit.model", "a study computes each sample's moments, so they cannot be published ones. Write the statistics alone.");
             design.Validate(prefix: "fit.", sizeKey: "sample_size");
+            SetOf(settings, design)?.Validate(fitPrefix: "fit.", sizeKey: "sample_size");
+            EstimatorsOf(settings);
         }
         catch (SettingException error) when (error.Key == "fit.model" && settings.Fit.Model is null)
         {
@@ -72,12 +101,15 @@ internal sealed class SmeStudy : Study<SmeStudySettings>
         var simulation = design.IsSimulated ? $"τ = {design.Tau:G3}" : "known moments";
 
         IBatchKernel CreateKernel() => estimators.CreateKernel(truth.CreateSampler(seed), seed);
-        return truth.Check(seed).Select(checks => new Experiment(CreateKernel, trueValues)
+        var solved = Remarks.When(
+            truth.Process.Implicit.Count > 0, "solution", _ => truth.Process.WhyUnsolved(truth.Process.Start) is null ? new() : throw truth.NoSample());
+        return solved.Then(_ => truth.Check(seed)).Select(checks => new Experiment(CreateKernel, trueValues)
         {
             Level = settings.Fit.Level,
+            BlockSize = QuickFit.Suits(design) && design.Steps < 1e5 ? 16 : 1,
             Findings =
             [
-                $"Samples of {settings.SampleSize:N0} observations are drawn at {truth.Description}, "
+                $"Samples of {truth.Size} are drawn at {truth.Description}, "
                 + $"and fitted with {simulation}.",
             ],
             Values = new OrderedDictionary<string, Datum>(checks.SolverValues)
@@ -95,23 +127,41 @@ internal sealed class SmeStudy : Study<SmeStudySettings>
         });
     }
 
-    private static TrueModel TruthOf(SmeStudySettings settings) => new(settings.Truth, settings.SampleSize, "truth.");
+    private static TrueModel TruthOf(SmeStudySettings settings) => new(settings.Truth, settings.Units, settings.SampleSize, "truth.");
 
-    private static FitDesign DesignOf(SmeStudySettings settings) =>
-        new((settings.Fit.Model ?? settings.Truth.Model).Conditions, settings.Fit, settings.SampleSize);
+    private static MarkovModel FittedModel(SmeStudySettings settings) => settings.Fit.Model ?? settings.Truth.Model;
+
+    private static FitDesign DesignOf(SmeStudySettings settings) => FitDesign.Of(FittedModel(settings).Conditions, settings.Fit, ObservationsOf(settings));
+
+    /// <summary>The samples' shape, with any gaps in the order of the fitted model's variables.</summary>
+    private static Observations ObservationsOf(SmeStudySettings settings)
+    {
+        var simulated = TruthOf(settings).Observations;
+        return simulated.Columns.Length == 0 ? simulated : simulated with { Columns = Array.ConvertAll(Columns(settings), i => simulated.Columns[i]) };
+    }
+
+    private static SetDesign? SetOf(SmeStudySettings settings, FitDesign design) => settings.Fit.Set is { } set
+        ? new(design with { Options = design.Options with { Draws = set.Draws } }, ObservationsOf(settings), set, "fit.set.")
+        : null;
 
     private static EstimatorSet<SampleList> EstimatorsOf(SmeStudySettings settings)
     {
-        var columns = Columns(settings, settings.Truth.Model.Conditions.Process.Observed);
-        return new(new SmeEstimator(DesignOf(settings), columns));
+        var (design, columns) = (DesignOf(settings), Columns(settings));
+        if (SetOf(settings, design) is not { } set)
+            return new(new SmeEstimator(design, columns));
+        var values = TruthOf(settings).Process.ParameterValues;
+        if (set.Names.FirstOrDefault(name => !values.ContainsKey(name)) is { } unknown)
+            throw new SettingException("fit.set.over", $"the true model has no parameter '{unknown}', so there is no true value to test.");
+        double[] truth = [.. design.Parameters.Select((one, i) => values.TryGetValue(one.Name, out var value) ? value : design.Start[i])];
+        return new(new SmeEstimator(design, columns), new SetEstimator(set, columns, truth));
     }
 
     /// <summary>
     /// For each variable that the fit observes, the true model's of that name; or its only one, if each has just one.
     /// </summary>
-    private static int[] Columns(SmeStudySettings settings, IReadOnlyList<string> simulated)
+    private static int[] Columns(SmeStudySettings settings)
     {
-        var observed = DesignOf(settings).Process.Observed;
+        var (simulated, observed) = (settings.Truth.Model.Conditions.Process.Observed, FittedModel(settings).Conditions.Process.Observed);
         if (observed.Count == 1 && simulated.Count == 1)
             return [0];
         if (observed.Except(simulated).FirstOrDefault() is { } missing)

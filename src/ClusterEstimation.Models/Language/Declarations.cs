@@ -21,6 +21,12 @@ internal enum ShockLaw
 
     /// <summary>Not random: the rows of that unit.</summary>
     UnitSize,
+
+    /// <summary>Not random: the number of units.</summary>
+    Units,
+
+    /// <summary>Not random: an observed regressor.</summary>
+    Given,
 }
 
 /// <summary>How often a panel's shock is drawn anew.</summary>

@@ -67,12 +67,18 @@ internal sealed class ExpressionBinder(Graph graph, Names names, List<Variable> 
     public ShockLaws? Laws { get; set; }
 
     /// <summary>Is asked first about each part of an expression, and gives null for those that it leaves alone.</summary>
-    public Func<Syntax, Source, int?> Resolve { get; init; } = (_, _) => null;
+    public Func<Syntax, Source, int?> Resolve { get; set; } = (_, _) => null;
 
     /// <summary>
     /// Says what is wrong with an unknown name that would have a meaning elsewhere; null for any other.
     /// </summary>
     public Func<string, string?> ExplainMisplaced { get; init; } = _ => null;
+
+    /// <summary>Those that <see cref="Resolve"/> knows, for suggestions.</summary>
+    public Func<IEnumerable<string>> MoreFunctions { get; set; } = () => [];
+
+    /// <summary>Whether a variable will never get an equation.</summary>
+    public Func<Symbol, bool> IsOnlyInData { get; init; } = _ => false;
 
     public int Bind(Source source, Scope scope) => Bind(ExpressionParser.Parse(source), source, scope);
 
@@ -163,7 +169,7 @@ internal sealed class ExpressionBinder(Graph graph, Names names, List<Variable> 
     private int DataMean(NameSyntax call, Source source, Scope scope)
     {
         Exception Error(string problem) => source.Error(call.Offset, problem);
-        if (scope is Scope.Constant or Scope.Equation)
+        if (scope is Scope.Constant or Scope.Equation or Scope.Initial)
             throw Error("a mean of the data can stand only in moments, derived series and prices.");
         var inside = Arguments(call, source, Scope.Data, 1)[0];
         if (graph.Leaves(Op.Parameter, inside).Any())
@@ -213,7 +219,7 @@ internal sealed class ExpressionBinder(Graph graph, Names names, List<Variable> 
         if (ExplainMisplaced(name.Name) is { } explanation)
             return explanation;
         IEnumerable<string> functions = name.Arguments is null ? [] :
-            [.. Functions, .. LaterFunctions, .. Laws is null ? [] : ShockLaws.Called, .. Added?.Names ?? []];
+            [.. Functions, .. LaterFunctions, .. Laws is null ? [] : ShockLaws.Called, .. Added?.Names ?? [], .. MoreFunctions()];
         var suggestion = Wording.Suggest(name.Name, names.Symbols.Keys.Concat(functions), "names");
         return $"unknown name {Wording.Quote(name.Name)}. {suggestion}";
     }
@@ -224,7 +230,7 @@ internal sealed class ExpressionBinder(Graph graph, Names names, List<Variable> 
             throw error("an initial value has no lags.");
         if (symbol.Variable is { } variable && variables[variable].Initial is { } initial)
             return initial;
-        return graph.Leaves(Op.Variable, symbol.Term!.Value).Any()
+        return symbol.Term is null || graph.Leaves(Op.Variable, symbol.Term.Value).Any()
             ? throw error($"'{name.Name}' has no initial value yet. Give it one above this.")
             : symbol.Term.Value;
     }
@@ -232,12 +238,19 @@ internal sealed class ExpressionBinder(Graph graph, Names names, List<Variable> 
     private int InEquation(string name, Symbol symbol, int shift, Func<string, Exception> error)
     {
         if (shift > 0)
-            throw error($"an equation cannot see the future. Write a lag as {name}(-{shift}); leads are for moments.");
+        {
+            throw error(
+                $"an equation cannot see the future. Write a lag as {name}(-{shift}). "
+                + "Linear equations with expectations go under 'system'.");
+        }
+
+        if (IsOnlyInData(symbol))
+            throw error($"'{name}' has no equation. If it is a regressor, which keeps its values in the data, list it under 'given'.");
         if (shift == 0)
         {
             return symbol.Term ?? throw error(
-                $"'{name}' is used before it is set. "
-                + $"Equations run in order: move its own up, or write {name}(-1) for its last value.");
+                $"'{name}' is used before it is set. Equations run in order: move its own up, "
+                + $"or write {name}(-1) for its last value. Simultaneous linear equations go under 'system'.");
         }
 
         // A shock gets a variable to hold its past only when a lag of it is used.

@@ -33,15 +33,34 @@ internal sealed partial class ShockDeclarations
             ? model.Definitions("shocks").Select(one => (one.Name, Law: (Source?)one.Value))
             : model.Texts("shocks").Select(name => (Name: name, Law: (Source?)null));
         _declared.AddRange(shocks.Select(one => (_names.Declare(one.Name, NameKind.Shock), one.Law)));
-        if (_panel is not null || model.Texts("equations").Any(one => one.Text.Contains("time", StringComparison.Ordinal)))
+        var expressions = model.Texts("equations").Concat(model.Definitions("initial").Select(one => one.Value));
+        if (_panel is not null || expressions.Any(one => one.Text.Contains("time", StringComparison.Ordinal)))
             _places.Add((_time, ShockLaw.Time));
     }
 
+    /// <summary>A regressor, which is supplied as a shock is.</summary>
+    public void DeclareGiven(Symbol symbol) => _places.Add((symbol, ShockLaw.Given));
+
+    /// <summary>Whether a shock is drawn at every step, with a mean of zero.</summary>
+    public bool IsSurprise(Symbol shock) => _declared.Exists(
+        one => ReferenceEquals(one.Symbol, shock) && (one.Law is null || CentredLaw().IsMatch(one.Law.Text)));
+
     /// <summary>After all of the model's own names, which hide these.</summary>
-    public void DeclarePanelNames()
+    /// <param name="mentioned">Without a panel's shape, the names that the model uses. Only those get a column.</param>
+    public void DeclarePanelNames(IReadOnlySet<string> mentioned)
     {
         if (_panel is null)
+        {
+            (string, ShockLaw)[] names = [("unit", ShockLaw.Unit), ("units", ShockLaw.Units), ("sample_size", ShockLaw.UnitSize)];
+            foreach (var (name, law) in names)
+            {
+                if (mentioned.Contains(name) && _names.Symbols.TryAdd(name, new Symbol(NameKind.Shock, null)))
+                    _places.Add((_names.Symbols[name], law));
+            }
+
             return;
+        }
+
         Symbol Constant(int value) => new(NameKind.Constant, null) { Term = _graph.Number(value) };
         Symbol Place(ShockLaw law)
         {
@@ -68,13 +87,15 @@ internal sealed partial class ShockDeclarations
     [GeneratedRegex(@"(?<=[\s)])per\s+(?<span>\S+)\s*$", RegexOptions.RightToLeft)]
     private static partial Regex SpanWords();
 
+    [GeneratedRegex(@"^\s*(normal|logistic|t\s*\(.*\))\s*$")]
+    private static partial Regex CentredLaw();
+
     private int Draw(Source written)
     {
         var words = SpanWords().Match(written.Text);
         var span = words.Groups["span"].Value switch
         {
             "" => ShockSpan.Row,
-            _ when _panel is null => throw written.Error(words.Index, "only the regression methods simulate panels."),
             "unit" => ShockSpan.Unit,
             "time" => ShockSpan.Time,
             _ => throw written.Error(words.Index, "expected 'per unit' or 'per time'."),

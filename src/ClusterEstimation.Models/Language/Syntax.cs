@@ -19,12 +19,29 @@ internal abstract record Syntax(int Offset)
         BinarySyntax both => $"({both.Left.Shape}{both.Operator.Replace("**", "^")}{both.Right.Shape})",
         _ => throw new UnreachableException($"Unhandled syntax {GetType()}."),
     };
+
+    /// <summary>Its operands or arguments.</summary>
+    public IReadOnlyList<Syntax> Parts => this switch
+    {
+        NameSyntax name => name.Arguments ?? [],
+        SignSyntax sign => [sign.Operand],
+        BinarySyntax both => [both.Left, both.Right],
+        _ => [],
+    };
+
+    /// <summary>Every name in it, from left to right, those of functions among them.</summary>
+    public IEnumerable<NameSyntax> Names =>
+        [.. this is NameSyntax name ? [name] : Array.Empty<NameSyntax>(), .. Parts.SelectMany(part => part.Names)];
 }
 
 internal sealed record NumberSyntax(int Offset, double Value) : Syntax(Offset);
 
 /// <summary>A name, with whatever follows it in brackets: a lag, a lead or a function's arguments.</summary>
-internal sealed record NameSyntax(int Offset, string Name, IReadOnlyList<Syntax>? Arguments) : Syntax(Offset);
+internal sealed record NameSyntax(int Offset, string Name, IReadOnlyList<Syntax>? Arguments) : Syntax(Offset)
+{
+    /// <summary>Whether it stands alone, or with a number as a lag or lead does.</summary>
+    public bool IsShifted => Arguments is null or [NumberSyntax or SignSyntax { Operand: NumberSyntax }];
+}
 
 internal sealed record SignSyntax(int Offset, bool IsMinus, Syntax Operand) : Syntax(Offset);
 

@@ -32,10 +32,12 @@ internal sealed class Differentiator
     /// <summary>The variable that holds each derivative that is not always zero.</summary>
     private readonly OrderedDictionary<(int Variable, int Parameter), int> _carriers = [];
 
-    private Differentiator(Process process)
+    /// <summary>The kinds of leaf that derivatives are taken in.</summary>
+    private readonly Op[] _leaves;
+
+    private Differentiator(Process process, Graph graph, params Op[] leaves)
     {
-        _process = process;
-        _graph = process.Graph.Copy();
+        (_process, _graph, _leaves) = (process, graph, leaves);
         _one = _graph.Number(1);
     }
 
@@ -43,16 +45,25 @@ internal sealed class Differentiator
     public static Derivatives? Of(Process process, IReadOnlyList<int> expressions)
     {
         var equations = process.StepTerms(process.VariablesIn(expressions));
-        if (process.Solver is not null || process.Graph.HasJumps([.. expressions, .. equations]))
+        if (process.Solver is not null || process.Implicit.Count > 0 || process.Graph.HasJumps([.. expressions, .. equations]))
             return null;
         try
         {
-            return new Differentiator(process).Build(expressions);
+            return new Differentiator(process, process.Graph.Copy(), Op.Parameter, Op.Variable).Build(expressions);
         }
         catch (InputException)
         {
             return null;
         }
+    }
+
+    /// <summary>Adds to a process's graph the derivative of a smooth formula in each statistic, by the leaf's id.</summary>
+    public static IReadOnlyDictionary<int, int> InStatistics(Process process, int formula)
+    {
+        var own = new Differentiator(process, process.Graph, Op.Statistic);
+        foreach (var id in process.Graph.Reach(formula))
+            own._partials[id] = own.Partials(id);
+        return own._partials[formula];
     }
 
     private Derivatives Build(IReadOnlyList<int> expressions)
@@ -121,7 +132,7 @@ internal sealed class Differentiator
     {
         var term = _graph[id];
         var partials = new SortedDictionary<int, int>();
-        if (term.Op is Op.Parameter or Op.Variable)
+        if (_leaves.Contains(term.Op))
             partials[id] = _one;
 
         // A power's third operand is only the way in which it is computed, and a square's two are one.

@@ -42,6 +42,27 @@ internal sealed record Process
     /// <summary>The constant named <c>dt</c>, if there is one and it is a plain number.</summary>
     public required double? TimeStep { get; init; }
 
+    /// <summary>The term for the number 0.</summary>
+    public required int Zero { get; init; }
+
+    /// <summary>Whether the model sets <see cref="Burn"/> itself.</summary>
+    public bool HasOwnBurn { get; init; }
+
+    /// <summary>The observed variables that are regressors, in the order of their columns among the shocks.</summary>
+    public IReadOnlyList<int> Given { get; init; } = [];
+
+    /// <summary>Its roots and its linear system, by the numbers that <see cref="Op.Implicit"/> has.</summary>
+    public IReadOnlyList<IImplicitPart> Implicit { get; init; } = [];
+
+    /// <summary>Whether it has units, regressors or a drawn start, which only a <c>CopyRunner</c> simulates.</summary>
+    public bool NeedsLayout => HasUnits || Given.Count > 0 || Shocks.Contains(ShockLaw.UnitSize)
+        || Spans.Contains(ShockSpan.Time) || Variables.Any(variable => variable.Initial is { } term && Graph.Varies(term));
+
+    public bool HasUnits => Spans.Contains(ShockSpan.Unit) || Shocks.Any(law => law is ShockLaw.Unit or ShockLaw.Units);
+
+    /// <summary>A driven process starts at its first row, since nothing is known of its regressors before.</summary>
+    public int UsualBurn => Given.Count > 0 && !HasOwnBurn ? 0 : Burn;
+
     public int ObservedCount => Observed.Count;
 
     public double[] Start => [.. Parameters.Select(parameter => parameter.Start)];
@@ -56,8 +77,9 @@ internal sealed record Process
         }
     }
 
+    /// <summary>A method may number series of its own below zero, and those are left out.</summary>
     public int[] VariablesIn(IEnumerable<int> terms) =>
-        [.. Graph.Leaves(Op.Variable, terms).Select(term => term.A).Distinct().Order()];
+        [.. Graph.Leaves(Op.Variable, terms).Select(term => term.A).Where(index => index >= 0).Distinct().Order()];
 
     /// <summary>These variables, and all whose past they depend on.</summary>
     public int[] Closure(IEnumerable<int> variables)
@@ -75,6 +97,13 @@ internal sealed record Process
 
     /// <summary>The equations that these variables need.</summary>
     public int[] StepTerms(IEnumerable<int> variables) => [.. EquationsOf(Closure(variables))];
+
+    /// <summary>A variable before the first step: its initial value, or else its equation if that has no lags.</summary>
+    public int? TermBeforeStart(int variable)
+    {
+        var own = Variables[variable];
+        return own.Initial ?? (Graph.Leaves(Op.Variable, own.Equation!.Value).Any() ? null : own.Equation);
+    }
 
     /// <summary>Whether the paths of these variables depend on the date.</summary>
     public bool UsesTime(IEnumerable<int> variables) =>
@@ -95,6 +124,7 @@ internal sealed record Process
     public void Hoist(ReadOnlySpan<double> parameters, ReadOnlySpan<double> means, double[] values)
     {
         double[]? solved = null;
+        var implied = Implicit.Count == 0 ? [] : new double[]?[Implicit.Count];
         for (var id = 0; id < Graph.Count; id++)
         {
             var term = Graph[id];
@@ -105,9 +135,18 @@ internal sealed record Process
                 Op.Parameter => term.A < parameters.Length ? parameters[term.A] : double.NaN,
                 Op.Mean => term.A < means.Length ? means[term.A] : double.NaN,
                 Op.Solved => (solved ??= Solver!.Solve(values))[term.A],
+                Op.Implicit => (implied[term.B] ??= Implicit[term.B].Solve(values).Numbers)[term.A],
+                Op.Unknown or Op.Statistic => double.NaN,
                 _ => Scalar.Apply(term, values),
             };
         }
+    }
+
+    /// <summary>Why a root or the linear system has no solution at these parameters; null if all have one.</summary>
+    public string? WhyUnsolved(double[] parameters)
+    {
+        var values = Implicit.Count == 0 ? [] : Hoisted(parameters);
+        return Implicit.Select(part => part.Solve(values).Failure).FirstOrDefault(failure => failure is not null);
     }
 
     private IEnumerable<int> EquationsOf(int[] variables) =>

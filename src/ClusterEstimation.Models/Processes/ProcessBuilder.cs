@@ -23,7 +23,9 @@ internal sealed class ProcessBuilder
     private readonly List<Variable> _variables = [];
     private readonly ParameterDeclarations _parameters;
     private readonly ShockDeclarations _shocks;
-    private readonly List<(Symbol Symbol, Source Value)> _constants = [];
+    private readonly ConstantDeclarations _constants;
+    private readonly List<Symbol> _given = [];
+    private readonly SystemDeclarations _system;
     private readonly List<Equation> _equations = [];
 
     /// <summary>Declares the process's names.</summary>
@@ -33,7 +35,8 @@ internal sealed class ProcessBuilder
     {
         (_block, _panel) = (block, panel);
         _solver = block.Value<SolverName>("solver") is { } solver ? SolverCatalogue.Get(solver) : null;
-        _observedCount = panel is null ? block.Items("observed").Count : 0;
+        List<Source> observed = panel is null ? ObservedIn(block) : [];
+        _observedCount = observed.Count;
         _substeps = block.Value<int>("substeps", new("") { AtLeast = 1, AtMost = ModelLimits.Substeps }) ?? 1;
 
         Graph = new Graph(ModelLimits.Terms, () => block.Node.Place.Error(
@@ -42,25 +45,26 @@ internal sealed class ProcessBuilder
         Binder = new ExpressionBinder(Graph, Names, _variables, _observedCount)
         {
             ExplainMisplaced = SolverCatalogue.ExplainMisplaced,
+            IsOnlyInData = symbol => symbol is { Kind: NameKind.Variable, Term: null } && !HasEquation(symbol.Variable!.Value),
         };
 
         Names.Symbols["substeps"] = new Symbol(NameKind.Constant, null) { Term = Graph.Number(_substeps) };
         _shocks = new ShockDeclarations(Graph, Names, Binder, panel);
         _parameters = new ParameterDeclarations(Graph, Names);
         _parameters.Declare(block);
-        foreach (var (name, value) in block.Definitions("constants"))
-            _constants.Add((Names.Declare(name, NameKind.Constant), value));
+        _constants = new ConstantDeclarations(block, Graph, Names, Binder);
         _shocks.Declare(block);
-        if (panel is null)
-            DeclareObserved();
-        DeclareEquations();
+        DeclareObserved(observed);
+        List<WrittenEquation> equations = [.. block.Texts("equations").Select(WrittenEquation.OfVariable)];
+        _system = new SystemDeclarations(block, Names, equations, (source, name) => DeclareVariable(source, name));
+        DeclareEquations(equations.Except(_system.Equations));
     }
 
     /// <summary>The keys of a model's block that belong to its process.</summary>
     public static IReadOnlyList<string> Keys { get; } =
     [
         "parameters", "constants", "solver", "shocks", "initial", "equations", "substeps", "burn", "observed",
-        "aggregate",
+        "aggregate", "given", "system",
     ];
 
     public Graph Graph { get; }
@@ -77,28 +81,44 @@ internal sealed class ProcessBuilder
         RecordType.RefuseUnknownKeys(block, key, [.. Keys]);
         ModelText.CheckCollections(block, key);
         var builder = new ProcessBuilder(new Block(block, key));
+        builder.RequireObserved();
         var process = builder.Build();
         builder.RefuseUnused(process, expressions: []);
         process.RequireEquations(key);
         return process;
     }
 
+    public void RequireObserved()
+    {
+        if (_observedCount == _given.Count)
+        {
+            throw _block.Error(
+                "observed", "is missing. List the variables that the data have, or name a built-in model under 'base'.");
+        }
+    }
+
     public Process Build()
     {
-        _shocks.DeclarePanelNames();
-        foreach (var (symbol, value) in _constants)
-            symbol.Term = Binder.Bind(value, Scope.Constant);
+        var initialValues = _block.Definitions("initial").Select(one => ExpressionParser.Parse(one.Value));
+        var expressions = _equations.Select(equation => equation.Value).Concat(initialValues);
+        _shocks.DeclarePanelNames(expressions.SelectMany(syntax => syntax.Names).Select(name => name.Name).ToHashSet());
+        List<IImplicitPart> implicitParts = [.. _constants.Bind()];
         _shocks.Bind();
+        foreach (var symbol in _given)
+            _variables[symbol.Variable!.Value].Equation = symbol.Term;
+        if (_system.Equations.Count > 0)
+            implicitParts.Add(new SystemBinder(_system, Graph, Names, Binder, _shocks).Bind(_variables));
         var solver = _solver is null
             ? null
             : new SolverUse(_solver, [.. _solver.Inputs.Select(SolverInput)], Graph, _variables);
         Binder.Added = solver;
         BindEquations();
-        var initialScope = _panel is null ? Scope.Constant : Scope.Initial;
         foreach (var (name, value) in _block.Definitions("initial"))
-            _variables[Names.VariableNamed(name)].Initial = Binder.Bind(value, initialScope);
+            _variables[Names.VariableNamed(name)].Initial = Binder.Bind(value, Scope.Initial);
         ReadAggregation();
 
+        if (solver is { StateVariables.Count: > 0 } && (_given.Count > 0 || _shocks.Laws.Spans.Any(span => span != ShockSpan.Row)))
+            throw _block.Error("solver", "its economy has no regressors, and no shocks for each unit or date.");
         var dt = Names.Symbols.GetValueOrDefault("dt");
         return new Process
         {
@@ -112,6 +132,10 @@ internal sealed class ProcessBuilder
             Observed = [.. _variables.Take(_observedCount).Select(variable => variable.Name)],
             Substeps = _substeps,
             Burn = _block.Value<int>("burn", new("") { AtLeast = 0, AtMost = ModelLimits.Burn }) ?? DefaultBurn,
+            Zero = Graph.Number(0),
+            HasOwnBurn = _block["burn"] is not null,
+            Given = [.. _given.Select(symbol => symbol.Variable!.Value)],
+            Implicit = implicitParts,
             Solver = solver is { StateVariables.Count: > 0 } ? solver : null,
             TimeStep = dt is { Kind: NameKind.Constant, Term: { } term } ? Graph.NumberAt(term) : null,
         };
@@ -138,7 +162,8 @@ internal sealed class ProcessBuilder
     public void RefuseUnused(Process process, IReadOnlyList<int> expressions)
     {
         int[] needed = [.. Enumerable.Range(0, _observedCount), .. process.VariablesIn(expressions)];
-        int[] roots = [.. expressions, .. process.StepTerms(needed), .. process.Solver?.Inputs ?? []];
+        var drawnStarts = process.Closure(needed).Select(variable => _variables[variable].Initial).OfType<int>().Where(Graph.Varies);
+        int[] roots = [.. expressions, .. process.StepTerms(needed), .. drawnStarts, .. process.Solver?.Inputs ?? []];
         var reached = Graph.Reach(roots).ToHashSet();
         foreach (var (name, symbol) in Names.Symbols)
         {
@@ -162,15 +187,16 @@ internal sealed class ProcessBuilder
         return symbol;
     }
 
-    private void DeclareObserved()
+    /// <summary>The regressors come last.</summary>
+    private static List<Source> ObservedIn(Block block)
     {
-        if (_observedCount == 0)
-        {
-            throw _block.Error(
-                "observed", "is missing. List the variables that the data have, or name a built-in model under 'base'.");
-        }
+        var given = block.Texts("given").ToList();
+        return [.. block.Texts("observed").Where(name => !given.Exists(other => other.Text == name.Text)), .. given];
+    }
 
-        foreach (var name in _block.Texts("observed"))
+    private void DeclareObserved(List<Source> observed)
+    {
+        foreach (var name in observed)
         {
             if (name.Text == "sheet" || SeriesType.Source.Fields.Any(field => field.Name == name.Text))
             {
@@ -178,19 +204,26 @@ internal sealed class ProcessBuilder
                     0, $"'{name.Text}' is a key of the data block, so an observed variable needs another name.");
             }
 
-            DeclareVariable(name);
+            var symbol = DeclareVariable(name);
+            if (name.Key == _block.KeyOf("given"))
+            {
+                _given.Add(symbol);
+                _shocks.DeclareGiven(symbol);
+            }
         }
     }
 
-    private void DeclareEquations()
+    private void DeclareEquations(IEnumerable<WrittenEquation> equations)
     {
-        foreach (var source in _block.Texts("equations"))
+        foreach (var (source, left, value) in equations)
         {
-            var (target, value) = ExpressionParser.ParseEquation(source);
+            var target = (NameSyntax)left;
             var symbol = Names.Symbols.GetValueOrDefault(target.Name) is { Kind: NameKind.Variable } known
                 ? known
                 : DeclareVariable(source, target);
             var variable = symbol.Variable!.Value;
+            if (_given.Contains(symbol))
+                throw source.Error(target.Offset, $"'{target.Name}' is under 'given', so it takes its values from the data.");
             if (HasEquation(variable))
                 throw source.Error(target.Offset, $"'{target.Name}' already has an equation.");
             _equations.Add(new Equation(symbol, variable, value, source));
@@ -206,10 +239,6 @@ internal sealed class ProcessBuilder
             var term = Binder.Bind(value, source, Scope.Equation);
             symbol.Term = term;
             _variables[variable].Equation = term;
-
-            var observed = Graph.Leaves(Op.Variable, term).Select(leaf => leaf.A).Where(used => used < _observedCount);
-            foreach (var used in observed.Where(used => !HasEquation(used)))
-                throw source.Error($"'{_variables[used].Name}' has no equation, and the data cannot drive a simulation.");
         }
     }
 

@@ -41,16 +41,9 @@ internal sealed record PanelPlan(Process Process, PanelShape Shape, int[] Record
     public int DatesBeforeStart(int variable)
     {
         var hasInitial = Process.Variables[variable].Initial is not null;
-        if (!hasInitial && TermBeforeStart(variable) is not null)
+        if (!hasInitial && Process.TermBeforeStart(variable) is not null)
             return ModelLimits.Shift;
         var lags = Process.Graph.Leaves(Op.Variable, Process.StepTerms(Stored)).Where(leaf => leaf.A == variable);
         return lags.Select(leaf => -leaf.B).Append(hasInitial ? 1 : 0).Max();
-    }
-
-    /// <summary>A variable before the first step: its initial value, or else its equation if that has no lags.</summary>
-    public int? TermBeforeStart(int variable)
-    {
-        var own = Process.Variables[variable];
-        return own.Initial ?? (Process.Graph.Leaves(Op.Variable, own.Equation!.Value).Any() ? null : own.Equation);
     }
 }

@@ -51,7 +51,7 @@ internal sealed class PanelRunner<TLane>
 
         int BeforeStart(int variable)
         {
-            var term = plan.TermBeforeStart(variable) ?? graph.Number(0);
+            var term = plan.Process.TermBeforeStart(variable) ?? graph.Number(0);
             return nudge == 0 ? term : graph.Apply(Op.Add, term, graph.Number(nudge));
         }
 

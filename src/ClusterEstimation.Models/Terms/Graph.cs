@@ -16,6 +16,9 @@ internal sealed class Graph(int mostTerms, Func<InputException> tooLarge)
     private readonly Dictionary<Term, int> _known = [];
     private readonly Dictionary<(int Term, int By), int> _shifted = [];
 
+    /// <summary>For each implicit part, the terms that its solution depends on.</summary>
+    private readonly List<int[]> _inputs = [];
+
     public int Count => _terms.Count;
 
     public Term this[int id] => _terms[id];
@@ -33,6 +36,7 @@ internal sealed class Graph(int mostTerms, Func<InputException> tooLarge)
         var copy = new Graph(mostTerms, tooLarge);
         foreach (var (term, varies) in _terms.Zip(_varies))
             copy.Store(term, varies);
+        copy._inputs.AddRange(_inputs);
         return copy;
     }
 
@@ -41,6 +45,13 @@ internal sealed class Graph(int mostTerms, Func<InputException> tooLarge)
 
     public int Leaf(Op kind, int index, int shift = 0) =>
         Store(new Term(kind, index, shift), varies: kind >= Op.Shock);
+
+    /// <summary>Starts the next implicit part, whose leaves then count as made of these terms, and gives its number.</summary>
+    public int AddImplicit(int[] inputs)
+    {
+        _inputs.Add(inputs);
+        return _inputs.Count - 1;
+    }
 
     public int Apply(Op op, int a, int b = 0, int c = 0)
     {
@@ -66,7 +77,7 @@ internal sealed class Graph(int mostTerms, Func<InputException> tooLarge)
         while (pending.TryPop(out var id))
         {
             if (found.Add(id))
-                Array.ForEach(_terms[id].Operands, pending.Push);
+                Array.ForEach(_terms[id] is { Op: Op.Implicit } leaf ? _inputs[leaf.B] : _terms[id].Operands, pending.Push);
         }
 
         return [.. found.Order()];

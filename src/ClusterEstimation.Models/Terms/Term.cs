@@ -11,6 +11,15 @@ internal enum Op
     /// <summary>Number A of the solver's solution.</summary>
     Solved,
 
+    /// <summary>Number A of the solution of the implicit part numbered B.</summary>
+    Implicit,
+
+    /// <summary>The trial value of the root that is the implicit part numbered A.</summary>
+    Unknown,
+
+    /// <summary>The statistic numbered A of a whole sample, which a method defines.</summary>
+    Statistic,
+
     /// <summary>The data mean numbered A.</summary>
     Mean,
 

@@ -22,10 +22,16 @@ internal sealed class ArsStream
     private readonly Ars _generator;
 
     public ArsStream(long seed, RandomPurpose purpose, int channel)
+        : this(new RandomStream(seed, purpose, Channel: channel))
+    {
+    }
+
+    /// <summary>Each of that stream's replications and draws has a whole family of its own.</summary>
+    public ArsStream(RandomStream family)
     {
         // Hashed, since seven rounds are not meant to hide that two keys are alike. The 1 is no RandomStream's.
-        Span<Lane64> key = [default, default, default, default];
-        new Threefry((ulong)seed, (ulong)purpose, (ulong)channel, 1).Encrypt(key);
+        Span<Lane64> key = [Lane64.OfBits((ulong)family.Replication), Lane64.OfBits((ulong)family.Draw), default, default];
+        new Threefry((ulong)family.Seed, (ulong)family.Purpose, (ulong)family.Channel, 1).Encrypt(key);
         var words = MemoryMarshal.Cast<Lane64, ulong>(key);
         _generator = new Ars(words[0], words[1]);
     }

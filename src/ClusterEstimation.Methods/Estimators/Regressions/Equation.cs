@@ -52,8 +52,8 @@ internal sealed class Equation<TLane>(LaneMatrix<TLane> variables, Roles roles, 
         if (procedure.Errors == ErrorKind.Classical)
         {
             var unexplained = sample.UnexplainedProducts[endogenous, endogenous];
-            statistic = sample.ExplainedProducts[endogenous,
-                endogenous] / unexplained * TLane.Of((double)sample.FreedomOfInstruments / roles.Instruments);
+            statistic = sample.ExplainedProducts[endogenous, endogenous] / unexplained
+                * TLane.Of((double)sample.FreedomOfInstruments / roles.Instruments);
             faults = sample.Faults.With(LinearFits<TLane>.IsExact(sample, variable, unexplained), FaultKind.ExactFit);
         }
         else

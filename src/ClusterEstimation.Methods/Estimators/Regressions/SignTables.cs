@@ -152,8 +152,8 @@ internal static class SignTables<TLane>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SumOfFour(ref TLane tables, ref int places, out TLane w, out TLane y)
     {
-        nuint a = (uint)places, b = (uint)Unsafe.Add(ref places, 1), c = (uint)Unsafe.Add(ref places, 2), d =
-            (uint)Unsafe.Add(ref places, 3);
+        nuint a = (uint)places, b = (uint)Unsafe.Add(ref places, 1), c = (uint)Unsafe.Add(ref places, 2);
+        nuint d = (uint)Unsafe.Add(ref places, 3);
         ref var ofY = ref Unsafe.Add(ref tables, 1);
         w = Pair(ref tables, a, b) + Pair(ref tables, c, d);
         y = Pair(ref ofY, a, b) + Pair(ref ofY, c, d);

@@ -53,8 +53,8 @@ internal sealed class DataSample
 
         var rows = new RegressionRows(
             _kept.Length, [.. equation.Formula.Effects.Select(effect => GroupsOf(effect, computed))],
-            [.. equation.Specification.Clusters.Select(cluster => GroupsOf(cluster, computed))], Array.ConvertAll(
-                _kept, row => _dates[row]));
+            [.. equation.Specification.Clusters.Select(cluster => GroupsOf(cluster, computed))],
+            Array.ConvertAll(_kept, row => _dates[row]));
         if (equation.Specification.WhyTooLarge(rows) is { } problem)
             throw new JobFailedException(problem);
         int[] all = [.. Enumerable.Range(0, equation.Formula.Regressors.Count)];

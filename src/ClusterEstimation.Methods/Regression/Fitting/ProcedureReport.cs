@@ -131,8 +131,8 @@ internal sealed class ProcedureReport
         var (statistic, _, law, faults) = Equation.FirstStage(Procedure, endogenous, Equation.FirstStageLaw(Procedure));
         FirstStageF.Add(faults[0] is null ? statistic.Value : double.NaN);
         Rows.Add(new EstimateRow(
-            Procedure.Label, Specification.FirstStageName(endogenous), FirstStageF[^1], law.UpperTail(
-                FirstStageF[^1]), EstimateRow.NameOf(law, isRatio: false)));
+            Procedure.Label, Specification.FirstStageName(endogenous), FirstStageF[^1],
+            law.UpperTail(FirstStageF[^1]), EstimateRow.NameOf(law, isRatio: false)));
     }
 
     private void AddAndersonRubin()
@@ -152,7 +152,12 @@ internal sealed class ProcedureReport
             Rows.Add(new EstimateRow(Procedure.Label, tested.Name, statistic, law.UpperTail(statistic), name));
         }
 
-        Values["shape"] =
-            Pieces switch { [] => "empty", [_, _] => "rays", [(double.NegativeInfinity, double.PositiveInfinity)] => "line", _ => "interval" };
+        Values["shape"] = Pieces switch
+        {
+            [] => "empty",
+            [_, _] => "rays",
+            [(double.NegativeInfinity, double.PositiveInfinity)] => "line",
+            _ => "interval",
+        };
     }
 }

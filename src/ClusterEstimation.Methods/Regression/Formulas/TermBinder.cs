@@ -70,10 +70,9 @@ internal sealed class TermBinder
             return _binder.Bind(product with { Operator = "*" }, source, Scope.Data);
         if (syntax is not NameSyntax name || IsCall(name, source, _model))
             return null;
-        var isShift = name.Arguments is null or [NumberSyntax or SignSyntax { Operand: NumberSyntax }];
-        if (name is { Name: "I", Arguments: [var inside] } && !isShift)
+        if (name is { Name: "I", Arguments: [var inside] } && !name.IsShifted)
             return _binder.Bind(inside, source, Scope.Data);
-        if (!isShift)
+        if (!name.IsShifted)
         {
             var functions = ExpressionBinder.Functions.Except(["mean"]).Concat(ExpressionBinder.LaterFunctions);
             var advice = Advice(name.Name) ?? $"The functions are {string.Join(", ", functions)}.";

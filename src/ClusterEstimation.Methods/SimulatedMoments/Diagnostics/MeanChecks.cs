@@ -2,6 +2,7 @@ using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
 using ClusterEstimation.Methods.SimulatedMoments.Moments;
+using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Models.Terms;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Algebra;
@@ -15,13 +16,13 @@ internal static class MeanChecks
 {
     private const double MostErrors = 3;
 
-    public static Plan<ResultWarning[]> Of(FitDesign design, Func<MomentGaps> loaded, double[] point, RandomStream shocks)
+    public static Plan<ResultWarning[]> Of(FitDesign design, Func<IGaps> loaded, double[] point, RandomStream shocks)
     {
         var (conditions, graph) = (design.Conditions, design.Process.Graph);
         bool Uses(int moment, int mean) => design.Moments[moment] is { IsAnalytic: false } own
-            && graph.Leaves(Op.Mean, own.Model).Any(leaf => leaf.A == mean);
+            && graph.Leaves(Op.Mean, conditions.Expanded([own.Model])).Any(leaf => leaf.A == mean);
         bool CanSimulate(int term) => graph.Varies(term)
-            && graph.Leaves(Op.Variable, term).All(leaf => design.Process.Variables[leaf.A].Equation is not null);
+            && design.Process.VariablesIn(conditions.Expanded([term])).All(variable => design.Process.Variables[variable].Equation is not null);
         int[] means =
         [
             .. Enumerable.Range(0, conditions.Means.Count)
@@ -33,7 +34,9 @@ internal static class MeanChecks
         double[] Measure(CancellationToken cancellation)
         {
             var gaps = loaded();
-            return [.. means.SelectMany(mean => Compare(design, gaps, mean, point, shocks, cancellation))];
+            return [.. means.SelectMany(mean => gaps is TargetGaps targets
+                ? Compare(design, targets, mean, point, shocks, cancellation)
+                : Compare(design, (MomentGaps)gaps, mean, point, shocks, cancellation))];
         }
 
         return Plan.Once("means", Measure).Select(numbers =>
@@ -62,6 +65,17 @@ internal static class MeanChecks
         var lag = LongRunCovariance.DefaultLag(deviations.Length);
         var variance = LongRunCovariance.Of([deviations], width: 1, lag, prewhiten: true).Covariance[0, 0];
         return [gaps.Data.Means[mean], inModel, Math.Sqrt(variance * (1 + design.Tau) / deviations.Length)];
+    }
+
+    /// <summary>The same, with the error from the spread of the mean over samples like the data.</summary>
+    private static double[] Compare(
+        FitDesign design, TargetGaps gaps, int mean, double[] point, RandomStream shocks, CancellationToken cancellation)
+    {
+        const int Copies = 32;
+        var simulated = design.Simulating(design.Targets!.Means[mean], reused: 0);
+        simulated.Use(shocks, gaps.Data!.Columns);
+        var each = simulated.Each(gaps.Hoisted(point), Copies, cancellation);
+        return [gaps.Data.Means[mean], each.Average(), Math.Sqrt(TargetCovariance.Across(each, width: 1)[0, 0] * (1 + (1.0 / Copies)))];
     }
 
     private static ResultWarning Warning(string moments, double inData, double inModel) => new(

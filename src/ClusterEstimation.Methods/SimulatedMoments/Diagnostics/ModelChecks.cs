@@ -21,8 +21,9 @@ internal sealed record ModelChecks(SolverAccuracy? Solver, StabilityReport Stabi
         ? []
         : [new("euler_error", Solver.EulerError.OrMissing()), new("outside_box", Solver.ShareOutside.OrMissing())];
 
-    public static Plan<ModelChecks> Of(MomentConditions conditions, double[] point, long seed, bool isThorough) =>
-        Plan.Once("stability", cancellation => Measure(conditions, point, seed, isThorough, cancellation).Pack())
+    /// <remarks>Without probes, the caller judges the start by other means. A process with a layout is never probed.</remarks>
+    public static Plan<ModelChecks> Of(MomentConditions conditions, double[] point, long seed, bool isThorough, bool probes = true) =>
+        Plan.Once("stability", cancellation => Measure(conditions, point, seed, isThorough, probes, cancellation).Pack())
             .Select(numbers => Unpack(numbers, conditions));
 
     public IEnumerable<ResultWarning> SolverWarnings()
@@ -43,7 +44,7 @@ internal sealed record ModelChecks(SolverAccuracy? Solver, StabilityReport Stabi
     }
 
     private static ModelChecks Measure(
-        MomentConditions conditions, double[] point, long seed, bool isThorough, CancellationToken cancellation)
+        MomentConditions conditions, double[] point, long seed, bool isThorough, bool probes, CancellationToken cancellation)
     {
         var process = conditions.Process;
         var hoisted = process.Hoisted(point);
@@ -56,8 +57,9 @@ internal sealed record ModelChecks(SolverAccuracy? Solver, StabilityReport Stabi
             IsThorough = isThorough,
         };
         var fewestDegrees = process.Degrees.Select(id => hoisted[id]).DefaultIfEmpty(double.PositiveInfinity).Min();
-        var stability = new StabilityReport(conditions, probe.Measure(hoisted, shocks, cancellation), fewestDegrees);
-        return new ModelChecks(SolverAccuracy.Measure(process, hoisted, shocks, cancellation), stability);
+        var measured = probes && !process.NeedsLayout ? probe.Measure(hoisted, shocks, cancellation) : new Stability();
+        var accuracy = SolverAccuracy.Measure(process, hoisted, shocks, cancellation);
+        return new ModelChecks(accuracy, new StabilityReport(conditions, measured, fewestDegrees));
     }
 
     private static ModelChecks Unpack(double[] numbers, MomentConditions conditions)

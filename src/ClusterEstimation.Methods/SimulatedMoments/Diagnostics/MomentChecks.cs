@@ -2,6 +2,7 @@ using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
 using ClusterEstimation.Methods.SimulatedMoments.Moments;
+using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Models.Terms;
 using ClusterEstimation.Numerics.Algebra;
 using ClusterEstimation.Numerics.Summaries;
@@ -32,9 +33,12 @@ internal sealed class MomentChecks(FitDesign design, IReadOnlyList<MomentSigns> 
     /// <summary>The 5% point of Dickey and Fuller's T (1 − ρ̂), with an intercept.</summary>
     private const double UnitRoot = 14.1;
 
-    public static Plan<MomentChecks> Of(FitDesign design, Func<MomentGaps> loaded, double[] point) =>
-        Plan.Once("moments", _ => [.. Measure(design.Conditions, loaded(), point).SelectMany(moment => moment.Pack())])
-            .Select(numbers => Unpack(numbers, design));
+    public static Plan<MomentChecks> Of(FitDesign design, Func<IGaps> loaded, double[] point)
+    {
+        IEnumerable<MomentSigns> Signs() =>
+            design.Targets is null ? Measure(design.Conditions, (MomentGaps)loaded(), point) : OfInfluences(design, (TargetGaps)loaded(), point);
+        return Plan.Once("moments", _ => [.. Signs().SelectMany(moment => moment.Pack())]).Select(numbers => Unpack(numbers, design));
+    }
 
     public double MostAutocorrelation => signs.Max(moment => moment.Autocorrelation);
 
@@ -44,6 +48,8 @@ internal sealed class MomentChecks(FitDesign design, IReadOnlyList<MomentSigns> 
 
     public IEnumerable<ResultWarning> Warnings(bool hasBootstrap)
     {
+        if (design.Targets is { Structure: not Structure.Series } || design.Conditions.IsPublished)
+            yield break;
         if (design.Conditions.MomentNames(j => Math.Abs(signs[j].TelescopingWeight) > 0.05) is { Length: > 0 } cancelling)
         {
             yield return new(
@@ -60,7 +66,7 @@ internal sealed class MomentChecks(FitDesign design, IReadOnlyList<MomentSigns> 
                 "pass a model that is far from the data. Compare the data's moments with the fitted ones, and consider differences or 'detrend'.");
         }
 
-        if (design.Conditions.MomentNames(j => AutocorrelationOf(j) > Persistent) is { Length: > 0 } slow && design.Options.Weights.Word != Weights.Model)
+        if (design.Conditions.MomentNames(j => AutocorrelationOf(j) > Persistent) is { Length: > 0 } slow && !design.HasModelCovariance)
         {
             yield return new(
                 "persistent-moments",
@@ -91,6 +97,14 @@ internal sealed class MomentChecks(FitDesign design, IReadOnlyList<MomentSigns> 
         return conditions.Moments.Select((moment, j) => new MomentSigns(
             Autocorrelation.First(series[j]), IsUncentred(conditions.Process.Graph, moment, data), telescoping[j],
             IsMagnitude: series[j].Min() >= 0));
+    }
+
+    /// <summary>A statistic persists as its influence does. The other traps are those of plain means.</summary>
+    private static IEnumerable<MomentSigns> OfInfluences(FitDesign design, TargetGaps gaps, double[] point)
+    {
+        var influences = design.Targets!.Structure == Structure.Series ? gaps.Data?.Influences(gaps.Hoisted(point)) : null;
+        double Persistence(int j) => influences is null ? 0 : Autocorrelation.First(Array.ConvertAll(design.Targets.CommonRows!, row => influences[j][row]));
+        return design.Moments.Select((_, j) => new MomentSigns(Persistence(j), IsUncentred: false, TelescopingWeight: 0, IsMagnitude: false));
     }
 
     private static MomentChecks Unpack(double[] numbers, FitDesign design)

@@ -7,7 +7,7 @@ using ClusterEstimation.Numerics.Optimisers;
 namespace ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 
 /// <summary>Searches that start from the estimate, with its shocks and its covariance of the moments.</summary>
-internal sealed class Refits(FitDesign design, Func<MomentGaps> loaded, Estimate estimate, Inference inference)
+internal sealed class Refits(FitDesign design, Func<IGaps> loaded, Estimate estimate, Inference inference)
 {
     private const double ProfileReach = 4;
 

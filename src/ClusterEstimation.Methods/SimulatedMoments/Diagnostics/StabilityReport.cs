@@ -1,6 +1,7 @@
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.SimulatedMoments.Moments;
+using ClusterEstimation.Methods.SimulatedMoments.Statistics;
 using ClusterEstimation.Models.Diagnostics;
 using ClusterEstimation.Models.Terms;
 using ClusterEstimation.Numerics;
@@ -109,7 +110,7 @@ internal sealed record StabilityReport(MomentConditions Conditions, Stability Me
     {
         var graph = conditions.Process.Graph;
         var degrees = new Dictionary<int, double>();
-        foreach (var id in graph.Reach(conditions.SimulatedTerms))
+        foreach (var id in graph.Reach(conditions.Expanded(conditions.SimulatedTerms)))
         {
             var term = graph[id];
             double[] parts = [.. term.Operands.Select(operand => degrees[operand]), 0];
@@ -124,7 +125,11 @@ internal sealed record StabilityReport(MomentConditions Conditions, Stability Me
             };
         }
 
-        var highest = conditions.SimulatedTerms.Select(id => degrees[id]).DefaultIfEmpty().Max();
+        var ofStatistics =
+            from leaf in graph.Leaves(Op.Statistic, conditions.SimulatedTerms)
+            let own = conditions.Definitions.Statistics[leaf.A]
+            select own.Series.Max(id => degrees[id]) * own.Kind switch { StatisticKind.Quantile => 0, StatisticKind.Covariance => 2, _ => 1 };
+        var highest = conditions.SimulatedTerms.Select(id => degrees[id]).Concat(ofStatistics).DefaultIfEmpty().Max();
         return (int)Math.Clamp(Math.Ceiling(2 * highest), 2, 16);
     }
 }

@@ -28,7 +28,7 @@ internal sealed class WeakIdentification
     private readonly double[] _centre;
     private readonly double[] _errors;
 
-    private WeakIdentification(FitDesign design, MomentGaps gaps, Estimate estimate, CancellationToken cancellation)
+    private WeakIdentification(FitDesign design, IGaps gaps, Estimate estimate, CancellationToken cancellation)
     {
         _design = design with { Options = design.Options with { Weights = new(Weights.Data) } };
         _stride = estimate.Stride;
@@ -49,9 +49,9 @@ internal sealed class WeakIdentification
     }
 
     /// <summary>Empty where there are no standard errors or no efficient weights.</summary>
-    public static Plan<FarFit[]> Probe(FitDesign design, Func<MomentGaps> loaded, Estimate estimate, Inference inference)
+    public static Plan<FarFit[]> Probe(FitDesign design, Func<IGaps> loaded, Estimate estimate, Inference inference)
     {
-        if (inference.Identification.Inverse is null || OptimalWeights.Root(estimate.Covariance) is null)
+        if (design.Uncertainty != Uncertainty.Known || inference.Identification.Inverse is null || OptimalWeights.Root(estimate.Covariance) is null)
             return Plan.Done<FarFit[]>([]);
 
         GridSearchKernel CreateKernel()
@@ -91,7 +91,7 @@ internal sealed class WeakIdentification
     /// The data's part of Ω is found anew at each point. The simulation's is τ times smaller, and is kept.
     /// </summary>
     private Func<double[], Matrix<double>?> UpdatedWeights(
-        MomentGaps gaps, Estimate estimate, CancellationToken cancellation)
+        IGaps gaps, Estimate estimate, CancellationToken cancellation)
     {
         Matrix<double> OfData(double[] point) => gaps.DataCovariance(point, cancellation).Covariance;
         Matrix<double>? ofSimulation = null;
@@ -100,14 +100,8 @@ internal sealed class WeakIdentification
             try
             {
                 ofSimulation ??=
-                    gaps.CovarianceOfBothSides(estimate.Point, cancellation).Covariance - OfData(estimate.Point);
-                var omega = OfData(point) + ofSimulation;
-                if (!omega.IsFinite() || OptimalWeights.Root(omega) is null)
-                    return null;
-
-                // Unlike eigenvectors, Cholesky's factor moves smoothly with the point.
-                var (correlations, scale) = omega.Standardised();
-                return Math.Sqrt(_design.Rows) * correlations.Cholesky().Factor.Inverse() * scale;
+                    gaps.CovarianceAt(estimate.Point, cancellation).Covariance - OfData(estimate.Point);
+                return Weighting.SmoothRoot(OfData(point) + ofSimulation, _design.Rows);
             }
             catch (JobFailedException failure) when (failure.Cause is not null)
             {

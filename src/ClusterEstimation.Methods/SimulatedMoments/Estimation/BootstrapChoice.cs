@@ -16,6 +16,9 @@ internal static class BootstrapChoice
     /// <summary>Steps times parameters, over all draws: about ten seconds.</summary>
     private const double MostWork = 4e8;
 
+    /// <summary>Statistics have no exact derivatives, so a search takes so many times the steps.</summary>
+    private const double WithoutSlopes = 3;
+
     /// <summary>Solving a model counts as so many steps.</summary>
     private const double StepsForSolving = 1e5;
 
@@ -24,11 +27,13 @@ internal static class BootstrapChoice
         design.Rows * Math.Min(1, (1 - autocorrelation) / (1 + autocorrelation));
 
     public static bool IsSmall(FitDesign design, double autocorrelation) =>
-        EffectiveRows(design, autocorrelation) < RowsForEachMoment * design.Moments.Count;
+        !design.Conditions.IsPublished && EffectiveRows(design, autocorrelation) < RowsForEachMoment * design.Moments.Count;
 
     /// <summary>How to fit the draws; null if that would take too long.</summary>
     public static FitDesign? Affordable(FitDesign design)
     {
+        if (design is { Targets: not null, SimulatesAllData: false })
+            return null;
         var tail = (decimal)Significance.Size(design.Options.Level) / 2;
         var count = Math.Max(399, Math.Ceiling(DrawsInEachTail / tail) - 1);
         var drawn = design with
@@ -39,9 +44,9 @@ internal static class BootstrapChoice
                 Ratio = Math.Min(design.Options.Ratio, MostRatio),
             },
         };
-        var steps = (drawn.IsSimulated ? drawn.Paths.Steps(design.Process) : 0)
+        var steps = (design.Targets is null ? drawn.Steps : WithoutSlopes * drawn.Steps)
             + (10.0 * design.Rows * design.Moments.Count)
-            + (design.Process.Solver is null ? 0 : StepsForSolving);
+            + (design.Process is { Solver: null, Implicit: [] } ? 0 : StepsForSolving);
         return steps * design.Parameters.Count * (double)count <= MostWork ? drawn : null;
     }
 }

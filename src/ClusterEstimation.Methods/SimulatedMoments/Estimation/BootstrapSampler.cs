@@ -16,7 +16,10 @@ internal sealed class BootstrapSampler(FitDesign design)
     private const int Centrings = 16;
 
     private readonly OnePath? _path =
-        design.SimulatesAllData ? OnePath.For(design.Process, design.Burn, design.SampleSize) : null;
+        design is { SimulatesAllData: true, Targets: null } ? OnePath.For(design.Process, design.Burn, design.SampleSize) : null;
+
+    private readonly LayoutSampler? _copies =
+        design.Targets is { } targets ? new(design.Process, targets.Layout, design.Burn, seed: 0) : null;
     private readonly SampleFit _fitter = new(design with { Options = design.Options with { Points = 0, Grid = null } });
     private double[][] _columns = [];
     private double[] _point = [];
@@ -40,6 +43,8 @@ internal sealed class BootstrapSampler(FitDesign design)
     {
         var own = ShocksOf(draw + 1);
         var forSample = own with { Purpose = RandomPurpose.Bootstrap };
+        if (_copies is not null)
+            return _fitter.Run(_copies.Draw(_values, forSample, _columns, cancellation), own, _point, cancellation);
         if (_path is not null)
         {
             return _path.Draw(_values, forSample, cancellation) is { } sample

@@ -24,7 +24,7 @@ internal enum Stride
 /// <param name="covariance">Ω, which gives the weights.</param>
 /// <param name="cancellation">Stops it.</param>
 /// <param name="dropped">A moment to give no weight.</param>
-internal sealed class Criterion(FitDesign design, MomentGaps gaps, Matrix<double> covariance, CancellationToken cancellation, int? dropped = null)
+internal sealed class Criterion(FitDesign design, IGaps gaps, Matrix<double> covariance, CancellationToken cancellation, int? dropped = null)
 {
     private const int MostDoublings = 20;
 
@@ -33,26 +33,28 @@ internal sealed class Criterion(FitDesign design, MomentGaps gaps, Matrix<double
     public Matrix<double> Root { get; } = Weighting.Root(design, covariance, dropped);
 
     /// <summary>K at each point, for a criterion whose weights are continuously updated; null where it has none.</summary>
-    /// <remarks>Only for data moments with parameters, which never have exact derivatives.</remarks>
     public Func<double[], Matrix<double>?>? Reweigh { get; init; }
 
     public double At(double[] point) => Residuals(point).Sum(residual => residual * residual);
 
     /// <param name="start">Where to begin.</param>
     /// <param name="stride">The steps.</param>
-    /// <param name="held">A parameter to keep at its start.</param>
-    public Minimum Minimise(double[] start, Stride stride, int? held = null)
+    /// <param name="held">Parameters to keep at their starts.</param>
+    public Minimum Minimise(double[] start, Stride stride, params int[] held)
     {
         var (lower, upper) = (design.Lower, design.Upper);
-        if (held is { } i)
+        foreach (var i in held)
             lower[i] = upper[i] = start[i];
         if (stride == Stride.Narrow)
         {
             Matrix<double>? Exact(double[] point) => gaps.WithSlopes(point, cancellation).Slopes is { } slopes ? Root * slopes : null;
             Vector<double> Carried(double[] point) => Root * gaps.WithSlopes(point, cancellation).Gaps;
             double[] Narrow(double[] point) => _steps.At(point, StepSizes.Narrow);
+
+            // Known means of published targets have no simulation noise that would hide the last digits.
+            var tolerance = design is { Targets: not null, IsSimulated: false } ? 1e-12 : 1e-6;
             return new BoxedLeastSquares(Reweigh is null ? Carried : Residuals, lower, upper)
-                .Minimise(start, new(Narrow, IsCentral: false, Tolerance: 1e-6, Slack: 1e-2), Exact);
+                .Minimise(start, new(Narrow, IsCentral: false, tolerance, Slack: 1e-2), Reweigh is null ? Exact : null);
         }
 
         var search = new BoxedLeastSquares(Residuals, lower, upper);

@@ -1,6 +1,8 @@
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Methods.SimulatedMoments.Moments;
+using ClusterEstimation.Methods.SimulatedMoments.Statistics;
+using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Models.Language;
 using ClusterEstimation.Models.Processes;
 using ClusterEstimation.Models.Simulation;
@@ -8,6 +10,17 @@ using ClusterEstimation.Numerics.Algebra;
 using ClusterEstimation.Numerics.Inference;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
+
+/// <summary>How much is known of the covariance of the data's moments.</summary>
+internal enum Uncertainty
+{
+    Known,
+
+    /// <summary>Only each one's error, so that the estimates' errors are the largest under any correlations.</summary>
+    WorstCase,
+
+    None,
+}
 
 /// <summary>All that a fit knows before it sees the numbers: the model, the options and the sample's size.</summary>
 internal sealed record FitDesign(MomentConditions Conditions, SmeOptions Options, int SampleSize)
@@ -21,6 +34,12 @@ internal sealed record FitDesign(MomentConditions Conditions, SmeOptions Options
 
     private readonly bool _hasTrend = Conditions.IsDetrended || Conditions.UsesTime;
 
+    /// <summary>Null for the plain means of one series on long paths, which have tuned kernels of their own.</summary>
+    public TargetDesign? Targets { get; private init; }
+
+    /// <summary>False for published targets from a sample of unknown length, whose size is then only a unit for the ratio.</summary>
+    public bool HasLength { get; init; } = true;
+
     public Process Process => Conditions.Process;
 
     /// <summary>The free ones.</summary>
@@ -28,10 +47,10 @@ internal sealed record FitDesign(MomentConditions Conditions, SmeOptions Options
 
     public IReadOnlyList<Moment> Moments => Conditions.Moments;
 
-    /// <summary>T: every moment uses the same rows.</summary>
-    public int Rows => SampleSize - Conditions.Window.Depth;
+    /// <summary>T: the rows that every moment uses, or the units of a panel.</summary>
+    public int Rows => Targets?.Rows ?? SampleSize - Conditions.Window.Depth;
 
-    public int Burn => Options.Burn ?? Process.Burn;
+    public int Burn => Options.Burn ?? Process.UsualBurn;
 
     public bool IsSimulated => Conditions.SimulatedTerms.Count > 0;
 
@@ -40,10 +59,44 @@ internal sealed record FitDesign(MomentConditions Conditions, SmeOptions Options
         ? new((int)Math.Ceiling(Options.Ratio), Burn, SampleSize)
         : new(Options.Lanes, Burn, Conditions.Window.Depth + (int)Math.Ceiling(Options.Ratio * Rows / Options.Lanes));
 
+    /// <summary>Whether the statistics of <see cref="Targets"/> are those of long paths, pooled.</summary>
+    public bool IsLong => IsSimulated && (Options.Samples == SimulatedSamples.LongPaths || (Options.Samples is null && !HasLength));
+
+    /// <summary>The samples or paths that the statistics of <see cref="Targets"/> are found from.</summary>
+    public int Copies => !IsSimulated ? 1 : IsLong ? Options.Lanes : (int)Math.Ceiling(Options.Ratio);
+
+    /// <summary>The model's statistics on one of those.</summary>
+    public Side ModelSide => IsLong ? Targets!.LongModel(RowsOfPath) : Targets!.Model;
+
     /// <summary>N.</summary>
-    public long SimulatedRows => IsSimulated ? (long)Paths.Count * (Paths.Length - Conditions.Window.Depth) : 0;
+    public long SimulatedRows => !IsSimulated ? 0
+        : Targets is null ? (long)Paths.Count * (Paths.Length - Conditions.Window.Depth)
+        : (long)Copies * (IsLong ? RowsOfPath : Rows);
+
+    /// <summary>In one simulation, over all its paths.</summary>
+    public double Steps => !IsSimulated ? 0 : Targets is null ? Paths.Steps(Process) : (double)Copies * Targets.PlanOf(ModelSide, Burn).Steps;
 
     public double Tau => IsSimulated ? (double)Rows / SimulatedRows : 0;
+
+    public bool HasModelCovariance => Options.Weights.Word == Weights.Model || Options.Covariance.Word == MomentCovariance.Model;
+
+    /// <summary>Whether Ω depends on the parameters, and so is found again at a first estimate.</summary>
+    public bool HasSecondStep => Conditions.SidesDiffer || HasModelCovariance || Process.Given.Count > 0;
+
+    public Uncertainty Uncertainty =>
+        !Conditions.IsPublished || HasModelCovariance || Options.Covariance.Word is null or MomentCovariance.Independent ? Uncertainty.Known
+        : Moments[0].Published!.Error is null ? Uncertainty.None
+        : Uncertainty.WorstCase;
+
+    /// <summary>Null to choose it from the data.</summary>
+    public int? NeweyWestLag => Options.Lag.Word switch
+    {
+        null => Options.Lag.Value,
+        LagRule.Auto => null,
+        _ => LongRunCovariance.DefaultLag(Rows),
+    };
+
+    private int RowsOfPath => Math.Max(2, (int)Math.Ceiling(Options.Ratio * Rows / Options.Lanes));
 
     public double[] Start => [.. Parameters.Select(parameter => Options.Start?.GetValueOrDefault(parameter.Name, parameter.Start) ?? parameter.Start)];
 
@@ -56,17 +109,47 @@ internal sealed record FitDesign(MomentConditions Conditions, SmeOptions Options
         Math.Min(start == 0 ? 0.01 : Math.Abs(start), Math.Min(1, parameter.Max - parameter.Min) / 100));
 
     /// <summary>Whether the model can make samples like the data, as a parametric bootstrap needs.</summary>
-    public bool SimulatesAllData => !Conditions.HasMeasurementError
+    public bool SimulatesAllData => !Conditions.HasMeasurementError && !Conditions.IsPublished
         && Moments.All(moment => moment.IsAnalytic || moment.Data == moment.Model)
         && Process.Variables.All(variable => variable.Equation is not null);
+
+    public static FitDesign Of(MomentConditions conditions, SmeOptions options, Observations observations)
+    {
+        var isPlain = conditions.ArePlainMeans && !conditions.Process.NeedsLayout && !observations.IsPanel
+            && options is { Samples: not SimulatedSamples.OwnLength, Covariance.Word: MomentCovariance.Influence };
+        return new(conditions, options, observations.Count)
+        {
+            Targets = isPlain ? null : new TargetDesign(conditions, observations, hasOwnLag: options.Lag.Word != LagRule.Rule),
+        };
+    }
+
+    public IGaps CreateGaps() => Targets is null ? new MomentGaps(this) : new TargetGaps(this);
+
+    /// <param name="side">One of <see cref="Targets"/>.</param>
+    /// <param name="reused">How many copies are run again and again.</param>
+    public SimulatedTargets Simulating(Side side, int reused) => SimulatedTargets.For(side, Targets!.PlanOf(side, Burn), reused);
+
+    /// <summary>The failure of a fit whose moments are not finite at a point, with its cause.</summary>
+    public JobFailedException NotFinite(double[] point, string lead)
+    {
+        if (Process.WhyUnsolved(point) is { } cause)
+            return new($"{lead} {Unsolved.Explain(cause)}") { Cause = cause };
+        var statistics = Targets is null ? "" : "a statistic does not exist in some simulated sample, ";
+        return new(
+            $"{lead} The simulation explodes{(Process.Solver is null ? "" : ", the solver fails")}, {statistics}"
+            + "or a logarithm, root or quotient does not exist. Check the start, and 'initial', which is 0 unless it is set.")
+        {
+            Cause = MomentGaps.Explodes,
+        };
+    }
 
     /// <summary>What the design alone shows to be doubtful.</summary>
     public IEnumerable<ResultWarning> Warnings()
     {
-        if (Options.Lag is { Word: null, Value: var lag } && lag > Rows / 8 && Options.Weights.Word != Weights.Model)
+        if (Options.Lag is { Word: null, Value: var lag } && lag > Rows / 8 && !HasModelCovariance && Targets is null or { Structure: Structure.Series })
             yield return new(
                 "long-lag", $"A lag of {lag:N0} is over an eighth of the {Rows:N0} rows. That makes the standard errors too small and J too large.");
-        if (Conditions.UsesTime && !Conditions.IsDetrended)
+        if (Conditions.UsesTime && !Conditions.IsDetrended && !HasModelCovariance && Targets is null or { Structure: Structure.Series })
         {
             yield return new(
                 "trend-in-moments",
@@ -78,65 +161,5 @@ internal sealed record FitDesign(MomentConditions Conditions, SmeOptions Options
 
     /// <param name="prefix">Goes before the keys of the options.</param>
     /// <param name="sizeKey">The setting that gives the sample's size.</param>
-    public void Validate(string prefix, string sizeKey)
-    {
-        var (moments, parameters) = (Moments.Count, Parameters.Count);
-        if (parameters == 0)
-            throw new SettingException($"{prefix}model", "no parameter is free. Write {start, min, max} for those to estimate.");
-        if (moments < parameters)
-            throw new SettingException($"{prefix}model", $"it has {moments} moments for {parameters} free parameters. Add moments, or fix parameters.");
-        if (Rows <= moments || SampleSize > MaxSampleSize || (long)Rows * moments > MostMomentValues)
-        {
-            var most = Math.Min(MaxSampleSize, MostMomentValues / moments);
-            throw new SettingException(
-                sizeKey, $"these moments need from {Conditions.Window.Depth + moments + 1:N0} to {most:N0} observations, not {SampleSize:N0}.");
-        }
-
-        if (IsSimulated && Conditions.SimulatedVariables.Length == 0)
-            throw new SettingException($"{prefix}model", "no simulated moment depends on a variable. Give a known mean under 'mean'.");
-        if (Options.Ratio * Rows / Options.Lanes > int.MaxValue / 2 || (IsSimulated && Paths.Steps(Process) > Paths.MostSteps))
-            throw new SettingException(
-                $"{prefix}ratio", "one simulation may take at most 1e10 steps, and 1e9 periods on a path. Lower ratio, burn or substeps.");
-        if (Options.Lag.Word is null && Options.Lag.Value >= Rows)
-            throw new SettingException($"{prefix}lag", $"must be below the {Rows:N0} rows that the moments use.");
-        ValidatePoints(prefix);
-        ValidateWeights($"{prefix}weights");
-    }
-
-    private void ValidatePoints(string prefix)
-    {
-        string[] names = [.. Parameters.Select(parameter => parameter.Name)];
-        void RequireWithinBounds(IEnumerable<(string Name, double Value)> values, string key)
-        {
-            foreach (var (name, value) in values)
-            {
-                MarkovModel.RequireParameters([name], names, key, "free parameter");
-                if (Parameters[Array.IndexOf(names, name)] is var (_, _, min, max) && (value < min || value > max))
-                    throw new SettingException($"{key}.{name}", $"{value} is outside the parameter's bounds, {min} to {max}.");
-            }
-        }
-
-        RequireWithinBounds(Options.Start?.Select(one => (one.Key, one.Value)) ?? [], $"{prefix}start");
-        RequireWithinBounds(
-            Options.Grid?.SelectMany(axis => new[] { (axis.Key, axis.Value.Points[0]), (axis.Key, axis.Value.Points[^1]) }) ?? [], $"{prefix}grid");
-        if (Options.Grid?.Values.Aggregate(1.0, (count, axis) => count * axis.Points.Length) > MostGridPoints)
-            throw new SettingException($"{prefix}grid", $"it may have at most {MostGridPoints:N0} points in all.");
-    }
-
-    private void ValidateWeights(string key)
-    {
-        if (Options.Weights.Word == Weights.Model && Conditions.SidesDiffer)
-            throw new SettingException(
-                key, "model weights need each moment to be the same expression on both sides, with no free parameter or measurement error.");
-        if (Options.Weights is not { Word: null, Value: { } rows })
-            return;
-
-        var size = Moments.Count;
-        if (rows.Count != size || rows.Any(row => row.Count != size))
-            throw new SettingException(key, $"a matrix needs {size} rows of {size} numbers, one for each moment.");
-        var (correlations, _) = Matrices.Build.DenseOfRows(rows).Standardised();
-        if (!correlations.IsFinite() || (correlations - correlations.Transpose()).InfinityNorm() > 1e-8
-            || correlations.Eigen().Values[0] < OptimalWeights.LeastEigenvalue)
-            throw new SettingException(key, "the matrix must be symmetric and positive definite.");
-    }
+    public void Validate(string prefix, string sizeKey) => new DesignRules(this, prefix, sizeKey).Check();
 }

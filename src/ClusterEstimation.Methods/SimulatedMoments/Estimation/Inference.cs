@@ -25,6 +25,15 @@ internal sealed class Inference
         else
             J = JTest.UnderAnyWeights(estimate.Gaps, jacobian, omega, rows);
 
+        IndependentErrors = Errors;
+        if (design.Uncertainty != Uncertainty.Known)
+        {
+            // Cocci and Plagborg-Møller (2025): the error is largest when the targets' errors all push one way.
+            var ofTargets = (omega.Diagonal() / rows).PointwiseSqrt() * (design.Uncertainty == Uncertainty.None ? double.NaN : 1);
+            (Errors, Covariance) = ([.. Sensitivity.PointwiseAbs() * ofTargets], Covariance.Map(_ => double.NaN, Zeros.Include));
+            (J, Ratios) = (double.NaN, Array.ConvertAll(Ratios, _ => double.NaN));
+        }
+
         var onBound = design.Parameters.Where((one, i) => estimate.Point[i] <= one.Min || estimate.Point[i] >= one.Max);
         OnBound = [.. onBound.Select(parameter => parameter.Name)];
     }
@@ -37,6 +46,9 @@ internal sealed class Inference
     public Matrix<double> Covariance { get; }
 
     public double[] Errors { get; }
+
+    /// <summary>For published targets with errors alone, what <see cref="Errors"/> would be were they uncorrelated.</summary>
+    public double[] IndependentErrors { get; }
 
     /// <summary>Each moment's gap over its standard error; NaN where the fit closes it by construction.</summary>
     public double[] Ratios { get; }

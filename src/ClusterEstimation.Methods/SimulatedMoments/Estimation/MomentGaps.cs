@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Methods.SimulatedMoments.Moments;
 using ClusterEstimation.Models.Simulation;
@@ -8,8 +7,8 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 
-/// <summary>G(b), the data's moments less the model's, and its long-run covariance. One thread uses it at a time, for sample after sample.</summary>
-internal sealed class MomentGaps(FitDesign design)
+/// <summary>G(b) for the plain means of one series, on long paths.</summary>
+internal sealed class MomentGaps(FitDesign design) : IGaps
 {
     public const string Explodes = "the simulation explodes";
 
@@ -24,9 +23,7 @@ internal sealed class MomentGaps(FitDesign design)
     private readonly int[] _simulated = [.. design.Moments.Index().Where(one => !one.Item.IsAnalytic).Select(one => one.Index)];
     private readonly MomentSimulator? _paths = design.IsSimulated ? MomentSimulator.For(design.Conditions, design.Paths, isReused: true) : null;
     private readonly double _simulatedRows = design.SimulatedRows;
-
-    /// <summary>A search ends with derivatives at its best point, which the standard errors need again.</summary>
-    private readonly Queue<Evaluation> _recent = new();
+    private readonly RecentGaps _recent = new();
 
     private double[]? _valuesWithSlopes;
     private MomentSimulator? _pathsWithSlopes;
@@ -43,6 +40,18 @@ internal sealed class MomentGaps(FitDesign design)
         return this;
     }
 
+    IGaps IGaps.Load(double[][] columns, RandomStream shocks) => Load(columns, shocks);
+
+    public double[] DataMoments(double[] point) => Data.Moments(Hoisted(point));
+
+    public (Matrix<double> Covariance, int? Lag) CovarianceAt(double[] point, CancellationToken cancellation)
+    {
+        if (design.Conditions.SidesDiffer)
+            return CovarianceOfBothSides(point, cancellation);
+        (Matrix<double> covariance, int? lag) = design.HasModelCovariance ? (ModelCovariance(point, cancellation), (int?)null) : DataCovariance(point, cancellation);
+        return (covariance * (1 + design.Tau), lag);
+    }
+
     /// <summary>The terms that do not vary, at a point. The next call overwrites them.</summary>
     public double[] Hoisted(double[] point)
     {
@@ -50,17 +59,15 @@ internal sealed class MomentGaps(FitDesign design)
         return _values;
     }
 
-    /// <summary>Not finite where the simulation explodes. No path is ever dropped or drawn again. The vector must not be changed.</summary>
     public Vector<double> At(double[] point, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        return (Recall(point) ?? Remember(new([.. point], Gaps(point, Means(_paths?.Sums(Hoisted(point), cancellation)))))).Gaps;
+        return (_recent.Recall(point) ?? _recent.Remember(new([.. point], Gaps(point, Means(_paths?.Sums(Hoisted(point), cancellation)))))).Gaps;
     }
 
-    /// <summary>G with its exact derivatives, which are null where only differences can give them.</summary>
     public (Vector<double> Gaps, Matrix<double>? Slopes) WithSlopes(double[] point, CancellationToken cancellation)
     {
-        if (Recall(point) is { Slopes: not null } known)
+        if (_recent.Recall(point) is { Slopes: not null } known)
             return (known.Gaps, known.Slopes);
 
         // A bound is often where a root or an absolute value has its kink.
@@ -73,23 +80,17 @@ internal sealed class MomentGaps(FitDesign design)
 
         var slopes = -Matrices.Build.Dense(_simulated.Length, point.Length, means[_simulated.Length..]);
         var isUsable = slopes.ColumnNorms(1).All(size => size is > 0 and < double.PositiveInfinity);
-        var found = Remember(new([.. point], Gaps(point, means), isUsable ? slopes : null));
+        var found = _recent.Remember(new([.. point], Gaps(point, means), isUsable ? slopes : null));
         return (found.Gaps, found.Slopes);
     }
 
     /// <summary>S, from the data alone: Duffie and Singleton (1990), eq. (4.5).</summary>
     public (Matrix<double> Covariance, int Lag) DataCovariance(double[] point, CancellationToken cancellation)
     {
-        var lag = design.Options.Lag.Word switch
-        {
-            null => design.Options.Lag.Value,
-            LagRule.Auto => (int?)null,
-            _ => LongRunCovariance.DefaultLag(design.Rows),
-        };
         var rows = Data.CheckedRows(Hoisted(point));
         if (Data.Resampling is null && InfluencesAt(point, cancellation) is { } added)
             Correct(rows, added);
-        return LongRunCovariance.Of([rows], design.Moments.Count, lag, design.Options.Prewhite);
+        return LongRunCovariance.Of([rows], design.Moments.Count, design.NeweyWestLag, design.Options.Prewhite);
     }
 
     /// <summary>What a fitted line or a one-sided mean adds to each row's noise; null if there is none.</summary>
@@ -97,7 +98,7 @@ internal sealed class MomentGaps(FitDesign design)
         Influences.Of(design.Conditions, Data, Hoisted(point), means => GapsWith(point, means, cancellation));
 
     /// <summary>Ω = S_g + τ S_f, their eq. (6.2). S_f comes from the fit's own paths, or from the first of them where they are very long.</summary>
-    public (Matrix<double> Covariance, int Lag) CovarianceOfBothSides(double[] point, CancellationToken cancellation)
+    private (Matrix<double> Covariance, int Lag) CovarianceOfBothSides(double[] point, CancellationToken cancellation)
     {
         var (covariance, lag) = DataCovariance(point, cancellation);
         if (!design.IsSimulated)
@@ -114,7 +115,7 @@ internal sealed class MomentGaps(FitDesign design)
     }
 
     /// <summary>S as T times the covariance of the moments of fresh samples that are as long as the data.</summary>
-    public Matrix<double> ModelCovariance(double[] point, CancellationToken cancellation)
+    private Matrix<double> ModelCovariance(double[] point, CancellationToken cancellation)
     {
         _forCovariance ??= MomentSimulator.For(design.Conditions, new Paths(ModelSamples, design.Burn, design.SampleSize), isReused: false);
         _forCovariance.Use(_shocks with { Draw = _shocks.Draw + FirstModelSample });
@@ -151,17 +152,6 @@ internal sealed class MomentGaps(FitDesign design)
         }
     }
 
-    private Evaluation? Recall(double[] point) =>
-        _recent.LastOrDefault(known => MemoryMarshal.Cast<double, long>(point).SequenceEqual(MemoryMarshal.Cast<double, long>(known.Point)));
-
-    private Evaluation Remember(Evaluation evaluation)
-    {
-        if (_recent.Count > (2 * evaluation.Point.Length) + 2)
-            _recent.Dequeue();
-        _recent.Enqueue(evaluation);
-        return evaluation;
-    }
-
     private double[]? Means(double[][]? sums)
     {
         if (sums is null)
@@ -190,6 +180,4 @@ internal sealed class MomentGaps(FitDesign design)
         {
             Cause = Explodes,
         };
-
-    private sealed record Evaluation(double[] Point, Vector<double> Gaps, Matrix<double>? Slopes = null);
 }

@@ -9,14 +9,16 @@ internal sealed class SampleFit
     public const string NotIdentified = "not identified";
 
     private readonly FitDesign _design;
-    private readonly MomentGaps _gaps;
+    private readonly IGaps _gaps;
     private readonly SearchPlan _search;
 
     public SampleFit(FitDesign design)
     {
-        (_design, _gaps) = (design, new MomentGaps(design));
+        (_design, _gaps) = (design, design.CreateGaps());
         _search = new SearchPlan(design, () => _gaps);
     }
+
+    public IGaps Gaps => _gaps;
 
     /// <returns>The fit, or null if there is none; and why its errors and test do not hold, if they do not.</returns>
     public ((Estimate Estimate, Inference Inference)? Fit, string? Cause) Run(
@@ -25,7 +27,7 @@ internal sealed class SampleFit
     {
         try
         {
-            _gaps.Load(sample, shocks, resampling);
+            _ = resampling is null ? _gaps.Load(sample, shocks) : ((MomentGaps)_gaps).Load(sample, shocks, resampling);
             var estimate = _search.Run(start).RunInline(cancellation).Estimate;
             if (!estimate.Minimum.Converged)
                 return (null, "no convergence");

@@ -20,11 +20,16 @@ internal sealed record Search(Estimate Estimate, IReadOnlyList<Minimum> Minima, 
 /// </summary>
 /// <param name="design">The fit.</param>
 /// <param name="loaded">Gives a kernel its G, loaded with the sample and the shocks.</param>
-internal sealed class SearchPlan(FitDesign design, Func<MomentGaps> loaded)
+internal sealed class SearchPlan(FitDesign design, Func<IGaps> loaded)
 {
     private readonly SearchPoints _points = new(design);
 
-    private readonly Stride _stride = design.Options.Steps switch
+    private readonly Stride _stride = StrideOf(design);
+
+    /// <summary>A cheaper G, for all but the last search; null if there is none.</summary>
+    public Func<IGaps>? Rough { get; init; }
+
+    public static Stride StrideOf(FitDesign design) => design.Options.Steps switch
     {
         DerivativeSteps.Narrow => Stride.Narrow,
         _ when design.Conditions.HasJumps => Stride.Widest,
@@ -60,7 +65,7 @@ internal sealed class SearchPlan(FitDesign design, Func<MomentGaps> loaded)
     {
         GridSearchKernel CreateKernel()
         {
-            var gaps = loaded();
+            var gaps = (Rough ?? loaded)();
             return (point, outputs, cancellation) =>
             {
                 var criterion = new Criterion(design, gaps, covariance, cancellation);
@@ -83,7 +88,7 @@ internal sealed class SearchPlan(FitDesign design, Func<MomentGaps> loaded)
     {
         GridSearchKernel CreateKernel()
         {
-            var gaps = loaded();
+            var gaps = (Rough ?? loaded)();
             return (start, outputs, cancellation) =>
             {
                 var minimum = new Criterion(design, gaps, covariance, cancellation).Minimise(starts[start], _stride);
@@ -107,28 +112,25 @@ internal sealed class SearchPlan(FitDesign design, Func<MomentGaps> loaded)
         return Plan.GridSearch("starts", starts.Count, width, blockSize: 1, CreateKernel).Select(LowestFirst);
     }
 
-    private JobFailedException NothingIsFinite(double[] start) => new(
-        $"The model's moments are not finite at the start, {design.Describe(start)}, or at any other point that was tried. "
-        + $"The simulation explodes{(design.Process.Solver is null ? "" : ", the solver fails")}, "
-        + "or a logarithm, root or quotient does not exist. Check the start, and 'initial', which is 0 unless it is set.")
-    {
-        Cause = MomentGaps.Explodes,
-    };
+    private JobFailedException NothingIsFinite(double[] start) => design.NotFinite(
+        start, $"The model's moments are not finite at the start, {design.Describe(start)}, or at any other point that was tried.");
 
     private Estimate Finish(Minimum best, FirstWeights weights, CancellationToken cancellation)
     {
         var gaps = loaded();
         var (lag, covariance) = weights;
-        var hasSecondStep = design.Conditions.SidesDiffer || design.Options.Weights.Word == Weights.Model;
-        if (design.Conditions.SidesDiffer)
-            (covariance, lag) = gaps.CovarianceOfBothSides(best.Point, cancellation);
-        else if (hasSecondStep)
-            covariance = gaps.ModelCovariance(best.Point, cancellation) * (1 + design.Tau);
+        if (design.HasSecondStep)
+        {
+            (covariance, var secondLag) = gaps.CovarianceAt(best.Point, cancellation);
+            lag = secondLag ?? lag;
+        }
 
         var criterion = new Criterion(design, gaps, covariance, cancellation);
         var stride = _stride;
-        if (hasSecondStep)
+        if (design.HasSecondStep || Rough is not null)
             best = criterion.Minimise(best.Point, stride);
+        if (!double.IsFinite(best.SumOfSquares))
+            throw design.NotFinite(best.Point, $"With all the simulated samples, the model's moments are not finite at {design.Describe(best.Point)}.");
         var jacobian = criterion.Jacobian(best.Point, stride);
 
         var mayWiden = stride == Stride.Narrow && design.Options.Steps == DerivativeSteps.Auto;
@@ -139,7 +141,7 @@ internal sealed class SearchPlan(FitDesign design, Func<MomentGaps> loaded)
             jacobian = criterion.Jacobian(best.Point, stride);
         }
 
-        var dataMoments = gaps.Data.Moments(gaps.Hoisted(best.Point));
+        var dataMoments = gaps.DataMoments(best.Point);
         return new Estimate(best, stride, lag, dataMoments, gaps.At(best.Point, cancellation), jacobian, covariance);
     }
 

@@ -1,5 +1,7 @@
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Studies;
 using ClusterEstimation.Methods.Estimators;
+using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
@@ -33,6 +35,7 @@ internal sealed class SmeEstimator(FitDesign design, int[] columns) : IEstimator
     private sealed class Kernel(FitDesign design, int[] columns, long seed) : IEstimatorKernel<SampleList>
     {
         private readonly SampleFit _fitter = new(design);
+        private readonly QuickFit? _quick = QuickFit.Suits(design) ? new(design, new TargetGaps(design)) : null;
         private readonly BootstrapSampler? _sampler = design.Options.Draws > 0 ? new(design) : null;
 
         public void Estimate(SampleList samples, ReadOnlySpan<EstimatorOutputs> outputs, CancellationToken cancellation)
@@ -43,12 +46,37 @@ internal sealed class SmeEstimator(FitDesign design, int[] columns) : IEstimator
                     continue;
                 var observed = Array.ConvertAll(columns, column => sample.Columns[column]);
                 var shocks = new RandomStream(seed, RandomPurpose.Shocks, samples.ReplicationOf(i));
-                Estimate(observed, shocks, outputs[i], cancellation);
+                if (design.Parameters.Count == 0)
+                    Test(observed, shocks, outputs[i], cancellation);
+                else if (_quick?.Run(observed, shocks, cancellation) == true)
+                    Write(_quick, outputs[i]);
+                else
+                    Estimate(observed, shocks, outputs[i], cancellation);
             }
         }
 
         public void Dispose()
         {
+        }
+
+        private void Write(QuickFit fit, EstimatorOutputs outputs)
+        {
+            for (var i = 0; i < fit.Point.Length; i++)
+                outputs.Estimate(i, fit.Point[i], fit.Errors[i]);
+            if (design.Moments.Count - fit.Point.Length is > 0 and var freedom)
+                outputs.PValue(fit.Point.Length, Significance.ChiSquaredPValue(fit.J, freedom));
+        }
+
+        private void Test(double[][] sample, RandomStream shocks, EstimatorOutputs outputs, CancellationToken cancellation)
+        {
+            try
+            {
+                outputs.PValue(0, ModelTest.Of(design, _fitter.Gaps.Load(sample, shocks), cancellation).PValue);
+            }
+            catch (JobFailedException failure) when (failure.Cause is not null)
+            {
+                outputs.Fail(failure.Cause);
+            }
         }
 
         private void Estimate(

@@ -12,7 +12,7 @@ namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 /// <param name="covariance">Ω.</param>
 /// <param name="cancellation">Stops it.</param>
 internal sealed class StepSizes(
-    FitDesign design, MomentGaps gaps, Matrix<double> covariance, CancellationToken cancellation)
+    FitDesign design, IGaps gaps, Matrix<double> covariance, CancellationToken cancellation)
 {
     public const double Narrow = 1e-5;
     public const double Wide = 1e-2;

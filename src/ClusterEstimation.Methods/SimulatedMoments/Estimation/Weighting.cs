@@ -36,6 +36,15 @@ internal static class Weighting
         return Math.Sqrt(design.Rows) * root * Matrices.Build.Dense(kept.Length, covariance.RowCount, (i, j) => kept[i] == j ? 1 : 0);
     }
 
+    /// <summary>K under optimal weights; null if Ω is singular or missing. Unlike eigenvectors, Cholesky's factor moves smoothly with Ω.</summary>
+    public static Matrix<double>? SmoothRoot(Matrix<double>? omega, int rows)
+    {
+        if (omega is null || !omega.IsFinite() || OptimalWeights.Root(omega) is null)
+            return null;
+        var (correlations, scale) = omega.Standardised();
+        return Math.Sqrt(rows) * correlations.Cholesky().Factor.Inverse() * scale;
+    }
+
     /// <summary>The names that a combination with little variance is mostly made of.</summary>
     public static string Involved(IEnumerable<string> names, Vector<double> direction) =>
         string.Join(", ", names.Where((_, i) => Math.Abs(direction[i]) >= 0.05 * direction.AbsoluteMaximum()).Select(Wording.Quote));

@@ -1,4 +1,6 @@
+using System.Globalization;
 using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Methods.SimulatedMoments.Statistics;
 using ClusterEstimation.Models.Language;
 using ClusterEstimation.Models.Processes;
 using ClusterEstimation.Models.Terms;
@@ -11,6 +13,7 @@ internal sealed class MomentBuilder
     private readonly Block _model;
     private readonly ProcessBuilder _builder;
     private readonly List<(Symbol Symbol, Syntax Value, Source Source)> _derived = [];
+    private readonly StatisticBinder _statistics;
     private readonly Process _process;
 
     /// <summary>For each observed price, the payoff that it is the expectation of.</summary>
@@ -20,6 +23,9 @@ internal sealed class MomentBuilder
     {
         _model = model;
         _builder = new ProcessBuilder(model);
+        if (!model.Items("moments").Any(item => PublishedValue((item as MapNode)?["data"]) is not null))
+            _builder.RequireObserved();
+        _statistics = new StatisticBinder(Graph, Names, Binder);
         foreach (var source in model.Texts("derived"))
         {
             var (target, value) = ExpressionParser.ParseEquation(source);
@@ -48,7 +54,7 @@ internal sealed class MomentBuilder
         if (hasCommonTrend && detrended.Count < 2)
             throw _model.Error("common_trend", "needs at least two variables under 'detrend'.");
         foreach (var (symbol, value, source) in _derived)
-            symbol.Term = WithinReach(Binder.Bind(value, source, Scope.Data), source);
+            symbol.Term = WithinReach(_statistics.Bind(value, source, Scope.Data), source);
         ReadPrices(isDetrended: detrended.Count > 0);
 
         var conditions = new MomentConditions
@@ -56,11 +62,14 @@ internal sealed class MomentBuilder
             Process = _process,
             Moments = ReadMoments(),
             Means = Binder.Means,
+            Definitions = _statistics.Definitions,
             Detrended = detrended,
             HasCommonTrend = hasCommonTrend,
             HasMeasurementError = _model.Value<bool>("measurement_error") ?? false,
         };
-        _builder.RefuseUnused(_process, conditions.Terms);
+        if (conditions.IsPublished && (Binder.Means.Count > 0 || _process.Given.Count > 0))
+            throw _model.Error("moments", "published targets have no data, to give regressors or a mean(…) inside a series. Use var, sd or cov.");
+        _builder.RefuseUnused(_process, conditions.Expanded(conditions.Terms));
         return conditions;
     }
 
@@ -100,39 +109,75 @@ internal sealed class MomentBuilder
         var moments = new List<Moment>();
         foreach (var item in _model.Items("moments"))
         {
-            var moment = Read(Block.OrShorthand(item, key, shorthandFor: "data"));
-            bool IsTwin(Moment other) =>
-                other.Name == moment.Name || (other.Data, other.Model) == (moment.Data, moment.Model);
-            if (moments.Find(IsTwin) is { } twin)
-                throw item.Place.Error($"{key}: this repeats the moment {Wording.Quote(twin.Name)}.");
-            moments.Add(moment);
+            foreach (var moment in Read(Block.OrShorthand(item, key, shorthandFor: "data")))
+            {
+                bool IsTwin(Moment other) =>
+                    other.Name == moment.Name || (other.Data, other.Model) == (moment.Data, moment.Model);
+                if (moments.Find(IsTwin) is { } twin)
+                    throw item.Place.Error($"{key}: this repeats the moment {Wording.Quote(twin.Name)}.");
+                if (moments is [var first, ..] && KindOf(first) != KindOf(moment))
+                    throw item.Place.Error($"{key}: this is {KindOf(moment)}, but the first is {KindOf(first)}. All must be of one kind.");
+                moments.Add(moment);
+            }
         }
 
-        return moments;
+        return moments.Count <= ModelLimits.Entries
+            ? moments
+            : throw _model.Error("moments", $"with each slope counted, there may be at most {ModelLimits.Entries}.");
     }
 
-    private Moment Read(Block sides)
+    private static string KindOf(Moment moment) => moment.Published switch
     {
-        RecordType.RefuseUnknownKeys(sides.Node, sides.Key, ["data", "simulated", "mean"]);
+        null => "computed from the data",
+        { Error: null } => "published without an 'se'",
+        _ => "published with an 'se'",
+    };
+
+    private static double? PublishedValue(Node? data) =>
+        data is ScalarNode scalar && double.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
+
+    /// <summary>One moment, or one for each slope of a regression.</summary>
+    private List<Moment> Read(Block sides)
+    {
+        RecordType.RefuseUnknownKeys(sides.Node, sides.Key, ["data", "simulated", "mean", "se"]);
         var written = sides["data"] ?? throw sides.Error("data", "is missing; it is the moment's side in the data.");
-        var source = Source.Of(written, sides.Key);
-        var data = WithinReach(Binder.Bind(source, Scope.Data), source);
-        if (!Graph.Varies(data))
+        var (source, simulated, mean) = (Source.Of(written, sides.Key), sides.Text("simulated"), sides.Text("mean"));
+        if (simulated is not null && mean is not null)
+            throw sides.Error("mean", "a moment is either simulated or has a known mean, not both.");
+        var place = mean ?? simulated ?? source;
+        var inModel = place == source ? null : _statistics.BindSide(place, mean is null ? Scope.Simulated : Scope.Analytic);
+        if (inModel is not null && PublishedValue(written) is { } value)
+            return [ReadPublished(sides, value, inModel, place)];
+        if (sides["se"] is not null)
+            throw sides.Error("se", "only a published target has one, as in {simulated: sd(y), data: 1.72, se: 0.1}.");
+
+        var inData = _statistics.BindSide(source, Scope.Data);
+        if (inData.Exists(side => !DependsOnSample(WithinReach(side.Term, source))))
             throw source.Error(0, "a moment must depend on an observed variable.");
-
-        var name = source.Text.Trim();
-        var simulated = sides.Text("simulated");
-        if (sides.Text("mean") is { } mean)
-        {
-            if (simulated is not null)
-                throw sides.Error("mean", "a moment is either simulated or has a known mean, not both.");
-            return new Moment(name, data, Binder.Bind(mean, Scope.Analytic), IsAnalytic: true);
-        }
-
-        var term = simulated is null ? data : Binder.Bind(simulated, Scope.Simulated);
-        var place = simulated ?? source;
-        return new Moment(name, data, Simulable(WithPayoffs(term, place), place), IsAnalytic: false);
+        if (inModel is not null && inModel.Count != inData.Count)
+            throw place.Error(0, $"this gives {inModel.Count} numbers, but the data's side gives {inData.Count}.");
+        return
+        [
+            .. inData.Zip(inModel ?? inData, (data, model) =>
+                new Moment(data.Name, data.Term, mean is null ? Simulable(WithPayoffs(model.Term, place), place) : model.Term, mean is not null)),
+        ];
     }
+
+    private Moment ReadPublished(Block sides, double value, List<(string Name, int Term)> inModel, Source place)
+    {
+        if (inModel is not [var (name, term)])
+            throw place.Error(0, "a published target is one number, so its regression can have only one regressor.");
+        return new Moment(name, Graph.Number(value), Simulable(WithPayoffs(term, place), place), IsAnalytic: !DependsOnSample(term))
+        {
+            Published = new(value, sides.Value<double>("se", new("") { Above = 0 })),
+        };
+    }
+
+    private bool DependsOnSample(int term) => Graph.Varies(term) || Graph.Leaves(Op.Statistic, term).Any();
+
+    private IEnumerable<Term> VariablesBehind(int term) => Graph.Leaves(Op.Variable, _statistics.Definitions.Expand(Graph, [term]));
 
     private bool HoldsPrice(int term) => Graph.Leaves(Op.Variable, term).Any(leaf => _payoffs.ContainsKey(leaf.A));
 
@@ -149,15 +194,15 @@ internal sealed class MomentBuilder
 
     private int Simulable(int term, Source source)
     {
-        var variables = Graph.Leaves(Op.Variable, term).Select(leaf => _process.Variables[leaf.A]);
+        var variables = VariablesBehind(term).Where(leaf => leaf.A >= 0).Select(leaf => _process.Variables[leaf.A]);
         if (variables.FirstOrDefault(variable => variable.Equation is null) is { } unknown)
-            throw source.Error(0, $"'{unknown.Name}' has no equation, so this cannot be simulated.");
+            throw source.Error(0, $"'{unknown.Name}' has no equation, so this cannot be simulated. If it is a regressor, list it under 'given'.");
         return WithinReach(term, source);
     }
 
     private int WithinReach(int term, Source source)
     {
-        if (Graph.Leaves(Op.Variable, term).Any(leaf => Math.Abs(leaf.B) > ModelLimits.Shift))
+        if (VariablesBehind(term).Any(leaf => Math.Abs(leaf.B) > ModelLimits.Shift))
             throw source.Error(0, $"its lags or leads add up to more than {ModelLimits.Shift}, which is the limit.");
         return term;
     }

@@ -1,11 +1,20 @@
 using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Methods.SimulatedMoments.Statistics;
+using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Models.Processes;
 using ClusterEstimation.Models.Terms;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Moments;
 
 /// <summary>A moment's two sides. The model's is simulated or, where it is analytic, is the mean itself.</summary>
-internal sealed record Moment(string Name, int Data, int Model, bool IsAnalytic);
+/// <remarks>A side that varies by row stands for its mean. Any other is a formula of statistics, or a number.</remarks>
+internal sealed record Moment(string Name, int Data, int Model, bool IsAnalytic)
+{
+    /// <summary>Null unless the data's side is given as a number.</summary>
+    public Published? Published { get; init; }
+}
+
+internal sealed record Published(double Value, double? Error);
 
 /// <summary>
 /// What a fit matches between a process and the data. It is not changed once built, so threads may share it.
@@ -13,8 +22,10 @@ internal sealed record Moment(string Name, int Data, int Model, bool IsAnalytic)
 internal sealed class MomentConditions
 {
     private readonly Lazy<MomentConditions?> _withSlopes;
+    private readonly Lazy<TargetTerms> _targets;
+    private bool? _dataSideHasParameters;
 
-    public MomentConditions() => _withSlopes = new(Differentiate);
+    public MomentConditions() => (_withSlopes, _targets) = (new(Differentiate), new(() => new TargetTerms(this)));
 
     /// <summary>Its graph holds the moments' terms too.</summary>
     public required Process Process { get; init; }
@@ -32,6 +43,19 @@ internal sealed class MomentConditions
 
     public required bool HasMeasurementError { get; init; }
 
+    public Definitions Definitions { get; init; } = new([], []);
+
+    public TargetTerms Targets => _targets.Value;
+
+    /// <summary>Then all the moments are.</summary>
+    public bool IsPublished => Moments is [{ Published: not null }, ..];
+
+    /// <summary>Whether every moment is the mean of a series with no filter.</summary>
+    public bool ArePlainMeans => !IsPublished && Expanded(Terms).Count == Terms.Count;
+
+    /// <summary>The variables that a fit reads.</summary>
+    public IReadOnlyList<string> Roles => IsPublished ? [] : Process.Observed;
+
     public IReadOnlyList<int> DataTerms => field ??= [.. Moments.Select(moment => moment.Data)];
 
     /// <summary>The model's side of the moments that are simulated.</summary>
@@ -41,7 +65,7 @@ internal sealed class MomentConditions
     /// <summary>A common trend needs all its variables, whether or not a moment has them.</summary>
     public int[] SimulatedVariables => HasCommonTrend && SimulatedTerms.Count > 0
         ? [.. Process.VariablesIn(SimulatedTerms).Union(Detrended).Order()]
-        : Process.VariablesIn(SimulatedTerms);
+        : Process.VariablesIn(Expanded(SimulatedTerms));
 
     /// <summary>The terms of both sides.</summary>
     public IReadOnlyList<int> Terms => [.. DataTerms, .. Moments.Select(moment => moment.Model)];
@@ -49,14 +73,14 @@ internal sealed class MomentConditions
     /// <summary>The dates that one row of the moments spans, on both sides.</summary>
     public Window Window => field ??= Window.Of(Graph, Terms);
 
-    public bool DataSideHasParameters => Graph.Leaves(Op.Parameter, DataTerms).Any();
+    public bool DataSideHasParameters => _dataSideHasParameters ??= Graph.Leaves(Op.Parameter, Expanded(DataTerms)).Any();
 
     /// <summary>
     /// Whether the two sides differ in law, so that each needs its own long-run covariance:
     /// Duffie and Singleton (1990), eq. (6.2).
     /// </summary>
     public bool SidesDiffer =>
-        HasMeasurementError || DataSideHasParameters || Moments.Any(one => one.IsAnalytic || one.Data != one.Model);
+        !IsPublished && (HasMeasurementError || DataSideHasParameters || Moments.Any(one => one.IsAnalytic || one.Data != one.Model));
 
     /// <summary>
     /// For each moment, whether its sides use different means of the data, whose errors then do not cancel.
@@ -71,8 +95,8 @@ internal sealed class MomentConditions
 
     /// <summary>Whether a comparison or conditional can make the criterion jump.</summary>
     public bool HasJumps =>
-        Graph.HasJumps([.. SimulatedTerms, .. Process.StepTerms(SimulatedVariables)])
-        || (DataSideHasParameters && Graph.HasJumps(DataTerms));
+        Graph.HasJumps([.. Expanded(SimulatedTerms), .. Process.StepTerms(SimulatedVariables)])
+        || (DataSideHasParameters && Graph.HasJumps(Expanded(DataTerms)));
 
     /// <summary>
     /// These moments, and then their derivatives in each free parameter in turn, so that one run gives G and D.
@@ -86,6 +110,9 @@ internal sealed class MomentConditions
     public string MomentNames(Func<int, bool> holds) =>
         string.Join(", ", Moments.Where((_, j) => holds(j)).Select(moment => Wording.Quote(moment.Name)));
 
+    /// <summary>Some terms, with the series behind their statistics and filters.</summary>
+    public List<int> Expanded(IEnumerable<int> terms) => Definitions.Expand(Graph, terms);
+
     /// <summary>Other moments of the same process.</summary>
     public MomentConditions WithMoments(IReadOnlyList<Moment> moments) => new()
     {
@@ -97,7 +124,7 @@ internal sealed class MomentConditions
         HasMeasurementError = HasMeasurementError,
     };
 
-    private IEnumerable<Term> MeansIn(int term) => Graph.Leaves(Op.Mean, term);
+    private IEnumerable<Term> MeansIn(int term) => Graph.Leaves(Op.Mean, Expanded([term]));
 
     private MomentConditions? Differentiate()
     {

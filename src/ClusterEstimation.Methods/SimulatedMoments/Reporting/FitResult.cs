@@ -2,6 +2,7 @@ using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
+using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Reporting;
@@ -14,12 +15,8 @@ internal static class FitResult
     public static Result Describe(Fit fit)
     {
         var (design, estimate, inference) = (fit.Design, fit.Estimate, fit.Inference);
-        var values = new OrderedDictionary<string, Datum>(fit.Checks.SolverValues)
+        var values = new OrderedDictionary<string, Datum>(fit.Checks.SolverValues.Concat(Sizes(design)))
         {
-            ["n"] = design.SampleSize,
-            ["rows"] = design.Rows,
-            ["simulated_rows"] = design.SimulatedRows,
-            ["tau"] = design.Tau,
             ["newey_west_lag"] = estimate.Lag,
             ["criterion"] = estimate.Minimum.SumOfSquares,
             ["converged"] = estimate.Minimum.Converged,
@@ -36,7 +33,8 @@ internal static class FitResult
         [
             Estimates(fit), Moments(fit), fit.Checks.Stability.Describe(), Minima(fit), fit.Trends, Sensitivity(fit),
             fit.LeftOut, fit.Profiles,
-            Pairs("covariance", "parameter", parameters, inference.Covariance), Pairs("moment_covariance", "moment", moments, estimate.Covariance), Points(fit),
+            Pairs("covariance", "parameter", parameters, inference.Covariance),
+            design.Uncertainty == Uncertainty.Known ? Pairs("moment_covariance", "moment", moments, estimate.Covariance) : null, Points(fit),
         ];
         return new Result
         {
@@ -56,6 +54,41 @@ internal static class FitResult
         };
     }
 
+    public static IEnumerable<KeyValuePair<string, Datum>> Sizes(FitDesign design)
+    {
+        if (design.HasLength)
+        {
+            yield return new("n", design.SampleSize);
+            yield return new("rows", design.Rows);
+        }
+
+        if (design.Targets is { Structure: Structure.Panel })
+            yield return new("units", design.Rows);
+        yield return new("simulated_rows", design.Targets is { Structure: Structure.Panel } && design.IsSimulated ? (long)design.Copies * design.SampleSize : design.SimulatedRows);
+        yield return new("tau", design.Tau);
+    }
+
+    /// <summary>For statistics, panels, regressors and published targets.</summary>
+    private static string Matching(FitDesign design, TargetDesign targets)
+    {
+        var (count, isPanel) = (design.Moments.Count, targets.Structure == Structure.Panel);
+        var data = design.Conditions.IsPublished ? $"{count} published target{(count == 1 ? " was" : "s were")}"
+            : $"{count} moment{(count == 1 ? "" : "s")} of {design.Rows:N0} {(isPanel ? "units" : "rows")} {(count == 1 ? "was" : "were")}";
+        var model = !design.IsSimulated ? "their known values"
+            : design.IsLong ? $"those of {design.SimulatedRows:N0} simulated rows"
+            : $"their means over {design.Copies:N0} simulated samples of the same {(isPanel ? "shape" : "length")}";
+        var source = design.HasModelCovariance ? " Their covariance is that of samples from a first fit."
+            : design.Conditions.IsPublished ? ""
+            : design.Options.Covariance.Word == MomentCovariance.Bootstrap ? $" Their covariance is from {TargetCovariance.BootstrapDraws} resamples of the data."
+            : targets.Structure switch
+            {
+                Structure.Panel => " Errors are clustered by unit.",
+                Structure.CrossSection => " The data have no periods and the model no lags, so rows are taken to be independent.",
+                _ => " Their covariance is Newey and West's.",
+            };
+        return $"{data} matched to {model}.{source}{(design.IsSimulated ? $" The errors allow for the simulation (τ = {design.Tau:G3})." : "")}";
+    }
+
     private static IEnumerable<string> Findings(Fit fit)
     {
         var (design, inference) = (fit.Design, fit.Inference);
@@ -63,7 +96,9 @@ internal static class FitResult
         var simulation = design.IsSimulated
             ? $"{design.SimulatedRows:N0} simulated ones. The errors allow for the simulation (τ = {design.Tau:G3})"
             : "their known means, so that this is GMM";
-        yield return $"With {weights} weights, {fit.Design.Moments.Count} moments of {design.Rows:N0} rows were matched to {simulation}.";
+        yield return design.Targets is { } targets
+            ? (design.Conditions.IsPublished ? "" : $"With {weights} weights, ") + Matching(design, targets)
+            : $"With {weights} weights, {fit.Design.Moments.Count} moments of {design.Rows:N0} rows were matched to {simulation}.";
         if (double.IsFinite(inference.J))
         {
             var drawn = fit.Bootstrap is { PValue: >= 0 and var p } ? $", or {p:G3} by the bootstrap" : "";
@@ -79,7 +114,8 @@ internal static class FitResult
         var why = fit.Bootstrap is not null && design.Options.Draws == 0 && inference.OnBound.Length == 0
             ? " Report those: in a sample this short or persistent, estimate ± 2 se is too narrow."
             : "";
-        yield return $"lower and upper are {Words.Percent(design.Options.Level)} {kind}.{why}";
+        if (design.Uncertainty != Uncertainty.None)
+            yield return $"lower and upper are {Words.Percent(design.Options.Level)} {kind}.{why}";
         if (design.Conditions.DataSideHasParameters && inference.Freedom > 0)
         {
             yield return "The first of the two steps weights the moments as they are at the start, " +
@@ -108,7 +144,8 @@ internal static class FitResult
     private static Table Estimates(Fit fit)
     {
         string[] ofBootstrap = fit.Bootstrap is null ? [] : ["se_bootstrap", "lower_mc_se", "upper_mc_se"];
-        var table = EstimatesTable.Create(["lower", "upper", .. ofBootstrap]);
+        var isWorstCase = fit.Design.Uncertainty == Uncertainty.WorstCase;
+        var table = EstimatesTable.Create(["lower", "upper", .. isWorstCase ? ["se_if_independent"] : ofBootstrap]);
         foreach (var (i, parameter) in fit.Design.Parameters.Index())
         {
             var (lower, upper, lowerError, upperError) = fit.IntervalOf(i);
@@ -116,7 +153,7 @@ internal static class FitResult
             // The draws may have had shorter simulations than the fit.
             double[] drawn = fit.Bootstrap is { } bootstrap
                 ? [bootstrap.Error(i) * Math.Sqrt((1 + fit.Design.Tau) / (1 + bootstrap.Tau)), lowerError, upperError]
-                : [];
+                : isWorstCase ? [fit.Inference.IndependentErrors[i]] : [];
             table.AddEstimate(parameter.Name, fit.Estimate.Point[i], [fit.Inference.Errors[i], lower, upper, .. drawn]);
         }
 
@@ -129,8 +166,9 @@ internal static class FitResult
         var table = new Table("moments", "moment", "data", "fitted", "se", "t_ratio", "autocorrelation", "se_gap");
         foreach (var (j, moment) in fit.Design.Moments.Index())
         {
+            var error = fit.Design.Uncertainty == Uncertainty.None ? double.NaN : Math.Sqrt(estimate.Covariance[j, j] / fit.Design.Rows);
             table.Add(
-                moment.Name, estimate.DataMoments[j], estimate.DataMoments[j] - estimate.Gaps[j], Math.Sqrt(estimate.Covariance[j, j] / fit.Design.Rows),
+                moment.Name, estimate.DataMoments[j], estimate.DataMoments[j] - estimate.Gaps[j], error.OrMissing(),
                 fit.Inference.Ratios[j].OrMissing(), fit.MomentChecks.AutocorrelationOf(j),
                 (estimate.Gaps[j] / fit.Inference.Ratios[j]).OrMissing());
         }
@@ -162,7 +200,7 @@ internal static class FitResult
         foreach (var (i, j, lambda) in fit.Inference.Sensitivity.EnumerateIndexed().Where(cell => double.IsFinite(cell.Item3)).OrderBy(cell => cell.Item1))
         {
             var error = Math.Sqrt(fit.Estimate.Covariance[j, j] / fit.Design.Rows);
-            table.Add(fit.Design.Parameters[i].Name, fit.Design.Moments[j].Name, lambda, lambda * error / fit.Inference.Errors[i]);
+            table.Add(fit.Design.Parameters[i].Name, fit.Design.Moments[j].Name, lambda, (lambda * error / fit.Inference.Errors[i]).OrMissing());
         }
 
         return table;

@@ -109,7 +109,7 @@ internal static class FitWarnings
         if (identification.Condition > Identification.Absent)
             yield return new("not-identified", $"At the estimate the moments do not determine {names} {measure}. There are no standard errors or tests.");
         else if (identification.Condition > Identification.Weak)
-            yield return new("weakly-identified", $"The moments hardly determine {names} {measure}. The standard errors are a poor guide.");
+            yield return new("weakly-identified", $"The moments hardly determine {names} {measure}. The standard errors are a poor guide.{SetJob(fit, identification.WeakestDirection.AbsoluteMaximumIndex())}");
 
         // Scaling D hides a column that is nothing but rounding or simulation noise.
         var lost = fit.Design.Parameters.Where((parameter, i) => fit.Inference.Errors[i]
@@ -118,7 +118,8 @@ internal static class FitWarnings
         {
             yield return new(
                 "weakly-identified",
-                $"The moments say next to nothing of {string.Join(", ", lost.Select(one => one.Name))}: the standard error dwarfs any sensible value.");
+                $"The moments say next to nothing of {string.Join(", ", lost.Select(one => one.Name))}: the standard error dwarfs any sensible value."
+                + SetJob(fit, fit.Design.Parameters.ToList().IndexOf(lost[0])));
         }
         else if (identification.Condition <= Identification.Weak && fit.FarFits is [var far, ..])
         {
@@ -127,12 +128,20 @@ internal static class FitWarnings
                 $"The moments do not rule out {far.Parameter} = {far.Value:G4}, although "
                 + $"that is {far.Errors:0.#} standard errors away. "
                 + $"Identification may be weak for {string.Join(", ", fit.FarFits.Select(one => one.Parameter).Distinct())}, "
-                + "and then neither errors nor intervals hold. Add moments that say more, or fix a parameter.");
+                + "and then neither errors nor intervals hold. Add moments that say more, or fix a parameter."
+                + SetJob(fit, fit.Design.Parameters.ToList().FindIndex(one => one.Name == far.Parameter)));
         }
     }
 
+    /// <summary>A set takes all the keys of a fit.</summary>
+    private static string SetJob(Fit fit, int parameter) => fit.Design.Uncertainty != Uncertainty.Known ? "" :
+        " For a confidence set that holds regardless, run this job file again: "
+        + $"clest run JOB --set method=sme.confidence-set --set over={fit.Design.Parameters[parameter].Name} --out set";
+
     private static IEnumerable<ResultWarning> OfTest(Fit fit)
     {
+        if (fit.Design.Uncertainty == Uncertainty.None)
+            yield break;
         var (inference, estimate, conditions) = (fit.Inference, fit.Estimate, fit.Design.Conditions);
         if (fit.IsRejected)
             yield return new(
@@ -148,9 +157,15 @@ internal static class FitWarnings
                 $"The fit is over twice the data's own error (se), or a factor of two, from the data in {missed}.{advice}");
         }
 
-        if (fit.Design.Rows < FewRowsForEachMoment * conditions.Moments.Count)
+        if (fit.Design.Rows < FewRowsForEachMoment * conditions.Moments.Count && !conditions.IsPublished)
+        {
+            var rows = fit.Design.Targets is { Observations.IsPanel: true } ? "units" : "rows";
             yield return new(
-                "few-rows", $"With under {FewRowsForEachMoment} rows for each moment, the weights, errors and test are unreliable. Check by sme.monte-carlo.");
+                "few-rows", $"With under {FewRowsForEachMoment} {rows} for each moment, the weights, errors and test are unreliable. Check by sme.monte-carlo.");
+        }
+
+        if (fit.Design.Uncertainty == Uncertainty.WorstCase)
+            yield break;
         if (inference.Freedom == 0)
             yield return new("exactly-identified", "There are as many moments as parameters, so there is no J test and there are no t-ratios.");
         else if (inference.Identification.Inverse is not null && double.IsNaN(inference.J))

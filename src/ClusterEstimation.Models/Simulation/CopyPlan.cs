@@ -1,0 +1,111 @@
+using ClusterEstimation.Models.Processes;
+using ClusterEstimation.Models.Terms;
+
+namespace ClusterEstimation.Models.Simulation;
+
+/// <summary>Consecutive steps of one unit that are treated alike.</summary>
+/// <param name="Unit">From 0.</param>
+/// <param name="FirstStep">Date d ends with step d times the sub-steps.</param>
+/// <param name="Count">Whole dates, unless they are initial values.</param>
+/// <param name="Row">Where the first date is recorded, or <see cref="Burnt"/> or <see cref="Initial"/>.</param>
+internal readonly record struct Stretch(int Unit, int FirstStep, int Count, int Row)
+{
+    public const int Burnt = -1, Initial = -2;
+}
+
+/// <summary>What to simulate in each copy of a sample, cut into chunks that stay in the cache.</summary>
+internal sealed class CopyPlan
+{
+    private const int UsualChunk = 128;
+
+    private readonly Lazy<Stretch[][]> _chunks;
+
+    /// <param name="process">The equations.</param>
+    /// <param name="layout">The sample's rows.</param>
+    /// <param name="recorded">The variables to record.</param>
+    /// <param name="burn">Dates to discard before each unit's first.</param>
+    public CopyPlan(Process process, Layout layout, int[] recorded, int burn)
+    {
+        (Process, Layout, Recorded, Stored) = (process, layout, recorded, process.Closure(recorded));
+        History = Window.Of(process.Graph, process.StepTerms(recorded)).Lags;
+        Memory = FindMemory();
+
+        // Shocks are keyed by date, so those that are forgotten by the first row need not be drawn.
+        Burn = Math.Min(burn, Memory is { } steps ? (steps + process.Substeps - 1) / process.Substeps : burn);
+        ChunkLength = Math.Max(1, UsualChunk / process.Substeps) * process.Substeps;
+        _chunks = new(() => [.. Cut()]);
+    }
+
+    public Process Process { get; }
+
+    public Layout Layout { get; }
+
+    public int[] Recorded { get; }
+
+    /// <summary>Those, and all whose past they depend on.</summary>
+    public int[] Stored { get; }
+
+    /// <summary>The longest lag in their equations.</summary>
+    public int History { get; }
+
+    /// <summary>How many steps back a variable depends on anything; null if it depends on its own past.</summary>
+    public int? Memory { get; }
+
+    public int Burn { get; }
+
+    /// <summary>The most steps in a chunk.</summary>
+    public int ChunkLength { get; }
+
+    public long Steps => ((Layout.Rows + ((long)Layout.Units * Burn)) * Process.Substeps) + ((long)Layout.Units * History);
+
+    public Stretch[][] Chunks => _chunks.Value;
+
+    private int? FindMemory()
+    {
+        var lags = Stored.ToDictionary(
+            variable => variable, variable => Process.Graph.Leaves(Op.Variable, Process.Variables[variable].Equation!.Value).ToList());
+        var memories = new Dictionary<int, int>();
+        List<int> Settled() =>
+            [.. Stored.Where(variable => !memories.ContainsKey(variable) && lags[variable].TrueForAll(lag => memories.ContainsKey(lag.A)))];
+        while (Settled() is [_, ..] next)
+        {
+            foreach (var variable in next)
+                memories[variable] = lags[variable].Select(lag => memories[lag.A] - lag.B).DefaultIfEmpty().Max();
+        }
+
+        return memories.Count == Stored.Length ? memories.Values.DefaultIfEmpty().Max() : null;
+    }
+
+    private IEnumerable<Stretch> Stretches(int unit)
+    {
+        var substeps = Process.Substeps;
+        var firstRecorded = ((Layout.FirstDate(unit) - 1) * substeps) + 1;
+        var firstBurnt = firstRecorded - (Burn * substeps);
+        yield return new(unit, firstBurnt - History, History, Stretch.Initial);
+        yield return new(unit, firstBurnt, Burn * substeps, Stretch.Burnt);
+        yield return new(unit, firstRecorded, (Layout.End(unit) - Layout.Start(unit)) * substeps, Layout.Start(unit));
+    }
+
+    private IEnumerable<Stretch[]> Cut()
+    {
+        var (chunk, room) = (new List<Stretch>(), ChunkLength);
+        foreach (var whole in Enumerable.Range(0, Layout.Units).SelectMany(Stretches))
+        {
+            var together = whole.Row == Stretch.Initial ? 1 : Process.Substeps;
+            for (var done = 0; done < whole.Count;)
+            {
+                if (room < together)
+                {
+                    yield return [.. chunk];
+                    (chunk, room) = ([], ChunkLength);
+                }
+
+                var count = Math.Min(whole.Count - done, room / together * together);
+                chunk.Add(new(whole.Unit, whole.FirstStep + done, count, whole.Row < 0 ? whole.Row : whole.Row + (done / together)));
+                (done, room) = (done + count, room - count);
+            }
+        }
+
+        yield return [.. chunk];
+    }
+}
