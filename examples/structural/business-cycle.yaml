@@ -16,3 +16,4 @@ model:
     - sd(cycle)
     - cor(cycle, cycle(-1))
 covariance: model
+intervals: wald    # the default here is a bootstrap, which takes a few seconds

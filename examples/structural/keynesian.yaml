@@ -24,3 +24,4 @@ model:
   moments: [sd(x), sd(pi), sd(i), 'cor(x, pi)', 'cor(x, i)', 'cor(pi, i)', 'cor(x, x(-1))', 'cor(pi, pi(-1))']
 ratio: 24
 covariance: model
+intervals: wald    # the default here is a bootstrap, which takes a few seconds

@@ -15,4 +15,4 @@ model:
     - works = if(works(-1), u > 0.05, exp(s * z) > w)
   moments:
     - {simulated: mean(works), data: 0.7779, se: 0.01}
-ratio: 500
+ratio: 200

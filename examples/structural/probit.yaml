@@ -10,3 +10,4 @@ model:
     - works = b1 + b2 * x + 0.6 * a + 0.8 * e > 0
   observed: [works]
   moments: [works, works * x]
+intervals: wald    # the default here is a bootstrap, which takes a few seconds

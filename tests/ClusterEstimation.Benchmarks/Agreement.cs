@@ -88,6 +88,24 @@ internal static class Agreement
         });
     }
 
+    /// <summary>So are the figures of the two studies of indirect inference.</summary>
+    public static async Task<IEnumerable<Pair>> IndirectAsync()
+    {
+        var theirs = JsonNode.Parse((await Workload.BaselineOutputAsync("structural.py", "bench"))!)!;
+        var summary = SeriesReader.Load(Workload.PathOf("indirect"), [], BuiltInMethods.Catalogue).Job.RunInline().Table("summary");
+        Pair Of(string name, string parameter, string statistic)
+        {
+            var row = summary.Where(new Dictionary<string, string> { ["parameter"] = parameter, ["statistic"] = statistic });
+            return new(name, Number(row, "value", 0), (double)theirs[name]!, SimulationErrors * Math.Sqrt(2) * Number(row, "mc_se", 0));
+        }
+
+        return
+        [
+            Of("mean_theta", "theta", "mean"), Of("sd_theta", "theta", "sd"), Of("coverage_theta", "theta", "coverage"),
+            Of("j_rejection", "j-test", "rejection_rate"),
+        ];
+    }
+
     private static string Example(string name) => Repository.File($"examples/simulated-{name}.csv");
 
     private static Result Ours(string job) =>

@@ -15,6 +15,7 @@ var benchmarks = new Dictionary<string, Func<Task<bool>>>
     ["peso-ml"] = PesoBenchmark.LikelihoodAsync,
     ["regression-r"] = RegressionBenchmark.AgainstRAsync,
     ["regression-large"] = RegressionBenchmark.LargeFitAsync,
+    ["panel"] = PanelBenchmark.RunAsync,
     ["threads"] = ThreadsBenchmark.RunAsync,
     ["footprint"] = FootprintBenchmark.RunAsync,
     ["reading"] = ReadingBenchmark.RunAsync,

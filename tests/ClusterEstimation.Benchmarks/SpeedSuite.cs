@@ -18,6 +18,7 @@ internal static class SpeedSuite
         new("learning", ["learning.py", "bench"], Floor: 5, Agreement.LearningAsync),
         .. from study in (string[])["hc", "cluster", "iv"]
            select new Contest($"regression-{study}", ["regression.py", "bench", study], Floor: 1.3, () => Agreement.RegressionAsync(study)),
+        new("indirect", ["structural.py", "bench"], Floor: 1.3, Agreement.IndirectAsync),
     ];
 
     /// <summary>All of them and dispatch. The aim is reported, and only the floors decide.</summary>

@@ -84,7 +84,7 @@ internal sealed class SmeConfidenceSet : Method<SmeSetSettings>
             let grid = new SetGrid(set, search.Estimate.Point, inference.IndependentErrors)
             from tested in new SetSearch(set, grid, () => set.CreateTest(columns, shocks), Following(set, search.Estimate, inference)).Run()
             from checks in TargetChecks.Of(set.Fit, source.Full, search.Estimate.Point, shocks)
-            select new SetResult(set, grid, tested).Describe().With(new Result { Warnings = [.. checks.Warnings.Where(one => IsOf(set, one))] });
+            select new SetResult(set, tested.Grid, tested).Describe().With(new Result { Warnings = [.. checks.Warnings.Where(one => IsOf(set, one))] });
     }
 
     private static double CellsOf(SmeSetSettings settings) => settings.Over.All

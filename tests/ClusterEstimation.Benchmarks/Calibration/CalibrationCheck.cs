@@ -18,7 +18,7 @@ internal static class CalibrationCheck
     private static IEnumerable<Scenario> Scenarios =>
     [
         .. BubbleScenarios.All, .. GrowthScenarios.All, .. LearningScenarios.All, .. PesoScenarios.All,
-        .. RegressionScenarios.All, .. SmeScenarios.All, .. StorageScenarios.All,
+        .. RegressionScenarios.All, .. SmeScenarios.All, .. StructuralScenarios.All, .. StorageScenarios.All,
     ];
 
     public static Task<bool> RunAsync()

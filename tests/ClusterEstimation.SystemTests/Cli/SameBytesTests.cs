@@ -101,7 +101,11 @@ public class SameBytesTests(Built built)
     public async Task Models_that_are_not_built_in_give_the_same_bytes_locally_on_a_cluster_and_at_each_width()
     {
         var (cluster, clest) = (await built.ClusterAsync(), await built.ClestAsync());
-        foreach (var job in new[] { "threshold-simulate", "threshold", "two-variables" }.Select(name => Repository.File($"examples/sme/{name}.yaml")))
+        string[] examples =
+        [
+            "sme/threshold-simulate", "sme/threshold", "sme/two-variables", "structural/keynesian", "structural/probit", "structural/euler-set",
+        ];
+        foreach (var job in examples.Select(name => Repository.File($"examples/{name}.yaml")))
         {
             var expected = Undisturbed.Bytes(job);
             Assert.Equal(expected, (await cluster.RunAsync(["submit", job, "--wait", "--json"])).Succeeded().OutputBytes);

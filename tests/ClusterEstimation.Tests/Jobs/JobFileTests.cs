@@ -148,6 +148,7 @@ public sealed class JobFileTests : IDisposable
         data = method.Name switch
         {
             "regression.fit" => $"{data}\nformula: y ~ x",
+            "sme.confidence-set" => $"\nmodel: ar1{data}\nover: [rho]",
             "regression.simulate" => $"\n{Model}",
             "regression.monte-carlo" => $"\ntruth: {{{Model}}}\nfit: {{formula: y ~ x}}",
             _ => data,

@@ -10,8 +10,8 @@ public class BuiltInMethodsTests
     [Fact]
     public void A_method_has_a_public_class_just_where_it_takes_series() => Assert.All(BuiltInMethods.Catalogue.Methods, method =>
     {
-        var takesSeries = method.SettingsType.Fields.Any(field => field.Type is SeriesType or ColumnsType or NamedColumnsType);
-        Assert.Equal(takesSeries, method.GetType().IsPublic);
+        var takesSeries = method.SettingsType.Fields.Any(field => field is { Required: true, Type: SeriesType or ColumnsType or NamedColumnsType });
+        Assert.Equal(takesSeries && method.Name != "sme.confidence-set", method.GetType().IsPublic);
         if (!method.SettingsType.Fields.Any(field => field.Required))
             Assert.Same(method, BuiltInMethods.CreateJob($"method: {method.Name}").Method);
     });

@@ -44,14 +44,16 @@ internal sealed class TargetChecks(FitDesign design, TargetGaps gaps, double[] p
         var plan = design.IsSimulated ? _targets.PlanOf(design.ModelSide, design.Burn) : null;
         return new Result
         {
-            Findings = plan is { Memory: null } && !design.IsLong
-                ? [$"Each simulated {(_targets.Observations.IsPanel ? "unit" : "sample")} starts from the model's initial values, {design.Burn:N0} dates before "
-                    + "its first row. Averaging over samples like the data removes small-sample bias only if that start is right."]
-                : [],
+            Findings = plan is { Memory: null } && !design.IsLong ? [StartOfCopies()] : [],
             Tables = table.RowCount == 0 ? [] : [table],
             Warnings = [.. gaps.Data is null ? OfPublished() : OfData(gaps.Data), .. OfSample(), .. plan is null ? [] : OfStart(plan)],
         };
     }
+
+    private string StartOfCopies() =>
+        $"Each simulated {(_targets.Observations.IsPanel ? "unit" : "sample")} starts from the model's initial values, "
+        + $"with {(design.Burn == 0 ? "no burn-in" : $"a burn-in of {design.Burn:N0}")}. "
+        + "Small-sample bias is removed only if the data began in the same way.";
 
     private IEnumerable<ResultWarning> OfData(ObservedTargets data)
     {

@@ -86,6 +86,7 @@ internal sealed record FitDesign(MomentConditions Conditions, SmeOptions Options
     public Uncertainty Uncertainty =>
         !Conditions.IsPublished || HasModelCovariance || Options.Covariance.Word is null or MomentCovariance.Independent ? Uncertainty.Known
         : Moments[0].Published!.Error is null ? Uncertainty.None
+        : Moments.Count == 1 ? Uncertainty.Known
         : Uncertainty.WorstCase;
 
     /// <summary>Null to choose it from the data.</summary>

@@ -28,13 +28,13 @@ internal static class FitResult
         if (fit.Bootstrap is { } bootstrap)
             values["p_value_bootstrap"] = bootstrap.PValue.OrMissing();
 
-        string[] parameters = [.. fit.Design.Parameters.Select(parameter => parameter.Name)], moments = [.. fit.Design.Moments.Select(moment => moment.Name)];
+        string[] parameters = [.. fit.Design.Parameters.Select(parameter => parameter.Name)];
         Table?[] tables =
         [
             Estimates(fit), Moments(fit), fit.Checks.Stability.Describe(), Minima(fit), fit.Trends, Sensitivity(fit),
             fit.LeftOut, fit.Profiles,
             Pairs("covariance", "parameter", parameters, inference.Covariance),
-            design.Uncertainty == Uncertainty.Known ? Pairs("moment_covariance", "moment", moments, estimate.Covariance) : null, Points(fit),
+            design.Uncertainty == Uncertainty.Known ? MomentCovariances(design, estimate.Covariance) : null, Points(fit),
         ];
         return new Result
         {
@@ -68,25 +68,30 @@ internal static class FitResult
         yield return new("tau", design.Tau);
     }
 
+    public static Table MomentCovariances(FitDesign design, Matrix<double> omega) =>
+        Pairs("moment_covariance", "moment", [.. design.Moments.Select(moment => moment.Name)], omega);
+
     /// <summary>For statistics, panels, regressors and published targets.</summary>
     private static string Matching(FitDesign design, TargetDesign targets)
     {
         var (count, isPanel) = (design.Moments.Count, targets.Structure == Structure.Panel);
-        var data = design.Conditions.IsPublished ? $"{count} published target{(count == 1 ? " was" : "s were")}"
-            : $"{count} moment{(count == 1 ? "" : "s")} of {design.Rows:N0} {(isPanel ? "units" : "rows")} {(count == 1 ? "was" : "were")}";
-        var model = !design.IsSimulated ? "their known values"
-            : design.IsLong ? $"those of {design.SimulatedRows:N0} simulated rows"
-            : $"their means over {design.Copies:N0} simulated samples of the same {(isPanel ? "shape" : "length")}";
-        var source = design.HasModelCovariance ? " Their covariance is that of samples from a first fit."
+        var (plural, verb) = count == 1 ? ("", "was") : ("s", "were");
+        var data = design.Conditions.IsPublished
+            ? $"{count} published target{plural}"
+            : $"{count} moment{plural} of {design.Rows:N0} {(isPanel ? "units" : "rows")}";
+        var model = !design.IsSimulated ? $"the model's known value{plural}"
+            : design.IsLong ? $"{design.SimulatedRows:N0} simulated rows"
+            : $"the average of {design.Copies:N0} simulated samples of the same {(isPanel ? "shape" : "length")}";
+        var source = design.HasModelCovariance ? " The covariance is that of samples from a first fit."
             : design.Conditions.IsPublished ? ""
-            : design.Options.Covariance.Word == MomentCovariance.Bootstrap ? $" Their covariance is from {TargetCovariance.BootstrapDraws} resamples of the data."
+            : design.Options.Covariance.Word == MomentCovariance.Bootstrap ? $" The covariance is from {TargetCovariance.BootstrapDraws} resamples of the data."
             : targets.Structure switch
             {
                 Structure.Panel => " Errors are clustered by unit.",
                 Structure.CrossSection => " The data have no periods and the model no lags, so rows are taken to be independent.",
-                _ => " Their covariance is Newey and West's.",
+                _ => " The covariance is Newey and West's.",
             };
-        return $"{data} matched to {model}.{source}{(design.IsSimulated ? $" The errors allow for the simulation (τ = {design.Tau:G3})." : "")}";
+        return $"{data} {verb} matched to {model}.{source}{(design.IsSimulated ? $" The errors allow for the simulation (τ = {design.Tau:G3})." : "")}";
     }
 
     private static IEnumerable<string> Findings(Fit fit)

@@ -109,7 +109,7 @@ internal static class FitWarnings
         if (identification.Condition > Identification.Absent)
             yield return new("not-identified", $"At the estimate the moments do not determine {names} {measure}. There are no standard errors or tests.");
         else if (identification.Condition > Identification.Weak)
-            yield return new("weakly-identified", $"The moments hardly determine {names} {measure}. The standard errors are a poor guide.{SetJob(fit, identification.WeakestDirection.AbsoluteMaximumIndex())}");
+            yield return new("weakly-identified", $"The moments hardly determine {names} {measure}. The standard errors are a poor guide.{SetJob(fit, [fit.Design.Parameters[identification.WeakestDirection.AbsoluteMaximumIndex()].Name])}");
 
         // Scaling D hides a column that is nothing but rounding or simulation noise.
         var lost = fit.Design.Parameters.Where((parameter, i) => fit.Inference.Errors[i]
@@ -119,7 +119,7 @@ internal static class FitWarnings
             yield return new(
                 "weakly-identified",
                 $"The moments say next to nothing of {string.Join(", ", lost.Select(one => one.Name))}: the standard error dwarfs any sensible value."
-                + SetJob(fit, fit.Design.Parameters.ToList().IndexOf(lost[0])));
+                + SetJob(fit, lost.Select(one => one.Name)));
         }
         else if (identification.Condition <= Identification.Weak && fit.FarFits is [var far, ..])
         {
@@ -129,14 +129,14 @@ internal static class FitWarnings
                 + $"that is {far.Errors:0.#} standard errors away. "
                 + $"Identification may be weak for {string.Join(", ", fit.FarFits.Select(one => one.Parameter).Distinct())}, "
                 + "and then neither errors nor intervals hold. Add moments that say more, or fix a parameter."
-                + SetJob(fit, fit.Design.Parameters.ToList().FindIndex(one => one.Name == far.Parameter)));
+                + SetJob(fit, fit.FarFits.Select(one => one.Parameter)));
         }
     }
 
     /// <summary>A set takes all the keys of a fit.</summary>
-    private static string SetJob(Fit fit, int parameter) => fit.Design.Uncertainty != Uncertainty.Known ? "" :
+    private static string SetJob(Fit fit, IEnumerable<string> weak) => fit.Design.Uncertainty != Uncertainty.Known ? "" :
         " For a confidence set that holds regardless, run this job file again: "
-        + $"clest run JOB --set method=sme.confidence-set --set over={fit.Design.Parameters[parameter].Name} --out set";
+        + $"clest run JOB --set method=sme.confidence-set --set 'over=[{string.Join(',', weak.Distinct().Take(2))}]' --out set";
 
     private static IEnumerable<ResultWarning> OfTest(Fit fit)
     {

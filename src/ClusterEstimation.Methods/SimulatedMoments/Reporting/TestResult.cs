@@ -29,7 +29,7 @@ internal static class TestResult
                 ["df"] = count,
                 ["p_value"] = test.PValue.OrMissing(),
             },
-            Tables = [moments],
+            Tables = design.Uncertainty == Uncertainty.Known ? [moments, FitResult.MomentCovariances(design, test.Covariance)] : [moments],
             Warnings = [.. design.Warnings(), .. Warnings(test, isRejected)],
         };
     }

@@ -7,15 +7,18 @@ internal sealed class SetGrid
     private const double Farthest = 1e6;
 
     private readonly SetDesign _set;
+    private readonly double[] _errors;
 
     /// <param name="set">The test.</param>
     /// <param name="centre">The estimate.</param>
     /// <param name="errors">Its standard errors; NaN where there are none.</param>
-    public SetGrid(SetDesign set, double[] centre, double[] errors)
+    /// <param name="more">Values to add to an automatic axis.</param>
+    public SetGrid(SetDesign set, double[] centre, double[] errors, params double[] more)
     {
-        (_set, Centre) = (set, centre);
+        (_set, _errors, Centre) = (set, errors, centre);
         Scales = Array.ConvertAll(set.Held, i => errors[i] is > 0 and < double.PositiveInfinity ? 3 * errors[i] : Math.Max(1, Math.Abs(centre[i])));
-        Axes = [.. set.Options.Over.All.Select((axis, k) => axis.Grid is { } grid ? [.. grid.Points.Distinct()] : Automatic(k))];
+        Axes = [.. set.Options.Over.All.Select((axis, k) => axis.Grid is { } grid ? grid.Points.Distinct() : Automatic(k).Union(more).Order())
+            .Select(values => values.ToArray())];
         Count = Axes.Aggregate(1, (count, axis) => count * axis.Length);
     }
 
@@ -29,6 +32,8 @@ internal sealed class SetGrid
     public int Count { get; }
 
     public static int AutomaticPoints(int dimensions) => dimensions switch { 1 => 61, 2 => 31, _ => 11 };
+
+    public SetGrid With(double[] more) => new(_set, Centre, _errors, more);
 
     public int IndexOn(int axis, int cell) => cell / StrideOf(axis) % Axes[axis].Length;
 
@@ -52,7 +57,7 @@ internal sealed class SetGrid
     private int StrideOf(int axis) => Axes.Skip(axis + 1).Aggregate(1, (stride, later) => stride * later.Length);
 
     /// <summary>Close together near the estimate, and out to the bounds or as good as infinity.</summary>
-    private double[] Automatic(int axis)
+    private IEnumerable<double> Automatic(int axis)
     {
         var (i, half) = (_set.Held[axis], AutomaticPoints(_set.Held.Length) / 2);
         IEnumerable<double> Towards(double bound)
@@ -70,6 +75,6 @@ internal sealed class SetGrid
         }
 
         var parameter = _set.Fit.Parameters[i];
-        return [.. Towards(parameter.Min).Append(Centre[i]).Concat(Towards(parameter.Max)).Distinct().Order()];
+        return [.. Towards(parameter.Min), Centre[i], .. Towards(parameter.Max)];
     }
 }

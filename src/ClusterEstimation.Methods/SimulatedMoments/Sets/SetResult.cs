@@ -163,7 +163,7 @@ internal sealed class SetResult(SetDesign set, SetGrid grid, TestedGrid tested)
         else if (IsNearlyRejected())
         {
             yield return new(
-                "model-rejected", "Even the best value fits poorly. So the set is small because the model is close to being rejected, and not because it is precise.");
+                "model-rejected", "Even the best value fails the J test. That alone makes a set smaller, so a narrow one here is no sign of precision.");
         }
 
         if (_pieces.Any(pieces => pieces.Exists(piece => double.IsInfinity(piece.Upper - piece.Lower))))

@@ -10,10 +10,11 @@ namespace ClusterEstimation.Methods.SimulatedMoments.Sets;
 /// <param name="Value">Of that parameter.</param>
 internal sealed record Edge(int Inside, int Outside, int Axis, double Value = double.NaN);
 
-/// <param name="Cells">Those of the grid.</param>
+/// <param name="Grid">The values.</param>
+/// <param name="Cells">Their tests.</param>
 /// <param name="AtCentre">The test of the estimate, which need not be on it.</param>
 /// <param name="Edges">Every crossing.</param>
-internal sealed record TestedGrid(Cell[] Cells, Cell AtCentre, Edge[] Edges);
+internal sealed record TestedGrid(SetGrid Grid, Cell[] Cells, Cell AtCentre, Edge[] Edges);
 
 /// <summary>Tests every cell, tries the rejected ones again from their neighbours, and bisects each crossing.</summary>
 /// <param name="set">The test.</param>
@@ -29,11 +30,63 @@ internal sealed class SetSearch(SetDesign set, SetGrid grid, Func<ICellTest> cre
 
     private const double Precision = 1e-5;
 
-    public Plan<TestedGrid> Run() =>
+    /// <param name="looksInDips">Whether a lone automatic axis may gain values.</param>
+    public Plan<TestedGrid> Run(bool looksInDips = true) =>
         from first in Cells("cells", grid.Count + 1, FirstStarts)
         from cells in FromNeighbours(first[..^1])
-        from edges in Refine(cells)
-        select new TestedGrid(cells, first[^1], edges);
+        from more in looksInDips && set.Options.Over.All is [{ Grid: null }] ? InDips(cells) : Plan.Done<double[]>([])
+        from tested in more.Length > 0
+            ? new SetSearch(set, grid.With(more), createTest, follow).Run(looksInDips: false)
+            : Refine(cells).Select(edges => new TestedGrid(grid, cells, first[^1], edges))
+        select tested;
+
+    /// <summary>
+    /// Far from the estimate the cells are wide, and a whole piece of the set can lie between two. So each dip in the
+    /// statistic is searched for a value that is accepted.
+    /// </summary>
+    private Plan<double[]> InDips(Cell[] cells)
+    {
+        int[] dips =
+        [
+            .. from cell in Enumerable.Range(1, Math.Max(0, cells.Length - 2))
+               let around = cells[(cell - 1)..(cell + 2)]
+               where !around.Any(one => one.IsInSet(set.Level))
+                   && around[1].Statistic < 0.999 * Math.Min(around[0].Statistic, around[2].Statistic)
+               select cell,
+        ];
+        GridSearchKernel CreateKernel()
+        {
+            ICellTest? test = null;
+            return (item, _, cancellation) => Descend(test ??= createTest(), cells[(dips[item] - 1)..(dips[item] + 2)], cancellation);
+        }
+
+        return dips.Length == 0
+            ? Plan.Done<double[]>([])
+            : Plan.GridSearch("dips", dips.Length, outputs: 0, blockSize: 1, CreateKernel)
+                .Select(found => Enumerable.Range(0, dips.Length).Select(found.Criterion).Where(double.IsFinite).ToArray());
+    }
+
+    /// <summary>Halves the wider side of three cells whose middle is lowest. Infinite if no value is accepted.</summary>
+    private double Descend(ICellTest test, Cell[] three, CancellationToken cancellation)
+    {
+        var i = set.Held[0];
+        var (left, best, right) = (three[0].Point[i], three[1], three[2].Point[i]);
+        for (var step = 0; step < MostHalvings && !best.IsInSet(set.Level); step++)
+        {
+            var at = best.Point[i];
+            var trial = (at + (right - at > at - left ? right : left)) / 2;
+            var tried = test.Test([[.. best.Point[..i], trial, .. best.Point[(i + 1)..]]], cancellation);
+            (left, best, right) = (tried.Statistic < best.Statistic, trial > at) switch
+            {
+                (true, true) => (at, tried, right),
+                (true, false) => (left, tried, at),
+                (false, true) => (left, best, trial),
+                (false, false) => (trial, best, right),
+            };
+        }
+
+        return best.IsInSet(set.Level) ? best.Point[i] : double.PositiveInfinity;
+    }
 
     private List<double[]> FirstStarts(int cell)
     {

@@ -40,9 +40,10 @@ internal sealed class TargetCovariance(FitDesign design)
             }
         }
 
-        return _targets.Structure == Structure.Series
-            ? LongRunCovariance.Of([scaled], width, design.NeweyWestLag, design.Options.Prewhite)
-            : (Across(scaled, width), 0);
+        if (_targets.Structure == Structure.Series)
+            return LongRunCovariance.Of([scaled], width, design.NeweyWestLag, design.Options.Prewhite);
+        var clusters = common is null ? layout.Units : count;
+        return (LongRunCovariance.Of([scaled], width, lag: 0, prewhiten: false).Covariance * (clusters / (clusters - 1.0)), 0);
     }
 
     /// <summary>Resamples whole units, or circular blocks of rows that keep their lags. Filters are not run again.</summary>
