@@ -18,7 +18,8 @@ internal static class PanelBenchmark
 
     public static async Task<bool> RunAsync()
     {
-        var (usual, large, burnt) = (await FitAsync(10_000, burn: 0), await FitAsync(100_000, burn: 0), await FitAsync(10_000, burn: 200));
+        var (usual, large, burnt) =
+            (await FitAsync(10_000, burn: 0), await FitAsync(100_000, burn: 0), await FitAsync(10_000, burn: 200));
         return Measure.Against("Seconds for 10,000 units", Math.Max(usual.Seconds, burnt.Seconds), atMost: 60)
             & Measure.Against("Megabytes for 10,000 units", Math.Max(usual.Megabytes, burnt.Megabytes), atMost: 500)
             & Measure.Against("Time for ten times the units", large.Seconds / usual.Seconds, atMost: 12)
@@ -35,7 +36,8 @@ internal static class PanelBenchmark
         var job = scratch.Write("fit.yaml", $"method: sme.fit\ndata: {{file: panel/sample.csv, unit: unit}}\nburn: {burn}\n{Model}");
         string[] timed = ["/usr/bin/time", "--format=%e %M", "--output", scratch["time"]];
         (await Child.RunAsync([.. timed, .. Child.Clest, "run", job, "--out", scratch["fit"]])).Succeeded();
-        var figures = Array.ConvertAll(File.ReadAllText(scratch["time"]).Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture));
+        var figures = Array.ConvertAll(
+            File.ReadAllText(scratch["time"]).Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture));
         Console.WriteLine($"{units:N0} units of 10 dates, with a burn-in of {burn}: {figures[0]:F1} s, {figures[1] / 1000:F0} MB");
         return (figures[0], figures[1] / 1000);
     }

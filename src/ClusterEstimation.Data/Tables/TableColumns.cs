@@ -23,6 +23,8 @@ internal sealed class TableColumns
         Time = time is null ? null : new PeriodColumn(table, time, header[time.Column], source);
         Width = new RowWidth(table, header, Numbers.Max(column => column.Index), time?.Column);
         Survey();
+        if (request.NeedsTime && source.Time is null && Time is null && Unit is not null)
+            RefuseScattered(Unit);
     }
 
     public NumberColumn[] Numbers { get; }
@@ -84,6 +86,26 @@ internal sealed class TableColumns
         }
 
         return _request.NeedsTime || bound is not null ? time : null;
+    }
+
+    /// <summary>With no periods, only the order of the rows gives the lags, and a shuffled file would spoil them.</summary>
+    private void RefuseScattered(LabelColumn unit)
+    {
+        var (met, last) = (new HashSet<double>(), double.NaN);
+        foreach (var row in Rows)
+        {
+            var own = unit.Read(row);
+            if (double.IsNaN(own) || own == last)
+                continue;
+            if (!met.Add(last = own))
+            {
+                throw new SettingException(
+                    "unit",
+                    $"the rows of {Wording.Quote(unit.LabelOf(own))} are not together (line {row.Line} of {_table.Name}), "
+                    + "and no column of periods was found. Name it with 'time', or set 'time: none' if the order of "
+                    + "the rows is right or does not matter.");
+            }
+        }
     }
 
     private void Survey()

@@ -14,7 +14,8 @@ namespace ClusterEstimation.Methods.Estimators;
 /// <param name="seed">The job's.</param>
 internal sealed class LayoutSampler(Process process, Layout layout, int burn, long seed) : ISampler<SampleList>
 {
-    private readonly CopyRunner<Lane64> _runner = new(new CopyPlan(process, layout, [.. Enumerable.Range(0, process.ObservedCount)], burn), reused: 0);
+    private readonly CopyRunner<Lane64> _runner =
+        new(new CopyPlan(process, layout, [.. Enumerable.Range(0, process.ObservedCount)], burn), reused: 0);
     private readonly LaneMatrix<Lane64> _record = new Workspace<Lane64>().Take(process.ObservedCount, layout.Rows);
     private double[]? _values;
 
@@ -46,7 +47,8 @@ internal sealed class LayoutSampler(Process process, Layout layout, int burn, lo
     {
         _runner.Shocks.Use(shocks, observed);
         _runner.Run(values, firstCopy: 0, _record, cancellation);
-        return [.. Enumerable.Range(0, _record.Rows).Select(variable => MemoryMarshal.Cast<Lane64, double>(_record.Row(variable)).ToArray())];
+        return [.. Enumerable.Range(0, _record.Rows)
+            .Select(variable => MemoryMarshal.Cast<Lane64, double>(_record.Row(variable)).ToArray())];
     }
 
     public void Dispose()

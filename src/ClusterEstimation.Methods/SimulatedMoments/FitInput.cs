@@ -20,7 +20,11 @@ internal sealed class FitInput
     {
         var conditions = model.Conditions;
         if (!conditions.IsPublished && (sampleSize ?? units) is not null)
-            throw new SettingException(sampleSize is null ? "units" : "sample_size", "is only for published targets. The data have their own.");
+        {
+            throw new SettingException(
+                sampleSize is null ? "units" : "sample_size", "is only for published targets. The data have their own.");
+        }
+
         if (conditions.IsPublished && units is not null && sampleSize is null)
             throw new SettingException("sample_size", "is missing. Give the rows of each unit.");
 

@@ -54,9 +54,11 @@ internal sealed class SmeConfidenceSet : Method<SmeSetSettings>
     public override string Name => "sme.confidence-set";
 
     public override string Description =>
-        "A confidence set that survives weak identification: Stock and Wright's S set, or an exact Monte Carlo test, for any model.";
+        "A confidence set that survives weak identification: Stock and Wright's S set, or an exact Monte Carlo test, "
+        + "for any model.";
 
-    internal override TableSize LongestTable(SmeSetSettings settings) => new((long)CellsOf(settings), settings.Over.All.Count + 4, "over");
+    internal override TableSize LongestTable(SmeSetSettings settings) =>
+        new((long)CellsOf(settings), settings.Over.All.Count + 4, "over");
 
     protected override void Validate(SmeSetSettings settings)
     {
@@ -82,9 +84,11 @@ internal sealed class SmeConfidenceSet : Method<SmeSetSettings>
             from search in source.Search().Run()
             let inference = new Inference(set.Fit, search.Estimate)
             let grid = new SetGrid(set, search.Estimate.Point, inference.IndependentErrors)
-            from tested in new SetSearch(set, grid, () => set.CreateTest(columns, shocks), Following(set, search.Estimate, inference)).Run()
+            from tested in new SetSearch(
+                set, grid, () => set.CreateTest(columns, shocks), Following(set, search.Estimate, inference)).Run()
             from checks in TargetChecks.Of(set.Fit, source.Full, search.Estimate.Point, shocks)
-            select new SetResult(set, tested.Grid, tested).Describe().With(new Result { Warnings = [.. checks.Warnings.Where(one => IsOf(set, one))] });
+            select new SetResult(set, tested.Grid, tested).Describe()
+                .With(new Result { Warnings = [.. checks.Warnings.Where(one => IsOf(set, one))] });
     }
 
     private static double CellsOf(SmeSetSettings settings) => settings.Over.All
@@ -106,8 +110,10 @@ internal sealed class SmeConfidenceSet : Method<SmeSetSettings>
         var covariance = inference.Covariance;
         if (set.Others.Length == 0 || !covariance.IsFinite())
             return point;
-        var pull = covariance.Select(set.Held).GeneralisedInverse() * Matrices.Vector(set.Held.Select(i => point[i] - estimate.Point[i]));
-        double Moved(int j) => Math.Clamp(point[j] + set.Held.Select((i, k) => covariance[j, i] * pull[k]).Sum(), set.Fit.Lower[j], set.Fit.Upper[j]);
+        var pull = covariance.Select(set.Held)
+            .GeneralisedInverse() * Matrices.Vector(set.Held.Select(i => point[i] - estimate.Point[i]));
+        double Moved(int j) =>
+            Math.Clamp(point[j] + set.Held.Select((i, k) => covariance[j, i] * pull[k]).Sum(), set.Fit.Lower[j], set.Fit.Upper[j]);
         return [.. point.Select((value, j) => set.Held.Contains(j) ? value : Moved(j))];
     };
 }

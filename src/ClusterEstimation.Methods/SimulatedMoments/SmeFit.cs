@@ -5,7 +5,6 @@ using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
 using ClusterEstimation.Methods.SimulatedMoments.Reporting;
-using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.SimulatedMoments;
 

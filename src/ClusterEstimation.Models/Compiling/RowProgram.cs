@@ -26,9 +26,10 @@ internal sealed class RowProgram<TLane>
     /// <param name="inputWidth">Columns of the input.</param>
     /// <param name="locate">For a shock or variable, its tape, its column and its row relative to the current one.</param>
     /// <param name="cumulates">Whether every row is added to one row of the output, in place of filling its own.</param>
+    /// <param name="columnLength">If given, there is one group, and the output holds column after column.</param>
     public RowProgram(
         Graph graph, IReadOnlyList<int> outputs, int groups, int inputWidth,
-        Func<Term, (Area Tape, int Column, int Shift)> locate, bool cumulates = false)
+        Func<Term, (Area Tape, int Column, int Shift)> locate, bool cumulates = false, int? columnLength = null)
     {
         (_groups, _terms, _cumulates) = (groups, graph.Count, cumulates);
         var needed = graph.Reach(outputs);
@@ -37,15 +38,20 @@ internal sealed class RowProgram<TLane>
         IEnumerable<int> ShiftsIn(Area tape) =>
             leaves.Values.Where(leaf => leaf.Tape == tape).Select(leaf => leaf.Shift).Append(0);
         _input = new Extent(groups * inputWidth, ShiftsIn(Area.Input));
-        _output = new Extent(groups * outputs.Count, ShiftsIn(Area.Output));
+        var (outputWidth, columnStep) = columnLength is { } length ? (1, length) : (outputs.Count, 1);
+        _output = new Extent(groups * outputWidth, ShiftsIn(Area.Output).Append((outputs.Count - 1) * columnLength ?? 0));
 
         var places = needed.Where(id => !graph.Varies(id)).ToDictionary(id => id, id => new Address(Area.Uniform, id));
         foreach (var (id, (tape, column, shift)) in leaves)
-            places[id] = new Address(tape, (shift * (tape == Area.Input ? _input : _output).Row) + column);
+        {
+            places[id] = new Address(
+                tape, tape == Area.Input ? (shift * _input.Row) + column : (shift * _output.Row) + (column * columnStep));
+        }
 
-        var writer = new SegmentWriter(graph, places, outputs, cumulates);
+
+        var writer = new SegmentWriter(graph, places, outputs, cumulates) { OffsetOf = column => column * columnStep };
         var segments = writer.Write(needed);
-        int[] strides = [inputWidth, outputs.Count, writer.ScratchWidth];
+        int[] strides = [inputWidth, outputWidth, writer.ScratchWidth];
         _segments = [.. segments.Select(instructions => Emitter<TLane>.Compile(new Segment(instructions, strides)))];
         _scratch = new AlignedLanes<TLane>((groups * writer.ScratchWidth) + 1);
     }

@@ -74,6 +74,9 @@ internal sealed class ExpressionBinder(Graph graph, Names names, List<Variable> 
     /// </summary>
     public Func<string, string?> ExplainMisplaced { get; init; } = _ => null;
 
+    /// <summary>Follows the message about an unknown name in an equation.</summary>
+    public string RegressorAdvice { get; init; } = "";
+
     /// <summary>Those that <see cref="Resolve"/> knows, for suggestions.</summary>
     public Func<IEnumerable<string>> MoreFunctions { get; set; } = () => [];
 
@@ -188,7 +191,8 @@ internal sealed class ExpressionBinder(Graph graph, Names names, List<Variable> 
     private int Name(NameSyntax name, Source source, Scope scope)
     {
         Exception Error(string problem) => source.Error(name.Offset, problem);
-        var symbol = names.Symbols.GetValueOrDefault(name.Name) ?? throw Error(Unknown(name));
+        var symbol = names.Symbols.GetValueOrDefault(name.Name) ?? throw Error(
+            Unknown(name) + (name.Arguments is null && source.Key.EndsWith("equations", StringComparison.Ordinal) ? RegressorAdvice : ""));
         int Definition() => symbol.Term ?? throw Error($"'{name.Name}' is used before it is set. Move its definition up.");
 
         symbol.IsUsed = true;

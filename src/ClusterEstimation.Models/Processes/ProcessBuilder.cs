@@ -16,7 +16,6 @@ internal sealed class ProcessBuilder
     private const int DefaultBurn = 200;
 
     private readonly Block _block;
-    private readonly PanelShape? _panel;
     private readonly ISolver? _solver;
     private readonly int _observedCount;
     private readonly int _substeps;
@@ -33,7 +32,7 @@ internal sealed class ProcessBuilder
     /// <param name="panel">Null for one time series. A panel's user chooses what is observed.</param>
     public ProcessBuilder(Block block, PanelShape? panel = null)
     {
-        (_block, _panel) = (block, panel);
+        _block = block;
         _solver = block.Value<SolverName>("solver") is { } solver ? SolverCatalogue.Get(solver) : null;
         List<Source> observed = panel is null ? ObservedIn(block) : [];
         _observedCount = observed.Count;
@@ -45,6 +44,7 @@ internal sealed class ProcessBuilder
         Binder = new ExpressionBinder(Graph, Names, _variables, _observedCount)
         {
             ExplainMisplaced = SolverCatalogue.ExplainMisplaced,
+            RegressorAdvice = panel is null ? " A column of the data belongs under 'given'." : "",
             IsOnlyInData = symbol => symbol is { Kind: NameKind.Variable, Term: null } && !HasEquation(symbol.Variable!.Value),
         };
 

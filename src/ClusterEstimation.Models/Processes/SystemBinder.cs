@@ -5,7 +5,8 @@ using ClusterEstimation.Models.Terms;
 namespace ClusterEstimation.Models.Processes;
 
 /// <summary>Finds the coefficients of a model's <c>system</c>, and gives its variables the equations of its solution.</summary>
-internal sealed class SystemBinder(SystemDeclarations system, Graph graph, Names names, ExpressionBinder binder, ShockDeclarations shocks)
+internal sealed class SystemBinder(
+    SystemDeclarations system, Graph graph, Names names, ExpressionBinder binder, ShockDeclarations shocks)
 {
     private readonly List<SystemVariable> _variables = [.. system.Variables.Keys.Select(name => new SystemVariable(name))];
     private readonly List<string> _shocks = [];
@@ -24,7 +25,11 @@ internal sealed class SystemBinder(SystemDeclarations system, Graph graph, Names
             var gap = graph.Apply(Op.Subtract, binder.Bind(left, source, Scope.Constant), binder.Bind(right, source, Scope.Constant));
             AddTerms(row, gap, graph.Number(1), source);
             if (_variables.Count > ModelLimits.Entries)
-                throw source.Error($"with one more for each lag or lead beyond the first, a system may have {ModelLimits.Entries} variables.");
+            {
+                throw source.Error(
+                    "with one more for each lag or lead beyond the first, "
+                    + $"a system may have {ModelLimits.Entries} variables.");
+            }
         }
 
         binder.Resolve = usual;
@@ -37,11 +42,19 @@ internal sealed class SystemBinder(SystemDeclarations system, Graph graph, Names
 
     private int? Resolve(Syntax syntax, Source source)
     {
-        if (syntax is not NameSyntax name || names.Symbols.GetValueOrDefault(name.Name) is not { Kind: NameKind.Variable or NameKind.Shock } symbol)
+        if (syntax is not NameSyntax name
+            || names.Symbols.GetValueOrDefault(name.Name) is not { Kind: NameKind.Variable or NameKind.Shock } symbol)
+        {
             return null;
+        }
+
         var shift = ExpressionBinder.ShiftOf(name, source);
         if (symbol.Kind == NameKind.Shock && !shocks.IsSurprise(symbol))
-            throw source.Error(name.Offset, $"'{name.Name}' could be foreseen. A system takes only normal, t and logistic shocks, new at each date.");
+        {
+            throw source.Error(
+                name.Offset, $"'{name.Name}' could be foreseen. A system takes only normal, t and logistic shocks, new at each date.");
+        }
+
         if (symbol.Kind == NameKind.Shock && shift > 0)
             throw source.Error(name.Offset, "a future shock is expected to be 0. For news, use a lag of a shock.");
         symbol.IsUsed = true;
@@ -82,7 +95,8 @@ internal sealed class SystemBinder(SystemDeclarations system, Graph graph, Names
                 break;
             default:
                 var involved = graph.Leaves(Op.Variable, id).Select(leaf => _leaves[leaf.A]).Distinct();
-                throw source.Error(0, $"this is not linear in {string.Join(" and ", involved)}, as the system and the equations that it uses must be.");
+                throw source.Error(
+                    0, $"this is not linear in {string.Join(" and ", involved)}, as the system and the equations that it uses must be.");
         }
     }
 
@@ -130,8 +144,10 @@ internal sealed class SystemBinder(SystemDeclarations system, Graph graph, Names
             int[] terms =
             [
                 .. solved.HasConstants ? [Number(solved.Constant(i))] : Array.Empty<int>(),
-                .. solved.States.Select(j => graph.Apply(Op.Multiply, Number(solved.OnLag(i, j)), graph.Leaf(Op.Variable, places[j], -1))),
-                .. _shocks.Select((shock, k) => graph.Apply(Op.Multiply, Number(solved.OnShock(i, k)), names.Symbols[shock].Term!.Value)),
+                .. solved.States.Select(
+                    j => graph.Apply(Op.Multiply, Number(solved.OnLag(i, j)), graph.Leaf(Op.Variable, places[j], -1))),
+                .. _shocks.Select((shock, k) =>
+                    graph.Apply(Op.Multiply, Number(solved.OnShock(i, k)), names.Symbols[shock].Term!.Value)),
             ];
             variables[place].Equation = terms.Aggregate((sum, term) => graph.Apply(Op.Add, sum, term));
             variables[place].Initial = solved.HasConstants ? Number(solved.SteadyState(i)) : null;

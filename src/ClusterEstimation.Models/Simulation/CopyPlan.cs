@@ -16,7 +16,7 @@ internal readonly record struct Stretch(int Unit, int FirstStep, int Count, int 
 /// <summary>What to simulate in each copy of a sample, cut into chunks that stay in the cache.</summary>
 internal sealed class CopyPlan
 {
-    private const int UsualChunk = 128;
+    private const int UsualChunk = 256;
 
     private readonly Lazy<Stretch[][]> _chunks;
 
@@ -66,7 +66,8 @@ internal sealed class CopyPlan
             variable => variable, variable => Process.Graph.Leaves(Op.Variable, Process.Variables[variable].Equation!.Value).ToList());
         var memories = new Dictionary<int, int>();
         List<int> Settled() =>
-            [.. Stored.Where(variable => !memories.ContainsKey(variable) && lags[variable].TrueForAll(lag => memories.ContainsKey(lag.A)))];
+            [.. Stored.Where(variable => !memories.ContainsKey(variable)
+                && lags[variable].TrueForAll(lag => memories.ContainsKey(lag.A)))];
         while (Settled() is [_, ..] next)
         {
             foreach (var variable in next)

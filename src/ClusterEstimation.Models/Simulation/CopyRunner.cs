@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using ClusterEstimation.Models.Compiling;
 using ClusterEstimation.Models.Language;
 using ClusterEstimation.Models.Terms;
@@ -13,9 +12,9 @@ internal sealed class CopyRunner<TLane>
     where TLane : unmanaged, ILane<TLane>
 {
     private readonly CopyPlan _plan;
-    private readonly int _width, _substeps;
+    private readonly int _columnLength, _substeps;
 
-    /// <summary>For each recorded variable, its place in a row of states and how its sub-steps make a date.</summary>
+    /// <summary>For each recorded variable, its column of states and how its sub-steps make a date.</summary>
     private readonly (int Source, Aggregation Aggregation)[] _recorded;
 
     private readonly RowProgram<TLane> _equations;
@@ -27,16 +26,20 @@ internal sealed class CopyRunner<TLane>
     public CopyRunner(CopyPlan plan, int reused)
     {
         var (process, stored) = (plan.Process, plan.Stored);
-        (_plan, _width, _substeps, Shocks) = (plan, stored.Length, process.Substeps, new CopyShocks<TLane>(plan, reused));
-        _recorded = Array.ConvertAll(plan.Recorded, variable => (Array.IndexOf(stored, variable), process.Variables[variable].Aggregation));
+        (_plan, _substeps, Shocks) = (plan, process.Substeps, new CopyShocks<TLane>(plan, reused));
+        _columnLength = plan.History + plan.ChunkLength;
+        _recorded = Array.ConvertAll(
+            plan.Recorded, variable => (Array.IndexOf(stored, variable), process.Variables[variable].Aggregation));
         (Area, int, int) Locate(Term leaf) => leaf.Op == Op.Shock
             ? (Area.Input, Array.IndexOf(Shocks.Columns, leaf.A), 0)
             : (Area.Output, Array.IndexOf(stored, leaf.A), leaf.B);
 
         var initial = Array.ConvertAll(stored, variable => process.TermBeforeStart(variable) ?? process.Zero);
-        _initialValues = plan.History == 0 ? null : new(process.Graph, initial, groups: 1, Shocks.Width, Locate);
-        _equations = new(process.Graph, process.StepTerms(stored), groups: 1, Shocks.Width, Locate);
-        _states = new((plan.History + plan.ChunkLength) * _width);
+        RowProgram<TLane> Compiled(IReadOnlyList<int> terms) =>
+            new(process.Graph, terms, groups: 1, Shocks.Width, Locate, columnLength: _columnLength);
+        _initialValues = plan.History == 0 ? null : Compiled(initial);
+        _equations = Compiled(process.StepTerms(stored));
+        _states = new(_columnLength * stored.Length);
     }
 
     public CopyShocks<TLane> Shocks { get; }
@@ -65,11 +68,12 @@ internal sealed class CopyRunner<TLane>
             {
                 (row == Stretch.Initial ? _initialValues! : _equations).Run(tape, done, states, history + done, steps, values);
                 if (row >= 0)
-                    Record(states.Slice((history + done) * _width, steps * _width), row, steps / _substeps, record);
+                    Record(states[(history + done)..], row, steps / _substeps, record);
                 done += steps;
             }
 
-            states.Slice(count * _width, history * _width).CopyTo(states);
+            for (var column = 0; history > 0 && column < states.Length; column += _columnLength)
+                states.Slice(column + count, history).CopyTo(states[column..]);
             before += count;
         }
     }
@@ -81,20 +85,25 @@ internal sealed class CopyRunner<TLane>
         {
             var (source, aggregation) = _recorded[variable];
             var to = record.Row(variable).Slice(row, dates);
-            ref var from = ref steps[((_substeps - 1) * _width) + source];
-            ref var next = ref MemoryMarshal.GetReference(to);
-            for (nint left = dates, at = 0, stride = _substeps * _width; left > 0; left--, at += stride)
-            {
-                next = Unsafe.Add(ref from, at);
-                next = ref Unsafe.Add(ref next, 1);
-            }
+            var from = steps.Slice(source * _columnLength, dates * _substeps);
+            if (_substeps == 1)
+                from.CopyTo(to);
+            else
+                Aggregate(from, aggregation, to);
+        }
+    }
 
-            for (var date = 0; aggregation != Aggregation.Last && date < dates; date++)
-            {
-                for (var step = _substeps - 2; step >= 0; step--)
-                    to[date] += steps[(((date * _substeps) + step) * _width) + source];
-                to[date] /= TLane.Of(aggregation == Aggregation.Average ? _substeps : 1);
-            }
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Aggregate(Span<TLane> steps, Aggregation aggregation, Span<TLane> dates)
+    {
+        var divisor = TLane.Of(aggregation == Aggregation.Average ? _substeps : 1);
+        for (var date = 0; date < dates.Length; date++)
+        {
+            var own = steps.Slice(date * _substeps, _substeps);
+            var total = own[^1];
+            for (var step = _substeps - 2; aggregation != Aggregation.Last && step >= 0; step--)
+                total += own[step];
+            dates[date] = total / divisor;
         }
     }
 }

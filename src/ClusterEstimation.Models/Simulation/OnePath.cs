@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ClusterEstimation.Models.Processes;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Lanes;
@@ -42,8 +43,13 @@ internal abstract class OnePath
             double[][] columns = [.. Enumerable.Range(0, width).Select(_ => new double[length])];
             void Keep(Span<TLane> rows, int first, int count)
             {
-                for (var cell = 0; cell < rows.Length; cell++)
-                    columns[cell % width][first + (cell / width)] = rows[cell][0];
+                var numbers = MemoryMarshal.Cast<TLane, double>(rows);
+                for (var column = 0; column < width; column++)
+                {
+                    var kept = columns[column].AsSpan(first, rows.Length / width);
+                    for (int row = 0, cell = column; row < kept.Length; row++, cell += width)
+                        kept[row] = numbers[cell * TLane.Count];
+                }
             }
 
             runner.Shocks.Use(stream);

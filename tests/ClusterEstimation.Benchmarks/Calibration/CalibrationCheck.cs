@@ -7,7 +7,8 @@ namespace ClusterEstimation.Benchmarks.Calibration;
 
 /// <summary>Prints the rows of <c>docs/calibration.md</c>, and holds each to the rule on that page.</summary>
 /// <remarks>
-/// <c>ONLY</c> keeps the scenarios whose "method, design" contains it. <c>SAMPLES</c> and <c>THREADS</c> are for trials.
+/// <c>ONLY</c> keeps the scenarios whose "method, design" contains it, or all that are <c>structural</c>.
+/// <c>SAMPLES</c> and <c>THREADS</c> are for trials.
 /// </remarks>
 internal static class CalibrationCheck
 {
@@ -24,7 +25,9 @@ internal static class CalibrationCheck
     public static Task<bool> RunAsync()
     {
         var only = Environment.GetEnvironmentVariable("ONLY") ?? "";
-        var chosen = Scenarios.Where(one => $"{one.Method}, {one.Design}".Contains(only, StringComparison.Ordinal));
+        var chosen = only == "structural"
+            ? StructuralScenarios.All
+            : Scenarios.Where(one => $"{one.Method}, {one.Design}".Contains(only, StringComparison.Ordinal));
         Console.WriteLine("| Method | Design | Samples | Claim | Right | Wrong, unwarned | Warned | Rule |");
         Console.WriteLine("|---|---|---|---|---|---|---|---|");
         var verdicts = chosen.Select(Holds).ToList();

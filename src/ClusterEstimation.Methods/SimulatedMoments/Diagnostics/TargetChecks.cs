@@ -1,10 +1,7 @@
-using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
-using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
 using ClusterEstimation.Methods.SimulatedMoments.Reporting;
-using ClusterEstimation.Methods.SimulatedMoments.Statistics;
 using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Models.Language;
 using ClusterEstimation.Models.Simulation;
@@ -15,7 +12,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 
 /// <summary>What the reader of a fit with statistics, a panel, regressors or published targets must know.</summary>
-internal sealed class TargetChecks(FitDesign design, TargetGaps gaps, double[] point, RandomStream shocks, CancellationToken cancellation)
+internal sealed class TargetChecks(
+    FitDesign design, TargetGaps gaps, double[] point, RandomStream shocks, CancellationToken cancellation)
 {
     /// <summary>Each moment's rows, and its error in the data alone.</summary>
     public const string TableName = "data_moments";
@@ -32,7 +30,8 @@ internal sealed class TargetChecks(FitDesign design, TargetGaps gaps, double[] p
     private readonly Matrix<double> _ofData = gaps.DataCovariance(point, cancellation).Covariance;
 
     public static Plan<Result> Of(FitDesign design, Func<IGaps> loaded, double[] point, RandomStream shocks) => Remarks.When(
-        design.Targets is not null, "targets", cancellation => new TargetChecks(design, (TargetGaps)loaded(), point, shocks, cancellation).Describe());
+        design.Targets is not null, "targets", cancellation =>
+            new TargetChecks(design, (TargetGaps)loaded(), point, shocks, cancellation).Describe());
 
     private double ErrorOf(int moment) => Math.Sqrt(_ofData[moment, moment] / design.Rows);
 
@@ -58,12 +57,15 @@ internal sealed class TargetChecks(FitDesign design, TargetGaps gaps, double[] p
     private IEnumerable<ResultWarning> OfData(ObservedTargets data)
     {
         var (values, vectors) = _ofData.IsFinite() ? _ofData.Standardised().Correlations.Eigen() : ([1], _ofData);
-        if (values[0] < LeastEigenvalue && design.Options.Weights.Word is Weights.Data or Weights.Model && design.Moments.Count > design.Parameters.Count)
+        if (values[0] < LeastEigenvalue && design.Options.Weights.Word is Weights.Data or Weights.Model
+            && design.Moments.Count > design.Parameters.Count)
         {
             yield return new(
                 "redundant-moments",
-                $"One of these is all but a combination of the others: {Weighting.Involved(design.Moments.Select(one => one.Name), vectors.Column(0))}. "
-                + "Optimal weights then lean on a tiny difference between them, and the errors and J are unreliable. Drop one.");
+                "One of these is all but a combination of the others: "
+                + $"{Weighting.Involved(design.Moments.Select(one => one.Name), vectors.Column(0))}. "
+                + "Optimal weights then lean on a tiny difference between them, "
+                + "and the errors and J are unreliable. Drop one.");
         }
 
         if (design.HasModelCovariance)
@@ -72,7 +74,8 @@ internal sealed class TargetChecks(FitDesign design, TargetGaps gaps, double[] p
         {
             yield return new(
                 "filtered-errors",
-                "After the HP filter, standard errors from the data are too small, often by 15 to 25%, and J rejects too often. "
+                "After the HP filter, standard errors from the data are too small, often by 15 to 25%, "
+                + "and J rejects too often. "
                 + "'covariance: model' allows for the filter.");
         }
 
@@ -82,7 +85,8 @@ internal sealed class TargetChecks(FitDesign design, TargetGaps gaps, double[] p
         {
             yield return new(
                 "discrete-quantile",
-                $"Many rows have the very value of the quantile in {names}. It then has no valid standard error, and hardly responds to "
+                $"Many rows have the very value of the quantile in {names}. It then has no valid standard error, "
+                + "and hardly responds to "
                 + "the parameters. Match the share of rows below a value, as in mean(y <= 2).");
         }
     }
@@ -110,13 +114,16 @@ internal sealed class TargetChecks(FitDesign design, TargetGaps gaps, double[] p
             var weights = design.Moments.Count > design.Parameters.Count && design.Options.Weights.Word is not null
                 ? " All have the same weight, so the estimates depend on their units."
                 : "";
-            yield return new("no-errors", $"The targets have no 'se', so there are no standard errors, intervals or tests.{weights}");
+            yield return new(
+                "no-errors",
+                $"The targets have no 'se', so there are no standard errors, intervals or tests.{weights}");
         }
         else if (design.Uncertainty == Uncertainty.WorstCase)
         {
             yield return new(
                 "worst-case-errors",
-                "The targets' correlations are unknown. So each se is the largest that any would give, and there is no J test. "
+                "The targets' correlations are unknown. So each se is the largest that any would give, "
+                + "and there is no J test. "
                 + "If you know them, give 'covariance' as a matrix, or as independent.");
         }
 
@@ -126,8 +133,13 @@ internal sealed class TargetChecks(FitDesign design, TargetGaps gaps, double[] p
         // The errors assume that a simulation of the data's length is as noisy as the targets are said to be.
         var other = design.CreateGaps().Load([], shocks with { Draw = 1 << 25 });
         var change = other.At(point, cancellation) - gaps.At(point, cancellation);
-        if (design.Conditions.MomentNames(j => Math.Abs(change[j]) > Math.Max(4 * Math.Sqrt(2 * design.Tau), 0.5) * ErrorOf(j)) is { Length: > 0 } noisy)
-            yield return new("simulation-noise", $"With another seed the model's {noisy} would move by more than the errors allow for. Raise ratio.");
+        if (design.Conditions.MomentNames(j =>
+            Math.Abs(change[j]) > Math.Max(4 * Math.Sqrt(2 * design.Tau), 0.5) * ErrorOf(j)) is { Length: > 0 } noisy)
+        {
+            yield return new(
+                "simulation-noise",
+                $"With another seed the model's {noisy} would move by more than the errors allow for. Raise ratio.");
+        }
     }
 
     private IEnumerable<ResultWarning> OfSample()
@@ -135,24 +147,34 @@ internal sealed class TargetChecks(FitDesign design, TargetGaps gaps, double[] p
         var (observations, process) = (_targets.Observations, design.Process);
         var isClustered = _targets.Structure == Structure.Panel && gaps.Data is not null && !design.HasModelCovariance;
         if (isClustered && design.Rows < FewClusters)
-            yield return new("few-clusters", $"With {design.Rows} units, clustered errors are too small and J rejects too often. Use 'covariance: model'.");
+        {
+            yield return new(
+                "few-clusters",
+                $"With {design.Rows} units, clustered errors are too small and J rejects too often. "
+                + "Use 'covariance: model'.");
+        }
+
         if (isClustered && process.Spans.Contains(ShockSpan.Time))
         {
             yield return new(
                 "common-shocks",
-                "Units share a shock at each date, so they are not independent, and errors clustered by unit are too small. Use 'covariance: model'.");
+                "Units share a shock at each date, so they are not independent, "
+                + "and errors clustered by unit are too small. Use 'covariance: model'.");
         }
 
         if (observations.RowsDropped > 0)
-            yield return new("rows-dropped", $"{observations.RowsDropped:N0} rows of the file have no unit, no period or no value, and were left out.");
-        var layout = observations.Layout;
-        var isUneven = Enumerable.Range(0, layout.Units).Any(
-            unit => layout.FirstDate(unit) != layout.FirstDate(0) || layout.End(unit) - layout.Start(unit) != layout.End(0));
-        if (isUneven || observations.Columns.Any(column => column.Contains(double.NaN)))
+        {
+            yield return new(
+                "rows-dropped",
+                $"{observations.RowsDropped:N0} rows of the file have no unit, no period or no value, and were left out.");
+        }
+
+        if (_targets.IsUneven)
         {
             yield return new(
                 "assumes-random-gaps",
-                "The panel is unbalanced. Each simulated copy has the same entries, exits and gaps, which is right only if they do not "
+                "The panel is unbalanced. Each simulated copy has the same entries, exits and gaps, "
+                + "which is right only if they do not "
                 + "depend on the outcomes.");
         }
 
@@ -160,7 +182,8 @@ internal sealed class TargetChecks(FitDesign design, TargetGaps gaps, double[] p
         {
             yield return new(
                 "assumes-exogenous",
-                $"Every simulated copy has the data's {Words.And([.. process.Given.Select(variable => process.Variables[variable].Name)])}. "
+                "Every simulated copy has the data's "
+                + $"{Words.And([.. process.Given.Select(variable => process.Variables[variable].Name)])}. "
                 + "That is right only for regressors that are independent of the shocks at all dates.");
         }
     }
@@ -172,7 +195,8 @@ internal sealed class TargetChecks(FitDesign design, TargetGaps gaps, double[] p
             yield break;
         double[] After(int burn)
         {
-            var (simulated, targets) = ((design with { Options = design.Options with { Burn = burn } }).Simulating(design.ModelSide, reused: 0), new double[design.Moments.Count]);
+            var (simulated, targets) = ((design with { Options = design.Options with { Burn = burn } })
+                .Simulating(design.ModelSide, reused: 0), new double[design.Moments.Count]);
             simulated.Use(shocks, gaps.Data?.Columns ?? []);
             simulated.Average(gaps.Hoisted(point), FewCopies, targets, cancellation);
             return targets;
@@ -183,8 +207,10 @@ internal sealed class TargetChecks(FitDesign design, TargetGaps gaps, double[] p
         {
             yield return new(
                 "start-not-forgotten",
-                $"After the default burn-in of {design.Burn} dates, the model's {names} still depend on its start. For a random walk from "
-                + "its initial value, set 'burn: 0'. For a persistent series, raise burn, or draw the start under 'initial'.");
+                $"After the default burn-in of {design.Burn} dates, the model's {names} still depend on its start. "
+                + "For a random walk from "
+                + "its initial value, set 'burn: 0'. For a persistent series, raise burn, "
+                + "or draw the start under 'initial'.");
         }
     }
 }

@@ -16,7 +16,11 @@ internal sealed class DesignRules(FitDesign design, string prefix, string sizeKe
     {
         var (moments, parameters) = (design.Moments.Count, design.Parameters.Count);
         if (moments < Math.Max(1, parameters))
-            throw new SettingException($"{prefix}model", $"it has {moments} moments for {parameters} free parameters. Add moments, or fix parameters.");
+        {
+            throw new SettingException($"{prefix}model",
+                $"it has {moments} moments for {parameters} free parameters. Add moments, or fix parameters.");
+        }
+
         if (design.Targets is null)
             CheckPlainMeans();
         else
@@ -41,7 +45,8 @@ internal sealed class DesignRules(FitDesign design, string prefix, string sizeKe
         if (design.Options.Ratio * rows / design.Options.Lanes > int.MaxValue / 2 || design.Steps > Paths.MostSteps)
         {
             throw new SettingException(
-                $"{prefix}ratio", "one simulation may take at most 1e10 steps, and 1e9 periods on a path. Lower ratio, burn or substeps.");
+                $"{prefix}ratio",
+                "one simulation may take at most 1e10 steps, and 1e9 periods on a path. Lower ratio, burn or substeps.");
         }
     }
 
@@ -60,7 +65,8 @@ internal sealed class DesignRules(FitDesign design, string prefix, string sizeKe
 
         RequireWithinBounds(design.Options.Start?.Select(one => (one.Key, one.Value)) ?? [], $"{prefix}start");
         RequireWithinBounds(
-            design.Options.Grid?.SelectMany(axis => new[] { (axis.Key, axis.Value.Points[0]), (axis.Key, axis.Value.Points[^1]) }) ?? [], $"{prefix}grid");
+            design.Options.Grid?.SelectMany(axis =>
+                new[] { (axis.Key, axis.Value.Points[0]), (axis.Key, axis.Value.Points[^1]) }) ?? [], $"{prefix}grid");
         if (design.Options.Grid?.Values.Aggregate(1.0, (count, axis) => count * axis.Points.Length) > FitDesign.MostGridPoints)
             throw new SettingException($"{prefix}grid", $"it may have at most {FitDesign.MostGridPoints:N0} points in all.");
     }

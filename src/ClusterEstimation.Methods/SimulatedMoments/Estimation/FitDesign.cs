@@ -6,8 +6,8 @@ using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Models.Language;
 using ClusterEstimation.Models.Processes;
 using ClusterEstimation.Models.Simulation;
+using ClusterEstimation.Models.Terms;
 using ClusterEstimation.Numerics.Algebra;
-using ClusterEstimation.Numerics.Inference;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 
@@ -39,6 +39,9 @@ internal sealed record FitDesign(MomentConditions Conditions, SmeOptions Options
 
     /// <summary>False for published targets from a sample of unknown length, whose size is then only a unit for the ratio.</summary>
     public bool HasLength { get; init; } = true;
+
+    /// <summary>Plain means are always taken for a time series, even where nothing shows that the rows are one.</summary>
+    private bool MayBeCrossSection { get; init; }
 
     public Process Process => Conditions.Process;
 
@@ -81,7 +84,13 @@ internal sealed record FitDesign(MomentConditions Conditions, SmeOptions Options
     public bool HasModelCovariance => Options.Weights.Word == Weights.Model || Options.Covariance.Word == MomentCovariance.Model;
 
     /// <summary>Whether Ω depends on the parameters, and so is found again at a first estimate.</summary>
-    public bool HasSecondStep => Conditions.SidesDiffer || HasModelCovariance || Process.Given.Count > 0;
+    public bool HasSecondStep => Conditions.SidesDiffer || HasModelCovariance || CopiesShareMeans;
+
+    /// <summary>Whether the copies share with the data something that moves the moments' means from row to row.</summary>
+    private bool CopiesShareMeans => Process.Given.Count > 0
+        || (Targets is { Structure: not Structure.Series } && IsSimulated && !Conditions.IsPublished
+            && (Process.Shocks.Any(law => law is ShockLaw.Time or ShockLaw.Unit or ShockLaw.UnitSize)
+                || (Targets.IsUneven && (Options.Burn is not null || Process.HasOwnBurn))));
 
     public Uncertainty Uncertainty =>
         !Conditions.IsPublished || HasModelCovariance || Options.Covariance.Word is null or MomentCovariance.Independent ? Uncertainty.Known
@@ -116,10 +125,14 @@ internal sealed record FitDesign(MomentConditions Conditions, SmeOptions Options
 
     public static FitDesign Of(MomentConditions conditions, SmeOptions options, Observations observations)
     {
-        var isPlain = conditions.ArePlainMeans && !conditions.Process.NeedsLayout && !observations.IsPanel
+        var process = conditions.Process;
+        var isPlain = conditions.ArePlainMeans && !process.NeedsLayout && !observations.IsPanel
             && options is { Samples: not SimulatedSamples.OwnLength, Covariance.Word: MomentCovariance.Influence };
         return new(conditions, options, observations.Count)
         {
+            MayBeCrossSection = isPlain && observations is { Columns.Length: > 0, Periods.Count: 0 }
+                && options.Lag.Word == LagRule.Rule && conditions.Window.Depth == 0 && !conditions.UsesTime
+                && Window.Of(process.Graph, process.StepTerms(conditions.SimulatedVariables)).Lags == 0,
             Targets = isPlain ? null : new TargetDesign(conditions, observations, hasOwnLag: options.Lag.Word != LagRule.Rule),
         };
     }
@@ -150,6 +163,14 @@ internal sealed record FitDesign(MomentConditions Conditions, SmeOptions Options
         if (Options.Lag is { Word: null, Value: var lag } && lag > Rows / 8 && !HasModelCovariance && Targets is null or { Structure: Structure.Series })
             yield return new(
                 "long-lag", $"A lag of {lag:N0} is over an eighth of the {Rows:N0} rows. That makes the standard errors too small and J too large.");
+        if (MayBeCrossSection && !HasModelCovariance)
+        {
+            yield return new(
+                "rows-as-series",
+                "The data have no periods and the model no lags, but the errors are Newey–West's and depend on the "
+                + "order of the rows. For a cross-section, set 'lag: 0' and 'prewhite: false'.");
+        }
+
         if (Conditions.UsesTime && !Conditions.IsDetrended && !HasModelCovariance && Targets is null or { Structure: Structure.Series })
         {
             yield return new(

@@ -11,7 +11,8 @@ internal sealed class GapSource(FitDesign design, double[][] columns, RandomStre
 
     /// <summary>Null where all the copies cost little more.</summary>
     private readonly int? _roughCopies = design.Targets is not null
-        && Math.Max(FewestCopies, (int)(RoughSteps / Math.Max(1, design.Steps) * design.Copies)) is var copies && 2 * copies <= design.Copies
+        && Math.Max(FewestCopies, (int)(RoughSteps / Math.Max(1, design.Steps) * design.Copies)) is var copies
+        && 2 * copies <= design.Copies
         ? copies
         : null;
 

@@ -14,7 +14,8 @@ internal sealed record ModelTest(FitDesign Design, double[] DataMoments, Vector<
 
     /// <exception cref="JobFailedException">The model's moments are not finite.</exception>
     public static ModelTest Of(FitDesign design, IGaps gaps, CancellationToken cancellation) =>
-        gaps.CovarianceAt([], cancellation).Covariance is var covariance && gaps.At([], cancellation) is var found && found.All(double.IsFinite)
+        gaps.CovarianceAt([], cancellation).Covariance is var covariance && gaps.At([], cancellation) is var found
+            && found.All(double.IsFinite)
             ? new(design, gaps.DataMoments([]), found, covariance)
             : throw design.NotFinite([], "The model's moments are not finite.");
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Numerics;
@@ -12,7 +11,10 @@ namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 /// Gauss–Newton for the many samples of a study whose fit is plain sailing: smooth, well identified and inside its
 /// bounds. It gives up on any other, which <see cref="SampleFit"/> then takes.
 /// </summary>
-/// <remarks>It first searches on four copies, and takes derivatives again only once it has moved.</remarks>
+/// <remarks>
+/// It first searches on four copies. Then it takes derivatives on all of them, and follows how those change from
+/// step to step on the four alone.
+/// </remarks>
 internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
 {
     private const int RoughCopies = 4;
@@ -20,7 +22,13 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
     private const double RelativeStep = 1e-6;
 
     /// <summary>Falls in the criterion, which are squared distances in standard errors.</summary>
-    private const double RoughEnough = 4, FreshWithin = 2.5e-3, Tolerance = 1e-5;
+    private const double RoughEnough = 4, LastStep = 2.5e-3;
+
+    /// <summary>In standard errors: how far four copies may carry the derivatives of all.</summary>
+    private const double MostCarried = 2;
+
+    /// <summary>The rows of the whitened gaps: from the copies that were asked for, and from the first four.</summary>
+    private const int Asked = 0, Rough = 1;
 
     /// <summary>The least share of its length that a moment or a derivative must have to itself.</summary>
     private const double LeastPivot = 1e-4;
@@ -29,10 +37,16 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
     private readonly double[] _start = design.Start, _lower = design.Lower, _upper = design.Upper, _floors = [.. design.StepFloors];
     private readonly int _copies = design.Copies, _moments = design.Moments.Count;
     private readonly double _scale = (1 + design.Tau) / design.Rows;
+    private readonly int _roughCopies = Math.Min(RoughCopies, design.Copies);
+    private readonly double[] _each = new double[design.Copies * design.Moments.Count];
     private readonly double[] _trial = new double[design.Parameters.Count];
 
     /// <summary>K, the whitened gaps K G, their derivatives with a row for each parameter, and the factor of those rows' products.</summary>
     private LaneMatrix<Lane64> _root, _residuals, _slopes, _factor;
+
+
+    /// <summary>The derivatives from all copies, less those from the first four.</summary>
+    private LaneMatrix<Lane64> _correction;
 
     private CancellationToken _cancellation;
 
@@ -40,9 +54,10 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
 
     public double[] Errors { get; } = new double[design.Parameters.Count];
 
-    public double J => _residuals.Squares().Value;
+    public double J { get; private set; }
 
-    public static bool Suits(FitDesign design) => design is { Targets.Terms.IsSmooth: true, IsLong: false, HasSecondStep: false, Parameters.Count: > 0 }
+    public static bool Suits(FitDesign design) =>
+        design is { Targets.Terms.IsSmooth: true, IsLong: false, HasSecondStep: false, Parameters.Count: > 0 }
         && design.Options is { Weights.Word: Weights.Data, Points: 0, Grid: null, Draws: 0, Steps: not DerivativeSteps.Wide };
 
     /// <summary>False if it gave up.</summary>
@@ -74,39 +89,39 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
 
     private bool SearchRoughly()
     {
-        var copies = Math.Min(RoughCopies, _copies);
-        _residuals = Residuals(Point, copies);
-        for (var step = 0; step < MostSteps && Differentiate(copies); step++)
+        _residuals = Residuals(Point, _roughCopies);
+        _correction = _workspace.Zeros(Point.Length, _moments);
+        for (var step = 0; step < MostSteps && Differentiate(_roughCopies); step++)
         {
             var (change, promise) = Direction();
             if (promise < RoughEnough)
                 return Move(change, share: 1, Point);
-            if (!Descend(change, copies))
+            if (!Descend(change, _roughCopies))
                 return false;
         }
 
         return false;
     }
 
+    /// <summary>The last step is so short that the criterion's fall is the one that it promises.</summary>
     private bool Search()
     {
         _residuals = Residuals(Point, _copies);
-        Descend(Direction().Change, _copies);
-        for (var (step, travelled) = (0, double.PositiveInfinity); step < MostSteps; step++)
+        for (var (step, carried) = (0, double.PositiveInfinity); step < MostSteps; step++)
         {
-            if (travelled * travelled > FreshWithin)
+            var isFar = carried > MostCarried;
+            if (!Differentiate(isFar ? _copies : _roughCopies))
+                return false;
+            var (change, promise) = Direction();
+            if (promise < LastStep)
             {
-                if (!Differentiate(_copies))
-                    return false;
-                travelled = 0;
+                J = Math.Max(0, _residuals.Squares(Asked).Value - promise);
+                return Move(change, share: 1, Point);
             }
 
-            var (change, promise) = Direction();
-            if (promise < Tolerance)
-                return true;
             if (!Descend(change, _copies))
                 return false;
-            travelled += Math.Sqrt(promise);
+            carried = (isFar ? 0 : carried) + Math.Sqrt(promise);
         }
 
         return false;
@@ -128,13 +143,25 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
 
     private double StepOf(int parameter) => RelativeStep * Math.Max(Math.Abs(Point[parameter]), _floors[parameter]);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private LaneMatrix<Lane64> Residuals(double[] point, int copies)
     {
-        var own = _workspace.Take(1, _moments);
-        gaps.Write(point, copies, MemoryMarshal.Cast<Lane64, double>(own.Row(0)), _cancellation);
+        var (targets, own) = (gaps.WriteEach(point, copies, _each, _cancellation), _workspace.Take(2, _moments));
+        for (var j = 0; j < _moments; j++)
+        {
+            var (sum, copy) = (0.0, 0);
+            for (; copy < _roughCopies; copy++)
+                sum += _each[(copy * _moments) + j];
+            own[Rough, j] = Lane64.Of(targets[j] - (sum / _roughCopies));
+            for (; copy < copies; copy++)
+                sum += _each[(copy * _moments) + j];
+            own[Asked, j] = Lane64.Of(targets[j] - (sum / copies));
+        }
+
         return own.TimesTransposed(_root);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Differentiate(int copies)
     {
         _slopes = _workspace.Take(Point.Length, _moments);
@@ -142,9 +169,14 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
         {
             Point.CopyTo(_trial, 0);
             _trial[i] += Point[i] + StepOf(i) < _upper[i] ? StepOf(i) : -StepOf(i);
-            var moved = Residuals(_trial, copies);
+            var (moved, perStep) = (Residuals(_trial, copies), Lane64.Of(1 / (_trial[i] - Point[i])));
             for (var j = 0; j < _moments; j++)
-                _slopes[i, j] = (_residuals[0, j] - moved[0, j]) / Lane64.Of(_trial[i] - Point[i]);
+            {
+                var rough = (_residuals[Rough, j] - moved[Rough, j]) * perStep;
+                if (copies > _roughCopies)
+                    _correction[i, j] = ((_residuals[Asked, j] - moved[Asked, j]) * perStep) - rough;
+                _slopes[i, j] = rough + _correction[i, j];
+            }
         }
 
         _factor = _slopes.Gram().Cholesky(LeastPivot, out var isSingular);
@@ -153,7 +185,7 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
 
     private (LaneMatrix<Lane64> Change, double Promise) Direction()
     {
-        var gradient = _residuals.TimesTransposed(_slopes);
+        var gradient = _residuals.RowsFrom(Asked, 1).TimesTransposed(_slopes);
         var change = gradient.Copy();
         _factor.Solve(change.Row(0));
         return (change, InnerProducts<Lane64>.Dot(gradient.Row(0), change.Row(0)).Value);
@@ -164,7 +196,8 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
     {
         for (var share = 1.0; share > 0.1; share /= 2)
         {
-            if (Move(change, share, _trial) && Residuals(_trial, copies) is var tried && tried.Squares().Value < J)
+            if (Move(change, share, _trial) && Residuals(_trial, copies) is var tried
+                && tried.Squares(Asked).Value < _residuals.Squares(Asked).Value)
             {
                 _trial.CopyTo(Point, 0);
                 _residuals = tried;

@@ -51,7 +51,8 @@ internal sealed class MomentConditions
     public bool IsPublished => Moments is [{ Published: not null }, ..];
 
     /// <summary>Whether every moment is the mean of a series with no filter.</summary>
-    public bool ArePlainMeans => !IsPublished && Expanded(Terms).Count == Terms.Count;
+    public bool ArePlainMeans => !IsPublished
+        && !Graph.Reach(Terms).Any(id => Definitions.Defines(Graph[id]));
 
     /// <summary>The variables that a fit reads.</summary>
     public IReadOnlyList<string> Roles => IsPublished ? [] : Process.Observed;

@@ -151,7 +151,8 @@ internal static class FitWarnings
             || (fit.MomentChecks.IsMagnitude(j) && estimate.Gaps[j] / estimate.DataMoments[j] is > 0.5 or < -1);
         if (conditions.MomentNames(IsMissed) is { Length: > 0 } missed)
         {
-            var advice = fit.Design.Options.Weights.Word is Weights.Data or Weights.Model ? " Optimal weights can do that: compare 'weights: diagonal'." : "";
+            var advice = fit.Design.Options.Weights.Word is Weights.Data or Weights.Model
+                && fit.Design.Uncertainty == Uncertainty.Known ? " Optimal weights can do that: compare 'weights: diagonal'." : "";
             yield return new(
                 "moments-missed",
                 $"The fit is over twice the data's own error (se), or a factor of two, from the data in {missed}.{advice}");

@@ -1,4 +1,3 @@
-using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Stages;
 

@@ -1,4 +1,3 @@
-using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
@@ -21,19 +20,23 @@ internal sealed class SolutionReport(Process process, double[] point)
     private readonly double[] _values = process.Hoisted(point);
 
     public static Plan<Result> Of(Process process, double[] point, Func<Result>? ofSearch = null) => Remarks.When(
-        process.Implicit.Count > 0, "solution", _ => new SolutionReport(process, point).Describe().With(ofSearch?.Invoke() ?? new Result()));
+        process.Implicit.Count > 0, "solution", _ =>
+            new SolutionReport(process, point).Describe().With(ofSearch?.Invoke() ?? new Result()));
 
     /// <summary>Counts the screened points that have no solution, and looks for one near the estimate.</summary>
     public static Result OfSearch(FitDesign design, double[] estimate, Inference inference)
     {
         var (points, table) = (new SearchPoints(design), new Table("unsolved", "cause", "points", "screened"));
-        var causes = Enumerable.Range(0, points.Count).Select(i => design.Process.WhyUnsolved(points[i])).OfType<string>().CountBy(cause => cause).ToList();
+        var causes = Enumerable.Range(0, points.Count).Select(i => design.Process.WhyUnsolved(points[i]))
+            .OfType<string>().CountBy(cause => cause).ToList();
         foreach (var (cause, count) in causes)
             table.Add(cause, count, points.Count);
         var counts = Words.And([.. causes.Select(one => $"{one.Key} at {one.Value:N0}")]);
         return new Result
         {
-            Findings = causes.Count == 0 ? [] : [$"Of the {points.Count:N0} points that were screened, there was {counts}. The search keeps away from such values."],
+            Findings = causes.Count == 0
+                ? []
+                : [$"Of the {points.Count:N0} points that were screened, there was {counts}. The search keeps away from such values."],
             Tables = causes.Count == 0 ? [] : [table],
             Warnings = [.. NearEdge(design, estimate, inference).Take(1)],
         };
@@ -46,15 +49,19 @@ internal sealed class SolutionReport(Process process, double[] point)
         {
             var error = double.IsFinite(inference.Errors[i]) ? inference.Errors[i] : StepSizes.Wide * Math.Abs(estimate[i]);
             double[] alone = [.. estimate.Select((_, j) => j == i ? error : 0)], together = [.. inference.Covariance.Column(i) / error];
-            foreach (var (direction, reach) in new[] { (alone, -2), (alone, 2), (together, -2), (together, 2) }.Where(one => double.IsFinite(one.Item1.Sum())))
+            foreach (var (direction, reach) in new[] { (alone, -2), (alone, 2), (together, -2), (together, 2) }.Where(
+                one => double.IsFinite(one.Item1.Sum())))
             {
-                double[] moved = [.. estimate.Select((value, j) => Math.Clamp(value + (reach * direction[j]), design.Lower[j], design.Upper[j]))];
+                double[] moved =
+                    [.. estimate.Select((value, j) => Math.Clamp(value + (reach * direction[j]), design.Lower[j], design.Upper[j]))];
                 if (design.Process.WhyUnsolved(moved) is { } cause)
                 {
                     yield return new(
                         "near-unsolved",
-                        $"There is {cause} within two standard errors of the estimate, at {parameter.Name} = {moved[i]:G4}. The fit never "
-                        + "crosses that edge, so its errors and intervals do not hold, and the data may prefer the other side.");
+                        $"There is {cause} within two standard errors of the estimate, "
+                        + $"at {parameter.Name} = {moved[i]:G4}. The fit never "
+                        + "crosses that edge, so its errors and intervals do not hold, "
+                        + "and the data may prefer the other side.");
                 }
             }
         }

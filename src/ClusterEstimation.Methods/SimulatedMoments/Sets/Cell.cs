@@ -28,7 +28,8 @@ internal sealed record Cell(double[] Point, double Statistic, double PValue, str
     {
         var reader = new NumberReader(numbers);
         var (statistic, p, trouble) = (reader.Number(), reader.Number(), reader.Integer());
-        return new(reader.Numbers(numbers.Length - Width(0)), statistic < 0 ? double.PositiveInfinity : statistic, p, trouble < 0 ? null : Troubles[trouble]);
+        return new(reader.Numbers(numbers.Length - Width(0)), statistic < 0 ? double.PositiveInfinity : statistic, p,
+            trouble < 0 ? null : Troubles[trouble]);
     }
 
     /// <summary>An undecided value is kept, since nothing has ruled it out.</summary>

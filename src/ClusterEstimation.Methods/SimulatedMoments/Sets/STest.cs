@@ -52,7 +52,9 @@ internal sealed class STest(SetDesign set, IGaps gaps) : ICellTest
             {
                 Reweigh = updates && isLast ? moved => Weighting.SmoothRoot(CovarianceAt(moved, cancellation), _design.Rows) : null,
             };
-            var found = set.Others.Length == 0 ? new(point, criterion.At(point), Converged: true) : criterion.Minimise(point, _stride, set.Held);
+            var found = set.Others.Length == 0
+                ? new(point, criterion.At(point), Converged: true)
+                : criterion.Minimise(point, _stride, set.Held);
             if (isLast)
                 return found;
             point = found.Point;
@@ -66,7 +68,8 @@ internal sealed class STest(SetDesign set, IGaps gaps) : ICellTest
         {
             var covariance = _constant ?? gaps.CovarianceAt(point, cancellation).Covariance;
             _constant = _design.HasSecondStep ? null : covariance;
-            return covariance.IsFinite() && covariance.Diagonal().All(variance => variance > 0) && OptimalWeights.Root(covariance) is not null
+            return covariance.IsFinite() && covariance.Diagonal().All(variance => variance > 0)
+                && OptimalWeights.Root(covariance) is not null
                 ? covariance
                 : null;
         }

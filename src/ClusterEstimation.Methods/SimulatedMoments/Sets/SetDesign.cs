@@ -19,7 +19,8 @@ internal sealed class SetDesign
     /// <param name="prefix">Goes before the keys of those options.</param>
     public SetDesign(FitDesign fit, Observations observations, ISetOptions options, string prefix)
     {
-        string[] names = [.. options.Over.All.Select(axis => axis.Name)], free = [.. fit.Parameters.Select(parameter => parameter.Name)];
+        string[] names = [.. options.Over.All.Select(axis => axis.Name)], free =
+            [.. fit.Parameters.Select(parameter => parameter.Name)];
         SettingChecks.RequireDistinct(names, $"{prefix}over", mayBeEmpty: false);
         MarkovModel.RequireParameters(names, free, $"{prefix}over", "free parameter");
         (Options, _prefix, Draws) = (options, prefix, fit.Options.Draws > 0 ? fit.Options.Draws : UsualDraws);
@@ -27,10 +28,13 @@ internal sealed class SetDesign
         Others = [.. Enumerable.Range(0, free.Length).Except(Held)];
 
         // S has optimal weights whatever the fit has.
-        var optimal = fit.Options with { Weights = new(fit.Options.Weights.Word == Weights.Model ? Weights.Model : Weights.Data), Draws = 0 };
+        var optimal =
+            fit.Options with { Weights = new(fit.Options.Weights.Word == Weights.Model ? Weights.Model : Weights.Data), Draws = 0 };
         Fit = fit with { Options = optimal };
         var ownLength = optimal with { Samples = SimulatedSamples.OwnLength, Weights = new(Weights.Diagonal), Ratio = Draws };
-        Exact = options.Test == SetTest.MonteCarlo ? FitDesign.Of(fit.Conditions, ownLength, observations) with { HasLength = fit.HasLength } : null;
+        Exact = options.Test == SetTest.MonteCarlo
+            ? FitDesign.Of(fit.Conditions, ownLength, observations) with { HasLength = fit.HasLength }
+            : null;
     }
 
     public ISetOptions Options { get; }
@@ -59,19 +63,33 @@ internal sealed class SetDesign
         if (Fit.Uncertainty != Uncertainty.Known && (Exact is null || Others.Length > 0))
         {
             throw new SettingException(
-                $"{fitPrefix}covariance", "S needs the targets' covariance. Give it as a matrix, as independent, or as model with a sample_size.");
+                $"{fitPrefix}covariance",
+                "S needs the targets' covariance. Give it as a matrix, as independent, or as model with a sample_size.");
         }
 
         Fit.Validate(fitPrefix, sizeKey);
         if (Exact is null)
             return;
         var conditions = Exact.Conditions;
-        if (!conditions.IsPublished && (conditions.HasMeasurementError || Exact.Process.Variables.Any(variable => variable.Equation is null)))
-            throw new SettingException($"{_prefix}test", "monte-carlo simulates the data, so every observed variable needs an equation and no measurement error.");
+        if (!conditions.IsPublished
+            && (conditions.HasMeasurementError || Exact.Process.Variables.Any(variable => variable.Equation is null)))
+        {
+            throw new SettingException(
+                $"{_prefix}test", "monte-carlo simulates the data, so every observed variable needs an equation and no measurement error.");
+        }
+
         if (conditions.IsPublished && conditions.Moments.Any(moment => moment.IsAnalytic))
-            throw new SettingException($"{_prefix}test", "monte-carlo needs every published target to be a statistic of a simulated sample.");
+        {
+            throw new SettingException(
+                $"{_prefix}test", "monte-carlo needs every published target to be a statistic of a simulated sample.");
+        }
+
         if (Draws <= Exact.Moments.Count + 1)
-            throw new SettingException($"{fitPrefix}draws", $"must be above {Exact.Moments.Count + 1}, for the covariance of the moments.");
+        {
+            throw new SettingException(
+                $"{fitPrefix}draws", $"must be above {Exact.Moments.Count + 1}, for the covariance of the moments.");
+        }
+
         SettingChecks.RequireDraws(Draws, $"{fitPrefix}draws", Level, Exact.Moments.Count == 1 ? Tail.TwoSided : Tail.Upper);
         Exact.Validate(fitPrefix, sizeKey);
     }

@@ -28,7 +28,8 @@ internal sealed class SetEstimator(SetDesign set, int[] columns, double[] truth)
             try
             {
                 var shocks = new RandomStream(Seed, RandomPurpose.Shocks, samples.ReplicationOf(i));
-                var cell = set.CreateTest(Array.ConvertAll(columns, column => sample.Columns[column]), shocks).Test([truth], cancellation);
+                var cell = set.CreateTest(Array.ConvertAll(columns, column => sample.Columns[column]), shocks)
+                    .Test([truth], cancellation);
                 if (cell.Trouble is { } trouble)
                     outputs[i].Fail(trouble);
                 else

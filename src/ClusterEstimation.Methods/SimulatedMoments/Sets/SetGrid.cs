@@ -16,8 +16,10 @@ internal sealed class SetGrid
     public SetGrid(SetDesign set, double[] centre, double[] errors, params double[] more)
     {
         (_set, _errors, Centre) = (set, errors, centre);
-        Scales = Array.ConvertAll(set.Held, i => errors[i] is > 0 and < double.PositiveInfinity ? 3 * errors[i] : Math.Max(1, Math.Abs(centre[i])));
-        Axes = [.. set.Options.Over.All.Select((axis, k) => axis.Grid is { } grid ? grid.Points.Distinct() : Automatic(k).Union(more).Order())
+        Scales = Array.ConvertAll(set.Held,
+            i => errors[i] is > 0 and < double.PositiveInfinity ? 3 * errors[i] : Math.Max(1, Math.Abs(centre[i])));
+        Axes = [.. set.Options.Over.All.Select(
+            (axis, k) => axis.Grid is { } grid ? grid.Points.Distinct() : Automatic(k).Union(more).Order())
             .Select(values => values.ToArray())];
         Count = Axes.Aggregate(1, (count, axis) => count * axis.Length);
     }

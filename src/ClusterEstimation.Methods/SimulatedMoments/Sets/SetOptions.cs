@@ -23,10 +23,11 @@ internal enum OtherParameters
 /// <summary>A test of values of some parameters, which a set inverts.</summary>
 internal interface ISetOptions
 {
-    public const string TestDescription = "The test that is inverted: Stock and Wright's S, or Dufour's exact Monte Carlo test.";
+    const string TestDescription = "The test that is inverted: Stock and Wright's S, or Dufour's exact Monte Carlo test.";
 
-    public const string OthersDescription =
-        "For the other free parameters. Concentrate holds if they are well identified; project holds regardless, and is wider.";
+    const string OthersDescription =
+        "For the other free parameters. Concentrate holds if they are well identified; project holds regardless, "
+        + "and is wider.";
 
     Axes Over { get; }
 
@@ -65,7 +66,9 @@ internal sealed class AxesType : SettingType
 
     public override JsonNode Write(object value, string key, IDictionary<string, Series>? data) => new JsonArray(
     [
-        .. ((Axes)value).All.Select(axis => axis.Grid is null ? (JsonNode)axis.Name : new JsonObject { [axis.Name] = OfGrid.Write(axis.Grid, key, data) }),
+        .. ((Axes)value)
+        .All.Select(axis =>
+            axis.Grid is null ? (JsonNode)axis.Name : new JsonObject { [axis.Name] = OfGrid.Write(axis.Grid, key, data) }),
     ]);
 
     public override JsonObject Schema() => new() { ["type"] = new JsonArray("string", "array", "object") };

@@ -25,7 +25,8 @@ internal sealed class SetResult(SetDesign set, SetGrid grid, TestedGrid tested)
     {
         var values = new OrderedDictionary<string, Datum>(FitResult.Sizes(set.Exact ?? set.Fit))
         {
-            ["shape"] = Pieces.Shape(_pieces.MaxBy(pieces => Array.IndexOf(["interval", "unbounded", "split", "empty"], Pieces.Shape(pieces)))!),
+            ["shape"] = Pieces.Shape(
+                _pieces.MaxBy(pieces => Array.IndexOf(["interval", "unbounded", "split", "empty"], Pieces.Shape(pieces)))!),
             ["cells"] = grid.Count,
             ["cells_in_set"] = tested.Cells.Count(cell => cell.IsInSet(set.Level)),
             ["least_statistic"] = tested.Cells.Append(tested.AtCentre).Min(cell => cell.Statistic).OrMissing(),
@@ -39,13 +40,19 @@ internal sealed class SetResult(SetDesign set, SetGrid grid, TestedGrid tested)
         var pieces = new Table("pieces", "parameter", "lower", "upper");
         foreach (var (name, piece) in _names.Zip(_pieces).SelectMany(own => own.Second, (own, piece) => (own.First, piece)))
             pieces.Add(name, piece.Lower.OrMissing(), piece.Upper.OrMissing());
-        var shown = Cells("shown", IsShown);
+        var all = Cells("cells", _ => true);
+        var shown = Enumerable.Range(0, grid.Count).All(IsShown) ? all : Cells("shown", IsShown);
         Figure? figure = shown.RowCount < 2 ? null : FigureOf(shown);
+        List<Table> tables = [pieces, all];
+        if (_names.Length > 1)
+            tables.Add(Edges());
+        if (figure is not null && shown != all)
+            tables.Add(shown);
         return new Result
         {
             Findings = [.. Findings()],
             Values = values,
-            Tables = [pieces, Cells("cells", _ => true), .. _names.Length > 1 ? [Edges()] : Array.Empty<Table>(), .. figure is null ? [] : new[] { shown }],
+            Tables = tables,
             Figures = figure is null ? [] : [figure],
             Warnings = [.. Warnings(), .. set.Fit.Warnings()],
         };
@@ -67,7 +74,8 @@ internal sealed class SetResult(SetDesign set, SetGrid grid, TestedGrid tested)
         var table = new Table(name, [.. Columns, .. OwnColumns[..^1]]);
         foreach (var (index, cell) in tested.Cells.Index().Where(one => isWanted(one.Index)))
         {
-            Datum[] own = [cell.Statistic.OrMissing(), (cell.Trouble == Cell.Undecided ? double.NaN : cell.PValue).OrMissing(), cell.IsInSet(set.Level), cell.Trouble ?? ""];
+            Datum[] own = [cell.Statistic.OrMissing(), (cell.Trouble == Cell.Undecided ? double.NaN : cell.PValue)
+                .OrMissing(), cell.IsInSet(set.Level), cell.Trouble ?? ""];
             table.Add([.. _names.Select((_, axis) => (Datum)grid.ValueOn(axis, index)), .. own]);
         }
 
@@ -78,7 +86,11 @@ internal sealed class SetResult(SetDesign set, SetGrid grid, TestedGrid tested)
     {
         var table = new Table("edges", [.. Columns, OwnColumns[^1]]);
         foreach (var edge in tested.Edges)
-            table.Add([.. _names.Select((_, axis) => (Datum)(axis == edge.Axis ? edge.Value : grid.ValueOn(axis, edge.Inside))), _names[edge.Axis]]);
+        {
+            table.Add([.. _names.Select((_, axis) =>
+                (Datum)(axis == edge.Axis ? edge.Value : grid.ValueOn(axis, edge.Inside))), _names[edge.Axis]]);
+        }
+
         return table;
     }
 
@@ -118,11 +130,15 @@ internal sealed class SetResult(SetDesign set, SetGrid grid, TestedGrid tested)
     {
         foreach (var (name, pieces) in _names.Zip(_pieces).Take(_pieces[0].Count == 0 ? 1 : _names.Length))
         {
-            var (subject, stretches) = (_names.Length == 1 ? $"The {Name} for {name}" : $"For {name}, the joint {Name}", Words.And([.. pieces.Select(Pieces.Describe)]));
+            var (subject, stretches) = (_names.Length == 1 ? $"The {Name} for {name}" : $"For {name}, the joint {Name}",
+                Words.And([.. pieces.Select(Pieces.Describe)]));
             yield return Pieces.Shape(pieces) switch
             {
+                "empty" when tested.AtCentre.IsInSet(set.Level) => $"The grid is too coarse to find the {Name}.",
                 "empty" => $"The {Name} for {Words.And(_names)} is empty: every value on the grid is rejected.",
                 "split" => $"{subject} is split into {pieces.Count} pieces: {stretches}.",
+                "unbounded" when set.Options.Over.All.Any(axis => axis.Grid is not null) =>
+                    $"{subject} has no bound within the grid: {stretches}.",
                 "unbounded" => $"{subject} is unbounded: {stretches}.",
                 _ => $"{subject} runs {stretches}.",
             };
@@ -134,7 +150,8 @@ internal sealed class SetResult(SetDesign set, SetGrid grid, TestedGrid tested)
         {
             yield return $"S is compared with {CriticalValue(set.Freedom):G4}, from χ² with {set.Freedom} degree{(set.Freedom == 1 ? "" : "s")} of freedom. "
                 + (double.IsFinite(_best.Statistic) ? $"The least S is {_best.Statistic:G4}, {best}. " : "")
-                + $"The set holds however weakly the moments determine {Words.And(_names)}" + (set.Others.Length, set.Options.Others) switch
+                + $"The set holds however weakly the moments determine {Words.And(_names)}"
+                + (set.Others.Length, set.Options.Others) switch
                 {
                     (0, _) => ".",
                     (_, OtherParameters.Project) => $", or {others}.",
@@ -154,43 +171,60 @@ internal sealed class SetResult(SetDesign set, SetGrid grid, TestedGrid tested)
         if (isEmpty && tested.AtCentre.IsInSet(set.Level))
         {
             yield return new(
-                "grid-misses-set", $"No cell is accepted, but the estimate is: {set.Fit.Describe(grid.Centre)}. Use a finer grid around it, or an automatic one.");
+                "grid-misses-set",
+                $"No cell is accepted, but the estimate is: {set.Fit.Describe(grid.Centre)}. "
+                + "Use a finer grid around it, or an automatic one.");
         }
         else if (isEmpty)
         {
-            yield return new("empty-set", "An empty set is evidence against the model, if the grid covers every sensible value. It is no precise estimate.");
+            yield return new(
+                "empty-set",
+                "An empty set is evidence against the model, if the grid covers every sensible value. "
+                + "It is no precise estimate.");
         }
         else if (IsNearlyRejected())
         {
             yield return new(
-                "model-rejected", "Even the best value fails the J test. That alone makes a set smaller, so a narrow one here is no sign of precision.");
+                "model-rejected",
+                "Even the best value fails the J test. That alone makes a set smaller, "
+                + "so a narrow one here is no sign of precision.");
         }
 
         if (_pieces.Any(pieces => pieces.Exists(piece => double.IsInfinity(piece.Upper - piece.Lower))))
         {
             var isAutomatic = set.Options.Over.All.All(axis => axis.Grid is null);
             yield return new("unbounded-set", isAutomatic
-                ? "The moments set no limit on one side or both, so those ends are left empty. No Wald interval can be trusted here."
-                : "The set reaches the end of the grid, which is no limit of it, so those ends are left empty. Widen the grid, or list the parameters for an automatic one.");
+                ? "The moments set no limit on one side or both, so those ends are left empty. "
+                    + "No Wald interval can be trusted here."
+                : "The set reaches the end of the grid, which is no limit of it, so those ends are left empty. "
+                    + "Widen the grid, or list the parameters for an automatic one.");
         }
 
         foreach (var (trouble, count) in tested.Cells.Select(cell => cell.Trouble).OfType<string>().CountBy(trouble => trouble))
         {
             yield return trouble == Cell.Undecided
-                ? new("undecided-cells", $"In {count:N0} cells the search over the other parameters failed. They have no p-value, and are kept in the set.")
-                : new("cells-without-model", $"In {count:N0} cells the model could not be tested ({trouble}). They are left out of the set.");
+                ? new("undecided-cells",
+                    $"In {count:N0} cells the search over the other parameters failed. They have no p-value, "
+                    + "and are kept in the set.")
+                : new("cells-without-model",
+                    $"In {count:N0} cells the model could not be tested ({trouble}). They are left out of the set.");
         }
 
         if (set.Exact is not null && set.Others.Length > 0)
         {
             yield return new("not-exact", set.Options.Others == OtherParameters.Project
-                ? "Each p-value is the largest at some values within three standard errors of the other parameters' estimates. That falls short of an exact test."
-                : "The other parameters are at their estimates for each value, so the test is a grid bootstrap and only approximate. To make it exact, fix them or add them to 'over'.");
+                ? "Each p-value is the largest at some values within three standard errors of the other parameters' "
+                    + "estimates. That falls short of an exact test."
+                : "The other parameters are at their estimates for each value, "
+                    + "so the test is a grid bootstrap and only approximate. To make it exact, "
+                    + "fix them or add them to 'over'.");
         }
         else if (set.Exact is null && !set.Fit.HasModelCovariance && BootstrapChoice.IsSmall(set.Fit, autocorrelation: 0))
         {
             yield return new(
-                "small-sample", "In a sample this short S rejects too often, which makes the set too small. If the model makes all the data, use 'test: monte-carlo'.");
+                "small-sample",
+                "In a sample this short S rejects too often, which makes the set too small. "
+                + "If the model makes all the data, use 'test: monte-carlo'.");
         }
     }
 

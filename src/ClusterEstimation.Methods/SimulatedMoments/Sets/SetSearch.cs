@@ -113,18 +113,22 @@ internal sealed class SetSearch(SetDesign set, SetGrid grid, Func<ICellTest> cre
     private Plan<Cell[]> FromNeighbours(Cell[] first)
     {
         List<double[]> StartsOf(int cell) =>
-            [.. grid.Neighbours(cell).Select(next => first[next.Cell]).Where(other => double.IsFinite(other.Statistic)).Select(other => grid.At(cell, other.Point))];
+            [.. grid.Neighbours(cell).Select(next => first[next.Cell]).Where(other => double.IsFinite(other.Statistic))
+                .Select(other => grid.At(cell, other.Point))];
         int[] again = set.Others.Length == 0
             ? []
-            : [.. Enumerable.Range(0, grid.Count).Where(cell => Significance.Rejects(first[cell].PValue, set.Level) && StartsOf(cell).Count > 0)];
+            : [.. Enumerable.Range(0, grid.Count)
+                .Where(cell => Significance.Rejects(first[cell].PValue, set.Level) && StartsOf(cell).Count > 0)];
         return again.Length == 0 ? Plan.Done(first) : Cells("neighbours", again.Length, item => StartsOf(again[item])).Select(second =>
         {
             Cell[] better = [.. first];
             foreach (var (cell, retried) in again.Zip(second))
             {
                 var (own, isSettled) = (first[cell], retried.Trouble is null);
-                var isBetter = set.Exact is null ? retried.Statistic < own.Statistic * (isSettled && own.Trouble is not null ? 1.01 : 1) : retried.PValue > own.PValue;
-                better[cell] = isBetter && (isSettled || own.Trouble is not null || retried.Statistic < 0.99 * own.Statistic) ? retried : own;
+                var isBetter = set.Exact is null ? retried.Statistic < own.Statistic * (isSettled
+                    && own.Trouble is not null ? 1.01 : 1) : retried.PValue > own.PValue;
+                better[cell] = isBetter
+                    && (isSettled || own.Trouble is not null || retried.Statistic < 0.99 * own.Statistic) ? retried : own;
             }
 
             return better;
@@ -144,7 +148,8 @@ internal sealed class SetSearch(SetDesign set, SetGrid grid, Func<ICellTest> cre
         GridSearchKernel CreateKernel()
         {
             ICellTest? test = null;
-            return (item, _, cancellation) => Bisect(test ??= createTest(), cells[edges[item].Inside], cells[edges[item].Outside], edges[item].Axis, cancellation);
+            return (item, _, cancellation) =>
+                Bisect(test ??= createTest(), cells[edges[item].Inside], cells[edges[item].Outside], edges[item].Axis, cancellation);
         }
 
         return edges.Length == 0

@@ -43,11 +43,13 @@ internal sealed class Definitions(List<Statistic> statistics, List<Filter> filte
 
     /// <returns>Its leaf.</returns>
     public int Add(Graph graph, Statistic statistic) => graph.Leaf(Op.Statistic, Number(
-        statistics, statistic, other => other with { Series = statistic.Series } == statistic && other.Series.SequenceEqual(statistic.Series)));
+        statistics, statistic, other =>
+            other with { Series = statistic.Series } == statistic && other.Series.SequenceEqual(statistic.Series)));
 
     /// <returns>Its leaf.</returns>
     public int Add(Graph graph, Filter filter) => graph.Leaf(Op.Variable, -1 - Number(
-        filters, filter, other => other with { Companions = filter.Companions } == filter && other.Companions.SequenceEqual(filter.Companions)));
+        filters, filter, other => other with { Companions = filter.Companions } == filter
+            && other.Companions.SequenceEqual(filter.Companions)));
 
     /// <summary>Some terms, with the series behind their statistics and filters.</summary>
     public List<int> Expand(Graph graph, IEnumerable<int> terms)
@@ -66,6 +68,9 @@ internal sealed class Definitions(List<Statistic> statistics, List<Filter> filte
 
         return found;
     }
+
+    /// <summary>Whether a term stands for a statistic or a filtered series.</summary>
+    public bool Defines(Term term) => term.Op == Op.Statistic || (term.Op == Op.Variable && FilterOf(term) is not null);
 
     private static int Number<T>(List<T> known, T one, Predicate<T> isSame)
     {

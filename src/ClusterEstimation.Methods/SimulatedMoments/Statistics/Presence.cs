@@ -21,8 +21,12 @@ internal sealed class Presence
         {
             var exists = Of(step.Inputs);
             var stretches = step.Filter is null ? [] : StretchesOf(exists, isBrokenByGaps: step.Filter.Smoothing is not null);
-            foreach (var row in stretches.Where(rows => step.Filter!.Smoothing is not null && rows.Length < ShortestFiltered).SelectMany(rows => rows))
+            foreach (var row in stretches.Where(rows => step.Filter!.Smoothing is not null
+                && rows.Length < ShortestFiltered).SelectMany(rows => rows))
+            {
                 exists[row] = false;
+            }
+
             _columns.Add(exists);
             Filtered.Add([.. stretches.Where(rows => exists[rows[0]])]);
         }

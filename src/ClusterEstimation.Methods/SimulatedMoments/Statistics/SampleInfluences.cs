@@ -17,7 +17,8 @@ internal sealed class SampleInfluences<TLane>(SampleStatistics<TLane> sample)
 
     /// <summary>For each statistic, the targets that use it, with the terms of their derivatives.</summary>
     private readonly (int Target, int Slope)[][] _users = Array.ConvertAll(sample.Side.Series.Leaves, leaf =>
-        sample.Side.Series.Gradients.Index().Where(one => one.Item.ContainsKey(leaf)).Select(one => (one.Index, one.Item[leaf])).ToArray());
+        sample.Side.Series.Gradients.Index().Where(one => one.Item.ContainsKey(leaf))
+            .Select(one => (one.Index, one.Item[leaf])).ToArray());
 
     /// <summary>After the sample's targets: a row for each, with a column for each of the layout's rows. The next call overwrites it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -111,7 +112,8 @@ internal sealed class SampleInfluences<TLane>(SampleStatistics<TLane> sample)
         {
             sample.Gather(statistic, lane, numbers);
             var quantile = sample.Values.Terms[_plan.Leaves[statistic]][lane];
-            var (share, scale) = (numbers.Count(x => x <= quantile) / (double)numbers.Length, Density(numbers, quantile) * numbers.Length);
+            var (share, scale) = (numbers.Count(x => x <= quantile) / (double)numbers.Length,
+                Density(numbers, quantile) * numbers.Length);
             for (var i = 0; i < numbers.Length; i++)
                 written[(i * TLane.Count) + lane] = (share - (numbers[i] <= quantile ? 1 : 0)) / scale;
         }

@@ -22,7 +22,8 @@ internal sealed class SampleStatistics<TLane>
     {
         (Side, Columns) = (side, columns ?? new SeriesColumns<TLane>(side.Series, side.Presence, side.Layout.Rows));
         (_summer, Values, Sums) = (new(side.Sums, Columns), new(side.Series, side.Sums), new TLane[side.Sums.Count]);
-        _summed = [.. side.Sums.Groups.SelectMany(group => group.Sums.Keys, (group, view) => (view, group.Rows)).DistinctBy(one => one.view.Column)];
+        _summed = [.. side.Sums.Groups.SelectMany(group => group.Sums.Keys, (group, view) => (view, group.Rows))
+            .DistinctBy(one => one.view.Column)];
     }
 
     public Side Side { get; }
@@ -35,7 +36,9 @@ internal sealed class SampleStatistics<TLane>
 
     /// <summary>R's type 7, by selection. It is NaN if any number is.</summary>
     public static double Quantile(double[] numbers, double probability) =>
-        Array.Exists(numbers, double.IsNaN) ? double.NaN : ArrayStatistics.QuantileCustomInplace(numbers, probability, QuantileDefinition.R7);
+        Array.Exists(numbers, double.IsNaN)
+            ? double.NaN
+            : ArrayStatistics.QuantileCustomInplace(numbers, probability, QuantileDefinition.R7);
 
     /// <summary>Makes the series and their sums, once the variables are filled.</summary>
     /// <param name="values">The terms that do not vary.</param>

@@ -30,8 +30,11 @@ internal sealed class SeriesColumns<TLane>
         Variables = _all.Folded(0, Math.Max(1, plan.Columns)).Block(0, plan.Margin, plan.Variables.Length, rows);
         _centres = new TLane[plan.Columns];
 
-        (Area, int, int) Locate(Term leaf) => plan.Locate(leaf) is var (column, shift) ? (Area.Input, column * _stride, shift) : default;
-        _programs = [.. plan.Steps.Select(step => step.Term is { } term ? new RowProgram<TLane>(plan.Graph, [term], groups: 1, inputWidth: 1, Locate) : null)];
+        (Area, int, int) Locate(Term leaf) => plan.Locate(leaf) is var (column, shift)
+            ? (Area.Input, column * _stride, shift)
+            : default;
+        _programs = [.. plan.Steps.Select(
+            step => step.Term is { } term ? new RowProgram<TLane>(plan.Graph, [term], groups: 1, inputWidth: 1, Locate) : null)];
         _cycles =
         [
             .. plan.Steps.Zip(presence.Filtered, (step, stretches) => step.Filter?.Smoothing is { } smoothing
@@ -44,7 +47,12 @@ internal sealed class SeriesColumns<TLane>
     public LaneMatrix<TLane> Variables { get; }
 
     /// <summary>A series at row 0, less its centre. Only the rows in which it exists may be read from there.</summary>
-    public ref TLane Start(View view) => ref Unsafe.Add(ref Column(view.Column)[0], view.Shift);
+    public ref TLane Start(View view) => ref Unsafe.Add(ref Origin, OffsetOf(view));
+
+    /// <summary>What <see cref="OffsetOf"/> counts from.</summary>
+    public ref TLane Origin => ref _all[0, 0];
+
+    public int OffsetOf(View view) => (view.Column * _stride) + _plan.Margin + view.Shift;
 
     public TLane CentreOf(View view) => _centres[view.Column];
 
@@ -71,7 +79,8 @@ internal sealed class SeriesColumns<TLane>
     public void Centre(View view, int[] rows)
     {
         ref var series = ref Start(view);
-        var (first, middle, last) = (Unsafe.Add(ref series, rows[0]), Unsafe.Add(ref series, rows[rows.Length / 2]), Unsafe.Add(ref series, rows[^1]));
+        var (first, middle, last) = (Unsafe.Add(ref series, rows[0]), Unsafe.Add(ref series, rows[rows.Length / 2]),
+            Unsafe.Add(ref series, rows[^1]));
         var isFar = TLane.Less(TLane.Of(30) * (TLane.Abs(middle - first) + TLane.Abs(last - first)), TLane.Abs(first));
         if (!Masks.Any(isFar))
             return;

@@ -15,7 +15,8 @@ internal sealed record Side(SeriesPlan Series, Layout Layout, Presence Presence,
     /// <param name="presence">Where its series exist.</param>
     /// <param name="common">The rows of every statistic; null for each to use all that it can.</param>
     public static Side Of(SeriesPlan series, Layout layout, Presence presence, int[]? common) => new(
-        series, layout, presence, new SumPlan(series, Array.ConvertAll(series.Arguments, views => common ?? Presence.RowsOf(presence.Of(views)))));
+        series, layout, presence, new SumPlan(
+            series, Array.ConvertAll(series.Arguments, views => common ?? Presence.RowsOf(presence.Of(views)))));
 
     /// <summary>The fewest rows that a statistic in a target uses.</summary>
     public int RowsOf(int target) => Series.Gradients[target].Keys

@@ -7,7 +7,7 @@ namespace ClusterEstimation.Methods.SimulatedMoments.Statistics;
 
 /// <summary>One side's targets in simulated copies of a sample. One thread uses it at a time.</summary>
 /// <remarks>Copies are always combined in their order, so the vector width changes no number.</remarks>
-internal abstract class SimulatedTargets
+internal abstract class SimulatedTargets(int targetCount)
 {
     /// <summary>In the lanes of one thread: 128 MiB.</summary>
     private const long MostNumbers = 1 << 24;
@@ -35,7 +35,14 @@ internal abstract class SimulatedTargets
     public abstract void Pool(double[] values, int copies, Span<double> targets, CancellationToken cancellation);
 
     /// <summary>The targets of copy after copy.</summary>
-    public abstract double[] Each(double[] values, int copies, CancellationToken cancellation);
+    public abstract void Each(double[] values, int copies, Span<double> each, CancellationToken cancellation);
+
+    public double[] Each(double[] values, int copies, CancellationToken cancellation)
+    {
+        var each = new double[copies * targetCount];
+        Each(values, copies, each, cancellation);
+        return each;
+    }
 
     /// <summary>Takes the copies' mean influence from that of each target in each row.</summary>
     public abstract void SubtractInfluences(double[] values, int copies, double[][] influences, CancellationToken cancellation);
@@ -46,7 +53,7 @@ internal abstract class SimulatedTargets
             where TLane : unmanaged, ILane<TLane> => new OfWidth<TLane>(Side, Plan, Reused);
     }
 
-    private sealed class OfWidth<TLane>(Side side, CopyPlan plan, int reused) : SimulatedTargets
+    private sealed class OfWidth<TLane>(Side side, CopyPlan plan, int reused) : SimulatedTargets(side.Targets)
         where TLane : unmanaged, ILane<TLane>
     {
         private readonly SampleStatistics<TLane> _sample = new(side);
@@ -90,18 +97,20 @@ internal abstract class SimulatedTargets
             pooled.Finish(values, targets);
         }
 
-        public override double[] Each(double[] values, int copies, CancellationToken cancellation)
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Each(double[] values, int copies, Span<double> each, CancellationToken cancellation)
         {
-            var each = new double[copies * side.Targets];
-            for (var first = 0; first < copies; first += TLane.Count)
+            for (int first = 0, count = side.Targets; first < copies; first += TLane.Count)
             {
                 var lanes = Simulate(values, first, copies, cancellation);
                 _sample.Finish(values);
-                for (var cell = 0; cell < lanes * side.Targets; cell++)
-                    each[(first * side.Targets) + cell] = _sample.Values[cell % side.Targets][cell / side.Targets];
+                for (var j = 0; j < count; j++)
+                {
+                    var own = _sample.Values.LanesOf(j);
+                    for (var lane = 0; lane < lanes; lane++)
+                        each[((first + lane) * count) + j] = own[lane];
+                }
             }
-
-            return each;
         }
 
         public override void SubtractInfluences(double[] values, int copies, double[][] influences, CancellationToken cancellation)

@@ -1,5 +1,4 @@
 using ClusterEstimation.Jobs;
-using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Models.Language;
 using ClusterEstimation.Models.Terms;
 
@@ -105,7 +104,10 @@ internal sealed class StatisticBinder
         if (!IsSummary(call) && !IsOurs(call, Filters))
             return null;
         if (_scope is null)
-            throw source.Error(call.Offset, $"{call.Name}(…) needs a whole sample, so it can stand only in moments and derived series.");
+        {
+            throw source.Error(call.Offset,
+                $"{call.Name}(…) needs a whole sample, so it can stand only in moments and derived series.");
+        }
 
         var arguments = call.Arguments!;
         return (call.Name, arguments.Count) switch
@@ -117,7 +119,8 @@ internal sealed class StatisticBinder
             ("quantile", 2) => Add(new Statistic(
                 StatisticKind.Quantile, SeriesOf([arguments[0]], source), Probability: Number(arguments[1], source, below: 1))),
             ("ols", 2) => Slope(SeriesOf(arguments, source), 1, call, source),
-            ("ols", > 2) => throw source.Error(call.Offset, "with several regressors ols gives several slopes, so it must be a moment by itself."),
+            ("ols", > 2) =>
+                throw source.Error(call.Offset, "with several regressors ols gives several slopes, so it must be a moment by itself."),
             ("hp", 2) => Add(new Filter(Series(arguments[0], source), Number(arguments[1], source, below: 1e12), Companions: [])),
             ("within", 1) => Add(new Filter(Series(arguments[0], source), Smoothing: null, Companions: [])),
             _ => throw source.Error(call.Offset, $"this is written {Usage(call.Name)}."),
@@ -162,7 +165,8 @@ internal sealed class StatisticBinder
         _isOutermost = wasOutermost;
         return _graph.Leaves(Op.Statistic, term).Any() ? throw Mixed(source, syntax)
             : _graph.Varies(term) ? term
-            : throw source.Error(syntax.Offset, "expected a series, which varies from row to row. A regression has its constant already.");
+            : throw source.Error(syntax.Offset,
+                "expected a series, which varies from row to row. A regression has its constant already.");
     }
 
     /// <summary>A unit's mean is over the rows that the statistic uses, so that a regression is the within estimator.</summary>
@@ -172,6 +176,7 @@ internal sealed class StatisticBinder
         Filter? Within(int id) =>
             _graph[id] is { Op: Op.Variable, B: 0 } leaf && Definitions.FilterOf(leaf) is { Smoothing: null } filter ? filter : null;
         var inputs = Array.ConvertAll(series, id => Within(id)?.Input ?? id);
-        return series.Length == 1 ? series : Array.ConvertAll(series, id => Within(id) is { } own ? Add(own with { Companions = inputs }) : id);
+        return series.Length == 1 ? series : Array.ConvertAll(
+            series, id => Within(id) is { } own ? Add(own with { Companions = inputs }) : id);
     }
 }

@@ -12,13 +12,20 @@ internal sealed class RowGroup(int[] rows)
     /// <summary>Each pair once, with the later series first.</summary>
     public OrderedDictionary<(View First, View Second), int> Products { get; } = [];
 
-    public static (View First, View Second) Pair(View a, View b) => (a.Shift, b.Column).CompareTo((b.Shift, a.Column)) >= 0 ? (a, b) : (b, a);
+    public static (View First, View Second) Pair(View a, View b) =>
+        (a.Shift, b.Column).CompareTo((b.Shift, a.Column)) >= 0 ? (a, b) : (b, a);
 
     public int ProductOf(View a, View b) => Products[Pair(a, b)];
 }
 
 /// <summary>One reading of the rows, for the sum of a series and its products with up to four others.</summary>
-internal sealed record Pass(RowGroup Group, View Leader, int Sum, View[] Partners, int[] Products);
+internal sealed record Pass(RowGroup Group, View Leader, int Sum, View[] Partners, int[] Products)
+{
+    /// <summary>Whether the rows are consecutive, and the partners are the leader and its lags in order.</summary>
+    public bool IsOfOwnLags { get; } = Group.IsUnbroken
+        && Partners.Index().All(partner => partner.Item == Leader with { Shift = Leader.Shift - partner.Index })
+        && Partners.Length > 0;
+}
 
 /// <summary>A sum that is an earlier one moved back in time, and so differs from it only at the ends.</summary>
 /// <param name="Group">Its rows.</param>
@@ -49,8 +56,11 @@ internal sealed class SumPlan
             };
             foreach (var view in views.Where(view => !group.Sums.ContainsKey(view)))
                 group.Sums[view] = Count++;
-            foreach (var pair in pairs.Select(pair => RowGroup.Pair(pair.Item1, pair.Item2)).Where(pair => !group.Products.ContainsKey(pair)))
+            foreach (var pair in pairs.Select(pair => RowGroup.Pair(pair.Item1, pair.Item2))
+                .Where(pair => !group.Products.ContainsKey(pair)))
+            {
                 group.Products[pair] = Count++;
+            }
         }
 
         Groups.ForEach(Schedule);
@@ -82,7 +92,8 @@ internal sealed class SumPlan
         bool CanSlide(View first, View? second, int place)
         {
             var key = (first.Column, second?.Column, first.Shift - (second?.Shift ?? first.Shift));
-            var isNear = done.TryGetValue(key, out var earlier) && group.IsUnbroken && 4 * (earlier.Shift - first.Shift) < group.Rows.Length;
+            var isNear = done.TryGetValue(key, out var earlier) && group.IsUnbroken
+                && 4 * (earlier.Shift - first.Shift) < group.Rows.Length;
             if (isNear)
                 Slides.Add(new(group, first, second, earlier.Shift - first.Shift, earlier.Place, place));
             done[key] = (first.Shift, place);
@@ -91,7 +102,8 @@ internal sealed class SumPlan
 
         foreach (var (leader, sum) in group.Sums.OrderByDescending(one => one.Key.Shift))
         {
-            var direct = group.Products.Where(one => one.Key.First == leader && !CanSlide(leader, one.Key.Second, one.Value)).ToList();
+            var direct = group.Products.Where(one => one.Key.First == leader && !CanSlide(leader, one.Key.Second, one.Value))
+                .OrderByDescending(one => one.Key.Second.Shift).ToList();
             foreach (var some in direct.Chunk(PartnersInPass))
                 Passes.Add(new(group, leader, sum, [.. some.Select(one => one.Key.Second)], [.. some.Select(one => one.Value)]));
             if (direct.Count == 0 && !CanSlide(leader, null, sum))

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ClusterEstimation.Models.Terms;
 using ClusterEstimation.Numerics.Algebra;
 using ClusterEstimation.Numerics.Lanes;
@@ -38,7 +39,8 @@ internal sealed class TargetValues<TLane>
         foreach (var (i, own) in byKind[StatisticKind.Covariance])
         {
             var (group, views) = (sums.GroupOf[i], plan.Arguments[i]);
-            scaled.Add((plan.Leaves[i], group.ProductOf(views[own.First], views[own.Second]), 1 / (((double)pooled * group.Rows.Length) - 1)));
+            scaled.Add((plan.Leaves[i], group.ProductOf(views[own.First], views[own.Second]),
+                1 / (((double)pooled * group.Rows.Length) - 1)));
         }
 
         _scaled = [.. scaled];
@@ -50,7 +52,8 @@ internal sealed class TargetValues<TLane>
                let rows = sums.GroupOf[same.First().Index]
                let views = plan.Arguments[same.First().Index]
                select new Regression(
-                   [.. views[1..].SelectMany(_ => views[1..], rows.ProductOf)], [.. views[1..].Select(x => rows.ProductOf(views[0], x))], [.. same]),
+                   [.. views[1..].SelectMany(_ => views[1..], rows.ProductOf)], [.. views[1..].Select(
+                       x => rows.ProductOf(views[0], x))], [.. same]),
         ];
         (_formulas, _gradients) = (StepsOf(plan.Targets), StepsOf(plan.Gradients.SelectMany(gradient => gradient.Values)));
     }
@@ -64,6 +67,9 @@ internal sealed class TargetValues<TLane>
     public Regression[] Regressions { get; }
 
     public TLane this[int target] => Terms[_plan.Targets[target]];
+
+    public ReadOnlySpan<double> LanesOf(int target) =>
+        MemoryMarshal.Cast<TLane, double>(Terms.AsSpan(_plan.Targets[target], 1));
 
     /// <summary>The Cholesky factor of a regression's cross-products; NaN in a lane where they are collinear.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -49,12 +49,14 @@ internal sealed record Observations(Layout Layout, double[][] Columns)
             ? columns[^regressors..].All(column => !double.IsNaN(column[row]))
             : Array.Exists(columns, column => !double.IsNaN(column[row]));
         var spans = places.GroupBy(place => place.Unit)
-            .Select(unit => unit.SkipWhile(place => !CanBeAnEnd(place.Row)).Reverse().SkipWhile(place => !CanBeAnEnd(place.Row)).Reverse().ToArray())
+            .Select(unit => unit.SkipWhile(place => !CanBeAnEnd(place.Row)).Reverse()
+                .SkipWhile(place => !CanBeAnEnd(place.Row)).Reverse().ToArray())
             .Where(unit => unit.Length > 0).ToList();
         var rows = spans.Sum(unit => unit[^1].Date - unit[0].Date + 1);
         return rows is > 0 and <= MostRows
             ? OnRows(spans, columns, (int)rows)
-            : throw new SettingException(key, $"with the gaps inside its units, a panel may have from 1 to {MostRows:N0} rows, and not {rows:N0}.");
+            : throw new SettingException(key,
+                $"with the gaps inside its units, a panel may have from 1 to {MostRows:N0} rows, and not {rows:N0}.");
     }
 
     /// <summary>Without periods, each of a unit's rows follows the one before.</summary>
@@ -63,12 +65,14 @@ internal sealed record Observations(Layout Layout, double[][] Columns)
         where double.IsFinite(units.Values[row] + (periods?.Values[row] ?? 0))
         group row by units.Values[row] into unit
         orderby unit.Key
-        from place in unit.Select((row, i) => new Place(unit.Key, 1 + (long)(periods?.Values[row] ?? i), row)).OrderBy(place => place.Date)
+        from place in unit.Select((row, i) => new Place(unit.Key, 1 + (long)(periods?.Values[row] ?? i), row))
+            .OrderBy(place => place.Date)
         select place;
 
     private static Observations OnRows(List<Place[]> units, double[][] columns, int rows)
     {
-        var (starts, spread) = (new int[units.Count + 1], Array.ConvertAll(columns, _ => Enumerable.Repeat(double.NaN, rows).ToArray()));
+        var (starts, spread) =
+            (new int[units.Count + 1], Array.ConvertAll(columns, _ => Enumerable.Repeat(double.NaN, rows).ToArray()));
         foreach (var (unit, places) in units.Index())
         {
             foreach (var (_, date, row) in places)

@@ -14,6 +14,7 @@ internal sealed class ObservedTargets(MomentConditions conditions, TargetDesign 
     private readonly bool _hasParameters = conditions.DataSideHasParameters;
     private readonly double[] _targets = new double[conditions.Moments.Count];
     private SampleInfluences<Lane64>? _influences;
+    private double[][]? _kept;
     private bool _isKnown;
 
     public SampleStatistics<Lane64> Sample { get; } = new(design.Data);
@@ -51,20 +52,21 @@ internal sealed class ObservedTargets(MomentConditions conditions, TargetDesign 
         return _targets;
     }
 
-    /// <summary>For each target, that of each of the layout's rows.</summary>
+    /// <summary>For each target, that of each of the layout's rows. The next call overwrites them.</summary>
     /// <exception cref="JobFailedException">A target is not finite.</exception>
     public double[][] Influences(double[] values)
     {
         var targets = Targets(values);
         var found = (_influences ??= new(Sample)).Compute(values);
-        var influences = new double[targets.Length][];
+        var influences = _kept ??= Array.ConvertAll(targets, _ => new double[Sample.Side.Layout.Rows]);
         for (var j = 0; j < targets.Length; j++)
         {
-            influences[j] = MemoryMarshal.Cast<Lane64, double>(found.Row(j)).ToArray();
+            MemoryMarshal.Cast<Lane64, double>(found.Row(j)).CopyTo(influences[j]);
             if (!double.IsFinite(targets[j] + influences[j][Sample.Side.Sums.GroupOf[0].Rows[0]]))
             {
                 throw new JobFailedException(
-                    $"The moment {Wording.Quote(conditions.Moments[j].Name)} does not exist in the data. Look for a logarithm, "
+                    $"The moment {Wording.Quote(conditions.Moments[j].Name)} does not exist in the data. "
+                    + "Look for a logarithm, "
                     + "root or quotient, for a series that is constant, or for collinear regressors.")
                 {
                     Cause = "a moment of the data is not finite",

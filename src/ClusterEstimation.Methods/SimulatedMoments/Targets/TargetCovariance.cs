@@ -1,4 +1,5 @@
-using ClusterEstimation.Jobs;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
 using ClusterEstimation.Methods.SimulatedMoments.Statistics;
 using ClusterEstimation.Numerics;
@@ -14,6 +15,7 @@ internal sealed class TargetCovariance(FitDesign design)
     public const int BootstrapDraws = 499;
 
     private readonly TargetDesign _targets = design.Targets!;
+    private readonly Workspace<Lane64> _workspace = new();
 
     /// <summary>Of a set of targets after another, as the rows of a matrix.</summary>
     public static Matrix<double> Across(double[] samples, int width)
@@ -27,6 +29,9 @@ internal sealed class TargetCovariance(FitDesign design)
     {
         var (width, count) = (influences.Length, design.Rows);
         var (layout, common, units) = (_targets.Layout, _targets.CommonRows, _targets.Units);
+        if (_targets.Structure == Structure.Series && !design.Options.Prewhite && design.NeweyWestLag is { } lag)
+            return (OfWindows(influences, common!, lag), lag);
+
         var scaled = new double[count * width];
         for (var j = 0; j < width; j++)
         {
@@ -51,7 +56,8 @@ internal sealed class TargetCovariance(FitDesign design)
     /// <param name="values">The terms that do not vary.</param>
     /// <param name="stream">Keys the draws.</param>
     /// <param name="cancellation">Stops it.</param>
-    public Matrix<double> ByBootstrap(SampleStatistics<Lane64> sample, double[] values, RandomStream stream, CancellationToken cancellation)
+    public Matrix<double> ByBootstrap(
+        SampleStatistics<Lane64> sample, double[] values, RandomStream stream, CancellationToken cancellation)
     {
         var (side, targets) = (sample.Side, new List<double>());
         var blockLength = _targets.Structure == Structure.Series ? (int)Math.Ceiling(PortableMath.Pow(design.Rows, 1.0 / 3) - 1e-9) : 1;
@@ -83,12 +89,39 @@ internal sealed class TargetCovariance(FitDesign design)
         return design.Rows * Matrices.Diagonal(published.Select(target => target.Error ?? (size / 100)).Select(error => error * error));
     }
 
+    /// <summary>What <see cref="LongRunCovariance"/> gives at a fixed lag, without its copies: a study's hot loop.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Matrix<double> OfWindows(double[][] influences, int[] rows, int lag)
+    {
+        _workspace.Clear();
+        var windows = _workspace.Take(influences.Length, rows.Length + lag);
+        var running = MemoryMarshal.Cast<Lane64, double>(_workspace.Zeros(1, rows.Length + (2 * lag) + 1).Row(0));
+        for (var j = 0; j < influences.Length; j++)
+        {
+            // The running sums have lag + 1 zeros before them, and end at zero once the mean is taken out.
+            var (own, sum) = (influences[j], 0.0);
+            var sums = running.Slice(lag + 1, rows.Length);
+            for (var i = 0; i < sums.Length; i++)
+                sums[i] = sum += own[rows[i]];
+            var (mean, taken) = (sum / rows.Length, 1);
+            foreach (ref var partial in sums)
+                partial -= mean * taken++;
+            var window = MemoryMarshal.Cast<Lane64, double>(windows.Row(j));
+            for (var i = 0; i < window.Length; i++)
+                window[i] = running[i + lag + 1] - running[i];
+        }
+
+        var (squares, scale) = (windows.Gram(), rows.Length / (lag + 1.0));
+        return Matrices.Build.Dense(squares.Rows, squares.Rows, (i, j) => scale * squares[i, j].Value);
+    }
+
     private int[] Resampled(int[] rows, int[] order)
     {
         if (_targets.CommonRows is not null)
             return Array.ConvertAll(order, i => rows[i]);
         int FirstFrom(int row) => Array.BinarySearch(rows, row) is var at && at < 0 ? ~at : at;
         var layout = _targets.Layout;
-        return [.. order.Select(i => _targets.Units[i]).SelectMany(unit => rows[FirstFrom(layout.Start(unit))..FirstFrom(layout.End(unit))])];
+        return [.. order.Select(i => _targets.Units[i])
+            .SelectMany(unit => rows[FirstFrom(layout.Start(unit))..FirstFrom(layout.End(unit))])];
     }
 }

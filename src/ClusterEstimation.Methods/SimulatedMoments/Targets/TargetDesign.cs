@@ -36,6 +36,9 @@ internal sealed class TargetDesign
         var process = conditions.Process;
         var isStatic = Window.Of(process.Graph, process.StepTerms(Terms.Model.Variables)).Lags == 0 && !Terms.HasLags
             && !Terms.HasFilter(filter => filter.Smoothing is not null) && !conditions.UsesTime;
+        (int, int) DatesOf(int unit) => (Layout.FirstDate(unit), Layout.End(unit) - Layout.Start(unit));
+        IsUneven = Enumerable.Range(0, Layout.Units).Any(unit => DatesOf(unit) != DatesOf(0))
+            || observations.Columns.Any(column => column.Contains(double.NaN));
         Structure = observations.IsPanel ? Structure.Panel
             : isStatic && observations.Periods.Count == 0 && !hasOwnLag ? Structure.CrossSection
             : Structure.Series;
@@ -46,6 +49,9 @@ internal sealed class TargetDesign
     public Layout Layout => Observations.Layout;
 
     public Structure Structure { get; }
+
+    /// <summary>Whether its units differ in their dates or have gaps.</summary>
+    public bool IsUneven { get; }
 
     public TargetTerms Terms => _conditions.Targets;
 
@@ -70,7 +76,8 @@ internal sealed class TargetDesign
     {
         var layout = Layout.Balanced(1, rows + Layout.Rows - Rows);
         bool[] everywhere = [.. Enumerable.Repeat(true, layout.Rows)];
-        return Side.Of(Terms.Model, layout, new Presence(Terms.Model, layout, _ => everywhere), [.. Enumerable.Range(CommonRows![0], rows)]);
+        return Side.Of(Terms.Model, layout, new Presence(Terms.Model, layout, _ => everywhere),
+            [.. Enumerable.Range(CommonRows![0], rows)]);
     });
 
     public CopyPlan PlanOf(Side side, int burn) =>

@@ -21,7 +21,9 @@ internal sealed class TargetGaps(FitDesign design, int? copies = null) : IGaps
     private readonly int _copies = copies ?? design.Copies;
     private readonly bool _isLong = design.IsLong;
     private readonly double[] _values = new double[design.Targets!.Terms.Process.Graph.Count];
-    private readonly double[]? _published = design.Conditions.IsPublished ? [.. design.Moments.Select(moment => moment.Published!.Value)] : null;
+    private readonly double[]? _published = design.Conditions.IsPublished
+        ? [.. design.Moments.Select(moment => moment.Published!.Value)]
+        : null;
     private readonly SimulatedTargets _simulated = design.Simulating(design.ModelSide, reused: copies ?? design.Copies);
     private readonly TargetCovariance _covariance = new(design);
     private readonly RecentGaps _recent = new();
@@ -55,17 +57,12 @@ internal sealed class TargetGaps(FitDesign design, int? copies = null) : IGaps
         return _values;
     }
 
-    /// <summary>G from the first copies, without allocating.</summary>
-    public void Write(double[] point, int firstCopies, Span<double> gaps, CancellationToken cancellation)
+    /// <summary>The data's targets, and those of copy after copy, without allocating. Not for long paths.</summary>
+    public double[] WriteEach(double[] point, int firstCopies, Span<double> each, CancellationToken cancellation)
     {
         var values = Hoisted(point);
-        if (_isLong)
-            _simulated.Pool(values, firstCopies, gaps, cancellation);
-        else
-            _simulated.Average(values, firstCopies, gaps, cancellation);
-        var targets = _published ?? Data!.Targets(values);
-        for (var j = 0; j < gaps.Length; j++)
-            gaps[j] = targets[j] - gaps[j];
+        _simulated.Each(values, firstCopies, each, cancellation);
+        return _published ?? Data!.Targets(values);
     }
 
     public Vector<double> At(double[] point, CancellationToken cancellation)
@@ -73,13 +70,17 @@ internal sealed class TargetGaps(FitDesign design, int? copies = null) : IGaps
         cancellation.ThrowIfCancellationRequested();
         if (_recent.Recall(point) is { } known)
             return known.Gaps;
-        var numbers = new double[design.Moments.Count];
-        Write(point, _copies, numbers, cancellation);
-        var gaps = Matrices.Vector(numbers);
+        var (values, simulated) = (Hoisted(point), new double[design.Moments.Count]);
+        if (_isLong)
+            _simulated.Pool(values, _copies, simulated, cancellation);
+        else
+            _simulated.Average(values, _copies, simulated, cancellation);
+        var gaps = Matrices.Vector(_published ?? Data!.Targets(values)) - Matrices.Vector(simulated);
         return _recent.Remember(new([.. point], _offset is null ? gaps : gaps + _offset)).Gaps;
     }
 
-    public (Vector<double> Gaps, Matrix<double>? Slopes) WithSlopes(double[] point, CancellationToken cancellation) => (At(point, cancellation), null);
+    public (Vector<double> Gaps, Matrix<double>? Slopes) WithSlopes(double[] point, CancellationToken cancellation) =>
+        (At(point, cancellation), null);
 
     public double[] DataMoments(double[] point) => [.. _published ?? Data!.Targets(Hoisted(point))];
 
@@ -90,7 +91,8 @@ internal sealed class TargetGaps(FitDesign design, int? copies = null) : IGaps
         var values = Hoisted(point);
         var influences = Data.Influences(values);
         var found = design.Options.Covariance.Word == MomentCovariance.Bootstrap
-            ? (_covariance.ByBootstrap(Data.Sample, values, _shocks with { Purpose = RandomPurpose.Bootstrap, Channel = 1 }, cancellation), 0)
+            ? (_covariance.ByBootstrap(
+                Data.Sample, values, _shocks with { Purpose = RandomPurpose.Bootstrap, Channel = 1 }, cancellation), 0)
             : _covariance.OfInfluences(influences);
         RefuseConstants(Data.Targets(values), influences, found.Item1);
         return found;
@@ -123,7 +125,8 @@ internal sealed class TargetGaps(FitDesign design, int? copies = null) : IGaps
         return Array.TrueForAll(samples, double.IsFinite)
             ? design.Rows * TargetCovariance.Across(samples, design.Moments.Count)
             : throw new JobFailedException(
-                $"At {design.Describe(point)}, a sample that was simulated for the covariance explodes, or lacks a statistic. "
+                $"At {design.Describe(point)}, a sample that was simulated for the covariance explodes, "
+                + "or lacks a statistic. "
                 + "Narrow the bounds, or take the covariance from the data.")
             {
                 Cause = MomentGaps.Explodes,
@@ -134,10 +137,13 @@ internal sealed class TargetGaps(FitDesign design, int? copies = null) : IGaps
     private void RefuseConstants(double[] targets, double[][] influences, Matrix<double> covariance)
     {
         var row = Data!.Sample.Side.Sums.GroupOf[0].Rows[0];
-        bool IsConstant(int j) => Math.Sqrt(covariance[j, j] / design.Rows) <= 1e-13 * (Math.Abs(targets[j]) + (design.Rows * Math.Abs(influences[j][row])));
+        bool IsConstant(int j) =>
+            Math.Sqrt(covariance[j, j] / design.Rows) <= 1e-13 * (Math.Abs(targets[j]) + (design.Rows * Math.Abs(influences[j][row])));
         if (Enumerable.Range(0, targets.Length).Any(IsConstant))
         {
-            throw new JobFailedException($"These moments would be the same in any sample like this one: {design.Conditions.MomentNames(IsConstant)}. Drop them.")
+            throw new JobFailedException(
+                "These moments would be the same in any sample like this one: "
+                + $"{design.Conditions.MomentNames(IsConstant)}. Drop them.")
             {
                 Cause = "a constant moment",
             };

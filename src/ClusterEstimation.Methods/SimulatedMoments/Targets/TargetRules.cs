@@ -37,13 +37,15 @@ internal sealed class TargetRules(FitDesign design, string prefix, string sizeKe
         var equations = process.Variables.Select(variable => variable.Equation).OfType<int>();
         var states = process.VariablesIn(equations).Except(process.Given);
         var feeding = PanelPlan.ShocksOf(process, states).ToHashSet();
-        foreach (var variable in process.Given.Where(variable => feeding.Contains(process.Graph[process.Variables[variable].Equation!.Value].A)))
+        foreach (var variable in process.Given.Where(
+            variable => feeding.Contains(process.Graph[process.Variables[variable].Equation!.Value].A)))
         {
             if (observations.Columns.Length > 0 && observations.Columns[variable].Count(double.IsNaN) is > 0 and var gaps)
             {
                 throw new SettingException(
                     key, $"the regressor '{process.Variables[variable].Name}' is missing at {gaps:N0} dates within the units' spans. "
-                    + "It feeds a variable that has lags, so the model cannot run through them. Fill them, or split those units.");
+                    + "It feeds a variable that has lags, so the model cannot run through them. Fill them, "
+                    + "or split those units.");
             }
         }
     }
@@ -99,9 +101,17 @@ internal sealed class TargetRules(FitDesign design, string prefix, string sizeKe
         if (covariance == MomentCovariance.Bootstrap && design.Options.Weights.Word == Weights.Model)
             throw Error("covariance", "bootstrap contradicts 'weights: model'. Give only one.");
         if (design.HasModelCovariance && _conditions.SidesDiffer)
-            throw Error("covariance", "the model's needs each moment to be the same on both sides, with no free parameter or measurement error.");
+        {
+            throw Error("covariance",
+                "the model's needs each moment to be the same on both sides, with no free parameter or measurement error.");
+        }
+
         if (covariance == MomentCovariance.Bootstrap && design.IsSimulated && design.HasSecondStep)
-            throw Error("covariance", "a bootstrap of the data alone is wrong with regressors, or where a moment's two sides differ. Use influence.");
+        {
+            throw Error("covariance",
+                "a bootstrap of the data alone is wrong with regressors, or where a moment's two sides differ. "
+                + "Use influence.");
+        }
     }
 
     private void CheckPublished()
@@ -115,15 +125,27 @@ internal sealed class TargetRules(FitDesign design, string prefix, string sizeKe
                 throw Error("covariance", "independent needs each target's 'se'.");
             case { Word: null, Value: { } rows }:
                 DesignRules.RequirePositiveDefinite(rows, size, prefix + "covariance");
-                if (_conditions.MomentNames(j => Math.Abs((design.Moments[j].Published!.Error / Math.Sqrt(rows[j][j])) - 1 ?? 0) > 0.01) is { Length: > 0 } names)
-                    throw Error("covariance", $"its diagonal is not the square of the 'se' of {names}. It is the covariance of the targets themselves.");
+                if (_conditions.MomentNames(
+                    j => Math.Abs((design.Moments[j].Published!.Error / Math.Sqrt(rows[j][j])) - 1
+                        ?? 0) > 0.01) is { Length: > 0 } names)
+                {
+                    throw Error("covariance",
+                        $"its diagonal is not the square of the 'se' of {names}. "
+                        + "It is the covariance of the targets themselves.");
+                }
+
                 break;
             default:
                 break;
         }
 
         if (design.HasModelCovariance && (!design.HasLength || design.Moments.Any(moment => moment.IsAnalytic)))
-            throw Error("sample_size", "the model's covariance needs simulated targets, and the length of the sample that they were published for.");
+        {
+            throw Error("sample_size",
+                "the model's covariance needs simulated targets, "
+                + "and the length of the sample that they were published for.");
+        }
+
         if (!design.IsLong && design.IsSimulated && !design.HasLength)
             throw Error("sample_size", "is missing. Samples of the data's own length need that length.");
     }
@@ -139,7 +161,8 @@ internal sealed class TargetRules(FitDesign design, string prefix, string sizeKe
         if (why is not null)
         {
             throw design.Options.Samples is null
-                ? Error("sample_size", $"is missing. With {why}, the simulated samples must be as long as the one that the targets are from.")
+                ? Error("sample_size",
+                    $"is missing. With {why}, the simulated samples must be as long as the one that the targets are from.")
                 : Error("samples", $"with {why}, the simulated samples must be own-length.");
         }
     }
@@ -148,9 +171,17 @@ internal sealed class TargetRules(FitDesign design, string prefix, string sizeKe
     {
         var columns = Math.Max(_targets.Terms.Data.Columns + design.Moments.Count, _targets.Terms.Model.Columns);
         if ((long)columns * _targets.Layout.Rows > MostNumbers)
-            throw new SettingException(sizeKey, $"{_targets.Layout.Rows:N0} rows times {columns} series and moments is over the limit of {MostNumbers:N0}.");
+        {
+            throw new SettingException(
+                sizeKey, $"{_targets.Layout.Rows:N0} rows times {columns} series and moments is over the limit of {MostNumbers:N0}.");
+        }
+
         if (design.IsLong && design.Options.Ratio * design.Rows / design.Options.Lanes * columns > MostNumbers)
-            throw Error("ratio", $"a path's rows times its {columns} series may be at most {MostNumbers:N0}. Raise lanes, or lower ratio.");
+        {
+            throw Error("ratio",
+                $"a path's rows times its {columns} series may be at most {MostNumbers:N0}. Raise lanes, or lower ratio.");
+        }
+
         var quantiles = _targets.Terms.Model.Statistics.Count(statistic => statistic.Kind == StatisticKind.Quantile);
         if (design.IsLong && design.SimulatedRows * quantiles > MostNumbers)
             throw Error("ratio", $"long paths may hold at most {MostNumbers:N0} rows for their quantiles. Lower ratio.");

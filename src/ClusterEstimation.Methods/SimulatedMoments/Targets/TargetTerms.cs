@@ -42,7 +42,9 @@ internal sealed class TargetTerms
 
     private SeriesPlan PlanOf(IEnumerable<int> terms)
     {
-        int AsFormula(int term) => Process.Graph.Varies(term) ? _definitions.Add(Process.Graph, new Statistic(StatisticKind.Mean, [term])) : term;
+        int AsFormula(int term) => Process.Graph.Varies(term)
+            ? _definitions.Add(Process.Graph, new Statistic(StatisticKind.Mean, [term]))
+            : term;
         return new SeriesPlan(Process, _definitions, [.. terms.Select(AsFormula)]);
     }
 }

@@ -1,4 +1,3 @@
-using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using static ClusterEstimation.Tests.Methods.Structural.Structurals;
 
@@ -15,7 +14,9 @@ public class LadderTests
             "sd(growth)", "quantile(growth, 0.1)", "mean(growth) - ols(growth, growth(-1)) * mean(growth(-1))", "ols(growth, growth(-1))",
             "sd(Y)", "cor(Y, Y(-1))", "cor(Y, C)", "sd(C) / sd(Y)",
         ];
-        var settings = $"data: {{file: '{FileOf("macro")}'}}, model: {{observed: [growth, gdp, cons], derived: ['Y = hp(gdp, 1600)', 'C = hp(cons, 1600)'], "
+        var settings =
+            $"data: {{file: '{FileOf("macro")}'}}, model: "
+            + $"{{observed: [growth, gdp, cons], derived: ['Y = hp(gdp, 1600)', 'C = hp(cons, 1600)'], "
             + $"moments: [{string.Join(", ", statistics.Select(one => $"{{data: '{one}', mean: 0}}"))}]}}";
         var (plain, prewhitened) = (Run("fit", settings, "prewhite=false"), Run("fit", settings));
         Assert.Equal(201, plain.Number("rows"));
@@ -95,7 +96,8 @@ public class LadderTests
     }
 
     [Fact]
-    public void Permanent_and_transitory_shocks_are_told_apart_in_a_panel_with_gaps() => AssertIncome("simulated_panel.income", Limit("income"));
+    public void Permanent_and_transitory_shocks_are_told_apart_in_a_panel_with_gaps() =>
+        AssertIncome("simulated_panel.income", Limit("income"));
 
     [Theory]
     [InlineData("y")]
@@ -108,15 +110,19 @@ public class LadderTests
     [UsesSharedData]
     public void The_root_of_the_PSIDs_wages_inverts_Nickells_formula()
     {
-        var model = File.ReadLines(Repository.File("examples/structural/dynamic-panel.yaml")).SkipWhile(line => line != "  model:").Select(line => line[2..]);
-        var fit = Written.Run($"method: sme.fit\ndata: {{file: '{Reference("wages")}', unit: id}}\nratio: 400\npoints: 0\n{string.Join('\n', model)}");
+        var model = File.ReadLines(Repository.File("examples/structural/dynamic-panel.yaml"))
+            .SkipWhile(line => line != "  model:").Select(line => line[2..]);
+        var fit = Written.Run(
+            $"method: sme.fit\ndata: {{file: '{Reference("wages")}', unit: id}}\nratio: 400\npoints: "
+            + $"0\n{string.Join('\n', model)}");
         AssertRelative(Expected("dynamic_panel.within"), fit.Table("moments").Numbers("data"), 1e-7);
         AssertRelative(Expected("dynamic_panel.within_se"), fit.Table("data_moments").Numbers("se"), 1e-7);
         AssertFit(Expected("dynamic_panel"), fit);
     }
 
     [Fact]
-    public void A_panel_probit_allows_for_its_shared_regressor() => AssertFit(Expected("simulated_panel.probit"), Limit("probit"), ofErrors: 0.1);
+    public void A_panel_probit_allows_for_its_shared_regressor() =>
+        AssertFit(Expected("simulated_panel.probit"), Limit("probit"), ofErrors: 0.1);
 
     [Theory]
     [InlineData("mean(works), 'ols(works, income, educ, exper, exper^2, age, young, older)'")]
@@ -126,9 +132,12 @@ public class LadderTests
     {
         var fit = Run(
             "fit",
-            $"data: {{file: '{Reference("mroz")}'}}, ratio: 400, points: 0, profile_points: 0, intervals: wald, model: {{shocks: [e], observed: [works], "
-            + $"parameters: {{{string.Join(", ", Enumerable.Range(0, 8).Select(i => $"b{i}: {{start: 0}}"))}}}, given: [income, educ, exper, age, young, older], "
-            + "equations: [works = b0 + b1 * income + b2 * educ + b3 * exper + b4 * exper^2 + b5 * age + b6 * young + b7 * older + e > 0], "
+            $"data: {{file: '{Reference("mroz")}'}}, ratio: 400, points: 0, profile_points: 0, intervals: wald, "
+            + $"model: {{shocks: [e], observed: [works], "
+            + $"parameters: {{{string.Join(", ", Enumerable.Range(0, 8).Select(i => $"b{i}: {{start: 0}}"))}}}, "
+            + "given: [income, educ, exper, age, young, older], "
+            + "equations: [works = b0 + b1 * income + b2 * educ + b3 * exper + b4 * exper^2 + b5 * age + b6 * young "
+            + "+ b7 * older + e > 0], "
             + $"moments: [{moments}]}}");
         AssertFit(Expected("probit"), fit, ofErrors: 0.1);
     }
@@ -136,8 +145,10 @@ public class LadderTests
     [Fact(Explicit = true)]
     public void A_New_Keynesian_model_is_recovered_from_its_exact_moments()
     {
-        string[] statistics = ["sd(x)", "sd(pi)", "sd(i)", "cor(x, pi)", "cor(x, i)", "cor(pi, i)", "cor(x, x(-1))", "cor(pi, pi(-1))", "cor(i, i(-1))"];
-        var targets = statistics.Zip(Expected("keynesian.fit.targets").Numbers(), (name, value) => $"{{simulated: '{name}', data: {value}, se: 0.02}}");
+        string[] statistics = ["sd(x)", "sd(pi)", "sd(i)", "cor(x, pi)", "cor(x, i)", "cor(pi, i)", "cor(x, x(-1))",
+            "cor(pi, pi(-1))", "cor(i, i(-1))"];
+        var targets = statistics.Zip(Expected("keynesian.fit.targets").Numbers(),
+            (name, value) => $"{{simulated: '{name}', data: {value}, se: 0.02}}");
         var fit = Limit("keynesian", "data=", "ratio=1000", "covariance=independent", $"model.moments=[{string.Join(", ", targets)}]");
         AssertFit(Expected("keynesian.fit"), fit, inErrors: 0.25);
     }
@@ -146,7 +157,8 @@ public class LadderTests
     public void A_New_Keynesian_model_is_recovered_from_its_own_simulation()
     {
         var (fit, truth) = (Example("keynesian"), Expected("keynesian.fit.estimate").Numbers());
-        Assert.Equal(Example("keynesian-simulate").Table("sample").Numbers("pi"), File.ReadLines(FileOf("keynesian")).Skip(1).Select(line => Fixture.Number(line.Split(',')[2])));
+        Assert.Equal(Example("keynesian-simulate").Table("sample").Numbers("pi"),
+            File.ReadLines(FileOf("keynesian")).Skip(1).Select(line => Fixture.Number(line.Split(',')[2])));
         foreach (var (i, row) in fit.Table("estimates").Rows().Index())
             Near.Simulated(truth[i], (row[1].Number.Value, row[2].Number.Value));
         Assert.Equal("indeterminacy", fit.Table("unsolved").Column("cause").Single().Text);
@@ -163,7 +175,8 @@ public class LadderTests
         AssertRelative(Expected("mccall.slope_in_b"), [(Wage(At(0.50001)) - Wage(At(0.49999))) / 0.00002], 1e-8);
         Assert.Equal(0.5, Example("mccall").Estimate("b"), 0.02);
 
-        var uniform = Example("mccall", "model.parameters.b=0.5", "ratio=1", "model.constants.w={solves: w = b + beta / (1 - beta) * (1 - w)^2 / 2, min: 0, max: 1}");
+        var uniform = Example("mccall", "model.parameters.b=0.5", "ratio=1",
+            "model.constants.w={solves: w = b + beta / (1 - beta) * (1 - w)^2 / 2, min: 0, max: 1}");
         AssertRelative(Expected("mccall.uniform"), [Wage(uniform)], 1e-8);
     }
 
@@ -173,7 +186,8 @@ public class LadderTests
         var cells = Example("euler-set", $"over={{b: [{string.Join(", ", Expected("euler.points").Numbers())}]}}").Table("cells");
         AssertRelative(Expected("euler.S"), cells.Numbers("statistic"), 1e-4);
         AssertRelative(Expected("euler.S_at_infinity"), Example("euler-set").Table("cells").Numbers("statistic")[^1..], 1e-4);
-        AssertRelative(Expected("euler.S_at_a_0_b_1"), [Example("euler", "model.parameters.a=0", "model.parameters.b=1").Number("j")], 1e-4);
+        AssertRelative(Expected("euler.S_at_a_0_b_1"),
+            [Example("euler", "model.parameters.a=0", "model.parameters.b=1").Number("j")], 1e-4);
     }
 
     [Theory]
@@ -182,7 +196,8 @@ public class LadderTests
     public void Its_set_is_two_rays(string others, string expected)
     {
         var set = Example("euler-set", $"others={others}");
-        Assert.Equal(Expected($"euler.{expected}").Numbers(), Ends(set.Table("pieces")), (a, b) => a.Equals(b) || Math.Abs((a / b) - 1) <= 1e-3);
+        Assert.Equal(Expected($"euler.{expected}").Numbers(), Ends(set.Table("pieces")), (a, b) => a.Equals(b)
+            || Math.Abs((a / b) - 1) <= 1e-3);
         Assert.Equal("split", set.Values["shape"].Text);
         Assert.Contains("unbounded-set", set.Codes());
     }
@@ -199,7 +214,8 @@ public class LadderTests
 
     private static string Reference(string name) => Needs.SharedFile($"reference/structural-{name}.csv");
 
-    private static double[] Ends(Table pieces) => [.. pieces.Rows().SelectMany(piece => piece[1..], (_, end) => end.Number ?? double.NaN)];
+    private static double[] Ends(Table pieces) =>
+        [.. pieces.Rows().SelectMany(piece => piece[1..], (_, end) => end.Number ?? double.NaN)];
 
     private static void AssertIncome(string expected, Result fit)
     {

@@ -22,10 +22,12 @@ public class SetTests
     public void A_joint_set_is_an_ellipse_whose_edge_is_refined()
     {
         var set = Set($"over: [b, a], {Means}");
-        AssertEnds([2 - Math.Sqrt(0.05 * Two), 2 + Math.Sqrt(0.05 * Two), 1 - Math.Sqrt(0.01 * Two), 1 + Math.Sqrt(0.01 * Two)], set, 0.005);
+        AssertEnds([2 - Math.Sqrt(0.05 * Two), 2 + Math.Sqrt(0.05 * Two), 1 - Math.Sqrt(0.01 * Two),
+            1 + Math.Sqrt(0.01 * Two)], set, 0.005);
         var (a, b) = (set.Table("edges").Numbers("a"), set.Table("edges").Numbers("b"));
         Assert.InRange(a.Length, 40, 200);
-        Assert.All(a.Zip(b), edge => Assert.Equal(Two, Math.Pow((edge.First - 1) / 0.1, 2) + Math.Pow((edge.First + edge.Second - 3) / 0.2, 2), 0.05));
+        Assert.All(a.Zip(b), edge => Assert.Equal(
+            Two, Math.Pow((edge.First - 1) / 0.1, 2) + Math.Pow((edge.First + edge.Second - 3) / 0.2, 2), 0.05));
         Assert.IsType<HeatMapFigure>(set.Figures.Single());
     }
 
@@ -37,7 +39,9 @@ public class SetTests
     [InlineData("b^2", "-1", "{start: 0.5}", "[b]", "empty", new double[0])]
     public void A_sets_shape_is_reported(string moment, string target, string parameter, string over, string shape, double[] ends)
     {
-        var set = Set($"over: {over}, model: {{parameters: {{b: {parameter}}}, moments: [{{simulated: {moment}, data: {target}, se: 0.1}}]}}");
+        var set = Set(
+            $"over: {over}, model: "
+            + $"{{parameters: {{b: {parameter}}}, moments: [{{simulated: {moment}, data: {target}, se: 0.1}}]}}");
         Assert.Equal(shape, set.Values["shape"].Text);
         AssertEnds(ends, set, 1e-4);
         Assert.Equal((shape == "empty", shape == "unbounded"), (set.Warns("empty-set"), set.Warns("unbounded-set")));
@@ -63,18 +67,24 @@ public class SetTests
     [InlineData("'ols(y, y(-1))'", 39)]
     public void The_Monte_Carlo_test_is_exact_in_a_tiny_sample(string moments, int draws) => Near.Simulated(
         0.95,
-        Run("monte-carlo", "replications: 800, sample_size: 12, truth: {model: {parameters: {rho: {start: 0.9, min: -1, max: 1}}, shocks: {e: t(4)}, burn: 5, "
+        Run("monte-carlo",
+            "replications: 800, sample_size: 12, truth: {model: {parameters: {rho: {start: 0.9, min: -1, max: 1}}, "
+            + "shocks: {e: t(4)}, burn: 5, "
             + $"equations: [y = rho * y(-1) + e], observed: [y], moments: [{moments}]}}}}, "
-            + $"fit: {{ratio: 2, lanes: 2, weights: diagonal, set: {{over: rho, test: monte-carlo, draws: {draws}}}}}").Statistic("interval_coverage", estimator: "monte-carlo-set"));
+            + $"fit: {{ratio: 2, lanes: 2, weights: diagonal, set: {{over: rho, test: monte-carlo, draws: {draws}}}}}")
+            .Statistic("interval_coverage", estimator: "monte-carlo-set"));
 
     [Fact]
     public void The_S_set_covers_with_an_irrelevant_instrument_where_Walds_interval_does_not()
     {
         var study = Run(
             "monte-carlo",
-            "replications: 400, sample_size: 300, truth: {model: {parameters: {b: 1}, shocks: [v, e, w1, w2], observed: [y, x, z1, z2], "
-            + "equations: [z1 = w1, z2 = w2, x = v, y = b * x + v + 0.2 * e]}}, fit: {lag: 0, prewhite: false, set: {over: b}, model: {observed: [y, x, z1, z2], "
-            + "parameters: {b: {start: 0}}, moments: [{data: (y - b * x) * z1, mean: 0}, {data: (y - b * x) * z2, mean: 0}]}}");
+            "replications: 400, sample_size: 300, truth: {model: {parameters: {b: 1}, shocks: [v, e, w1, w2], "
+            + "observed: [y, x, z1, z2], "
+            + "equations: [z1 = w1, z2 = w2, x = v, y = b * x + v + 0.2 * e]}}, fit: {lag: 0, prewhite: false, set: "
+            + "{over: b}, model: {observed: [y, x, z1, z2], "
+            + "parameters: {b: {start: 0}}, moments: [{data: (y - b * x) * z1, mean: 0}, {data: "
+            + "(y - b * x) * z2, mean: 0}]}}");
         Near.Simulated(0.95, study.Statistic("interval_coverage", estimator: "s-set"));
         Assert.InRange(study.Statistic("coverage", "b", "sme").Value, 0, 0.5);
     }
@@ -84,7 +94,9 @@ public class SetTests
     [InlineData("project")]
     public void With_other_parameters_free_the_Monte_Carlo_test_says_that_it_is_not_exact(string others)
     {
-        var set = Set($"data: {{file: '{FileOf("ma1")}'}}, model: ma1, over: {{theta: [0, 0.4, 0.9]}}, test: monte-carlo, draws: 99, others: {others}, ratio: 5, points: 0");
+        var set = Set(
+            $"data: {{file: '{FileOf("ma1")}'}}, model: ma1, over: {{theta: [0, 0.4, 0.9]}}, test: monte-carlo, "
+            + $"draws: 99, others: {others}, ratio: 5, points: 0");
         Assert.Equal([false, true, false], set.Table("cells").Column("in_set").Select(cell => cell.Flag.Value));
         Assert.Contains("not-exact", set.Codes());
     }
@@ -101,5 +113,6 @@ public class SetTests
     private static Result Set(string settings) => Run("confidence-set", settings);
 
     private static void AssertEnds(double[] expected, Result set, double tolerance) => Assert.Equal(
-        expected, set.Table("pieces").Rows().SelectMany(piece => piece[1..], (_, end) => end.Number ?? double.NaN), (a, b) => a.Equals(b) || Math.Abs(a - b) <= tolerance);
+        expected, set.Table("pieces").Rows().SelectMany(piece => piece[1..], (_, end) => end.Number
+            ?? double.NaN), (a, b) => a.Equals(b) || Math.Abs(a - b) <= tolerance);
 }

@@ -63,7 +63,8 @@ public class SolvedModelTests
     public void Longer_leads_and_lags_and_constants_are_solved()
     {
         var result = Simulate("system: [p = 0.5 * p(2) + d, d = 3 + e(-2)], observed: [p, d]", "sample_size=2000");
-        var responses = result.Table("impulse_responses").Where(new Dictionary<string, string> { ["variable"] = "p" }).Numbers("response");
+        var responses = result.Table("impulse_responses").Where(new Dictionary<string, string> { ["variable"] = "p" })
+            .Numbers("response");
         Assert.Equal([0.5, 0, 1, 0, 0], responses[..5], (a, b) => Math.Abs(a - b) < 1e-9);
 
         var (p, d) = (result.Table("sample").Numbers("p"), result.Table("sample").Numbers("d"));
@@ -72,13 +73,15 @@ public class SolvedModelTests
 
     /// <summary>A (λ − U)(λ − P) has the roots of P, which are stable, and those of U, which are not.</summary>
     [Fact]
-    public void A_random_model_with_a_known_solution_is_solved_in_any_units() => Gen.Select(Gen.Int[1, 6], Gen.Double[-1, 1].Array[108], Gen.Int[-6, 6]).ForAll(drawn =>
+    public void A_random_model_with_a_known_solution_is_solved_in_any_units() =>
+        Gen.Select(Gen.Int[1, 6], Gen.Double[-1, 1].Array[108], Gen.Int[-6, 6]).ForAll(drawn =>
     {
         var (n, numbers, decades) = drawn;
         Matrix<double> Part(int k) => Matrices.Build.Dense(n, n, numbers[(k * 36)..((k * 36) + (n * n))]) / (n + 0.5);
         var identity = Matrices.Build.DenseIdentity(n);
         var (stable, unstable, a) = (Part(0), (2.1 * identity) + Part(1), Math.Pow(10, decades) * (identity + Part(2)));
-        var (policy, _) = ForwardSolver.Solve(new(a, -a * (unstable + stable), a * unstable * stable, Matrices.Vector(new double[n]), a));
+        var (policy, _) = ForwardSolver.Solve(
+            new(a, -a * (unstable + stable), a * unstable * stable, Matrices.Vector(new double[n]), a));
         Assert.InRange((policy.OnLags - stable).InfinityNorm(), 0, 1e-9);
         Assert.InRange((policy.OnShocks - unstable.Inverse()).InfinityNorm(), 0, 1e-9);
     });
@@ -93,13 +96,17 @@ public class SolvedModelTests
     [InlineData("w^3 = 8e-24", "0", "1e-7", 2e-8)]
     [InlineData("log(w) = 30", "0", "1e15", 1.0686474581524463e13)]
     [InlineData("1 / (w - 1) = 2", "-3", "4", 1.5)]
-    public void A_root_is_accurate_in_any_units_and_is_no_pole(string equation, string min, string max, double expected) => Near.Relative(
-        expected, Simulate($"constants: {{w: {{solves: {equation}, min: {min}, max: {max}}}}}, equations: [y = w * e], observed: [y]").Table("roots").Numbers("value")[0], 1e-13);
+    public void A_root_is_accurate_in_any_units_and_is_no_pole(
+        string equation, string min, string max, double expected) => Near.Relative(
+        expected, Simulate(
+            $"constants: {{w: {{solves: {equation}, min: {min}, max: {max}}}}}, equations: [y = w * e], observed: [y]")
+                .Table("roots").Numbers("value")[0], 1e-13);
 
     [Fact]
     public void Several_roots_are_warned_of_and_none_is_named()
     {
-        static Result With(string equation) => Simulate($"constants: {{w: {{solves: {equation}, min: -3, max: 3}}}}, equations: [y = w + e], observed: [y]");
+        static Result With(string equation) =>
+            Simulate($"constants: {{w: {{solves: {equation}, min: -3, max: 3}}}}, equations: [y = w + e], observed: [y]");
         Assert.Contains("several-roots", With("w^3 = w").Codes());
         Assert.Contains("no root between", Assert.Throws<JobFailedException>(() => With("w^2 = -1")).Message);
     }
@@ -117,11 +124,14 @@ public class SolvedModelTests
     public void A_mistake_is_named(string model, string message) =>
         Assert.Contains(message, Written.Refusal(Job("simulate", $"model: {{shocks: [e], observed: [y], {model}}}")));
 
-    private static Result Simulate(string model, params string[] overrides) => Run("simulate", $"sample_size: 5, model: {{shocks: [e], {model}}}", overrides);
+    private static Result Simulate(string model, params string[] overrides) =>
+        Run("simulate", $"sample_size: 5, model: {{shocks: [e], {model}}}", overrides);
 
     private static void AssertSolution(double[] expected, Result result, string[] variables, string[] terms)
     {
         var found = result.Table("solution").Rows().ToDictionary(row => (row[0].Text, row[1].Text), row => row[2].Number.Value);
-        Assert.Equal(expected, variables.SelectMany(_ => terms, (variable, term) => found.GetValueOrDefault((variable, term))), (a, b) => Math.Abs(a - b) <= 1e-8);
+        Assert.Equal(
+            expected, variables.SelectMany(_ => terms,
+                (variable, term) => found.GetValueOrDefault((variable, term))), (a, b) => Math.Abs(a - b) <= 1e-8);
     }
 }

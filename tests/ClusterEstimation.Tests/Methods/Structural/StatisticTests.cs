@@ -25,13 +25,16 @@ public class StatisticTests
     public void No_width_changes_a_bit()
     {
         var model = MarkovModel.Parse(
-            "{parameters: {rho: {start: 0.7}}, shocks: {a: t(6) per unit, c: normal per time, e: normal}, substeps: 2, aggregate: average, "
+            "{parameters: {rho: {start: 0.7}}, shocks: {a: t(6) per unit, c: normal per time, e: normal}, substeps: "
+            + "2, aggregate: average, "
             + "initial: {y: a}, burn: 3, equations: [y = 1000 + rho * (y(-3) - 1000) + a + c + e / unit], observed: [y], "
-            + "moments: [y, 'cor(y, y(-2))', 'quantile(y - y(-1), 0.3)', 'sd(hp(y, 6.25))', 'ols(within(y), within(y(-1)), y(-2)^2)']}");
+            + "moments: [y, 'cor(y, y(-2))', 'quantile(y - y(-1), 0.3)', 'sd(hp(y, 6.25))', 'ols(within(y), "
+            + "within(y(-1)), y(-2)^2)']}");
         var design = FitDesign.Of(model.Conditions, new SmeStudyFit(), Observations.Shaped(units: 9, size: 31, "units"));
         double[] At(int bits)
         {
-            var simulated = SimulatedTargets.For(design.ModelSide, design.Targets.PlanOf(design.ModelSide, design.Burn), reused: 4, bits);
+            var simulated = SimulatedTargets.For(
+                design.ModelSide, design.Targets.PlanOf(design.ModelSide, design.Burn), reused: 4, bits);
             var (values, average) = (design.Targets.Terms.Process.Hoisted([0.7]), new double[design.Moments.Count]);
             var influences = Array.ConvertAll(average, _ => new double[9 * 31]);
             simulated.Use(new RandomStream(1, RandomPurpose.Shocks), []);
@@ -53,7 +56,10 @@ public class StatisticTests
     [InlineData("ols(y + 2 * y(-1), y(-1))", 2, 0.006)]
     public void Long_paths_give_the_populations_statistic_however_many_they_are(string statistic, double expected, double tolerance)
     {
-        var test = Run("fit", $"ratio: 500, lanes: 50000, model: {{shocks: {{u: uniform}}, equations: [y = -log(u)], moments: [{{simulated: '{statistic}', data: 0}}]}}");
+        var test = Run(
+            "fit",
+            "ratio: 500, lanes: 50000, model: "
+            + $"{{shocks: {{u: uniform}}, equations: [y = -log(u)], moments: [{{simulated: '{statistic}', data: 0}}]}}");
         Assert.Equal(expected, test.Table("moments").Numbers("fitted").Single(), tolerance);
     }
 
@@ -63,7 +69,8 @@ public class StatisticTests
         {
             static Result Fit(double unit, double origin) => Samples.Fit(
                 Job("fit", $"data: {{file: DATA, column: y}}, {Quick}, ratio: 10, model: {{shocks: [e], observed: [y], equations: [y = {origin} + s * (e + theta * e(-1))], "
-                    + $"parameters: {{s: {{start: {unit}}}, theta: {{start: 0.3}}}}, moments: [sd(y), 'ols(y, y(-1), y(-2))']}}"),
+                    + $"parameters: {{s: {{start: {unit}}}, theta: {{start: 0.3}}}}, moments: [sd(y), 'ols(y, "
+                    + "y(-1), y(-2))']}}"),
                 ("y", [.. File.ReadLines(FileOf("ma1")).Skip(1).Select(line => origin + (unit * Fixture.Number(line.Split(',')[1])))]));
             var unit = Math.Pow(10, drawn.Item1);
             var (usual, changed) = (Fit(1, 0), Fit(unit, unit * Math.Pow(10, drawn.Item2)));
@@ -80,7 +87,9 @@ public class StatisticTests
         var settings = $"data: {{file: DATA, unit: id}}, {Quick}, ratio: 4, model: {{{Noise}, moments: [sd(y), 'cov(y, y(-2))']}}";
         Assert.Equal(
             FitText(string.Join('\n', lines), settings).Table("moments").Rows(),
-            FitText(string.Join('\n', [lines[0], .. lines[1..].OrderBy(line => line.Split(',')[2], StringComparer.Ordinal)]), settings).Table("moments").Rows());
+            FitText(string.Join(
+                '\n', [lines[0], .. lines[1..].OrderBy(line => line.Split(',')[2], StringComparer.Ordinal)]), settings)
+                    .Table("moments").Rows());
     }
 
     [Fact]
@@ -96,7 +105,8 @@ public class StatisticTests
     [Fact]
     public void A_regressor_keeps_its_values_and_its_lag_skips_no_gap()
     {
-        const string Table = "id,t,x,y\na,1,1,50\na,2,4,6\na,3,2,10\na,5,7,60\na,6,3,17\nb,2,5,70\nb,3,1,11\nb,4,NA,80\nb,5,2,90\nb,6,8,12";
+        const string Table =
+            "id,t,x,y\na,1,1,50\na,2,4,6\na,3,2,10\na,5,7,60\na,6,3,17\nb,2,5,70\nb,3,1,11\nb,4,NA,80\nb,5,2,90\nb,6,8,12";
         var test = FitText(
             Table, "data: {file: DATA, unit: id}, weights: diagonal, model: {given: [x], observed: [y], equations: [y = x + 2 * x(-1)], moments: [y, y * x]}");
         Assert.Equal([5, 5], test.Table("data_moments").Numbers("rows"));
@@ -106,9 +116,12 @@ public class StatisticTests
     [Fact]
     public void A_simulation_takes_its_regressors_and_its_shape_from_data()
     {
-        var sample = Run("simulate", $"{Panel}, model: {{given: [x], shocks: {{a: normal per unit}}, observed: [y], equations: [y = 2 * x + a]}}").Table("sample");
+        var sample = Run(
+            "simulate",
+            $"{Panel}, model: {{given: [x], shocks: {{a: normal per unit}}, observed: [y], equations: [y = 2 * x + a]}}").Table("sample");
         Assert.Equal(File.ReadLines(FileOf("panel")).Skip(1).Select(line => Fixture.Number(line.Split(',')[3])), sample.Numbers("x"));
-        Assert.Equal(200, sample.Rows().Select(row => Math.Round(row[2].Number.Value - (2 * row[3].Number.Value), 9)).Distinct().Count());
+        Assert.Equal(200, sample.Rows().Select(row => Math.Round(row[2].Number.Value - (2 * row[3].Number.Value), 9))
+            .Distinct().Count());
     }
 
     /// <summary>In n independent normal rows, the error of s is σ/√(2n − 2) and that of the median σ √(π/2n).</summary>
@@ -142,7 +155,8 @@ public class StatisticTests
         var (quick, full) = (Written.Job(text).Designs[0], Written.Job(text, "fit.points=1").Designs[0]);
         for (var number = 1; number <= 6; number++)
         {
-            var (ours, theirs) = (Replay.Run(quick, number, default).Table("estimates"), Replay.Run(full, number, default).Table("estimates"));
+            var (ours, theirs) = (Replay.Run(quick, number, default).Table("estimates"),
+                Replay.Run(full, number, default).Table("estimates"));
             Assert.NotEqual(theirs.Numbers("estimate"), ours.Numbers("estimate"));
             foreach (var (own, other) in ours.Rows().Zip(theirs.Rows()).Take(3))
             {
@@ -155,7 +169,9 @@ public class StatisticTests
     [Fact]
     public void A_test_of_a_true_model_has_its_size() => Near.Simulated(
         0.05,
-        Run("monte-carlo", "replications: 1000, units: 400, sample_size: 2, truth: {model: {shocks: {a: normal per unit, e: normal}, equations: [y = a + e], "
+        Run("monte-carlo",
+            "replications: 1000, units: 400, sample_size: 2, truth: {model: {shocks: {a: normal per unit, e: "
+            + "normal}, equations: [y = a + e], "
             + "observed: [y], moments: [y, 'cor(y, y(-1))']}}, fit: {ratio: 2}").Statistic("rejection_rate"));
 
     [Fact]
@@ -174,20 +190,25 @@ public class StatisticTests
     [InlineData("PANEL", "moments: [sd(y)], given: [x], equations: [y = x / 9 + s * e]", "assumes-exogenous")]
     [InlineData("seed: 1", "moments: [{simulated: sd(y), data: 2}]", "no-errors")]
     [InlineData("seed: 1", "moments: [{simulated: sd(y), data: 2, se: 1e-4}, {simulated: y, data: 0, se: 1e-4}]", "simulation-noise")]
-    public void A_fit_warns(string data, string model, string code) => Assert.Contains(code, Written.Run(FitOf(data), Changes(model)).Codes());
+    public void A_fit_warns(string data, string model, string code) =>
+        Assert.Contains(code, Written.Run(FitOf(data), Changes(model)).Codes());
 
     [Fact]
     public void Few_units_are_warned_of_and_too_few_are_refused()
     {
-        string First(int units) => string.Join('\n', File.ReadLines(FileOf("panel")).TakeWhile(line => !line.StartsWith($"{units + 1},", StringComparison.Ordinal)));
+        string First(int units) =>
+            string.Join('\n', File.ReadLines(FileOf("panel"))
+                .TakeWhile(line => !line.StartsWith($"{units + 1},", StringComparison.Ordinal)));
         var settings = $"data: {{file: DATA, unit: id}}, {Quick}, model: {{{Noise}, moments: [y, sd(y), 'cov(y, y(-1))']}}";
         Assert.Contains("few-clusters", FitText(First(29), settings).Codes());
-        Assert.Contains("needs at least 4 units, and there are 3", Assert.ThrowsAny<InputException>(() => FitText(First(3), settings)).Message);
+        Assert.Contains("needs at least 4 units, and there are 3",
+            Assert.ThrowsAny<InputException>(() => FitText(First(3), settings)).Message);
     }
 
     [Theory]
     [InlineData("SERIES", "moments: [y / sd(y)]", "a statistic is one number for a whole sample")]
     [InlineData("SERIES", "moments: [sdev(y)]", "unknown name 'sdev'")]
+    [InlineData("SERIES", "moments: [y], equations: [y = x + s * e]", "A column of the data belongs under 'given'")]
     [InlineData("SERIES", "moments: [cor(y)]", "this is written cor(x, y)")]
     [InlineData("SERIES", "moments: ['quantile(y, 90)']", "above 0 and below 1.")]
     [InlineData("SERIES", "moments: ['2 * ols(y, y(-1), y(-2))']", "must be a moment by itself")]
@@ -202,7 +223,59 @@ public class StatisticTests
     [InlineData("LONG", "moments: [y]", "This looks like a panel: name its column of units with 'data.unit'.")]
     [InlineData("PANEL", "moments: [y, y * y(-9)]", "under 3 rows are left for 'y * y(-9)'")]
     [InlineData("PANEL", "moments: [y], given: [x], equations: [y = y(-1) / 2 + x + s * e]", "the regressor 'x' is missing at")]
-    public void A_mistake_is_named(string data, string model, string message) => Assert.Contains(message, Written.Refusal(FitOf(data), Changes(model)));
+    public void A_mistake_is_named(string data, string model, string message) =>
+        Assert.Contains(message, Written.Refusal(FitOf(data), Changes(model)));
+
+    [Theory]
+    [InlineData("sd(y)")]
+    [InlineData("'quantile(y, 0.9)'")]
+    [InlineData("'hp(y, 100)^2'")]
+    public void A_plain_mean_may_stand_beside_a_statistic_of_the_same_series(string other)
+    {
+        double[] Estimates(string mean) =>
+            Written.Run(FitOf("SERIES"), Changes($"moments: [{mean}, {other}]")).Table("estimates").Numbers("estimate");
+        Assert.Equal(Estimates("mean(y)"), Estimates("y"));
+    }
+
+    [Fact]
+    public void The_spread_of_a_panels_dates_is_no_sampling_error()
+    {
+        const int Units = 600, Dates = 4;
+        var random = new Random(1);
+        double Draw() => Math.Sqrt(12) * (random.NextDouble() - 0.5);
+        var rows = from unit in Enumerable.Range(0, Units)
+                   let effect = Draw()
+                   from date in Enumerable.Range(1 + (unit % 30), Dates)
+                   select FormattableString.Invariant($"{unit},{2000 + date},{(0.1 * (date + effect)) + (0.05 * Draw())}");
+        var fit = FitText(
+            "id,year,y\n" + string.Join('\n', rows),
+            "data: {file: DATA, unit: id}, intervals: wald, ratio: 20, model: {parameters: {c: {start: 0}}, observed: [y], "
+            + "shocks: {a: normal per unit, e: normal}, equations: [y = c + 0.1 * (time + a) + 0.05 * e], moments: [y]}");
+
+        var exact = Math.Sqrt((1 + (1 / 20.0)) * (0.01 + (0.0025 / Dates)) / Units);
+        Assert.Equal(exact, fit.Table("estimates").Numbers("se")[0], 0.1 * exact);
+    }
+
+    [Fact]
+    public void Plain_means_of_a_cross_section_warn_of_their_errors()
+    {
+        var table = "y\n" + string.Join('\n', Enumerable.Range(0, 200).Select(i => i * 37 % 101));
+        const string Gmm = "data: {file: DATA}, intervals: wald, "
+            + "model: {parameters: {m: {start: 40}}, observed: [y], moments: [{data: y - m, mean: 0}]}";
+
+        Assert.Contains("rows-as-series", FitText(table, Gmm).Codes());
+        Assert.DoesNotContain("rows-as-series", FitText(table, $"{Gmm}, lag: 0, prewhite: false").Codes());
+    }
+
+    [Fact]
+    public void A_shuffled_panel_without_periods_is_refused()
+    {
+        using var scratch = new Scratch();
+        var file = scratch.Write("data.csv", "id,y\n1,0.5\n2,0.1\n1,0.7\n2,0.3\n");
+        Assert.Contains(
+            "the rows of '1' are not together (line 4",
+            Written.Refusal(FitOf($"data: {{file: '{file}', unit: id}}"), Changes("moments: [y]")));
+    }
 
     private static string FitOf(string data) => Job(
         "fit",

@@ -23,7 +23,9 @@ internal static class Structurals
         path.Split('.').Skip(1).Aggregate(Cases[path.Split('.')[0]]["expected"], (node, key) => node[key]);
 
     /// <summary>A number, a list or a matrix, row by row.</summary>
-    public static double[] Numbers(this JsonNode node) => node is JsonArray list ? [.. list.SelectMany(Numbers)] : [(double?)node ?? double.NaN];
+    public static double[] Numbers(this JsonNode node) => node is JsonArray list
+        ? [.. list.SelectMany(Numbers)]
+        : [(double?)node ?? double.NaN];
 
     public static void AssertRelative(JsonNode expected, double[] actual, double tolerance) =>
         Assert.Equal(expected.Numbers(), actual, (a, b) => Math.Abs(a - b) <= tolerance * Math.Abs(a));
@@ -32,7 +34,8 @@ internal static class Structurals
     public static void AssertFit(JsonNode expected, Result fit, double ofErrors = 0.05, double inErrors = 0.2)
     {
         var (estimates, errors) = (fit.Table("estimates").Numbers("estimate"), expected["se"].Numbers());
-        Assert.All(expected["estimate"].Numbers().Index(), one => Assert.Equal(one.Item, estimates[one.Index], inErrors * errors[one.Index]));
+        Assert.All(expected["estimate"].Numbers().Index(),
+            one => Assert.Equal(one.Item, estimates[one.Index], inErrors * errors[one.Index]));
         AssertRelative(expected["se"], fit.Table("estimates").Numbers("se"), ofErrors);
         if ((int?)expected["df"] > 0)
             Assert.Equal((double)expected["J"], fit.Number("j"), 0.8);
@@ -44,7 +47,8 @@ internal static class Structurals
 
     public static string Job(string method, string settings) => $"{{method: sme.{method}, {settings}}}";
 
-    public static Result Run(string method, string settings, params string[] overrides) => Written.Run(Job(method, settings), overrides);
+    public static Result Run(string method, string settings, params string[] overrides) =>
+        Written.Run(Job(method, settings), overrides);
 
     /// <summary>In the job, DATA stands for the table.</summary>
     public static Result FitText(string table, string settings, string method = "fit")
