@@ -143,11 +143,13 @@ internal sealed class RecordType : SettingType
             properties[field.Name] = schema;
         }
 
+        // Other settings may leave the data with no role, as published targets do.
+        var required = fields.Where(field => field.Required && field.Type is not NamedColumnsType);
         return new JsonObject
         {
             ["type"] = "object",
             ["properties"] = properties,
-            ["required"] = new JsonArray([.. fields.Where(field => field.Required).Select(field => JsonValue.Create(field.Name))]),
+            ["required"] = new JsonArray([.. required.Select(field => JsonValue.Create(field.Name))]),
             ["additionalProperties"] = false,
         };
     }

@@ -4,7 +4,6 @@ using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
-using ClusterEstimation.Methods.SimulatedMoments.Reporting;
 using ClusterEstimation.Methods.SimulatedMoments.Sets;
 using ClusterEstimation.Numerics.Algebra;
 

@@ -3,6 +3,7 @@ using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.Estimators;
+using ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
 using ClusterEstimation.Methods.SimulatedMoments.Reporting;
 using ClusterEstimation.Models.Language;

@@ -4,8 +4,8 @@ using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Jobs.Studies;
 using ClusterEstimation.Methods.Estimators;
+using ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
-using ClusterEstimation.Methods.SimulatedMoments.Reporting;
 using ClusterEstimation.Methods.SimulatedMoments.Sets;
 using ClusterEstimation.Methods.SimulatedMoments.Targets;
 

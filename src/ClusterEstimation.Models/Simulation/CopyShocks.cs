@@ -24,6 +24,7 @@ internal sealed class CopyShocks<TLane>
     private readonly long[] _drawn;
 
     private double[][] _observed = [];
+    private (Stretch[]? Chunk, ShockSpan Span, int Count) _placed;
 
     /// <param name="plan">What is simulated.</param>
     /// <param name="reused">How many copies are run again and again.</param>
@@ -91,6 +92,23 @@ internal sealed class CopyShocks<TLane>
             return;
         }
 
+        var positions = PositionsOf(chunk, span);
+        if (law == ShockLaw.Normal)
+            stream.FillNormal(values[..positions.Length], firstCopy, positions);
+        else
+            stream.FillUniform(values[..positions.Length], firstCopy, positions);
+
+        // From the end, so that no unit's draw is overwritten before it is spread.
+        for (int i = chunk.Length - 1, end = values.Length; span == ShockSpan.Unit && i >= 0; end -= chunk[i--].Count)
+            values[(end - chunk[i].Count)..end].Fill(values[i]);
+    }
+
+    /// <summary>Where a chunk's shocks lie in their stream. The last answer is kept, since all copies share it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<ulong> PositionsOf(Stretch[] chunk, ShockSpan span)
+    {
+        if (_placed.Chunk == chunk && _placed.Span == span)
+            return _positions.AsSpan(0, _placed.Count);
         var (positions, count) = (_positions, 0);
         foreach (var (unit, firstStep, steps, _) in chunk)
         {
@@ -100,14 +118,8 @@ internal sealed class CopyShocks<TLane>
                 positions[count++] = PanelPosition.Of(span == ShockSpan.Time ? 0 : unit, firstStep + step);
         }
 
-        if (law == ShockLaw.Normal)
-            stream.FillNormal(values[..count], firstCopy, positions.AsSpan(0, count));
-        else
-            stream.FillUniform(values[..count], firstCopy, positions.AsSpan(0, count));
-
-        // From the end, so that no unit's draw is overwritten before it is spread.
-        for (int i = chunk.Length - 1, end = values.Length; span == ShockSpan.Unit && i >= 0; end -= chunk[i--].Count)
-            values[(end - chunk[i].Count)..end].Fill(values[i]);
+        _placed = (chunk, span, count);
+        return positions.AsSpan(0, count);
     }
 
     /// <summary>Before a unit's first row, a regressor has the value of that row.</summary>

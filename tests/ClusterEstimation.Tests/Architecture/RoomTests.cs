@@ -62,7 +62,7 @@ public class RoomTests
     [Fact]
     public void The_folders_of_simulated_moments_form_no_cycle()
     {
-        string[] lowestFirst = ["Moments", "Estimation", "Diagnostics", "Reporting"];
+        string[] lowestFirst = ["Statistics", "Moments", "Targets", "Estimation", "Diagnostics", "Reporting", "Sets"];
         string[] folders = [.. lowestFirst.Select(folder => $"Methods.SimulatedMoments.{folder}")];
         var found = SourceMap.OfProduct.Namespaces.Where(name => name.StartsWith("Methods.SimulatedMoments.", StringComparison.Ordinal));
         Assert.Equal(folders.Order(), found.Order());

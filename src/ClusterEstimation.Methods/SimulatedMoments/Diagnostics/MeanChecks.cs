@@ -2,7 +2,6 @@ using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
 using ClusterEstimation.Methods.SimulatedMoments.Moments;
-using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Models.Terms;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Algebra;

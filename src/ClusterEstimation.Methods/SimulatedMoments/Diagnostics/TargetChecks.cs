@@ -1,7 +1,6 @@
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
-using ClusterEstimation.Methods.SimulatedMoments.Reporting;
 using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Models.Language;
 using ClusterEstimation.Models.Simulation;
@@ -174,8 +173,11 @@ internal sealed class TargetChecks(
             yield return new(
                 "assumes-random-gaps",
                 "The panel is unbalanced. Each simulated copy has the same entries, exits and gaps, "
-                + "which is right only if they do not "
-                + "depend on the outcomes.");
+                + "which is right only if they do not depend on the outcomes."
+                + (design is { IsSimulated: true, HasSecondStep: false } && (design.Options.Burn is not null || process.HasOwnBurn)
+                    ? " If a moment's mean changes with a unit's age, the errors and the J test's p-value are too large: "
+                        + "compare 'covariance: model'."
+                    : ""));
         }
 
         if (process.Given.Count > 0 && design.IsSimulated)

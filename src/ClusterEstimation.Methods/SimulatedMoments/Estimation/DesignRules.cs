@@ -1,5 +1,4 @@
 using ClusterEstimation.Jobs;
-using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Models.Simulation;
 using ClusterEstimation.Numerics.Algebra;
 using ClusterEstimation.Numerics.Inference;

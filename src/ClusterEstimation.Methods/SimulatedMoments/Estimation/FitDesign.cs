@@ -89,8 +89,7 @@ internal sealed record FitDesign(MomentConditions Conditions, SmeOptions Options
     /// <summary>Whether the copies share with the data something that moves the moments' means from row to row.</summary>
     private bool CopiesShareMeans => Process.Given.Count > 0
         || (Targets is { Structure: not Structure.Series } && IsSimulated && !Conditions.IsPublished
-            && (Process.Shocks.Any(law => law is ShockLaw.Time or ShockLaw.Unit or ShockLaw.UnitSize)
-                || (Targets.IsUneven && (Options.Burn is not null || Process.HasOwnBurn))));
+            && Process.Shocks.Any(law => law is ShockLaw.Time or ShockLaw.Unit or ShockLaw.UnitSize));
 
     public Uncertainty Uncertainty =>
         !Conditions.IsPublished || HasModelCovariance || Options.Covariance.Word is null or MomentCovariance.Independent ? Uncertainty.Known

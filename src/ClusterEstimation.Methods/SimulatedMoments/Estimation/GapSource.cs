@@ -1,4 +1,3 @@
-using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using ClusterEstimation.Jobs;
-using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Algebra;
 using ClusterEstimation.Numerics.Lanes;
@@ -22,10 +21,10 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
     private const double RelativeStep = 1e-6;
 
     /// <summary>Falls in the criterion, which are squared distances in standard errors.</summary>
-    private const double RoughEnough = 4, LastStep = 2.5e-3;
+    private const double RoughEnough = 4, LastStep = 6e-4;
 
-    /// <summary>In standard errors: how far four copies may carry the derivatives of all.</summary>
-    private const double MostCarried = 2;
+    /// <summary>The relative error that four copies may bring into the derivatives of all.</summary>
+    private const double MostCarriedError = 3e-3;
 
     /// <summary>The rows of the whitened gaps: from the copies that were asked for, and from the first four.</summary>
     private const int Asked = 0, Rough = 1;
@@ -45,8 +44,8 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
     private LaneMatrix<Lane64> _root, _residuals, _slopes, _factor;
 
 
-    /// <summary>The derivatives from all copies, less those from the first four.</summary>
-    private LaneMatrix<Lane64> _correction;
+    /// <summary>The last derivatives from all copies, and those less the derivatives from the first four.</summary>
+    private LaneMatrix<Lane64> _whole, _correction;
 
     private CancellationToken _cancellation;
 
@@ -107,11 +106,15 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
     private bool Search()
     {
         _residuals = Residuals(Point, _copies);
-        for (var (step, carried) = (0, double.PositiveInfinity); step < MostSteps; step++)
+        for (var step = 0; step < MostSteps; step++)
         {
-            var isFar = carried > MostCarried;
-            if (!Differentiate(isFar ? _copies : _roughCopies))
-                return false;
+            if (step == 0 || !Differentiate(_roughCopies) || CarriedError() > MostCarriedError)
+            {
+                if (!Differentiate(_copies))
+                    return false;
+                _whole = _slopes;
+            }
+
             var (change, promise) = Direction();
             if (promise < LastStep)
             {
@@ -121,10 +124,22 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
 
             if (!Descend(change, _copies))
                 return false;
-            carried = (isFar ? 0 : carried) + Math.Sqrt(promise);
         }
 
         return false;
+    }
+
+    /// <summary>Four copies miss a derivative's change by about the share by which they miss the derivative.</summary>
+    private double CarriedError()
+    {
+        var (changes, changed, missed) = (_slopes.Copy().Add(_whole, Lane64.Of(-1)), 0.0, 0.0);
+        for (var i = 0; i < Point.Length; i++)
+        {
+            changed = Math.Max(changed, (changes.Squares(i) / _whole.Squares(i)).Value);
+            missed = Math.Max(missed, (_correction.Squares(i) / _whole.Squares(i)).Value);
+        }
+
+        return Math.Sqrt(changed * missed);
     }
 
     /// <summary>It fails also if the derivatives' steps were far too long or short for the parameter's units.</summary>

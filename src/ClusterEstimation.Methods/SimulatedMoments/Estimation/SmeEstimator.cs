@@ -1,7 +1,6 @@
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Studies;
 using ClusterEstimation.Methods.Estimators;
-using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;

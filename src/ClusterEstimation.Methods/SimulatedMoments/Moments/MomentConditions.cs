@@ -1,6 +1,5 @@
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Methods.SimulatedMoments.Statistics;
-using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Models.Processes;
 using ClusterEstimation.Models.Terms;
 

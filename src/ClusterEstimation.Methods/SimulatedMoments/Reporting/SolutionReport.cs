@@ -1,5 +1,6 @@
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Stages;
+using ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
 using ClusterEstimation.Models.Processes;
 using ClusterEstimation.Models.Solvers;

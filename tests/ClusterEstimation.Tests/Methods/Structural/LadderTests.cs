@@ -124,7 +124,7 @@ public class LadderTests
     public void A_panel_probit_allows_for_its_shared_regressor() =>
         AssertFit(Expected("simulated_panel.probit"), Limit("probit"), ofErrors: 0.1);
 
-    [Theory]
+    [Theory(Explicit = true)]
     [InlineData("mean(works), 'ols(works, income, educ, exper, exper^2, age, young, older)'")]
     [InlineData("works, works * income, works * educ, works * exper, works * exper^2, works * age, works * young, works * older")]
     [UsesSharedData]

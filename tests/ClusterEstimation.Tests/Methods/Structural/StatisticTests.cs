@@ -69,8 +69,8 @@ public class StatisticTests
         {
             static Result Fit(double unit, double origin) => Samples.Fit(
                 Job("fit", $"data: {{file: DATA, column: y}}, {Quick}, ratio: 10, model: {{shocks: [e], observed: [y], equations: [y = {origin} + s * (e + theta * e(-1))], "
-                    + $"parameters: {{s: {{start: {unit}}}, theta: {{start: 0.3}}}}, moments: [sd(y), 'ols(y, "
-                    + "y(-1), y(-2))']}}"),
+                    + $"parameters: {{s: {{start: {unit}}}, theta: {{start: 0.3}}}}, "
+                    + "moments: [sd(y), 'ols(y, y(-1), y(-2))']}"),
                 ("y", [.. File.ReadLines(FileOf("ma1")).Skip(1).Select(line => origin + (unit * Fixture.Number(line.Split(',')[1])))]));
             var unit = Math.Pow(10, drawn.Item1);
             var (usual, changed) = (Fit(1, 0), Fit(unit, unit * Math.Pow(10, drawn.Item2)));

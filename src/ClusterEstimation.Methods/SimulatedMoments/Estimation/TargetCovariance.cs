@@ -1,13 +1,13 @@
+using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using ClusterEstimation.Methods.SimulatedMoments.Estimation;
 using ClusterEstimation.Methods.SimulatedMoments.Statistics;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Algebra;
 using ClusterEstimation.Numerics.Lanes;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace ClusterEstimation.Methods.SimulatedMoments.Targets;
+namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 
 /// <summary>The ways to find T times the covariance of the targets.</summary>
 internal sealed class TargetCovariance(FitDesign design)

@@ -1,11 +1,11 @@
+using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Jobs;
-using ClusterEstimation.Methods.SimulatedMoments.Estimation;
 using ClusterEstimation.Methods.SimulatedMoments.Moments;
 using ClusterEstimation.Methods.SimulatedMoments.Statistics;
 using ClusterEstimation.Models.Processes;
 using ClusterEstimation.Models.Simulation;
 
-namespace ClusterEstimation.Methods.SimulatedMoments.Targets;
+namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 
 /// <summary>Refuses the designs with statistics, panels or published targets that cannot be fitted.</summary>
 /// <param name="design">One that has <see cref="FitDesign.Targets"/>.</param>

@@ -1,7 +1,7 @@
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Stages;
 
-namespace ClusterEstimation.Methods.SimulatedMoments.Reporting;
+namespace ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 
 /// <summary>Parts of a result that a stage makes whole.</summary>
 internal static class Remarks

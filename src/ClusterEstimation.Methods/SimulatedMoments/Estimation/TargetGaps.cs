@@ -1,11 +1,11 @@
+using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Jobs;
-using ClusterEstimation.Methods.SimulatedMoments.Estimation;
 using ClusterEstimation.Methods.SimulatedMoments.Statistics;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Algebra;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace ClusterEstimation.Methods.SimulatedMoments.Targets;
+namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 
 /// <summary>G(b) for targets that are any statistics: Gourieroux, Monfort and Renault (1993).</summary>
 /// <param name="design">The fit.</param>

@@ -1,9 +1,8 @@
-using ClusterEstimation.Methods.SimulatedMoments.Moments;
 using ClusterEstimation.Methods.SimulatedMoments.Statistics;
 using ClusterEstimation.Models.Processes;
 using ClusterEstimation.Models.Terms;
 
-namespace ClusterEstimation.Methods.SimulatedMoments.Targets;
+namespace ClusterEstimation.Methods.SimulatedMoments.Moments;
 
 /// <summary>A model's moments with each side as a formula of statistics, in which a plain moment is a mean.</summary>
 internal sealed class TargetTerms
