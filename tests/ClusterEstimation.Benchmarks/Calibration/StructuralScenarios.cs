@@ -96,9 +96,9 @@ internal static class StructuralScenarios
         Claim? test = null, string? truth = null) => new(
         "sme.fit", design, Count: 100, sample => Run("sme.fit", "profile_points: 0, diagnostics: false", model, shape, truth, sample),
         [.. truths.Select(one => Claim.Interval(one.Name, one.Value)), .. test is null ? [] : new[] { test }])
-    {
-        Warnings = Distrust,
-    };
+        {
+            Warnings = Distrust,
+        };
 
     /// <summary>The true value is in the set if its own cell is.</summary>
     private static Scenario Set(string settings, string design, string model, string shape, string name, double value,
@@ -107,9 +107,9 @@ internal static class StructuralScenarios
         sample => Run("sme.confidence-set", FormattableString.Invariant($"over: {{{name}: {value}}}, {settings}"),
             model, shape, truth, sample),
         new Claim(name, set => set.Values["cells_in_set"].Number == 0))
-    {
-        Warnings = ["small-sample", "few-clusters", "undecided-cells"],
-    };
+        {
+            Warnings = ["small-sample", "few-clusters", "undecided-cells"],
+        };
 
     private static Result Run(string method, string settings, string model, string shape, string? truth, int sample)
     {

@@ -1,7 +1,7 @@
-using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ClusterEstimation.Methods.SimulatedMoments.Statistics;
+using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Algebra;
 using ClusterEstimation.Numerics.Lanes;

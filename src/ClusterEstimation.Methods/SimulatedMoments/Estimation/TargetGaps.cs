@@ -1,6 +1,6 @@
-using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Methods.SimulatedMoments.Statistics;
+using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Algebra;
 using MathNet.Numerics.LinearAlgebra;

@@ -1,7 +1,7 @@
-using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Methods.SimulatedMoments.Moments;
 using ClusterEstimation.Methods.SimulatedMoments.Statistics;
+using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Models.Processes;
 using ClusterEstimation.Models.Simulation;
 
