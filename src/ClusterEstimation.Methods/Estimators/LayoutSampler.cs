@@ -14,9 +14,10 @@ namespace ClusterEstimation.Methods.Estimators;
 /// <param name="seed">The job's.</param>
 internal sealed class LayoutSampler(Process process, Layout layout, int burn, long seed) : ISampler<SampleList>
 {
-    private readonly CopyRunner<Lane64> _runner =
-        new(new CopyPlan(process, layout, [.. Enumerable.Range(0, process.ObservedCount)], burn), reused: 0);
-    private readonly LaneMatrix<Lane64> _record = new Workspace<Lane64>().Take(process.ObservedCount, layout.Rows);
+    private readonly CopyRunner<Lane64> _runner = new(
+        new CopyPlan(process, layout, [.. Enumerable.Range(0, process.ObservedCount)], burn), reused: 0,
+        new Workspace<Lane64>().Take(process.ObservedCount, layout.Rows));
+
     private double[]? _values;
 
     public int Capacity => 1;
@@ -46,9 +47,9 @@ internal sealed class LayoutSampler(Process process, Layout layout, int burn, lo
     public double[][] Draw(double[] values, RandomStream shocks, double[][] observed, CancellationToken cancellation)
     {
         _runner.Shocks.Use(shocks, observed);
-        _runner.Run(values, firstCopy: 0, _record, cancellation);
-        return [.. Enumerable.Range(0, _record.Rows)
-            .Select(variable => MemoryMarshal.Cast<Lane64, double>(_record.Row(variable)).ToArray())];
+        _runner.Run(values, firstCopy: 0, cancellation);
+        return [.. Enumerable.Range(0, _runner.Sample.Rows)
+            .Select(variable => MemoryMarshal.Cast<Lane64, double>(_runner.Sample.Row(variable)).ToArray())];
     }
 
     public void Dispose()

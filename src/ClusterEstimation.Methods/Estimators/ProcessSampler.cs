@@ -9,11 +9,13 @@ internal sealed class ProcessSampler(Process process, int burn, int sampleSize, 
 {
     public const string Explodes = "the sample explodes";
 
+    private const int MostNumbersToBatch = 1 << 17;
+
     private readonly OnePath _path = OnePath.For(process, burn, sampleSize);
     private readonly double[] _values = process.Hoisted(process.Start);
 
-    /// <summary>Paths are simulated one by one, so a larger batch would only hold more memory.</summary>
-    public int Capacity => 1;
+    /// <summary>Enough for an estimator to fill its lanes, unless that would hold much memory.</summary>
+    public int Capacity => (long)sampleSize * process.ObservedCount <= MostNumbersToBatch ? 8 : 1;
 
     public SampleList Draw(long firstReplication, int count, CancellationToken cancellation)
     {

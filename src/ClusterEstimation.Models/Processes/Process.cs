@@ -125,12 +125,12 @@ internal sealed record Process
     {
         double[]? solved = null;
         var implied = Implicit.Count == 0 ? [] : new double[]?[Implicit.Count];
-        for (var id = 0; id < Graph.Count; id++)
+        var terms = Graph.Terms;
+        foreach (var id in Graph.Uniform)
         {
-            var term = Graph[id];
+            ref readonly var term = ref terms[id];
             values[id] = term.Op switch
             {
-                _ when Graph.Varies(id) => 0,
                 Op.Number => term.Number,
                 Op.Parameter => term.A < parameters.Length ? parameters[term.A] : double.NaN,
                 Op.Mean => term.A < means.Length ? means[term.A] : double.NaN,

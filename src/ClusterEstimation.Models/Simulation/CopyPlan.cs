@@ -32,7 +32,11 @@ internal sealed class CopyPlan
 
         // Shocks are keyed by date, so those that are forgotten by the first row need not be drawn.
         Burn = Math.Min(burn, Memory is { } steps ? (steps + process.Substeps - 1) / process.Substeps : burn);
+        bool IsShock(int variable) => process.Variables[variable] is { Initial: null, Equation: { } equation }
+            && process.Graph[equation].Op == Op.Shock;
+        LagsOnlyShocks = Array.TrueForAll(process.VariablesIn(process.StepTerms(recorded)), IsShock);
         ChunkLength = Math.Max(1, UsualChunk / process.Substeps) * process.Substeps;
+        Steps = ((layout.Rows + ((long)layout.Units * Burn)) * process.Substeps) + ((long)layout.Units * History);
         _chunks = new(() => [.. Cut()]);
     }
 
@@ -51,12 +55,15 @@ internal sealed class CopyPlan
     /// <summary>How many steps back a variable depends on anything; null if it depends on its own past.</summary>
     public int? Memory { get; }
 
+    /// <summary>Whether nothing but shocks is lagged, so that a step can be computed from the shocks alone.</summary>
+    public bool LagsOnlyShocks { get; }
+
     public int Burn { get; }
 
     /// <summary>The most steps in a chunk.</summary>
     public int ChunkLength { get; }
 
-    public long Steps => ((Layout.Rows + ((long)Layout.Units * Burn)) * Process.Substeps) + ((long)Layout.Units * History);
+    public long Steps { get; }
 
     public Stretch[][] Chunks => _chunks.Value;
 

@@ -17,13 +17,17 @@ internal sealed class CopyShocks<TLane>
     private readonly ulong[] _positions;
     private readonly AlignedLanes<TLane> _column;
 
-    /// <summary>One chunk for copies that are not kept, and then every step of those that are.</summary>
+    /// <summary>For copies that are not kept, one chunk and the steps before it; then every step of those that are.</summary>
     private readonly AlignedLanes<TLane> _tape;
 
     /// <summary>For each kept vector of copies, how many of its steps are drawn.</summary>
     private readonly long[] _drawn;
 
     private double[][] _observed = [];
+
+    /// <summary>The steps of the last chunk that was not kept.</summary>
+    private int _passing;
+
     private (Stretch[]? Chunk, ShockSpan Span, int Count) _placed;
 
     /// <param name="plan">What is simulated.</param>
@@ -31,16 +35,17 @@ internal sealed class CopyShocks<TLane>
     public CopyShocks(CopyPlan plan, int reused)
     {
         (_plan, Columns) = (plan, PanelPlan.ShocksOf(plan.Process, plan.Stored));
+        Width = Math.Max(1, Columns.Length);
         (_streams, _positions, _column) = (new ArsStream?[Columns.Length], new ulong[plan.ChunkLength], new(plan.ChunkLength));
         var affordable = MostKeptNumbers / (plan.Steps * Width * TLane.Count);
         _drawn = new long[Math.Min((reused + TLane.Count - 1) / TLane.Count, affordable)];
-        _tape = new((int)(plan.ChunkLength + (_drawn.Length * plan.Steps)) * Width);
+        _tape = new((int)(plan.History + plan.ChunkLength + (_drawn.Length * plan.Steps)) * Width);
     }
 
     /// <summary>The process's columns that are needed, in the order in which a row holds them.</summary>
     public int[] Columns { get; }
 
-    public int Width => Math.Max(1, Columns.Length);
+    public int Width { get; }
 
     /// <param name="family">Keys the shocks.</param>
     /// <param name="observed">The data's variables on the layout's rows, of which only the regressors are read.</param>
@@ -55,31 +60,45 @@ internal sealed class CopyShocks<TLane>
         }
     }
 
-    /// <summary>A row of <see cref="Width"/> shocks for each step of a chunk.</summary>
+    /// <summary>A row of <see cref="Width"/> shocks for each step of a chunk, after those of the plan's history.</summary>
     /// <param name="firstCopy">A multiple of the lanes.</param>
     /// <param name="chunk">Chunks are asked for in order.</param>
     /// <param name="before">The steps of the chunks before it.</param>
     /// <param name="count">Its own.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<TLane> Of(int firstCopy, Stretch[] chunk, long before, int count)
     {
-        var vector = firstCopy / TLane.Count;
+        var (vector, history) = (firstCopy / TLane.Count, _plan.History);
         var isKept = vector < _drawn.Length;
-        var rows = _tape.Span.Slice(isKept ? (int)(_plan.ChunkLength + (vector * _plan.Steps) + before) * Width : 0, count * Width);
+        var first = isKept ? (int)(_plan.ChunkLength + (vector * _plan.Steps) + before) : 0;
+        var rows = _tape.Span.Slice(first * Width, (history + count) * Width);
         if (isKept && before < _drawn[vector])
             return rows;
 
+        if (isKept)
+        {
+            _drawn[vector] = before + count;
+        }
+        else
+        {
+            _tape.Span.Slice(_passing * Width, history * Width).CopyTo(rows);
+            _passing = count;
+        }
+
+        Draw(firstCopy, chunk, rows[(history * Width)..]);
+        return rows;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Draw(int firstCopy, Stretch[] chunk, Span<TLane> rows)
+    {
         for (var column = 0; column < Columns.Length; column++)
         {
-            var values = Columns.Length == 1 ? rows : _column.Span[..count];
+            var values = Columns.Length == 1 ? rows : _column.Span[..(rows.Length / Width)];
             Supply(column, firstCopy, chunk, values);
             for (int step = 0, cell = column; Columns.Length > 1 && step < values.Length; step++, cell += Columns.Length)
                 rows[cell] = values[step];
         }
-
-        if (isKept)
-            _drawn[vector] = before + count;
-        return rows;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

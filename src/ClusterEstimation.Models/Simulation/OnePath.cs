@@ -40,7 +40,9 @@ internal abstract class OnePath
     {
         public override double[][]? Draw(double[] values, RandomStream stream, CancellationToken cancellation)
         {
-            double[][] columns = [.. Enumerable.Range(0, width).Select(_ => new double[length])];
+            var columns = new double[width][];
+            foreach (ref var column in columns.AsSpan())
+                column = new double[length];
             void Keep(Span<TLane> rows, int first, int count)
             {
                 var numbers = MemoryMarshal.Cast<TLane, double>(rows);
@@ -54,8 +56,19 @@ internal abstract class OnePath
 
             runner.Shocks.Use(stream);
             var isFinite = runner.Run(values, panel: 0, Keep, cancellation)
-                && columns.All(column => Array.TrueForAll(column, double.IsFinite));
+                && Array.TrueForAll(columns, IsFinite);
             return isFinite ? columns : null;
+        }
+
+        private static bool IsFinite(double[] column)
+        {
+            foreach (var value in column)
+            {
+                if (!double.IsFinite(value))
+                    return false;
+            }
+
+            return true;
         }
     }
 }

@@ -129,6 +129,12 @@ internal sealed class PathRunner<TLane>
     {
         var (row, substeps, sources) = (Groups * _stored.Length, _process.Substeps, _sources);
         var observations = _observations.Span.Slice(_margin * sources.Length, count * sources.Length);
+        if (_recordsWholeRows && substeps == 1)
+        {
+            steps[..observations.Length].CopyTo(observations);
+            return observations;
+        }
+
         for (var period = 0; period < count; period++)
         {
             var own = steps.Slice(period * substeps * row, substeps * row);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ClusterEstimation.Jobs;
 
 namespace ClusterEstimation.Models.Terms;
@@ -13,6 +14,7 @@ internal sealed class Graph(int mostTerms, Func<InputException> tooLarge)
 {
     private readonly List<Term> _terms = [];
     private readonly List<bool> _varies = [];
+    private readonly List<int> _uniform = [];
     private readonly Dictionary<Term, int> _known = [];
     private readonly Dictionary<(int Term, int By), int> _shifted = [];
 
@@ -27,6 +29,12 @@ internal sealed class Graph(int mostTerms, Func<InputException> tooLarge)
     /// False where a term is the same on every path and date, and is computed once for each parameter value.
     /// </summary>
     public bool Varies(int id) => _varies[id];
+
+    /// <summary>The terms that do not vary, in order.</summary>
+    public ReadOnlySpan<int> Uniform => CollectionsMarshal.AsSpan(_uniform);
+
+    /// <summary>By id.</summary>
+    public ReadOnlySpan<Term> Terms => CollectionsMarshal.AsSpan(_terms);
 
     public double? NumberAt(int id) => _terms[id].Op == Op.Number ? _terms[id].Number : null;
 
@@ -149,6 +157,8 @@ internal sealed class Graph(int mostTerms, Func<InputException> tooLarge)
             throw tooLarge();
         _terms.Add(term);
         _varies.Add(varies);
+        if (!varies)
+            _uniform.Add(_terms.Count - 1);
         return _known[term] = Count - 1;
     }
 }

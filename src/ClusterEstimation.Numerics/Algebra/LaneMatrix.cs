@@ -20,6 +20,10 @@ internal readonly struct LaneMatrix<TLane>(
     /// <summary>From one row to the next.</summary>
     public int Stride => stride;
 
+    /// <summary>From its first entry to its last, with whatever lies between its rows.</summary>
+    public Span<TLane> Extent =>
+        MemoryMarshal.Cast<double, TLane>(numbers.AsSpan(start, Offset(rows - 1, columns) - start));
+
     public ref TLane this[int row, int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

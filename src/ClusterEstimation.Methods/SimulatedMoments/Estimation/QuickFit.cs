@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Algebra;
@@ -35,7 +36,8 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
     private readonly Workspace<Lane64> _workspace = new();
     private readonly double[] _start = design.Start, _lower = design.Lower, _upper = design.Upper, _floors = [.. design.StepFloors];
     private readonly int _copies = design.Copies, _moments = design.Moments.Count;
-    private readonly double _scale = (1 + design.Tau) / design.Rows;
+    private readonly double _inflation = 1 + design.Tau;
+    private readonly BatchWeights? _weights = BatchWeights.For(design);
     private readonly int _roughCopies = Math.Min(RoughCopies, design.Copies);
     private readonly double[] _each = new double[design.Copies * design.Moments.Count];
     private readonly double[] _trial = new double[design.Parameters.Count];
@@ -43,10 +45,11 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
     /// <summary>K, the whitened gaps K G, their derivatives with a row for each parameter, and the factor of those rows' products.</summary>
     private LaneMatrix<Lane64> _root, _residuals, _slopes, _factor;
 
-
     /// <summary>The last derivatives from all copies, and those less the derivatives from the first four.</summary>
     private LaneMatrix<Lane64> _whole, _correction;
 
+    private double[][]?[] _samples = [];
+    private double[] _variances = [];
     private CancellationToken _cancellation;
 
     public double[] Point { get; } = new double[design.Parameters.Count];
@@ -59,17 +62,25 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
         design is { Targets.Terms.IsSmooth: true, IsLong: false, HasSecondStep: false, Parameters.Count: > 0 }
         && design.Options is { Weights.Word: Weights.Data, Points: 0, Grid: null, Draws: 0, Steps: not DerivativeSteps.Wide };
 
-    /// <summary>False if it gave up.</summary>
+    /// <summary>Takes the observed variables of the next samples, of which any may be null.</summary>
+    public void Load(double[][]?[] samples)
+    {
+        _samples = samples;
+        Array.Resize(ref _variances, Math.Max(_variances.Length, samples.Length * _moments * _moments));
+        _weights?.Write(samples, _variances);
+    }
+
+    /// <summary>Fits one of those samples. False if it gave up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Run(double[][] sample, RandomStream shocks, CancellationToken cancellation)
+    public bool Run(int sample, RandomStream shocks, CancellationToken cancellation)
     {
         _cancellation = cancellation;
         _workspace.Clear();
         _start.CopyTo(Point, 0);
-        gaps.Load(sample, shocks);
+        gaps.Load(_samples[sample]!, shocks);
         try
         {
-            return Weigh() && SearchRoughly() && Search() && FindErrors();
+            return Weigh(sample) && SearchRoughly() && Search() && FindErrors();
         }
         catch (JobFailedException failure) when (failure.Cause is not null)
         {
@@ -77,11 +88,15 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
         }
     }
 
-    private bool Weigh()
+    private bool Weigh(int sample)
     {
-        var (covariance, variance) = (gaps.DataCovariance(Point, _cancellation).Covariance, _workspace.Take(_moments, _moments));
-        for (var cell = 0; cell < _moments * _moments; cell++)
-            variance[cell / _moments, cell % _moments] = Lane64.Of(_scale * covariance.At(cell / _moments, cell % _moments));
+        var variance = _workspace.Take(_moments, _moments);
+        var cells = MemoryMarshal.Cast<Lane64, double>(variance.Extent);
+        var ofData = _weights is null
+            ? (gaps.DataCovariance(Point, _cancellation).Covariance / design.Rows).ToRowMajorArray()
+            : _variances.AsSpan(sample * cells.Length, cells.Length);
+        for (var cell = 0; cell < cells.Length; cell++)
+            cells[cell] = _inflation * ofData[cell];
         _root = variance.Cholesky(LeastPivot, out var isSingular).InverseOfLower();
         return !Masks.Any(isSingular);
     }

@@ -39,15 +39,18 @@ internal sealed class SmeEstimator(FitDesign design, int[] columns) : IEstimator
 
         public void Estimate(SampleList samples, ReadOnlySpan<EstimatorOutputs> outputs, CancellationToken cancellation)
         {
-            for (var i = 0; i < outputs.Length; i++)
+            var batch = new double[][]?[outputs.Length];
+            for (var i = 0; i < batch.Length; i++)
+                batch[i] = samples[i] is { } sample ? Array.ConvertAll(columns, column => sample.Columns[column]) : null;
+            _quick?.Load(batch);
+            for (var i = 0; i < batch.Length; i++)
             {
-                if (samples[i] is not { } sample)
+                if (batch[i] is not { } observed)
                     continue;
-                var observed = Array.ConvertAll(columns, column => sample.Columns[column]);
                 var shocks = new RandomStream(seed, RandomPurpose.Shocks, samples.ReplicationOf(i));
                 if (design.Parameters.Count == 0)
                     Test(observed, shocks, outputs[i], cancellation);
-                else if (_quick?.Run(observed, shocks, cancellation) == true)
+                else if (_quick?.Run(i, shocks, cancellation) == true)
                     Write(_quick, outputs[i]);
                 else
                     Estimate(observed, shocks, outputs[i], cancellation);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using ClusterEstimation.Methods.SimulatedMoments.Statistics;
 using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Numerics;
@@ -15,7 +13,6 @@ internal sealed class TargetCovariance(FitDesign design)
     public const int BootstrapDraws = 499;
 
     private readonly TargetDesign _targets = design.Targets!;
-    private readonly Workspace<Lane64> _workspace = new();
 
     /// <summary>Of a set of targets after another, as the rows of a matrix.</summary>
     public static Matrix<double> Across(double[] samples, int width)
@@ -29,9 +26,6 @@ internal sealed class TargetCovariance(FitDesign design)
     {
         var (width, count) = (influences.Length, design.Rows);
         var (layout, common, units) = (_targets.Layout, _targets.CommonRows, _targets.Units);
-        if (_targets.Structure == Structure.Series && !design.Options.Prewhite && design.NeweyWestLag is { } lag)
-            return (OfWindows(influences, common!, lag), lag);
-
         var scaled = new double[count * width];
         for (var j = 0; j < width; j++)
         {
@@ -87,32 +81,6 @@ internal sealed class TargetCovariance(FitDesign design)
         var published = design.Moments.Select(moment => moment.Published!).ToList();
         var size = published.Max(target => Math.Abs(target.Value)) is > 0 and var largest ? largest : 1;
         return design.Rows * Matrices.Diagonal(published.Select(target => target.Error ?? (size / 100)).Select(error => error * error));
-    }
-
-    /// <summary>What <see cref="LongRunCovariance"/> gives at a fixed lag, without its copies: a study's hot loop.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Matrix<double> OfWindows(double[][] influences, int[] rows, int lag)
-    {
-        _workspace.Clear();
-        var windows = _workspace.Take(influences.Length, rows.Length + lag);
-        var running = MemoryMarshal.Cast<Lane64, double>(_workspace.Zeros(1, rows.Length + (2 * lag) + 1).Row(0));
-        for (var j = 0; j < influences.Length; j++)
-        {
-            // The running sums have lag + 1 zeros before them, and end at zero once the mean is taken out.
-            var (own, sum) = (influences[j], 0.0);
-            var sums = running.Slice(lag + 1, rows.Length);
-            for (var i = 0; i < sums.Length; i++)
-                sums[i] = sum += own[rows[i]];
-            var (mean, taken) = (sum / rows.Length, 1);
-            foreach (ref var partial in sums)
-                partial -= mean * taken++;
-            var window = MemoryMarshal.Cast<Lane64, double>(windows.Row(j));
-            for (var i = 0; i < window.Length; i++)
-                window[i] = running[i + lag + 1] - running[i];
-        }
-
-        var (squares, scale) = (windows.Gram(), rows.Length / (lag + 1.0));
-        return Matrices.Build.Dense(squares.Rows, squares.Rows, (i, j) => scale * squares[i, j].Value);
     }
 
     private int[] Resampled(int[] rows, int[] order)

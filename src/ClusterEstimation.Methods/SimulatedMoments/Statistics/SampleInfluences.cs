@@ -127,7 +127,10 @@ internal sealed class SampleInfluences<TLane>(SampleStatistics<TLane> sample)
     {
         var deviations = Deviations(regression.Slopes[0].Statistic);
         var regressors = deviations.RowsFrom(1, deviations.Rows - 1);
-        var inverse = TargetValues<TLane>.Factor(regression, sample.Sums, _workspace).InverseOfLower().Transposed().Gram();
+        var products = _workspace.Take(1, regression.Products.Length);
+        for (var i = 0; i < products.Columns; i++)
+            products[0, i] = sample.Sums[regression.Products[i]];
+        var inverse = products.Folded(0, regressors.Rows).Cholesky(0, out _).InverseOfLower().Transposed().Gram();
         var withOutcome = _workspace.Take(1, regressors.Rows);
         for (var j = 0; j < regressors.Rows; j++)
             withOutcome[0, j] = sample.Sums[regression.WithOutcome[j]];

@@ -53,15 +53,22 @@ internal abstract class SimulatedTargets(int targetCount)
             where TLane : unmanaged, ILane<TLane> => new OfWidth<TLane>(Side, Plan, Reused);
     }
 
-    private sealed class OfWidth<TLane>(Side side, CopyPlan plan, int reused) : SimulatedTargets(side.Targets)
+    private sealed class OfWidth<TLane> : SimulatedTargets
         where TLane : unmanaged, ILane<TLane>
     {
-        private readonly SampleStatistics<TLane> _sample = new(side);
+        private readonly SampleStatistics<TLane> _sample;
 
         /// <summary>Null where every target is known without simulating.</summary>
-        private readonly CopyRunner<TLane>? _runner = side.Series.Variables.Length == 0 ? null : new(plan, reused);
+        private readonly CopyRunner<TLane>? _runner;
 
         private SampleInfluences<TLane>? _influences;
+
+        public OfWidth(Side side, CopyPlan plan, int reused)
+            : base(side.Targets)
+        {
+            _sample = new(side);
+            _runner = side.Series.Variables.Length == 0 ? null : new(plan, reused, _sample.Columns.Variables);
+        }
 
         public override void Use(RandomStream shocks, double[][] observed) => _runner?.Shocks.Use(shocks, observed);
 
@@ -87,7 +94,7 @@ internal abstract class SimulatedTargets(int targetCount)
 
         public override void Pool(double[] values, int copies, Span<double> targets, CancellationToken cancellation)
         {
-            var pooled = new PooledSample(side, copies);
+            var pooled = new PooledSample(_sample.Side, copies);
             for (var first = 0; first < copies; first += TLane.Count)
             {
                 for (int lane = 0, lanes = Simulate(values, first, copies, cancellation); lane < lanes; lane++)
@@ -100,7 +107,7 @@ internal abstract class SimulatedTargets(int targetCount)
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Each(double[] values, int copies, Span<double> each, CancellationToken cancellation)
         {
-            for (int first = 0, count = side.Targets; first < copies; first += TLane.Count)
+            for (int first = 0, count = _sample.Side.Targets; first < copies; first += TLane.Count)
             {
                 var lanes = Simulate(values, first, copies, cancellation);
                 _sample.Finish(values);
@@ -134,7 +141,7 @@ internal abstract class SimulatedTargets(int targetCount)
         /// <returns>The lanes that hold one of the copies.</returns>
         private int Simulate(double[] values, int first, int copies, CancellationToken cancellation)
         {
-            _runner?.Run(values, first, _sample.Columns.Variables, cancellation);
+            _runner?.Run(values, first, cancellation);
             _sample.Sum(values);
             return Math.Min(TLane.Count, copies - first);
         }

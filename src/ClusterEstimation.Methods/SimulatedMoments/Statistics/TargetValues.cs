@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ClusterEstimation.Models.Terms;
-using ClusterEstimation.Numerics.Algebra;
 using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Statistics;
@@ -25,7 +24,7 @@ internal sealed class TargetValues<TLane>
     private readonly (int Leaf, int Place, double Factor)[] _scaled;
 
     private readonly Step[] _formulas, _gradients;
-    private readonly Workspace<TLane> _workspace = new();
+    private readonly TLane[] _eliminated;
 
     /// <param name="plan">The statistics and targets.</param>
     /// <param name="sums">Their sums.</param>
@@ -55,6 +54,7 @@ internal sealed class TargetValues<TLane>
                    [.. views[1..].SelectMany(_ => views[1..], rows.ProductOf)], [.. views[1..].Select(
                        x => rows.ProductOf(views[0], x))], [.. same]),
         ];
+        _eliminated = new TLane[Regressions.Select(one => one.Products.Length + one.WithOutcome.Length).DefaultIfEmpty().Max()];
         (_formulas, _gradients) = (StepsOf(plan.Targets), StepsOf(plan.Gradients.SelectMany(gradient => gradient.Values)));
     }
 
@@ -71,19 +71,6 @@ internal sealed class TargetValues<TLane>
     public ReadOnlySpan<double> LanesOf(int target) =>
         MemoryMarshal.Cast<TLane, double>(Terms.AsSpan(_plan.Targets[target], 1));
 
-    /// <summary>The Cholesky factor of a regression's cross-products; NaN in a lane where they are collinear.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static LaneMatrix<TLane> Factor(Regression regression, ReadOnlySpan<TLane> sums, Workspace<TLane> workspace)
-    {
-        var size = regression.WithOutcome.Length;
-        var products = workspace.Take(1, size * size);
-        for (var i = 0; i < regression.Products.Length; i++)
-            products[0, i] = sums[regression.Products[i]];
-        var factor = products.Folded(0, size).Cholesky(LeastShare, out var isSingular);
-        factor[0, 0] |= isSingular;
-        return factor;
-    }
-
     /// <param name="sums">From <see cref="SampleSums{TLane}"/>.</param>
     /// <param name="values">The terms that do not vary.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -92,21 +79,54 @@ internal sealed class TargetValues<TLane>
         foreach (var (leaf, place, factor) in _scaled)
             Terms[leaf] = sums[place] * TLane.Of(factor);
         foreach (var regression in Regressions)
-        {
-            _workspace.Clear();
-            var slopes = _workspace.Take(1, regression.WithOutcome.Length).Row(0);
-            for (var i = 0; i < slopes.Length; i++)
-                slopes[i] = sums[regression.WithOutcome[i]];
-            Factor(regression, sums, _workspace).Solve(slopes);
-            foreach (var (statistic, regressor) in regression.Slopes)
-                Terms[_plan.Leaves[statistic]] = slopes[regressor];
-        }
-
+            Solve(regression, sums);
         Run(_formulas, values);
     }
 
     /// <summary>After <see cref="Compute"/>, the targets' derivatives in the statistics.</summary>
     public void ComputeGradients(double[] values) => Run(_gradients, values);
+
+    /// <summary>By elimination on the upper triangle, which takes no roots. NaN in a lane that is collinear.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Solve(Regression regression, ReadOnlySpan<TLane> sums)
+    {
+        var (products, size) = (regression.Products, regression.WithOutcome.Length);
+        var width = size + 1;
+
+        // Row i holds the products of regressor i from the diagonal on, and last its product with the outcome.
+        ref var cells = ref MemoryMarshal.GetReference(_eliminated.AsSpan(0, size * width));
+        var isCollinear = TLane.Of(0);
+        for (var i = 0; i < size; i++)
+        {
+            ref var row = ref Unsafe.Add(ref cells, i * width);
+            for (var j = i; j < size; j++)
+                Unsafe.Add(ref row, j) = sums[products[(i * size) + j]];
+            Unsafe.Add(ref row, size) = sums[regression.WithOutcome[i]];
+            var least = Unsafe.Add(ref row, i) * TLane.Of(LeastShare);
+            for (var k = 0; k < i; k++)
+            {
+                ref var earlier = ref Unsafe.Add(ref cells, k * width);
+                var loading = Unsafe.Add(ref earlier, i) * Unsafe.Add(ref earlier, k);
+                for (var j = i; j < width; j++)
+                    Unsafe.Add(ref row, j) -= loading * Unsafe.Add(ref earlier, j);
+            }
+
+            isCollinear |= Masks.NotAbove(Unsafe.Add(ref row, i), least);
+            Unsafe.Add(ref row, i) = TLane.Of(1) / Unsafe.Add(ref row, i);
+        }
+
+        for (var i = size - 1; i >= 0; i--)
+        {
+            ref var row = ref Unsafe.Add(ref cells, i * width);
+            var slope = Unsafe.Add(ref row, size);
+            for (var j = size - 1; j > i; j--)
+                slope -= Unsafe.Add(ref row, j) * Unsafe.Add(ref cells, (j * width) + size);
+            Unsafe.Add(ref row, size) = slope * Unsafe.Add(ref row, i);
+        }
+
+        foreach (var (statistic, regressor) in regression.Slopes)
+            Terms[_plan.Leaves[statistic]] = Unsafe.Add(ref cells, (regressor * width) + size) | isCollinear;
+    }
 
     private Step[] StepsOf(IEnumerable<int> roots)
     {
