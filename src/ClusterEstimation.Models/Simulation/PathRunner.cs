@@ -129,9 +129,10 @@ internal sealed class PathRunner<TLane>
     {
         var (row, substeps, sources) = (Groups * _stored.Length, _process.Substeps, _sources);
         var observations = _observations.Span.Slice(_margin * sources.Length, count * sources.Length);
-        if (_recordsWholeRows && substeps == 1)
+        if (sources is [var only] && substeps == 1)
         {
-            steps[..observations.Length].CopyTo(observations);
+            for (var period = 0; period < observations.Length; period++)
+                observations[period] = steps[(period * row) + only];
             return observations;
         }
 

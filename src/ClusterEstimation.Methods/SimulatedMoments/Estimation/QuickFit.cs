@@ -12,8 +12,8 @@ namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 /// bounds. It gives up on any other, which <see cref="SampleFit"/> then takes.
 /// </summary>
 /// <remarks>
-/// It first searches on four copies. Then it takes derivatives on all of them, and follows how those change from
-/// step to step on the four alone.
+/// It first searches on four copies. Near the end it takes the gaps and their derivatives from all copies, at an
+/// anchor, and follows how those change from step to step on the four alone.
 /// </remarks>
 internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
 {
@@ -40,13 +40,13 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
     private readonly BatchWeights? _weights = BatchWeights.For(design);
     private readonly int _roughCopies = Math.Min(RoughCopies, design.Copies);
     private readonly double[] _each = new double[design.Copies * design.Moments.Count];
-    private readonly double[] _trial = new double[design.Parameters.Count];
+    private readonly double[] _trial = new double[design.Parameters.Count], _anchor = new double[design.Parameters.Count];
 
     /// <summary>K, the whitened gaps K G, their derivatives with a row for each parameter, and the factor of those rows' products.</summary>
     private LaneMatrix<Lane64> _root, _residuals, _slopes, _factor;
 
-    /// <summary>The last derivatives from all copies, and those less the derivatives from the first four.</summary>
-    private LaneMatrix<Lane64> _whole, _correction;
+    /// <summary>At the anchor: the derivatives from all copies, and what the first four miss of those and of the gaps.</summary>
+    private LaneMatrix<Lane64> _whole, _correction, _offset;
 
     private double[][]?[] _samples = [];
     private double[] _variances = [];
@@ -101,16 +101,21 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
         return !Masks.Any(isSingular);
     }
 
+    /// <summary>Its last step aims at the gaps of all copies.</summary>
     private bool SearchRoughly()
     {
         _residuals = Residuals(Point, _roughCopies);
-        _correction = _workspace.Zeros(Point.Length, _moments);
+        (_correction, _offset) = (_workspace.Zeros(Point.Length, _moments), _workspace.Zeros(1, _moments));
         for (var step = 0; step < MostSteps && Differentiate(_roughCopies); step++)
         {
             var (change, promise) = Direction();
             if (promise < RoughEnough)
-                return Move(change, share: 1, Point);
-            if (!Descend(change, _roughCopies))
+            {
+                _residuals = Residuals(Point, _copies);
+                return Move(Direction().Change, share: 1, Point);
+            }
+
+            if (!Descend(change))
                 return false;
         }
 
@@ -120,15 +125,11 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
     /// <summary>The last step is so short that the criterion's fall is the one that it promises.</summary>
     private bool Search()
     {
-        _residuals = Residuals(Point, _copies);
         for (var step = 0; step < MostSteps; step++)
         {
-            if (step == 0 || !Differentiate(_roughCopies) || CarriedError() > MostCarriedError)
-            {
-                if (!Differentiate(_copies))
-                    return false;
-                _whole = _slopes;
-            }
+            var isCarried = step > 0 && Differentiate(_roughCopies) && CarriedError() <= MostCarriedError;
+            if (!isCarried && !Anchor())
+                return false;
 
             var (change, promise) = Direction();
             if (promise < LastStep)
@@ -137,11 +138,33 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
                 return Move(change, share: 1, Point);
             }
 
-            if (!Descend(change, _copies))
+            if (!Descend(change))
                 return false;
         }
 
         return false;
+    }
+
+    /// <summary>Takes the gaps and their derivatives from all copies, and notes what the first four miss of both.</summary>
+    private bool Anchor()
+    {
+        Point.CopyTo(_anchor, 0);
+        _residuals = Residuals(Point, _copies);
+        for (var j = 0; j < _moments; j++)
+            _offset[0, j] = _residuals[Asked, j] - _residuals[Rough, j];
+        var isRegular = Differentiate(_copies);
+        _whole = _slopes;
+        return isRegular;
+    }
+
+    /// <summary>The gaps of four copies, plus what they miss, taken to be linear about the anchor.</summary>
+    private LaneMatrix<Lane64> CarriedResiduals(double[] point)
+    {
+        var residuals = Residuals(point, _roughCopies);
+        var carried = residuals.RowsFrom(Asked, 1).Add(_offset, Lane64.Of(1));
+        for (var i = 0; i < point.Length; i++)
+            carried.Add(_correction.RowsFrom(i, 1), Lane64.Of(_anchor[i] - point[i]));
+        return residuals;
     }
 
     /// <summary>Four copies miss a derivative's change by about the share by which they miss the derivative.</summary>
@@ -222,11 +245,11 @@ internal sealed class QuickFit(FitDesign design, TargetGaps gaps)
     }
 
     /// <summary>Halves the step until it stays inside the bounds and lowers the criterion.</summary>
-    private bool Descend(LaneMatrix<Lane64> change, int copies)
+    private bool Descend(LaneMatrix<Lane64> change)
     {
         for (var share = 1.0; share > 0.1; share /= 2)
         {
-            if (Move(change, share, _trial) && Residuals(_trial, copies) is var tried
+            if (Move(change, share, _trial) && CarriedResiduals(_trial) is var tried
                 && tried.Squares(Asked).Value < _residuals.Squares(Asked).Value)
             {
                 _trial.CopyTo(Point, 0);
