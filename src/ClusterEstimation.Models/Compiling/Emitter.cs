@@ -33,14 +33,16 @@ internal static class Emitter<TLane>
             "Segment", null, [typeof(object), lanes, lanes, lanes, typeof(double).MakeByRefType(), typeof(int)], typeof(Segment).Module, skipVisibility: true);
         var code = method.GetILGenerator();
         var results = segment.Instructions.Select(_ => code.DeclareLocal(typeof(TLane))).ToArray();
-        foreach (var (index, instruction) in segment.Instructions.Index().Where(one => one.Item.Load?.Area == Area.Uniform))
+        var carried = Carried(segment);
+        bool IsLoadedOnce(int index) => segment.Instructions[index].Load?.Area == Area.Uniform || carried.ContainsKey(index);
+        foreach (var (index, instruction) in segment.Instructions.Index().Where(one => IsLoadedOnce(one.Index)))
             EmitResult(code, instruction, results, index);
 
         var next = code.DefineLabel();
         code.MarkLabel(next);
         foreach (var (index, instruction) in segment.Instructions.Index())
         {
-            if (instruction.Load?.Area != Area.Uniform)
+            if (!IsLoadedOnce(index))
                 EmitResult(code, instruction, results, index);
             foreach (var address in instruction.Stores)
             {
@@ -49,6 +51,12 @@ internal static class Emitter<TLane>
                 code.Emit(OpCodes.Stobj, typeof(TLane));
             }
         }
+
+        // All are read before any is written, since one lag may become the next.
+        foreach (var (_, source) in carried)
+            code.Emit(OpCodes.Ldloc, results[source]);
+        foreach (var (load, _) in carried.Reverse())
+            code.Emit(OpCodes.Stloc, results[load]);
 
         foreach (var (area, stride) in segment.Strides.Index().Where(one => one.Item > 0))
         {
@@ -64,6 +72,26 @@ internal static class Emitter<TLane>
         code.Emit(OpCodes.Brtrue, next);
         code.Emit(OpCodes.Ret);
         return method.CreateDelegate<CompiledSegment<TLane>>(new object());
+    }
+
+    /// <summary>
+    /// The loads of what the cell before has just stored, each with the instruction that stored it. They stay in
+    /// registers, since a recursion would otherwise wait for memory at every step.
+    /// </summary>
+    private static OrderedDictionary<int, int> Carried(Segment segment)
+    {
+        var (carried, stride) = (new OrderedDictionary<int, int>(), segment.Strides[(int)Area.Output]);
+        var instructions = segment.Instructions.ToList();
+        foreach (var (index, instruction) in instructions.Index())
+        {
+            if (instruction.Load is { Area: Area.Output } load
+                && instructions.FindIndex(other => other.Stores.Contains(load with { Offset = load.Offset + stride })) is >= 0 and var source)
+            {
+                carried[index] = source;
+            }
+        }
+
+        return carried;
     }
 
     private static void EmitResult(ILGenerator code, Instruction instruction, LocalBuilder[] results, int index)

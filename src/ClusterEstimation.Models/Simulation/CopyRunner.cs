@@ -19,7 +19,7 @@ internal sealed class CopyRunner<TLane>
     private readonly (int Source, Aggregation Aggregation)[] _recorded;
 
     private readonly RowProgram<TLane> _equations;
-    private readonly RowProgram<TLane>? _initialValues;
+    private readonly RowProgram<TLane>? _initialValues, _earlyEquations;
 
     /// <summary>Null where the equations write straight into the record.</summary>
     private readonly AlignedLanes<TLane>? _states;
@@ -37,19 +37,20 @@ internal sealed class CopyRunner<TLane>
         var isDirect = plan.LagsOnlyShocks && _substeps == 1;
         _columnLength = isDirect ? record.Stride : plan.History + plan.ChunkLength;
         int EquationOf(int variable) => process.Variables[variable].Equation!.Value;
-        int ColumnOf(Term shock) => Array.IndexOf(Shocks.Columns, shock.A);
+        int ColumnOf(Term shock) => Array.IndexOf(Shocks.Columns, shock.A) * Shocks.ColumnLength;
         (Area, int, int) Locate(Term leaf) =>
             leaf.Op == Op.Shock ? (Area.Input, ColumnOf(leaf), 0)
             : isDirect ? (Area.Input, ColumnOf(process.Graph[EquationOf(leaf.A)]), leaf.B)
             : (Area.Output, Array.IndexOf(stored, leaf.A), leaf.B);
         RowProgram<TLane> Compiled(IReadOnlyList<int> terms) =>
-            new(process.Graph, terms, groups: 1, Shocks.Width, Locate, columnLength: _columnLength);
+            new(process.Graph, terms, groups: 1, inputWidth: 1, Locate, columnLength: _columnLength);
 
         _equations = Compiled(Array.ConvertAll(isDirect ? plan.Recorded : stored, EquationOf));
         if (isDirect)
             return;
         var initial = Array.ConvertAll(stored, variable => process.TermBeforeStart(variable) ?? process.Zero);
         _initialValues = plan.History == 0 ? null : Compiled(initial);
+        _earlyEquations = plan.HasEarlySteps ? Compiled(Array.ConvertAll(plan.Lasting, EquationOf)) : null;
         _states = new(_columnLength * stored.Length);
     }
 
@@ -100,7 +101,8 @@ internal sealed class CopyRunner<TLane>
         var (history, next) = (_plan.History, _plan.History);
         foreach (var (_, _, steps, row) in chunk)
         {
-            (row == Stretch.Initial ? _initialValues! : _equations).Run(tape, next, states, next, steps, values);
+            var program = row switch { Stretch.Initial => _initialValues, Stretch.Early => _earlyEquations, _ => _equations };
+            program!.Run(tape, next, states, next, steps, values);
             if (row >= 0)
                 Record(states[next..], row, steps / _substeps);
             next += steps;

@@ -15,9 +15,14 @@ internal sealed class CopyShocks<TLane>
     private readonly CopyPlan _plan;
     private readonly ArsStream?[] _streams;
     private readonly ulong[] _positions;
-    private readonly AlignedLanes<TLane> _column;
 
-    /// <summary>For copies that are not kept, one chunk and the steps before it; then every step of those that are.</summary>
+    /// <summary>For each column, whether the early steps of the burn-in need it.</summary>
+    private readonly bool[] _isLasting;
+
+    /// <summary>
+    /// Column after column. Each holds one chunk and the steps before it, for copies that are not kept; then every step
+    /// of those that are.
+    /// </summary>
     private readonly AlignedLanes<TLane> _tape;
 
     /// <summary>For each kept vector of copies, how many of its steps are drawn.</summary>
@@ -35,17 +40,20 @@ internal sealed class CopyShocks<TLane>
     public CopyShocks(CopyPlan plan, int reused)
     {
         (_plan, Columns) = (plan, PanelPlan.ShocksOf(plan.Process, plan.Stored));
-        Width = Math.Max(1, Columns.Length);
-        (_streams, _positions, _column) = (new ArsStream?[Columns.Length], new ulong[plan.ChunkLength], new(plan.ChunkLength));
-        var affordable = MostKeptNumbers / (plan.Steps * Width * TLane.Count);
+        (_streams, _positions) = (new ArsStream?[Columns.Length], new ulong[plan.ChunkLength]);
+        _isLasting = Array.ConvertAll(Columns, PanelPlan.ShocksOf(plan.Process, plan.Lasting).Contains);
+        var width = Math.Max(1, Columns.Length);
+        var affordable = MostKeptNumbers / (plan.Steps * width * TLane.Count);
         _drawn = new long[Math.Min((reused + TLane.Count - 1) / TLane.Count, affordable)];
-        _tape = new((int)(plan.History + plan.ChunkLength + (_drawn.Length * plan.Steps)) * Width);
+        ColumnLength = (int)(plan.History + plan.ChunkLength + (_drawn.Length * plan.Steps));
+        _tape = new(ColumnLength * width);
     }
 
-    /// <summary>The process's columns that are needed, in the order in which a row holds them.</summary>
+    /// <summary>The process's columns that are needed, in the order in which the tape holds them.</summary>
     public int[] Columns { get; }
 
-    public int Width { get; }
+    /// <summary>From one column of the tape to the next.</summary>
+    public int ColumnLength { get; }
 
     /// <param name="family">Keys the shocks.</param>
     /// <param name="observed">The data's variables on the layout's rows, of which only the regressors are read.</param>
@@ -60,7 +68,7 @@ internal sealed class CopyShocks<TLane>
         }
     }
 
-    /// <summary>A row of <see cref="Width"/> shocks for each step of a chunk, after those of the plan's history.</summary>
+    /// <summary>The tape from a chunk's first step on, after as many earlier steps as the plan's history.</summary>
     /// <param name="firstCopy">A multiple of the lanes.</param>
     /// <param name="chunk">Chunks are asked for in order.</param>
     /// <param name="before">The steps of the chunks before it.</param>
@@ -68,58 +76,70 @@ internal sealed class CopyShocks<TLane>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<TLane> Of(int firstCopy, Stretch[] chunk, long before, int count)
     {
-        var (vector, history) = (firstCopy / TLane.Count, _plan.History);
+        var vector = firstCopy / TLane.Count;
         var isKept = vector < _drawn.Length;
-        var first = isKept ? (int)(_plan.ChunkLength + (vector * _plan.Steps) + before) : 0;
-        var rows = _tape.Span.Slice(first * Width, (history + count) * Width);
+        var tape = _tape.Span[(isKept ? (int)(_plan.ChunkLength + (vector * _plan.Steps) + before) : 0)..];
         if (isKept && before < _drawn[vector])
-            return rows;
+            return tape;
 
-        if (isKept)
-        {
-            _drawn[vector] = before + count;
-        }
-        else
-        {
-            _tape.Span.Slice(_passing * Width, history * Width).CopyTo(rows);
-            _passing = count;
-        }
-
-        Draw(firstCopy, chunk, rows[(history * Width)..]);
-        return rows;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Draw(int firstCopy, Stretch[] chunk, Span<TLane> rows)
-    {
         for (var column = 0; column < Columns.Length; column++)
         {
-            var values = Columns.Length == 1 ? rows : _column.Span[..(rows.Length / Width)];
-            Supply(column, firstCopy, chunk, values);
-            for (int step = 0, cell = column; Columns.Length > 1 && step < values.Length; step++, cell += Columns.Length)
-                rows[cell] = values[step];
+            var own = tape[(column * ColumnLength)..];
+            if (!isKept)
+                own.Slice(_passing, _plan.History).CopyTo(own);
+            Supply(column, firstCopy, chunk, own.Slice(_plan.History, count));
         }
+
+        if (isKept)
+            _drawn[vector] = before + count;
+        else
+            _passing = count;
+        return tape;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Supply(int column, int firstCopy, Stretch[] chunk, Span<TLane> values)
     {
-        var (law, span) = (_plan.Process.Shocks[Columns[column]], _plan.Process.Spans[Columns[column]]);
-        if (_streams[column] is not { } stream)
+        var span = _plan.Process.Spans[Columns[column]];
+        if (_streams[column] is null)
         {
             WriteKnown(Columns[column], chunk, values);
             return;
         }
 
         var positions = PositionsOf(chunk, span);
-        if (law == ShockLaw.Normal)
-            stream.FillNormal(values[..positions.Length], firstCopy, positions);
-        else
-            stream.FillUniform(values[..positions.Length], firstCopy, positions);
+        if (span == ShockSpan.Unit)
+        {
+            // From the end, so that no unit's draw is overwritten before it is spread.
+            Draw(column, firstCopy, positions, values);
+            for (int i = chunk.Length - 1, end = values.Length; i >= 0; end -= chunk[i--].Count)
+                values[(end - chunk[i].Count)..end].Fill(values[i]);
+            return;
+        }
 
-        // From the end, so that no unit's draw is overwritten before it is spread.
-        for (int i = chunk.Length - 1, end = values.Length; span == ShockSpan.Unit && i >= 0; end -= chunk[i--].Count)
-            values[(end - chunk[i].Count)..end].Fill(values[i]);
+        var (from, next) = (0, 0);
+        foreach (var stretch in chunk)
+        {
+            if (stretch.Row == Stretch.Early && !_isLasting[column])
+            {
+                Draw(column, firstCopy, positions[from..next], values[from..]);
+                from = next + stretch.Count;
+            }
+
+            next += stretch.Count;
+        }
+
+        Draw(column, firstCopy, positions[from..], values[from..]);
+    }
+
+    private void Draw(int column, int firstCopy, ReadOnlySpan<ulong> positions, Span<TLane> values)
+    {
+        if (positions.IsEmpty)
+            return;
+        if (_plan.Process.Shocks[Columns[column]] == ShockLaw.Normal)
+            _streams[column]!.FillNormal(values[..positions.Length], firstCopy, positions);
+        else
+            _streams[column]!.FillUniform(values[..positions.Length], firstCopy, positions);
     }
 
     /// <summary>Where a chunk's shocks lie in their stream. The last answer is kept, since all copies share it.</summary>
@@ -131,10 +151,11 @@ internal sealed class CopyShocks<TLane>
         var (positions, count) = (_positions, 0);
         foreach (var (unit, firstStep, steps, _) in chunk)
         {
-            if (span == ShockSpan.Unit)
-                positions[count++] = PanelPosition.Of(unit, 0);
-            for (var step = 0; span != ShockSpan.Unit && step < steps; step++)
-                positions[count++] = PanelPosition.Of(span == ShockSpan.Time ? 0 : unit, firstStep + step);
+            var own = positions.AsSpan(count, span == ShockSpan.Unit ? 1 : steps);
+            var (owner, step) = (span == ShockSpan.Time ? 0 : unit, span == ShockSpan.Unit ? 0 : firstStep);
+            foreach (ref var position in own)
+                position = PanelPosition.Of(owner, step++);
+            count += own.Length;
         }
 
         _placed = (chunk, span, count);

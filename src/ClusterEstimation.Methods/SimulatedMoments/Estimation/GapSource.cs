@@ -5,7 +5,7 @@ namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 /// <summary>Gives each kernel of one fit its G. In a large simulation, searches that need not be exact use fewer copies.</summary>
 internal sealed class GapSource(FitDesign design, double[][] columns, RandomStream shocks)
 {
-    private const int FewestCopies = 8;
+    private const int FewestCopies = 4;
     private const double RoughSteps = 2e6;
 
     /// <summary>Null where all the copies cost little more.</summary>

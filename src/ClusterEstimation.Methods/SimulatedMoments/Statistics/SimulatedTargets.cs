@@ -15,10 +15,10 @@ internal abstract class SimulatedTargets(int targetCount)
     /// <param name="side">What to compute.</param>
     /// <param name="plan">It records that side's variables.</param>
     /// <param name="reused">How many copies are run again and again.</param>
-    /// <param name="bits">The vector width; by default the widest that memory allows.</param>
+    /// <param name="bits">The vector width; by default the widest that the copies fill and memory allows.</param>
     public static SimulatedTargets For(Side side, CopyPlan plan, int reused, int? bits = null)
     {
-        var width = bits ?? LaneWidth.Bits;
+        var width = bits ?? (reused is > 0 and <= 4 ? Math.Min(256, LaneWidth.Bits) : LaneWidth.Bits);
         while (width > 128 && side.Numbers * (width / 64) > MostNumbers)
             width /= 2;
         return LaneWidth.At(width, new Factory(side, plan, reused));

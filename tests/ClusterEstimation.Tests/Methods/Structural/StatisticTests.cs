@@ -47,6 +47,31 @@ public class StatisticTests
         Assert.All([256, 512], bits => Assert.Equal(At(128), At(bits)));
     }
 
+    /// <summary>The second equations are the first with a past that counts for nothing, so every step is taken in full.</summary>
+    [Theory]
+    [InlineData("y = a + b * e + e(-1) - u(-3)", "y = a + b * e + e(-1) - u(-3) + 0 * y(-1)")]
+    [InlineData(
+        "p = b * p(-2) + e(-1), w = u(-2)^2, y = a + p + sqrt(w(-3)) + u",
+        "p = b * p(-2) + e(-1), w = u(-2)^2, y = a + p + sqrt(w(-3)) + u + 0 * y(-1)")]
+    public void Steps_that_leave_no_trace_are_skipped_without_changing_a_bit(string equations, string inFull)
+    {
+        static double[] Targets(string equations, int reused)
+        {
+            var model = MarkovModel.Parse(
+                "{parameters: {b: {start: 0.99}}, shocks: {a: normal per unit, e: normal, u: normal}, "
+                + $"burn: 300, equations: [{equations}], observed: [y], moments: [y, sd(y), 'cor(y, y(-1))']}}");
+            var design = FitDesign.Of(model.Conditions, new SmeStudyFit(), Observations.Shaped(units: 3, size: 400, "units"));
+            var simulated = design.Simulating(design.ModelSide, reused);
+            simulated.Use(new RandomStream(1, RandomPurpose.Shocks), []);
+            simulated.Each(design.Targets.Terms.Process.Hoisted([0.5]), copies: 17, CancellationToken.None);
+            return simulated.Each(design.Targets.Terms.Process.Hoisted([0.99]), copies: 17, CancellationToken.None);
+        }
+
+        var expected = Targets(inFull, reused: 0);
+        Assert.All(expected, number => Assert.True(double.IsFinite(number)));
+        Assert.All([0, 8, 17], reused => Assert.Equal(expected, Targets(equations, reused)));
+    }
+
     /// <summary>y is exponential, whose moments are all known.</summary>
     [Theory]
     [InlineData("quantile(y, 0.9)", 2.302585, 0.02)]
@@ -164,6 +189,14 @@ public class StatisticTests
                 Near.Relative(other[3].Number.Value, own[3].Number.Value, 0.01);
             }
         }
+    }
+
+    [Fact]
+    public void A_quick_search_leaves_a_constant_moment_to_be_named()
+    {
+        var text = File.ReadAllText(Repository.File("tests/ClusterEstimation.Benchmarks/workloads/indirect.yaml"))
+            .Replace("- sd(y)", "- sd(y)\n      - sd(3 * y) / sd(y)");
+        Assert.Contains("a constant moment", Written.Run(text, "replications=9").Table("failures").Rows().SelectMany(row => row).Select(cell => cell.ToString()));
     }
 
     [Fact]
