@@ -54,9 +54,18 @@ internal sealed class SmeBootstrap(FitDesign design, Estimate estimate, Inferenc
 
     public double Error(int parameter) => draws.StandardDeviation(Row.Estimate(parameter));
 
-    public PercentileT Interval(int parameter) => PercentileT
-        .Of(estimate.Point[parameter], inference.Errors[parameter], Finite(_row.Ratio(parameter)), design.Options.Level)
-        .Within(design.Parameters[parameter].Min, design.Parameters[parameter].Max);
+    /// <remarks>
+    /// Statistics often flatten towards a bound, where errors soar and t-ratios have no upper tail. Equal tails would
+    /// then cut the interval short: for an AR(1) after the HP filter they cover 75%.
+    /// </remarks>
+    public PercentileT Interval(int parameter)
+    {
+        var (value, error, ratios) = (estimate.Point[parameter], inference.Errors[parameter], Finite(_row.Ratio(parameter)));
+        var interval = design.Targets is null
+            ? PercentileT.Of(value, error, ratios, design.Options.Level)
+            : PercentileT.Symmetric(value, error, ratios, design.Options.Level);
+        return interval.Within(design.Parameters[parameter].Min, design.Parameters[parameter].Max);
+    }
 
     private double[] Finite(int output) =>
         [.. Enumerable.Range(0, design.Options.Draws).Select(draw => draws.Row(draw)[output]).Where(double.IsFinite)];
