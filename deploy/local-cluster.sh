@@ -2,6 +2,7 @@
 # Starts a coordinator and N workers on this machine's loopback, until Ctrl-C.
 #   deploy/local-cluster.sh [N]      2 workers by default, which share the cores
 # Variables: CLEST, the program (clest); PORT, the first of N + 1 (4053); HTTP_PORT (8080); STATE, the folder for jobs and logs (clest-cluster).
+# With ALLOW_SCRIPTS=1 it runs users' R and Python, and so gets certificates and a token.
 set -euo pipefail
 
 workers=${1:-2}
@@ -22,6 +23,8 @@ command -v "$clest" >/dev/null || fail "there is no program '$clest'. Install it
 cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 threads=${CLEST_THREADS:-$((cores > workers ? cores / workers : 1))}
 url=http://127.0.0.1:$http_port
+python=${CLEST_PYTHON:-}
+rscript=${CLEST_RSCRIPT:-}
 names=()
 pids=()
 
@@ -50,6 +53,18 @@ require_running() {
 trap stop EXIT
 trap 'exit 0' INT TERM
 mkdir -p "$state"
+exports="CLEST_CLUSTER=$url"
+
+# Without these, any user of this machine could run code as you.
+if [[ ${ALLOW_SCRIPTS:-} =~ ^(1|true)$ ]]; then
+  secrets=$(cd "$state" && pwd)/secrets
+  "$clest" secrets "$secrets" --if-absent >/dev/null
+  export CLEST_TLS_CERT=$secrets/tls.crt CLEST_TLS_KEY=$secrets/tls.key CLEST_TLS_CA=$secrets/ca.crt CLEST_TOKEN_FILE=$secrets/token
+  export CLEST_ALLOW_SCRIPTS=1 CLEST_PYTHON=$python CLEST_RSCRIPT=$rscript
+  url=https://127.0.0.1:$http_port
+  exports=$(printf 'CLEST_CLUSTER=%s CLEST_TLS_CA=%q CLEST_TOKEN_FILE=%q' "$url" "$CLEST_TLS_CA" "$CLEST_TOKEN_FILE")
+fi
+
 start coordinator --role coordinator --port "$port" --http-port "$http_port" --store "$state/jobs.db"
 for ((n = 1; n <= workers; n++)); do
   start "worker-$n" --role worker --port $((port + n)) --threads "$threads"
@@ -64,5 +79,5 @@ sleep 2
 require_running "${!pids[@]}"
 
 echo "The cluster is ready; workers: $workers, threads in each: $threads. Jobs and logs are in $state. Ctrl-C stops it. In another terminal:" >&2
-echo "export CLEST_CLUSTER=$url"
+echo "export $exports"
 while sleep 1; do require_running 0; done

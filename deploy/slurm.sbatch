@@ -6,6 +6,7 @@
 # The program and the current folder must be visible from every node, and nodes must reach each other by their Slurm names.
 # Variables: CLEST, the program (clest); OUT, the output folder (results/ and the job's name); PORT, the first of three;
 # STATE, a shared folder for checkpoints and logs (OUT.slurm). It holds a SQLite file, so its file system must allow locks.
+# With ALLOW_SCRIPTS=1 it runs a job's R or Python, which every node must have at the same versions.
 #SBATCH --job-name=clest
 #SBATCH --nodes=2
 #SBATCH --ntasks-per-node=1
@@ -30,10 +31,14 @@ out=${OUT:-results/${name%.*}}
 port=${PORT:-$((20000 + SLURM_JOB_ID % 4000 * 3))}
 
 # Variables meant for another cluster must not reach this one.
-unset CLEST_HTTP_PORT CLEST_BIND CLEST_TOKEN CLEST_RETENTION
+unset CLEST_HTTP_PORT CLEST_BIND CLEST_TOKEN CLEST_RETENTION CLEST_SCRIPT_SIDECAR
+export CLEST_ALLOW_SCRIPTS=${ALLOW_SCRIPTS:-${CLEST_ALLOW_SCRIPTS:-}}
 
 # A bad job stops here. The state is named after the settings and data, so an edited job does not wait behind its unfinished self.
 settings=$("$clest" check "$@")
+if grep -q '^  method: script\.' <<<"$settings" && [[ ! $CLEST_ALLOW_SCRIPTS =~ ^(1|true)$ ]]; then
+  fail "this job runs a script. Allow that with: ALLOW_SCRIPTS=1 sbatch ..." 2
+fi
 states=${STATE:-$out.slurm}
 state=$states/$(grep '^  ' <<<"$settings" | cksum | cut -d ' ' -f 1)
 (umask 077 && mkdir -p "$state")

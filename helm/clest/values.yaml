@@ -76,6 +76,18 @@ workers:
   podAnnotations: {}
   podLabels: {}
 
+# Lets whoever holds the token run R or Python on the workers. Read docs/security.md first.
+scripts:
+  enabled: false
+  # Any image with a shell, and with Python and NumPy or with R, such as r-base:4.4.2. It gets none of the node's secrets.
+  image: ""
+  # Its variables, such as {CLEST_PYTHON: /opt/venv/bin/python} where the interpreter is not python3 or Rscript.
+  env: {}
+  # Scripts compute while their worker waits, so they use its CPUs. Ask for the memory that they need on all its threads.
+  resources:
+    requests: {cpu: 10m, memory: 1Gi}
+    limits: {}
+
 # The time from SIGTERM to SIGKILL. A node hands back its units or saves its jobs at once, and exits within 20 seconds.
 terminationGracePeriodSeconds: 30
 

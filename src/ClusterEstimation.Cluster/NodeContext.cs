@@ -7,6 +7,7 @@ using ClusterEstimation.Cluster.Running;
 using ClusterEstimation.Cluster.Scheduling;
 using ClusterEstimation.Cluster.Working;
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Scripts;
 
 namespace ClusterEstimation.Cluster;
 
@@ -40,6 +41,15 @@ internal sealed record NodeContext(string Name, MethodCatalogue Catalogue, NodeL
 
     /// <summary>Null except in a local run.</summary>
     public EarlierFolder? Folder { get; init; }
+
+    /// <summary>What a worker runs scripts with; null if it may not.</summary>
+    public ScriptHost? Scripts { get; init; }
+
+    /// <summary>Whether a coordinator takes a script's job although no worker that is connected would run it.</summary>
+    public bool ExpectsScripts { get; init; }
+
+    /// <summary>Whether its front door wants a token; null if it has none.</summary>
+    public bool? HasToken { get; init; }
 
     public NodeCounters Counters { get; } = new();
 

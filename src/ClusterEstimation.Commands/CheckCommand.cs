@@ -12,14 +12,15 @@ internal static class CheckCommand
     public static Command Create(MethodCatalogue catalogue)
     {
         var command = new Command("check", "Check a job and its data, and estimate its CPU time from a short trial.") { JobPath, Set };
-        command.SetAction(parsed =>
+        command.SetAction((parsed, cancellation) =>
         {
-            var file = LoadQuietly(parsed, catalogue);
+            using var scripts = new ScriptJobs(LoadQuietly(parsed, catalogue));
+            var file = scripts.Complete(isThorough: true, cancellation);
 
             // A run would pack it, which refuses a job with too much data.
             JobPackage.Pack(file.Job);
-            Terminal.PrintLine($"{file.Path} is valid.");
-            foreach (var reading in file.Data.Where(reading => !reading.Series.Values.IsEmpty))
+            Terminal.PrintLine($"{(file.Path == JobFile.Piped ? "The job" : file.Path)} is valid.");
+            foreach (var reading in file.Data.Where(reading => reading.Series is not { Values.IsEmpty: true, Attachment: null }))
             {
                 Terminal.PrintLine(Describe(reading));
                 foreach (var note in reading.Notes)
@@ -29,7 +30,11 @@ internal static class CheckCommand
             Terminal.PrintLine("Its settings, with the defaults filled in; null is none, or left to the method:");
             foreach (var (key, value) in file.Job.Describe())
                 Terminal.PrintLine($"  {key}: {MethodManual.Flow(value)}");
-            Terminal.PrintLine(Describe(file.Job, CostTrial.Estimate(file.Job)));
+
+            // The job may name the versions of a cluster, and the trial is on this machine.
+            var here = scripts.WithOwnVersions();
+            Terminal.PrintLine(Describe(here, scripts.Run(() => CostTrial.Estimate(here, cancellation))));
+            return Task.CompletedTask;
         });
         return command;
     }
@@ -46,6 +51,8 @@ internal static class CheckCommand
     private static string Describe(SeriesReading reading)
     {
         var series = reading.Series;
+        if (series.Attachment is not null)
+            return $"From {reading.Path}: every column.";
         string Observation(Index i) => series.Periods.IsEmpty ? $"{series.Values[i]:G10}" : $"{series.Values[i]:G10} in {series.Periods[i]}";
         var span = series.Values.IsEmpty || series.IsTableColumn ? "" : $", from {Observation(0)} to {Observation(^1)}";
         return $"From {reading.Path}: {series.Name}, {series.Values.Length:N0} values{span}.";

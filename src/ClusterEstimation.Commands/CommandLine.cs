@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using ClusterEstimation.Cluster;
+using ClusterEstimation.Commands.Options;
 using ClusterEstimation.Commands.Output;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Settings;
@@ -35,6 +36,7 @@ public static class CommandLine
 
         // By default an argument that starts with @ would name a file of further arguments.
         var parsed = Create(catalogue, timings).Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        Terminal.HasPrinted = false;
         try
         {
             if (parsed.Action is ParseErrorAction)
@@ -43,7 +45,12 @@ public static class CommandLine
         }
         catch (Exception error) when (CodeFor(error) is { } code)
         {
-            Terminal.Error(code == ExitCode.Interrupted ? "Interrupted." : error.Message);
+            var message = code == ExitCode.Interrupted ? "Interrupted." : error.Message;
+            Terminal.Error(message);
+
+            // Standard output holds one JSON document, so a status that is there already stands for the error.
+            if (words.Contains(SharedOptions.Json.Name) && !Terminal.HasPrinted)
+                Terminal.Print(ExitCode.Json(code, message));
             return code;
         }
     }

@@ -19,9 +19,15 @@ internal static class ManualCommands
             HelpName = "NAME",
             Description = $"For the sme methods, write this model out: {string.Join(", ", BuiltInModels.Names)}.",
         };
+        var language = new Option<string?>("--language")
+        {
+            HelpName = "python|r",
+            Description = "For the script methods, the language of the script that is written into the current folder; by default python.",
+        };
+        language.CompletionSources.Add(["python", "r"]);
         method.CompletionSources.Add([.. catalogue.Methods.Select(one => one.Name), .. BuiltInModels.Names]);
         model.CompletionSources.Add([.. BuiltInModels.Names]);
-        var command = new Command("new", "Print a job file to start from, with every setting explained.") { method, model };
+        var command = new Command("new", "Print a job file to start from, with every setting explained.") { method, model, language };
         command.SetAction(parsed =>
         {
             var (name, modelName) = (parsed.GetRequiredValue(method), parsed.GetValue(model));
@@ -31,8 +37,13 @@ internal static class ManualCommands
             var key = chosen switch { SmeFit or SmeSimulation or SmeConfidenceSet => "model", SmeStudy => "truth.model", _ => null };
             if (modelName is not null && key is null)
                 throw new InputException($"--model is for the sme methods, and not for {name}.");
-            Terminal.Print(
-                MethodManual.Template(chosen, modelName is null ? null : new Dictionary<string, string> { [key!] = BuiltInModels.Text(modelName, "--model") }));
+            var (example, tongue) = (ScriptTemplates.ExampleOf(chosen), parsed.GetValue(language));
+            if (tongue is not null && example is null)
+                throw new InputException($"--language is for the script methods, and not for {name}.");
+            var values = example is not null ? ScriptTemplates.Write(example, tongue)
+                : modelName is not null ? new() { [key!] = BuiltInModels.Text(modelName, "--model") }
+                : null;
+            Terminal.Print(MethodManual.Template(chosen, values));
         });
         return command;
     }

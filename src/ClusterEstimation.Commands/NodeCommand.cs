@@ -7,6 +7,7 @@ using ClusterEstimation.Cluster.Hosting;
 using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Commands.Options;
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Methods.Scripts.Interpreters;
 
 namespace ClusterEstimation.Commands;
 
@@ -44,6 +45,15 @@ internal static class NodeCommand
         "--retention", "TIME", "Delete jobs this long after they end, such as 30d or 12h. By default they are kept.",
         "a number and one of s, m, h and d, such as 30d", ParseDuration);
 
+    private static readonly Option<bool> AllowScripts = new("--allow-scripts")
+    {
+        Description = "Let this worker run the R and Python of whoever holds the token. A coordinator then takes such jobs before any worker is there. "
+            + "[CLEST_ALLOW_SCRIPTS]",
+    };
+
+    private static readonly EnvironmentOption<string> Sidecar = EnvironmentOption.Text(
+        "--script-sidecar", "DIR", "Have scripts run by another container, which mounts this folder read-only, as in the Helm chart.");
+
     public static Command Create(MethodCatalogue catalogue, ClusterTimings timings)
     {
         Join.Option.AllowMultipleArgumentsPerToken = true;
@@ -51,16 +61,22 @@ internal static class NodeCommand
         {
             Role.Option, Port.Option, Join.Option, HttpPort.Option, SharedOptions.Threads.Option, Store.Option, Retention.Option, Host.Option, Bind.Option,
             SecurityOptions.Certificate.Option, SecurityOptions.Key.Option, SecurityOptions.Authority.Option, SecurityOptions.TokenFile.Option,
-            SecurityOptions.Insecure, MemoryOption.Size.Option, Logging.Level.Option,
+            SecurityOptions.Insecure, AllowScripts, Sidecar.Option, MemoryOption.Size.Option, Logging.Level.Option,
         };
         command.SetAction(async (parsed, stop) =>
         {
             MemoryOption.Apply(parsed);
             var options = ReadOptions(parsed);
+            var allowsScripts = EnvironmentOption.IsOn(parsed, AllowScripts);
+            using var scripts = allowsScripts && options.Role == NodeRole.Worker
+                ? new InterpreterPool(Sidecar.Optional(parsed) is { } folder ? new SidecarLauncher(folder) : new LocalLauncher())
+                : null;
             var node = new NodeContext(options.Name, catalogue, Logging.Start(parsed, options.Name, isServer: true))
             {
                 Timings = timings,
                 Limits = new JobLimits { Retention = Retention.Optional(parsed) },
+                Scripts = scripts,
+                ExpectsScripts = allowsScripts,
             };
             return await NodeRunner.RunAsync(options, node, stop) ? ExitCode.Done : ExitCode.Unreachable;
         });

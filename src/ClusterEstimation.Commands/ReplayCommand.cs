@@ -3,6 +3,7 @@ using ClusterEstimation.Commands.Output;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Studies;
+using ClusterEstimation.Methods.Scripts;
 using static ClusterEstimation.Commands.Options.SharedOptions;
 
 namespace ClusterEstimation.Commands;
@@ -16,19 +17,29 @@ internal static class ReplayCommand
         Required = true,
     };
 
+    private static readonly Option<bool> Foreground = new("--foreground")
+    {
+        Description = "Give a script the terminal and no limits, so that it can print, and stop at breakpoint() or browser().",
+    };
+
     public static Command Create(MethodCatalogue catalogue)
     {
-        var command = new Command("replay", "Run one replication of a study alone, and write its sample.") { JobPath, Number, Set, Out, Json };
+        var command = new Command("replay", "Run one replication of a study alone, and write its sample.") { JobPath, Number, Set, Foreground, Out, Json };
         command.SetAction((parsed, cancellation) =>
         {
-            var (file, number) = (LoadJob(parsed, catalogue), parsed.GetValue(Number));
+            using var scripts = new ScriptJobs(LoadJob(parsed, catalogue), parsed.GetValue(Foreground));
+            var (file, number) = (scripts.File, parsed.GetValue(Number));
             var design = OnlyDesign(file.Job);
+            if (parsed.GetValue(Foreground) && (scripts.Host is null || parsed.GetValue(Json)))
+                throw new InputException("--foreground is for script.monte-carlo, and cannot share standard output with --json.");
             if (number < 1 || number > design.StudySettings.Replications)
                 throw new InputException($"--replication: the study's replications are numbered from 1 to {design.StudySettings.Replications}, not {number}.");
             using var folder = OpenOutput(parsed, file.Path, suffix: $"-replication-{number}");
             if (File.Exists(Path.Combine(folder.Location, OutputFolder.ReplicationsFile)))
                 throw new InputException($"{folder.Location} holds a study, which the replay would replace. Choose another folder with --out.");
-            var result = Replay.Run(design, number, cancellation);
+            var result = design.Settings is ScriptStudySettings study
+                ? scripts.Run(() => ScriptReplay.Run(study, design.Seed, number, cancellation))
+                : Replay.Run(design, number, cancellation);
             Delivery.Write(new ResultDocument(design.Method.Name, design.Describe(), result), folder).Show(parsed.GetValue(Json));
             return Task.CompletedTask;
         });

@@ -18,9 +18,10 @@ internal static class RunCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             var runner = new LocalRunner(parsed, catalogue, timings);
-            var file = LoadJob(parsed, catalogue);
-            using var folder = OpenOutput(parsed, file.Path);
-            var delivery = await runner.RunAsync(file, folder, cancellation);
+            using var scripts = new ScriptJobs(LoadJob(parsed, catalogue));
+            using var folder = OpenOutput(parsed, scripts.File.Path);
+            scripts.RequireNamedVersions();
+            var delivery = await runner.RunAsync(scripts.Complete(isThorough: false, cancellation), folder, cancellation, scripts.Host);
             delivery.Show(parsed.GetValue(Json));
         });
         return command;

@@ -38,7 +38,7 @@ internal static class SubmitCommand
             {
                 if (parsed.GetValue(Out) is not null && !parsed.GetValue(Wait))
                     throw new InputException("--out needs --wait. To fetch the result later, use 'clest result'.");
-                var file = LoadJob(parsed, catalogue);
+                var file = Completed(LoadJob(parsed, catalogue), cancellation);
                 using var folder = parsed.GetValue(Wait) ? OpenOutput(parsed, file.Path) : null;
                 var earlier = parsed.GetValue(Extend) is { } named
                     ? await JobFinder.FindAsync(cluster, named, cancellation)
@@ -84,6 +84,12 @@ internal static class SubmitCommand
         await PartialResult.KeepUnlessSucceededAsync(
             cluster, status, folder, $"To compute only the others, submit with --extend {status.Id}.");
         return await Delivery.FetchAsync(cluster, status, folder, new RunRecord(file, Cluster: ClusterConnection.FirstDoor(parsed)), cancellation);
+    }
+
+    private static JobFile Completed(JobFile file, CancellationToken cancellation)
+    {
+        using var scripts = new ScriptJobs(file);
+        return scripts.Complete(isThorough: false, cancellation);
     }
 
     private static string NewKey() => Guid.NewGuid().ToString("N");

@@ -21,6 +21,7 @@ internal static class FamilyVersions
         ["learning"] = 1,
         ["peso"] = 1,
         ["regression"] = 1,
+        ["script"] = 1,
         ["sme"] = 1,
         ["storage"] = 1,
 

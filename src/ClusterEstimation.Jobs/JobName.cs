@@ -17,6 +17,6 @@ internal static class JobName
     {
         var name = string.Concat(
             Path.GetFileNameWithoutExtension(path).Where(letter => !char.IsControl(letter)).Take(MaxLength));
-        return string.IsNullOrWhiteSpace(name) ? "job" : name;
+        return string.IsNullOrWhiteSpace(name) || path == Files.JobFile.Piped ? "job" : name;
     }
 }

@@ -55,7 +55,7 @@ internal sealed class JobSize(int designs, int varied)
                 : "Split the campaign into several jobs."));
 
         var kept = Math.Min(settings.Replications, settings.Keep) * width;
-        var fits = Math.Min(StudyLayout.MaxKept, MaxKept / designs) / width;
+        var fits = Math.Min(StudyLayout.MaxKept, MaxKept / designs) / Math.Max(1, width);
         if (kept > StudyLayout.MaxKept)
             throw Refusal($"a design would keep {kept:N0}", StudyLayout.MaxKept, fits);
         if ((_kept += kept) > MaxKept)

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using ClusterEstimation.Jobs.Results;
+using ClusterEstimation.Jobs.Scripts;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Jobs.Studies;
@@ -63,7 +64,9 @@ public abstract class Method<TSettings> : Method
         SettingsType.Check(settings, key: "");
         Validate((TSettings)settings);
         var design = new Design(this, settings, seed);
-        if (this is IStudy)
+
+        // A script's quantities are known only after its trial, when this is called again.
+        if (this is IStudy && settings is not IRunsScript { Needs: null })
             StudyRules.Validate(design.StudySettings, design.Layout);
         return design;
     }

@@ -46,6 +46,9 @@ public sealed class Series
     /// <summary>Whether it is a column of a table, which unlike a user's series has NaN for a gap.</summary>
     internal bool IsTableColumn { get; private init; }
 
+    /// <summary>In place of values, bytes that travel with a job as its data do: a script's file, or its table.</summary>
+    internal byte[]? Attachment { get; private init; }
+
     /// <summary>Where its oldest observation stands in its file; 0 if it came from none.</summary>
     internal long FirstLine { get; init; }
 
@@ -58,8 +61,8 @@ public sealed class Series
     /// <summary>Signs in its file that the numbers are not what was meant. Every result from them repeats these as warnings.</summary>
     internal IReadOnlyList<string> Doubts { get; init; } = [];
 
-    /// <summary>SHA-256 of the values as little-endian doubles.</summary>
-    internal string Digest => _digest ??= Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(Values.AsSpan())));
+    /// <summary>SHA-256 of the values as little-endian doubles, or of the attachment.</summary>
+    internal string Digest => _digest ??= Convert.ToHexStringLower(SHA256.HashData(Attachment ?? MemoryMarshal.AsBytes(Values.AsSpan())));
 
     /// <summary>A digest of the text that results repeat from it.</summary>
     internal string LabelsDigest => _labelsDigest ??= Convert.ToHexStringLower(SHA256.HashData(Bytes.Of(WriteLabels)));
@@ -68,6 +71,9 @@ public sealed class Series
     internal static Series TableColumn(double[] values, string name, IReadOnlyList<string> doubts) =>
         new(values, name, ImmutableArray<string>.Empty) { Doubts = doubts, IsTableColumn = true };
 
+    internal static Series Attached(string name, byte[] bytes, IReadOnlyList<string> doubts) =>
+        new(Array.Empty<double>(), name, ImmutableArray<string>.Empty) { Doubts = doubts, Attachment = bytes };
+
     /// <summary>Reads what <see cref="Encode"/> gave.</summary>
     internal static Series Decode(byte[] bytes)
     {
@@ -75,7 +81,8 @@ public sealed class Series
         var (name, periods, doubts) =
             (reader.ReadString(), reader.ReadList(reader.ReadString), reader.ReadList(reader.ReadString));
         var values = MemoryMarshal.Cast<byte, double>(reader.ReadBlock().AsSpan()).ToArray();
-        return new Series(values, name, periods.ToImmutableArray()) { Doubts = doubts };
+        var attachment = reader.BaseStream.Position < bytes.Length ? reader.ReadBlock() : null;
+        return new Series(values, name, periods.ToImmutableArray()) { Doubts = doubts, Attachment = attachment };
     }
 
     /// <summary>All that a node needs of it.</summary>
@@ -83,6 +90,8 @@ public sealed class Series
     {
         WriteLabels(writer);
         writer.WriteBlock(MemoryMarshal.AsBytes(Values.AsSpan()));
+        if (Attachment is not null)
+            writer.WriteBlock(Attachment);
     });
 
     private void WriteLabels(BinaryWriter writer)

@@ -7,6 +7,8 @@ using ClusterEstimation.Methods.Growth;
 using ClusterEstimation.Methods.Learning;
 using ClusterEstimation.Methods.Peso;
 using ClusterEstimation.Methods.Regression;
+using ClusterEstimation.Methods.Scripts;
+using ClusterEstimation.Methods.Scripts.Grids;
 using ClusterEstimation.Methods.SimulatedMoments;
 using ClusterEstimation.Methods.Storage;
 
@@ -37,6 +39,9 @@ public static class BuiltInMethods
         new RegressionFit(),
         new RegressionSimulation(),
         new RegressionStudy(),
+        new ScriptSearch(),
+        new ScriptSet(),
+        new ScriptStudy(),
         new SmeConfidenceSet(),
         new SmeFit(),
         new SmeSimulation(),
@@ -50,7 +55,10 @@ public static class BuiltInMethods
     public static Job CreateJob(string yaml)
     {
         ArgumentNullException.ThrowIfNull(yaml);
-        return Invariant.Run(() => JobFile.Parse(yaml, "The job", overrides: [], Catalogue, RefuseFile).Job);
+        var job = Invariant.Run(() => JobFile.Parse(yaml, "The job", overrides: [], Catalogue, RefuseFile).Job);
+        return job.Designs[0].Settings is IScriptSettings
+            ? throw new SettingException("script", "a job given as text reads no files. Run a script with the clest command.")
+            : job;
     }
 
     /// <summary>Runs the text of a job file that reads no data, on the calling thread. The numbers are those that a cluster would give.</summary>

@@ -16,6 +16,7 @@ var benchmarks = new Dictionary<string, Func<Task<bool>>>
     ["regression-r"] = RegressionBenchmark.AgainstRAsync,
     ["regression-large"] = RegressionBenchmark.LargeFitAsync,
     ["panel"] = PanelBenchmark.RunAsync,
+    ["scripts"] = ScriptBenchmark.RunAsync,
     ["threads"] = ThreadsBenchmark.RunAsync,
     ["footprint"] = FootprintBenchmark.RunAsync,
     ["reading"] = ReadingBenchmark.RunAsync,

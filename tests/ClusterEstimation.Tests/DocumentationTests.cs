@@ -35,6 +35,8 @@ public class DocumentationTests
     [Theory]
     [InlineData("helm/clest/Chart.yaml", "\nversion: {0}\nappVersion: {0}\n")]
     [InlineData("deploy/campaign-job.yaml", "image: clest:{0}\n")]
+    [InlineData("clients/python/pyproject.toml", "\nversion = \"{0}\"\n")]
+    [InlineData("clients/r/DESCRIPTION", "\nVersion: {0}\n")]
     [InlineData("examples/own-method/OwnMethod.csproj", "Version=\"{0}\"")]
     public void The_version_is_that_of_the_program(string file, string expected)
     {

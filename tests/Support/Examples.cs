@@ -15,8 +15,11 @@ internal static class Examples
     [
         .. Directory.GetFiles(Repository.File("examples"), "*.yaml", SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(Repository.File("examples"), path).Replace('\\', '/'))
-            .Where(name => !name.StartsWith("own-method/", StringComparison.Ordinal)).Order(StringComparer.Ordinal),
+            .Where(name => name.Split('/')[0] is not ("own-method" or "scripts")).Order(StringComparer.Ordinal),
     ];
+
+    /// <summary>Their numbers depend on the interpreter, so they have no pins, and the system tests run them.</summary>
+    public static IReadOnlyList<string> OfScripts { get; } = ["scripts/study.yaml", "scripts/search.yaml", "scripts/set.yaml"];
 
     public static Job Job(string name, params string[] overrides) =>
         SeriesReader.Load(Repository.File($"examples/{name}"), overrides, BuiltInMethods.Catalogue).Job;

@@ -16,6 +16,10 @@ imagePullSecrets: {{- toYaml . | nindent 2 }}
 
 {{- define "clest.containerBasics" -}}
 image: {{ include "clest.image" . | quote }}
+{{ include "clest.confinement" . }}
+{{- end -}}
+
+{{- define "clest.confinement" -}}
 imagePullPolicy: {{ .Values.image.pullPolicy }}
 terminationMessagePolicy: FallbackToLogsOnError
 securityContext:
@@ -34,10 +38,28 @@ securityContext:
 {{- end -}}
 {{- end -}}
 
+{{/* The container in which a worker's scripts run. It must never mount a secret, or write to the worker's folder. */}}
+{{- define "clest.scripts" -}}
+- name: scripts
+  image: {{ .Values.scripts.image | quote }}
+  {{- include "clest.confinement" . | nindent 2 }}
+  command: [sh, -c, "trap 'exit 0' TERM; until [ -f /run/clest/serve.sh ]; do sleep 1; done; exec sh /run/clest/serve.sh"]
+  env:
+    {{- range $name, $value := merge (dict) (.Values.scripts.env | default dict) (dict "HOME" "/tmp") }}
+    - {name: {{ quote $name }}, value: {{ quote $value }}}
+    {{- end }}
+  resources: {{- toYaml (.Values.scripts.resources | default dict) | nindent 4 }}
+  volumeMounts:
+    - {name: scripts, mountPath: /run/clest, readOnly: true}
+    - {name: scratch, mountPath: /tmp}
+{{- end -}}
+
 {{/* A node's pod. Takes the chart as root, the role, and that role's values as own. */}}
 {{- define "clest.node" -}}
 {{- $values := .root.Values -}}
 {{- $isCoordinator := eq .role "coordinator" -}}
+{{- $allowsScripts := dig "scripts" "enabled" false $values.AsMap -}}
+{{- $runsScripts := and $allowsScripts (not $isCoordinator) -}}
 metadata:
   labels:
     {{- include "clest.labels" .root | nindent 4 }}
@@ -45,7 +67,7 @@ metadata:
     {{- with .own.podLabels }}
     {{- toYaml . | nindent 4 }}
     {{- end }}
-  {{- $evictable := dict "cluster-autoscaler.kubernetes.io/safe-to-evict-local-volumes" "tmp" }}
+  {{- $evictable := dict "cluster-autoscaler.kubernetes.io/safe-to-evict-local-volumes" (ternary "tmp,scripts,scratch" "tmp" $runsScripts) }}
   annotations: {{- merge (dict) (.own.podAnnotations | default dict) $evictable | toYaml | nindent 4 }}
 spec:
   {{- include "clest.podBasics" .root | nindent 2 }}
@@ -88,6 +110,12 @@ spec:
         - --tls-ca=/etc/clest/tls/ca.crt
         - --token-file=/etc/clest/token/token
         - --log-level={{ $values.logLevel }}
+        {{- if $allowsScripts }}
+        - --allow-scripts
+        {{- end }}
+        {{- if $runsScripts }}
+        - --script-sidecar=/run/clest
+        {{- end }}
         {{- with .own.retention }}
         - --retention={{ . }}
         {{- end }}
@@ -150,7 +178,15 @@ spec:
         {{- if and $isCoordinator $values.postgresql.caSecret }}
         - {name: database, mountPath: /etc/clest/database, readOnly: true}
         {{- end }}
+        {{- if $runsScripts }}
+        - {name: scripts, mountPath: /run/clest}
+    {{- include "clest.scripts" .root | nindent 4 }}
+        {{- end }}
   volumes:
+    {{- if $runsScripts }}
+    - {name: scripts, emptyDir: {}}
+    - {name: scratch, emptyDir: {}}
+    {{- end }}
     {{- if and $isCoordinator $values.postgresql.caSecret }}
     - name: database
       secret:

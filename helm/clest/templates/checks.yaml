@@ -44,6 +44,11 @@
 {{- fail "workers.keda needs serviceMonitor.enabled, so that Prometheus has the backlog." -}}
 {{- end -}}
 {{- end -}}
+{{- with .Values.scripts -}}
+{{- if and .enabled (not .image) -}}
+{{- fail "scripts.enabled needs scripts.image, such as r-base:4.4.2, or an image with Python and NumPy." -}}
+{{- end -}}
+{{- end -}}
 {{- if and .Values.ingress.enabled (not .Values.ingress.host) -}}
 {{- fail "ingress.enabled needs ingress.host." -}}
 {{- end -}}

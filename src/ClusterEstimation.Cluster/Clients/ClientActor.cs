@@ -14,10 +14,12 @@ internal sealed class ClientActor : ReceiveActor
     private readonly IActorRef _coordinator;
     private readonly BlobShelf _shelf;
     private readonly BlobFetcher _fetcher;
+    private readonly bool _hasToken;
 
     public ClientActor(NodeContext node, IActorRef coordinator)
     {
         (_coordinator, _shelf, _fetcher) = (coordinator, node.Shelf, node.Fetcher(Context.System));
+        _hasToken = node.HasToken == true;
         Receive<Submission>(submit => Answer(SubmitAsync(submit)));
         Receive<IWireMessage>(request => Answer(AskAsync(request, request switch
         {
@@ -39,7 +41,7 @@ internal sealed class ClientActor : ReceiveActor
         using var package = _shelf.Put(submit.Package);
         var key = submit.Key.Length <= Submission.LongestKey ? submit.Key : null;
         var request = new SubmitJob(
-            IdOf(package.Blob, submit.Key), package.Blob, submit.Priority, submit.Name, key, submit.Extends);
+            IdOf(package.Blob, submit.Key), package.Blob, submit.Priority, submit.Name, key, submit.Extends, _hasToken);
         return await AskAsync(request, BlobFetcher.TimeToAllow(submit.Package.Length));
     }
 

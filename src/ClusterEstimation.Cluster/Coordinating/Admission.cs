@@ -1,4 +1,5 @@
 using ClusterEstimation.Cluster.Wire;
+using ClusterEstimation.Jobs.Scripts;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
@@ -31,4 +32,25 @@ internal static class Admission
             $"The queue is full: it holds at most {limits.MaxUnfinishedJobs:N0} unfinished jobs, " +
                 $"with {limits.MaxUnfinishedBytes >> 20} MiB of data between them.");
     }
+
+    /// <summary>Null if the job may have a script. That is code from whoever submits it, so all must be as it should.</summary>
+    public static string? WhyNoScripts(SubmitJob request, NodeContext leader, ScriptRoster workers)
+    {
+        if (leader.Folder is not null)
+            return null;
+        var open = !request.CameWithToken ? "the one that this job came through"
+            : leader.HasToken == false ? $"that of {leader.Name}"
+            : workers.WithOpenDoor is { } worker ? $"that of the worker {worker}"
+            : null;
+        if (open is not null)
+            return $"This cluster runs no scripts until every front door has a token, and {open} has none. Start its nodes with --token-file.";
+        return leader.ExpectsScripts || workers.HasWillingWorker
+            ? null
+            : "This cluster runs no scripts: none of its workers was started with --allow-scripts.";
+    }
+
+    /// <summary>Each worker is sent these in one message.</summary>
+    public static string? WhyNot(ScriptNeeds[] needs) => needs.Sum(one => one.ToString().Length) > 15_000
+        ? "The job's scripts name too many packages and versions. Split it into several jobs."
+        : null;
 }

@@ -117,6 +117,7 @@ internal sealed class Dispatcher(Office office, JobDesk jobs, TurnDesk turns)
     private void Forget(ForgetWorker forget)
     {
         _workers.Remove(forget.Worker, out var actor);
+        office.Scripts.Remove(forget.Worker);
         if (forget.Cause == LossCause.SetAside)
             actor.Tell(new WorkerSetAside());
         else if (forget.Cause != LossCause.Left)

@@ -7,6 +7,7 @@ using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Cluster.Wire;
 using ClusterEstimation.Cluster.Working;
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Scripts;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
@@ -62,7 +63,8 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
     private async Task BeginAsync(Begin begin)
     {
         var package = await _node.Fetcher(Context.System).FetchAsync(begin.Request.Package, begin.Client);
-        var (job, status, start) = await Intake.AcceptAsync(begin.Request, package, begin.Sources, begin.MustShareWith);
+        var (job, status, start) =
+            await Intake.AcceptAsync(begin.Request, package, begin.Sources, begin.MustShareWith, begin.WhyNoScripts);
         _coordinator.Tell(new Stored(status));
         await StartAsync(job, start);
     }
@@ -88,6 +90,10 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
     private Task StartAsync(Job job, Checkpoint start, bool mayBeDamaged = false)
     {
         void Tell(JobNews news) => _coordinator.Tell(news, ActorRefs.NoSender);
+
+        // A local run has looked at its one machine already.
+        if (_node.Folder is null && ScriptNeeds.Of(job) is [_, ..] needs)
+            Tell(new JobNews.RunsScripts(_id, needs));
         _running = new ActiveJob(_id, job, start, _node, _store, Tell) { MayBeDamaged = mayBeDamaged };
         return AdvanceAsync(_running);
     }
@@ -225,7 +231,8 @@ internal sealed class JobActor : ReceiveActor, IWithTimers
     /// <summary>
     /// The parameters are those of <see cref="JobIntake.AcceptAsync"/>, with the client that holds the package.
     /// </summary>
-    public sealed record Begin(SubmitJob Request, Address Client, IReadOnlyList<string> Sources, string? MustShareWith);
+    public sealed record Begin(
+        SubmitJob Request, Address Client, IReadOnlyList<string> Sources, string? MustShareWith, string? WhyNoScripts);
 
     public sealed record Resume(JobStatus Status);
 

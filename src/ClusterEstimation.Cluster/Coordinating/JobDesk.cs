@@ -72,6 +72,7 @@ internal sealed class JobDesk(Office office, TurnDesk turns, EndingDesk endings,
         job.Actor = null;
         schedule(new SchedulerEvent.JobClosed(id));
         job.Tracks.Clear();
+        office.Scripts.Close(id);
 
         var ended = last with
         {
@@ -142,6 +143,11 @@ internal sealed class JobDesk(Office office, TurnDesk turns, EndingDesk endings,
         var (id, priority, log) = (job.Id, job.Status.Priority, office.Node.Log);
         switch (news)
         {
+            case JobNews.RunsScripts scripts:
+                job.Needs = scripts.Needs;
+                office.Scripts.Close(id);
+                schedule(new SchedulerEvent.ScriptsDeclared(id, priority));
+                break;
             case JobNews.TrackOpened opened:
                 job.Tracks[opened.Track] = opened;
                 schedule(new SchedulerEvent.StageOpened(id, opened.Stage, opened.Blocks, opened.Done, priority)

@@ -31,13 +31,16 @@ internal sealed class Office(IActorContext context, ITimerScheduler timers, Node
 
     public SuspectTurns Suspects { get; } = new(node.Timings.CheckpointEvery);
 
+    public ScriptRoster Scripts { get; } = new();
+
     public Retention Retention { get; } = new(node.Limits.Retention);
 
     public IEnumerable<TrackedJob> Computing => Jobs.Values.Where(job => job.Actor is not null);
 
     public bool IsComputing(string job) => Jobs.GetValueOrDefault(job)?.Actor is not null;
 
-    public JobStatus Report(TrackedJob job) => job.Report(Scheduler, store, Suspects.HeldBackBy(job.Id));
+    public JobStatus Report(TrackedJob job) =>
+        job.Report(Scheduler, store, Suspects.HeldBackBy(job.Id), job.Needs is null ? null : Scripts.WhyWaiting(job.Id));
 
     public IActorRef StartJobActor(string job) => context.ActorOf(JobActor.PropsFor(job, node, store));
 }

@@ -63,7 +63,8 @@ internal sealed class SubmissionDesk(Office office)
             .Where(id => office.Jobs.GetValueOrDefault(id)?.IsTainted != true).ToList();
         var named = office.Node.Folder is null && request.Extends is [var only] ? office.Jobs[only].Status : null;
         var mustShareWith = named is { DesignsDone: > 0 } or { State: JobState.Succeeded } ? named.Id : null;
-        actor.Tell(new JobActor.Begin(request, client.Path.Address, sources, mustShareWith));
+        var whyNoScripts = Admission.WhyNoScripts(request, office.Node, office.Scripts);
+        actor.Tell(new JobActor.Begin(request, client.Path.Address, sources, mustShareWith, whyNoScripts));
         _submissions.Add(request.Job, new Pending(actor, request.Package.Length, sources, [client]));
     }
 

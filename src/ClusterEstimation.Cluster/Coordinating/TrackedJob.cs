@@ -2,6 +2,7 @@ using Akka.Actor;
 using ClusterEstimation.Cluster.Running;
 using ClusterEstimation.Cluster.Scheduling;
 using ClusterEstimation.Cluster.Storage;
+using ClusterEstimation.Jobs.Scripts;
 
 namespace ClusterEstimation.Cluster.Coordinating;
 
@@ -21,6 +22,9 @@ internal sealed class TrackedJob(JobStatus status)
     public IActorRef? Actor { get; set; }
 
     public int PackageBytes { get; set; }
+
+    /// <summary>What a worker must have to get any of it; null if any worker will do.</summary>
+    public ScriptNeeds[]? Needs { get; set; }
 
     public Effort Effort { get; set; }
 
@@ -98,7 +102,7 @@ internal sealed class TrackedJob(JobStatus status)
         Effort = Effort with { Units = Effort.Units + 1, ComputeSeconds = Effort.ComputeSeconds + seconds };
     }
 
-    public JobStatus Report(Scheduler scheduler, JobStore store, string? heldBackBy)
+    public JobStatus Report(Scheduler scheduler, JobStore store, string? heldBackBy, string? whyNoWorkerFits)
     {
         if (Status.HasEnded)
             return store.DamageOf(Id) is { } damage ? Status with { Damage = damage } : Status;
@@ -112,11 +116,12 @@ internal sealed class TrackedJob(JobStatus status)
             Retries = Effort.Retries,
             ComputeSeconds = Effort.ComputeSeconds,
             LostSeconds = Effort.LostSeconds,
-            SecondsLeft = workers > 0 ? _secondsOfWork / _work?.PerSecond : null,
+            SecondsLeft = workers > 0 && whyNoWorkerFits is null ? _secondsOfWork / _work?.PerSecond : null,
             Damage = store.DamageOf(Id),
             Note = (workers, isComputing, store.Problem) switch
             {
                 (0, true, _) => "No workers are connected; the job waits until one joins.",
+                (_, true, _) when whyNoWorkerFits is not null => whyNoWorkerFits,
                 (_, false, { } problem) =>
                     $"The job has stopped computing, and ends when the store is back: {problem}.",
                 (_, _, { } problem) => $"The job goes on, but cannot be saved until the store is back: {problem}.",

@@ -34,6 +34,12 @@ internal sealed class WorkerDesk(Office office, NodeRoster roster, JobDesk jobs,
             case UnitFailure { OutOfMemory: true } failure:
                 Schedule(new SchedulerEvent.UnitOutOfMemory(failure.Worker, failure.Unit));
                 break;
+            case NeedsExamined examined:
+                NoteFitness(examined.Worker, examined.Job, examined.Lack);
+                break;
+            case UnitFailure { IsUnfit: true } failure when office.Jobs.GetValueOrDefault(failure.Unit.Job)?.Needs is not null:
+                NoteFitness(failure.Worker, failure.Unit.Job, failure.Reason);
+                break;
             case UnitFailure { Unit: var unit } failure when _dispatcher.Knows(failure.Worker)
                 && IsWanted(unit, failure.Inputs):
                 var reason = $"{failure.Reason} (In {unit}, on the worker {failure.Worker}.)";
@@ -75,8 +81,22 @@ internal sealed class WorkerDesk(Office office, NodeRoster roster, JobDesk jobs,
 
     private void Admit(WorkRequest request, IActorRef worker)
     {
-        if (_dispatcher.IsAt(request.Worker, worker.Path.Address) || TryAdmit(request, worker))
-            Schedule(new SchedulerEvent.WorkRequested(request.Worker, request.Threads, request.Held));
+        if (!_dispatcher.IsAt(request.Worker, worker.Path.Address) && !TryAdmit(request, worker))
+            return;
+        Schedule(new SchedulerEvent.WorkRequested(request.Worker, request.Threads, request.Held));
+        foreach (var job in request.AllowsScripts ? office.Computing : [])
+        {
+            if (job.Needs is { } needs && office.Scripts.ClaimQuestion(request.Worker, job.Id, office.Now))
+                worker.Tell(new ExamineNeeds(job.Id, needs));
+        }
+    }
+
+    private void NoteFitness(WorkerId worker, string job, string? lack)
+    {
+        if (!_dispatcher.Knows(worker) || !office.IsComputing(job))
+            return;
+        office.Scripts.Note(worker, job, lack is null ? null : Replies.Shortened(lack), office.Now);
+        Schedule(new SchedulerEvent.FitnessFound(worker, job, IsFit: lack is null));
     }
 
     private bool TryAdmit(WorkRequest request, IActorRef worker)
@@ -89,6 +109,7 @@ internal sealed class WorkerDesk(Office office, NodeRoster roster, JobDesk jobs,
         {
             case null:
                 _dispatcher.Add(request.Worker, worker);
+                office.Scripts.Add(request);
                 worker.Tell(new WorkerAdmitted());
                 node.Log.WorkerJoined(request.Worker, request.Threads);
                 return true;

@@ -15,7 +15,7 @@ internal static class NodeRunner
         options.Validate();
         var wasEmptied = options.Store is { IsPostgreSql: false } && SqliteFile.WasEmptied(options.Store);
         using var storeLock = options.Store?.Prepare();
-        node = node with { Build = CodeDigest.Of(node.Catalogue.Methods) };
+        node = node with { Build = CodeDigest.Of(node.Catalogue.Methods), HasToken = options.HttpPort is null ? null : options.Token is not null };
         var heapMiB = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20;
         var threads = options.Role == NodeRole.Worker ? options.Threads : 0;
         node.Log.NodeStarted(options.RoleName, threads, LaneWidth.Bits, heapMiB, node.Fingerprint, node.Build);

@@ -1,7 +1,9 @@
+using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Cluster.Storage;
 using ClusterEstimation.Cluster.Wire;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Files;
+using ClusterEstimation.Jobs.Scripts;
 
 namespace ClusterEstimation.Cluster.Running;
 
@@ -12,10 +14,13 @@ internal sealed class JobIntake(string id, NodeContext node, JobStore store)
     /// <param name="package">Its bytes.</param>
     /// <param name="sources">Earlier jobs to take work from.</param>
     /// <param name="mustShareWith">One of those, if it is a mistake to have nothing in common with it.</param>
+    /// <param name="whyNoScripts">The refusal, if the job has a script; null to take one.</param>
     public async Task<(Job Job, JobStatus Status, Checkpoint Start)> AcceptAsync(
-        SubmitJob request, byte[] package, IReadOnlyList<string> sources, string? mustShareWith)
+        SubmitJob request, byte[] package, IReadOnlyList<string> sources, string? mustShareWith, string? whyNoScripts)
     {
         var job = JobPackage.Unpack(package, node.Catalogue);
+        if (ScriptNeeds.Of(job) is [_, ..] needs && (whyNoScripts ?? Admission.WhyNot(needs)) is { } refusal)
+            throw new InputException(refusal);
         if (mustShareWith is not null && !await new Adoption(job, node, store).FindsAnyAsync(mustShareWith))
         {
             var exempt = job.IsStudy ? " but replications, stop, quantiles, hypothesis and keep" : "";

@@ -1,4 +1,5 @@
 using ClusterEstimation.Cluster.Wire;
+using ClusterEstimation.Jobs.Scripts;
 
 namespace ClusterEstimation.Cluster.Running;
 
@@ -19,6 +20,9 @@ internal abstract record JobNews(string Job)
 
         public double? ExpectedSeconds { get; init; }
     }
+
+    /// <summary>Comes before any of its work.</summary>
+    public sealed record RunsScripts(string Job, ScriptNeeds[] Needs) : JobNews(Job);
 
     public sealed record TrackClosed(string Job, int Track) : JobNews(Job);
 

@@ -21,6 +21,8 @@ internal sealed class FairShare(SchedulerOptions options, LeaseBook book)
         {
             // A job that had nothing to run saves up no credit.
             job.Usage = Math.Max(job.Usage, _usageOfLastServed);
+            if (job.FitWorkers?.Contains(worker.Id) == false)
+                continue;
             var next = job.NextToCut is { } stage && TakesTurn(job) ? stage : null;
             if (job.Usage >= chosen?.Stage.Job.Usage)
                 continue;
@@ -40,7 +42,7 @@ internal sealed class FairShare(SchedulerOptions options, LeaseBook book)
         _newJobsByPriority.Clear();
         foreach (var job in book.Jobs.Values)
         {
-            var isInTurn = (job.HasMore || job.StagesWithNewBlocks > 0) && TakesTurn(job);
+            var isInTurn = (job.HasMore || job.StagesWithNewBlocks > 0) && job.FitWorkers is not { Count: 0 } && TakesTurn(job);
             if (!isInTurn || job is { HasMore: false } or { IsAsked: true } || job.StagesWithNewBlocks >= spare)
                 continue;
             job.IsAsked = true;

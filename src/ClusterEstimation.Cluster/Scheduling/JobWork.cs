@@ -24,6 +24,15 @@ internal sealed class JobWork(string id, int priority)
 
     public double SecondsGiven { get; set; }
 
+    /// <summary>The only workers that can run its script; null if it has none.</summary>
+    public HashSet<WorkerId>? FitWorkers { get; set; }
+
+    /// <summary>
+    /// Whether workers' results are held against each other. A script's last digits vary with the CPU, and its time
+    /// limit with the load, so a difference would prove nothing about a worker.
+    /// </summary>
+    public bool IsAudited => FitWorkers is null;
+
     /// <summary>Whether it has designs that are not open yet.</summary>
     public bool HasMore { get; set; }
 

@@ -81,6 +81,16 @@ internal sealed class LeaseBook(SchedulerOptions options)
         return worker;
     }
 
+    public void NoteFitness(FitnessFound found)
+    {
+        if (Jobs.GetValueOrDefault(found.Job)?.FitWorkers is not { } fit || !Workers.TryGetValue(found.Worker, out var worker))
+            return;
+        if (found.IsFit)
+            fit.Add(worker.Id);
+        else if (fit.Remove(worker.Id))
+            TakeBack(worker, [.. worker.Leases.Values.Where(lease => lease.Open.Unit.Job == found.Job)], LossCause.Unfit);
+    }
+
     public void NoteWasted(string job, List<Lease> leases)
     {
         if (leases.Count > 0 && leases.Sum(lease => (Now - lease.Granted).TotalSeconds) is > 0 and var seconds)
@@ -91,6 +101,8 @@ internal sealed class LeaseBook(SchedulerOptions options)
     {
         Workers.Remove(worker.Id);
         Threads -= worker.Threads;
+        foreach (var job in Jobs.Values)
+            job.FitWorkers?.Remove(worker.Id);
         Instructions.Add(new ForgetWorker(worker.Id, cause, worker.Leases.Count));
         TakeBack(worker, [.. worker.Leases.Values], cause);
     }

@@ -13,7 +13,7 @@ internal sealed class ResultIntake(LeaseBook book, SchedulerOptions options)
     /// <summary>Offers a worker's new unit to a second worker too, if its turn for a check has come.</summary>
     public void Sample(WorkerState worker, OpenUnit open)
     {
-        open.IsSampled = _auditor.Samples(worker.Standing, hasOthers: book.Workers.Count > 1);
+        open.IsSampled = _auditor.Samples(worker.Standing, CanBeChecked(open));
         if (open.IsSampled)
             open.Stage.Retry(open);
     }
@@ -34,7 +34,7 @@ internal sealed class ResultIntake(LeaseBook book, SchedulerOptions options)
         }
 
         var answer = new Answer(worker.Standing, finished.Partial, finished.Seconds);
-        var verdict = _auditor.Weigh(open, answer, hasOthers: book.Workers.Count > 1, book.Instructions);
+        var verdict = _auditor.Weigh(open, answer, CanBeChecked(open), book.Instructions);
         Act(verdict, open, answer);
         return verdict;
     }
@@ -84,6 +84,8 @@ internal sealed class ResultIntake(LeaseBook book, SchedulerOptions options)
             }
         }
     }
+
+    private bool CanBeChecked(OpenUnit open) => book.Workers.Count > 1 && open.Stage.Job.IsAudited;
 
     private void Act(Verdict verdict, OpenUnit open, Answer answer)
     {

@@ -47,6 +47,13 @@ internal sealed class Scheduler(SchedulerOptions options, ClusterTimings timings
                 var job = _book.Enter(offered.Job, offered.Priority);
                 (job.HasMore, job.IsAsked) = (offered.HasMore, false);
                 break;
+            case ScriptsDeclared declared:
+                _book.Enter(declared.Job, declared.Priority).FitWorkers = [];
+                break;
+            case FitnessFound found:
+                _book.NoteFitness(found);
+                FeedAll();
+                break;
             case TrackClosed closed:
                 if (_book.Jobs.GetValueOrDefault(closed.Job)?.On(closed.Track) is { } stage)
                     _book.Close(stage);

@@ -19,6 +19,12 @@ internal abstract record SchedulerEvent
     /// </summary>
     public sealed record WorkOffered(string Job, int Priority, bool HasMore) : SchedulerEvent;
 
+    /// <summary>From now on the job goes only to workers that are found fit for it.</summary>
+    public sealed record ScriptsDeclared(string Job, int Priority) : SchedulerEvent;
+
+    /// <summary>A worker that is not fit for a job loses its units of it.</summary>
+    public sealed record FitnessFound(WorkerId Worker, string Job, bool IsFit) : SchedulerEvent;
+
     public sealed record TrackClosed(string Job, int Track) : SchedulerEvent;
 
     public sealed record JobClosed(string Job) : SchedulerEvent;
@@ -113,4 +119,7 @@ internal enum LossCause
 
     /// <summary>It computed wrong numbers.</summary>
     SetAside,
+
+    /// <summary>It can no longer run the job's script.</summary>
+    Unfit,
 }

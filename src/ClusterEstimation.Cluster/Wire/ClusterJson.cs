@@ -25,6 +25,8 @@ namespace ClusterEstimation.Cluster.Wire;
 [JsonSerializable(typeof(UnitEstimate))]
 [JsonSerializable(typeof(WorkerLeaving))]
 [JsonSerializable(typeof(UnitAssignment))]
+[JsonSerializable(typeof(ExamineNeeds))]
+[JsonSerializable(typeof(NeedsExamined))]
 [JsonSerializable(typeof(UnitRevoked))]
 [JsonSerializable(typeof(WorkerRefused))]
 [JsonSerializable(typeof(WorkerAdmitted))]

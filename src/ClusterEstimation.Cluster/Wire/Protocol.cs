@@ -1,4 +1,5 @@
 using ClusterEstimation.Cluster.Scheduling;
+using ClusterEstimation.Jobs.Scripts;
 
 namespace ClusterEstimation.Cluster.Wire;
 
@@ -33,8 +34,8 @@ internal interface IFromWorker : IWireMessage;
 
 /// <summary>The first release's workers name no <paramref name="Build"/>, and are refused for that.</summary>
 internal sealed record WorkRequest(
-    WorkerId Worker, int Threads, string Fingerprint, Unit[] Held, string? Build = null, bool IsSetAside = false)
-    : IFromWorker;
+    WorkerId Worker, int Threads, string Fingerprint, Unit[] Held, string? Build = null, bool IsSetAside = false,
+    bool AllowsScripts = false, bool HasOpenDoor = false) : IFromWorker;
 
 /// <summary>The jobs that a worker has sent results for: since it last passed a check, and only before.</summary>
 internal sealed record WorkerPast(WorkerId Worker, string[] SinceCheck, string[] BeforeCheck) : IFromWorker;
@@ -46,9 +47,12 @@ internal sealed record WorkerPast(WorkerId Worker, string[] SinceCheck, string[]
 internal sealed record UnitResult(
     WorkerId Worker, Unit Unit, BlobRef Inputs, double Seconds, byte[]? Partial, BlobRef? Large) : IFromWorker;
 
-/// <summary>A unit threw. It would again, unless what it lacked was memory.</summary>
-internal sealed record UnitFailure(WorkerId Worker, Unit Unit, BlobRef Inputs, string Reason, bool OutOfMemory)
-    : IFromWorker;
+/// <summary>A unit threw. It would again, unless what it lacked was memory or what its script needs.</summary>
+internal sealed record UnitFailure(
+    WorkerId Worker, Unit Unit, BlobRef Inputs, string Reason, bool OutOfMemory, bool IsUnfit = false) : IFromWorker;
+
+/// <summary>What the worker lacks for a job's scripts; null if nothing.</summary>
+internal sealed record NeedsExamined(WorkerId Worker, string Job, string? Lack) : IFromWorker;
 
 /// <summary>
 /// Takes the place of a result: the unit was a forecast, or had a design that is too much for one thread.
@@ -67,6 +71,8 @@ internal sealed record WorkerLeaving(WorkerId Worker) : IFromWorker;
 /// <paramref name="Inputs"/> is a <see cref="Wire.Brief"/>. One that is small and serves one unit comes along.
 /// </summary>
 internal sealed record UnitAssignment(Unit Unit, BlobRef Inputs, byte[]? Brief = null) : IWireMessage;
+
+internal sealed record ExamineNeeds(string Job, ScriptNeeds[] Needs) : IWireMessage;
 
 internal sealed record UnitRevoked(Unit Unit) : IWireMessage;
 
@@ -87,8 +93,8 @@ internal interface IAboutJob : IWireMessage
 }
 
 internal sealed record SubmitJob(
-    string Job, BlobRef Package, int Priority, string? Name = null, string? Key = null, string[]? Extends = null)
-    : IWireMessage;
+    string Job, BlobRef Package, int Priority, string? Name = null, string? Key = null, string[]? Extends = null,
+    bool CameWithToken = false) : IWireMessage;
 
 /// <summary>Answered when the job ends, or after <paramref name="Wait"/> if that is sooner.</summary>
 internal sealed record GetStatus(string Job, TimeSpan Wait) : IAboutJob;

@@ -23,6 +23,8 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
         [typeof(UnitEstimate)] = "unit-estimate",
         [typeof(WorkerLeaving)] = "worker-leaving",
         [typeof(UnitAssignment)] = "unit-assignment",
+        [typeof(ExamineNeeds)] = "examine-needs",
+        [typeof(NeedsExamined)] = "needs-examined",
         [typeof(UnitRevoked)] = "unit-revoked",
         [typeof(WorkerRefused)] = "worker-refused",
         [typeof(WorkerAdmitted)] = "worker-admitted",

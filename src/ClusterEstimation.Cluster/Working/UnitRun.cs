@@ -3,6 +3,7 @@ using System.Runtime;
 using ClusterEstimation.Cluster.Scheduling;
 using ClusterEstimation.Cluster.Wire;
 using ClusterEstimation.Jobs.Campaigns;
+using ClusterEstimation.Jobs.Scripts;
 using ClusterEstimation.Jobs.Stages;
 
 namespace ClusterEstimation.Cluster.Working;
@@ -76,7 +77,7 @@ internal sealed class UnitRun(Work work, long mostBytes, Action<Exception> noteF
                 Estimate = new DesignEstimate(design.Number, seconds, _bytesOfDesign, IsComplete: false);
                 return null;
             }
-            catch (Exception error) when (!cancellation.IsCancellationRequested && error is not OutOfMemoryException)
+            catch (Exception error) when (!cancellation.IsCancellationRequested && error is not (OutOfMemoryException or UnfitHostException))
             {
                 noteFailure(error);
                 records.Add(new DesignRecord(design.Number) { Failure = Replies.Reason(error) });
@@ -126,6 +127,7 @@ internal sealed class UnitRun(Work work, long mostBytes, Action<Exception> noteF
     private static byte[]? RunWhole(Stage stage, Func<long, bool> isTooMuch, CancellationToken cancellation)
     {
         using var unit = stage.StartUnit();
+        unit.Expect(stage.Blocks);
         for (var (block, nextLook) = (0L, 1L); block < stage.Blocks; block++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -3,6 +3,7 @@ using Akka.Actor;
 using ClusterEstimation.Cluster.Blobs;
 using ClusterEstimation.Cluster.Scheduling;
 using ClusterEstimation.Cluster.Wire;
+using ClusterEstimation.Jobs.Scripts;
 
 namespace ClusterEstimation.Cluster.Working;
 
@@ -32,9 +33,14 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         _bytesPerThread = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 10 / threads;
         _compute = new ComputeThreads(threads);
         _inputs = new WorkLoader(node.Catalogue, node.Fetcher(Context.System));
+        var examiner = new Examiner(node.Scripts);
 
         Receive<RequestNow>(_ => RequestWork());
         Receive<UnitAssignment>(Take);
+        Receive<ExamineNeeds>(asked => examiner.LackAsync(asked.Needs).PipeTo(
+            coordinator, Self,
+            success: lack => new NeedsExamined(_id, asked.Job, lack),
+            failure: error => new NeedsExamined(_id, asked.Job, Replies.Reason(error))));
         Receive<UnitRevoked>(revoked => Drop(revoked.Unit));
         Receive<WorkerRefused>(NoteRefusal);
         Receive<WorkerAdmitted>(_ => Sender.Tell(node.Life.Past()));
@@ -61,7 +67,8 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
     }
 
     private WorkRequest Request() =>
-        new(_id, _threads, _node.Fingerprint, [.. _held.Keys], _node.Build, _node.Life.IsSetAside);
+        new(_id, _threads, _node.Fingerprint, [.. _held.Keys], _node.Build, _node.Life.IsSetAside,
+            AllowsScripts: _node.Scripts is not null, HasOpenDoor: _node.HasToken == false);
 
     private void RequestWork()
     {
@@ -101,7 +108,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         {
             cancellation.ThrowIfCancellationRequested();
             var run = new UnitRun(work, _bytesPerThread, error => _node.Log.UnitFailed(unit, error));
-            if (run.Run(unit, cancellation) is not { } partial)
+            if (ScriptHost.Lend(_node.Scripts, () => run.Run(unit, cancellation)) is not { } partial)
                 return new Computed(held, new UnitEstimate(_id, unit, held.Inputs, run.Seconds, run.Estimate!), null);
             var seconds = run.Seconds;
             var large = partial.Length > BlobServerActor.ChunkBytes ? _node.Shelf.Put(partial) : null;
@@ -112,7 +119,8 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         {
             if (!cancellation.IsCancellationRequested)
                 _node.Log.UnitFailed(unit, error);
-            var failure = new UnitFailure(_id, unit, held.Inputs, Replies.Reason(error), error is OutOfMemoryException);
+            var failure = new UnitFailure(
+                _id, unit, held.Inputs, Replies.Reason(error), error is OutOfMemoryException, error is UnfitHostException);
             return new Computed(held, failure, null);
         }
     }

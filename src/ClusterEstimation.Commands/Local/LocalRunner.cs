@@ -12,6 +12,7 @@ using ClusterEstimation.Commands.Options;
 using ClusterEstimation.Commands.Output;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Files;
+using ClusterEstimation.Jobs.Scripts;
 
 namespace ClusterEstimation.Commands.Local;
 
@@ -45,7 +46,7 @@ internal sealed class LocalRunner
         _starting = Task.Run(LocalCluster.CreateSystem);
     }
 
-    public async Task<Delivery> RunAsync(JobFile file, OutputFolder folder, CancellationToken cancellation)
+    public async Task<Delivery> RunAsync(JobFile file, OutputFolder folder, CancellationToken cancellation, ScriptHost? scripts = null)
     {
         var package = JobPackage.Pack(file.Job);
         string? damaged = null;
@@ -53,7 +54,7 @@ internal sealed class LocalRunner
         {
             var finished = await FinishedWork.FindAsync(folder, file.Job, _log);
             var earlier = new EarlierFolder(folder.Location, finished is null ? null : finished.ReadAsync);
-            var node = _createNode() with { Folder = earlier };
+            var node = _createNode() with { Folder = earlier, Scripts = scripts };
             var start =
                 await folder.GuardedAsync(() => new LocalState(folder, node).PrepareAsync(file.Job, package, damaged));
             var submission = new Submission(package, start.Key)

@@ -22,7 +22,7 @@ internal sealed class EnvironmentOption<T>
     public EnvironmentOption(string name, string valueName, string description, string expected, Func<string, T?> parse, bool quote = true)
     {
         (_expected, _parse, _quote) = (expected, parse, quote);
-        _variable = "CLEST_" + name[2..].Replace('-', '_').ToUpperInvariant();
+        _variable = EnvironmentOption.VariableOf(name);
         Option = new Option<string[]>(name) { Description = $"{description} [{_variable}]", HelpName = valueName, Arity = ArgumentArity.OneOrMore };
     }
 
@@ -48,6 +48,12 @@ internal sealed class EnvironmentOption<T>
 
 internal static class EnvironmentOption
 {
+    public static string VariableOf(string option) => "CLEST_" + option[2..].Replace('-', '_').ToUpperInvariant();
+
+    /// <summary>Whether a switch is given, or its variable is 1 or true.</summary>
+    public static bool IsOn(ParseResult parsed, Option<bool> option) =>
+        parsed.GetValue(option) || Environment.GetEnvironmentVariable(VariableOf(option.Name))?.ToLowerInvariant() is "1" or "true";
+
     public static EnvironmentOption<string> Text(string name, string valueName, string description) =>
         new(name, valueName, description, "a value", text => text == "" ? null : text);
 

@@ -21,8 +21,7 @@ internal static class SecurityOptions
 
     public static readonly Option<bool> Insecure = new("--insecure") { Description = "Allow traffic beyond loopback without TLS or a token. [CLEST_INSECURE]" };
 
-    public static bool IsInsecure(ParseResult parsed) =>
-        parsed.GetValue(Insecure) || Environment.GetEnvironmentVariable("CLEST_INSECURE")?.ToLowerInvariant() is "1" or "true";
+    public static bool IsInsecure(ParseResult parsed) => EnvironmentOption.IsOn(parsed, Insecure);
 
     public static NodeCertificates? Certificates(ParseResult parsed) => (Certificate.Optional(parsed), Key.Optional(parsed), Authority.Optional(parsed)) switch
     {

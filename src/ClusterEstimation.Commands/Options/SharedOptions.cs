@@ -10,7 +10,7 @@ namespace ClusterEstimation.Commands.Options;
 /// <summary>The arguments and options that several commands take.</summary>
 internal static class SharedOptions
 {
-    public static readonly Argument<string> JobPath = new("JOB") { Description = "A job file, in YAML or JSON." };
+    public static readonly Argument<string> JobPath = new("JOB") { Description = "A job file, in YAML or JSON; or - for standard input." };
 
     public static readonly Option<string[]> Set = new("--set")
     {
@@ -46,6 +46,6 @@ internal static class SharedOptions
     public static OutputFolder OpenOutput(ParseResult parsed, string job, string suffix = "")
     {
         var name = Path.GetFileNameWithoutExtension(job);
-        return OutputFolder.Open(parsed.GetValue(Out) ?? Path.Combine("results", (name.Trim('.') == "" ? "job" : name) + suffix));
+        return OutputFolder.Open(parsed.GetValue(Out) ?? Path.Combine("results", (name.Trim('.') is "" or JobFile.Piped ? "job" : name) + suffix));
     }
 }

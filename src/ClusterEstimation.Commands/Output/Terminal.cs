@@ -14,7 +14,14 @@ internal static class Terminal
     /// <summary>Takes the place of the console, where a command runs inside another program.</summary>
     public static (Stream Output, TextWriter Error)? Redirection { get; set; }
 
-    public static Stream OpenOutput() => Redirection?.Output ?? Console.OpenStandardOutput();
+    /// <summary>Whether this command has written to standard output.</summary>
+    public static bool HasPrinted { get; set; }
+
+    public static Stream OpenOutput()
+    {
+        HasPrinted = true;
+        return Redirection?.Output ?? Console.OpenStandardOutput();
+    }
 
     public static void Print(string text) => Print(Encoding.UTF8.GetBytes(text));
 

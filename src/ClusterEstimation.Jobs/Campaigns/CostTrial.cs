@@ -27,11 +27,12 @@ internal sealed class CostTrial
     private CostTrial(double secondsPerStage, CancellationToken cancellation) => (_secondsPerStage, _cancellation) = (secondsPerStage, cancellation);
 
     /// <exception cref="JobFailedException">The job would fail, as the trial did.</exception>
-    public static Cost Estimate(Job job)
+    public static Cost Estimate(Job job, CancellationToken cancellation = default)
     {
         var count = job.Designs.Count;
         List<Design> tried = count <= MostDesigns ? [.. job.Designs] : [.. Enumerable.Range(0, MostDesigns).Select(i => job.Designs[(int)Scattered(i, count)])];
-        using var limit = new CancellationTokenSource(Patience);
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(Patience);
         var (warmUp, trial) = (new CostTrial(WarmUpSeconds, limit.Token), new CostTrial(TrialSeconds / tried.Count, limit.Token));
         try
         {
@@ -40,7 +41,7 @@ internal sealed class CostTrial
             var complete = tried.Count(design => job.Naming(design, trial.Time)) == tried.Count;
             return new Cost(trial._seconds * count / tried.Count, complete);
         }
-        catch (OperationCanceledException)
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
             return new Cost(Math.Max(Math.Max(trial._seconds, warmUp._seconds), Patience.TotalSeconds / 2), IsComplete: false);
         }

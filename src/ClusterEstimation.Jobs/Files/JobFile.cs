@@ -7,8 +7,14 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
 {
     public const int MaxBytes = 1 << 20;
 
+    /// <summary>The path that stands for standard input.</summary>
+    public const string Piped = "-";
+
     /// <summary>Whether the text is the product's own, so that there is no file at <see cref="Path"/>.</summary>
     public bool IsBuiltIn { get; init; }
+
+    /// <summary>The job as it was written, for the places in messages.</summary>
+    private MapNode Written { get; init; } = new(new Place(Path), []);
 
     /// <summary>What a cluster calls the job.</summary>
     public string Name => Job.Name ?? JobName.OfFile(Path);
@@ -20,9 +26,9 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
     /// <param name="readSeries">Reads data files.</param>
     public static JobFile Parse(string text, string path, IEnumerable<string> overrides, MethodCatalogue catalogue, SeriesFileReader readSeries)
     {
-        var document = YamlReader.ReadFile(text, path);
+        var document = YamlReader.ReadFile(text, path == Piped ? "The job" : path);
         var root = document as MapNode
-            ?? throw new Place(path).Error("this is not a job file, which is a block of keys such as 'method: …'. 'clest new' prints one.");
+            ?? throw new Place(document.Place.Source).Error("this is not a job file, which is a block of keys such as 'method: …'. 'clest new' prints one.");
         root = overrides.Aggregate(root, JobEdits.Override);
 
         // The designs of a campaign often read the same data.
@@ -47,7 +53,7 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
             }
         }
 
-        JobFile Bind(MapNode job) => new(path, JobBinder.Bind(job, catalogue, Resolve), [.. readings.Values]);
+        JobFile Bind(MapNode job) => new(path, JobBinder.Bind(job, catalogue, Resolve), [.. readings.Values]) { Written = job };
         var column = (root["data"] as MapNode)?["column"];
         try
         {
@@ -59,11 +65,29 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
         }
     }
 
+    /// <summary>The same job with other settings for each design, which are checked as written ones are.</summary>
+    public JobFile WithSettings(Func<IReadOnlyList<Design>, IEnumerable<object>> change)
+    {
+        var (designs, size) = (new List<Design>(), new JobSize(Job.Designs.Count, Job.Varied.Count));
+        JobBinder.Placed(Written, () =>
+        {
+            foreach (var (old, settings) in Job.Designs.Zip(change(Job.Designs)))
+            {
+                designs.Add(old.Method.CreateDesign(settings, old.Seed) with { Labels = old.Labels });
+                size.Add(designs[^1], designs[^1].Describe());
+            }
+        });
+        var job = new Job(designs, Job.Varied);
+        return this with { Job = Job.Name is { } name ? job.Named(name) : job };
+    }
+
     public static string ReadText(string path)
     {
+        if (path == Piped && !Console.IsInputRedirected)
+            throw new InputException($"'{Piped}' means a job on standard input, but nothing is piped in.");
         try
         {
-            using var file = File.OpenRead(path);
+            using var file = path == Piped ? Console.OpenStandardInput() : File.OpenRead(path);
             var bytes = new byte[MaxBytes + 1];
             var length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             return length <= MaxBytes ? TextEncodings.Decode(bytes.AsSpan(0, length)) : throw new Place(path).Error("a job file may be at most 1 MiB.");

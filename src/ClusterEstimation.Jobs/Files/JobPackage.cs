@@ -181,7 +181,11 @@ internal static class JobPackage
     {
         json.WriteStartObject(key);
         json.WriteString("name", series.Name);
-        if (series.IsTableColumn)
+        if (series.Attachment is { } bytes)
+        {
+            json.WriteBase64String("bytes", bytes);
+        }
+        else if (series.IsTableColumn)
         {
             // JSON has no number for a gap, and a million rows are slow to write as text.
             json.WriteBase64String("doubles", MemoryMarshal.AsBytes(series.Values.AsSpan()));
@@ -212,12 +216,13 @@ internal static class JobPackage
     {
         var name = Text(Member(series, "name", JsonValueKind.String).GetString);
         List<string> doubts = series.TryGetProperty("doubts", out _) ? [.. ReadTexts(series, "doubts")] : [];
-        if (series.TryGetProperty("doubles", out var packed))
-        {
-            return Expect(packed, "doubles", JsonValueKind.String).TryGetBytesFromBase64(out var bytes)
-                ? Series.TableColumn(MemoryMarshal.Cast<byte, double>(bytes).ToArray(), name, doubts)
-                : throw Submitted.Error("its 'doubles' are not base64.");
-        }
+        byte[]? Packed(string key) => !series.TryGetProperty(key, out var packed) ? null
+            : Expect(packed, key, JsonValueKind.String).TryGetBytesFromBase64(out var bytes) ? bytes
+            : throw Submitted.Error($"its '{key}' are not base64.");
+        if (Packed("bytes") is { } attachment)
+            return Series.Attached(name, attachment, doubts);
+        if (Packed("doubles") is { } doubles)
+            return Series.TableColumn(MemoryMarshal.Cast<byte, double>(doubles).ToArray(), name, doubts);
 
         var values = Member(series, "values", JsonValueKind.Array).EnumerateArray()
             .Select(value => Expect(value, "values", JsonValueKind.Number).GetDouble());

@@ -13,7 +13,7 @@ internal static class MethodManual
     private const string VaryDescription = "Runs every combination of these values. Write nested keys with dots.";
 
     /// <param name="method">The method.</param>
-    /// <param name="blocks">For some full keys, lines of YAML to put beneath them in place of their defaults.</param>
+    /// <param name="blocks">For some full keys, a value, or lines of YAML to put beneath them, in place of their defaults.</param>
     public static string Template(Method method, IReadOnlyDictionary<string, string>? blocks = null)
     {
         var yaml = new StringBuilder($"# {method.Description}\nmethod: {method.Name}\n\n# {SeedDescription}\nseed: {Job.DefaultSeed}\n");
@@ -77,6 +77,7 @@ internal static class MethodManual
             var off = field is { Required: false, Default: null } ? "# " : "";
             var line = (field.Inner, field.DefaultAsJson) switch
             {
+                _ when blocks?.GetValueOrDefault(prefix + field.Name) is { } value && !value.Contains('\n') => $"{field.Name}: {value}",
                 _ when blocks?.GetValueOrDefault(prefix + field.Name) is { } lines => $"{field.Name}:\n{lines.TrimEnd()}".Replace("\n", $"\n{indent}  "),
                 (not null, _) => $"{off}{field.Name}:",
                 (_, { } defaultValue) => $"{field.Name}: {Flow(defaultValue)}",

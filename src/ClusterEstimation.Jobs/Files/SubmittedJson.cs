@@ -61,8 +61,10 @@ internal static class SubmittedJson
                 return new ListNode(Submitted, items);
             case JsonValueKind.Null:
                 return new NullNode(Submitted);
+            case JsonValueKind.String:
+                return new ScalarNode(Submitted, Text(element.GetString)) { IsQuoted = true };
             default:
-                return new ScalarNode(Submitted, element.ValueKind == JsonValueKind.String ? Text(element.GetString) : element.GetRawText());
+                return new ScalarNode(Submitted, element.GetRawText());
         }
     }
 

@@ -91,7 +91,11 @@ internal sealed class YamlReader
         Node node = start switch
         {
             Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" } => new NullNode(place),
-            Scalar scalar => new ScalarNode(place, scalar.Value) { TextColumn = place.Line > 0 ? TextColumn(scalar) : null },
+            Scalar scalar => new ScalarNode(place, scalar.Value)
+            {
+                TextColumn = place.Line > 0 ? TextColumn(scalar) : null,
+                IsQuoted = scalar.Style != ScalarStyle.Plain,
+            },
             SequenceStart => ReadList(place, depth),
             _ => ReadMap(place, depth),
         };

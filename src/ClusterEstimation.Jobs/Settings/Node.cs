@@ -27,6 +27,9 @@ internal sealed record ScalarNode(Place Place, string Text) : Node(Place)
 {
     /// <summary>The column of its first character, where the text stands in its file just as it reads; otherwise null.</summary>
     public long? TextColumn { get; init; }
+
+    /// <summary>Whether it is text for certain, however much it looks like a number.</summary>
+    public bool IsQuoted { get; init; }
 }
 
 internal sealed record ListNode(Place Place, IReadOnlyList<Node> Items) : Node(Place);

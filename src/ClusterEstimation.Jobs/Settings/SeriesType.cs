@@ -15,7 +15,7 @@ internal sealed class SeriesType : SettingType
 
     public override void Check(object value, string key)
     {
-        if (((Series)value).IsTableColumn)
+        if (value is Series { IsTableColumn: true } or Series { Attachment: not null })
             throw new SettingException(key, "this method takes a series with no gaps, and not a column of a table.");
     }
 

@@ -30,7 +30,11 @@ internal enum ColumnRole
 }
 
 /// <summary>One series out of a request. That of a unit or time is empty where the table has none.</summary>
-internal sealed record TablePart(TableRequest Request, ColumnRole Role, string Name = "");
+internal sealed record TablePart(TableRequest Request, ColumnRole Role, string Name = "")
+{
+    /// <summary>Every column, for a script, as one attachment.</summary>
+    public static TablePart Whole { get; } = new(new([], [], NeedsTime: false, (_, problem) => new(problem)), ColumnRole.Numbers);
+}
 
 /// <summary>What a <see cref="TableRequest"/> read, in file order, with NaN for a gap.</summary>
 /// <param name="Numbers">By name.</param>

@@ -25,6 +25,7 @@ internal abstract class Stage(string name, long blocks)
     public byte[] Run(long first, long count, CancellationToken cancellation)
     {
         using var unit = StartUnit();
+        unit.Expect(first + count);
         for (var block = first; block < first + count; block++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -52,6 +53,11 @@ internal abstract class Stage(string name, long blocks)
 /// <summary>A run of consecutive blocks. It is disposed however it ends.</summary>
 internal interface IUnit : IDisposable
 {
+    /// <summary>Says that the blocks before this one will be run, for a kernel that gains by working ahead.</summary>
+    void Expect(long end)
+    {
+    }
+
     void Run(long block, CancellationToken cancellation);
 
     /// <summary>The partial result of the blocks run so far.</summary>

@@ -14,11 +14,12 @@ internal enum Consequence
 internal sealed record Cause
 {
     private const string KeptMark = ", estimates kept";
+    private const char AfterKind = '\u001F';
 
     public Cause(string words, Consequence consequence)
     {
         Consequence = consequence;
-        Text = consequence == Consequence.EstimatesKept ? words + KeptMark : words;
+        Kind = Text = consequence == Consequence.EstimatesKept ? words + KeptMark : words;
     }
 
     public static Cause Unexplained { get; } = new("a number was not finite", Consequence.NumbersLost);
@@ -28,14 +29,21 @@ internal sealed record Cause
     /// <summary>As results show it.</summary>
     public string Text { get; }
 
-    /// <summary>Format 1 stores the text alone, which is empty for no cause.</summary>
-    public static void Write(Cause? cause, BinaryWriter writer) => writer.Write(cause?.Text ?? "");
+    /// <summary>Causes of one kind are counted together, under the text of the first. By default it is the text.</summary>
+    public string Kind { get; init; }
 
-    public static Cause? Read(BinaryReader reader) => reader.ReadString() switch
+    /// <summary>Format 1 stores the text alone, which is empty for no cause. A kind of its own goes before that.</summary>
+    public static void Write(Cause? cause, BinaryWriter writer) =>
+        writer.Write(cause is null ? "" : cause.Kind == cause.Text ? cause.Text : $"{cause.Kind}{AfterKind}{cause.Text}");
+
+    public static Cause? Read(BinaryReader reader) => reader.ReadString().Split(AfterKind, 2) switch
     {
-        "" => null,
-        var text when text.EndsWith(KeptMark, StringComparison.Ordinal) =>
-            new(text[..^KeptMark.Length], Consequence.EstimatesKept),
-        var text => new(text, Consequence.NumbersLost),
+        [var kind, var text] => Of(text) with { Kind = kind },
+        [[_, ..] text] => Of(text),
+        _ => null,
     };
+
+    private static Cause Of(string text) => text.EndsWith(KeptMark, StringComparison.Ordinal)
+        ? new(text[..^KeptMark.Length], Consequence.EstimatesKept)
+        : new(text, Consequence.NumbersLost);
 }

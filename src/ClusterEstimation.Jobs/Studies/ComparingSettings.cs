@@ -9,7 +9,7 @@ internal record ComparingSettings : StudySettings
         Example = "[ols/classical, ols/hc3]")]
     public IReadOnlyList<string>? Compare { get; init; }
 
-    [Setting("Values of the model's parameters under which the tests' hypotheses hold. It adds size-adjusted power.",
+    [Setting("Values of the parameters under which the tests' hypotheses hold. It adds size-adjusted power.",
         Example = "{beta: 0}")]
     public IReadOnlyDictionary<string, double>? SizeAdjust { get; init; }
 }

@@ -8,6 +8,11 @@ internal interface IBatchKernel : IDisposable
     /// </summary>
     int Capacity { get; }
 
+    /// <summary>Says that the replications before this one will be run, for a kernel that gains by working ahead.</summary>
+    void Expect(long end)
+    {
+    }
+
     /// <summary>
     /// Fills consecutive replications. Each must get the same numbers whichever others ran with or before it.
     /// </summary>

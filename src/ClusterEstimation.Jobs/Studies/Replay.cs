@@ -12,15 +12,19 @@ internal static class Replay
     {
         var (experiment, layout) = (design.Prepare().RunInline(cancellation), design.Layout);
         using var replicator = new Replicator(layout, experiment, wantsSamples: true);
-        var replication = replicator.Run(number - 1, number, cancellation)[0];
+        return Describe(layout, replicator.Run(number - 1, number, cancellation)[0], experiment.Findings);
+    }
 
+    public static Result Describe(StudyLayout layout, Replication replication, IReadOnlyList<string> findings)
+    {
+        var number = replication.Number + 1;
         var estimates = new Table("estimates", StudyLayout.Columns);
         for (var quantity = 0; quantity < layout.Quantities.Count; quantity++)
             estimates.Add(layout.Describe(quantity, replication.Row, replication.Causes));
         var sample = replication.Sample is { } table ? $"Its data are in the table '{table.Name}'." : "It gave no data.";
         return new Result
         {
-            Findings = [.. experiment.Findings, $"This is replication {number:N0}. {sample}"],
+            Findings = [.. findings, $"This is replication {number:N0}. {sample}"],
             Values = new OrderedDictionary<string, Datum> { ["replication"] = number },
             Tables = [.. new[] { estimates, replication.Sample, replication.MoreData }.OfType<Table>()],
             Warnings =

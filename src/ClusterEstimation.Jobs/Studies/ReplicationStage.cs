@@ -23,6 +23,8 @@ internal sealed class ReplicationStage(StudyLayout layout, Experiment experiment
     {
         private readonly JoiningReducer _rows = new();
 
+        public void Expect(long end) => replicator.Expect(stage.Span(end - 1).End);
+
         public void Run(long block, CancellationToken cancellation) => _rows.Merge(Bytes.Of(writer =>
         {
             var (next, end) = stage.Span(block);

@@ -29,5 +29,8 @@ internal sealed class Replicator : IDisposable
         return batch;
     }
 
+    /// <inheritdoc cref="IBatchKernel.Expect"/>
+    public void Expect(long end) => _kernel.Expect(end);
+
     public void Dispose() => _kernel.Dispose();
 }

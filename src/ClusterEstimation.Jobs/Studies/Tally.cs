@@ -37,7 +37,7 @@ internal sealed class Tally
     public long Count { get; private set; }
 
     public SortedDictionary<(int Estimator, Cause Cause), FailureCount> Failures { get; } = new(Comparer<(int Estimator, Cause Cause)>.Create(
-        (a, b) => a.Estimator != b.Estimator ? a.Estimator - b.Estimator : string.CompareOrdinal(a.Cause.Text, b.Cause.Text)));
+        (a, b) => a.Estimator != b.Estimator ? a.Estimator - b.Estimator : string.CompareOrdinal(a.Cause.Kind, b.Cause.Kind)));
 
     public static Tally Exact(KeptRows rows, Experiment experiment, Hypothesis? hypothesis)
     {
@@ -117,7 +117,11 @@ internal sealed class Tally
 
     private void AddFailures((int, Cause) key, FailureCount more)
     {
-        Failures[key] = Failures.TryGetValue(key, out var known) ? new(known.Count + more.Count, Math.Min(known.First, more.First)) : more;
+        // The key holds the text of its kind's first failure, in whichever order they are met.
+        var isKnown = Failures.TryGetValue(key, out var known);
+        if (isKnown && more.First < known.First)
+            Failures.Remove(key);
+        Failures[key] = isKnown ? new(known.Count + more.Count, Math.Min(known.First, more.First)) : more;
         if (Failures.Count > MostCauses)
             throw new JobFailedException($"The replications failed for more than {MostCauses:N0} different causes. A cause should be a few fixed words.");
     }

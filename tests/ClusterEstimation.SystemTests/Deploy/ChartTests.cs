@@ -5,7 +5,7 @@ namespace ClusterEstimation.SystemTests.Deploy;
 
 public class ChartTests
 {
-    private static readonly string[] Variants = ["default", "three-coordinators", "autoscaled", "exposed", "keda"];
+    private static readonly string[] Variants = ["default", "three-coordinators", "autoscaled", "exposed", "keda", "scripts"];
 
     [Fact]
     public async Task Every_variant_passes_the_strict_linter()
@@ -25,7 +25,7 @@ public class ChartTests
         Task<Outcome> ValidateAsync(string manifests) =>
             plane.RunAsync("kubectl", "create", "--dry-run=server", "--validate=strict", "--warnings-as-errors", "-f", scratch.Write("all.yaml", manifests));
 
-        string[] releases = ["clest", "2027", "a.b", new('x', 53), "2028"];
+        string[] releases = ["clest", "2027", "a.b", new('x', 53), "2028", "scripts"];
         foreach (var (variant, release) in Variants.Zip(releases))
         {
             var manifests = (await Chart.HelmAsync(["template", release, Chart.Folder, .. Chart.Values(variant)])).Succeeded().Output;
@@ -47,6 +47,7 @@ public class ChartTests
     [InlineData("workers.resources.requests.memory=512m", "memory")]
     [InlineData("workers.autoscaling.enabled=true,workers.autoscaling.minReplicas=30", "minReplicas is above maxReplicas")]
     [InlineData("workers.autoscaling.enabled=true,workers.resources.requests.cpu=null", "requests.cpu")]
+    [InlineData("scripts.enabled=true", "needs scripts.image")]
     [InlineData("workers.keda.enabled=true", "prometheusUrl")]
     [InlineData("workers.keda.enabled=true,workers.keda.prometheusUrl=http://p", "serviceMonitor.enabled")]
     [InlineData("workers.keda.enabled=true,workers.autoscaling.enabled=true", "not both")]

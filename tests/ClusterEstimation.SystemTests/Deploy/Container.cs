@@ -16,6 +16,9 @@ internal sealed record Container(Image Image, string User, string HostsFile)
 
     public long? ExtraGroup { get; init; }
 
+    /// <summary>Whether it is of a stock image, for which this machine's Python and R stand in. It sees only its own processes.</summary>
+    public bool IsStock { get; init; }
+
     /// <param name="network">The network.</param>
     /// <param name="host">The container's place in it.</param>
     /// <param name="root">A new folder.</param>
@@ -23,10 +26,12 @@ internal sealed record Container(Image Image, string User, string HostsFile)
     {
         var runtime = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../.."));
         string[] system = ["/usr", "/bin", "/lib", "/lib64", "/proc"];
+        string[] ofStock = IsStock ? ["/etc/alternatives", "/etc/R"] : [];
+        string[] apart = IsStock ? ["--pid", "--fork", "--kill-child", "--mount-proc"] : [];
         Mount[] mounts =
         [
-            .. system.Where(Directory.Exists).Select(folder => new Mount(folder, folder, IsReadOnly: true)),
-            .. Directory.GetDirectories(Image.Root).Select(folder => new Mount(folder, $"/{Path.GetFileName(folder)}", IsReadOnly: true)),
+            .. system.Concat(ofStock).Where(Directory.Exists).Select(folder => new Mount(folder, folder, IsReadOnly: true)),
+            .. (IsStock ? [] : Directory.GetDirectories(Image.Root)).Select(folder => new Mount(folder, $"/{Path.GetFileName(folder)}", IsReadOnly: true)),
             new(runtime, "/dotnet", IsReadOnly: true), new(HostsFile, "/etc/hosts", IsReadOnly: true),
             new("/dev/null", "/dev/null", IsReadOnly: false), new("/dev/urandom", "/dev/urandom", IsReadOnly: false), .. Mounts,
         ];
@@ -43,11 +48,11 @@ internal sealed record Container(Image Image, string User, string HostsFile)
         return new Child(
         [
             .. network.On(host), "unshare", "--mount", "--propagation=private", "sh", "-ec", $"{string.Join("; ", mounting)}; exec \"$@\"", "sh",
-            "unshare", $"--root={root}", $"--wd={Image.WorkingFolder}",
+            "unshare", .. apart, $"--root={root}", $"--wd={(IsStock ? "/" : Image.WorkingFolder)}",
             "setpriv", $"--reuid={User.Split(':')[0]}", $"--regid={User.Split(':')[1]}", ExtraGroup is null ? "--clear-groups" : $"--groups={ExtraGroup}",
-            "--no-new-privs", "--bounding-set=-all",
+            "--no-new-privs", "--bounding-set=-all", .. IsStock ? ["--pdeathsig=KILL"] : Array.Empty<string>(),
             "env", "-i", "DOTNET_ROOT=/dotnet", "HOME=/home/app", .. Variables.Select(variable => $"{variable.Key}={variable.Value}"),
-            .. Image.Entrypoint, .. Arguments,
+            .. IsStock ? ["PATH=/usr/bin:/bin"] : Image.Entrypoint, .. Arguments,
         ]);
     }
 }

@@ -55,6 +55,50 @@ public sealed class InstalledChartTests(Built built)
         Assert.Equal(4, JsonNode.Parse((await user.RunAsync("clest jobs --json")).Output).AsArray().Count(job => (string)job["state"] == "succeeded"));
     }
 
+    [Fact]
+    public async Task A_script_runs_beside_its_worker_and_cannot_read_the_keys()
+    {
+        await using var network = await Needs.NetworkAsync(hosts: 0);
+        using var plane = await ControlPlane.StartAsync();
+        var image = await built.ImageAsync();
+        plane.StartControllers();
+        await using var kubelet = new Kubelet(plane.Api, network, image);
+        var installed = await kubelet.WatchAsync(
+            plane.RunAsync(["helm", "install", "clest", "helm/clest", .. Chart.Values("scripts"), "--set", "workers.replicas=1"]));
+        using var user = new NotesReader(installed.Output, plane, kubelet, image);
+        await user.RunAsync(user.Command("rollout status"));
+        await user.RunAsync(user.Command("clest submit"));
+
+        // The stand-in for the stock image has the interpreters that are in /usr.
+        const string Clest = "CLEST_PYTHON=/usr/bin/python3 CLEST_RSCRIPT=/usr/bin/Rscript clest";
+        foreach (var job in new[] { "study.py", "study.R" }.Select(script => $"examples/scripts/study.yaml --set script={script} --json"))
+            Assert.Equal((await user.RunAsync($"{Clest} run {job} --out local")).OutputBytes, (await user.RunAsync($"{Clest} submit {job} --wait")).OutputBytes);
+
+        // With its outputs and versions given, the job is tried nowhere but in the pod.
+        user.Folder.Write("look.py", """
+            import glob, os
+
+            def generate(p, rng):
+                return None
+
+            def analyse(sample, p, rng):
+                def count(*patterns):
+                    return sum(os.access(path, os.R_OK) for pattern in patterns for path in glob.glob(pattern))
+                return {
+                    "secrets": count("/etc/clest/*/*", "/proc/*/root/etc/clest/*/*"),
+                    "variables": sum("TOKEN" in name or "TLS" in name for name in os.environ),
+                    "writable": os.access("/run/clest", os.W_OK),
+                    "in_pod": count("/run/clest/serve.sh"),
+                }
+            """);
+        user.Folder.Write("look.yaml", """
+            {method: script.monte-carlo, script: look.py, replications: 3, versions: {},
+             outputs: {secrets: estimate, variables: estimate, writable: estimate, in_pod: estimate}}
+            """);
+        var summary = JsonNode.Parse((await user.RunAsync("clest submit look.yaml --wait --json")).Output)["tables"]["summary"].AsArray();
+        Assert.Equal([0, 0, 0, 1], summary.Where(row => (string)row["statistic"] == "mean").Select(row => (double)row["value"]));
+    }
+
     [Fact(Explicit = true)]
     public async Task Three_coordinators_stay_one_cluster_through_an_upgrade_and_a_lonely_restart_of_the_first()
     {

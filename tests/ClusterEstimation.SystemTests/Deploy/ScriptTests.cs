@@ -37,6 +37,33 @@ public sealed class ScriptTests(Built built) : IDisposable
         Assert.Equal(4, Directory.GetFiles(_scratch["clest-cluster"], "*.log").Count(log => File.ReadAllText(log).Contains("node.stopped")));
     }
 
+    [Fact]
+    public async Task A_local_cluster_that_allows_scripts_has_a_token()
+    {
+        var program = (await built.ImageAsync()).Program;
+        var variables = new Dictionary<string, string>(Interpreters.Variables())
+        {
+            ["CLEST"] = program,
+            ["PORT"] = $"{Ports.Free(count: 2)}",
+            ["HTTP_PORT"] = $"{Ports.Free()}",
+            ["ALLOW_SCRIPTS"] = "1",
+        };
+        using var cluster = new Child(["bash", "-c", "exec \"$0\" 1 >exports", Repository.File("deploy/local-cluster.sh")], variables, _scratch.Root);
+        try
+        {
+            await Wait.UntilAsync(() => File.Exists(_scratch["exports"]) && File.ReadAllText(_scratch["exports"]) != "", () => string.Join('\n', cluster.ErrorLines));
+            Task<Outcome> SubmitAsync(string before) => Child.RunAsync(
+                ["bash", "-c", $"source exports; {before} \"$CLEST\" submit \"$0\" --wait", Repository.File("examples/scripts/study.yaml")], variables, _scratch.Root);
+            Assert.Contains("hc3", (await SubmitAsync("")).Succeeded().Output);
+            Assert.Contains("the token is missing", (await SubmitAsync("CLEST_TOKEN_FILE=")).Error);
+        }
+        finally
+        {
+            await cluster.SignalAsync("TERM");
+            await cluster.EndAsync();
+        }
+    }
+
     /// <summary>Compose itself resolves the file, and its services then run as containers would.</summary>
     [Fact(Explicit = true)]
     public async Task The_Compose_services_form_a_cluster()

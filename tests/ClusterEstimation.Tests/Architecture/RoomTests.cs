@@ -31,6 +31,7 @@ public class RoomTests
         ["Methods.Learning.*"] = BelowFamilies,
         ["Methods.Peso.*"] = BelowFamilies,
         ["Methods.Regression.*"] = BelowFamilies,
+        ["Methods.Scripts.*"] = BelowFamilies,
         ["Methods.SimulatedMoments.*"] = BelowFamilies,
         ["Methods.Storage.*"] = BelowFamilies,
         ["Methods.Papers"] = [.. Engine, "Methods.*"],

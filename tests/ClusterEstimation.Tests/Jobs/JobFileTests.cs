@@ -142,6 +142,7 @@ public sealed class JobFileTests : IDisposable
             data += "\ncolumns: [north, south]";
         }
 
+        const string Series = "\ndata: {file: data.csv, column: y}";
         const string Model = "model: {parameters: {beta: 1}, shocks: [x, e], equations: [y = beta * x + e]}";
         if (method.Name == "regression.fit")
             File.Copy(Fixture.Path("peso-sample.csv"), _scratch["data.csv"], overwrite: true);
@@ -149,13 +150,16 @@ public sealed class JobFileTests : IDisposable
         {
             "regression.fit" => $"{data}\nformula: y ~ x",
             "sme.confidence-set" => $"\nmodel: ar1{data}\nover: [rho]",
+            "script.monte-carlo" => "\nscript: study.py",
+            "script.search" or "script.confidence-set" => $"\nscript: script.py\nover: {{rho: {{from: 0, to: 1, points: 21}}}}{Series}",
             "regression.simulate" => $"\n{Model}",
             "regression.monte-carlo" => $"\ntruth: {{{Model}}}\nfit: {{formula: y ~ x}}",
             _ => data,
         };
 
+        var more = method.Name is "script.search" or "script.confidence-set" ? Series : "";
         string Described(string text) => Load(isGrowth ? $"{text}\nrho: 2" : text).Describe().ToJsonString();
-        Assert.Equal(Described($"method: {method.Name}{data}"), Described(MethodManual.Template(method)));
+        Assert.Equal(Described($"method: {method.Name}{data}"), Described(MethodManual.Template(method) + more));
     });
 
     [Fact]
@@ -169,7 +173,7 @@ public sealed class JobFileTests : IDisposable
             _ => null,
         };
         var schema = JsonSchema.FromText(MethodManual.Schema(BuiltInMethods.Catalogue).ToJsonString());
-        Assert.DoesNotContain(Examples.Names, name =>
+        Assert.DoesNotContain(Examples.Names.Concat(Examples.OfScripts), name =>
             !schema.Evaluate(JsonSerializer.SerializeToElement(Json(YamlReader.ReadFile(File.ReadAllText(Repository.File($"examples/{name}")), name))))
                 .IsValid);
     }

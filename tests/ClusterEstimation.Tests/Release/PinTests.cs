@@ -41,7 +41,7 @@ public class PinTests
 
     [Fact]
     public void Every_method_has_an_example() => Assert.Empty(
-        BuiltInMethods.Catalogue.Methods.Except(Examples.Names.Select(name => Examples.Job(name).Method)));
+        BuiltInMethods.Catalogue.Methods.Except(Examples.Names.Concat(Examples.OfScripts).Select(name => Examples.Job(name).Method)));
 
     [Fact]
     public void No_pin_has_lost_its_example()

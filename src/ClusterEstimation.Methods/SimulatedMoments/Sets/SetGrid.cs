@@ -1,7 +1,7 @@
 namespace ClusterEstimation.Methods.SimulatedMoments.Sets;
 
-/// <summary>The values that a set tests. The last parameter changes fastest.</summary>
-internal sealed class SetGrid
+/// <summary>The values that a set tests.</summary>
+internal sealed class SetGrid : ProductGrid
 {
     /// <summary>An automatic axis ends so many of its scales away, which stands for infinity.</summary>
     private const double Farthest = 1e6;
@@ -14,6 +14,7 @@ internal sealed class SetGrid
     /// <param name="errors">Its standard errors; NaN where there are none.</param>
     /// <param name="more">Values to add to an automatic axis.</param>
     public SetGrid(SetDesign set, double[] centre, double[] errors, params double[] more)
+        : base([])
     {
         (_set, _errors, Centre) = (set, errors, centre);
         Scales = Array.ConvertAll(set.Held,
@@ -21,7 +22,6 @@ internal sealed class SetGrid
         Axes = [.. set.Options.Over.All.Select(
             (axis, k) => axis.Grid is { } grid ? grid.Points.Distinct() : Automatic(k).Union(more).Order())
             .Select(values => values.ToArray())];
-        Count = Axes.Aggregate(1, (count, axis) => count * axis.Length);
     }
 
     public double[] Centre { get; }
@@ -29,17 +29,9 @@ internal sealed class SetGrid
     /// <summary>Three standard errors of each of the set's parameters.</summary>
     public double[] Scales { get; }
 
-    public double[][] Axes { get; }
-
-    public int Count { get; }
-
     public static int AutomaticPoints(int dimensions) => dimensions switch { 1 => 61, 2 => 31, _ => 11 };
 
     public SetGrid With(double[] more) => new(_set, Centre, _errors, more);
-
-    public int IndexOn(int axis, int cell) => cell / StrideOf(axis) % Axes[axis].Length;
-
-    public double ValueOn(int axis, int cell) => Axes[axis][IndexOn(axis, cell)];
 
     /// <summary>A point, with the set's parameters moved to a cell.</summary>
     public double[] At(int cell, double[] point)
@@ -49,14 +41,6 @@ internal sealed class SetGrid
             moved[i] = ValueOn(axis, cell);
         return moved;
     }
-
-    public IEnumerable<(int Axis, int Cell)> Neighbours(int cell) =>
-        from axis in Enumerable.Range(0, Axes.Length)
-        from step in (int[])[-1, 1]
-        where IndexOn(axis, cell) + step is var index && index >= 0 && index < Axes[axis].Length
-        select (axis, cell + (step * StrideOf(axis)));
-
-    private int StrideOf(int axis) => Axes.Skip(axis + 1).Aggregate(1, (stride, later) => stride * later.Length);
 
     /// <summary>Close together near the estimate, and out to the bounds or as good as infinity.</summary>
     private IEnumerable<double> Automatic(int axis)

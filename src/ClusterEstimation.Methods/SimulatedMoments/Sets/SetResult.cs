@@ -11,7 +11,7 @@ internal sealed class SetResult(SetDesign set, SetGrid grid, TestedGrid tested)
 {
     private static readonly string[] OwnColumns = ["statistic", "p_value", "in_set", "trouble", "edge_of"];
 
-    private readonly List<Piece>[] _pieces = [.. set.Held.Select((_, axis) => Pieces.Of(set, grid, tested, axis))];
+    private readonly List<SetPiece>[] _pieces = [.. set.Held.Select((_, axis) => Pieces.Of(set, grid, tested, axis))];
     private readonly string[] _names = set.Names;
     private readonly double _size = Significance.Size(set.Level);
     private readonly Cell _best = tested.Cells.Append(tested.AtCentre).MinBy(cell => (-cell.PValue, cell.Statistic))!;
@@ -25,8 +25,7 @@ internal sealed class SetResult(SetDesign set, SetGrid grid, TestedGrid tested)
     {
         var values = new OrderedDictionary<string, Datum>(FitResult.Sizes(set.Exact ?? set.Fit))
         {
-            ["shape"] = Pieces.Shape(
-                _pieces.MaxBy(pieces => Array.IndexOf(["interval", "unbounded", "split", "empty"], Pieces.Shape(pieces)))!),
+            ["shape"] = SetPiece.WorstShape(_pieces),
             ["cells"] = grid.Count,
             ["cells_in_set"] = tested.Cells.Count(cell => cell.IsInSet(set.Level)),
             ["least_statistic"] = tested.Cells.Append(tested.AtCentre).Min(cell => cell.Statistic).OrMissing(),
@@ -131,8 +130,8 @@ internal sealed class SetResult(SetDesign set, SetGrid grid, TestedGrid tested)
         foreach (var (name, pieces) in _names.Zip(_pieces).Take(_pieces[0].Count == 0 ? 1 : _names.Length))
         {
             var (subject, stretches) = (_names.Length == 1 ? $"The {Name} for {name}" : $"For {name}, the joint {Name}",
-                Words.And([.. pieces.Select(Pieces.Describe)]));
-            yield return Pieces.Shape(pieces) switch
+                Words.And([.. pieces.Select(SetPiece.Describe)]));
+            yield return SetPiece.Shape(pieces) switch
             {
                 "empty" when tested.AtCentre.IsInSet(set.Level) => $"The grid is too coarse to find the {Name}.",
                 "empty" => $"The {Name} for {Words.And(_names)} is empty: every value on the grid is rejected.",

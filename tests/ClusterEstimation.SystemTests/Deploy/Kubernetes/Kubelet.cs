@@ -14,6 +14,7 @@ internal sealed class Kubelet : IAsyncDisposable
     private readonly Scratch _scratch = new();
     private readonly CancellationTokenSource _stop = new();
     private readonly ConcurrentQueue<(RunningPod Pod, Task Life)> _started = [];
+    private readonly List<Child> _sidecars = [];
     private readonly IKubernetes _api;
     private readonly Network _network;
     private readonly HttpClient _probes;
@@ -78,6 +79,7 @@ internal sealed class Kubelet : IAsyncDisposable
         await _running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         foreach (var (pod, _) in _started)
             pod.Process.Dispose();
+        _sidecars.ForEach(sidecar => sidecar.Dispose());
         _probes.Dispose();
         _stop.Dispose();
         _scratch.Dispose();
@@ -106,7 +108,7 @@ internal sealed class Kubelet : IAsyncDisposable
     {
         var binding = new V1Binding { Metadata = new() { Name = pod.Name() }, Target = new() { Kind = "Node", Name = NodeName } };
         await _api.CoreV1.CreateNamespacedPodBindingAsync(binding, pod.Name(), Namespace);
-        if (Pull(pod.Spec.Containers.Single().Image) is not { } image)
+        if (Pull(pod.Spec.Containers[0].Image) is not { } image)
         {
             Unpulled.Enqueue(pod);
             return;
@@ -115,8 +117,12 @@ internal sealed class Kubelet : IAsyncDisposable
         var host = await _network.AddHostAsync();
         if (Isolates(pod))
             await Task.WhenAll(Enumerable.Range(0, host).Select(earlier => _network.CutLinkAsync(host, earlier)));
-        var container = await new PodSetup(_api, pod, Network.AddressOf(host), _scratch).CreateAsync(image, HostsFile);
-        var running = new RunningPod(_api, pod, host, container.Start(_network, host, _scratch[pod.Uid()]));
+        var containers = new List<Container>();
+        foreach (var container in pod.Spec.Containers)
+            containers.Add(await new PodSetup(_api, pod, container, Network.AddressOf(host), _scratch).CreateAsync(image, HostsFile));
+        var processes = containers.Select((container, i) => container.Start(_network, host, _scratch[$"{pod.Uid()}-{i}"])).ToList();
+        _sidecars.AddRange(processes.Skip(1));
+        var running = new RunningPod(_api, pod, host, processes[0]);
         _started.Enqueue((running, running.LiveAsync(_probes, _stop.Token)));
     }
 

@@ -6,14 +6,16 @@ using k8s.Models;
 namespace ClusterEstimation.SystemTests.Deploy.Kubernetes;
 
 /// <summary>Turns a pod into a container as a kubelet does: variables, arguments and volumes. What it does not know, it refuses.</summary>
-internal sealed partial class PodSetup(IKubernetes api, V1Pod pod, string address, Scratch node)
+internal sealed partial class PodSetup(IKubernetes api, V1Pod pod, V1Container container, string address, Scratch node)
 {
-    private readonly V1Container _container = pod.Spec.Containers.Single();
+    private readonly V1Container _container = container;
     private readonly V1PodSecurityContext _identity = pod.Spec.SecurityContext;
 
     public async Task<Container> CreateAsync(Image image, string hostsFile)
     {
-        Assert.True(_container is { Command: null, EnvFrom: null, WorkingDir: null, Lifecycle: null } && pod.Spec.InitContainers is null);
+        var isStock = _container != pod.Spec.Containers[0];
+        Assert.True(_container is { EnvFrom: null, WorkingDir: null, Lifecycle: null } && isStock == _container.Command is not null);
+        Assert.True(pod.Spec is { InitContainers: null, ShareProcessNamespace: null or false, HostPID: null or false });
         var variables = new Dictionary<string, string>();
         foreach (var service in pod.Spec.EnableServiceLinks == false ? [] : (await api.CoreV1.ListNamespacedServiceAsync(pod.Namespace())).Items)
             variables[$"{service.Name().ToUpperInvariant().Replace('-', '_')}_PORT"] = $"tcp://{service.Spec.ClusterIP}:{service.Spec.Ports[0].Port}";
@@ -30,7 +32,8 @@ internal sealed partial class PodSetup(IKubernetes api, V1Pod pod, string addres
 
         return new Container(image, $"{_identity.RunAsUser}:{_identity.RunAsGroup}", hostsFile)
         {
-            Arguments = [.. _container.Args.Select(Expand)],
+            Arguments = [.. (_container.Command ?? _container.Args).Select(Expand)],
+            IsStock = isStock,
             Variables = variables,
             Mounts = mounts,
             ExtraGroup = _identity.FsGroup,

@@ -8,7 +8,7 @@ namespace ClusterEstimation.SystemTests.Deploy.Kubernetes;
 /// <summary>One pod's life: it is probed, reported on, and stopped when it is deleted. What a kubelet would restart is a failure here.</summary>
 internal sealed class RunningPod(IKubernetes api, V1Pod pod, int host, Child process)
 {
-    private readonly V1Container _container = pod.Spec.Containers.Single();
+    private readonly V1Container _container = pod.Spec.Containers[0];
     private readonly TaskCompletionSource _deleted = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public V1Pod Pod => pod;

@@ -1,0 +1,35 @@
+# What a job found.
+
+clest_read <- function(folder) {
+  text <- read_text(file.path(folder, "result.json"))
+  document <- jsonlite::parse_json(text, simplifyVector = TRUE)
+  warnings <- if (length(document$warnings) > 0) document$warnings else data.frame(code = "", message = "")[0, ]
+  structure(class = "clest_result", list(
+    method = document$method,
+    job = document$job,
+    partial = isTRUE(document$partial),
+    findings = as.character(document$findings),
+    warnings = warnings,
+    values = lapply(document$values, function(value) if (is.null(value)) NA else value),
+    tables = lapply(document$tables, as.data.frame),
+    report = read_text(file.path(folder, "report.html"))
+  ))
+}
+
+print.clest_result <- function(x, ...) {
+  writeLines(strwrap(c(x$findings, sprintf("Tables: %s.", toString(names(x$tables))))))
+  invisible(x)
+}
+
+# In a frame, so that the report's styles leave the notebook's alone.
+report_frame <- function(obj, ...) {
+  escaped <- obj$report
+  entities <- c("&" = "&amp;", '"' = "&quot;", "<" = "&lt;", ">" = "&gt;", "\n" = "&#10;")
+  for (sign in names(entities)) escaped <- gsub(sign, entities[[sign]], escaped, fixed = TRUE)
+  style <- "width: 100%; height: 40em; border: 0; background: white"
+  paste0('<iframe sandbox style="', style, '" srcdoc="', escaped, '"></iframe>')
+}
+
+knit_report <- function(x, ...) {
+  if (knitr::is_html_output()) knitr::asis_output(report_frame(x)) else print(x)
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(clest)
+
+test_check("clest")
