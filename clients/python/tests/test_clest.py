@@ -88,7 +88,7 @@ def test_errors_and_warnings_are_pythons_own():
             clest.status("some", cluster="http://127.0.0.1:1")
     with pytest.warns(clest.ClestWarning) as caught:
         clest.run(study(replications=20))
-    assert [warning.message.code for warning in caught] == ["few-replications"]
+    assert [warning.message.code for warning in caught] == ["statistics-missing", "few-replications"]
     assert caught[0].filename == __file__
 
 

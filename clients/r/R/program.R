@@ -9,8 +9,8 @@ call_program <- function(arguments, input = NULL, quiet = FALSE) {
   output <- tempfile()
   on.exit(unlink(output))
   process <- processx::process$new(
-    find_program(), arguments,
-    stdin = input, stdout = output, stderr = "|", env = c("current", script_variables()), encoding = "UTF-8"
+    find_program(), arguments, stdin = input, stdout = output, stderr = "|",
+    env = c("current", script_variables()), encoding = "UTF-8", supervise = TRUE
   )
   on.exit(stop_program(process), add = TRUE, after = FALSE)
 

@@ -6,6 +6,8 @@ namespace ClusterEstimation.Cluster.Coordinating;
 /// <summary>Decides whether a coordinator takes a job on.</summary>
 internal static class Admission
 {
+    public const int MostCharactersOfNeeds = 15_000;
+
     /// <param name="request">The job.</param>
     /// <param name="unfinished">The bytes of each package that the coordinator holds already, or is fetching.</param>
     /// <param name="storeOutage">Why the store does not answer; null if it does.</param>
@@ -50,7 +52,7 @@ internal static class Admission
     }
 
     /// <summary>Each worker is sent these in one message.</summary>
-    public static string? WhyNot(ScriptNeeds[] needs) => needs.Sum(one => one.ToString().Length) > 15_000
+    public static string? WhyNot(ScriptNeeds[] needs) => needs.Length > 100 || needs.Sum(one => one.ToString().Length) > MostCharactersOfNeeds
         ? "The job's scripts name too many packages and versions. Split it into several jobs."
         : null;
 }

@@ -22,17 +22,17 @@ internal sealed class UnitRun(Work work, long mostBytes, Action<Exception> noteF
     private const double ShareBeforeJudging = 0.1;
 
     private readonly long _started = Stopwatch.GetTimestamp();
-    private readonly TimeSpan _compiledBefore = JitInfo.GetCompilationTime(currentThread: true);
+    private readonly TimeSpan _warmedBefore = WarmingUp;
     private long _bytesOfRecords;
     private long _bytesOfDesign;
 
-    /// <summary>The time so far, without compiling, which says nothing of what later units will take.</summary>
-    public double Seconds => Math.Max(0, (Stopwatch.GetElapsedTime(_started) - Compiling).TotalSeconds);
+    /// <summary>The time so far, without warming up, which says nothing of what later units will take.</summary>
+    public double Seconds => Math.Max(0, (Stopwatch.GetElapsedTime(_started) - (WarmingUp - _warmedBefore)).TotalSeconds);
 
     /// <summary>What is known of the design, where <see cref="Run"/> gave no result.</summary>
     public DesignEstimate? Estimate { get; private set; }
 
-    private TimeSpan Compiling => JitInfo.GetCompilationTime(currentThread: true) - _compiledBefore;
+    private static TimeSpan WarmingUp => JitInfo.GetCompilationTime(currentThread: true) + ScriptHost.Starting;
 
     private double Limit => work.Brief.Seconds;
 

@@ -38,6 +38,12 @@ internal abstract class ScriptHost : IDisposable
     [ThreadStatic]
     private static ScriptHost? _current;
 
+    [ThreadStatic]
+    private static TimeSpan _starting;
+
+    /// <summary>All the time that this thread has waited for interpreters to start.</summary>
+    public static TimeSpan Starting { get => _starting; set => _starting = value; }
+
     public static ScriptHost Current => _current ?? throw new UnfitHostException("it was not started with --allow-scripts");
 
     /// <summary>Does some work on this thread with a host, or with none.</summary>

@@ -14,7 +14,9 @@ public sealed class CampaignCommandTests : IDisposable
     public async Task A_failed_run_leaves_its_designs_and_later_runs_compute_only_what_is_missing()
     {
         var failed = await RunAsync("0, 40, -1");
-        Assert.Equal((1, ""), (failed.ExitCode, failed.Output));
+        var error = JsonNode.Parse(failed.Output)["error"];
+        Assert.Equal((1, 1, "job-failed"), (failed.ExitCode, (int)error["exit_code"], (string)error["code"]));
+        Assert.EndsWith($"error: {(string)error["message"]}\n", failed.Error);
         Assert.Contains("1 of its 3 designs failed. With phi = 40: The series grew", failed.Error);
         var partial = JsonNode.Parse(File.ReadAllText(_scratch["out/partial/result.json"]));
         Assert.Equal((true, 2), ((bool)partial["partial"], partial["tables"]["designs"].AsArray().Count));

@@ -43,6 +43,8 @@ public class WireTests
         new UnitResult(Worker, Unit, Blob, 0.25, Full, Blob), new UnitFailure(Worker, Unit, Blob, Reason, true),
         new UnitEstimate(Worker, Unit, Blob, 0.25, new DesignEstimate(7, 60, 1000, IsComplete: true)),
         new WorkerLeaving(Worker),
+        new ExamineNeeds(Unit.Job, [new("R", new Dictionary<string, string> { ["R"] = new('é', Admission.MostCharactersOfNeeds) })]),
+        new NeedsExamined(Worker, Unit.Job, Reason),
         new UnitAssignment(Unit, Blob, Full), new UnitRevoked(Unit), new WorkerRefused("1-abc", "0123456789abcdef"),
         new SubmitJob(Unit.Job, Blob, -3), new GetStatus(Unit.Job, TimeSpan.FromSeconds(1.5)),
         new GetStored(Unit.Job, "result"), new GetReadiness(),

@@ -42,11 +42,8 @@ def _start(arguments: Sequence[str], given: IO[bytes], output: IO[bytes]) -> sub
         raise ClestError(f"There is no program '{named}'. Put clest on the PATH, or give its path in CLEST.")
 
     # Scripts run in this Python, and so find the same packages.
-    # In a session of its own, the program gets only the signal that we send.
     variables = {"CLEST_PYTHON": sys.executable, **os.environ}
-    return subprocess.Popen(
-        [program, *arguments], stdin=given, stdout=output, stderr=subprocess.PIPE, env=variables, start_new_session=True
-    )
+    return subprocess.Popen([program, *arguments], stdin=given, stdout=output, stderr=subprocess.PIPE, env=variables)
 
 
 def _follow(process: subprocess.Popen[bytes], quiet: bool) -> tuple[int, list[str]]:

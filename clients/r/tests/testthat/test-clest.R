@@ -54,7 +54,7 @@ test_that("a series keeps its dates, from a list or a file", {
 
 test_that("errors and warnings are R's own", {
   expect_error(clest_run(study(sed = 2)), "Did you mean 'seed'", class = "clest_input_error")
-  expect_warning(clest_run(study(replications = 20), quiet = TRUE), "fewer than 100", class = "clest_warning")
+  expect_warning(clest_run(study(replications = 99), quiet = TRUE), "fewer than 100", class = "clest_warning")
   failure <- tryCatch(quietly(clest_run(failing_campaign())), clest_job_failed = identity)
   expect_true(failure$partial$partial)
   expect_equal(unique(failure$partial$tables$summary$parameters.n), 5)
@@ -69,19 +69,20 @@ test_that("a notebook gets the report", {
 test_that("an interrupt stops the run, and the same call resumes", {
   skip_on_os("windows")
   out <- tempfile()
-  interrupt_at <- function(text) {
+  interrupt_when <- function(is_time) {
     tryCatch(
       withCallingHandlers(clest_run(study(replications = 1e9), out = out), message = function(said) {
-        if (grepl(text, conditionMessage(said))) tools::pskill(Sys.getpid(), tools::SIGINT)
+        if (is_time(conditionMessage(said))) tools::pskill(Sys.getpid(), tools::SIGINT)
         invokeRestart("muffleMessage")
       }),
       interrupt = function(condition) "stopped"
     )
   }
-  expect_identical(interrupt_at("left"), "stopped")
+  has_saved <- function(said) length(list.files(out, "pieces", all.files = TRUE, recursive = TRUE)) > 0
+  expect_identical(interrupt_when(has_saved), "stopped")
 
   # A run that was still going would have kept the folder locked.
-  expect_identical(interrupt_at("Resumed"), "stopped")
+  expect_identical(interrupt_when(function(said) grepl("Resumed", said)), "stopped")
 })
 
 test_that("a cluster gives the same tables", {

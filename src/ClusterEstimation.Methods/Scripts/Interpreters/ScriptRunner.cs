@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Scripts;
 using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Methods.Scripts.Interpreters;
@@ -106,7 +108,9 @@ internal sealed class ScriptRunner(ScriptCalls calls) : IDisposable
 
     private void Prepare(Interpreter interpreter, CancellationToken cancellation)
     {
+        var began = Stopwatch.GetTimestamp();
         interpreter.Require(_program.Versions, cancellation);
+        ScriptHost.Starting += Stopwatch.GetElapsedTime(began);
         if (calls.Functions.Except(interpreter.Functions).FirstOrDefault() is { } missing)
         {
             throw new JobFailedException(
