@@ -31,8 +31,8 @@ internal sealed class SeriesReader(Func<Stream>? standardInput = null) : IDispos
         try
         {
             var (table, header) = Open(source);
-            if (source.TablePart == TablePart.Whole)
-                return new FrameReader(table, header, source).Read() with { File = source.File };
+            if (source.TablePart?.Texts is { } texts)
+                return new FrameReader(table, header, source, texts).Read() with { File = source.File };
             if (source.TablePart is { } part)
                 return TableOf(source, part.Request, table, header).Reading(part) with { File = source.File };
             ScannedColumn Scan(SeriesSource one) => RowScanner.Scan(table, header, one);

@@ -49,6 +49,29 @@ def test_a_function_that_does_not_stand_alone_is_refused():
     with pytest.raises(clest.InputError, match="generate uses OUTSIDE from outside"):
         clest.run(study(script=[generate, analyse]))
 
+    def generate(p, rng, value=OUTSIDE):  # noqa: F811
+        return value
+
+    with pytest.raises(clest.InputError, match="generate uses OUTSIDE from outside"):
+        clest.run(study(script=[generate, analyse]))
+
+
+def test_a_script_gets_parameters_and_columns_as_they_were():
+    def criterion(p, data, rng):
+        assert (p["w"] * 2).tolist() == [[2, 4]] and p["rows"] * 2 == [1, 1]
+        assert list(data["id"]) == ["01", None, "NA"] and list(data["code"]) == ["1.10", "1.1", "1"]
+        assert data["y"][data["flag"]].tolist() == [1, -np.inf]
+        return -np.inf if p["x"] == 0 else np.ma.masked if p["x"] == 1 else p["x"]
+
+    frame = pd.DataFrame({"y": [1, -np.inf, 3], "id": ["01", None, "NA"], "code": ["1.10", "1.1", "1"]})
+    frame["flag"] = [True, True, False]
+    job = {"method": "script.search", "script": [criterion], "over": {"x": np.arange(4)}, "starts": 0}
+    found = clest.run({**job, "parameters": {"w": np.array([[1.0, 2]]), "rows": [1]}}, frame)
+    assert found.tables["estimates"].estimate[0] == 2
+    assert found.tables["failures"]["count"].tolist() == [1, 1]
+    with pytest.raises(clest.InputError, match="parameters.w has a key that is no string"):
+        clest.run({**job, "parameters": {"w": {1: 5}}}, frame)
+
 
 @pytest.mark.parametrize(
     ("index", "first"),

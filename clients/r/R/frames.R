@@ -1,7 +1,7 @@
 # Writes data as a file that the program reads value for value.
 
 # Gives the keys of a data block that reads it, so that nothing is left to be guessed.
-write_frame <- function(data, folder) {
+write_frame <- function(data, folder, for_script) {
   path <- tempfile("frame-", folder, ".csv")
   block <- list(file = path, header = 1, separator = "comma", decimal = "point")
   if (is.null(dim(data)) && !is.list(data)) block$column <- "y"
@@ -14,7 +14,15 @@ write_frame <- function(data, folder) {
   }
   rows <- do.call(paste, c(unname(lapply(columns, as_cells)), sep = ","))
   write_text(c(paste(as_cells(names(columns)), collapse = ","), rows), path)
+  types <- if (for_script) Filter(Negate(is.null), Map(type_of, columns, names(columns)))
+  if (length(types) > 0) block$types <- types
   block
+}
+
+# What the file cannot tell a script: that a column is text, or a factor's levels.
+type_of <- function(column, name) {
+  if (is.ordered(column)) fail(name, " is an ordered factor, which cannot be sent. Order it inside the script.")
+  if (is.factor(column)) as.list(levels(column)) else if (is.character(column)) "text"
 }
 
 # Those of a ts, or of a zoo or xts series.
@@ -40,5 +48,5 @@ as_cells <- function(column) {
   } else {
     sprintf('"%s"', gsub('"', '""', enc2utf8(as.character(column)), fixed = TRUE))
   }
-  ifelse(is.na(column), "NA", text)
+  ifelse(is.na(column), if (is.character(column) || is.factor(column)) "" else "NA", text)
 }

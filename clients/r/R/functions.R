@@ -5,6 +5,8 @@ attached_anyway <- c("base", "stats", "utils", "methods", "graphics", "grDevices
 # With the packages that they use, and the user's other functions that they call.
 source_of <- function(functions) {
   require_named(functions)
+  methods <- own_methods(environment(functions[[1]]))
+  functions <- c(functions, methods[setdiff(names(methods), names(functions))])
   packages <- character()
   done <- 0
   while (done < length(functions)) {
@@ -33,6 +35,17 @@ require_named <- function(functions) {
   if (is.null(names(functions)) || !all(nzchar(names(functions)), is_plain)) {
     fail("Name each function under 'script', as in list(generate = generate, analyse = analyse).")
   }
+}
+
+# No call names an S3 method, and without it a worker would quietly take the default one.
+own_methods <- function(from) {
+  if (is_package(from) || identical(from, emptyenv())) return(list())
+  is_method <- function(name) {
+    typeof(from[[name]]) == "closure" && isTRUE(suppressWarnings(utils::isS3method(name, envir = from)))
+  }
+  own <- mget(Filter(is_method, ls(from, pattern = "[^.][.].")), from)
+  outer <- if (!identical(from, globalenv())) own_methods(parent.env(from))
+  c(own, outer[setdiff(names(outer), names(own))])
 }
 
 # Where each name that it takes from outside is defined. One that is nowhere may be a column, inside with().

@@ -2,39 +2,46 @@
 
 prepare_job <- function(job, data, changes, folder) {
   input <- NULL
+  place <- list(folder = folder, for_script = is_script(job))
+  changes <- with_arrays(changes)
   if (is.list(job)) {
     if (!is.null(data)) job[["data"]][["file"]] <- data
     input <- file.path(folder, "job.json")
-    write_text(as_json(with_files(job, folder)), input)
+    write_text(as_json(with_files(with_arrays(job), place)), input)
     arguments <- "-"
   } else {
     arguments <- if (startsWith(job, "-")) file.path(".", job) else path.expand(job)
-    block <- if (!is.null(data)) with_files(list(file = data), folder)
+    block <- if (!is.null(data)) with_files(list(file = data), place)
     changes <- c(stats::setNames(as.list(block), sprintf("data.%s", names(block))), as.list(changes))
   }
-  assignments <- sprintf("%s=%s", names(changes), vapply(with_files(as.list(changes), folder), as_json, ""))
+  assignments <- sprintf("%s=%s", names(changes), vapply(with_files(as.list(changes), place), as_json, ""))
   list(arguments = c(arguments, sprintf("--set=%s", assignments)), input = input)
+}
+
+is_script <- function(job) {
+  if (is.list(job)) return("script" %in% names(job))
+  utils::file_test("-f", job) && any(grepl("method\\W+script[.]", readLines(job, warn = FALSE), useBytes = TRUE))
 }
 
 write_text <- function(lines, path) writeLines(enc2utf8(lines), path, useBytes = TRUE)
 
 # Data frames and functions become files.
-with_files <- function(value, folder, key = "") {
+with_files <- function(value, place, key = "") {
   if (key == "script" && is.list(value)) {
-    write_text(source_of(value), file.path(folder, "functions.R"))
-    return(file.path(folder, "functions.R"))
+    write_text(source_of(value), file.path(place$folder, "functions.R"))
+    return(file.path(place$folder, "functions.R"))
   }
   if (key %in% c("data", "panel", "series") && inherits(value, c("data.frame", "ts", "zoo"))) {
-    return(write_frame(value, folder))
+    return(write_frame(value, place$folder, place$for_script))
   }
-  if (is.list(value) && !is.null(names(value))) block_with_files(value, folder) else value
+  if (is.list(value) && !is.null(names(value))) block_with_files(value, place) else value
 }
 
-block_with_files <- function(block, folder) {
+block_with_files <- function(block, place) {
   has_frame <- !is.null(block[["file"]]) && !is.character(block[["file"]])
-  own <- if (has_frame) write_frame(block[["file"]], folder)
+  own <- if (has_frame) write_frame(block[["file"]], place$folder, place$for_script)
   rest <- block[!(has_frame & names(block) == "file")]
-  c(own[setdiff(names(own), names(rest))], Map(with_files, rest, folder, names(rest)))
+  c(own[setdiff(names(own), names(rest))], Map(with_files, rest, list(place), names(rest)))
 }
 
 as_json <- function(value) {

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using ClusterEstimation.Data.Layouts;
 using ClusterEstimation.Data.Sources;
 using ClusterEstimation.Jobs;
@@ -9,77 +8,55 @@ using ClusterEstimation.Jobs.Stages;
 
 namespace ClusterEstimation.Data.Tables;
 
-/// <summary>Reads every named column for a script, in the file's order: as numbers if it holds nothing else, or as text.</summary>
-internal sealed class FrameReader(SourceTable table, Header header, SeriesSource source)
+/// <summary>Reads every named column for a script, in the file's order.</summary>
+/// <param name="table">The rows.</param>
+/// <param name="header">Their header.</param>
+/// <param name="source">The data block.</param>
+/// <param name="texts">The columns that the job says are text, with any levels of each.</param>
+internal sealed class FrameReader(
+    SourceTable table, Header header, SeriesSource source, IReadOnlyDictionary<string, string[]?> texts)
 {
     private readonly List<string> _notes = [.. header.Notes], _doubts = [];
 
-    private IEnumerable<Row> Rows =>
-        table.Rows.SkipWhile(row => row.Line < header.Body[0].Line).Where(row => header.Fields == 1 || !row.IsBlank);
+    private IEnumerable<Row> Rows => table.Rows.SkipWhile(row => row.Line < header.Body[0].Line);
 
     public SeriesReading Read()
     {
-        NumberColumn[] columns =
-        [
-            .. Enumerable.Range(0, header.Count).Where(column => header[column] != "")
-                .Select(column => new NumberColumn(table, header.Find(header[column], "file"), source, _notes, _doubts)),
-        ];
-        var isText = Survey(columns);
-        var numbers = Array.ConvertAll(columns, _ => new List<double>());
-        var texts = Array.ConvertAll(columns, _ => new List<string>());
-        var width = new RowWidth(table, header, columns.Max(column => column.Index), null);
-        foreach (var row in Rows)
-        {
-            width.Require(row);
-            foreach (var (i, column) in columns.Index())
+        var declared = texts.ToDictionary(text => header.Find(text.Key, "types").Column, text => text.Value);
+        FrameColumn ColumnAt(int index) =>
+            new(table, new NumberColumn(table, header.Find(header[index], "file"), source, _notes, _doubts), source)
             {
-                if (isText[i])
-                    texts[i].Add(row[column.Index]);
-                else
-                    numbers[i].Add(TableColumns.TruthValue(row[column.Index]) ?? column.Read(row));
-            }
+                IsDeclaredText = declared.ContainsKey(index),
+                Levels = declared.GetValueOrDefault(index),
+            };
+        var columns = Enumerable.Range(0, header.Count).Where(index => header[index] != "").Select(ColumnAt).ToList();
+
+        var lastLine = 0;
+        foreach (var row in Rows.Where(row => !row.IsBlank))
+        {
+            columns.ForEach(column => column.Survey(row));
+            lastLine = row.Line;
+        }
+
+        columns.ForEach(column => column.Decide(header, _notes));
+
+        // A row of empty cells is an observation, which keeps the lags in place. An empty line is one only in one column.
+        var width = new RowWidth(table, header, columns[^1].Index, null);
+        foreach (var row in Rows.TakeWhile(row => row.Line <= lastLine))
+        {
+            if (row.IsBlank && row.Count <= 1 && header.Fields > 1 && table.Separator is not null)
+                continue;
+            width.Require(row);
+            columns.ForEach(column => column.Add(row));
         }
 
         DoubtOrder(columns[0].Index);
         var frame = Bytes.Of(writer =>
         {
-            writer.WriteHead(ScriptValues.Frame, columns.Length);
-            foreach (var (i, column) in columns.Index())
-            {
-                if (isText[i])
-                    writer.WriteName(column.Name).WriteTexts(texts[i]);
-                else
-                    writer.WriteName(column.Name).WriteNumbers(CollectionsMarshal.AsSpan(numbers[i]));
-            }
+            writer.WriteHead(ScriptValues.Frame, columns.Count);
+            columns.ForEach(column => column.Write(writer));
         });
         return new SeriesReading(Series.Attached("table", frame, _doubts), table.Name, _notes);
-    }
-
-    /// <returns>For each column, whether it is text.</returns>
-    private bool[] Survey(NumberColumn[] columns)
-    {
-        var (withNumbers, withText) = (new int[columns.Length], new int[columns.Length]);
-        foreach (var row in Rows)
-        {
-            foreach (var (i, column) in columns.Index())
-            {
-                withText[i] += column.HoldsText(row) && TableColumns.TruthValue(row[column.Index]) is null ? 1 : 0;
-                if (!column.HoldsNumber(row))
-                    continue;
-                withNumbers[i]++;
-                column.Survey(row);
-            }
-        }
-
-        foreach (var (i, column) in columns.Index())
-        {
-            if (withText[i] == 0)
-                column.Decide(header, timeColumn: null);
-            else if (withNumbers[i] > withText[i])
-                _notes.Add($"Column {Wording.Quote(column.Name)} was read as text, since {withText[i]:N0} of its cells are not numbers.");
-        }
-
-        return Array.ConvertAll(withText, count => count > 0);
     }
 
     /// <summary>A script that takes lags of a newest-first file would run backwards.</summary>

@@ -16,6 +16,9 @@ internal static class ScriptValues
     public const char Nothing = 'n', True = 't', False = 'f', Integer = 'i', Number = 'd', Text = 's';
     public const char Numbers = 'D', Texts = 'S', Words = 'W', List = 'L', Block = 'M', Frame = 'F';
 
+    /// <summary>A frame's column that is not numbers: the word for its kind, its cells, and its levels.</summary>
+    public const char Column = 'C';
+
     public static void WriteJson(this BinaryWriter writer, JsonNode? value)
     {
         switch (value?.GetValueKind())
@@ -63,6 +66,13 @@ internal static class ScriptValues
     {
         writer.WriteHead(Numbers, numbers.Length);
         writer.Write(MemoryMarshal.AsBytes(numbers));
+    }
+
+    /// <summary>Begins a <see cref="Column"/>.</summary>
+    public static void WriteKind(this BinaryWriter writer, string kind)
+    {
+        writer.WriteHead(Column, 3);
+        writer.WriteJson(kind);
     }
 
     public static void WriteTexts(this BinaryWriter writer, IReadOnlyCollection<string> texts)

@@ -13,6 +13,14 @@ internal static class StudyRules
         if (settings.Hypothesis is { } hypothesis)
         {
             var tested = quantities.Where(quantity => quantity.Outputs.HasFlag(Outputs.EstimateAndError) && !quantity.Outputs.HasFlag(Outputs.PValue));
+            bool IsNamed(Quantity quantity) => quantity.Parameter == hypothesis.Parameter;
+            if (!tested.Any(IsNamed) && quantities.Any(quantity => IsNamed(quantity) && quantity.Outputs.HasFlag(Outputs.PValue)))
+            {
+                throw new SettingException(
+                    "hypothesis.parameter",
+                    $"{Wording.Quote(hypothesis.Parameter)} has a p-value of its own, which takes the place of the Wald test.");
+            }
+
             RefuseUnknown("hypothesis.parameter", hypothesis.Parameter, tested.Select(quantity => quantity.Parameter), "parameters with a Wald test");
         }
 

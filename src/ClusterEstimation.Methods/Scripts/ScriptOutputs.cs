@@ -43,9 +43,14 @@ internal sealed class ScriptOutputs
     public IReadOnlyList<string> Names => _fields.Keys;
 
     /// <summary>Those that some answers have between them, in the order in which they first come.</summary>
-    public static FreeBlock Found(IEnumerable<Answer> answers)
+    /// <exception cref="JobFailedException">They are no quantities.</exception>
+    public static FreeBlock Found(IReadOnlyList<Answer> answers)
     {
+        foreach (var (replication, answer) in answers.Index())
+            RefuseRepeats(answer.Labels, replication);
         var names = answers.SelectMany(answer => answer.Labels).Distinct().GroupBy(label => label.Name, label => label.Field);
+        if (names.Select(name => Problem(name.Key, [.. name])).OfType<string>().FirstOrDefault() is { } problem)
+            throw new JobFailedException($"In what analyse returns, {problem}");
         JsonNode InOrder(IEnumerable<string> fields) =>
             new JsonArray([.. fields.OrderBy(field => Array.IndexOf(Fields, field)).Select(field => JsonValue.Create(field))]);
         return new(new JsonObject(names.Select(name => KeyValuePair.Create<string, JsonNode?>(name.Key, InOrder(name)))).ToJsonString());
@@ -55,8 +60,7 @@ internal sealed class ScriptOutputs
     /// <exception cref="JobFailedException">One has none, and would be lost.</exception>
     public int[] PlacesOf(Label[] labels, long replication)
     {
-        if (labels.CountBy(label => label).FirstOrDefault(label => label.Value > 1).Key is { Name: not null } twice)
-            throw new JobFailedException($"Replication {replication + 1:N0} gave the {twice.Field} of {Wording.Quote(twice.Name)} twice.");
+        RefuseRepeats(labels, replication);
         return Array.ConvertAll(labels, label => _fields.TryGetValue(label.Name, out var fields, out var quantity) && fields.Contains(label.Field)
             ? (quantity * Fields.Length) + Array.IndexOf(Fields, label.Field)
             : throw new JobFailedException(
@@ -79,12 +83,29 @@ internal sealed class ScriptOutputs
                 replication.Interval(quantity, row[first + 2], row[first + 3]);
             if (outputs.HasFlag(Outputs.PValue))
                 replication.PValue(quantity, row[first + 4]);
+            if (Impossible(row.AsSpan(first, Fields.Length)) is { } fault)
+                replication.Fail(quantity, fault);
             if (answer.Trouble is { } cause)
                 replication.Count(quantity, cause);
         }
 
         replication.FailIncomplete();
     }
+
+    private static void RefuseRepeats(Label[] labels, long replication)
+    {
+        if (labels.CountBy(label => label).FirstOrDefault(label => label.Value > 1).Key is { Name: not null } twice)
+            throw new JobFailedException($"Replication {replication + 1:N0} gave the {twice.Field} of {Wording.Quote(twice.Name)} twice.");
+    }
+
+    /// <param name="fields">One quantity's, in the order of <see cref="Fields"/>.</param>
+    private static string? Impossible(ReadOnlySpan<double> fields) => fields switch
+    {
+        [_, < 0, ..] => "a standard error was negative",
+        [_, _, var lower, var upper, _] when lower > upper => "lower was above upper",
+        [.., < 0 or > 1] => "a p-value was not between 0 and 1",
+        _ => null,
+    };
 
     private static string? Problem(string name, string[] fields)
     {

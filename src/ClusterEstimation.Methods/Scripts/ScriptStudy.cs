@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Jobs.Studies;
@@ -91,19 +92,34 @@ internal sealed class ScriptStudy : Study<ScriptStudySettings>
     private static HashSet<string> TestsOf(ScriptOutputs outputs) =>
         [.. outputs.Quantities.Where(quantity => quantity.Outputs.HasFlag(Outputs.PValue)).Select(quantity => quantity.Parameter)];
 
+    /// <summary>Nothing says which hypothesis a script's own p-value is of.</summary>
+    private static IEnumerable<ResultWarning> MixedTests(ScriptOutputs outputs)
+    {
+        var byWald = outputs.Quantities
+            .Where(quantity => quantity.Outputs.HasFlag(Outputs.EstimateAndError) && !quantity.Outputs.HasFlag(Outputs.PValue));
+        if (byWald.Select(quantity => quantity.Parameter).Intersect(TestsOf(outputs)).ToArray() is [_, ..] mixed)
+        {
+            yield return new(
+                "tests-differ",
+                $"For {Words.And(mixed)}, some estimators return a p_value and others do not. The others' rejection rate is "
+                + "that of the Wald test, by default of the true value. Unless your p_value tests the same, do not compare "
+                + "their rejection rates or size-adjusted power: return a p_value from each.");
+        }
+    }
+
     private static Experiment ExperimentOf(ScriptStudySettings settings, JsonObject parameters, long seed)
     {
         var (outputs, truth, calls) = (new ScriptOutputs(settings.Outputs), TruthOf(settings, parameters), settings.Calls(parameters, seed));
         var critical = Significance.CriticalValue(settings.Level);
         Standard StandardOf(string name, Quantity quantity) =>
             new(truth.GetValueOrDefault(name, truth.GetValueOrDefault(quantity.Parameter, double.NaN)), critical);
-        var shown = parameters.Count == 0 ? "" : $", with {Troubles.OneLine(Jobs.Files.MethodManual.Flow(parameters))[1..].TrimEnd('}')}";
+        var shown = parameters.Count == 0 ? "" : $", with {Troubles.OneLine(Jobs.Files.MethodManual.Flow(parameters)[1..^1])}";
         return new Experiment(() => new Kernel(calls, outputs), truth)
         {
             Level = settings.Level,
             Standards = truth.Keys.Any(name => name.Contains('/')) ? [.. outputs.Names.Zip(outputs.Quantities, StandardOf)] : null,
             Findings = [$"The samples and estimates are those of {settings.Script.Name}{shown}."],
-            Warnings = [.. settings.Warnings()],
+            Warnings = [.. settings.Warnings(), .. MixedTests(outputs)],
         };
     }
 

@@ -30,9 +30,9 @@ public sealed class ClientPackageTests(Built built)
             export PATH=$(dirname "$CLEST_RSCRIPT"):$PATH R_LIBS=$PWD/library
             R CMD build package >/dev/null && rm -r package
 
-            # The check would otherwise ask CRAN for its list of packages.
+            # The check would otherwise ask CRAN and Bioconductor for their lists of packages.
             mkdir -p library none/src/contrib && touch none/src/contrib/PACKAGES
-            echo "options(repos = c(CRAN = 'file://$PWD/none'))" >profile
+            echo "options(repos = sapply(c('CRAN', 'BioCsoft', 'BioCann', 'BioCexp'), function(name) 'file://$PWD/none'))" >profile
             R_PROFILE_USER=$PWD/profile R CMD check --no-manual clest_*.tar.gz
             cat clest.Rcheck/tests/testthat.Rout
             R CMD INSTALL --library=library clest_*.tar.gz

@@ -117,6 +117,17 @@ public sealed class ScriptStudyTests(Built built)
         Assert.Equal(200, (int)Rows(result, "summary").First()["replications"]);
     }
 
+    [Fact]
+    public async Task Impossible_numbers_are_named_and_tests_of_two_kinds_are_warned_of()
+    {
+        using var desk = new Desk(await built.ClestAsync());
+        var result = await desk.RunAsync(desk.Study("py", "return {'a/m': {'p_value': 2 * u}, 'b/m': {'estimate': u, 'se': u - 0.1}}"));
+        Assert.Equal(
+            ["a p-value was not between 0 and 1", "a standard error was negative"],
+            Rows(result, "failures").Select(row => (string)row["cause"]));
+        Assert.Contains("tests-differ", Codes(result));
+    }
+
     [Theory]
     [InlineData("py", "seen.append(u); u += len(seen)", "seen = []", "keeps-state")]
     [InlineData("py", "u = np.random.default_rng().random()", "", "keeps-state")]
@@ -140,6 +151,7 @@ public sealed class ScriptStudyTests(Built built)
     [InlineData("py", "if u:", "", "study.py, line 5: SyntaxError")]
     [InlineData("py", "pass", "import absent", "study.py, line 1: ModuleNotFoundError")]
     [InlineData("R", "return(list(u = c(1, 2)))", "", "u must be one number")]
+    [InlineData("R", "return(list(u = c(estimate = c(a = 1, b = 2))))", "", "gave the estimate of 'u' twice")]
     [InlineData("R", "if (u) {", "", "unexpected end of input")]
     [InlineData("R", "u + p$absent[[1]] + 'a'", "", "study.R, line 4: Error: non-numeric")]
     public async Task A_script_that_cannot_work_is_refused_with_the_cause(string extension, string lines, string top, string cause)

@@ -1,6 +1,7 @@
 using System.Runtime.Serialization;
 using ClusterEstimation.Cluster;
 using ClusterEstimation.Cluster.Blobs;
+using ClusterEstimation.Cluster.Coordinating;
 using ClusterEstimation.Cluster.Scheduling;
 using ClusterEstimation.Cluster.Wire;
 using ClusterEstimation.Cluster.Working;

@@ -14,9 +14,11 @@ def is_frame(value: Any) -> bool:
     return isinstance(value, (pd.DataFrame, pd.Series))
 
 
-def write(data: Any, path: Path) -> dict[str, Any]:
+def write(data: Any, path: Path, for_script: bool) -> dict[str, Any]:
     """Gives the keys of a data block that reads it, so that nothing is left to be guessed."""
     block: dict[str, Any] = {"file": str(path), "header": 1, "separator": "comma", "decimal": "point"}
+    if getattr(data, "ndim", 1) > 1 and not is_frame(data):
+        raise InputError("The columns of the data need names. Make the array a data frame.")
     if not is_frame(data):
         data = pd.DataFrame(data) if isinstance(data, dict) else pd.Series(data)
     if isinstance(data, pd.Series):
@@ -27,6 +29,8 @@ def write(data: Any, path: Path) -> dict[str, Any]:
 
     frame = _with_index(data)
     pd.DataFrame({str(name): _as_text(frame[name]) for name in frame}).to_csv(path, index=False, na_rep="NA")
+    if for_script:
+        block["types"] = {str(name): "text" for name in frame if _is_text(frame[name])}
     return block
 
 
@@ -40,7 +44,13 @@ def _with_index(data: Any) -> Any:
     return (data.reset_index(kept) if kept else data).reset_index(drop=True)
 
 
+def _is_text(column: Any) -> bool:
+    return pd.api.types.infer_dtype(column.dropna().astype(object)) == "string"
+
+
 def _as_text(column: Any) -> Any:
+    if _is_text(column):
+        return column.astype(object).where(column.notna(), "")
     if pd.api.types.is_datetime64_any_dtype(column):
         known = column.dropna()
         return column.dt.strftime("%Y-%m-%d" if (known == known.dt.normalize()).all() else "%Y-%m-%d %H:%M:%S")

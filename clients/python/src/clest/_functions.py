@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ast
 import builtins
 import dis
 import inspect
@@ -25,7 +26,7 @@ def source_of(functions: Sequence[Callable[..., Any]]) -> str:
         if name in sources:
             continue
         sources[name] = _text_of(function, name)
-        for used, value in _outside_names(function):
+        for used, value in _outside_names(function, sources[name]):
             if inspect.isfunction(value) and value.__globals__ is function.__globals__ and value.__name__ == used:
                 pending.append(value)
             else:
@@ -54,13 +55,22 @@ def _names_in_code(code: types.CodeType) -> set[str]:
     return set(code.co_names).union(*inner)
 
 
-def _outside_names(function: Any) -> Iterator[tuple[str, Any]]:
+def _names_in_defaults(source: str) -> Iterator[str]:
+    definition: Any = ast.parse(source).body[0]
+    for default in filter(None, [*definition.args.defaults, *definition.args.kw_defaults]):
+        yield from (node.id for node in ast.walk(default) if isinstance(node, ast.Name))
+
+
+def _outside_names(function: Any, source: str) -> Iterator[tuple[str, Any]]:
     yield from zip(function.__code__.co_freevars, (cell.cell_contents for cell in function.__closure__ or ()))
-    for name in dict.fromkeys(_globals_in(function.__code__)):
+    used = [*_globals_in(function.__code__), *_names_in_defaults(source)]
+
+    # pytest adds names to the bytecode that are not in the source.
+    for name in dict.fromkeys(filter(str.isidentifier, used)):
         if name in function.__globals__:
             yield name, function.__globals__[name]
         elif not hasattr(builtins, name):
-            raise InputError(f"{function.__name__} uses {name}, which is not defined.")
+            raise InputError(f"{function.__name__} uses {name}, which is not defined where workers can see it.")
 
 
 def _imports_of(name: str, value: Any, function: Any) -> list[str]:

@@ -6,11 +6,12 @@ import datetime
 import itertools
 import json
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Union
 
-from . import _frames, _functions
+from . import _frames, _functions, _parameters
 from ._errors import InputError
 
 Job = Union[Mapping[str, Any], str, "os.PathLike[str]"]
@@ -18,12 +19,13 @@ Job = Union[Mapping[str, Any], str, "os.PathLike[str]"]
 
 def prepare(job: Job, data: Any, changes: Mapping[str, Any] | None, folder: Path) -> tuple[list[str], str | None]:
     """Gives the arguments that name the job, and its text if that goes to standard input. Files go into the folder."""
-    writer = _Writer(folder)
-    settings = dict(changes or {})
+    writer = _Writer(folder, _is_script(job))
+    settings = {key: _parameters.marked(value, key) for key, value in (changes or {}).items()}
     if isinstance(job, Mapping):
         block = job.get("data") or {}
         whole = job if data is None else {**job, "data": {**block, "file": data}}
-        arguments, text = ["-"], _json(writer.plain(whole))
+        marked = {key: _parameters.marked(value, key) for key, value in whole.items()}
+        arguments, text = ["-"], _json(writer.plain(marked))
     else:
         arguments, text = [os.path.join(os.curdir, job) if str(job).startswith("-") else os.fspath(job)], None
         if data is not None:
@@ -31,6 +33,12 @@ def prepare(job: Job, data: Any, changes: Mapping[str, Any] | None, folder: Path
     for key, value in writer.plain(settings).items():
         arguments += ["--set", f"{key}={_json(value)}"]
     return arguments, text
+
+
+def _is_script(job: Job) -> bool:
+    if isinstance(job, Mapping):
+        return "script" in job
+    return os.path.isfile(job) and re.search(rb"method\W+script\.", Path(job).read_bytes()) is not None
 
 
 def _json(value: Any) -> str:
@@ -41,8 +49,9 @@ def _json(value: Any) -> str:
 
 
 class _Writer:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, for_script: bool) -> None:
         self._folder = folder
+        self._for_script = for_script
         self._numbers = itertools.count(1)
 
     def plain(self, value: Any, key: str = "") -> Any:
@@ -71,4 +80,4 @@ class _Writer:
         raise InputError(f"{key or 'The job'} holds a {type(value).__name__}, which a job cannot.")
 
     def _write(self, data: Any) -> dict[str, Any]:
-        return _frames.write(data, self._folder / f"frame-{next(self._numbers)}.csv")
+        return _frames.write(data, self._folder / f"frame-{next(self._numbers)}.csv", self._for_script)

@@ -34,6 +34,27 @@ test_that("a function that does not stand alone is refused", {
   expect_error(clest_run(job), "generate uses outside from outside", class = "clest_input_error")
 })
 
+test_that("a script gets S3 methods, parameters and columns as they were", {
+  coef.shifted <- function(object, ...) 7 # nolint: object_name_linter.
+  criterion <- function(p, data) {
+    stopifnot(
+      coef(structure(list(), class = "shifted")) == 7,
+      identical(p$wide, matrix(c(1, 0, 5, 1), 2)), identical(p$tall, matrix(c(1, 2))), identical(p$v, c(a = 1, b = 2)),
+      identical(data$f, factor(c("2", "1", NA), c("2", "1"))), identical(data$id, c("01", NA, "NA")),
+      identical(data$flag, c(TRUE, NA, FALSE)), identical(data$y, c(1, -Inf, NaN))
+    )
+    (p$x - 1)^2
+  }
+  frame <- data.frame(y = c(1, -Inf, NA), f = factor(c(2, 1, NA), 2:1), id = c("01", NA, "NA"))
+  frame$flag <- c(TRUE, NA, FALSE)
+  job <- list(
+    method = "script.search", script = list(criterion = criterion), over = list(x = 0:2), starts = 0,
+    parameters = list(wide = matrix(c(1, 0, 5, 1), 2), tall = matrix(c(1, 2)), v = c(a = 1, b = 2))
+  )
+  expect_equal(quietly(clest_run(job, data = frame))$tables$estimates$estimate, 1)
+  expect_error(clest_run(job, set = list(parameters.v = frame)), "holds a data.frame", class = "clest_input_error")
+})
+
 test_that("a regression on a data frame is lm's", {
   frame <- transform(iris, x = replace(Petal.Length / 7, 3, NA), y = sqrt(Sepal.Length))
   found <- quietly(clest_run(list(method = "regression.fit", formula = y ~ x | Species), data = frame))

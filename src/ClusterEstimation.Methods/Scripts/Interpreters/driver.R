@@ -15,13 +15,15 @@ local(envir = new.env(parent = baseenv()), { # nolint: cyclocomp_linter. It woul
 
   read_value <- function(from) {
     kind <- rawToChar(readBin(from, "raw", 1L))
-    count <- if (kind %in% c("D", "W", "S", "L", "M", "F")) readBin(from, "integer", 1L, endian = "little") else 1L
+    has_count <- kind %in% c("D", "W", "S", "L", "M", "F", "C")
+    count <- if (has_count) readBin(from, "integer", 1L, endian = "little") else 1L
     switch(kind,
       n = NULL, t = TRUE, f = FALSE,
       i = , d = , D = readBin(from, "double", count, endian = "little"),
       W = readBin(from, "integer", count, endian = "little"),
       s = , S = read_texts(from, count),
       L = simplified(lapply(seq_len(count), function(i) read_value(from))),
+      C = do.call(column_of, lapply(seq_len(count), function(i) read_value(from))),
       M = read_block(from, count),
       F = as.data.frame(read_block(from, count), optional = TRUE, stringsAsFactors = FALSE)
     )
@@ -36,6 +38,17 @@ local(envir = new.env(parent = baseenv()), { # nolint: cyclocomp_linter. It woul
     }
     names(block) <- keys
     block
+  }
+
+  column_of <- function(kind, cells, levels) {
+    switch(kind, logical = as.logical(cells), text = replace(cells, cells == "", NA), factor = factor(cells, levels))
+  }
+
+  # Makes each {array: ...} a matrix of its rows, or a named vector.
+  with_arrays <- function(value) {
+    if (!is.list(value)) return(value)
+    if (!identical(names(value), "array")) return(lapply(value, with_arrays))
+    if (is.null(names(value$array))) do.call(rbind, as.list(value$array)) else unlist(value$array)
   }
 
   # A list of single values of one type is a vector.
@@ -110,7 +123,10 @@ local(envir = new.env(parent = baseenv()), { # nolint: cyclocomp_linter. It woul
     })
   }
 
-  is_number <- function(value) (is.numeric(value) || is.logical(value)) && length(value) == 1L
+  is_number <- function(value) {
+    if (inherits(value, "integer64")) misuse("an integer64 cannot be returned; convert it with as.numeric()")
+    (is.numeric(value) || is.logical(value)) && length(value) == 1L
+  }
 
   labels_of <- function(name, value) {
     # c(estimate = coef(fit)[2]) is named estimate.x.
@@ -148,7 +164,10 @@ local(envir = new.env(parent = baseenv()), { # nolint: cyclocomp_linter. It woul
       sample <- state$sample <- script$generate(p)
       flatten(script$analyse(sample, p))
     },
-    criterion = function(script, p) single(script$criterion(p, state$data), "the criterion"),
+    criterion = function(script, p) {
+      value <- single(script$criterion(p, state$data), "the criterion")
+      if (isTRUE(value == -Inf)) misuse("the criterion is minus infinity") else value
+    },
     observe = function(script, p) single(script$statistic(state$data, p), "the statistic"),
     draw = function(script, p) {
       sample <- script$generate(p)
@@ -234,7 +253,8 @@ local(envir = new.env(parent = baseenv()), { # nolint: cyclocomp_linter. It woul
     load = load_script,
     packages = packages,
     design = function(request) {
-      list2env(request[c("p", "over", "data")], state)
+      list2env(request[c("over", "data")], state)
+      state$p <- lapply(request$p, with_arrays)
       list()
     },
     run = run

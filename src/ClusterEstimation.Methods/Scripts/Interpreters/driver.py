@@ -68,7 +68,27 @@ class Message:
             return np.array([self.text() for _ in range(count)], dtype=object)
         if kind == "L":
             return [self.value() for _ in range(count)]
+        if kind == "C":
+            return column_of(*(self.value() for _ in range(count)))
         return {self.text(): self.value() for _ in range(count)}
+
+
+def column_of(kind: str, cells: Any, *_: Any) -> Any:
+    if kind == "logical":
+        return cells if np.isnan(cells).any() else cells.astype(bool)
+    cells[cells == ""] = None
+    return cells
+
+
+def with_arrays(value: Any) -> Any:
+    """Makes each {array: [...]} a NumPy array."""
+    if isinstance(value, list):
+        return [with_arrays(item) for item in value]
+    if not isinstance(value, dict):
+        return value
+    if list(value) == ["array"] and isinstance(value["array"], list):
+        return np.array(value["array"])
+    return {name: with_arrays(item) for name, item in value.items()}
 
 
 def encoded(text: str) -> bytes:
@@ -140,8 +160,10 @@ def describe(error: BaseException) -> str:
 
 
 def as_number(value: Any, what: str) -> float:
-    if type(value) is float:
+    if isinstance(value, float):
         return value
+    if "numpy.ma" in sys.modules and np.ma.is_masked(value) and value.size == 1:
+        return float("nan")
     try:
         if isinstance(value, (str, bytes, complex)):
             raise TypeError
@@ -202,6 +224,7 @@ class Driver:
         self._script: Any = None
         self._files: list[str] = []
         self._parameters = b""
+        self._has_arrays = False
         self._over: list[str] = []
         self._data: Any = None
         self._sample: Any = None
@@ -239,6 +262,7 @@ class Driver:
 
     def design(self, request: dict[str, Any]) -> Reply:
         self._parameters, self._over, self._data = marshal.dumps(request["p"]), request["over"], request["data"]
+        self._has_arrays = b"array" in self._parameters
         return {}
 
     def run(self, request: dict[str, Any]) -> Reply:
@@ -253,6 +277,8 @@ class Driver:
         deadline = time.monotonic() + SLICE
         for words, point in zip(request["seeds"].reshape(count, -1), points):
             rng, p = seed(words), marshal.loads(self._parameters)
+            if self._has_arrays:
+                p = {name: with_arrays(value) for name, value in p.items()}
             p.update(zip(self._over, point))
             before = states(rng) if detailed else []
             self._warning, self._sample = "", None
@@ -277,7 +303,10 @@ class Driver:
         return flatten(self._script.analyse(self._sample, p, rng))
 
     def _criterion(self, p: Any, rng: np.random.Generator) -> Any:
-        return (("", ""),), [as_number(self._script.criterion(p, self._own_data(), rng), "the criterion")]
+        value = as_number(self._script.criterion(p, self._own_data(), rng), "the criterion")
+        if value == -np.inf:
+            raise Misuse("the criterion is minus infinity")
+        return (("", ""),), [value]
 
     def _observe(self, p: Any, _: np.random.Generator) -> Any:
         return (("", ""),), [as_number(self._script.statistic(self._own_data(), p), "the statistic")]

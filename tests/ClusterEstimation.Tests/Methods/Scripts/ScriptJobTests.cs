@@ -80,6 +80,19 @@ public sealed class ScriptJobTests : IDisposable
     public void A_parameter_that_the_script_never_names_is_warned_of() =>
         Assert.Contains("never names rhoo,", Assert.Single(Settings(Load($"{Study}, parameters: {{rho: 1, rhoo: 2}}")).Warnings()).Message);
 
+    [Fact]
+    public void A_row_of_empty_cells_keeps_its_place_in_a_table()
+    {
+        string Digest(string text)
+        {
+            _scratch.Write("d.csv", text);
+            var job = Load("method: script.search, script: s.py, over: {rho: [0, 1]}, data: {file: d.csv}");
+            return ((GridSettings)job.Designs[0].Settings).Data.Series.Digest;
+        }
+
+        Assert.Equal(Digest("x,y\n1,2\nNA,NA\n3,5\n"), Digest("x,y\n1,2\n,\n\n3,5\n,\n"));
+    }
+
     [Theory]
     [InlineData("date,y\n2003-01,1\n2002-12,2\n2002-11,3\n", 1)]
     [InlineData("date,y\n2002-11,1\n2002-12,2\n2003-01,3\n", 0)]
