@@ -8,7 +8,7 @@ namespace ClusterEstimation.Benchmarks;
 /// <summary>Users' scripts against a bare loop in the same interpreter, and against its usual parallel loop.</summary>
 internal static class ScriptBenchmark
 {
-    private const int Replications = 15_000, Rounds = 3, Rows = 200;
+    private const int Replications = 10_000, Rounds = 3, Rows = 200;
 
     private static readonly Dictionary<string, string> Variables = new()
     {
@@ -19,8 +19,8 @@ internal static class ScriptBenchmark
     };
 
     public static async Task<bool> RunAsync() =>
-        await CompareAsync("millisecond.py", Variables["CLEST_PYTHON"], "joblib", draws: 20)
-        & await CompareAsync("millisecond.R", Variables["CLEST_RSCRIPT"], "future.apply", draws: 28);
+        await CompareAsync("millisecond.py", Variables["CLEST_PYTHON"], "joblib", draws: 18)
+        & await CompareAsync("millisecond.R", Variables["CLEST_RSCRIPT"], "future.apply", draws: 26);
 
     /// <summary>Our time is the whole command's, less that of a tiny job. Theirs is the loop's alone.</summary>
     private static async Task<bool> CompareAsync(string name, string interpreter, string rival, int draws)

@@ -118,6 +118,15 @@ public sealed class ScriptStudyTests(Built built)
     }
 
     [Fact]
+    public async Task A_generators_children_differ_from_each_other_and_between_replications()
+    {
+        using var desk = new Desk(await built.ClestAsync());
+        var job = desk.Study("py", "a, b = (np.random.default_rng(rng.bit_generator._seed_seq.spawn(1)[0]) for _ in 'ab'); u = a.normal() - b.normal()");
+        var (sd, error) = Statistic(await desk.RunAsync(job), "sd");
+        Assert.Equal(Math.Sqrt(2), sd, 4 * error);
+    }
+
+    [Fact]
     public async Task Impossible_numbers_are_named_and_tests_of_two_kinds_are_warned_of()
     {
         using var desk = new Desk(await built.ClestAsync());

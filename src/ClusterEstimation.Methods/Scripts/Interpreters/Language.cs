@@ -9,7 +9,7 @@ namespace ClusterEstimation.Methods.Scripts.Interpreters;
 internal sealed record Language(string Name, string Extension, string Variable, string UsualProgram, int SeedWords)
 {
     public static Language Python { get; } =
-        new("python", ".py", "CLEST_PYTHON", OperatingSystem.IsWindows() ? "python" : "python3", SeedWords: 12);
+        new("python", ".py", "CLEST_PYTHON", OperatingSystem.IsWindows() ? "python" : "python3", SeedWords: 16);
 
     public static Language R { get; } = new("R", ".R", "CLEST_RSCRIPT", "Rscript", SeedWords: 624);
 

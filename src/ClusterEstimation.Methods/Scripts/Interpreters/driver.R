@@ -227,21 +227,32 @@ local(envir = new.env(parent = baseenv()), { # nolint: cyclocomp_linter. It woul
     details <- list()
     p <- state$p
     deadline <- proc.time()[[3L]] + slice
-    for (i in seq_len(request$count)) {
-      if (nrow(points) > 0L) p[state$over] <- points[, i]
-      seed(seeds[, i])
-      state$sample <- NULL
-      before <- if (request$detailed) generator_state()
-      own <- guarded(call(globalenv(), p))
+    i <- 0L
+    before <- NULL
+    has_more <- function() i == 0L || (i < request$count && state$trouble != "M" && proc.time()[[3L]] < deadline)
+
+    # Handlers are slow to set up, so one set serves all the calls up to an error.
+    call_until_error <- function() {
+      repeat {
+        i <<- i + 1L
+        if (nrow(points) > 0L) p[state$over] <- points[, i]
+        seed(seeds[, i])
+        state$sample <- NULL
+        state$trouble <- ""
+        state$failure <- NULL
+        if (request$detailed) before <<- generator_state()
+        numbers[i] <<- list(call(globalenv(), p))
+        shapes[i] <<- state$shape
+        troubles[i] <<- state$trouble
+        if (!has_more()) break
+      }
+    }
+    while (has_more()) {
+      guarded(call_until_error())
       troubles[i] <- state$trouble
-      if (!is.null(own)) {
-        numbers[[i]] <- own
-        shapes[i] <- state$shape
-      }
-      if (request$detailed) {
-        details <- c(columns_of(state$sample), states = if (generator_state() == before) "" else generator_state())
-      }
-      if (state$trouble == "M" || proc.time()[[3L]] > deadline) break
+    }
+    if (request$detailed) {
+      details <- c(columns_of(state$sample), states = if (generator_state() == before) "" else generator_state())
     }
     known <- setdiff(shapes, "")
     c(list(shapes = known, shape_of = match(shapes[seq_len(i)], known, nomatch = 0L) - 1L,

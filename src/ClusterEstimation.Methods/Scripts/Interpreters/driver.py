@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import functools
 import hashlib
 import importlib
 import importlib.util
@@ -204,10 +205,29 @@ def columns_of(sample: Any) -> Reply:
         return {}
 
 
+class Words(np.random.bit_generator.ISpawnableSeedSequence):
+    """Gives PCG64 its state as it is. The words are random already, and a SeedSequence takes 30 µs to mix them."""
+
+    def __init__(self, words: Any) -> None:
+        self._words = words
+
+    def generate_state(self, n_words: int, dtype: Any = np.uint32) -> Any:
+        state = self._words.view(dtype)
+        return state if len(state) == n_words else self._sequence.generate_state(n_words, dtype)
+
+    def spawn(self, n_children: int) -> Any:
+        return self._sequence.spawn(n_children)
+
+    @functools.cached_property
+    def _sequence(self) -> np.random.SeedSequence:
+        return np.random.SeedSequence(self._words)
+
+
 def seed(words: Any) -> np.random.Generator:
-    np.random.seed(words[4:8])
-    random.seed(int.from_bytes(words[8:].tobytes(), "little"))
-    return np.random.Generator(np.random.PCG64(words[:4]))
+    np.random.seed(words[8:12])
+    random.seed(int.from_bytes(words[12:].tobytes(), "little"))
+    own: Any = Words(words[:8].copy())
+    return np.random.Generator(np.random.PCG64(own))
 
 
 def states(rng: np.random.Generator) -> list[str]:
@@ -240,7 +260,7 @@ class Driver:
         os.chdir(WORK)
         sys.path[0] = WORK
         sys.argv = self._files[:1]
-        seed(np.arange(12, dtype="<u4"))
+        seed(np.arange(16, dtype="<u4"))
         if not self._in_foreground:
             warnings.showwarning = self._note_warning
             warnings.simplefilter("always")
