@@ -80,6 +80,8 @@ public class CampaignOnClusterTests
                 ["unshare", "--mount", "sh", "-c", script, "sh", .. Child.Clest, "run", job, "--out", scratch["out"],
                 "--json"])).Succeeded();
         Assert.Matches("error: Cannot save the job in .*No space left on device.*\nexit 2\n", outcome.Error);
-        Assert.Equal(3, JsonNode.Parse(outcome.Output)["tables"]["designs"].AsArray().Count);
+        var printed = outcome.Output.Split('\n', 2);
+        Assert.Contains("No space left on device", (string)JsonNode.Parse(printed[0])["error"]["message"]);
+        Assert.Equal(3, JsonNode.Parse(printed[1])["tables"]["designs"].AsArray().Count);
     }
 }
