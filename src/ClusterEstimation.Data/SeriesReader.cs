@@ -1,6 +1,6 @@
-using ClusterEstimation.Data.Layouts;
-using ClusterEstimation.Data.Sources;
+using ClusterEstimation.Data.Selection;
 using ClusterEstimation.Data.Tables;
+using ClusterEstimation.Data.Timelines;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Files;
 using ClusterEstimation.Jobs.Settings;
@@ -8,12 +8,21 @@ using ClusterEstimation.Jobs.Settings;
 namespace ClusterEstimation.Data;
 
 /// <summary>Turns the data blocks of one job into series. It opens each file once, however many columns the job takes from it.</summary>
-/// <param name="standardInput">Stands in for the program's own.</param>
-internal sealed class SeriesReader(Func<Stream>? standardInput = null) : IDisposable
+internal sealed class SeriesReader : IDisposable
 {
-    private readonly Dictionary<string, DataFile> _files = [];
-    private readonly Dictionary<(string, string?, Separator?, DecimalMark?, int?), (SourceTable Table, Header Header)> _tables = [];
+    private readonly TableShelf _shelf;
+    private readonly TimeSeriesReader _timeSeries;
     private (string Key, TableReader Reader)? _lastTable;
+
+    /// <summary>On the groups that <c>by</c> left out, for the next reading to carry.</summary>
+    private List<string> _groupNotes = [];
+
+    /// <param name="standardInput">Stands in for the program's own.</param>
+    public SeriesReader(Func<Stream>? standardInput = null)
+    {
+        _shelf = new TableShelf(standardInput ?? OpenStandardInput);
+        _timeSeries = new TimeSeriesReader(_shelf);
+    }
 
     /// <summary>Reads a job file and its data.</summary>
     public static JobFile Load(string path, IEnumerable<string> overrides, MethodCatalogue catalogue) =>
@@ -26,54 +35,47 @@ internal sealed class SeriesReader(Func<Stream>? standardInput = null) : IDispos
         return JobFile.Parse(text, path, overrides, catalogue, reader.Read);
     }
 
-    public SeriesReading Read(SeriesSource source)
+    public SeriesReading Read(SeriesSource source) => TableShelf.Guarded(source.File, () =>
     {
-        try
-        {
-            var (table, header) = Open(source);
-            if (source.TablePart?.Texts is { } texts)
-                return new FrameReader(table, header, source, texts).Read() with { File = source.File };
-            if (source.TablePart is { } part)
-                return TableOf(source, part.Request, table, header).Reading(part) with { File = source.File };
-            ScannedColumn Scan(SeriesSource one) => RowScanner.Scan(table, header, one);
-            var reading = source.PanelValue is null ? TimeSeries.From(Scan(source), table, source) : PanelReader.Read(source, table, Scan);
-            return reading with { File = source.File };
-        }
-        catch (Exception error) when (FileProblem.Describe(error, source.File) is { } problem)
-        {
-            throw new SettingException("file", $"cannot read {source.File}: {problem}");
-        }
-        catch (OutOfMemoryException)
-        {
-            throw new SettingException("file", $"there is not enough memory to read {source.File}.");
-        }
-    }
+        if (_shelf.OpenGroups(source) is { } groups)
+            throw new GroupsException(source.By!, WithValues(source, groups));
 
-    public void Dispose()
-    {
-        foreach (var file in _files.Values)
-            file.Dispose();
-    }
+        var reading = source switch
+        {
+            { TablePart.Texts: { } texts } => new FrameReader(_shelf.Table(source), source, texts).Read(),
+            { TablePart: { } part } => TableOf(source, part.Request).Reading(part),
+            { PanelValue: not null } => PanelReader.Read(_shelf.Table(source), source),
+            _ => _timeSeries.Read(source),
+        };
+        (var notes, _groupNotes) = (_groupNotes, []);
+        return new SeriesReading(reading.Series, reading.Path, [.. notes, .. reading.Notes.Except(reading.Series.Doubts)]) { File = source.File };
+    });
+
+    public void Dispose() => _shelf.Dispose();
 
     private static Stream OpenStandardInput() => Console.IsInputRedirected
         ? Console.OpenStandardInput()
         : throw new SettingException("file", $"'{SeriesSource.StandardInput}' means standard input, but nothing is piped in.");
 
-    /// <summary>All the columns of a request are read in one pass, and then asked for one by one.</summary>
-    private TableReader TableOf(SeriesSource source, TableRequest request, SourceTable table, Header header)
+    /// <summary>Downloads list every country, whether or not it has the series.</summary>
+    private List<string[]> WithValues(SeriesSource source, List<string[]> groups)
     {
-        var key = RecordType.TextOf(source) + request.Key;
-        return _lastTable?.Key == key ? _lastTable.Value.Reader : (_lastTable = (key, new(table, header, source, request))).Value.Reader;
+        if (source.TablePart is not null || source.PanelValue is not null)
+            return groups;
+        var byEmptiness = groups.ToLookup(group => _timeSeries.IsEmpty(RowGroups.Choosing(source, group)));
+        if (!byEmptiness.Contains(true) || !byEmptiness.Contains(false))
+            return groups;
+        List<string> empty = [.. byEmptiness[true].Select(group => string.Join(", ", group))];
+        _groupNotes = [$"'by' left out the groups that have no value. {Wording.List(empty, "groups")}"];
+        return [.. byEmptiness[false]];
     }
 
-    private (SourceTable Table, Header Header) Open(SeriesSource source)
+    /// <summary>All the columns of a request are read in one pass, and then asked for one by one.</summary>
+    private TableReader TableOf(SeriesSource source, TableRequest request)
     {
-        var key = (source.File, source.Sheet, source.Separator, source.Decimal, source.Header);
-        if (_tables.TryGetValue(key, out var known))
-            return known;
-        if (!_files.TryGetValue(source.File, out var file))
-            file = _files[source.File] = DataFile.Open(source.File, standardInput ?? OpenStandardInput);
-        var table = file.Table(source);
-        return _tables[key] = (table, new Header(table, source.Header));
+        var key = RecordType.TextOf(source) + request.Key;
+        if (_lastTable?.Key != key)
+            _lastTable = (key, new TableReader(_shelf.Table(source), source, request));
+        return _lastTable.Value.Reader;
     }
 }

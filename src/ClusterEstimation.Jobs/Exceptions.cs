@@ -16,7 +16,11 @@ public sealed class SettingException(string key, string problem) : InputExceptio
 }
 
 /// <summary>Most rows of a series repeat a period, as those of a long panel do.</summary>
-internal sealed class RepeatedPeriodsException(string message) : InputException(message);
+internal sealed class RepeatedPeriodsException(string message) : InputException(message)
+{
+    /// <summary>Whether other columns tell the series apart.</summary>
+    public bool IsLongTable { get; init; }
+}
 
 /// <summary>A valid job could not reach a result. The message says why, and is fit to show as it is.</summary>
 public sealed class JobFailedException(string message) : Exception(message)

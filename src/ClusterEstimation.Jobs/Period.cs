@@ -1,5 +1,4 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
+using ClusterEstimation.Jobs.Periods;
 
 namespace ClusterEstimation.Jobs;
 
@@ -13,7 +12,7 @@ internal enum PeriodKind
 }
 
 /// <summary>A period as it was written. <paramref name="Number"/> is the integer itself, or counts quarters, months or days.</summary>
-internal readonly partial record struct Period(PeriodKind Kind, int Number)
+internal readonly record struct Period(PeriodKind Kind, int Number)
 {
     public const string Forms = "1987-01-31, 1987-01, 1987Q1 or a whole number";
 
@@ -28,24 +27,8 @@ internal readonly partial record struct Period(PeriodKind Kind, int Number)
         _ => DateOnly.FromDayNumber(Number),
     };
 
-    /// <summary>Reads back the label of a series. What users write in files and under <c>from</c> is the data reader's to judge.</summary>
-    public static Period? Parse(string text)
-    {
-        if (int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var integer))
-            return new Period(PeriodKind.Integer, integer);
-        if (Calendar().Match(text) is not { Success: true } match)
-            return null;
-
-        int Part(string name) => int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture);
-        var year = Part("year");
-        if (match.Groups["quarter"].Success)
-            return new Period(PeriodKind.Quarter, (4 * year) + Part("quarter") - 1);
-        if (!match.Groups["day"].Success)
-            return new Period(PeriodKind.Month, (12 * year) + Part("month") - 1);
-        return Part("day") <= DateTime.DaysInMonth(year, Part("month"))
-            ? new Period(PeriodKind.Day, new DateOnly(year, Part("month"), Part("day")).DayNumber)
-            : null;
-    }
+    /// <summary>Reads a series' label. A form that only a whole column could settle, such as 1987.1, is no period.</summary>
+    public static Period? Parse(string text) => DateText.Parse(text) is { } date ? new DateFormat().Read(date) : null;
 
     /// <summary>The period of a coarser or equal kind in which this one starts.</summary>
     public Period As(PeriodKind kind) => kind == Kind ? this : new(kind, kind switch
@@ -70,7 +53,4 @@ internal readonly partial record struct Period(PeriodKind Kind, int Number)
         PeriodKind.Month => $"{FirstDay:yyyy-MM}",
         _ => $"{FirstDay:yyyy-MM-dd}",
     };
-
-    [GeneratedRegex("^(?<year>[1-9][0-9]{3})(?:[- ]?[Qq](?<quarter>[1-4])|-(?<month>0[1-9]|1[0-2])(?:-(?<day>0[1-9]|[12][0-9]|3[01])(?:[ T]00:00:00)?)?)$")]
-    private static partial Regex Calendar();
 }

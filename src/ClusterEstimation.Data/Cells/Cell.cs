@@ -1,5 +1,6 @@
 using System.Collections.Frozen;
-using ClusterEstimation.Data.Sources;
+using System.Text.RegularExpressions;
+using ClusterEstimation.Jobs.Periods;
 
 namespace ClusterEstimation.Data.Cells;
 
@@ -13,7 +14,7 @@ internal enum CellKind : byte
     Text,
 }
 
-internal static class Cell
+internal static partial class Cell
 {
     public static FrozenSet<string> UsualMissing { get; } =
         new[] { "", ".", "..", "...", "…", ":", "NA", "N/A", "#N/A", "#NV", "NaN", "null" }.ToFrozenSet(StringComparer.OrdinalIgnoreCase);
@@ -21,14 +22,21 @@ internal static class Cell
     public static CellKind KindOf(string text) => text switch
     {
         "" => CellKind.Empty,
-        _ when UsualMissing.Contains(text) => CellKind.Missing,
+        _ when UsualMissing.Contains(text) || IsFlaggedMissing(text) => CellKind.Missing,
         _ => HasDigit(text) && (NumberText.IsNumber(text) || DateText.Parse(text) is not null) ? CellKind.Value : CellKind.Text,
     };
 
-    public static CellKind[] KindsIn(Row row) => [.. row.Cells.Select(KindOf)];
+    /// <summary>Eurostat writes ": c" for a value that is confidential.</summary>
+    public static bool IsFlaggedMissing(string text) =>
+        text is [':', _, ..] and { Length: <= 5 } && !text.AsSpan(1).TrimStart().ContainsAnyExceptInRange('a', 'z');
 
     public static bool HasDigit(string text) => text.AsSpan().ContainsAnyInRange('0', '9');
 
-    /// <summary>Whether text that is neither a number nor a date is likelier a slip in one, such as 2022p, than a label or a note.</summary>
+    /// <summary>Whether text that is neither a number nor a date is likelier a slip in one, such as 2O22, than a label or a note.</summary>
     public static bool MayBeMistyped(string text) => HasDigit(text) && text.Length <= 14 && !text.AsSpan().ContainsAny('=', ':') && text[0] is not ('(' or '[');
+
+    public static bool IsTotal(string text) => text.Length > 2 && char.IsLetter(text[0]) && Total().IsMatch(text);
+
+    [GeneratedRegex(@"^(grand )?(totals?|sum|summe|gesamt|mean|average|mittelwert|moyenne)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Total();
 }

@@ -1,3 +1,4 @@
+using ClusterEstimation.Data.Layouts;
 using ClusterEstimation.Data.Sources;
 using ClusterEstimation.Jobs.Settings;
 
@@ -40,7 +41,7 @@ internal sealed class DecimalSurvey
     /// <param name="table">The file.</param>
     /// <param name="inOtherColumns">The mark that the file's other numbers agree on.</param>
     /// <param name="doubts">Gets one if the answer is an assumption.</param>
-    public DecimalMark Decide(SourceTable table, Func<DecimalMark?> inOtherColumns, List<string> doubts)
+    public DecimalMark Decide(FoundTable table, Func<DecimalMark?> inOtherColumns, List<string> doubts)
     {
         if (Shown is not null || _doubtful is not var (line, text))
             return Shown ?? DecimalMark.Point;

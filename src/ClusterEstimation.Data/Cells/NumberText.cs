@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using ClusterEstimation.Jobs.Periods;
 using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Data.Cells;
@@ -7,7 +8,8 @@ namespace ClusterEstimation.Data.Cells;
 /// <param name="Value">A finite number.</param>
 /// <param name="Unit">The percent or currency sign beside it, which does not change it; or empty.</param>
 /// <param name="IsBracketed">Whether it is negative because it stands in brackets.</param>
-internal readonly record struct WrittenNumber(double Value, string Unit = "", bool IsBracketed = false);
+/// <param name="IsFlagged">Whether a status flag stands beside it.</param>
+internal readonly record struct WrittenNumber(double Value, string Unit = "", bool IsBracketed = false, bool IsFlagged = false);
 
 /// <summary>Numbers as spreadsheets display them.</summary>
 internal static partial class NumberText
@@ -18,7 +20,10 @@ internal static partial class NumberText
     public static bool IsNumber(string text) => Parse(text, DecimalMark.Point) is not null || Parse(text, DecimalMark.Comma) is not null;
 
     /// <summary>Null unless the text is a number under this decimal mark, with any thousands in proper groups.</summary>
-    public static WrittenNumber? Parse(string text, DecimalMark mark)
+    public static WrittenNumber? Parse(string text, DecimalMark mark) => Unflagged(text, mark)
+        ?? (StatusFlags.Strip(text) is { } rest && Unflagged(rest, mark) is { } number ? number with { IsFlagged = true } : null);
+
+    private static WrittenNumber? Unflagged(string text, DecimalMark mark)
     {
         if (text.Length is 0 or > Longest)
             return null;

@@ -1,101 +1,78 @@
-using System.IO.Enumeration;
 using System.Text.RegularExpressions;
-using ClusterEstimation.Data.Cells;
 using ClusterEstimation.Data.Sources;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Data.Layouts;
 
-/// <summary>A table's column names, and which of them a data block means.</summary>
-internal sealed partial class Header
+/// <summary>A table's column names, with what the header's other rows call each column.</summary>
+internal sealed partial class Header(SourceTable table, string[] names)
 {
-    private readonly SourceTable _table;
-    private readonly Layout _layout;
-    private readonly string[] _names;
-    private readonly List<string> _notes = [];
+    private static readonly StringComparer AnyCase = StringComparer.OrdinalIgnoreCase;
 
-    /// <summary>The headings that touch the names, above and below. Above them, a row that starts in the first column is a title or a label's value.</summary>
-    private readonly List<Row> _upper = [];
-    private readonly List<Row> _lower = [];
-
-    public Header(SourceTable table, int? headerLine)
-    {
-        (_table, _layout) = (table, new Layout(table, headerLine));
-        if (_layout.NamesRow is not { } index)
-        {
-            _names = NamesForNone();
-            Fields = Body[0].Count;
-            _notes.Add($"There is no header, so {table.RowWord} {Body[0].Line} was read as data. If it is a name, set 'header: {Body[0].Line}'.");
-            return;
-        }
-
-        var row = _layout.Headings[index];
-        _names = [.. Enumerable.Range(0, row.Filled).Select(column => Tidy(column == 0 ? row[0].TrimStart('#') : row[column]))];
-        Fields = row.Count;
-
-        // R writes no name, and no separator either, above its row labels. After a comma, a number that was split looks the same.
-        if (table.Separator is not (null or Separator.Comma) && Body.TrueForAll(one => one.Count == row.Count + 1 && one[row.Count] != "")
-            && TimeColumn.RunsOneWay(Body.Select(one => one[0])))
-        {
-            (_names, Fields) = (["", .. _names], Fields + 1);
-            _notes.Add("The header is one name short, so the first column was taken for row labels.");
-        }
-
-        foreach (var (other, heading) in _layout.Headings.Index().Where(one => _layout.BlankRowsBelow(one.Index) == _layout.BlankRowsBelow(index)))
-        {
-            if (other > index || (other < index && (heading[0] == "" || _layout.Fit(other) == _layout.Fit(index))))
-                (other > index ? _lower : _upper).Add(heading);
-        }
-
-        NoteSkipped(_layout.Headings[..index], "above the header");
-        NoteSkipped(_layout.Headings[(index + 1)..], "under the header");
-    }
+    private readonly string[] _names = Array.ConvertAll(names, Tidy);
 
     /// <summary>Up to the last column with a name.</summary>
     public int Count => _names.Length;
 
     /// <summary>The header's fields, with any empty ones at its end.</summary>
-    public int Fields { get; }
+    public int Fields { get; init; } = names.Length;
 
-    public string TableName => _table.Name;
+    /// <summary>Whether the file has no header.</summary>
+    public bool IsMadeUp { get; init; }
 
-    public List<Row> Body => _layout.Body;
+    /// <summary>The headings that touch the names from above.</summary>
+    public List<Row> Upper { get; init; } = [];
 
-    /// <summary>The row just above the data, if it is not the names: units, or else a first value that is mistyped.</summary>
-    public Row? LastSubheading => _layout.Headings.Skip((_layout.NamesRow ?? 0) + 1).LastOrDefault(row => !row.IsBlank);
+    /// <summary>Those that touch them from below.</summary>
+    public List<Row> Lower { get; init; } = [];
 
-    public IReadOnlyList<string> Notes => _notes;
+    /// <summary>Any other rows above the data that have something for several columns.</summary>
+    public List<Row> Further { get; init; } = [];
 
-    public TimeColumnFinder TimeColumns => field ??= new(this);
+    /// <summary>Each column's name, joined to a second heading where that is needed to tell the columns apart.</summary>
+    public string[] DistinctNames => field ??= AreDistinct(_names) ? _names : Combined.FirstOrDefault(AreDistinct) ?? _names;
 
-    private ILookup<string, int> ByName => field ??= Enumerable.Range(0, Count).ToLookup(column => _names[column], StringComparer.OrdinalIgnoreCase);
+    /// <summary>Each way to name all the columns, the likeliest first.</summary>
+    public IEnumerable<string[]> Namings => [DistinctNames, .. Upper.Union(Lower).Union(Further).Select(CellsOf)];
 
-    private ILookup<string, int> ByOtherName => field ??= OtherNames().Where(other => other.Name != this[other.Column])
-        .ToLookup(other => other.Name, other => other.Column, StringComparer.OrdinalIgnoreCase);
+    /// <summary>The names joined to each other heading, in either order.</summary>
+    private IEnumerable<string[]> Combined =>
+        Upper.AsEnumerable().Reverse().Select(row => Joined(Spread(row), _names))
+            .Concat(Lower.Select(row => Joined(_names, CellsOf(row))))
+            .Concat(Further.AsEnumerable().Reverse().Select(row => Joined(Spread(row), _names)))
+            .Concat(Upper.Select(row => Joined(_names, Spread(row))))
+            .Concat(Lower.Select(row => Joined(CellsOf(row), _names)));
+
+    private ILookup<string, int> ByName => field ??= Lookup([_names]);
+
+    private ILookup<string, int> ByOtherName => field ??= Upper.Concat(Lower)
+        .SelectMany(row => row.Cells.Index().Where(cell => cell.Item != ""), (_, cell) => (cell.Index, Name: Tidy(cell.Item)))
+        .Concat(Enumerable.Range(0, Count).Select(column => (Index: column, Name: FullName(column))))
+        .Where(other => other.Name != this[other.Index])
+        .ToLookup(other => other.Name, other => other.Index, AnyCase);
+
+    private ILookup<string, int> ByFurtherName => field ??= Lookup(Combined.Concat(Further.Select(CellsOf)));
 
     public string this[int column] => column < Count ? _names[column] : "";
+
+    public static string Tidy(string name) => Spaces().Replace(Invisible().Replace(name, ""), " ").Trim();
+
+    public bool Has(string name) => Matches(Tidy(name)).Count > 0;
 
     /// <summary>Finds a column by its exact name, or else in any letter case, or else by what another row of the header calls it.</summary>
     /// <param name="name">The name that the user wrote.</param>
     /// <param name="key">The key that they wrote it under.</param>
     /// <returns>The column, with the name as the job spells it, so that the file's spelling changes no result.</returns>
-    public (int Column, string Name) Find(string name, string key)
+    public (int Column, string Name) Find(string name, string key) => Matches(Tidy(name)) switch
     {
-        var wanted = Tidy(name);
-        List<int> found = [.. ByName[wanted].Where(column => _names[column] == wanted)];
-        found = found.Count > 0 ? found : [.. ByName[wanted]];
-        var matches = found.Union(ByOtherName[wanted]).ToList();
-        return matches switch
-        {
-            [var only] => (only, wanted),
-            [] => throw new SettingException(key, $"{_table.Name} has no column {Wording.Quote(name)}. {Advice(name)}"),
-            _ => throw new SettingException(
-                key, $"columns {matches[0] + 1} and {matches[1] + 1} of {_table.Name} are both named {Wording.Quote(name)}. " +
-                (found.Count > 1 && FullName(found[0]) == FullName(found[1]) ? "Rename one."
-                    : $"Give the {_table.RowWord} of the names with 'header', or all the headings, as in {Wording.Quote(FullName(matches[0]))}.")),
-        };
-    }
+        [var only] => (only, Tidy(name)),
+        [] => throw new SettingException(key, $"{table.Name} has no column {Wording.Quote(name)}. " +
+            (IsMadeUp ? "It has no header row." : Wording.Suggest(name, DistinctNames.Where(one => one != ""), "columns"))),
+        var several => throw new SettingException(
+            key, $"columns {several[0] + 1} and {several[1] + 1} of {table.Name} are both named {Wording.Quote(name)}. " +
+            HowToTellApart(several[0], several[1])),
+    };
 
     /// <summary>Whether a later row has one of a column's headings in that column.</summary>
     public bool Repeats(Row row, int column) => Tidy(row[column]) is var name && ByName[name].Concat(ByOtherName[name]).Contains(column);
@@ -104,60 +81,44 @@ internal sealed partial class Header
     public bool Moves(Row row, int column) =>
         row.Filled == Count && !Repeats(row, column) && row.Cells.Any(cell => cell != "" && ByName[Tidy(cell)].Contains(column));
 
+    public bool IsName(string text) => text != "" && ByName.Contains(text);
+
     /// <summary>A column's headings from the top down to its name, such as "Real Price".</summary>
     public string FullName(int column) =>
-        string.Join(' ', _upper.Select(row => Tidy(row[column])).Append(this[column]).Where(part => part != ""));
+        string.Join(' ', Upper.Select(row => Tidy(row[column])).Append(this[column]).Where(part => part != ""));
 
-    /// <summary>The names that a pattern with * or ? stands for; none if it is itself a column's name.</summary>
-    public List<string> Matching(string pattern, int[] taken) =>
-        pattern.AsSpan().ContainsAny('*', '?') && !_names.Contains(Tidy(pattern), StringComparer.OrdinalIgnoreCase)
-            ? [.. Candidates(taken).Select(column => _names[column]).Where(name => FileSystemName.MatchesSimpleExpression(pattern, name))]
-            : [];
+    private static bool AreDistinct(string[] names) => names.Where(name => name != "").CountBy(name => name).All(name => name.Value == 1);
 
-    /// <summary>The column of numbers when the user names none: the only one left.</summary>
-    public int OnlyColumnBesides(int[] taken) => Candidates(taken) switch
+    private static string[] Joined(string[] first, string[] second) => [.. first.Zip(second, (a, b) => $"{a} {b}".Trim())];
+
+    private static ILookup<string, int> Lookup(IEnumerable<string[]> namings) =>
+        namings.SelectMany(naming => naming.Index()).ToLookup(name => name.Item, name => name.Index, AnyCase);
+
+    private List<int> Matches(string wanted)
     {
-        [var only] => only,
-        [] when Enumerable.Range(0, Count).Where(column => !taken.Contains(column) && _names[column] != "").ToList() is [var only] => only,
-        _ => throw new SettingException(
-            "column", $"say which column of {_table.Name} to read. {Wording.List([.. _names.Where(name => name != "")], "columns")}"),
-    };
-
-    /// <summary>Whether a column has no name of the user's, as the row numbers that R and pandas write.</summary>
-    public bool IsUnnamed(int column) =>
-        this[column] == "" || (column <= 1 && MadeUpName().IsMatch(this[column]) && Count > 1 && TimeColumn.RunsOneWay(Body.Select(row => row[column])));
-
-    private static string Tidy(string name) => Spaces().Replace(Invisible().Replace(name, ""), " ").Trim();
-
-    /// <summary>Named columns, but for those of mere words.</summary>
-    private List<int> Candidates(int[] taken) => [.. Enumerable.Range(0, Count).Where(column => !taken.Contains(column) && !IsUnnamed(column)
-        && (Body.Exists(row => Cell.HasDigit(row[column])) || !Body.Exists(row => Cell.KindOf(row[column]) == CellKind.Text)))];
-
-    private IEnumerable<(int Column, string Name)> OtherNames() => _upper.Concat(_lower)
-        .SelectMany(row => row.Cells.Index().Where(cell => cell.Item != ""), (_, cell) => (cell.Index, Tidy(cell.Item)))
-        .Concat(Enumerable.Range(0, Count).Select(column => (column, FullName(column))));
-
-    private string Advice(string name) =>
-        _layout.NamesRow is null ? "It has no header row."
-        : Layout.ListsYears(_layout.Headings[_layout.NamesRow.Value]) ? "Its periods run across the columns; transpose it, so that each has a row."
-        : Wording.Suggest(name, _names.Where(one => one != ""), "columns");
-
-    private string[] NamesForNone() => _layout.Width switch
-    {
-        1 => ["y"],
-        2 when Body.TrueForAll(row => DateText.Parse(row[0]) is { } date && date is { Shape: not DateShape.Whole } or { Year: >= 1000 }) => ["period", "y"],
-        _ => throw _table.Error(Body[0].Line, $"expected column names here. Add a header row, or set 'header: {Body[0].Line}' if these are the names."),
-    };
-
-    private void NoteSkipped(List<Row> rows, string where)
-    {
-        var skipped = new Skipped(_table, where);
-        rows.FindAll(row => !row.IsBlank).ForEach(skipped.Add);
-        _notes.AddRange(skipped.Notes);
+        List<int> exact = [.. ByName[wanted].Where(column => _names[column] == wanted)];
+        List<int> found = [.. (exact.Count > 0 ? exact : ByName[wanted]).Union(ByOtherName[wanted])];
+        return found.Count > 0 ? found : [.. ByFurtherName[wanted].Distinct()];
     }
 
-    [GeneratedRegex(@"^(Unnamed: ?0(\.1)?|X|V1|\.\.\.1|index|rownames)$")]
-    private static partial Regex MadeUpName();
+    private string HowToTellApart(int one, int other)
+    {
+        var distinct = one < Count && DistinctNames[one] != this[one] ? DistinctNames[one] : FullName(one);
+        return this[one].Equals(this[other], StringComparison.OrdinalIgnoreCase) && distinct == this[one] && FullName(other) == this[other]
+            ? "Rename one."
+            : $"Give the {table.RowWord} of the names with 'header', or all the headings, as in {Wording.Quote(distinct)}.";
+    }
+
+    private string[] CellsOf(Row row) => [.. Enumerable.Range(0, Count).Select(column => Tidy(row[column]))];
+
+    /// <summary>A heading that spans several columns is written only in the first.</summary>
+    private string[] Spread(Row row)
+    {
+        var cells = CellsOf(row);
+        for (var column = 1; column < cells.Length; column++)
+            cells[column] = cells[column] == "" && _names[column] != "" ? cells[column - 1] : cells[column];
+        return cells;
+    }
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex Spaces();

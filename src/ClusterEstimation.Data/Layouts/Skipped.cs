@@ -4,7 +4,7 @@ using ClusterEstimation.Jobs.Settings;
 namespace ClusterEstimation.Data.Layouts;
 
 /// <summary>Rows of one kind that were left out, for a note that shows the first.</summary>
-internal sealed class Skipped(SourceTable table, string why)
+internal sealed class Skipped(string rowWord, string why)
 {
     private (int Line, string Text) _first;
     private int _count;
@@ -12,8 +12,8 @@ internal sealed class Skipped(SourceTable table, string why)
     public IEnumerable<string> Notes => _count switch
     {
         0 => [],
-        1 => [$"Skipped {table.RowWord} {_first.Line}, {why}: {Wording.Quote(_first.Text)}."],
-        _ => [$"Skipped {_count:N0} {table.RowWord}s {why}, from {table.RowWord} {_first.Line}: {Wording.Quote(_first.Text)}."],
+        1 => [$"Skipped {rowWord} {_first.Line}, {why}: {Wording.Quote(_first.Text)}."],
+        _ => [$"Skipped {_count:N0} {rowWord}s {why}, from {rowWord} {_first.Line}: {Wording.Quote(_first.Text)}."],
     };
 
     public void Add(Row row) => _first = _count++ == 0 ? (row.Line, row.Text) : _first;

@@ -1,21 +1,26 @@
 using System.IO.Compression;
-using System.Text;
+using ClusterEstimation.Data.Sources.Parquets;
+using ClusterEstimation.Data.Sources.Stata;
 using ClusterEstimation.Jobs;
-using ClusterEstimation.Jobs.Files;
 using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Data.Sources;
 
 /// <summary>A file's bytes, and what kind of file they make. Its name decides nothing.</summary>
-internal sealed class DataFile : IDisposable
+internal sealed class DataFile(string name, Stream bytes, bool wasPacked = false) : IDisposable
 {
-    private const int BufferBytes = 1 << 16;
+    /// <summary>What was unpacked from this file, by its name in the archive.</summary>
+    private readonly Dictionary<string, DataFile> _unpacked = [];
 
-    private readonly Stream _bytes;
-
-    private DataFile(string name, Stream bytes) => (Name, _bytes) = (name, bytes);
-
-    public string Name { get; }
+    private enum Kind
+    {
+        Text,
+        Gzip,
+        Zip,
+        OldWorkbook,
+        Stata,
+        Parquet,
+    }
 
     /// <param name="path">A file, a pipe, or <see cref="SeriesSource.StandardInput"/>.</param>
     /// <param name="standardInput">Opens the program's standard input.</param>
@@ -25,107 +30,92 @@ internal sealed class DataFile : IDisposable
         var (name, bytes) = path == SeriesSource.StandardInput
             ? ("standard input", standardInput())
             : (path, new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
-        return new DataFile(name, bytes.CanSeek ? bytes : Spool(name, bytes));
+        return new DataFile(name, bytes.CanSeek ? bytes : Streams.Spool(name, bytes));
     }
 
     public SourceTable Table(SeriesSource source)
     {
-        if (_bytes.Length > DataLimits.Bytes)
-            throw TooLarge(Name);
-        var start = Start(Rewound());
-        if (start is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
-            return Workbook.Table(Name, Rewound, isZip: start[0] == 0x50, source.Sheet);
-        if (source.Sheet is not null)
-            throw new SettingException("sheet", $"{Name} is not a workbook, so it has no sheets.");
+        if (bytes.Length > DataLimits.Bytes)
+            throw DataLimits.TooLarge(name);
+        var kind = KindOf(Rewound());
+        if (source.Sheet is not null && kind is Kind.Text or Kind.Stata or Kind.Parquet)
+            throw HasNoSheets();
+        return kind switch
+        {
+            Kind.Zip => FromZip(source),
+            Kind.Gzip => FromGzip(source),
+            Kind.OldWorkbook => Workbook.OfXls(name, Rewound, source.Sheet),
+            Kind.Stata => StataTable.Read(name, bytes),
+            Kind.Parquet => ParquetTable.Read(name, bytes),
+            _ => TextFile.Read(name, Rewound, source),
+        };
+    }
 
-        Stream Unpacked() => start is [0x1F, 0x8B, ..] ? new GZipStream(Rewound(), CompressionMode.Decompress, leaveOpen: true) : Rewound();
+    public void Dispose()
+    {
+        foreach (var file in _unpacked.Values)
+            file.Dispose();
+        bytes.Dispose();
+    }
+
+    private static Kind KindOf(Stream content) => Streams.Start(content) switch
+    {
+        [0x50, 0x4B, 3, 4, ..] or [0x50, 0x4B, 5, 6, ..] => Kind.Zip,
+        [0x1F, 0x8B, ..] => Kind.Gzip,
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => Kind.OldWorkbook,
+        [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15 or 0x26, ..] => Kind.Parquet,
+        var start when StataLayout.IsStartOf(start) => Kind.Stata,
+        _ => Kind.Text,
+    };
+
+    private SourceTable FromGzip(SeriesSource source)
+    {
+        Stream Unpacked() => new GZipStream(Rewound(), CompressionMode.Decompress, leaveOpen: true);
         try
         {
-            var (encoding, lines) = Survey(Unpacked);
-            return TextTable.Read(Name, lines, source, () => new StreamReader(Unpacked(), encoding, true, BufferBytes, leaveOpen: true));
+            // Text is unpacked as it is read. The other kinds are read out of order, so they need a copy.
+            if (KindOf(Unpacked()) == Kind.Text)
+                return source.Sheet is null ? TextFile.Read(name, Unpacked, source) : throw HasNoSheets();
+            return Unpack(name, () => Streams.Spool(name, Unpacked())).Table(source);
         }
         catch (InvalidDataException)
         {
-            throw new InputException($"{Name}: this gzip file is damaged, or was cut short.");
+            throw new InputException($"{name}: this gzip file is damaged, or was cut short.");
         }
     }
 
-    public void Dispose() => _bytes.Dispose();
-
-    private static InputException TooLarge(string name) => new($"{name}: a data file may hold at most {DataLimits.Bytes >> 30} GiB, unpacked.");
-
-    private static byte[] Start(Stream bytes)
+    private SourceTable FromZip(SeriesSource source)
     {
-        var start = new byte[512];
-        return start[..bytes.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-    }
-
-    /// <summary>A pipe can be read only once, and a file is gone through several times.</summary>
-    private static FileStream Spool(string name, Stream pipe)
-    {
-        using var source = pipe;
-        var path = Path.GetTempFileName();
-        var copy = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, BufferBytes);
-        File.Delete(path);
-        var buffer = new byte[BufferBytes];
-        for (int count; (count = source.Read(buffer)) > 0; copy.Write(buffer, 0, count))
+        using var archive = new Archive(name, Rewound());
+        if (archive.IsWorkbook)
         {
-            if (copy.Position + count <= DataLimits.Bytes)
-                continue;
-            copy.Dispose();
-            throw TooLarge(name);
+            WorkbookParts.RequireWithinLimits(name, archive.Parts);
+            if (!WorkbookParts.NeedsRepacking(archive))
+                return Workbook.OfXlsx(name, Rewound, source.Sheet);
+            if (!_unpacked.TryGetValue("", out var copy))
+                copy = _unpacked[""] = new DataFile(name, WorkbookParts.Repack(archive));
+            return Workbook.OfXlsx(name, copy.Rewound, source.Sheet);
         }
 
-        return copy;
+        var (member, isNamed) = archive.ChooseTable(source.Sheet);
+        var file = Unpack($"{name}, file {Wording.Quote(member.FullName)}", () => archive.Extract(member));
+        return file.Table(isNamed ? source with { Sheet = null } : source);
     }
+
+    private DataFile Unpack(string inner, Func<Stream> copy)
+    {
+        if (wasPacked)
+            throw new InputException($"{name}: this is an archive inside another. Unpack the outer one.");
+        if (!_unpacked.TryGetValue(inner, out var file))
+            file = _unpacked[inner] = new DataFile(inner, copy(), wasPacked: true);
+        return file;
+    }
+
+    private SettingException HasNoSheets() => new("sheet", $"{name} is not a workbook, so it has no sheets.");
 
     private Stream Rewound()
     {
-        _bytes.Position = 0;
-        return _bytes;
-    }
-
-    /// <summary>One quick pass, so that a file beyond the limits is refused before any memory is spent on it.</summary>
-    private (Encoding Encoding, int Lines) Survey(Func<Stream> unpacked)
-    {
-        var start = Start(unpacked());
-        var evident = TextEncodings.Evident(start);
-        RefuseOtherKinds(start, evident);
-
-        var (bytes, decoder) = (unpacked(), new UTF8Encoding(false, throwOnInvalidBytes: true).GetDecoder());
-        var (buffer, characters) = (new byte[BufferBytes], new char[BufferBytes + 4]);
-        var (size, feeds, returns, isUtf8) = (0L, 0, 0, evident is null);
-        for (int count; (count = bytes.Read(buffer)) > 0;)
-        {
-            var read = buffer.AsSpan(0, count);
-            (size, feeds, returns) = (size + count, feeds + read.Count((byte)'\n'), returns + read.Count((byte)'\r'));
-            if (size > DataLimits.Bytes)
-                throw TooLarge(Name);
-            if (Math.Max(feeds, returns) > DataLimits.Lines)
-                throw new InputException($"{Name}: a data file may have at most {DataLimits.Lines:N0} lines.");
-            try
-            {
-                isUtf8 = isUtf8 && decoder.GetChars(read, characters, flush: false) >= 0;
-            }
-            catch (DecoderFallbackException)
-            {
-                isUtf8 = false;
-            }
-        }
-
-        return (evident ?? (isUtf8 ? Encoding.UTF8 : TextEncodings.Windows), Math.Max(feeds, returns) + 1);
-    }
-
-    private void RefuseOtherKinds(byte[] start, Encoding? evident)
-    {
-        var text = (evident ?? Encoding.Latin1).GetString(start).TrimStart('\uFEFF', ' ', '\r', '\n', '\t');
-        bool Starts(params string[] marks) => marks.Any(mark => text.StartsWith(mark, StringComparison.OrdinalIgnoreCase));
-        var kind = Starts("<stata_dta>") ? "a Stata file"
-            : Starts("<!doctype", "<html", "<?xml", "<table") ? "a web page or XML, whatever its name says"
-            : Starts("PK\u0003\u0004", "\u00D0\u00CF\u0011") ? "a workbook or an archive inside gzip"
-            : Starts("%PDF") || text.Count(c => c < ' ' && !char.IsWhiteSpace(c)) > 2 + (text.Length / 10) ? "neither text nor an Excel workbook"
-            : null;
-        if (kind is not null)
-            throw new InputException($"{Name}: this is {kind}. Save the data as CSV or .xlsx.");
+        bytes.Position = 0;
+        return bytes;
     }
 }

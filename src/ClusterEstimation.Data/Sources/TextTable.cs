@@ -20,8 +20,11 @@ internal static class TextTable
         IEnumerable<Row> Rows(Splitting splitting) => TextRows.Read(name, open, splitting).Skip(declared is null ? 0 : 1);
         var given = source.Separator ?? declared;
         List<Trial> trials = [.. Splittings.Where(one => given is null || one.Separator == given).Select(one => Trial.Of(one, Rows(one)))];
-        var best = (given is null ? Choose(name, trials, source.Decimal) : trials.MaxBy(trial => (trial.Clean, trial.HasNames))!).Splitting;
-        return new SourceTable(name, best.Separator, lines, Rows(best));
+        var best = given is null ? Choose(name, trials, source.Decimal) : trials.MaxBy(trial => (trial.Clean, trial.HasNames))!;
+
+        // Keeping the rows reads past the head, so an error that cut the trial short is reported here.
+        var rows = SourceTable.KeptIfSmall(Rows(best.Splitting));
+        return new SourceTable(name, best.Splitting.Separator, lines, rows) { Head = best.Head };
     }
 
     /// <summary>Excel's first line, such as <c>sep=;</c>.</summary>
@@ -65,8 +68,8 @@ internal static class TextTable
         public static Trial Of(Splitting splitting, IEnumerable<Row> rows)
         {
             var isCutShort = false;
-            var head = SourceTable.Head(UntilError(rows, () => isCutShort = true));
-            var kinds = head.ConvertAll(Cell.KindsIn);
+            var head = SourceTable.HeadOf(UntilError(rows, () => isCutShort = true));
+            var kinds = head.ConvertAll(row => row.Kinds);
             var counted = kinds.Exists(row => row.Contains(CellKind.Value)) ? kinds.FindAll(row => row.Contains(CellKind.Value)) : kinds;
             var width = counted.CountBy(row => row.Length).DefaultIfEmpty().MaxBy(count => (count.Value, count.Key)).Key;
             var clean = head.Zip(kinds).Sum(row => row.Second.Index().Where(cell => cell.Item == CellKind.Value)

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
 using ClusterEstimation.Jobs;
@@ -15,20 +14,18 @@ internal static partial class Workbook
     // The library asks for Windows-1252 by number, even for an .xlsx file.
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
+    /// <summary>Its parts must be <see cref="WorkbookParts.RequireWithinLimits">within the limits</see>.</summary>
     /// <param name="name">The file.</param>
     /// <param name="open">Gives its bytes from the start.</param>
-    /// <param name="isZip">Whether it is an .xlsx file.</param>
     /// <param name="sheet">A sheet's name or number; null for the only one.</param>
-    public static SourceTable Table(string name, Func<Stream> open, bool isZip, string? sheet)
+    public static SourceTable OfXlsx(string name, Func<Stream> open, string? sheet) => Table(name, open, sheet);
+
+    public static SourceTable OfXls(string name, Func<Stream> open, string? sheet) =>
+        open().Length > DataLimits.WorkbookPartBytes ? throw WorkbookParts.TooLarge(name) : Table(name, open, sheet);
+
+    private static SourceTable Table(string name, Func<Stream> open, string? sheet)
     {
         IExcelDataReader Open() => Guarded(name, () => ExcelReaderFactory.CreateReader(open(), new ExcelReaderConfiguration { LeaveOpen = true }));
-        if (isZip ? Guarded(name, () => IsTooLargeUnpacked(name, open())) : open().Length > DataLimits.WorkbookPartBytes)
-        {
-            throw new InputException(
-                $"{name}: a workbook may hold at most {DataLimits.WorkbookBytes >> 20} MiB unpacked, and {DataLimits.WorkbookPartBytes >> 20} MiB of " +
-                "text or as an .xls file. Save the sheet as CSV.");
-        }
-
         var sheets = new List<Sheet>();
         using (var book = Open())
         {
@@ -41,20 +38,7 @@ internal static partial class Workbook
         var place = $"{name}, sheet {Wording.Quote(chosen.Name)}";
         return (long)chosen.Rows * Math.Max(chosen.Columns, 4) > DataLimits.SheetCells || chosen.Columns > 1 << 14 || chosen.Rows < 0
             ? throw new InputException($"{place}: it spans more than {DataLimits.SheetCells:N0} cells, which is the limit. Delete its unused rows and columns.")
-            : new SourceTable(place, separator: null, chosen.Rows, Rows(name, Open, chosen.Index));
-    }
-
-    private static bool IsTooLargeUnpacked(string name, Stream bytes)
-    {
-        if (bytes.Length > DataLimits.WorkbookBytes)
-            return true;
-
-        // A part cannot unpack to more than it declares, since reading stops there.
-        using var archive = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);
-        if (!archive.Entries.Any(part => part.FullName.Replace('\\', '/').Equals("xl/workbook.xml", StringComparison.OrdinalIgnoreCase)))
-            throw new InputException($"{name}: this archive is not an .xlsx workbook. Unzip it, or save it as .xlsx or CSV.");
-        return archive.Entries.Sum(part => (double)part.Length) > DataLimits.WorkbookBytes
-            || archive.Entries.Any(part => part.Length > DataLimits.WorkbookPartBytes && HeldWhole().IsMatch(part.Name));
+            : new SourceTable(place, Separator: null, chosen.Rows, SourceTable.KeptIfSmall(Rows(name, Open, chosen.Index)));
     }
 
     private static Sheet Choose(string name, List<Sheet> sheets, string? wanted)
@@ -114,9 +98,6 @@ internal static partial class Workbook
                 : $"{name}: the workbook is damaged, or is of a kind that cannot be read. Save it again as .xlsx or CSV.");
         }
     }
-
-    [GeneratedRegex(@"^(sharedStrings|styles|workbook)\.xml", RegexOptions.IgnoreCase)]
-    private static partial Regex HeldWhole();
 
     [GeneratedRegex("^(read ?me|notes?|info|about|description|metadata.*|sources?)$", RegexOptions.IgnoreCase)]
     private static partial Regex AboutTheData();

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using ClusterEstimation.Data.Columns;
 using ClusterEstimation.Data.Layouts;
 using ClusterEstimation.Data.Sources;
 using ClusterEstimation.Jobs.Scripts;
@@ -7,7 +8,7 @@ using ClusterEstimation.Jobs.Settings;
 namespace ClusterEstimation.Data.Tables;
 
 /// <summary>One column of a script's table: numbers or truth values if it holds nothing else, and otherwise text.</summary>
-internal sealed class FrameColumn(SourceTable table, NumberColumn cells, SeriesSource source)
+internal sealed class FrameColumn(FoundTable table, NumberColumn cells, SeriesSource source)
 {
     private readonly List<double> _numbers = [];
     private readonly List<string> _texts = [];
@@ -42,17 +43,18 @@ internal sealed class FrameColumn(SourceTable table, NumberColumn cells, SeriesS
     }
 
     /// <summary>Ends the survey.</summary>
-    public void Decide(Header header, List<string> notes)
+    public void Decide(List<string> notes)
     {
         if (!IsText)
-            cells.Decide(header, timeColumn: null);
+            cells.Decide(timeColumn: null);
         else if (!IsDeclaredText && _withNumbers > _withText)
             notes.Add($"Column {Wording.Quote(cells.Name)} was read as text, since {_withText:N0} of its cells are not numbers.");
     }
 
     public void Add(Row row)
     {
-        var text = row[Index];
+        // Stata's labelled numbers are their labels only where the job asks for text.
+        var text = IsDeclaredText ? row.Shown(Index) : row[Index];
         var isListed = source.Missing?.Contains(text) == true;
         if (!IsText)
         {

@@ -1,5 +1,6 @@
+using ClusterEstimation.Data.Columns;
 using ClusterEstimation.Data.Layouts;
-using ClusterEstimation.Data.Sources;
+using ClusterEstimation.Data.Periods;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Files;
 using ClusterEstimation.Jobs.Scripts;
@@ -10,18 +11,15 @@ namespace ClusterEstimation.Data.Tables;
 
 /// <summary>Reads every named column for a script, in the file's order.</summary>
 /// <param name="table">The rows.</param>
-/// <param name="header">Their header.</param>
 /// <param name="source">The data block.</param>
 /// <param name="texts">The columns that the job says are text, with any levels of each.</param>
-internal sealed class FrameReader(
-    SourceTable table, Header header, SeriesSource source, IReadOnlyDictionary<string, string[]?> texts)
+internal sealed class FrameReader(FoundTable table, SeriesSource source, IReadOnlyDictionary<string, string[]?> texts)
 {
-    private readonly List<string> _notes = [.. header.Notes], _doubts = [];
-
-    private IEnumerable<Row> Rows => table.Rows.SkipWhile(row => row.Line < header.Body[0].Line);
+    private readonly List<string> _notes = [.. table.Notes], _doubts = [.. table.Doubts];
 
     public SeriesReading Read()
     {
+        var header = table.Header;
         var declared = texts.ToDictionary(text => header.Find(text.Key, "types").Column, text => text.Value);
         FrameColumn ColumnAt(int index) =>
             new(table, new NumberColumn(table, header.Find(header[index], "file"), source, _notes, _doubts), source)
@@ -32,25 +30,23 @@ internal sealed class FrameReader(
         var columns = Enumerable.Range(0, header.Count).Where(index => header[index] != "").Select(ColumnAt).ToList();
 
         var lastLine = 0;
-        foreach (var row in Rows.Where(row => !row.IsBlank))
+        foreach (var row in table.Rows.Where(row => !row.IsBlank))
         {
             columns.ForEach(column => column.Survey(row));
             lastLine = row.Line;
         }
 
-        columns.ForEach(column => column.Decide(header, _notes));
+        columns.ForEach(column => column.Decide(_notes));
 
-        // A row of empty cells is an observation, which keeps the lags in place. An empty line is one only in one column.
-        var width = new RowWidth(table, header, columns[^1].Index, null);
-        foreach (var row in Rows.TakeWhile(row => row.Line <= lastLine))
+        // A row of empty cells is an observation, which keeps the lags in place.
+        var width = new RowWidth(table, columns[^1].Index, null);
+        foreach (var row in table.Rows.TakeWhile(row => row.Line <= lastLine))
         {
-            if (row.IsBlank && row.Count <= 1 && header.Fields > 1 && table.Separator is not null)
-                continue;
             width.Require(row);
             columns.ForEach(column => column.Add(row));
         }
 
-        DoubtOrder(columns[0].Index);
+        DoubtOrder();
         var frame = Bytes.Of(writer =>
         {
             writer.WriteHead(ScriptValues.Frame, columns.Count);
@@ -60,17 +56,12 @@ internal sealed class FrameReader(
     }
 
     /// <summary>A script that takes lags of a newest-first file would run backwards.</summary>
-    private void DoubtOrder(int first)
+    private void DoubtOrder()
     {
         try
         {
-            if (source.Time == "none" || header.TimeColumns.Guess(value: null, divisor: null) is not { } place)
-                return;
-            var time = new PeriodColumn(table, place, header[place.Column], source);
-            header.Body.ForEach(row => time.Survey(row));
-            time.Decide([]);
-            var periods = header.Body.Where(row => row[first] != "").Select(time.TryRead).OfType<Period>().ToList();
-            if (periods.Count > 2 && periods.Zip(periods.Skip(1)).Count(pair => pair.Second.Number < pair.First.Number) > periods.Count / 2)
+            if (source.Time != "none" && table.TimeColumns.Guess(value: null, divisor: null) is { } place
+                && new PeriodRun(table, place).MostlyFalls)
             {
                 _doubts.Add("The rows run from newest to oldest, and the script gets them in that order. "
                     + "Sort the file, or set 'time: none' if the script allows for it.");

@@ -1,5 +1,6 @@
+using ClusterEstimation.Data.Columns;
 using ClusterEstimation.Data.Layouts;
-using ClusterEstimation.Data.Sources;
+using ClusterEstimation.Data.Periods;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Settings;
 
@@ -8,20 +9,21 @@ namespace ClusterEstimation.Data.Tables;
 /// <summary>The columns that a <see cref="TableRequest"/> means, after a pass to learn how their cells are written.</summary>
 internal sealed class TableColumns
 {
-    private readonly SourceTable _table;
+    private readonly FoundTable _table;
     private readonly Header _header;
     private readonly SeriesSource _source;
     private readonly TableRequest _request;
 
-    public TableColumns(SourceTable table, Header header, SeriesSource source, TableRequest request)
+    public TableColumns(FoundTable table, SeriesSource source, TableRequest request)
     {
-        (_table, _header, _source, _request, Notes) = (table, header, source, request, [.. header.Notes]);
+        (_table, _header, _source, _request) = (table, table.Header, source, request);
+        (Notes, Doubts) = ([.. table.Notes], [.. table.Doubts]);
         Numbers = [.. request.Numbers.Select(name => new NumberColumn(table, Find(name), source, Notes, Doubts))];
         Groups = [.. request.Groups.Select(name => new LabelColumn(Find(name).Column, name, source))];
-        Unit = request.Unit is { } unit ? new LabelColumn(header.Find(unit, "unit").Column, unit, source) : null;
+        Unit = request.Unit is { } unit ? new LabelColumn(_header.Find(unit, "unit").Column, unit, source) : null;
         var time = FindTime();
-        Time = time is null ? null : new PeriodColumn(table, time, header[time.Column], source);
-        Width = new RowWidth(table, header, Numbers.Max(column => column.Index), time?.Column);
+        Time = time is null ? null : new PeriodColumn(table, time, source);
+        Width = new RowWidth(table, Numbers.Max(column => column.Index), time?.Column);
         Survey();
         if (request.NeedsTime && source.Time is null && Time is null && Unit is not null)
             RefuseScattered(Unit);
@@ -41,11 +43,7 @@ internal sealed class TableColumns
     public List<string> Notes { get; }
 
     /// <summary>Signs that the numbers are not what was meant.</summary>
-    public List<string> Doubts { get; } = [];
-
-    /// <summary>From the first row of data on. An empty line is a row only where it could be a missing value.</summary>
-    public IEnumerable<Row> Rows =>
-        _table.Rows.SkipWhile(row => row.Line < _header.Body[0].Line).Where(row => _header.Fields == 1 || !row.IsBlank);
+    public List<string> Doubts { get; }
 
     /// <summary>As R and spreadsheets write them; null for any other text.</summary>
     public static double? TruthValue(string text) =>
@@ -73,8 +71,8 @@ internal sealed class TableColumns
         var time = _source.Time switch
         {
             "none" => null,
-            null => _request.NeedsTime || bound is not null ? _header.TimeColumns.Guess(Numbers[0].Index, divisor: null) : null,
-            var name => _header.TimeColumns.At(_header.Find(name, "time").Column, Numbers[0].Index, divisor: null),
+            null => _request.NeedsTime || bound is not null ? _table.TimeColumns.Guess(Numbers[0].Index, divisor: null) : null,
+            var name => _table.TimeColumns.At(_header.Find(name, "time").Column, Numbers[0].Index, divisor: null),
         };
         if (time is null && bound is not null)
             throw new SettingException(bound, $"needs a column of periods, and none was found in {_table.Name}. Name it with 'time'.");
@@ -85,6 +83,12 @@ internal sealed class TableColumns
                 : $"The periods are those of column {Wording.Quote(_header[time.Column])}.");
         }
 
+        if (_request.NeedsTime && time?.IsCalendar != true)
+        {
+            int[] used = [.. Numbers.Select(column => column.Index), .. Groups.Select(column => column.Index), .. time?.Columns ?? []];
+            Doubts.AddRange(UnreadPeriods.DoubtsIn(_table, [.. used, Unit?.Index ?? -1], isAllowedFor: _source.Time is not null));
+        }
+
         return _request.NeedsTime || bound is not null ? time : null;
     }
 
@@ -92,7 +96,7 @@ internal sealed class TableColumns
     private void RefuseScattered(LabelColumn unit)
     {
         var (met, last) = (new HashSet<double>(), double.NaN);
-        foreach (var row in Rows)
+        foreach (var row in _table.Rows)
         {
             var own = unit.Read(row);
             if (double.IsNaN(own) || own == last)
@@ -112,7 +116,7 @@ internal sealed class TableColumns
     {
         var open = Numbers.ToList();
         var withWholeNumbers = new HashSet<NumberColumn>();
-        foreach (var row in Rows.TakeWhile(_ => open.Count > 0 || Time?.IsSettled == false))
+        foreach (var row in _table.Rows.TakeWhile(_ => open.Count > 0 || Time?.IsSettled == false))
         {
             if (Time?.IsSettled == false)
                 Time.Survey(row);
@@ -130,6 +134,6 @@ internal sealed class TableColumns
 
         Time?.Decide(Notes);
         foreach (var column in Numbers)
-            column.Decide(_header, Time?.Place.Column);
+            column.Decide(Time?.Place.Column);
     }
 }

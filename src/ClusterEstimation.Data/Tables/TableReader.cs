@@ -1,4 +1,5 @@
 using ClusterEstimation.Data.Cells;
+using ClusterEstimation.Data.Columns;
 using ClusterEstimation.Data.Layouts;
 using ClusterEstimation.Data.Sources;
 using ClusterEstimation.Jobs;
@@ -13,7 +14,7 @@ internal sealed class TableReader
     /// <summary>Rows such as Total and Mean that may end a table.</summary>
     private const int MostTotals = 3;
 
-    private readonly SourceTable _table;
+    private readonly FoundTable _table;
     private readonly TableRequest _request;
     private readonly TableColumns _columns;
     private readonly LabelColumn[] _labels;
@@ -22,19 +23,16 @@ internal sealed class TableReader
     private readonly List<double>[] _values;
 
     private readonly List<int> _lines = [];
-    private readonly Skipped _remarks;
-    private InputException? _ifDataFollow;
+    private readonly Interruptions _interruptions;
 
-    public TableReader(SourceTable table, Header header, SeriesSource source, TableRequest request)
+    public TableReader(FoundTable table, SeriesSource source, TableRequest request)
     {
-        (_table, _request, _columns) = (table, request, new TableColumns(table, header, source, request));
+        (_table, _request, _columns) = (table, request, new TableColumns(table, source, request));
         _labels = _columns.Unit is { } unit && request.NeedsTime ? [.. _columns.Groups, unit] : _columns.Groups;
         _values = [.. Enumerable.Range(0, _columns.Numbers.Length + _labels.Length + 1).Select(_ => new List<double>())];
-        _remarks = new Skipped(table, "holding no data");
-
-        // What was taken for units may be a first row with a slip in it.
-        if (header.LastSubheading is { } units)
-            Array.ForEach(_columns.Numbers, column => RefuseSlip(column, units));
+        _interruptions = new Interruptions(table);
+        if (table.Subheading is { } units)
+            Array.ForEach(_columns.Numbers, column => column.RefuseSlip(units));
         ReadRows();
         if (HasTime)
             CountTime();
@@ -62,13 +60,7 @@ internal sealed class TableReader
         var name = part.Name == "" ? ChoiceType.Word(part.Role) : part.Name;
         var series = Series.TableColumn(
             place is { } at ? [.. _values[at]] : [], name, place == 0 ? [.. _columns.Doubts.Distinct()] : []);
-        return new SeriesReading(series, _table.Name, place == 0 ? [.. _columns.Notes.Distinct(), .. _remarks.Notes] : []);
-    }
-
-    private static void RefuseSlip(NumberColumn column, Row row)
-    {
-        if (!row[column.Index].Equals(column.Name, StringComparison.OrdinalIgnoreCase) && Cell.MayBeMistyped(row[column.Index]))
-            column.Read(row);
+        return new SeriesReading(series, _table.Name, place == 0 ? [.. _columns.Notes.Distinct(), .. _interruptions.Notes] : []);
     }
 
     private static bool HoldsWords(NumberColumn column, Row row, out string text) =>
@@ -78,11 +70,11 @@ internal sealed class TableReader
     private void ReadRows()
     {
         var totals = new List<Row>();
-        foreach (var row in _columns.Rows)
+        foreach (var row in RowsThatCount())
         {
             if (IsRemark(row) || !Read(row))
                 continue;
-            if (!RowScanner.IsTotal(row[0]))
+            if (!Cell.IsTotal(row[0]))
                 totals.Clear();
             else if (totals.Count <= MostTotals)
                 totals.Add(row.Copy());
@@ -98,10 +90,20 @@ internal sealed class TableReader
 
         if (_lines.Count == 0)
         {
-            throw _ifDataFollow ?? (_columns.Time is { First: not null } time
+            throw _interruptions.FaultIfDataFollow ?? (_columns.Time is { First: not null } time
                 ? time.NoneLeft()
                 : new InputException($"{_table.Name}: it has no rows."));
         }
+    }
+
+    /// <summary>Where only their order gives the lags, a blank row among the data is a period with every value missing.</summary>
+    private IEnumerable<Row> RowsThatCount()
+    {
+        if (_table.Header.Fields > 1 && !(_request.NeedsTime && _columns.Time is null && _columns.Unit is null))
+            return _table.Rows.Where(row => !row.IsBlank);
+        var lastLine = _table.Rows.Where(row => Array.Exists(_columns.Numbers, column => !Cell.UsualMissing.Contains(row[column.Index])))
+            .Select(row => row.Line).LastOrDefault();
+        return _table.Rows.Where(row => !row.IsBlank || (row.Line < lastLine && _interruptions.FaultIfDataFollow is null));
     }
 
     /// <summary>A row with no number where one is wanted, and some words: a note, if no data follow.</summary>
@@ -112,24 +114,24 @@ internal sealed class TableReader
         var withText = Array.Find(_columns.Numbers, column => column.HoldsText(row));
         if (withText is null && !(row.Filled == 1 && row.Count < _columns.Numbers.Max(column => column.Index) + 1))
             return false;
-        if (withText is not null)
-            RefuseSlip(withText, row);
-        _remarks.Add(row);
-        _ifDataFollow ??= withText is null ? null : NotANumber(withText, row);
+        withText?.RefuseSlip(row);
+        if (withText is null)
+            _interruptions.AddRemark(row);
+        else
+            _interruptions.AddEnding(row, NotANumber(withText, row));
         return true;
     }
 
     /// <summary>False if the row is not wanted.</summary>
     private bool Read(Row row)
     {
-        if (_ifDataFollow is not null)
-            throw _ifDataFollow;
+        _interruptions.RequireThatDataMayFollow();
         _columns.Width.Require(row);
         var period = double.NaN;
         if (_columns.Time is { } time && !Cell.UsualMissing.Contains(time.Place.TextIn(row))
-            && !RowScanner.IsTotal(time.Place.TextIn(row)))
+            && !Cell.IsTotal(time.Place.TextIn(row)))
         {
-            var read = time.TryRead(row) ?? throw time.Unreadable(row);
+            var read = time.PeriodIn(row) is { } own && time.IsOfItsKind(own) ? own : throw time.Unreadable(row);
             if (!time.Admit(read))
                 return false;
             period = read.Number;
@@ -137,7 +139,7 @@ internal sealed class TableReader
         else if (_columns.Time is not null && !_request.NeedsTime)
         {
             // It was read only for from or to, and this row is not known to lie between them.
-            _remarks.Add(row);
+            _interruptions.AddRemark(row);
             return false;
         }
 

@@ -15,6 +15,25 @@ internal static class JobEdits
         ? throw columns.Place.Error($"{ColumnKey}: name at least one column, and none twice.")
         : Revary(root, ColumnKey, columns);
 
+    /// <summary>The groups of <c>by</c> make a campaign, in which <c>where</c> chooses each in turn.</summary>
+    public static MapNode OverGroups(MapNode root, GroupsException found)
+    {
+        var (place, where) = (root.PlaceOf($"{found.Key}.by"), $"{found.Key}.where");
+
+        // The groups were found for the first design, and another might have more.
+        string[] choosers = [found.Key, where, $"{found.Key}.file", $"{found.Key}.sheet", $"{found.Key}.by"];
+        bool ChoosesRows(Variation one) => choosers.Contains(one.Key) || one.Key.StartsWith($"{where}.", StringComparison.Ordinal);
+        if (Variation.Read(root).FirstOrDefault(ChoosesRows) is { } other)
+            throw place.Error($"{found.Key}.by: it cannot be used while the job varies {other.Key}. 'by' may list several columns.");
+
+        Node Text(string text) => new ScalarNode(place, text) { IsQuoted = true };
+        Node Block(string[] group) =>
+            new MapNode(place, [.. found.Columns.Zip(group, (column, text) => new MapEntry(column, place, Text(text)))]);
+        return found.Columns is [var only] && !only.Split('.').Contains("")
+            ? Revary(root, $"{where}.{only}", new ListNode(place, [.. found.Groups.Select(group => Text(group[0]))]))
+            : Revary(root, where, new ListNode(place, [.. found.Groups.Select(Block)]));
+    }
+
     /// <summary>Applies one <c>--set KEY=VALUE</c>.</summary>
     public static MapNode Override(MapNode root, string assignment)
     {

@@ -31,37 +31,27 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
             ?? throw new Place(document.Place.Source).Error("this is not a job file, which is a block of keys such as 'method: …'. 'clest new' prints one.");
         root = overrides.Aggregate(root, JobEdits.Override);
 
-        // The designs of a campaign often read the same data.
-        var readings = new OrderedDictionary<string, SeriesReading>();
-        Series Resolve(Node block, string key)
+        var data = new DataResolver(path, readSeries);
+        var column = (root["data"] as MapNode)?["column"];
+        var job = column is ListNode list ? JobEdits.OverColumns(root, list) : root;
+
+        // Only the data show what a pattern and 'by' stand for. Each then becomes an entry under vary.
+        var (pattern, isGrouped) = ((column as ScalarNode)?.Text, false);
+        while (true)
         {
-            var source = (SeriesSource)SeriesType.Source.Read(block, key, defaultValue: null, Resolve);
             try
             {
-                source = source with { File = DataPath.Locate(source.File, path, onCommandLine: ((MapNode)block).PlaceOf("file").Line == 0) };
-                source = source with { PanelValue = ((MapNode)block).PanelValue, TablePart = ((MapNode)block).TablePart };
-                var request = SeriesType.Source.Write(source, key, data: null).ToJsonString() + source.PanelValue;
-                if (source.TablePart is var (table, role, name))
-                    request += $"{role} {name}\n{table.Key}";
-                if (!readings.TryGetValue(request, out var reading))
-                    readings.Add(request, reading = readSeries(source));
-                return reading.Series;
+                return new(path, JobBinder.Bind(job, catalogue, data.Resolve), data.Readings) { Written = job };
             }
-            catch (SettingException error)
+            catch (ColumnPatternException found) when (found.Pattern == pattern)
             {
-                throw new SettingException($"{key}.{error.Key}", error.Problem);
+                var names = found.Matches.Select(name => new ScalarNode(column!.Place, name));
+                (job, pattern) = (JobEdits.OverColumns(job, new ListNode(column!.Place, [.. names])), null);
             }
-        }
-
-        JobFile Bind(MapNode job) => new(path, JobBinder.Bind(job, catalogue, Resolve), [.. readings.Values]) { Written = job };
-        var column = (root["data"] as MapNode)?["column"];
-        try
-        {
-            return Bind(column is ListNode list ? JobEdits.OverColumns(root, list) : root);
-        }
-        catch (ColumnPatternException pattern) when (column is ScalarNode written && written.Text == pattern.Pattern)
-        {
-            return Bind(JobEdits.OverColumns(root, new ListNode(column.Place, [.. pattern.Matches.Select(name => new ScalarNode(column.Place, name))])));
+            catch (GroupsException found) when (!isGrouped)
+            {
+                (job, isGrouped) = (JobEdits.OverGroups(job, found), true);
+            }
         }
     }
 

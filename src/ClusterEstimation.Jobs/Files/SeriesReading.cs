@@ -18,9 +18,24 @@ internal delegate SeriesReading SeriesFileReader(SeriesSource source);
 /// <summary>A column's name is a pattern, which only a whole job can stand for.</summary>
 internal sealed class ColumnPatternException(string pattern, IReadOnlyList<string> matches)
     : InputException(
-        $"{Wording.Quote(pattern)} matches {matches.Count:N0} columns. A pattern can stand only as data.column itself, and not in a list or a role.")
+        $"{Wording.Quote(pattern)} matches {matches.Count:N0} {(matches.Count == 1 ? "column" : "columns")}. "
+        + "A pattern can stand only as data.column itself, and not in a list or a role.")
 {
     public string Pattern => pattern;
 
     public IReadOnlyList<string> Matches => matches;
+}
+
+/// <summary>A data block has <c>by</c>, which only a whole job can stand for.</summary>
+/// <param name="columns">Those under <c>by</c>.</param>
+/// <param name="groups">Each group's text in each of them.</param>
+internal sealed class GroupsException(IReadOnlyList<string> columns, IReadOnlyList<string[]> groups)
+    : InputException("Only one data block of a job can have 'by'. In the other, choose rows with 'where'.")
+{
+    public IReadOnlyList<string> Columns => columns;
+
+    public IReadOnlyList<string[]> Groups => groups;
+
+    /// <summary>That of the data block.</summary>
+    public string Key { get; init; } = "";
 }

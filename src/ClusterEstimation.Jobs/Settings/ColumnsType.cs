@@ -12,7 +12,8 @@ internal abstract class ColumnsType(RecordType roles, params string[] unusedKeys
     [
         SeriesType.Source.Fields[0],
         .. Roles.Select(role => role with { Type = new TextType(), Required = false, Default = role.Required ? role.Name : null }),
-        .. SeriesType.Source.Fields.Skip(1).Where(key => key.Name != DataRoles.Column && !unusedKeys.Contains(key.Name)),
+        .. SeriesType.Source.Fields.Skip(1).Where(key =>
+            key.Name != DataRoles.Column && !unusedKeys.Contains(key.Name) && Roles.All(role => role.Name != key.Name)),
     ];
 
     protected IReadOnlyList<Field> Roles => roles.Fields;

@@ -5,13 +5,17 @@ internal static class DataRoles
 {
     public const string Column = "column";
 
-    /// <summary>Reads the column that a role names, by default its own name. Null if it is neither named, required nor there.</summary>
+    /// <summary>The block that reads the column which a role names, by default its own name.</summary>
+    public static MapNode BlockOf(MapNode source, Node? column, string role) =>
+        source.With([Column], column is null or NullNode ? new ScalarNode(source.Place, role) : column);
+
+    /// <summary>Reads the column that a role names. Null if it is neither named, required nor there.</summary>
     public static Series? Read(MapNode source, Node? column, string role, bool required, string key, SeriesResolver resolveSeries)
     {
         var named = column is NullNode ? null : column;
         try
         {
-            return resolveSeries(source.With([Column], named ?? new ScalarNode(source.Place, role)), key);
+            return resolveSeries(BlockOf(source, named, role), key);
         }
         catch (SettingException error) when (error.Key == $"{key}.{Column}")
         {
@@ -24,7 +28,8 @@ internal static class DataRoles
         foreach (var (role, series) in columns.Skip(1))
         {
             var first = columns[0].Series;
-            if (series.Values.Length != first.Values.Length || series.FirstLine != first.FirstLine || !series.Periods.SequenceEqual(first.Periods))
+            var startsAlike = !first.Periods.IsEmpty || series.FirstLine == first.FirstLine;
+            if (series.Values.Length != first.Values.Length || !startsAlike || !series.Periods.SequenceEqual(first.Periods))
                 throw new SettingException($"{key}.{role}", $"does not cover the same rows as {columns[0].Role}. {Mending(first, series)}");
         }
     }

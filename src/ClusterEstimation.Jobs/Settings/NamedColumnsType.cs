@@ -40,6 +40,8 @@ internal sealed class NamedColumnsType : SettingType
             return LongPanel.Read(block, key, roles, resolveSeries);
 
         var source = block.Without([.. roles, TableType.Unit]);
+        if (roles.Count > 1)
+            source = source with { Alongside = [.. roles.Select(role => DataRoles.BlockOf(source, block[role], role))] };
         Series Column(string role) => (Has("column") ? null : DataRoles.Read(source, block[role], role, roles.Count > 1, key, resolveSeries))
             ?? resolveSeries(source, key);
         try
@@ -48,7 +50,7 @@ internal sealed class NamedColumnsType : SettingType
         }
         catch (RepeatedPeriodsException error)
         {
-            throw new InputException($"{error.Message} This looks like a panel: name its column of units with '{key}.unit'.");
+            throw new InputException($"{error.Message} If it is a panel, name its column of units with '{key}.unit'.");
         }
     }
 

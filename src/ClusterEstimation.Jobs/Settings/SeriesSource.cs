@@ -30,16 +30,31 @@ internal enum DateOrder
     MonthFirst,
 }
 
+internal enum Bridge
+{
+    Linear,
+    Previous,
+}
+
 /// <summary>A job file's <c>data</c> block. Its keys apply in the order given here; the last four settle what a file leaves in doubt.</summary>
 internal sealed record SeriesSource
 {
     public const string StandardInput = "-";
 
-    [Setting("A text file or an Excel workbook, relative to the job file; or '-' for standard input.", Example = "data.csv")]
+    [Setting("A text, Excel, Stata, Parquet or zip file, relative to the job file; or '-' for standard input.",
+        Example = "data.csv")]
     public required string File { get; init; }
 
-    [Setting("A workbook's sheet, by name or number, unless it has only one.", Example = "Sheet1")]
+    [Setting("A workbook's sheet, by name or number, or a file in a zip, unless there is only one.", Example = "Sheet1")]
     public string? Sheet { get; init; }
+
+    [Setting("Keep only the rows that have this text in these columns.", Example = "{geo: DE}")]
+    [Added]
+    public RowConditions? Where { get; init; }
+
+    [Setting("Run the job on each group of rows that have the same text in these columns.", Example = "geo")]
+    [Added]
+    public IReadOnlyList<string>? By { get; init; }
 
     [Setting("The column to read, unless there is only one besides the time column. A list, or a pattern with * or ?, runs the job on each.",
         Example = "price")]
@@ -57,8 +72,14 @@ internal sealed record SeriesSource
     [Setting("Values that mean missing, besides blank, '.', '..', NA, #N/A, NaN and the like.", Example = "[-999]")]
     public IReadOnlyList<string>? Missing { get; init; }
 
-    [Setting("A column to divide by, such as a price index.", Example = "cpi")]
-    public string? DivideBy { get; init; }
+    [Setting("A column to divide by, such as a price index; or {file: cpi.csv, column: cpi}, matched by period.",
+        Example = "cpi")]
+    public Divisor? DivideBy { get; init; }
+
+    [Setting("Fill in values that are missing inside the series, on a straight line or with the previous one.",
+        Example = "linear")]
+    [Added]
+    public Bridge? Bridge { get; init; }
 
     [Setting("Take natural logarithms, first differences, or differences of logarithms.")]
     public SeriesTransform Transform { get; init; }
@@ -83,4 +104,10 @@ internal sealed record SeriesSource
 
     /// <summary>No key: see <see cref="MapNode.TablePart"/>.</summary>
     public TablePart? TablePart { get; init; }
+
+    /// <summary>No key: see <see cref="MapNode.Alongside"/>.</summary>
+    public IReadOnlyList<SeriesSource> Alongside { get; init; } = [];
+
+    /// <summary>Equal for sources that read alike.</summary>
+    public string Key => string.Join('\n', [RecordType.TextOf(this), PanelValue, TablePart?.Key, .. Alongside.Select(one => one.Key)]);
 }

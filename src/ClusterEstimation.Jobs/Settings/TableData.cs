@@ -33,11 +33,13 @@ internal enum ColumnRole
 internal sealed record TablePart(TableRequest Request, ColumnRole Role, string Name = "")
 {
     /// <summary>Every column, for a script, as one attachment.</summary>
-    public static TablePart Whole(IReadOnlyDictionary<string, string[]?> texts)
-    {
-        string[] key = [.. texts.Select(column => string.Join('\0', [column.Key, .. column.Value ?? []]))];
-        return new(new([], key, NeedsTime: false, (_, problem) => new(problem)), ColumnRole.Numbers) { Texts = texts };
-    }
+    public static TablePart Whole(IReadOnlyDictionary<string, string[]?> texts) =>
+        new(new([], [], NeedsTime: false, (_, problem) => new(problem)), ColumnRole.Numbers) { Texts = texts };
+
+    /// <summary>Equal for parts that read alike.</summary>
+    public string Key => Texts is null
+        ? $"{Role} {Name}\n{Request.Key}"
+        : string.Join('\n', ["whole", .. Texts.Select(column => string.Join('\0', [column.Key, .. column.Value ?? []]))]);
 
     /// <summary>For <see cref="Whole"/> alone: the columns that the job says are text, with any levels of each.</summary>
     public IReadOnlyDictionary<string, string[]?>? Texts { get; private init; }

@@ -7,7 +7,7 @@ internal sealed class TableType : SettingType
 {
     public const string Unit = "unit";
 
-    private static readonly string[] KeysOfOneSeries = ["column", "divide_by", "transform", "scale", "time"];
+    private static readonly string[] KeysOfOneSeries = ["column", "divide_by", "bridge", "transform", "scale", "time"];
 
     /// <summary>The keys that a user writes.</summary>
     public static IReadOnlyList<Field> Fields { get; } =

@@ -49,7 +49,7 @@ public sealed record BubblePanelGsadfSettings : GsadfOptions, INamesItsData
         }
 
         SettingChecks.RequireDistinct(Columns, "columns", mayBeEmpty: false);
-        return Columns.FirstOrDefault(column => SeriesType.Source.Fields.Any(key => key.Name == column)) is { } taken
+        return Columns.FirstOrDefault(SeriesType.IsReserved) is { } taken
             ? throw new SettingException("columns", $"'{taken}' is also a key of data. Rename that column.")
             : Columns;
     }

@@ -198,7 +198,7 @@ internal sealed class ProcessBuilder
     {
         foreach (var name in observed)
         {
-            if (name.Text == "sheet" || SeriesType.Source.Fields.Any(field => field.Name == name.Text))
+            if (SeriesType.IsReserved(name.Text))
             {
                 throw name.Error(
                     0, $"'{name.Text}' is a key of the data block, so an observed variable needs another name.");

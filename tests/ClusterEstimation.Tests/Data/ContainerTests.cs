@@ -4,7 +4,7 @@ using ClusterEstimation.Jobs.Files;
 
 namespace ClusterEstimation.Tests.Data;
 
-/// <summary>Encodings, line endings, gzip and workbooks.</summary>
+/// <summary>Encodings, line endings, gzip, zip and workbooks.</summary>
 public class ContainerTests
 {
     private const string Text = "année;Maïs €\n2001;1,5\n2002;2,25\n";
@@ -52,12 +52,78 @@ public class ContainerTests
         Assert.Contains("the workbook is damaged", Files.Refusal(bytes[..(bytes.Length / 3)]));
     }
 
-    [Fact]
-    public void Another_archive_is_named_as_one()
+    [Theory]
+    [InlineData("date1904='true'", 14, "2004-01=1 2004-02=2 2004-03=3")]
+    [InlineData("date1904='1'", 14, "2004-01=1 2004-02=2 2004-03=3")]
+    [InlineData("date1904='false'", 14, "2000-01=1 2000-02=2 2000-03=3")]
+    [InlineData("", 31, "2000-01=1 2000-02=2 2000-03=3")]
+    [InlineData("", 55, "2000-01=1 2000-02=2 2000-03=3")]
+    [InlineData("", 57, "2000-01=1 2000-02=2 2000-03=3")]
+    public void Date_cells_follow_the_workbooks_epoch_in_any_built_in_format(string epoch, int format, string expected)
     {
-        using var bytes = new MemoryStream();
-        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create, leaveOpen: true))
-            zip.CreateEntry("data.csv");
-        Assert.Contains("Unzip it", Files.Refusal(bytes.ToArray()));
+        var files = from folder in new[] { "xl/", "", "book/" }
+                    from root in new[] { "", "/" }
+                    select Workbook(folder, root, epoch, format);
+        Assert.All(files, bytes => Assert.Equal(expected, Files.Read(bytes).Shown()));
+    }
+
+    [Fact]
+    public void A_zip_file_gives_its_one_table()
+    {
+        var (table, about) = (Encoding.UTF8.GetBytes(Text), "Source: none"u8.ToArray());
+        var download = Files.Zip(("Metadata_Country.csv", about), ("data/API.csv", table), ("__MACOSX/._API.csv", about));
+        Assert.Equal("2001=1.5 2002=2.25", Files.Read(download).Shown());
+        Assert.Equal("standard input, file 'data/API.csv'", Files.Read(download).Path);
+
+        var workbook = Files.Zip(("book.xlsx", File.ReadAllBytes(Fixture.Path("workbook.xlsx"))));
+        Assert.Equal("1990=7 1991=8", Files.Read(workbook, "sheet: Old").Shown());
+    }
+
+    [Fact]
+    public void A_zip_file_of_several_tables_needs_one_named()
+    {
+        var bytes = Files.Zip(("a.csv", "t,y\n1,5"u8.ToArray()), ("b.csv", "t,y\n1,6"u8.ToArray()));
+        Assert.Contains("say which file in standard input to read. The files are 'a.csv', 'b.csv'.", Files.Refusal(bytes));
+        Assert.Equal("1=6", Files.Read(bytes, "sheet: b.csv").Shown());
+        Assert.Contains("an archive inside another", Files.Refusal(Files.Zip(("inner.zip", Files.Zip(("x.zip", bytes))))));
+    }
+
+    [Fact]
+    public void A_changed_digit_in_a_zip_file_is_found()
+    {
+        using var packed = new MemoryStream();
+        using (var zip = new ZipArchive(packed, ZipArchiveMode.Create))
+        using (var member = zip.CreateEntry("a.csv", CompressionLevel.NoCompression).Open())
+            member.Write("t,y\n1,555"u8);
+        var bytes = packed.ToArray();
+        bytes[bytes.AsSpan().IndexOf("555"u8)] = (byte)'6';
+        Assert.Contains("damaged", Files.Refusal(bytes));
+    }
+
+    /// <summary>Three date cells: the 15th of January, February and March 2000, if days count from 1900.</summary>
+    private static byte[] Workbook(string folder, string root, string epoch, int format)
+    {
+        const string main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
+        const string links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        static string List(params (string Kind, string Target)[] parts) =>
+            "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+            + string.Concat(parts.Select(part =>
+                $"<Relationship Id='{part.Kind}' Type='{links}/{part.Kind}' Target='{part.Target}'/>"))
+            + "</Relationships>";
+        static string Name(string text) => $"<c t='inlineStr'><is><t>{text}</t></is></c>";
+        int[] days = [36540, 36571, 36600];
+        var rows = days.Select((day, i) => $"<row><c s='1'><v>{day}</v></c><c><v>{i + 1}</v></c></row>");
+        (string Name, string Xml)[] parts =
+        [
+            ("_rels/.rels", List(("officeDocument", $"{root}{folder}workbook.xml"))),
+            ($"{folder}_rels/workbook.xml.rels", List(("worksheet", "sheet1.xml"), ("styles", "styles.xml"))),
+            ($"{folder}workbook.xml", $"<workbook {main} xmlns:r='{links}'><workbookPr {epoch}/>"
+                + "<sheets><sheet name='A' sheetId='1' r:id='worksheet'/></sheets></workbook>"),
+            ($"{folder}styles.xml",
+                $"<styleSheet {main}><cellXfs><xf numFmtId='0'/><xf numFmtId='{format}'/></cellXfs></styleSheet>"),
+            ($"{folder}sheet1.xml",
+                $"<worksheet {main}><sheetData><row>{Name("d")}{Name("y")}</row>{string.Concat(rows)}</sheetData></worksheet>"),
+        ];
+        return Files.Zip([.. parts.Select(part => (part.Name, Encoding.UTF8.GetBytes(part.Xml)))]);
     }
 }

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using ClusterEstimation.Data;
 using ClusterEstimation.Jobs;
@@ -18,6 +19,10 @@ internal static class Files
         return reader.Read((SeriesSource)SeriesType.Source.Read(node, "data", null, (_, _) => throw new NotSupportedException()));
     }
 
+    /// <summary>Every series that a job takes from its files.</summary>
+    public static IReadOnlyList<SeriesReading> ReadJob(string job, string path = "job.yaml") =>
+        SeriesReader.Parse(job, path, [], TestMethods.Catalogue).Data;
+
     public static string Refusal(string text, string block = "") => Assert.ThrowsAny<InputException>(() => Read(text, block)).Message;
 
     public static string Refusal(byte[] bytes, string block = "") => Assert.ThrowsAny<InputException>(() => Read(bytes, block)).Message;
@@ -26,10 +31,39 @@ internal static class Files
     public static string Shown(this SeriesReading reading) => string.Join(
         ' ', reading.Series.Values.Select((value, i) => (reading.Series.Periods.IsEmpty ? "" : $"{reading.Series.Periods[i]}=") + $"{value:G9}"));
 
+    /// <summary>As "24: 2015Q1=79.49 2020Q4=84".</summary>
+    public static string Ends(this SeriesReading reading)
+    {
+        var rows = reading.Shown().Split(' ');
+        return $"{rows.Length}: {rows[0]} {rows[^1]}";
+    }
+
+    /// <summary>A header, and a row for each of 0, 1, 2 and so on.</summary>
+    public static string Lines(string header, int count, Func<int, string> row, bool newestFirst = false)
+    {
+        var rows = Enumerable.Range(0, count).Select(row);
+        return $"{header}|{string.Join('|', newestFirst ? rows.Reverse() : rows)}";
+    }
+
+    public static byte[] Zip(params (string Name, byte[] Bytes)[] files)
+    {
+        using var packed = new MemoryStream();
+        using (var zip = new ZipArchive(packed, ZipArchiveMode.Create))
+        {
+            foreach (var (name, bytes) in files)
+            {
+                using var member = zip.CreateEntry(name).Open();
+                member.Write(bytes);
+            }
+        }
+
+        return packed.ToArray();
+    }
+
     public static byte[] Gzip(Action<Stream> write)
     {
         using var packed = new MemoryStream();
-        using (var gzip = new System.IO.Compression.GZipStream(packed, System.IO.Compression.CompressionLevel.Fastest))
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
             write(gzip);
         return packed.ToArray();
     }

@@ -14,6 +14,7 @@ public class FuzzTests
         ",", ";", "\t", " ", "  ", "\n", "\r", "\n\n", "\"", ".", "-", "/", "0", "1", "13", "999", "1987", "9999", "2147483647", "e9", "e999", "%", "(", "#",
             "NA",
         "Q1", "Jan", "date", "year,month,", "Total", "sep=;\n", "\0", "\uFEFF", "٣", "31/12/9999", "-2147483648",
+        "FY", "-W53", " M13", "/00", " p", "[p]", "年", "1609459200", "9223372036854775807", "-9223372036854775808", "IV",
     ];
 
     private static readonly Func<DateOnly, string>[] DateForms =
@@ -58,13 +59,7 @@ public class FuzzTests
         drawn =>
         {
             var (saved, edits, length, block) = drawn;
-            var text = length < 200 ? saved.Text[..length] : saved.Text;
-            foreach (var (where, removed, scrap) in edits)
-            {
-                var at = (int)(where * text.Length);
-                text = text[..at] + scrap + text[Math.Min(text.Length, at + Math.Max(0, removed - 4))..];
-            }
-
+            var text = Mangled(length < 200 ? saved.Text[..length] : saved.Text, edits);
             AssertSeriesOrClearError(Encoding.UTF8.GetBytes(text), block);
         },
         Cases);
@@ -81,6 +76,58 @@ public class FuzzTests
             AssertSeriesOrClearError(bytes, "column: Rate");
         },
         Cases / 3);
+
+    [Theory]
+    [InlineData("long-by-country.csv", "where: {geo: BB}")]
+    [InlineData("long-by-country.csv", "")]
+    [InlineData("years-across.csv", "column: Southland")]
+    [InlineData("years-across.csv", "")]
+    [InlineData("unix-milliseconds.csv", "column: close")]
+    [InlineData("five-digit-quarters.csv", "bridge: linear")]
+    [InlineData("year-written-once.csv", "column: Value")]
+    [InlineData("month-13.tsv", "column: value")]
+    [InlineData("two-tickers.csv", "column: Close BBB")]
+    [InlineData("monthly-dividend-rows.csv", "bridge: previous")]
+    [InlineData("weekly-extra-day.csv", "")]
+    public void So_does_a_mangled_download(string name, string block) =>
+        Gen.Select(Gen.Double[0, 1], Gen.Int[0, 12], Property.OneOf(Scraps)).Array[1, 4].ForAll(
+            edits =>
+            {
+                var text = Mangled(File.ReadAllText(Fixture.Path($"downloads/{name}")), edits);
+                AssertSeriesOrClearError(Encoding.UTF8.GetBytes(text), block);
+            },
+            Cases / 10);
+
+    // The bytes that make a length or a count largest are drawn often.
+    [Theory]
+    [InlineData("pandas-114-big.dta", false)]
+    [InlineData("pandas-117-little.dta", false)]
+    [InlineData("pandas-119-little.dta", false)]
+    [InlineData("pandas.parquet", false)]
+    [InlineData("pandas-v2.parquet", false)]
+    [InlineData("pandas-118-big.dta", true)]
+    public void So_does_a_mangled_Stata_Parquet_or_zip_file(string name, bool isZipped) =>
+        Gen.Select(Gen.Double[0, 0.9999], Gen.OneOf(Gen.Byte, Property.OneOf<byte>(0, 0x7F, 0xFF))).Array[1, 6].ForAll(
+            edits =>
+            {
+                var bytes = File.ReadAllBytes(Fixture.Path($"formats/{name}"));
+                bytes = isZipped ? Files.Zip((name, bytes)) : bytes;
+                foreach (var (where, value) in edits)
+                    bytes[(int)(where * bytes.Length)] = value;
+                AssertSeriesOrClearError(bytes, "column: y, time: month, where: {place: Süd}");
+            },
+            Cases / 5);
+
+    private static string Mangled(string text, (double Where, int Removed, string Scrap)[] edits)
+    {
+        foreach (var (where, removed, scrap) in edits)
+        {
+            var at = (int)(where * text.Length);
+            text = text[..at] + scrap + text[Math.Min(text.Length, at + Math.Max(0, removed - 4))..];
+        }
+
+        return text;
+    }
 
     private static void AssertSeriesOrClearError(byte[] bytes, string block)
     {

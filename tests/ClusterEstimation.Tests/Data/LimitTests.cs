@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
 
@@ -52,6 +53,56 @@ public sealed class LimitTests : IDisposable
     }
 
     [Fact]
+    public async Task A_small_zip_file_that_unpacks_to_too_much()
+    {
+        // A member's unpacked size stands 24 bytes into its entry in the list of contents.
+        var bytes = Files.Zip(("a.csv", new byte[1 << 20]));
+        BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(bytes.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + 24), 3u << 30);
+        await AssertDataRefusedAsync(bytes, "may hold at most 2 GiB, unpacked");
+
+        var crowded = Enumerable.Range(0, 5000).Select(i => ($"{i}{new string('a', 1000)}", Array.Empty<byte>()));
+        await AssertDataRefusedAsync(Files.Zip([.. crowded]), "list of contents may take at most 4 MiB");
+    }
+
+    [Theory]
+    [InlineData("<N>", 0, 16_000_001, "at most 16,000,000 rows")]
+    [InlineData("<N>", 0, 16_000_000, "damaged")]
+    [InlineData("<K>", 0, 2_000_000_000, "32,767 columns")]
+    [InlineData("GSO", 13, 33 << 20, "at most 32 MiB of value labels and long text")]
+    [InlineData("GSO", 13, 2_000_000_000, "damaged")]
+    public async Task A_Stata_file_that_declares_too_much(string tag, int offset, int number, string expected)
+    {
+        byte[] bytes = [.. File.ReadAllBytes(Fixture.Path("formats/pandas-119-little.dta")), .. new byte[34 << 20]];
+        var place = bytes.AsSpan().IndexOf(Encoding.ASCII.GetBytes(tag)) + tag.Length + offset;
+        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(place), number);
+        await AssertDataRefusedAsync(bytes, expected);
+    }
+
+    [Theory]
+    [InlineData("too-long.parquet", "at most 16,000,000 rows")]
+    [InlineData("too-many-cells.parquet", "at most 250,000,000 cells")]
+    public Task A_small_Parquet_file_that_expands_too_far(string name, string expected) =>
+        AssertDataRefusedAsync(File.ReadAllBytes(Fixture.Path($"formats/{name}")), expected);
+
+    [Fact]
+    public async Task A_Parquet_footer_that_is_too_long_too_deep_or_claims_too_many_entries()
+    {
+        static byte[] With(byte[] footer) => [.. "PAR1"u8, 0x15, .. footer, .. BitConverter.GetBytes(footer.Length), .. "PAR1"u8];
+        await AssertDataRefusedAsync(With(new byte[17 << 20]), "at most 16 MiB of metadata");
+
+        // In Thrift, 0x1C opens a structure, and 0x29 0xFC a list of them whose length follows.
+        await AssertDataRefusedAsync(With([.. Enumerable.Repeat<byte>(0x1C, 1 << 20)]), "damaged");
+        await AssertDataRefusedAsync(With([0x29, 0xFC, 0xFF, 0xFF, 0xFF, 0xFF, 0x07, 0, 0]), "damaged");
+    }
+
+    [Fact]
+    public async Task Too_many_groups()
+    {
+        File.WriteAllLines(_scratch["data"], Enumerable.Range(0, 1_000_000).Select(id => $"g{id},1,1.5").Prepend("id,t,y"));
+        await AssertRefusedAsync(Fit.Replace("}", ", by: id}"), "more than 10,000 groups");
+    }
+
+    [Fact]
     public async Task A_job_that_is_too_deep_too_aliased_or_too_large()
     {
         const string study = "method: storage.monte-carlo\n";
@@ -64,6 +115,12 @@ public sealed class LimitTests : IDisposable
             $"{study}vary: {{seed: {{from: 1, to: 200, points: 200}}, sample_size: {{from: 101, to: 300, points: 200}}}}", "10,000 designs");
         var data = $"data: {{file: '{Repository.File("examples/simulated-bubble.csv")}'}}";
         await AssertRefusedAsync($"method: bubbles.confidence-set\n{data}\nphi: {{points: 1000000}}\nlambda: {{points: 1000000}}", "cells");
+    }
+
+    private Task AssertDataRefusedAsync(byte[] bytes, string expected)
+    {
+        File.WriteAllBytes(_scratch["data"], bytes);
+        return AssertRefusedAsync(Fit, expected);
     }
 
     private async Task AssertRefusedAsync(string job, string expected)

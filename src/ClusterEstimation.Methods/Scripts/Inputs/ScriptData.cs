@@ -12,7 +12,7 @@ internal sealed class ScriptDataType : SettingType
 {
     private const string Types = "types";
 
-    private static readonly string[] KeysOfOneSeries = ["from", "to", "divide_by", "transform", "scale"];
+    private static readonly string[] KeysOfOneSeries = ["from", "to", "divide_by", "bridge", "transform", "scale"];
 
     public override string Expected => SeriesType.Block;
 

@@ -253,7 +253,7 @@ public class StatisticTests
     [InlineData("SERIES", "moments: [{simulated: sd(y), data: 1}]", "takes nothing from the data")]
     [InlineData("seed: 1", "moments: [{simulated: 'sd(hp(y, 100))', data: 1}]", "sample_size: is missing")]
     [InlineData("seed: 1", "moments: [y]", "data: is missing")]
-    [InlineData("LONG", "moments: [y]", "This looks like a panel: name its column of units with 'data.unit'.")]
+    [InlineData("LONG", "moments: [y]", "If it is a panel, name its column of units with 'data.unit'.")]
     [InlineData("PANEL", "moments: [y, y * y(-9)]", "under 3 rows are left for 'y * y(-9)'")]
     [InlineData("PANEL", "moments: [y], given: [x], equations: [y = y(-1) / 2 + x + s * e]", "the regressor 'x' is missing at")]
     public void A_mistake_is_named(string data, string model, string message) =>
