@@ -60,7 +60,7 @@ internal sealed record SeriesSource
         Example = "price")]
     public string? Column { get; init; }
 
-    [Setting("The column of periods, or none for file order. By default, a column of dates, or one named like date, year or t.", Example = "date")]
+    [Setting("The column of periods, or none for file order. By default it is looked for in every column.", Example = "date")]
     public string? Time { get; init; }
 
     [Setting("The first period to keep.", Example = "1987-01")]
