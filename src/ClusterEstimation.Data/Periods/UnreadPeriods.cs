@@ -55,7 +55,7 @@ internal static partial class UnreadPeriods
     /// <summary>Columns that may count time in any unit, as a spreadsheet's day numbers do, and run backwards.</summary>
     public static List<int> CountdownsIn(FoundTable table) => [.. table.Columns.Where(column =>
     {
-        var numbers = table.Sample.Select(row => NumberText.Parse(row[column], DecimalMark.Point)?.Value)
+        var numbers = table.Sample.Select(row => NumberIn(row[column]))
             .TakeWhile((number, row) => number is not null || row >= FewestSteps).OfType<double>().ToList();
         var falls = numbers.Zip(numbers.Skip(1), (before, after) => before - after).Order().ToList();
         if (falls.Count < FewestSteps || falls[0] <= 0)
@@ -88,12 +88,22 @@ internal static partial class UnreadPeriods
         if (AreMostly(NumberText.IsNumber))
         {
             var isCounter = cells[0] is "0" or "1" && cells.Index().All(cell => cell.Item == $"{cell.Index + (cells[0] == "0" ? 0 : 1)}");
-            return AreMostly(LongDigits().IsMatch) || (!isCounter && TimeNames.MentionsDate(name))
+            return AreMostly(LongDigits().IsMatch) || AreDayNumbers(cells) || (!isCounter && TimeNames.MentionsDate(name))
                 || (!isCounter && TimeNames.MentionsTime(name) && AreMostly(text => DateText.Parse(text)?.IsCount == true) && IsOrdered(cells));
         }
 
         return TimeNames.MentionsTime(name) || AreMostly(text => text.Length <= 48 && (DateText.Parse(text) is not null || LikeADate().IsMatch(text)))
             || (AreMostly(TimeColumn.IsPart) && cells.Distinct().Count() > 3) || NamesMonths(cells);
+    }
+
+    /// <summary>A spreadsheet's, from 1927 on, which skip weekends or step by weeks or months.</summary>
+    private static bool AreDayNumbers(List<string> cells)
+    {
+        var days = cells.ConvertAll(text => DateText.Parse(text)?.Count ?? 0);
+        var steps = days.Zip(days.Skip(1), (before, after) => Math.Abs(after - before)).ToList();
+        var isWeekdays = days.TrueForAll(day => day % 7 > 1) && steps.Contains(3);
+        return steps.Count >= FewestSteps && days.TrueForAll(day => day is > 10_000 and < 70_000) && IsOrdered(cells)
+            && (isWeekdays || steps.TrueForAll(step => step is 7 or (>= 28 and <= 31) or (>= 89 and <= 92)));
     }
 
     /// <summary>Whatever the language, up to twelve words come round in turn, and a number beside them keeps pace.</summary>
@@ -111,9 +121,12 @@ internal static partial class UnreadPeriods
     /// <summary>Numbers must never turn. Dates are left to <see cref="PeriodRun"/>.</summary>
     private static bool IsOrdered(List<string> cells)
     {
-        var numbers = cells.Select(text => NumberText.Parse(text, DecimalMark.Point)?.Value).OfType<double>().ToList();
+        var numbers = cells.Select(NumberIn).OfType<double>().ToList();
         return numbers.SequenceEqual(numbers.Order()) || numbers.SequenceEqual(numbers.OrderDescending());
     }
+
+    private static double? NumberIn(string text) =>
+        (NumberText.Parse(text, DecimalMark.Point) ?? NumberText.Parse(text, DecimalMark.Comma))?.Value;
 
     private static bool YearsFall(List<string> cells)
     {

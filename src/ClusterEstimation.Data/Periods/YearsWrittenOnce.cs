@@ -24,9 +24,9 @@ internal static class YearsWrittenOnce
     /// <summary>What makes a row's cell from the year above it, or null for a row that needs none; null if few rows do.</summary>
     private static Func<Row, int, string?>? Carrier(FoundTable table, int column)
     {
-        var part = column + 1;
-        var mayBeNumber = TimeNames.PartLetters(table.Header[part]) != "";
-        bool HasPart(Row row) => TimeColumn.IsPart(row[part]) || (mayBeNumber && DateText.Parse(row[part]) is { Count: >= 1 and <= 53 });
+        bool IsPart(Row row, int part) => TimeColumn.IsPart(row[part])
+            || (DateText.Parse(row[part]) is { Count: >= 1 and <= 53 } && TimeNames.PartLetters(table.Header[part]) != "");
+        bool HasPart(Row row) => IsPart(row, column + 1) || (column > 0 && IsPart(row, column - 1));
         Func<Row, int, string?>[] ways =
         [
             (row, year) => row[column] == "" && HasPart(row) ? $"{year}" : null,

@@ -51,6 +51,15 @@ internal sealed partial record WideLayout(FoundTable Table, int Labels, List<(in
             periods = periods.ConvertAll(period => (period.Column + keys.Length - 1, period.Text));
         }
 
+        // Labels that follow the periods are moved before them.
+        var after = periods[^1].Column + 1;
+        if (names[..periods[0].Column].All(name => name == "") && names[after..].Any(name => name != ""))
+        {
+            int[] order = [.. Enumerable.Range(after, names.Length - after), .. Enumerable.Range(0, after)];
+            (names, rows) = (Array.ConvertAll(order, column => names[column]), rows.Select(row => Reordered(row, order)));
+            periods = periods.ConvertAll(period => (period.Column + order.Length - after, period.Text));
+        }
+
         var sample = FoundTable.SampleOf(rows);
         var table = new FoundTable(source with { Rows = rows, Notes = notes }, new Header(source, names), sample);
 
@@ -59,6 +68,11 @@ internal sealed partial record WideLayout(FoundTable Table, int Labels, List<(in
             && (run.IsCalendar(names[column]) || (run.IsStrictlyOrdered && TimeNames.IsTime(names[column])));
         return sample.Count == 0 || Enumerable.Range(0, periods[0].Column).Any(RunsDown) ? null : new(table, periods[0].Column, periods);
     }
+
+    private static KeptRow Reordered(Row row, int[] order) => new(
+        row.Line,
+        [.. order.Select(column => row[column]), .. row.Cells.Skip(order.Length)],
+        [.. order.Select(row.Storage), .. row.Cells.Skip(order.Length).Select(_ => Stored.AsText)]);
 
     private static KeptRow Unpacked(Row row, int keys)
     {

@@ -45,6 +45,10 @@ internal static partial class DateText
         // The World Bank's DataBank writes 2019 [YR2019].
         if (text is [_, _, _, _, ' ', '[', 'Y', 'R', _, _, _, _, ']'])
             text = text[..4];
+
+        // A spreadsheet may show 20210409 as 20,210,409.
+        if (text.Length > 9 && GroupedDigits().IsMatch(text))
+            text = string.Concat(text.Where(char.IsAsciiDigit));
         if (int.TryParse(text, Whole, Invariant, out var whole))
             return new WrittenDate(DateShape.Whole, whole);
         if (text.Length > 9 && long.TryParse(text, Whole | NumberStyles.AllowExponent, Invariant, out var stamp))
@@ -142,6 +146,9 @@ internal static partial class DateText
         var day = new DateOnly(year, 1, 1).AddDays(7 * (week - 1));
         return new WrittenDate(DateShape.Day, year, day.Month, day.Day);
     }
+
+    [GeneratedRegex(@"^[1-9][0-9]{0,2}([,.'\s])[0-9]{3}(\1[0-9]{3})+$")]
+    private static partial Regex GroupedDigits();
 
     [GeneratedRegex("^([12][0-9]{3})[.,:]([0-9]+)$")]
     private static partial Regex YearAndFraction();

@@ -26,6 +26,7 @@ public sealed class SelectionTests : IDisposable
     [InlineData(WorldBank, "column: Chad, divide_by: Peru, to: 2000", "2000=0.25")]
     [InlineData("id,name,2000-01-31,2000-02-29,2000-03-31,2000-04-30,2000-05-31|7,A,1,2,3,4,5", "from: 2000-04", "2000-04=4 2000-05=5")]
     [InlineData("unit,geo\\TIME\t2005 \t2004 \t2003 \t2002 \t2001 |I15,DE\t5 p\t4 \t3 b\t: \t: c", "where: {geo: DE}", "2003=3 2004=4 2005=5")]
+    [InlineData(",2005,2004,2003,2002,2001,name|,5,4,3,2,1,A|,9,8,7,6,5,B", "column: B, to: 2002", "2001=5 2002=6")]
     [InlineData("name,X2001,X2002,X2003,X2004,X2005|A,1,2,3,4,5", "to: 2002", "2001=1 2002=2")]
     [InlineData(",2001,,,,2002|,Q1,Q2,Q3,Q4,Q1|GDP,1,2,3,4,5", "from: 2001Q4", "2001Q4=4 2002Q1=5")]
     [InlineData("Year,Q1,Q2,Q3,Q4,Annual|2002,5,6,,,|2001,1,2,3,4,9", "from: 2001Q4", "2001Q4=4 2002Q1=5 2002Q2=6")]

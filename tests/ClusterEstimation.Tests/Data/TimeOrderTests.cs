@@ -12,6 +12,7 @@ public class TimeOrderTests
     {
         ["ISO days"] = t => $"{Start.AddDays(t):yyyy-MM-dd}",
         ["digits of days"] = t => $"{Start.AddDays(t):yyyyMMdd}",
+        ["digits in thousands"] = t => $"\"{int.Parse($"{Start.AddDays(t):yyyyMMdd}"):N0}\"",
         ["digits of months"] = t => $"{Start.AddMonths(t):yyyyMM}",
         ["digits of quarters"] = t => $"{2001 + (t / 4)}{1 + (t % 4)}",
         ["years"] = t => $"{1980 + t}",
@@ -68,6 +69,13 @@ public class TimeOrderTests
             var file = Files.Lines("code,y,volume,x", count, t => $"A,{t}.5,{t * 37 % 11},{Unknown[form](t)}", true);
             Assert.StartsWith("Column 'x'", Assert.Single(Files.Read(file, "column: y").Series.Doubts));
         }
+    }
+
+    [Fact]
+    public void So_do_a_spreadsheets_weekdays_that_rise()
+    {
+        var file = Files.Lines("y,x", 30, t => $"{t}.5,{44_991 + t + (2 * (t / 5))}");
+        Assert.StartsWith("Column 'x' looks like time", Assert.Single(Files.Read(file, "column: y").Series.Doubts));
     }
 
     [Fact]
