@@ -28,7 +28,8 @@ internal static partial class Cell
 
     /// <summary>Eurostat writes ": c" for a value that is confidential.</summary>
     public static bool IsFlaggedMissing(string text) =>
-        text is [':', _, ..] and { Length: <= 5 } && !text.AsSpan(1).TrimStart().ContainsAnyExceptInRange('a', 'z');
+        (text is [':', _, ..] and { Length: <= 5 } && !text.AsSpan(1).TrimStart().ContainsAnyExceptInRange('a', 'z'))
+        || text == ": @C";
 
     public static bool HasDigit(string text) => text.AsSpan().ContainsAnyInRange('0', '9');
 

@@ -70,6 +70,8 @@ internal sealed class ChosenColumns
         {
             Kind = Time?.Kind,
             From = Time?.From,
+            MayBeShuffled = Time?.Place is { Part: null, IsInferred: false } place
+                && (Table.Choice is not null || header[place.Column] == "TIME_PERIOD"),
             Notes = Notes,
             Doubts = Doubts,
         };

@@ -40,6 +40,10 @@ internal static partial class ColumnChoice
             ([], [var only], _, _) => only,
             (_, _, [var only], _) => only,
             (_, _, _, [var only]) when measures.TrueForAll(column => column == only || Coordinate().IsMatch(header[column])) => only,
+            _ when header.IsMadeUp => throw table.Error(
+                table.Sample[0].Line,
+                $"expected column names here. Add a header row, or set 'header: {table.Sample[0].Line}' if these are the "
+                + $"names. With no header, the columns are V1 to V{header.Count}, as in 'column: V{header.Count}'."),
             _ => throw new SettingException(
                 "column",
                 $"say which column of {table.Name} to read. {Wording.List([.. header.DistinctNames.Where(name => name != "")], "columns")}"),

@@ -22,6 +22,9 @@ internal sealed class ScannedColumn(FoundTable table, string name, List<Observat
     /// <summary>What <c>from</c> was taken to mean.</summary>
     public Period? From { get; init; }
 
+    /// <summary>Whether its rows come from a database, which owes them no order.</summary>
+    public bool MayBeShuffled { get; init; }
+
     /// <summary>What was skipped or assumed.</summary>
     public required List<string> Notes { get; init; }
 

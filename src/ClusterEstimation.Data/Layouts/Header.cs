@@ -68,7 +68,7 @@ internal sealed partial class Header(SourceTable table, string[] names)
     {
         [var only] => (only, Tidy(name)),
         [] => throw new SettingException(key, $"{table.Name} has no column {Wording.Quote(name)}. " +
-            (IsMadeUp ? "It has no header row." : Wording.Suggest(name, DistinctNames.Where(one => one != ""), "columns"))),
+            (IsMadeUp ? $"It has no header row. {Wording.List(_names, "columns")}" : Wording.Suggest(name, DistinctNames.Where(one => one != ""), "columns"))),
         var several => throw new SettingException(
             key, $"columns {several[0] + 1} and {several[1] + 1} of {table.Name} are both named {Wording.Quote(name)}. " +
             HowToTellApart(several[0], several[1])),

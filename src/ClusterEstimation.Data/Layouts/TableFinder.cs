@@ -51,8 +51,7 @@ internal static class TableFinder
         {
             1 => ["y"],
             2 when layout.Body.TrueForAll(StartsWithDate) => ["period", "y"],
-            _ => throw source.Error(
-                line, $"expected column names here. Add a header row, or set 'header: {line}' if these are the names."),
+            var width => [.. Enumerable.Range(1, width).Select(column => $"V{column}")],
         };
         notes.Add($"There is no header, so {source.RowWord} {line} was read as data. If it is a name, set 'header: {line}'.");
         return new Header(source, names) { Fields = layout.Body[0].Count, IsMadeUp = true };

@@ -46,7 +46,7 @@ internal sealed partial class TimeColumnFinder(FoundTable table)
             return null;
         bool IsFree(int column) => column != value && column != divisor;
         if (Beside(OfDates.FindAll(IsFree), value) is { Count: > 0 } dates)
-            return new TimeColumn(OneOf(dates));
+            return _parts.Join(OneOf(dates), [value, divisor]);
 
         // A calendar says more than a counter beside it, unless its years repeat.
         var named = Named(value, divisor);

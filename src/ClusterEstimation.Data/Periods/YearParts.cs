@@ -47,5 +47,6 @@ internal sealed class YearParts(FoundTable table)
     /// <summary>Cells such as Q1 and Jan say what they are, under any name.</summary>
     private string LettersOf(int column) => TimeNames.PartLetters(table.Header[column]) is { Length: > 0 } letters ? letters
         : table.Sample.Take(4).Count(row => TimeColumn.IsPart(row[column])) >= 2 ? "M"
+        : table.Header.IsMadeUp ? "MQ"
         : "";
 }

@@ -73,11 +73,11 @@ internal sealed class SeriesListing
         var by = names is [var only] ? Yaml(only) : $"[{string.Join(", ", names.Select(Yaml))}]";
         var shown = _series.Take(10).Select(one => Wording.Quote(string.Join(" / ", one)));
         var count = $"{(isComplete ? "" : "at least ")}{_series.Count:N0}";
-        var mayBeMonths = names is [var name] && (_series.Count == 12 || TimeNames.MentionsTime(name));
+        var mayBeTime = names.Count == 1 && (_series.Count == 12 || _series.TrueForAll(one => TimeColumn.IsPart(one[0])));
         return $"holds {count} series, told apart by {string.Join(" and ", _keys.Select(_table.Quoted))}: "
             + $"{string.Join(", ", shown)}{(_series.Count > 10 ? " and others" : "")}. "
-            + (mayBeMonths ? "If these are months, write them as 1 to 12 in a column called 'month'. " : "")
-            + $"To read one series, add 'where: {{{where}}}' to the data block. To run the job on each, add 'by: {by}'.";
+            + (mayBeTime ? "If these are parts of a year, and the rows run from oldest to newest, set 'time: none'. " : "")
+            + $"To read one series, add 'where: {{{where}}}' beside 'file'. To run the job on each, add 'by: {by}'.";
     }
 
     /// <summary>Numbers each pair of a row's class and its cell in one more column.</summary>

@@ -19,6 +19,7 @@ internal sealed class TableShelf(Func<Stream> standardInput) : IDisposable
     private readonly Dictionary<(SourceTable, int? Header), WideLayout?> _wideLayouts = [];
     private readonly Dictionary<(SourceTable, int? Header, bool IsRaw), FoundTable> _tables = [];
     private readonly Dictionary<(FoundTable, string Conditions), RowGroups> _groups = [];
+    private readonly Dictionary<FoundTable, SeriesLabels> _labels = [];
     private (FoundTable Rows, WideTable Table)? _lastWide;
 
     /// <summary>Names the file in an error from the system.</summary>
@@ -55,7 +56,9 @@ internal sealed class TableShelf(Func<Stream> standardInput) : IDisposable
         if (WideLayoutOf(source) is not { } layout)
         {
             var months = source.Column is null ? YearGrid.Unfold(table) : null;
-            return months is null ? (table, source) : (months, source with { Time = null });
+            return months is null
+                ? LongTableRow(table, source) ?? (table, source)
+                : (months, source with { Time = source.Time == "none" ? "none" : null });
         }
 
         if (_lastWide?.Rows != table)
@@ -97,6 +100,17 @@ internal sealed class TableShelf(Func<Stream> standardInput) : IDisposable
         var rows = SourceOf(source);
         var layout = Kept(_wideLayouts, (rows, source.Header), () => WideLayout.Find(rows, source.Header));
         return source.Column is { } name && !ColumnChoice.IsPattern(name) && layout?.Table.Header.Has(name) == true ? null : layout;
+    }
+
+    /// <summary>A name that no column has may be that of a series in a long table, as it may in a wide one.</summary>
+    private (FoundTable, SeriesSource)? LongTableRow(FoundTable table, SeriesSource source)
+    {
+        if (source.Column is not { } name || ColumnChoice.IsPattern(name) || table.Header.Has(name))
+            return null;
+        if (Kept(_labels, table, () => new SeriesLabels(table)).ColumnWith(name) is not { } column)
+            return null;
+        var group = RowGroups.Choosing(source with { By = [column], Column = null }, [name]);
+        return (Table(group), group);
     }
 
     private FoundTable Whole(SeriesSource source)

@@ -40,7 +40,11 @@ internal static class TextTable
     private static Trial Choose(string name, List<Trial> trials, DecimalMark? mark)
     {
         var whole = trials[^1];
-        var best = trials.Where(trial => trial.Width > 1).MaxBy(trial => (trial.Clean, trial.HasNames));
+
+        // Spaces split at tabs too, and would win by any number in a label or a footnote.
+        var isTabbed = trials[0] is { Width: > 1, Clean: > 0, HasNames: true, JoinsNumbers: false };
+        var best = trials.Where(trial => trial.Width > 1 && !(isTabbed && trial.Splitting.Separator == Separator.Spaces))
+            .MaxBy(trial => (trial.Clean, trial.HasNames));
         if (best is null || best.Clean == 0)
             return best is null || (whole.Clean > 0 && !best.IsCutShort) ? whole : best;
         if (whole.Clean < best.Clean || best.HasNames || best.Head.Exists(row => row.Count > best.Width && Cell.KindOf(row[best.Width]) == CellKind.Text))
@@ -65,6 +69,11 @@ internal static class TextTable
     /// <param name="IsCutShort">Whether it came to a row that it cannot read.</param>
     private sealed record Trial(Splitting Splitting, List<Row> Head, int Width, long Clean, bool HasNames, bool IsCutShort)
     {
+        /// <summary>Whether some cell is several numbers with spaces between them, as where tabs only help to align.</summary>
+        public bool JoinsNumbers => Head.SelectMany(row => row.Cells).Any(cell =>
+            cell.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, _, ..] words
+            && Cell.KindOf(cell) == CellKind.Text && words.All(word => Cell.KindOf(word) == CellKind.Value));
+
         public static Trial Of(Splitting splitting, IEnumerable<Row> rows)
         {
             var isCutShort = false;

@@ -106,6 +106,10 @@ internal sealed class TimeSeriesReader(TableShelf shelf)
         {
             throw new SettingException(source.DivideBy!.Source is null || error.Key == "" ? "divide_by" : $"divide_by.{error.Key}", error.Problem);
         }
+        catch (RepeatedPeriodsException error)
+        {
+            throw new SettingException("divide_by", error.Message);
+        }
 
         return column;
     }

@@ -14,6 +14,11 @@ internal static class Timeline
         {
             column.Notes.Add("There is no column of periods, so the rows are taken to run from oldest to newest.");
         }
+        else if (column.MayBeShuffled && IsShuffled(rows))
+        {
+            rows.Sort((one, other) => (one.Period, one.Line).CompareTo((other.Period, other.Line)));
+            column.Notes.Add("The rows are in no order, and were sorted by period.");
+        }
         else if (RunsNewestFirst(rows))
         {
             rows.Reverse();
@@ -81,6 +86,10 @@ internal static class Timeline
         _ => "",
     };
 
+    private static bool IsShuffled(List<Observation> rows) =>
+        rows.Zip(rows.Skip(1), (before, after) => after.Period.CompareTo(before.Period)).Where(sign => sign != 0)
+            .Distinct().Count() > 1;
+
     private static void Coarsen(ScannedColumn column, PeriodKind kind)
     {
         var rows = column.Rows;
@@ -96,6 +105,11 @@ internal static class Timeline
         column.Kind = kind;
     }
 
+    private static string HowToOrder(Period before, Period period) =>
+        (period.Kind, before.Number - period.Number) is (PeriodKind.Month, 11) or (PeriodKind.Quarter, 3)
+            ? "If the years are fiscal, set 'time: none'. Otherwise sort the rows by time."
+            : "Sort the rows by time.";
+
     private static void RequireOrder(ScannedColumn column)
     {
         var rows = column.Rows;
@@ -106,7 +120,7 @@ internal static class Timeline
             var (before, period, line) = (column.PeriodOf(rows[i - 1]), column.PeriodOf(rows[i]), column.LineOf(rows[i - 1]));
             var problem = period == before
                 ? $"the period {period} is also on {line}. A series has one row for each period."
-                : $"{period} is out of order beside {before} on {line}. Sort the rows by time.";
+                : $"{period} is out of order beside {before} on {line}. {HowToOrder(before, period)}";
             throw column.Table.Error(rows[i].Line, problem + Advice(period));
         }
     }

@@ -60,6 +60,7 @@ internal readonly record struct DateWord
             "III" => new() { Roman = 3 },
             "IV" => new() { Roman = 4 },
             "T" or "K" or "QTR" or "QUARTER" or "QUARTAL" => new() { Letter = 'Q' },
+            "MM" => new() { Letter = 'M' },
             "KW" or "WK" or "WEEK" => new() { Letter = 'W' },
             "ANNUAL" or "YEAR" or "TOTAL" or "AVERAGE" => new() { Letter = 'A' },
             [var letter] => new() { Letter = letter },

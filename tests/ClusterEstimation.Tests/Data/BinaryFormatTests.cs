@@ -76,6 +76,13 @@ public class BinaryFormatTests
     }
 
     [Fact]
+    public void Midnights_keep_their_day_across_a_change_of_the_clock()
+    {
+        Needs.That(TimeZoneInfo.TryFindSystemTimeZoneById("Europe/Berlin", out _), "the database of time zones");
+        Assert.Equal("12: 2023-03-20=0 2023-03-31=11", Files.Read(Bytes("berlin.parquet")).Ends());
+    }
+
+    [Fact]
     public void Other_releases_of_Stata_are_named()
     {
         var (old, recent) = (Bytes("pandas-114-little.dta"), Bytes("pandas-119-little.dta"));

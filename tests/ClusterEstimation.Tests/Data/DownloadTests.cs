@@ -49,7 +49,7 @@ public class DownloadTests
 
     [Theory]
     [InlineData("long-by-country.csv", "column: OBS_VALUE", "holds 2 series, told apart by 'geo': 'AA', 'BB'.")]
-    [InlineData("long-by-country.csv", "", "add 'where: {geo: AA}' to the data block. To run the job on each, add 'by: geo'.")]
+    [InlineData("long-by-country.csv", "", "add 'where: {geo: AA}' beside 'file'. To run the job on each, add 'by: geo'.")]
     [InlineData("years-across.csv", "", "'Southland'")]
     [InlineData("metadata-rows.xlsx", "", "Southtown")]
     public void Several_series_are_listed(string name, string block, string expected) =>

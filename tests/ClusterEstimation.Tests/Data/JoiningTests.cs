@@ -32,6 +32,7 @@ public sealed class JoiningTests : IDisposable
     [InlineData("m,cpi|2001-01,1|2001-02,1|2001-04,1|2001-05,1", "is missing inside the series")]
     [InlineData("m,cpi|2001-01,1|2001-02,0", "cpi, line 3: cannot divide by the 0")]
     [InlineData("d,cpi|2001-01-01,1|2001-01-02,1", "Use a divisor of the same frequency")]
+    [InlineData("g,m,v|A,2001-01,9|A,2001-02,9|B,2001-01,2|B,2001-02,2", "divide_by: ")]
     [InlineData("m,a,b|2001-01,1,2|2001-02,1,2", "divide_by.column: say which column")]
     public void A_divisor_is_refused_with(string divisor, string expected) =>
         Assert.Contains(expected, Files.Refusal(Prices, $"divide_by: {{file: '{Saved("cpi", divisor)}'}}"));

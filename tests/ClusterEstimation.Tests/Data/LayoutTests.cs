@@ -71,6 +71,9 @@ public class LayoutTests
     [InlineData("date,y|2010-02-01,1|2010-03-01,2|2010-04-01x,9", "to: 2010-03", "2010-02=1 2010-03=2")]
     [InlineData("d,y|2021-01-07,1|2021-01-08,2|2021-01-11,3|# note|2021-01-12,4", "to: 2021-01-12", "2021-01-07=1 2021-01-08=2 2021-01-11=3 2021-01-12=4")]
     [InlineData("Title,y|1990,9|1991,9|1992,9|Quarterly|1990 Q1,1.5|1990 Q2,2.25", "from: 1990Q1, to: 1990Q2", "1990Q1=1.5 1990Q2=2.25")]
+    [InlineData("AK,2010,3,1.5|AK,2010,4,2.5|AK,2011,1,3.5|AK,2011,2,4", "column: V4", "2010Q3=1.5 2010Q4=2.5 2011Q1=3.5 2011Q2=4")]
+    [InlineData("FY,Quarter,y|2019-20,Q3,1|2019-20,Q4,2|2020-21,Q1,3", "", "2019Q3=1 2019Q4=2 2020Q1=3")]
+    [InlineData("year x\ty|2001 0\t1.5|2002 0\t2.25", "column: y", "2001=1.5 2002=2.25")]
     [InlineData("year,month,day,y|2021,1,7,1|2021,1,8,2", "", "2021-01-07=1 2021-01-08=2")]
     public void A_file_reads_as(string file, string block, string expected) => Assert.Equal(expected, Files.Read(file, block).Shown());
 

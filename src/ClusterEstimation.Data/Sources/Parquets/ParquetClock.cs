@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using ClusterEstimation.Jobs;
 using Parquet.Meta;
 
@@ -8,28 +9,39 @@ namespace ClusterEstimation.Data.Sources.Parquets;
 /// <param name="Kind">Its periods.</param>
 /// <param name="PerSecond">For a timestamp, its units in a second; otherwise 0.</param>
 /// <param name="IsUtc">Whether a timestamp is in UTC, and not in the time of the place that it is from.</param>
-internal sealed record ParquetClock(PeriodKind Kind, long PerSecond = 0, bool IsUtc = false)
+internal sealed partial record ParquetClock(PeriodKind Kind, long PerSecond = 0, bool IsUtc = false)
 {
+    /// <summary>The place that a timestamp is from, if pandas has named it and this machine knows it.</summary>
+    public TimeZoneInfo? Zone { get; init; }
+
     /// <summary>
     /// Finds the columns of dates, and marks them as plain numbers. The library cannot read dates in every
     /// encoding, and builds its schema only when that is first asked for.
     /// </summary>
     public static Dictionary<SchemaElement, ParquetClock> TakeFrom(FileMetaData metadata)
     {
-        var (clocks, periods) = (new Dictionary<SchemaElement, ParquetClock>(), PandasPeriods(metadata));
+        var (clocks, pandas) = (new Dictionary<SchemaElement, ParquetClock>(), PandasColumns(metadata));
         foreach (var element in metadata.Schema.Where(element => element.Type is Parquet.Meta.Type.INT32 or Parquet.Meta.Type.INT64))
         {
-            if ((Of(element) ?? periods.GetValueOrDefault(element.Name)) is { } clock)
-                (clocks[element], element.LogicalType, element.ConvertedType) = (clock, null, null);
+            var described = pandas.GetValueOrDefault(element.Name);
+            if ((Of(element) ?? OfPeriods(described)) is not { } clock)
+                continue;
+            clocks[element] = clock with { Zone = clock.IsUtc ? ZoneOf(described) : null };
+            (element.LogicalType, element.ConvertedType) = (null, null);
         }
 
         return clocks;
     }
 
     /// <summary>Null for a count that leaves the calendar.</summary>
-    public DateTime? TimeOf(long count) => (count / PerSecond) - (count % PerSecond < 0 ? 1 : 0) is > -30_000_000_000 and < 30_000_000_000 and var seconds
-        ? DateTime.UnixEpoch.AddSeconds(seconds)
-        : null;
+    public DateTime? TimeOf(long count)
+    {
+        var seconds = (count / PerSecond) - (count % PerSecond < 0 ? 1 : 0);
+        if (seconds is <= -30_000_000_000 or >= 30_000_000_000)
+            return null;
+        var time = DateTime.UnixEpoch.AddSeconds(seconds);
+        return Zone is null ? time : TimeZoneInfo.ConvertTimeFromUtc(time, Zone);
+    }
 
     public string TextOf(long count)
     {
@@ -48,23 +60,30 @@ internal sealed record ParquetClock(PeriodKind Kind, long PerSecond = 0, bool Is
         _ => null,
     };
 
-    /// <summary>pandas stores a Period as a count, and says so only in its own metadata.</summary>
-    private static Dictionary<string, ParquetClock?> PandasPeriods(FileMetaData metadata)
+    private static Dictionary<string, JsonNode?> PandasColumns(FileMetaData metadata)
     {
-        var clocks = new Dictionary<string, ParquetClock?>();
+        var columns = new Dictionary<string, JsonNode?>();
         var json = metadata.KeyValueMetadata?.Find(entry => entry.Key == "pandas")?.Value;
         foreach (var column in (json is null ? null : JsonNode.Parse(json)?["columns"]?.AsArray()) ?? [])
-        {
-            clocks[$"{column?["field_name"]}"] = $"{column?["numpy_type"]}" switch
-            {
-                "period[D]" => new(PeriodKind.Day),
-                "period[M]" => new(PeriodKind.Month),
-                "period[Q-DEC]" => new(PeriodKind.Quarter),
-                "period[A-DEC]" or "period[Y-DEC]" => new(PeriodKind.Integer),
-                _ => null,
-            };
-        }
-
-        return clocks;
+            columns[$"{column?["field_name"]}"] = column;
+        return columns;
     }
+
+    /// <summary>pandas stores a Period as a count, and says so only in its own metadata.</summary>
+    private static ParquetClock? OfPeriods(JsonNode? column) => $"{column?["numpy_type"]}" switch
+    {
+        "period[D]" => new(PeriodKind.Day),
+        "period[M]" => new(PeriodKind.Month),
+        "period[Q-DEC]" => new(PeriodKind.Quarter),
+        "period[A-DEC]" or "period[Y-DEC]" => new(PeriodKind.Integer),
+        _ => null,
+    };
+
+    /// <summary>A zone's name becomes a path, so only a plain one is looked up.</summary>
+    private static TimeZoneInfo? ZoneOf(JsonNode? column) =>
+        $"{column?["metadata"]?["timezone"]}" is var name && ZoneName().IsMatch(name)
+        && TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone : null;
+
+    [GeneratedRegex("^[A-Za-z]+(/[A-Za-z_+0-9-]{1,30}){1,2}$")]
+    private static partial Regex ZoneName();
 }

@@ -90,7 +90,7 @@ internal sealed class ParquetColumn(DataField data, ParquetClock? clock)
 
     private Func<int, string> Times((long[] Values, int[]? Places) column, ParquetClock stamps)
     {
-        if (stamps.IsUtc)
+        if (stamps is { IsUtc: true, Zone: null })
         {
             var first = column.Values.Take(column.Places?.Max() + 1 ?? column.Values.Length).Distinct().Take(DataLimits.HeadRows);
             _isEve ??= Midnights.AreEastOfGreenwich([.. first.Select(stamps.TimeOf).OfType<DateTime>()]);

@@ -72,5 +72,6 @@ def write_constant(name, rows, columns):
 for release, byteorder in [(114, "little"), (114, "big"), (117, "little"), (118, "big"), (119, "little")]:
     write_stata(release, byteorder)
 write_parquet()
+pd.DataFrame({"y": range(12)}, pd.date_range("2023-03-20", periods=12, tz="Europe/Berlin")).to_parquet("berlin.parquet")
 write_constant("too-long.parquet", 16_000_001, 1)
 write_constant("too-many-cells.parquet", 16_000_000, 16)
