@@ -33,7 +33,10 @@ internal static partial class Cell
 
     public static bool HasDigit(string text) => text.AsSpan().ContainsAnyInRange('0', '9');
 
-    /// <summary>Whether text that is neither a number nor a date is likelier a slip in one, such as 2O22, than a label or a note.</summary>
+    /// <summary>
+    /// Whether text that is neither a number nor a date is likelier a slip in one, such as 2O22, than a label or a
+    /// note.
+    /// </summary>
     public static bool MayBeMistyped(string text) => HasDigit(text) && text.Length <= 14 && !text.AsSpan().ContainsAny('=', ':') && text[0] is not ('(' or '[');
 
     public static bool IsTotal(string text) => text.Length > 2 && char.IsLetter(text[0]) && Total().IsMatch(text);

@@ -9,7 +9,8 @@ namespace ClusterEstimation.Data.Cells;
 /// <param name="Unit">The percent or currency sign beside it, which does not change it; or empty.</param>
 /// <param name="IsBracketed">Whether it is negative because it stands in brackets.</param>
 /// <param name="IsFlagged">Whether a status flag stands beside it.</param>
-internal readonly record struct WrittenNumber(double Value, string Unit = "", bool IsBracketed = false, bool IsFlagged = false);
+internal readonly record struct WrittenNumber(
+    double Value, string Unit = "", bool IsBracketed = false, bool IsFlagged = false);
 
 /// <summary>Numbers as spreadsheets display them.</summary>
 internal static partial class NumberText

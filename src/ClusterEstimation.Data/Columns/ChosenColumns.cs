@@ -30,7 +30,8 @@ internal sealed class ChosenColumns
         Time = time is null ? null : new PeriodColumn(table, time, source);
         if (Time is null && (source.From ?? source.To) is not null)
             throw new SettingException(
-                source.From is null ? "to" : "from", $"needs a column of periods, and none was found in {table.Name}. Name it with 'time'.");
+                source.From is null ? "to" : "from",
+                $"needs a column of periods, and none was found in {table.Name}. Name it with 'time'.");
     }
 
     public FoundTable Table { get; }
@@ -60,13 +61,16 @@ internal sealed class ChosenColumns
         Survey();
         var header = Table.Header;
         if (!header[Value.Index].Equals(Value.Name, StringComparison.OrdinalIgnoreCase) && !header.DistinctNames.Contains(Value.Name))
-            Notes.Add($"{Wording.Quote(Value.Name)} is column {Value.Index + 1}, which is headed {Wording.Quote(header.FullName(Value.Index))}.");
+            Notes.Add($"{Wording.Quote(Value.Name)} is column {Value.Index + 1}, which is headed "
+                + $"{Wording.Quote(header.FullName(Value.Index))}.");
         if (Time?.Place.IsCalendar != true && !IsPanel)
-            Doubts.AddRange(UnreadPeriods.DoubtsIn(Table, [.. Numbers, .. Time?.Place.Columns ?? []], isAllowedFor: _source.Time is not null));
+            Doubts.AddRange(
+                UnreadPeriods.DoubtsIn(Table, [.. Numbers, .. Time?.Place.Columns ?? []], isAllowedFor: _source.Time is not null));
 
         var rows = Time is null ? new UndatedRows(this).Read() : new DatedRows(this, Time).Read();
         var name = Divisor is null ? Value.Name : $"{Value.Name} / {Divisor.Name}";
-        return new ScannedColumn(Table, Table.Choice is null || Table.Choice == Value.Name ? name : $"{name} ({Table.Choice})", rows)
+        return new ScannedColumn(
+            Table, Table.Choice is null || Table.Choice == Value.Name ? name : $"{name} ({Table.Choice})", rows)
         {
             Kind = Time?.Kind,
             From = Time?.From,
@@ -86,7 +90,9 @@ internal sealed class ChosenColumns
         var divisor = Divisor.Read(row);
         return divisor != 0
             ? value / divisor
-            : throw Table.Error(row.Line, $"cannot divide by the 0 in column {Wording.Quote(Divisor.Name)}. If 0 means missing, set 'missing: [0]'.");
+            : throw Table.Error(
+                row.Line,
+                $"cannot divide by the 0 in column {Wording.Quote(Divisor.Name)}. If 0 means missing, set 'missing: [0]'.");
     }
 
     private TimeColumn? TimeBesides(int? value)

@@ -13,7 +13,8 @@ internal static partial class ColumnChoice
 {
     public static bool IsPattern(string? name) => name.AsSpan().ContainsAny('*', '?');
 
-    public static bool Fits(string pattern, string name) => name != "" && FileSystemName.MatchesSimpleExpression(pattern, name);
+    public static bool Fits(string pattern, string name) =>
+        name != "" && FileSystemName.MatchesSimpleExpression(pattern, name);
 
     /// <summary>The names that a pattern stands for; none if it is itself a column's name.</summary>
     public static List<string> Matching(FoundTable table, string pattern, int[] taken)
@@ -30,7 +31,8 @@ internal static partial class ColumnChoice
     public static int OnlyOneBesides(FoundTable table, int[] taken)
     {
         var (header, candidates) = (table.Header, Candidates(table, taken));
-        var named = Enumerable.Range(0, header.Count).Where(column => !taken.Contains(column) && header[column] != "").ToList();
+        var named = Enumerable.Range(0, header.Count).Where(column => !taken.Contains(column) && header[column] != "")
+            .ToList();
         var numbers = candidates.FindAll(column => table.Sample.Exists(row => NumberText.IsNumber(row[column])));
         var measures = numbers.FindAll(column => table.Sample.Exists(row => HasDecimals(row[column])));
         var values = numbers.FindAll(column => ValueName().IsMatch(header[column]));
@@ -46,7 +48,8 @@ internal static partial class ColumnChoice
                 + $"names. With no header, the columns are V1 to V{header.Count}, as in 'column: V{header.Count}'."),
             _ => throw new SettingException(
                 "column",
-                $"say which column of {table.Name} to read. {Wording.List([.. header.DistinctNames.Where(name => name != "")], "columns")}"),
+                $"say which column of {table.Name} to read. "
+                + $"{Wording.List([.. header.DistinctNames.Where(name => name != "")], "columns")}"),
         };
     }
 

@@ -46,7 +46,8 @@ internal sealed class DatedRows(ChosenColumns columns, PeriodColumn time)
     }
 
     private static bool StartsWithPeriod(string text) =>
-        text.Split([',', ';', '\t', '|'], 3) is [var period, var number, ..] && DateText.Parse(period) is not null && NumberText.IsNumber(number.Trim());
+        text.Split([',', ';', '\t', '|'], 3) is [var period, var number, ..] && DateText.Parse(period) is not null
+            && NumberText.IsNumber(number.Trim());
 
     private List<Observation> ReadToTheEnd()
     {
@@ -75,7 +76,8 @@ internal sealed class DatedRows(ChosenColumns columns, PeriodColumn time)
                     break;
                 case RowKind.BeyondTheEnd:
                     columns.Notes.Add(
-                        $"Stopped at {_table.RowWord} {row.Line}, {Wording.Quote(row.Text)}, which is no period and lies beyond '{time.EndKey}'.");
+                        $"Stopped at {_table.RowWord} {row.Line}, {Wording.Quote(row.Text)}, which is no period and "
+                        + $"lies beyond '{time.EndKey}'.");
                     return rows;
                 default:
                     columns.Notes.Add($"Stopped at {_table.RowWord} {headerSinceData}, where another table starts. "
@@ -120,7 +122,8 @@ internal sealed class DatedRows(ChosenColumns columns, PeriodColumn time)
         }
         else if (_table.Header.Fields > 1 && row.Filled == 1 && StartsWithPeriod(row[0]))
         {
-            throw _table.Error(row.Line, $"{Wording.Quote(row[0])} is not divided into fields as the header is. Is its separator another?");
+            throw _table.Error(
+                row.Line, $"{Wording.Quote(row[0])} is not divided into fields as the header is. Is its separator another?");
         }
         else if (OtherNames(row) is { } fault)
         {
@@ -132,16 +135,21 @@ internal sealed class DatedRows(ChosenColumns columns, PeriodColumn time)
         }
     }
 
-    private bool MayBeHeader(Row row) => !columns.IsPanel && time.First is not null && _value.HoldsText(row) && !IsMistyped(row)
+    private bool MayBeHeader(Row row) =>
+        !columns.IsPanel && time.First is not null && _value.HoldsText(row) && !IsMistyped(row)
         && (row.Filled == _table.Header.Count || OtherNames(row) is not null);
 
-    /// <summary>Under a header that moves or renames a column, the periods may carry on while the numbers are another series'.</summary>
+    /// <summary>
+    /// Under a header that moves or renames a column, the periods may carry on while the numbers are another series'.
+    /// </summary>
     private InputException? OtherNames(Row row)
     {
         var header = _table.Header;
-        var headsTime = row[time.Place.Column] is { Length: > 0 } name && (TimeNames.IsTime(name) || header.Repeats(row, time.Place.Column));
+        var headsTime = row[time.Place.Column] is { Length: > 0 } name
+            && (TimeNames.IsTime(name) || header.Repeats(row, time.Place.Column));
         NumberColumn[] numbers = columns.Divisor is { } divisor ? [_value, divisor] : [_value];
-        var renamed = numbers.Where(one => headsTime && one.HoldsText(row) && !header.Repeats(row, one.Index)).Select(one => one.Index);
+        var renamed = numbers.Where(one => headsTime && one.HoldsText(row) && !header.Repeats(row, one.Index))
+            .Select(one => one.Index);
         var moved = columns.Numbers.Concat(time.Place.Columns).Where(column => header.Moves(row, column));
         return renamed.Concat(moved).Select(column => RowWidth.OtherHeader(_table, row, column)).FirstOrDefault();
     }

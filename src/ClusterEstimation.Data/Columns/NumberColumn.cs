@@ -23,7 +23,8 @@ internal sealed class NumberColumn
     private bool _hasNotedBrackets, _hasMetCode, _hasMetFlag, _hasMetPlainCode, _isStored;
     private string? _firstLabelled;
 
-    public NumberColumn(FoundTable table, (int Index, string Name) column, SeriesSource source, List<string> notes, List<string> doubts)
+    public NumberColumn(
+        FoundTable table, (int Index, string Name) column, SeriesSource source, List<string> notes, List<string> doubts)
     {
         (_table, (Index, Name), _source, _notes, _doubts) = (table, column, source, notes, doubts);
         _missingTexts = new([.. Cell.UsualMissing, .. source.Missing ?? []], StringComparer.OrdinalIgnoreCase);
@@ -54,7 +55,8 @@ internal sealed class NumberColumn
     /// <summary>Ends the survey.</summary>
     public void Decide(int? timeColumn)
     {
-        var others = Enumerable.Range(0, _table.Header.Count).Where(column => column != timeColumn && !TimeNames.IsTime(_table.Header[column]));
+        var others = Enumerable.Range(0, _table.Header.Count)
+            .Where(column => column != timeColumn && !TimeNames.IsTime(_table.Header[column]));
         _mark = _source.Decimal ?? _survey.Decide(_table, () => _table.MarkShownIn(others), _doubts);
     }
 
@@ -78,7 +80,8 @@ internal sealed class NumberColumn
         if (number.Value != 0)
             RequireOneUnit(row, number, storage);
         if (number.IsBracketed && !_hasNotedBrackets)
-            _notes.Add($"Numbers in brackets were read as negative, such as {Wording.Quote(text)} on {_table.RowWord} {row.Line}.");
+            _notes.Add($"Numbers in brackets were read as negative, such as {Wording.Quote(text)} on {_table.RowWord} "
+                + $"{row.Line}.");
         _hasNotedBrackets |= number.IsBracketed;
         if (number.IsFlagged || _hasMetFlag)
             NoteFlag(row, number);
@@ -87,8 +90,8 @@ internal sealed class NumberColumn
         if (number.Value < 0 && !_hasMetCode && Array.IndexOf(SuspectCodes, (float)number.Value) >= 0)
         {
             _hasMetCode = true;
-            _doubts.Add($"{(float)number.Value} in column {Wording.Quote(Name)} on {_table.RowWord} {row.Line} was read as a number. " +
-                $"If it means missing, set 'missing: [{(float)number.Value}]'.");
+            _doubts.Add($"{(float)number.Value} in column {Wording.Quote(Name)} on {_table.RowWord} {row.Line} was "
+                + $"read as a number. If it means missing, set 'missing: [{(float)number.Value}]'.");
         }
 
         return number.Value;
@@ -109,9 +112,12 @@ internal sealed class NumberColumn
     {
         // Beside £1.20, the p of 95p is no flag.
         if (_first is { Unit: not ("" or "%") } first && (number.IsFlagged ? number.Unit != first.Unit : first.Line == row.Line))
-            throw _table.Error(row.Line, $"column {Wording.Quote(Name)} mixes currency signs with letters after numbers. Write all in one unit.");
+            throw _table.Error(
+                row.Line,
+                $"column {Wording.Quote(Name)} mixes currency signs with letters after numbers. Write all in one unit.");
         if (!_hasMetFlag)
-            _notes.Add($"Status flags were ignored, and their numbers kept, as in {Wording.Quote(row[Index])} on {_table.RowWord} {row.Line}.");
+            _notes.Add($"Status flags were ignored, and their numbers kept, as in {Wording.Quote(row[Index])} on "
+                + $"{_table.RowWord} {row.Line}.");
         _hasMetFlag = true;
     }
 
@@ -142,13 +148,15 @@ internal sealed class NumberColumn
             if (number.Unit == "%")
                 _notes.Add($"Percentages were read as written: {Wording.Quote(row[Index])} is {number.Value}.");
             else if (storage == Stored.AsFraction)
-                _notes.Add($"Percentages were read as the workbook stores them: {100 * number.Value:G6}% is {number.Value}.");
+                _notes.Add($"Percentages were read as the workbook stores them: {100 * number.Value:G6}% is "
+                    + $"{number.Value}.");
         }
         else if (unit != number.Unit && (unit == "%" || number.Unit == "%" || (unit != "" && number.Unit != "")))
         {
             throw _table.Error(
                 row.Line,
-                $"{Wording.Quote(row[Index])} in column {Wording.Quote(Name)} is not in the unit of {Wording.Quote(text)} on {_table.RowWord} {line}.");
+                $"{Wording.Quote(row[Index])} in column {Wording.Quote(Name)} is not in the unit of "
+                + $"{Wording.Quote(text)} on {_table.RowWord} {line}.");
         }
         else if (unit == "" && number.Unit != "")
         {

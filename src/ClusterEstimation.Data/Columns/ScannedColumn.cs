@@ -4,7 +4,9 @@ using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Data.Columns;
 
-/// <summary>The chosen rows of a column, on their way to a series. Each step changes them in place, since they may be millions.</summary>
+/// <summary>
+/// The chosen rows of a column, on their way to a series. Each step changes them in place, since they may be millions.
+/// </summary>
 /// <param name="table">Where they are from.</param>
 /// <param name="name">The column's name, with its divisor if it has one.</param>
 /// <param name="rows">At least one, at first in file order.</param>
@@ -55,7 +57,10 @@ internal sealed class ScannedColumn(FoundTable table, string name, List<Observat
             Notes.Add($"Left out {count:N0} {(count == 1 ? "row" : "rows")} with no value {which}.");
     }
 
-    /// <summary>Once the rows are in time order: the value in a period, or on a line if there are none. NaN if there is no such row.</summary>
+    /// <summary>
+    /// Once the rows are in time order: the value in a period, or on a line if there are none. NaN if there is no such
+    /// row.
+    /// </summary>
     public double ValueAt(int place)
     {
         var (low, high) = (0, rows.Count - 1);

@@ -5,7 +5,9 @@ using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Data.Columns;
 
-/// <summary>Reads rows that have no periods. No gap can show that one was lost, so nothing may be skipped among them.</summary>
+/// <summary>
+/// Reads rows that have no periods. No gap can show that one was lost, so nothing may be skipped among them.
+/// </summary>
 internal sealed class UndatedRows(ChosenColumns columns)
 {
     private readonly FoundTable _table = columns.Table;
@@ -22,7 +24,9 @@ internal sealed class UndatedRows(ChosenColumns columns)
         foreach (var row in _table.Rows)
             Read(row, rows);
         columns.Notes.AddRange(_interruptions.Notes);
-        return rows.Count > 0 ? rows : throw _table.Error(_table.Sample[0].Line, $"column {Wording.Quote(_value.Name)} holds no numbers.");
+        return rows.Count > 0
+            ? rows
+            : throw _table.Error(_table.Sample[0].Line, $"column {Wording.Quote(_value.Name)} holds no numbers.");
     }
 
     private void Read(Row row, List<Observation> rows)
@@ -33,7 +37,9 @@ internal sealed class UndatedRows(ChosenColumns columns)
             || (!isText && !isNumber && row.Filled == 1 && Cell.KindOf(row[0]) == CellKind.Text))
         {
             _interruptions.AddEnding(
-                row, isText ? _value.Unreadable(row) : _table.Error(row.Line, $"{Wording.Quote(row.Text)} stands among the data. Remove the row."));
+                row,
+                isText ? _value.Unreadable(row) : _table.Error(row.Line, $"{Wording.Quote(row.Text)} stands among the "
+                    + "data. Remove the row."));
             return;
         }
 

@@ -80,7 +80,8 @@ internal sealed class FoundTable(SourceTable source, Header header, List<Row> sa
         };
         var ownHeader = change.Names is { } names ? new Header(remade, names) : header;
         var ownSample = change.Sample ?? SampleOf(rows);
-        return new FoundTable(remade, ownHeader, ownSample.Count > 0 ? ownSample : throw new InputException($"{name}: it has no rows."))
+        return new FoundTable(
+            remade, ownHeader, ownSample.Count > 0 ? ownSample : throw new InputException($"{name}: it has no rows."))
         {
             Subheading = change.Sample is null ? null : Subheading,
             Choice = change.Choice is null || Choice is null ? change.Choice ?? Choice : $"{Choice}, {change.Choice}",

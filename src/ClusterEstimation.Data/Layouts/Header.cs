@@ -68,7 +68,9 @@ internal sealed partial class Header(SourceTable table, string[] names)
     {
         [var only] => (only, Tidy(name)),
         [] => throw new SettingException(key, $"{table.Name} has no column {Wording.Quote(name)}. " +
-            (IsMadeUp ? $"It has no header row. {Wording.List(_names, "columns")}" : Wording.Suggest(name, DistinctNames.Where(one => one != ""), "columns"))),
+            (IsMadeUp
+                ? $"It has no header row. {Wording.List(_names, "columns")}"
+                : Wording.Suggest(name, DistinctNames.Where(one => one != ""), "columns"))),
         var several => throw new SettingException(
             key, $"columns {several[0] + 1} and {several[1] + 1} of {table.Name} are both named {Wording.Quote(name)}. " +
             HowToTellApart(several[0], several[1])),
@@ -87,7 +89,8 @@ internal sealed partial class Header(SourceTable table, string[] names)
     public string FullName(int column) =>
         string.Join(' ', Upper.Select(row => Tidy(row[column])).Append(this[column]).Where(part => part != ""));
 
-    private static bool AreDistinct(string[] names) => names.Where(name => name != "").CountBy(name => name).All(name => name.Value == 1);
+    private static bool AreDistinct(string[] names) =>
+        names.Where(name => name != "").CountBy(name => name).All(name => name.Value == 1);
 
     private static string[] Joined(string[] first, string[] second) => [.. first.Zip(second, (a, b) => $"{a} {b}".Trim())];
 
@@ -104,7 +107,8 @@ internal sealed partial class Header(SourceTable table, string[] names)
     private string HowToTellApart(int one, int other)
     {
         var distinct = one < Count && DistinctNames[one] != this[one] ? DistinctNames[one] : FullName(one);
-        return this[one].Equals(this[other], StringComparison.OrdinalIgnoreCase) && distinct == this[one] && FullName(other) == this[other]
+        return this[one].Equals(this[other], StringComparison.OrdinalIgnoreCase) && distinct == this[one]
+            && FullName(other) == this[other]
             ? "Rename one."
             : $"Give the {table.RowWord} of the names with 'header', or all the headings, as in {Wording.Quote(distinct)}.";
     }

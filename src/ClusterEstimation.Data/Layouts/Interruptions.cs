@@ -3,7 +3,9 @@ using ClusterEstimation.Jobs;
 
 namespace ClusterEstimation.Data.Layouts;
 
-/// <summary>The rows without data in one pass over a table. Some, such as a total, are harmless only below the last row of data.</summary>
+/// <summary>
+/// The rows without data in one pass over a table. Some, such as a total, are harmless only below the last row of data.
+/// </summary>
 internal sealed class Interruptions(FoundTable table)
 {
     private readonly Skipped _skipped = new(table.RowWord, "holding no data");

@@ -71,7 +71,8 @@ internal sealed class Layout
     /// <summary>Whether years run along a row, as they do in a table that lies on its side.</summary>
     private static bool ListsYears(Row row)
     {
-        var years = row.Cells.Select(cell => int.TryParse(cell.Split(' ')[0], out var year) && year is > 1500 and < 2200 ? year : 0);
+        var years = row.Cells.Select(
+            cell => int.TryParse(cell.Split(' ')[0], out var year) && year is > 1500 and < 2200 ? year : 0);
         return years.Zip(years.Skip(1)).Count(pair => pair.Second - pair.First == 1) >= 4;
     }
 
@@ -83,14 +84,18 @@ internal sealed class Layout
 
     private bool HasTimeName(int row) => _rows[row].Cells.Any(TimeNames.IsTime);
 
-    /// <summary>The heading that names the most columns, unless one that leaves only its corner empty is plainly the header.</summary>
+    /// <summary>
+    /// The heading that names the most columns, unless one that leaves only its corner empty is plainly the header.
+    /// </summary>
     private int? ChooseNames()
     {
-        bool IsDistinct(int row) => _rows[row].Cells.Where(cell => cell != "").CountBy(cell => cell).All(cell => cell.Value == 1);
+        bool IsDistinct(int row) =>
+            _rows[row].Cells.Where(cell => cell != "").CountBy(cell => cell).All(cell => cell.Value == 1);
         var candidates = Enumerable.Range(0, _start).Where(row => Fit(row) > int.MinValue).ToList();
         if (candidates.Count == 0)
             return null;
-        var best = candidates.MaxBy(row => (Fit(row), HasTimeName(row), -BlankRowsBelow(row), _rows[row].Count <= Body[0].Count, IsDistinct(row)));
+        var best = candidates.MaxBy(
+            row => (Fit(row), HasTimeName(row), -BlankRowsBelow(row), _rows[row].Count <= Body[0].Count, IsDistinct(row)));
         if (TimeNames.IsTime(_rows[best][0]))
             return best;
 
@@ -99,7 +104,8 @@ internal sealed class Layout
             && candidates.Count(other => other > row && _rows[other][0] != "") >= 2;
         bool LeavesCorner(int row) => _rows[row][0] == "" && _holdsValues.Length > 1
             && Enumerable.Range(1, _holdsValues.Length - 1).All(column => !_holdsValues[column] || _rows[row][column] != "");
-        return candidates.Where(LeavesCorner).Where(row => BlankRowsBelow(row) < BlankRowsBelow(best) || IsAboveDescriptions(row))
+        return candidates.Where(LeavesCorner)
+            .Where(row => BlankRowsBelow(row) < BlankRowsBelow(best) || IsAboveDescriptions(row))
             .DefaultIfEmpty(best).First();
     }
 

@@ -53,7 +53,8 @@ internal static class TableFinder
             2 when layout.Body.TrueForAll(StartsWithDate) => ["period", "y"],
             var width => [.. Enumerable.Range(1, width).Select(column => $"V{column}")],
         };
-        notes.Add($"There is no header, so {source.RowWord} {line} was read as data. If it is a name, set 'header: {line}'.");
+        notes.Add($"There is no header, so {source.RowWord} {line} was read as data. If it is a name, set "
+            + $"'header: {line}'.");
         return new Header(source, names) { Fields = layout.Body[0].Count, IsMadeUp = true };
     }
 
@@ -63,7 +64,8 @@ internal static class TableFinder
         string[] names = [.. row.Cells.Take(row.Filled).Select((cell, column) => column == 0 ? cell.TrimStart('#') : cell)];
         var fields = row.Count;
 
-        // R writes no name, and no separator either, above its row labels. After a comma, a number that was split looks the same.
+        // R writes no name, and no separator either, above its row labels. After a comma, a number that was split looks
+        // the same.
         if (source.Separator is not (null or Separator.Comma)
             && layout.Body.TrueForAll(one => one.Count == row.Count + 1 && one[row.Count] != "")
             && TimeColumn.RunsOneWay(layout.Body.Select(one => one[0])))

@@ -45,7 +45,8 @@ internal static class CountForms
         // A clock change shortens a day. Even steps of another length are left as a count.
         var usual = steps[(steps.Length - 1) / 2];
         var isDays = usual >= SecondsInDay * 5 / 6 && (usual % SecondsInDay == 0 || steps[0] != steps[^1]);
-        var isEve = isDays && Midnights.AreEastOfGreenwich(Array.ConvertAll(seconds, second => DateTime.UnixEpoch.AddSeconds(second)))
+        var isEve = isDays
+            && Midnights.AreEastOfGreenwich(Array.ConvertAll(seconds, second => DateTime.UnixEpoch.AddSeconds(second)))
             && counts.All(count => count % perSecond == 0);
         return new UnixTime(perSecond, IsIntraday: !isDays, isEve);
     }

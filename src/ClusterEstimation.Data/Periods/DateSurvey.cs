@@ -55,11 +55,14 @@ internal sealed class DateSurvey(DateOrder? given)
     public DateFormat Decide(FoundTable table, List<string> notes)
     {
         long[] counts = [.. _dates.Where(date => date.IsCount).Select(date => date.Count).Order()];
-        var withFractions = _dates.Where(date => date.Shape == DateShape.Fraction || date is { Shape: DateShape.Whole, Year: >= 1000 and <= 2999 });
+        var withFractions = _dates.Where(
+            date => date.Shape == DateShape.Fraction || date is { Shape: DateShape.Whole, Year: >= 1000 and <= 2999 });
         var splitYears = _dates.Count(date => date.MayBeSplitYear);
-        var format = new DateFormat(_order, FractionsOf([.. withFractions]), CountForms.Compact(counts, _dates.Count), LastYear(table, notes))
+        var format = new DateFormat(
+            _order, FractionsOf([.. withFractions]), CountForms.Compact(counts, _dates.Count), LastYear(table, notes))
         {
-            HasSplitYears = 2 * splitYears > _dates.Count && (splitYears > 1 || _dates.Any(date => date.Shape == DateShape.SplitYear)),
+            HasSplitYears = 2 * splitYears > _dates.Count
+                && (splitYears > 1 || _dates.Any(date => date.Shape == DateShape.SplitYear)),
             Unix = 2 * counts.Length > _dates.Count ? CountForms.Unix(counts) : null,
         };
         if (Reading(format) is { } note)
@@ -111,7 +114,9 @@ internal sealed class DateSurvey(DateOrder? given)
             { Fractions: not FractionKind.None } or { Compact: CompactKind.Quarter } => "",
             _ => null,
         };
-        return why is null ? null : $"The period {Wording.Quote(_first.Text)} was read as {first}{why}, and the others likewise.";
+        return why is null
+            ? null
+            : $"The period {Wording.Quote(_first.Text)} was read as {first}{why}, and the others likewise.";
     }
 
     /// <summary>Two-digit years run up to the longest stretch that none falls in, and end between 1950 and 2049.</summary>

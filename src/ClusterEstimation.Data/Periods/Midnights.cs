@@ -1,6 +1,8 @@
 namespace ClusterEstimation.Data.Periods;
 
-/// <summary>Midnight in Tokyo is stored as 15:00 UTC on the day before, which would put the first of a month in the wrong one.</summary>
+/// <summary>
+/// Midnight in Tokyo is stored as 15:00 UTC on the day before, which would put the first of a month in the wrong one.
+/// </summary>
 internal static class Midnights
 {
     /// <summary>Whether times in UTC are plainly such: each is followed by a month's first day, or by a weekday.</summary>

@@ -97,7 +97,8 @@ internal sealed class PeriodColumn(FoundTable table, TimeColumn place, SeriesSou
     public bool IsOfItsKind(Period period) => period.Kind == (Kind ?? period.Kind);
 
     /// <summary>Whether a period carries on in the direction of those so far, if they have one.</summary>
-    public bool Follows(Period? period) => period is { } next && next != Last && Math.Sign((long)next.Number - Last.Number) != -Direction;
+    public bool Follows(Period? period) =>
+        period is { } next && next != Last && Math.Sign((long)next.Number - Last.Number) != -Direction;
 
     /// <summary>Notes a period, and says whether it is wanted.</summary>
     public bool Admit(Period period)
@@ -119,7 +120,8 @@ internal sealed class PeriodColumn(FoundTable table, TimeColumn place, SeriesSou
         var problem = DateText.Parse(text) switch
         {
             { } date when _format.Read(date) is not null =>
-                $"is not written like the first period, {First}, so the frequency changes. To choose one frequency, write 'from' and 'to' in it",
+                $"is not written like the first period, {First}, so the frequency changes. To choose one frequency, "
+                + "write 'from' and 'to' in it",
             { Shape: DateShape.DayOrMonth } => $"is not a date with the {(_format.Order == DateOrder.DayFirst ? "day" : "month")} first",
             not null => "is not in the calendar",
             null => $"is not a period such as {DateText.Forms}",
@@ -128,7 +130,9 @@ internal sealed class PeriodColumn(FoundTable table, TimeColumn place, SeriesSou
             : First is null ? "Rewrite it, or set 'time: none' if the rows run from oldest to newest."
             : $"Rewrite it, or {(Direction < 0 ? "start the series after" : "end the series before")} it with '{EndKey}: {Last}'.";
         return table.Error(
-            row.Line, $"{Wording.Quote(text)} in {(source.PanelValue is null ? "the time " : "")}column {table.Quoted(place.Column)} {problem}. {advice}");
+            row.Line,
+            $"{Wording.Quote(text)} in {(source.PanelValue is null ? "the time " : "")}column "
+            + $"{table.Quoted(place.Column)} {problem}. {advice}");
     }
 
     public SettingException NoneLeft()

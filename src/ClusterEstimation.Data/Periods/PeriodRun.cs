@@ -42,10 +42,12 @@ internal sealed class PeriodRun
 
     public bool NeverFalls => _steps.TrueForAll(step => step >= 0);
 
-    public bool IsStrictlyOrdered => _steps.Count > 0 && _steps.TrueForAll(step => Math.Sign(step) == Direction && step != 0);
+    public bool IsStrictlyOrdered =>
+        _steps.Count > 0 && _steps.TrueForAll(step => Math.Sign(step) == Direction && step != 0);
 
     /// <summary>Whether nearly every row has a period, and most moves are steps of one frequency in one direction.</summary>
-    /// <param name="name">The column's. Bare years that repeat need a fitting one, and so do Unix times at odd seconds.</param>
+    /// <param name="name">The column's. Bare years that repeat need a fitting one, and so do Unix times at odd
+    /// seconds.</param>
     public bool IsCalendar(string name)
     {
         var moves = _steps.FindAll(step => step != 0);
@@ -53,7 +55,8 @@ internal sealed class PeriodRun
             return false;
         if (_unix is not null)
         {
-            var roundSteps = _stamps.Zip(_stamps.Skip(1)).Count(pair => (pair.Second - pair.First) % (_unix.IsIntraday ? 60 : 900) == 0);
+            var roundSteps = _stamps.Zip(_stamps.Skip(1))
+                .Count(pair => (pair.Second - pair.First) % (_unix.IsIntraday ? 60 : 900) == 0);
             return (TimeNames.MentionsTime(name) || roundSteps >= Most * _steps.Count) && IsMostly(moves, _ => true);
         }
 

@@ -34,7 +34,9 @@ internal sealed record TimeColumn(int Column, int? Part = null, char Letter = 'M
 
     /// <summary>The year that a cell holds by itself.</summary>
     public static int? YearIn(string text) =>
-        DateText.Parse(text) is { Shape: DateShape.Whole or DateShape.Year, Year: >= 1200 and <= 2200 and var year } ? year : null;
+        DateText.Parse(text) is { Shape: DateShape.Whole or DateShape.Year, Year: >= 1200 and <= 2200 and var year }
+            ? year
+            : null;
 
     public string TextIn(Row row) => Part is not { } part || row[part] is not { Length: > 0 } text ? row[Column]
         : Day is { } day ? $"{Plain(row[Column])}-{Plain(text)}-{Plain(row[day])}"

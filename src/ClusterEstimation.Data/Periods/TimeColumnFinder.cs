@@ -9,7 +9,10 @@ using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Data.Periods;
 
-/// <summary>Finds the periods that go with a column. What it learns of a table it keeps, since a job may read each of thousands of columns.</summary>
+/// <summary>
+/// Finds the periods that go with a column. What it learns of a table it keeps, since a job may read each of thousands
+/// of columns.
+/// </summary>
 internal sealed partial class TimeColumnFinder(FoundTable table)
 {
     private readonly Header _header = table.Header;
@@ -36,10 +39,13 @@ internal sealed partial class TimeColumnFinder(FoundTable table)
     /// <summary>Dates that are all alike in the first rows, as in a long table that is sorted by period.</summary>
     private List<int> OfLateDates => field ??= [.. table.Columns.Where(HoldsOneDateAtFirst)];
 
-    /// <summary>When the user names none: dates, or else a column named like time, or else numbers that run like time.</summary>
+    /// <summary>
+    /// When the user names none: dates, or else a column named like time, or else numbers that run like time.
+    /// </summary>
     /// <param name="value">The column to read, if it is known.</param>
     /// <param name="divisor">The column to divide by.</param>
-    /// <param name="prefersCounts">Whether <c>from</c> or <c>to</c> counts rows, so that a counter wins over a calendar.</param>
+    /// <param name="prefersCounts">Whether <c>from</c> or <c>to</c> counts rows, so that a counter wins over a
+    /// calendar.</param>
     public TimeColumn? Guess(int? value, int? divisor, bool prefersCounts = false)
     {
         if (_header.Count == 1)
@@ -73,7 +79,8 @@ internal sealed partial class TimeColumnFinder(FoundTable table)
         : dates is [var only] ? only
         : throw new SettingException(
             "time",
-            $"say which column of {table.Name} has the periods. {Wording.List(dates.ConvertAll(one => _header[one]), "columns of dates")}");
+            $"say which column of {table.Name} has the periods. "
+            + $"{Wording.List(dates.ConvertAll(one => _header[one]), "columns of dates")}");
 
     /// <summary>The columns named like time, and then years in the first two.</summary>
     private List<TimeColumn> Named(int? value, int? divisor)
@@ -82,7 +89,8 @@ internal sealed partial class TimeColumnFinder(FoundTable table)
         var named = NamedLikeTime.FindAll(IsFree);
         var parts = named.FindAll(column => TimeNames.IsPart(_header[column]));
         var firstTwo = table.Columns.Where(column => IsFree(column) && _sample[0][column] != "").Take(2);
-        return [.. Beside([.. named.Except(parts)], value).Concat(parts).Concat(firstTwo.Where(HoldsYears)).Select(column => At(column, value, divisor))];
+        List<int> columns = [.. Beside([.. named.Except(parts)], value), .. parts, .. firstTwo.Where(HoldsYears)];
+        return columns.ConvertAll(column => At(column, value, divisor));
     }
 
     /// <summary>The finest calendar is best, and then one with a fitting name.</summary>
@@ -94,7 +102,8 @@ internal sealed partial class TimeColumnFinder(FoundTable table)
     {
         if (columns.FindAll(column => column < value) is not [.., var nearest] left)
             return columns;
-        var edge = Enumerable.Range(0, nearest).Except(left).Except(NamedLikeTime).LastOrDefault(column => NumberText.IsNumber(_sample[0][column]), -1);
+        var edge = Enumerable.Range(0, nearest).Except(left).Except(NamedLikeTime)
+            .LastOrDefault(column => NumberText.IsNumber(_sample[0][column]), -1);
         return left.FindAll(column => column > edge);
     }
 
@@ -103,8 +112,10 @@ internal sealed partial class TimeColumnFinder(FoundTable table)
     {
         var cells = _sample.ConvertAll(row => row[column]);
         var dates = cells.Count(text =>
-            Cell.HasDigit(text) && !NumberText.IsNumber(text) && (DateText.Parse(text) is not null || (column < 2 && LikeADate().IsMatch(text))));
-        return (2 * dates > cells.Count || (dates > 1 && HasYears(column))) && (cells.Count == 1 || cells.Exists(text => text != cells[0]));
+            Cell.HasDigit(text) && !NumberText.IsNumber(text)
+                && (DateText.Parse(text) is not null || (column < 2 && LikeADate().IsMatch(text))));
+        return (2 * dates > cells.Count || (dates > 1 && HasYears(column)))
+            && (cells.Count == 1 || cells.Exists(text => text != cells[0]));
     }
 
     private bool HoldsOneDateAtFirst(int column)
@@ -117,7 +128,8 @@ internal sealed partial class TimeColumnFinder(FoundTable table)
     }
 
     /// <summary>A quick test, which most columns of numbers fail.</summary>
-    private bool MayHoldPeriods(int column) => _sample.Take(5).Any(row => DateText.Parse(row[column]) is { Count: >= 1500 or < -100_000 });
+    private bool MayHoldPeriods(int column) =>
+        _sample.Take(5).Any(row => DateText.Parse(row[column]) is { Count: >= 1500 or < -100_000 });
 
     private bool IsUnixTime(int column) => DateText.Parse(_sample[0][column]) is { IsCount: true, Count: >= 100_000_000 };
 
@@ -129,7 +141,8 @@ internal sealed partial class TimeColumnFinder(FoundTable table)
     private bool HoldsYears(int column)
     {
         var dates = _sample.Select(row => DateText.Parse(row[column])).OfType<WrittenDate>().ToList();
-        var steps = dates.Zip(dates.Skip(1)).Count(pair => pair.First.Shape == DateShape.Whole && Math.Abs((long)pair.Second.Year - pair.First.Year) == 1);
+        var steps = dates.Zip(dates.Skip(1))
+            .Count(pair => pair.First.Shape == DateShape.Whole && Math.Abs((long)pair.Second.Year - pair.First.Year) == 1);
         return HasYears(column) && (ColumnChoice.IsUnnamed(table, column) || (steps > 1 && 2 * steps >= dates.Count));
     }
 

@@ -31,7 +31,8 @@ internal static partial class TimeNames
     private static string Spaced(string name) => WordBreak().Replace(name, " ");
 
     [GeneratedRegex(
-        "^(t|time([_ ]period|stamp)?|p[ée]riode?|(observation[_ ])?date|year|quarter|month|week|day|datum|jahr|zeit|ann[ée]e|fecha|a[ñn]o|anno|jaar):?$",
+        "^(t|time([_ ]period|stamp)?|p[ée]riode?|(observation[_ "
+        + "])?date|year|quarter|month|week|day|datum|jahr|zeit|ann[ée]e|fecha|a[ñn]o|anno|jaar):?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Time();
 

@@ -7,7 +7,9 @@ using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Data.Periods;
 
-/// <summary>Looks for columns that seem to be time, when rows are about to be taken in the order of the file or of a counter.</summary>
+/// <summary>
+/// Looks for columns that seem to be time, when rows are about to be taken in the order of the file or of a counter.
+/// </summary>
 internal static partial class UnreadPeriods
 {
     private const int FewestSteps = 5;
@@ -16,7 +18,8 @@ internal static partial class UnreadPeriods
 
     /// <param name="table">The rows.</param>
     /// <param name="used">The columns that are read.</param>
-    /// <param name="isAllowedFor">Whether the user has said how the rows are ordered. Only signs against that then count.</param>
+    /// <param name="isAllowedFor">Whether the user has said how the rows are ordered. Only signs against that then
+    /// count.</param>
     public static IEnumerable<string> DoubtsIn(FoundTable table, int[] used, bool isAllowedFor)
     {
         var suspects = table.TimeColumns.Suspects.FindAll(suspect => !used.Contains(suspect.Column));
@@ -87,12 +90,14 @@ internal static partial class UnreadPeriods
         bool AreMostly(Func<string, bool> test) => 4 * cells.Count(test) >= 3 * cells.Count;
         if (AreMostly(NumberText.IsNumber))
         {
-            var isCounter = cells[0] is "0" or "1" && cells.Index().All(cell => cell.Item == $"{cell.Index + (cells[0] == "0" ? 0 : 1)}");
+            var isCounter = cells[0] is "0" or "1"
+                && cells.Index().All(cell => cell.Item == $"{cell.Index + (cells[0] == "0" ? 0 : 1)}");
             return AreMostly(LongDigits().IsMatch) || AreDayNumbers(cells) || (!isCounter && TimeNames.MentionsDate(name))
                 || (!isCounter && TimeNames.MentionsTime(name) && AreMostly(text => DateText.Parse(text)?.IsCount == true) && IsOrdered(cells));
         }
 
-        return TimeNames.MentionsTime(name) || AreMostly(text => text.Length <= 48 && (DateText.Parse(text) is not null || LikeADate().IsMatch(text)))
+        return TimeNames.MentionsTime(name)
+            || AreMostly(text => text.Length <= 48 && (DateText.Parse(text) is not null || LikeADate().IsMatch(text)))
             || (AreMostly(TimeColumn.IsPart) && cells.Distinct().Count() > 3) || NamesMonths(cells);
     }
 
@@ -131,7 +136,8 @@ internal static partial class UnreadPeriods
     private static bool YearsFall(List<string> cells)
     {
         var years = cells.ConvertAll(text => Year().Match(text).Value);
-        return !years.Contains("") && years[0] != years[^1] && years.SequenceEqual(years.OrderDescending(StringComparer.Ordinal));
+        return !years.Contains("") && years[0] != years[^1]
+            && years.SequenceEqual(years.OrderDescending(StringComparer.Ordinal));
     }
 
     [GeneratedRegex("(?<![0-9.,])(1[5-9]|20)[0-9]{2}(?![0-9])|(?<=[0-9]\\.[0-9]{1,2}\\.)(1[5-9]|20)[0-9]{2}")]

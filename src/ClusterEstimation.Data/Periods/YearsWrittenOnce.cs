@@ -15,13 +15,16 @@ internal static class YearsWrittenOnce
                 continue;
             var note = $"Rows with no year in column {table.Quoted(column)} were given the one above them.";
             return table.Remade(
-                Filled(table.Rows, column, carry), new() { Sample = [.. Filled(table.Sample, column, carry)], Notes = [note] });
+                Filled(table.Rows, column, carry),
+                new() { Sample = [.. Filled(table.Sample, column, carry)], Notes = [note] });
         }
 
         return table;
     }
 
-    /// <summary>What makes a row's cell from the year above it, or null for a row that needs none; null if few rows do.</summary>
+    /// <summary>
+    /// What makes a row's cell from the year above it, or null for a row that needs none; null if few rows do.
+    /// </summary>
     private static Func<Row, int, string?>? Carrier(FoundTable table, int column)
     {
         bool IsPart(Row row, int part) => TimeColumn.IsPart(row[part])

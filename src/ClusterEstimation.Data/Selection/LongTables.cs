@@ -8,7 +8,10 @@ using ClusterEstimation.Jobs.Periods;
 
 namespace ClusterEstimation.Data.Selection;
 
-/// <summary>Refuses a column that holds several series. They are out of order and have gaps too, but mending those would not help.</summary>
+/// <summary>
+/// Refuses a column that holds several series. They are out of order and have gaps too, but mending those would not
+/// help.
+/// </summary>
 internal static class LongTables
 {
     private const int RowsLookedAt = 100_000;

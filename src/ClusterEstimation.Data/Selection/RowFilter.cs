@@ -6,7 +6,9 @@ using ClusterEstimation.Jobs.Settings;
 namespace ClusterEstimation.Data.Selection;
 
 /// <summary>A block's <c>where</c> and <c>by</c>, as columns of a table.</summary>
-/// <remarks>Where both name a column and <c>where</c> gives it one value, that chooses a group and filters nothing.</remarks>
+/// <remarks>
+/// Where both name a column and <c>where</c> gives it one value, that chooses a group and filters nothing.
+/// </remarks>
 internal sealed class RowFilter
 {
     private const int MostRemembered = 10_000;
@@ -19,7 +21,8 @@ internal sealed class RowFilter
         _table = table;
         By = [.. (source.By ?? []).Select(name => table.Header.Find(name, "by").Column)];
         _tests = [.. (source.Where?.All ?? []).Select(one => new Test(table.Header.Find(one.Column, "where").Column, one))];
-        var choosers = Array.ConvertAll(By, column => _tests.FindLast(test => test.Column == column && test.Wanted.Count == 1));
+        var choosers = Array.ConvertAll(
+            By, column => _tests.FindLast(test => test.Column == column && test.Wanted.Count == 1));
         if (!choosers.Contains(null))
         {
             Group = Array.ConvertAll(choosers, test => test!.Wanted.Single());
@@ -37,10 +40,12 @@ internal sealed class RowFilter
     public int[] Columns => [.. _tests.Select(test => test.Column).Union(By)];
 
     /// <summary>What was asked of each column.</summary>
-    public IEnumerable<(int Column, IReadOnlyList<string> Values)> Conditions => _tests.Select(test => (test.Column, test.Written.Values));
+    public IEnumerable<(int Column, IReadOnlyList<string> Values)> Conditions =>
+        _tests.Select(test => (test.Column, test.Written.Values));
 
     /// <summary>Equal for filters that make the same groups.</summary>
-    public string Key => string.Join('\n', [string.Join(' ', By), .. _tests.Select(test => $"{test.Column}\0{string.Join('\0', test.Wanted)}")]);
+    public string Key => string.Join(
+        '\n', [string.Join(' ', By), .. _tests.Select(test => $"{test.Column}\0{string.Join('\0', test.Wanted)}")]);
 
     public bool Keeps(Row row)
     {

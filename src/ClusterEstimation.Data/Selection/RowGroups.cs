@@ -8,7 +8,9 @@ using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Data.Selection;
 
-/// <summary>The rows that <c>where</c> keeps, sorted in one pass into the groups of <c>by</c>. Without that, they are one group.</summary>
+/// <summary>
+/// The rows that <c>where</c> keeps, sorted in one pass into the groups of <c>by</c>. Without that, they are one group.
+/// </summary>
 internal sealed class RowGroups
 {
     private const char Joint = '\0';
@@ -23,7 +25,8 @@ internal sealed class RowGroups
     {
         (_table, _filter) = (table, filter);
         var (columns, scratch, bytes) = (filter.Columns, new ArrayBufferWriter<byte>(), 0L);
-        var (width, unlabelled) = (new RowWidth(table, lastUsed: columns.Max(), timeColumn: null), new Skipped(table.RowWord, "with data but no group"));
+        var width = new RowWidth(table, lastUsed: columns.Max(), timeColumn: null);
+        var unlabelled = new Skipped(table.RowWord, "with data but no group");
         foreach (var row in table.Rows)
         {
             // A row that is out of step would be dropped unseen.
@@ -39,14 +42,16 @@ internal sealed class RowGroups
 
             var packed = new PackedRow(row, scratch);
             if ((bytes += packed.Size) > DataLimits.KeptBytes)
-                throw new SettingException("where", $"at most {DataLimits.KeptBytes >> 30} GiB of {table.Name} may be kept. Keep fewer rows.");
+                throw new SettingException(
+                    "where", $"at most {DataLimits.KeptBytes >> 30} GiB of {table.Name} may be kept. Keep fewer rows.");
             GroupOf(row).Add(packed);
         }
 
         filter.RequireEveryValueMet();
         _doubts.AddRange(unlabelled.Notes);
         if (_groups.Count == 0)
-            throw new SettingException(filter.By.Length > 0 && !filter.Conditions.Any() ? "by" : "where", $"no row of {table.Name} is left.");
+            throw new SettingException(
+                filter.By.Length > 0 && !filter.Conditions.Any() ? "by" : "where", $"no row of {table.Name} is left.");
     }
 
     /// <summary>Each group's text in each column of <c>by</c>, in the order of the file.</summary>
@@ -69,13 +74,17 @@ internal sealed class RowGroups
         if (!_groups.TryGetValue(key, out var rows))
             throw _filter.Absent(_filter.By[0], string.Join(", ", group), Keys.Select(other => string.Join(", ", other)));
 
-        var conditions = _filter.Conditions.Concat(_filter.By.Zip(group, (column, text) => (Column: column, Values: (IReadOnlyList<string>)[text]))).ToList();
+        var ofGroup = _filter.By.Zip(group, (column, text) => (Column: column, Values: (IReadOnlyList<string>)[text]));
+        var conditions = _filter.Conditions.Concat(ofGroup).ToList();
         var table = _table.Remade(SourceTable.KeptIfSmall(rows.Select(row => row.Unpack())), new()
         {
             MostRows = rows.Count,
             Condition = string.Join(" and ", conditions.Select(one =>
-                $"{_table.Quoted(one.Column)} is {string.Join(" or ", one.Values.Take(5).Select(Wording.Quote))}{(one.Values.Count > 5 ? " or …" : "")}")),
-            Choice = conditions.FindAll(one => one.Values is [not ""]) is [_, ..] single ? string.Join(", ", single.Select(one => one.Values[0])) : null,
+                $"{_table.Quoted(one.Column)} is "
+                + $"{string.Join(" or ", one.Values.Take(5).Select(Wording.Quote))}{(one.Values.Count > 5 ? " or …" : "")}")),
+            Choice = conditions.FindAll(one => one.Values is [not ""]) is [_, ..] single
+                ? string.Join(", ", single.Select(one => one.Values[0]))
+                : null,
             Doubts = _doubts,
         });
         _last = (key, table);
@@ -101,7 +110,9 @@ internal sealed class RowGroups
         if (!Array.Exists(columns, column => header.IsName(row[column])) || 2 * row.Cells.Count(header.IsName) <= header.Count)
             return false;
         var moved = Enumerable.Range(0, header.Count).Where(column => header[column] != "" && !header.Repeats(row, column));
-        return moved.Select(column => RowWidth.OtherHeader(_table, row, column)).FirstOrDefault() is { } fault ? throw fault : true;
+        return moved.Select(column => RowWidth.OtherHeader(_table, row, column)).FirstOrDefault() is { } fault
+            ? throw fault
+            : true;
     }
 
     private List<PackedRow> GroupOf(Row row)
@@ -111,6 +122,9 @@ internal sealed class RowGroups
             return rows;
         return _groups.Count < Variation.MaxDesigns
             ? _groups[key] = []
-            : throw new SettingException("by", $"{_table.Name} has more than {Variation.MaxDesigns:N0} groups, which is the limit. Keep fewer with 'where'.");
+            : throw new SettingException(
+                "by",
+                $"{_table.Name} has more than {Variation.MaxDesigns:N0} groups, which is the limit. Keep fewer "
+                + "with 'where'.");
     }
 }

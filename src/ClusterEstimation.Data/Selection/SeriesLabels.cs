@@ -15,7 +15,8 @@ internal sealed class SeriesLabels
     {
         bool HoldsLabels(int column) => table.Header[column] != ""
             && table.Sample.TrueForAll(row => Cell.KindOf(row.Shown(column)) != CellKind.Value);
-        var found = table.Columns.Where(HoldsLabels).Take(MostColumns).ToDictionary(column => column, _ => new HashSet<string>());
+        var found = table.Columns.Where(HoldsLabels).Take(MostColumns)
+            .ToDictionary(column => column, _ => new HashSet<string>());
         foreach (var row in found.Count == 0 ? [] : table.Rows)
         {
             foreach (var (column, labels) in found)

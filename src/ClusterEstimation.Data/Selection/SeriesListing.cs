@@ -18,7 +18,8 @@ internal sealed class SeriesListing
     private readonly List<int> _keys;
     private readonly List<string[]> _series;
 
-    private SeriesListing(FoundTable table, List<int> keys, List<string[]> series) => (_table, _keys, _series) = (table, keys, series);
+    private SeriesListing(FoundTable table, List<int> keys, List<string[]> series) =>
+        (_table, _keys, _series) = (table, keys, series);
 
     /// <summary>Finds the fewest columns that tell apart the rows of each period. Null if none do.</summary>
     /// <param name="table">Their table.</param>
@@ -29,7 +30,8 @@ internal sealed class SeriesListing
         bool IsNumeric(int column) => table.Sample.TrueForAll(row => Cell.KindOf(row.Shown(column)) != CellKind.Text);
         List<int> candidates =
         [
-            .. labels.Where(column => table.Header[column] != "" && !table.Sample.Exists(row => ColumnChoice.HasDecimals(row[column])))
+            .. labels.Where(
+                column => table.Header[column] != "" && !table.Sample.Exists(row => ColumnChoice.HasDecimals(row[column])))
                 .Take(MostColumns).OrderBy(IsNumeric),
         ];
         var (codes, cells, classes) = (new OrderedDictionary<string, int>(), new List<int[]>(), new List<int>());
@@ -84,6 +86,7 @@ internal sealed class SeriesListing
     private static List<int> Split(List<int> classes, List<int[]> cells, int candidate)
     {
         var numbers = new Dictionary<(int, int), int>();
-        return [.. classes.Zip(cells, (own, row) => numbers.TryGetValue((own, row[candidate]), out var known) ? known : numbers[(own, row[candidate])] = numbers.Count)];
+        int NumberOf((int, int) pair) => numbers.TryGetValue(pair, out var known) ? known : numbers[pair] = numbers.Count;
+        return [.. classes.Zip(cells, (own, row) => NumberOf((own, row[candidate])))];
     }
 }

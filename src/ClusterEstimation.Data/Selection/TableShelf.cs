@@ -89,17 +89,22 @@ internal sealed class TableShelf(Func<Stream> standardInput) : IDisposable
     private static TValue Kept<TKey, TValue>(Dictionary<TKey, TValue> kept, TKey key, Func<TValue> make)
         where TKey : notnull => kept.TryGetValue(key, out var known) ? known : kept[key] = make();
 
-    private SourceTable SourceOf(SeriesSource source) => Kept(_sources, (source.File, source.Sheet, source.Separator, source.Decimal), () =>
+    private SourceTable SourceOf(SeriesSource source) =>
+        Kept(_sources, (source.File, source.Sheet, source.Separator, source.Decimal), () =>
         Kept(_files, source.File, () => DataFile.Open(source.File, standardInput)).Table(source));
 
-    /// <summary>Null unless periods run across the header, and the block wants a series that is not one of those columns.</summary>
+    /// <summary>
+    /// Null unless periods run across the header, and the block wants a series that is not one of those columns.
+    /// </summary>
     private WideLayout? WideLayoutOf(SeriesSource source)
     {
         if (source.TablePart is not null || source.PanelValue is not null || source.Time is not null)
             return null;
         var rows = SourceOf(source);
         var layout = Kept(_wideLayouts, (rows, source.Header), () => WideLayout.Find(rows, source.Header));
-        return source.Column is { } name && !ColumnChoice.IsPattern(name) && layout?.Table.Header.Has(name) == true ? null : layout;
+        return source.Column is { } name && !ColumnChoice.IsPattern(name) && layout?.Table.Header.Has(name) == true
+            ? null
+            : layout;
     }
 
     /// <summary>A name that no column has may be that of a series in a long table, as it may in a wide one.</summary>

@@ -20,7 +20,9 @@ internal sealed partial record WideLayout(FoundTable Table, int Labels, List<(in
     public static WideLayout? Find(SourceTable source, int? headerLine)
     {
         if (source.Names is { } declared)
-            return PeriodsIn(declared) is { } periods ? Build(source, declared, periods, source.Rows, notes: [.. source.Notes]) : null;
+            return PeriodsIn(declared) is { } periods
+                ? Build(source, declared, periods, source.Rows, notes: [.. source.Notes])
+                : null;
 
         var head = source.HeadFrom(headerLine);
         foreach (var (index, row) in head.Take(headerLine is null ? MostTitles : 1).Index())
@@ -42,7 +44,8 @@ internal sealed partial record WideLayout(FoundTable Table, int Labels, List<(in
     }
 
     private static WideLayout? Build(
-        SourceTable source, string[] names, List<(int Column, string Text)> periods, IEnumerable<Row> rows, List<string> notes)
+        SourceTable source, string[] names, List<(int Column, string Text)> periods, IEnumerable<Row> rows,
+        List<string> notes)
     {
         // Eurostat packs its labels into one field: freq,unit,geo\TIME_PERIOD.
         if (periods[0].Column == 1 && names[0].Split('\\') is [var packed, _] && packed.Split(',') is var keys)
@@ -66,7 +69,9 @@ internal sealed partial record WideLayout(FoundTable Table, int Labels, List<(in
         // Dates that run down as well make it a table of vintages or maturities, whose series are its columns.
         bool RunsDown(int column) => sample.Count > 2 && new PeriodRun(table, new TimeColumn(column)) is var run
             && (run.IsCalendar(names[column]) || (run.IsStrictlyOrdered && TimeNames.IsTime(names[column])));
-        return sample.Count == 0 || Enumerable.Range(0, periods[0].Column).Any(RunsDown) ? null : new(table, periods[0].Column, periods);
+        return sample.Count == 0 || Enumerable.Range(0, periods[0].Column).Any(RunsDown)
+            ? null
+            : new(table, periods[0].Column, periods);
     }
 
     private static KeptRow Reordered(Row row, int[] order) => new(
@@ -83,7 +88,9 @@ internal sealed partial record WideLayout(FoundTable Table, int Labels, List<(in
             [.. Enumerable.Repeat(Stored.AsText, keys), .. Enumerable.Range(1, Math.Max(0, row.Count - 1)).Select(row.Storage)]);
     }
 
-    /// <summary>A row of years, each perhaps written once, joined to the quarters or months under it; or else null.</summary>
+    /// <summary>
+    /// A row of years, each perhaps written once, joined to the quarters or months under it; or else null.
+    /// </summary>
     private static string[]? Stacked(Row years, Row parts)
     {
         if (!years.Cells.Any(cell => TimeColumn.YearIn(cell) is not null) || parts.Cells.Count(TimeColumn.IsPart) < FewestPeriods)
@@ -104,12 +111,15 @@ internal sealed partial record WideLayout(FoundTable Table, int Labels, List<(in
     private static List<(int Column, string Text)>? PeriodsIn(string[] names)
     {
         // R writes X1995, and Stata gdp1995.
-        var prefixes = names.Select(name => Prefixed().Match(name)).Where(match => match.Success && DateText.Parse(match.Value) is null)
+        var prefixes = names.Select(name => Prefixed().Match(name))
+            .Where(match => match.Success && DateText.Parse(match.Value) is null)
             .Select(match => match.Groups[1].Value).Distinct().ToList();
-        string Bare(string name) => prefixes is [var prefix] && name.StartsWith(prefix, StringComparison.Ordinal) ? name[prefix.Length..] : name;
+        string Bare(string name) =>
+            prefixes is [var prefix] && name.StartsWith(prefix, StringComparison.Ordinal) ? name[prefix.Length..] : name;
         static bool IsPeriod(string text) => DateText.Parse(text) is { } date && date switch
         {
-            { Shape: DateShape.Whole, Year: var digits } => digits is (>= 1500 and <= 2200) or (>= 150_000 and <= 220_000) or (>= 15_000_000 and <= 22_000_000),
+            { Shape: DateShape.Whole, Year: var digits } =>
+                digits is (>= 1500 and <= 2200) or (>= 150_000 and <= 220_000) or (>= 15_000_000 and <= 22_000_000),
             _ => date.Shape != DateShape.Stamp,
         };
 
@@ -119,7 +129,8 @@ internal sealed partial record WideLayout(FoundTable Table, int Labels, List<(in
         if (first < 0)
             return null;
         bool IsAmong(int column) => texts[column] != "" && (column <= last || char.IsAsciiDigit(texts[column][0]));
-        List<(int Column, string Text)> across = [.. Enumerable.Range(first, texts.Length - first).Where(IsAmong).Select(column => (column, texts[column]))];
+        List<(int Column, string Text)> across =
+            [.. Enumerable.Range(first, texts.Length - first).Where(IsAmong).Select(column => (column, texts[column]))];
         var periods = across.Select(one => one.Text).Where(IsPeriod).ToList();
         return periods.Count >= FewestPeriods && 5 * periods.Count >= 4 * across.Count && IsOrdered(periods) ? across : null;
     }

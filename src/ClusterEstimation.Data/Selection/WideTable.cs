@@ -28,9 +28,11 @@ internal sealed class WideTable
         foreach (var row in table.Rows.Where(row => !row.IsBlank))
         {
             var labels = new KeptRow(row.Line, [.. Enumerable.Range(0, layout.Labels).Select(row.Shown)]);
-            _entries.Add(new(labels, new PackedRow(row, scratch), layout.Periods.Exists(period => NumberText.IsNumber(row[period.Column]))));
+            _entries.Add(
+                new(labels, new PackedRow(row, scratch), layout.Periods.Exists(period => NumberText.IsNumber(row[period.Column]))));
             if ((bytes += _entries[^1].Row.Size + (64 * (layout.Labels + 2))) > DataLimits.KeptBytes)
-                throw new SettingException("where", $"at most {DataLimits.KeptBytes >> 30} GiB of {table.Name} may be kept. Keep fewer rows.");
+                throw new SettingException(
+                    "where", $"at most {DataLimits.KeptBytes >> 30} GiB of {table.Name} may be kept. Keep fewer rows.");
         }
 
         Mark = layout.Table.MarkShownIn(layout.Periods.Select(period => period.Column));
@@ -51,7 +53,8 @@ internal sealed class WideTable
         new RowWidth(_table, _layout.Periods[^1].Column, timeColumn: null).Require(row);
         List<Row> rows =
         [
-            .. _layout.Periods.Select(period => new KeptRow(row.Line, [period.Text, row[period.Column]], [Stored.AsText, row.Storage(period.Column)])),
+            .. _layout.Periods.Select(
+                period => new KeptRow(row.Line, [period.Text, row[period.Column]], [Stored.AsText, row.Storage(period.Column)])),
         ];
         var own = name ?? _table.Choice ?? entry.Labels.Cells.FirstOrDefault(label => Cell.KindOf(label) == CellKind.Text);
         return _table.Remade(rows, new()
@@ -72,9 +75,13 @@ internal sealed class WideTable
             return only;
         if (named.Count == 0)
         {
-            var labels = TextsFirst().SelectMany(column => _entries.Where(entry => entry.HasNumbers).Select(entry => entry.Labels[column])).Distinct();
+            var labels = TextsFirst()
+                .SelectMany(column => _entries.Where(entry => entry.HasNumbers).Select(entry => entry.Labels[column]))
+                .Distinct();
             throw new SettingException(
-                "column", $"{_table.Name} has a row for each series, and none is called {Wording.Quote(name!)}. {Wording.Suggest(name!, labels, "labels")}");
+                "column",
+                $"{_table.Name} has a row for each series, and none is called {Wording.Quote(name!)}. "
+                + $"{Wording.Suggest(name!, labels, "labels")}");
         }
 
         var several = valued.Count > 1 ? valued : named;
@@ -101,9 +108,11 @@ internal sealed class WideTable
     /// <summary>The labels that fit, from the first column that has a different one for each row that fits.</summary>
     private List<string> Matching(string pattern)
     {
-        var lists = TextsFirst().Select(column => _entries.Where(entry => entry.HasNumbers).Select(entry => Header.Tidy(entry.Labels[column]))
+        var lists = TextsFirst()
+            .Select(column => _entries.Where(entry => entry.HasNumbers).Select(entry => Header.Tidy(entry.Labels[column]))
             .Where(label => ColumnChoice.Fits(pattern, label)).ToList()).Where(list => list.Count > 0).ToList();
-        return lists.Find(list => list.TrueForAll(label => ByLabel[label].Count() == 1)) ?? [.. lists.Take(1).SelectMany(list => list).Distinct()];
+        return lists.Find(list => list.TrueForAll(label => ByLabel[label].Count() == 1))
+            ?? [.. lists.Take(1).SelectMany(list => list).Distinct()];
     }
 
     private IEnumerable<int> TextsFirst() => Enumerable.Range(0, _layout.Labels)

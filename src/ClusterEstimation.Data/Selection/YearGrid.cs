@@ -11,10 +11,14 @@ internal static class YearGrid
     /// <summary>A row for each month or quarter; null if the table is not of this kind.</summary>
     public static FoundTable? Unfold(FoundTable table)
     {
-        DateShape? ShapeOf(int column) => TimeColumn.IsPart(table.Header[column]) ? DateText.Parse($"2000 {table.Header[column]}")?.Shape : null;
-        var (months, quarters) = (table.Columns.Where(one => ShapeOf(one) == DateShape.Month).ToList(), table.Columns.Where(one => ShapeOf(one) == DateShape.Quarter).ToList());
-        var parts = months.Count == 12 ? months : quarters.Count == 4 ? quarters : null;
-        if (parts is null || Enumerable.Range(0, parts[0]).LastOrDefault(column => TimeColumn.YearIn(table.Sample[0][column]) is not null, -1) is not (>= 0 and var year))
+        DateShape? ShapeOf(int column) =>
+            TimeColumn.IsPart(table.Header[column]) ? DateText.Parse($"2000 {table.Header[column]}")?.Shape : null;
+        var months = table.Columns.Where(column => ShapeOf(column) == DateShape.Month).ToList();
+        var quarters = table.Columns.Where(column => ShapeOf(column) == DateShape.Quarter).ToList();
+        if ((months.Count == 12 ? months : quarters.Count == 4 ? quarters : null) is not { } parts)
+            return null;
+        bool HoldsYear(int column) => TimeColumn.YearIn(table.Sample[0][column]) is not null;
+        if (Enumerable.Range(0, parts[0]).LastOrDefault(HoldsYear, -1) is not (>= 0 and var year))
             return null;
 
         // Years that run newest first still have their months in order.
@@ -26,7 +30,8 @@ internal static class YearGrid
             if (TimeColumn.YearIn(row[year]) is not { } own)
                 return [new KeptRow(row.Line, [row[year], row[parts[0]]])];
             width.Require(row);
-            return parts.ConvertAll(part => new KeptRow(row.Line, [$"{own} {table.Header[part]}", row[part]], [Stored.AsText, row.Storage(part)]));
+            return parts.ConvertAll(
+                part => new KeptRow(row.Line, [$"{own} {table.Header[part]}", row[part]], [Stored.AsText, row.Storage(part)]));
         }
 
         return table.Remade(table.Rows.SelectMany(RowsOf), new()

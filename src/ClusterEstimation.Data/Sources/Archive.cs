@@ -35,7 +35,8 @@ internal sealed partial class Archive : IDisposable
         if (Part("mimetype") is not null)
             throw new InputException($"{_name}: this is an OpenDocument file. Save it as .xlsx or CSV.");
         var files = Parts.FindAll(part => !Hidden().IsMatch(part.FullName));
-        bool IsCalled(ZipArchiveEntry part) => new[] { part.FullName, part.Name, Path.GetFileNameWithoutExtension(part.Name) }
+        bool IsCalled(ZipArchiveEntry part) =>
+            new[] { part.FullName, part.Name, Path.GetFileNameWithoutExtension(part.Name) }
             .Contains(sheet, StringComparer.OrdinalIgnoreCase);
         if (files.FindAll(IsCalled) is [var named])
             return (named, !named.Name.Contains(".xls", StringComparison.OrdinalIgnoreCase) || sheet!.Contains('.'));

@@ -20,7 +20,9 @@ internal static class TextTable
         IEnumerable<Row> Rows(Splitting splitting) => TextRows.Read(name, open, splitting).Skip(declared is null ? 0 : 1);
         var given = source.Separator ?? declared;
         List<Trial> trials = [.. Splittings.Where(one => given is null || one.Separator == given).Select(one => Trial.Of(one, Rows(one)))];
-        var best = given is null ? Choose(name, trials, source.Decimal) : trials.MaxBy(trial => (trial.Clean, trial.HasNames))!;
+        var best = given is null
+            ? Choose(name, trials, source.Decimal)
+            : trials.MaxBy(trial => (trial.Clean, trial.HasNames))!;
 
         // Keeping the rows reads past the head, so an error that cut the trial short is reported here.
         var rows = SourceTable.KeptIfSmall(Rows(best.Splitting));
@@ -69,7 +71,9 @@ internal static class TextTable
     /// <param name="IsCutShort">Whether it came to a row that it cannot read.</param>
     private sealed record Trial(Splitting Splitting, List<Row> Head, int Width, long Clean, bool HasNames, bool IsCutShort)
     {
-        /// <summary>Whether some cell is several numbers with spaces between them, as where tabs only help to align.</summary>
+        /// <summary>
+        /// Whether some cell is several numbers with spaces between them, as where tabs only help to align.
+        /// </summary>
         public bool JoinsNumbers => Head.SelectMany(row => row.Cells).Any(cell =>
             cell.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, _, ..] words
             && Cell.KindOf(cell) == CellKind.Text && words.All(word => Cell.KindOf(word) == CellKind.Value));

@@ -71,7 +71,9 @@ internal sealed class TableColumns
         var time = _source.Time switch
         {
             "none" => null,
-            null => _request.NeedsTime || bound is not null ? _table.TimeColumns.Guess(Numbers[0].Index, divisor: null) : null,
+            null => _request.NeedsTime || bound is not null
+                ? _table.TimeColumns.Guess(Numbers[0].Index, divisor: null)
+                : null,
             var name => _table.TimeColumns.At(_header.Find(name, "time").Column, Numbers[0].Index, divisor: null),
         };
         if (time is null && bound is not null)
@@ -86,7 +88,8 @@ internal sealed class TableColumns
         if (_request.NeedsTime && time?.IsCalendar != true)
         {
             int[] used = [.. Numbers.Select(column => column.Index), .. Groups.Select(column => column.Index), .. time?.Columns ?? []];
-            Doubts.AddRange(UnreadPeriods.DoubtsIn(_table, [.. used, Unit?.Index ?? -1], isAllowedFor: _source.Time is not null));
+            Doubts.AddRange(
+                UnreadPeriods.DoubtsIn(_table, [.. used, Unit?.Index ?? -1], isAllowedFor: _source.Time is not null));
         }
 
         return _request.NeedsTime || bound is not null ? time : null;

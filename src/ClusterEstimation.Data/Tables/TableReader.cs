@@ -60,7 +60,8 @@ internal sealed class TableReader
         var name = part.Name == "" ? ChoiceType.Word(part.Role) : part.Name;
         var series = Series.TableColumn(
             place is { } at ? [.. _values[at]] : [], name, place == 0 ? [.. _columns.Doubts.Distinct()] : []);
-        return new SeriesReading(series, _table.Name, place == 0 ? [.. _columns.Notes.Distinct(), .. _interruptions.Notes] : []);
+        return new SeriesReading(
+            series, _table.Name, place == 0 ? [.. _columns.Notes.Distinct(), .. _interruptions.Notes] : []);
     }
 
     private static bool HoldsWords(NumberColumn column, Row row, out string text) =>
@@ -96,12 +97,15 @@ internal sealed class TableReader
         }
     }
 
-    /// <summary>Where only their order gives the lags, a blank row among the data is a period with every value missing.</summary>
+    /// <summary>
+    /// Where only their order gives the lags, a blank row among the data is a period with every value missing.
+    /// </summary>
     private IEnumerable<Row> RowsThatCount()
     {
         if (_table.Header.Fields > 1 && !(_request.NeedsTime && _columns.Time is null && _columns.Unit is null))
             return _table.Rows.Where(row => !row.IsBlank);
-        var lastLine = _table.Rows.Where(row => Array.Exists(_columns.Numbers, column => !Cell.UsualMissing.Contains(row[column.Index])))
+        var lastLine = _table.Rows.Where(
+            row => Array.Exists(_columns.Numbers, column => !Cell.UsualMissing.Contains(row[column.Index])))
             .Select(row => row.Line).LastOrDefault();
         return _table.Rows.Where(row => !row.IsBlank || (row.Line < lastLine && _interruptions.FaultIfDataFollow is null));
     }

@@ -15,21 +15,32 @@ internal static class Deflator
     {
         if (divisor.By is not [_, ..] columns)
             return divisor;
-        var group = (series.By ?? []).Select(name => series.Where?.All.LastOrDefault(one => one.Column == name)?.Values[0]).OfType<string>().ToList();
+        var group = (series.By ?? [])
+            .Select(name => series.Where?.All.LastOrDefault(one => one.Column == name)?.Values[0]).OfType<string>().ToList();
         return group.Count == columns.Count
             ? RowGroups.Choosing(divisor, group)
-            : throw new SettingException("by", "it matches the divisor to each group of the series, so the data block needs 'by' with as many columns.");
+            : throw new SettingException(
+                "by",
+                "it matches the divisor to each group of the series, so the data block needs 'by' with as many columns.");
     }
 
     public static void Divide(ScannedColumn column, ScannedColumn divisor)
     {
         if (new[] { column, divisor }.FirstOrDefault(one => one.Kind is null) is { } undated)
-            throw new SettingException("", $"rows are matched by period, and no column of periods was found in {undated.Table.Name}. Name it with 'time'.");
+            throw new SettingException(
+                "",
+                $"rows are matched by period, and no column of periods was found in {undated.Table.Name}. Name it "
+                + "with 'time'.");
         var (own, other) = (column.PeriodOf(column.Rows[0]), divisor.PeriodOf(divisor.Rows[0]));
         if (other.Kind > own.Kind || (other.Kind < own.Kind && !other.IsDate))
-            throw new SettingException("", $"periods such as {other} in {divisor.Table.Name} cannot be matched with the series', such as {own}. Use a divisor of the same frequency.");
+            throw new SettingException(
+                "",
+                $"periods such as {other} in {divisor.Table.Name} cannot be matched with the series', such as {own}. "
+                + "Use a divisor of the same frequency.");
         if (other.Kind < own.Kind)
-            column.Doubts.Add($"{divisor.Quoted} has a lower frequency than {column.Quoted}, so the ratio jumps at the start of each of its periods.");
+            column.Doubts.Add(
+                $"{divisor.Quoted} has a lower frequency than {column.Quoted}, so the ratio jumps at the start of "
+                + "each of its periods.");
 
         var spans = $"{Span(column)} and {Span(divisor)}";
         foreach (ref var row in CollectionsMarshal.AsSpan(column.Rows))
@@ -38,7 +49,8 @@ internal static class Deflator
             var by = divisor.ValueAt(period.Number);
             row = by != 0 ? row with { Value = row.Value / by } : throw divisor.Table.Error(
                 divisor.Rows.Find(zero => zero.Period == period.Number).Line,
-                $"cannot divide by the 0 in column {divisor.Quoted}. If 0 means missing, set 'missing: [0]' under 'divide_by'.");
+                $"cannot divide by the 0 in column {divisor.Quoted}. If 0 means missing, set 'missing: [0]' under "
+                + "'divide_by'.");
         }
 
         if (!column.HasAValue)

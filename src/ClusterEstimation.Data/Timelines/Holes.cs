@@ -16,7 +16,8 @@ internal static class Holes
         if (rows.FindIndex(row => row.IsMissing) is >= 0 and var first && ListsHolidays(column))
         {
             var line = column.LineOf(rows[first]);
-            column.NoteLeftOut(rows.RemoveAll(row => row.IsMissing), $"of {column.Quoted}, taken for holidays; the first is {line}");
+            column.NoteLeftOut(
+                rows.RemoveAll(row => row.IsMissing), $"of {column.Quoted}, taken for holidays; the first is {line}");
         }
 
         if (bridge is { } way)
@@ -26,9 +27,13 @@ internal static class Holes
         }
         else if (rows.FindIndex(row => row.IsMissing) is >= 0 and var hole)
         {
-            var (place, sides) = column.Kind is null ? ("", "") : ($", {column.PlaceOf(rows[hole])}", " use 'from' or 'to' to keep one side,");
+            var (place, sides) = column.Kind is null
+                ? ("", "")
+                : ($", {column.PlaceOf(rows[hole])}", " use 'from' or 'to' to keep one side,");
             throw column.Table.Error(
-                rows[hole].Line, $"{column.Quoted} is missing inside the series{place}. Fill it in,{sides} or interpolate with 'bridge: linear'.");
+                rows[hole].Line,
+                $"{column.Quoted} is missing inside the series{place}. Fill it in,{sides} or interpolate with "
+                + "'bridge: linear'.");
         }
     }
 
@@ -41,7 +46,8 @@ internal static class Holes
             return false;
         var weekdays = rows.FindAll(row => !Spacing.IsOnWeekend(row));
         var closures = weekdays.Zip(weekdays.Skip(1)).Count(pair => !pair.First.IsMissing && pair.Second.IsMissing);
-        return closures <= Math.Max(2, MostClosures * rows.Count) && weekdays.Count(row => row.IsMissing) <= Math.Max(2, MostHolidays * rows.Count);
+        return closures <= Math.Max(2, MostClosures * rows.Count)
+            && weekdays.Count(row => row.IsMissing) <= Math.Max(2, MostHolidays * rows.Count);
     }
 
     /// <summary>Gives each period in a gap an empty row. Days with no row in a series of weekdays are no gap.</summary>
@@ -53,7 +59,9 @@ internal static class Holes
 
         // A weekly quote may be a day off after a holiday.
         long Absent(Observation before, Observation after) => ((long)after.Period - before.Period) is var step
-            && (column.Kind == PeriodKind.Day || step % usual == 0) ? Math.Max(0, (long)Math.Round((double)step / usual) - 1) : 0;
+            && (column.Kind == PeriodKind.Day || step % usual == 0)
+                ? Math.Max(0, (long)Math.Round((double)step / usual) - 1)
+                : 0;
         RequireMostlyThere(column, rows.Zip(rows.Skip(1), Absent).Sum());
         List<Observation> filled = [rows[0]];
         foreach (var (before, after) in rows.Zip(rows.Skip(1)))
@@ -99,7 +107,8 @@ internal static class Holes
         var how = way == Bridge.Linear ? "by linear interpolation" : "with the previous value";
         column.Doubts.Add((count == 1
                 ? $"1 missing value of {column.Quoted}, {column.PlaceOf(rows[first])}, was filled in {how}."
-                : $"{count:N0} missing values of {column.Quoted} were filled in {how}: the first {column.PlaceOf(rows[first])}, and at most {longest:N0} in a row.")
+                : $"{count:N0} missing values of {column.Quoted} were filled in {how}: the first "
+                    + $"{column.PlaceOf(rows[first])}, and at most {longest:N0} in a row.")
             + " The result treats what was filled in as observed.");
     }
 }

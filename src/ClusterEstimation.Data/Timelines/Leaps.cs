@@ -23,7 +23,8 @@ internal static class Leaps
                 changes[t] = Math.Abs(difference(rows[t].Value, rows[t + 1].Value));
             if (FirstAmong(changes) is not { } leap)
                 return null;
-            return $"{column.Quoted} leaps from {rows[leap].Value:G6} to {rows[leap + 1].Value:G6} {column.PlaceOf(rows[leap + 1])}, " +
+            return $"{column.Quoted} leaps from {rows[leap].Value:G6} to {rows[leap + 1].Value:G6} "
+                + $"{column.PlaceOf(rows[leap + 1])}, " +
                 $"over {Factor} times the ordinary changes around it{measure}. " +
                 "Check for a mistyped value or a change of units. Even if it is right, it can decide the result.";
         }

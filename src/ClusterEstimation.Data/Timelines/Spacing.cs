@@ -56,7 +56,8 @@ internal static class Spacing
     public static bool IsMarket(ScannedColumn column, long usualStep) => column.Kind == PeriodKind.Day && usualStep == 1
         && column.Rows.CountBy(row => row.Period % 7).Count(day => 10 * day.Value > column.Rows.Count) < 7;
 
-    public static bool IsOnWeekend(Observation row) => DateOnly.FromDayNumber(row.Period).DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
+    public static bool IsOnWeekend(Observation row) =>
+        DateOnly.FromDayNumber(row.Period).DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
 
     public static InputException TooClose(ScannedColumn column, int row)
     {
@@ -132,7 +133,8 @@ internal static class Spacing
         var closures = Enumerable.Range(1, rows.Count - 1).Where(row => StepTo(rows, row) > longestBreak).ToList();
         if (closures.Count == 0)
             return;
-        string Span(int row) => $"between {column.PeriodOf(rows[row - 1])} and {column.PeriodOf(rows[row])}, at {column.LineOf(rows[row])}";
+        string Span(int row) =>
+            $"between {column.PeriodOf(rows[row - 1])} and {column.PeriodOf(rows[row])}, at {column.LineOf(rows[row])}";
 
         // A lone row beyond a break is likelier a stray one than the end of a holiday.
         if (closures.FindIndex(row => StepTo(rows, row) > LongestHoliday || row == 1 || row == rows.Count - 1) is >= 0 and var odd)
@@ -144,7 +146,8 @@ internal static class Spacing
         {
             column.Notes.Add(closures.Count == 1
                 ? $"The break {Span(closures[0])}, was taken for a market closure."
-                : $"{closures.Count:N0} breaks of over a week were taken for market closures. The first is {Span(closures[0])}.");
+                : $"{closures.Count:N0} breaks of over a week were taken for market closures. The first is "
+                    + $"{Span(closures[0])}.");
         }
     }
 }

@@ -24,11 +24,14 @@ internal static class StrayRows
         else if (isDays)
         {
             var days = valued.Select(row => row.Period).ToHashSet();
-            column.NoteLeftOut(rows.RemoveAll(row => row.IsMissing && days.Contains(row.Period)), "on a day that has one too");
+            column.NoteLeftOut(
+                rows.RemoveAll(row => row.IsMissing && days.Contains(row.Period)), "on a day that has one too");
         }
     }
 
-    /// <summary>Leaves out a last row that comes too soon to be a period of its own, and doubts one that is only off its day.</summary>
+    /// <summary>
+    /// Leaves out a last row that comes too soon to be a period of its own, and doubts one that is only off its day.
+    /// </summary>
     public static void JudgeTheLast(ScannedColumn column)
     {
         var rows = column.Rows;
@@ -39,13 +42,17 @@ internal static class StrayRows
         if (usual < DaysInWeek)
             return;
 
-        var (isTooSoon, isOff) = Timeline.CountsMonths(earlier) ? AmongMonths(column, usual, step) : AmongWeeks(earlier, rows[^1], usual, step);
+        var (isTooSoon, isOff) = Timeline.CountsMonths(earlier)
+            ? AmongMonths(column, usual, step)
+            : AmongWeeks(earlier, rows[^1], usual, step);
         var (last, before) = (column.PeriodOf(rows[^1]), column.PeriodOf(rows[^2]));
-        var finding = $"The newest row, {last} on {column.LineOf(rows[^1])}, comes {step} {(step == 1 ? "day" : "days")} after the one "
+        var finding = $"The newest row, {last} on {column.LineOf(rows[^1])}, comes {step} "
+            + $"{(step == 1 ? "day" : "days")} after the one "
             + $"before it, where the others are about {usual} apart.";
         if (isTooSoon)
         {
-            column.Doubts.Add($"{finding} It was left out, as a latest quote. To do so without a warning, set 'to: {before}'.");
+            column.Doubts.Add(
+                $"{finding} It was left out, as a latest quote. To do so without a warning, set 'to: {before}'.");
             rows.RemoveAt(rows.Count - 1);
             Timeline.TrimEnds(column);
         }
@@ -62,7 +69,8 @@ internal static class StrayRows
             - column.PeriodOf(rows[row.GetOffset(rows.Count) - 1]).As(PeriodKind.Month).Number;
         var usualMonths = (int)Math.Round(usual / 30.4);
         var isFirstOfItsKind = MonthsTo(^2) >= usualMonths;
-        return (isFirstOfItsKind && MonthsTo(^1) < usualMonths, MonthsTo(^1) == usualMonths && IsUnlikeTheOthers(rows, usual, step, slack: 4));
+        var isOff = MonthsTo(^1) == usualMonths && IsUnlikeTheOthers(rows, usual, step, slack: 4);
+        return (isFirstOfItsKind && MonthsTo(^1) < usualMonths, isOff);
     }
 
     private static (bool IsTooSoon, bool IsOff) AmongWeeks(List<Observation> earlier, Observation last, long usual, int step)
@@ -72,12 +80,14 @@ internal static class StrayRows
         var isOffItsDay = usual % DaysInWeek == 0 && 2 * usualDay.Value > earlier.Count
             && (last.Period % DaysInWeek != usualDay.Key || step <= usual - DaysInWeek);
         var isFirstOfItsKind = earlier[^1].Period - earlier[^2].Period >= usual - 2;
-        return (isOffItsDay && isFirstOfItsKind && step < usual - 1, IsUnlikeTheOthers([.. earlier, last], usual, step, slack: 0) && step <= usual * 3 / 2);
+        var isOff = IsUnlikeTheOthers([.. earlier, last], usual, step, slack: 0) && step <= usual * 3 / 2;
+        return (isOffItsDay && isFirstOfItsKind && step < usual - 1, isOff);
     }
 
     /// <summary>Whether the last step is further from the usual one than any other is, by more than some days.</summary>
     private static bool IsUnlikeTheOthers(List<Observation> rows, long usual, int step, int slack) =>
-        Enumerable.Range(2, rows.Count - 3).All(i => Math.Abs(rows[i].Period - rows[i - 1].Period - usual) + slack < Math.Abs(step - usual));
+        Enumerable.Range(2, rows.Count - 3)
+            .All(i => Math.Abs(rows[i].Period - rows[i - 1].Period - usual) + slack < Math.Abs(step - usual));
 
     private static bool HasEmptyRowWithin(List<Observation> rows, long longest)
     {

@@ -26,7 +26,10 @@ internal sealed class TimeSeriesReader(TableShelf shelf)
         return new SeriesReading(Transforms.Apply(column, source), column.Table.Name, column.Notes);
     }
 
-    /// <summary>Whether the block's rows have no value between <c>from</c> and <c>to</c>. Any other fault is for <see cref="Read"/>.</summary>
+    /// <summary>
+    /// Whether the block's rows have no value between <c>from</c> and <c>to</c>. Any other fault is for
+    /// <see cref="Read"/>.
+    /// </summary>
     public bool IsEmpty(SeriesSource source)
     {
         PeriodColumn? time = null;
@@ -55,12 +58,16 @@ internal sealed class TimeSeriesReader(TableShelf shelf)
         var rows = column.Rows;
         if (rows is [{ Value: 0 }, { Value: 0 }, ..] or [.., { Value: 0 }, { Value: 0 }] && rows.Exists(row => row.Value > 0)
             && rows.TrueForAll(row => row.Value >= 0))
-            yield return $"{column.Quoted} starts or ends with zeros, which were read as numbers. If they mean missing, set 'missing: [0]'.";
+            yield return $"{column.Quoted} starts or ends with zeros, which were read as numbers. If they mean "
+                + "missing, set 'missing: [0]'.";
         if (Leaps.Find(column) is { } leap)
             yield return leap;
     }
 
-    /// <summary>The block's column and those alongside it, by their keys, over the span that they share and with no value missing.</summary>
+    /// <summary>
+    /// The block's column and those alongside it, by their keys, over the span that they share and with no value
+    /// missing.
+    /// </summary>
     private Dictionary<string, ScannedColumn> Together(SeriesSource source)
     {
         var columns = new Dictionary<string, ScannedColumn> { [source.Key] = Divided(source) };
@@ -104,7 +111,8 @@ internal sealed class TimeSeriesReader(TableShelf shelf)
         }
         catch (SettingException error)
         {
-            throw new SettingException(source.DivideBy!.Source is null || error.Key == "" ? "divide_by" : $"divide_by.{error.Key}", error.Problem);
+            throw new SettingException(
+                source.DivideBy!.Source is null || error.Key == "" ? "divide_by" : $"divide_by.{error.Key}", error.Problem);
         }
         catch (RepeatedPeriodsException error)
         {
@@ -131,8 +139,10 @@ internal sealed class TimeSeriesReader(TableShelf shelf)
         }
         catch (InputException error) when (error is not RepeatedPeriodsException { IsLongTable: true } && new PeriodRun(table, place).NeverFalls)
         {
-            var column = Arranged(new ChosenColumns(table, source with { Time = "none", Column = source.Column ?? chosen.Value.Name }));
-            column.Doubts.Add($"Column {table.Quoted(place.Column)} looks like time, but its periods have gaps or repeats, so the rows "
+            var column = Arranged(
+                new ChosenColumns(table, source with { Time = "none", Column = source.Column ?? chosen.Value.Name }));
+            column.Doubts.Add($"Column {table.Quoted(place.Column)} looks like time, but its periods have gaps or "
+                + "repeats, so the rows "
                 + "were taken as they stand. To see where, name it under 'time'. If the rows are right, set 'time: none'.");
             return column;
         }

@@ -73,7 +73,8 @@ internal static class Timeline
 
     /// <summary>Whether days stand for months or longer periods, and do not come every four weeks.</summary>
     public static bool CountsMonths(List<Observation> rows) =>
-        UsualStep(rows) >= 27 && !(rows.Count > 3 && rows.Zip(rows.Skip(1)).All(pair => pair.Second.Period - pair.First.Period == 28));
+        UsualStep(rows) >= 27
+            && !(rows.Count > 3 && rows.Zip(rows.Skip(1)).All(pair => pair.Second.Period - pair.First.Period == 28));
 
     /// <summary>For an error about periods that are uneven, if they may have been misunderstood.</summary>
     public static string Advice(Period period) => period switch

@@ -2,7 +2,9 @@ using ClusterEstimation.Jobs.Settings;
 
 namespace ClusterEstimation.Jobs.Files;
 
-/// <summary>Supplies the series that a job file names. The designs of a campaign often share one, which is read once.</summary>
+/// <summary>
+/// Supplies the series that a job file names. The designs of a campaign often share one, which is read once.
+/// </summary>
 internal sealed class DataResolver(string jobPath, SeriesFileReader readSeries)
 {
     private readonly OrderedDictionary<string, SeriesReading> _readings = [];

@@ -22,9 +22,11 @@ internal static class JobEdits
 
         // The groups were found for the first design, and another might have more.
         string[] choosers = [found.Key, where, $"{found.Key}.file", $"{found.Key}.sheet", $"{found.Key}.by"];
-        bool ChoosesRows(Variation one) => choosers.Contains(one.Key) || one.Key.StartsWith($"{where}.", StringComparison.Ordinal);
+        bool ChoosesRows(Variation one) =>
+            choosers.Contains(one.Key) || one.Key.StartsWith($"{where}.", StringComparison.Ordinal);
         if (Variation.Read(root).FirstOrDefault(ChoosesRows) is { } other)
-            throw place.Error($"{found.Key}.by: it cannot be used while the job varies {other.Key}. 'by' may list several columns.");
+            throw place.Error(
+                $"{found.Key}.by: it cannot be used while the job varies {other.Key}. 'by' may list several columns.");
 
         Node Text(string text) => new ScalarNode(place, text) { IsQuoted = true };
         Node Block(string[] group) =>

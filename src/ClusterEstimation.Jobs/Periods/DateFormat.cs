@@ -45,7 +45,8 @@ internal sealed record UnixTime(long PerSecond, bool IsIntraday, bool IsEve = fa
         if (IsIntraday)
             return seconds is >= int.MinValue and <= int.MaxValue ? new Period(PeriodKind.Integer, (int)seconds) : null;
         return seconds is > -10_000_000_000 and < 10_000_000_000
-            ? new Period(PeriodKind.Day, DateOnly.FromDateTime(DateTime.UnixEpoch.AddSeconds(seconds)).DayNumber + (IsEve ? 1 : 0))
+            ? new Period(
+                PeriodKind.Day, DateOnly.FromDateTime(DateTime.UnixEpoch.AddSeconds(seconds)).DayNumber + (IsEve ? 1 : 0))
             : null;
     }
 }
@@ -95,12 +96,17 @@ internal sealed record DateFormat(
         : null;
 
     private static Period? Quarter(int year, int quarter) =>
-        year is >= 1000 and <= 9999 && quarter is >= 1 and <= 4 ? new Period(PeriodKind.Quarter, (4 * year) + quarter - 1) : null;
+        year is >= 1000 and <= 9999 && quarter is >= 1 and <= 4
+            ? new Period(PeriodKind.Quarter, (4 * year) + quarter - 1)
+            : null;
 
     private static Period? Month(int year, int month) =>
-        year is >= 1000 and <= 9999 && month is >= 1 and <= 12 ? new Period(PeriodKind.Month, (12 * year) + month - 1) : null;
+        year is >= 1000 and <= 9999 && month is >= 1 and <= 12
+            ? new Period(PeriodKind.Month, (12 * year) + month - 1)
+            : null;
 
-    private static Period? Day(int year, int month, int day) => Month(year, month) is not null && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+    private static Period? Day(int year, int month, int day) =>
+        Month(year, month) is not null && day >= 1 && day <= DateTime.DaysInMonth(year, month)
         ? new Period(PeriodKind.Day, new DateOnly(year, month, day).DayNumber)
         : null;
 
@@ -119,7 +125,8 @@ internal sealed record DateFormat(
         FractionKind.Quarter => Quarter(year, digits),
         FractionKind.Month => Month(year, digits),
         FractionKind.Hundredths when count <= 2 => Month(year, count == 1 ? 10 * digits : digits),
-        FractionKind.OfYear when 12 * digits / Math.Pow(10, count) is var months && Math.Abs(months - Math.Round(months)) < 0.05 =>
+        FractionKind.OfYear when 12 * digits / Math.Pow(10, count) is var months
+            && Math.Abs(months - Math.Round(months)) < 0.05 =>
             Month(year, (int)Math.Round(months) + 1),
         _ => null,
     };

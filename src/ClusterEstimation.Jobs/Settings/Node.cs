@@ -47,7 +47,9 @@ internal sealed record MapNode(Place Place, IReadOnlyList<MapEntry> Entries) : N
     /// <summary>For a data block that reads a whole table, the column that is asked for now.</summary>
     public TablePart? TablePart { get; init; }
 
-    /// <summary>For a data block that reads one of several roles, the blocks of all. They keep the span that they share.</summary>
+    /// <summary>
+    /// For a data block that reads one of several roles, the blocks of all. They keep the span that they share.
+    /// </summary>
     public IReadOnlyList<MapNode> Alongside { get; init; } = [];
 
     public Node? this[string key] => Entries.FirstOrDefault(entry => entry.Key == key)?.Value;

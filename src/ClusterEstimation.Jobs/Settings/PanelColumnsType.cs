@@ -1,7 +1,8 @@
 namespace ClusterEstimation.Jobs.Settings;
 
 /// <summary>See <see cref="PanelColumns"/>.</summary>
-internal sealed class PanelColumnsType(RecordType roles) : ColumnsType(roles, "time", "divide_by", "bridge", "transform", "scale")
+internal sealed class PanelColumnsType(RecordType roles) : ColumnsType(
+    roles, "time", "divide_by", "bridge", "transform", "scale")
 {
     protected override void Fill(object record, MapNode block, MapNode source, string key, SeriesResolver resolveSeries)
     {

@@ -6,7 +6,9 @@ internal sealed class SeriesColumnsType(RecordType roles) : ColumnsType(roles)
     protected override void Fill(object record, MapNode block, MapNode source, string key, SeriesResolver resolveSeries)
     {
         MapNode SourceOf(Field role) =>
-            role.Property.IsDefined(typeof(UnitFreeAttribute), inherit: false) ? source.Without(["divide_by", "scale"]) : source;
+            role.Property.IsDefined(typeof(UnitFreeAttribute), inherit: false)
+                ? source.Without(["divide_by", "scale"])
+                : source;
         bool IsWanted(Field role) => role.Required || block[role.Name] is not (null or NullNode);
 
         MapNode[] wanted = [.. Roles.Where(IsWanted).Select(role => DataRoles.BlockOf(SourceOf(role), block[role.Name], role.Name))];
@@ -14,7 +16,8 @@ internal sealed class SeriesColumnsType(RecordType roles) : ColumnsType(roles)
         {
             var own = SourceOf(role);
             role.Property.SetValue(record, IsWanted(role)
-                ? DataRoles.Read(own with { Alongside = wanted }, block[role.Name], role.Name, role.Required, key, resolveSeries)
+                ? DataRoles.Read(
+                    own with { Alongside = wanted }, block[role.Name], role.Name, role.Required, key, resolveSeries)
                 : ReadIfUsable(own, role.Name, (Series)Roles[0].Property.GetValue(record)!, key, resolveSeries));
         }
     }

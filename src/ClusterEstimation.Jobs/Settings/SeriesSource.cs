@@ -109,5 +109,6 @@ internal sealed record SeriesSource
     public IReadOnlyList<SeriesSource> Alongside { get; init; } = [];
 
     /// <summary>Equal for sources that read alike.</summary>
-    public string Key => string.Join('\n', [RecordType.TextOf(this), PanelValue, TablePart?.Key, .. Alongside.Select(one => one.Key)]);
+    public string Key =>
+        string.Join('\n', [RecordType.TextOf(this), PanelValue, TablePart?.Key, .. Alongside.Select(one => one.Key)]);
 }

@@ -11,7 +11,9 @@ internal sealed class SeriesType : SettingType
 
     public override string Expected => Block;
 
-    /// <summary>Whether no role may have this name. Under the name of a later key, such as <c>by</c>, the role wins.</summary>
+    /// <summary>
+    /// Whether no role may have this name. Under the name of a later key, such as <c>by</c>, the role wins.
+    /// </summary>
     public static bool IsReserved(string name) => Source.Fields.Any(key => key.Name == name && !key.IsAdded);
 
     public override object Read(Node node, string key, object? defaultValue, SeriesResolver resolveSeries) => resolveSeries(node, key);

@@ -15,7 +15,8 @@ public class BinaryFormatTests
     [MemberData(nameof(FromPandas))]
     public void Every_type_of_number_is_exact(string name)
     {
-        double[] Values(string keys) => [.. Files.Read(Bytes(name), $"where: {{code: BB}}, time: day, {keys}").Series.Values];
+        double[] Values(string keys) =>
+            [.. Files.Read(Bytes(name), $"where: {{code: BB}}, time: day, {keys}").Series.Values];
         var rows = Enumerable.Range(12, 12).ToList();
         Assert.Equal(rows[..^1].Select(row => row / 7.0), Values("column: y"));
         Assert.Equal(rows[1..].Select(row => (double)(float)(row / 7.0)), Values("column: single, missing: [-99.99]"));

@@ -69,7 +69,8 @@ public sealed class JoiningTests : IDisposable
     [Fact]
     public void Ragged_columns_are_read_over_the_span_that_they_share()
     {
-        var file = Files.Lines("year,a,b", 60, t => $"{1950 + t},{(t < 5 ? "" : $"{t % 7}.5")},{(t > 56 ? "" : $"{t % 5}.25")}");
+        var file = Files.Lines(
+            "year,a,b", 60, t => $"{1950 + t},{(t < 5 ? "" : $"{t % 7}.5")},{(t > 56 ? "" : $"{t % 5}.25")}");
         var readings = Pair(file);
         Assert.Equal(["52: 1955=5.5 2006=0.5", "52: 1955=0.25 2006=1.25"], readings.Select(Files.Ends));
         Assert.Contains(readings[0].Notes, note => note.Contains("the columns share only 1955 to 2006"));

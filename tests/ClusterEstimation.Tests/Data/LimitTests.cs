@@ -57,7 +57,8 @@ public sealed class LimitTests : IDisposable
     {
         // A member's unpacked size stands 24 bytes into its entry in the list of contents.
         var bytes = Files.Zip(("a.csv", new byte[1 << 20]));
-        BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(bytes.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + 24), 3u << 30);
+        BinaryPrimitives.WriteUInt32LittleEndian(
+            bytes.AsSpan(bytes.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + 24), 3u << 30);
         await AssertDataRefusedAsync(bytes, "may hold at most 2 GiB, unpacked");
 
         var crowded = Enumerable.Range(0, 5000).Select(i => ($"{i}{new string('a', 1000)}", Array.Empty<byte>()));
@@ -87,7 +88,8 @@ public sealed class LimitTests : IDisposable
     [Fact]
     public async Task A_Parquet_footer_that_is_too_long_too_deep_or_claims_too_many_entries()
     {
-        static byte[] With(byte[] footer) => [.. "PAR1"u8, 0x15, .. footer, .. BitConverter.GetBytes(footer.Length), .. "PAR1"u8];
+        static byte[] With(byte[] footer) =>
+            [.. "PAR1"u8, 0x15, .. footer, .. BitConverter.GetBytes(footer.Length), .. "PAR1"u8];
         await AssertDataRefusedAsync(With(new byte[17 << 20]), "at most 16 MiB of metadata");
 
         // In Thrift, 0x1C opens a structure, and 0x29 0xFC a list of them whose length follows.

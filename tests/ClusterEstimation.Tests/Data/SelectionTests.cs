@@ -72,7 +72,8 @@ public sealed class SelectionTests : IDisposable
     public void Each_group_is_a_design(string block, string firstValues)
     {
         string[] groups = ["DE,EUR", "DE,PC", "FR,EUR", "IT,EUR"];
-        string Row(int i) => $"{groups[i % 4]},{1980 + (i / 4)},{(i % 4 == 3 ? "" : $"{(100 * (1 + (i % 4))) + (i / 4 % 3)}")}";
+        string Row(int i) =>
+            $"{groups[i % 4]},{1980 + (i / 4)},{(i % 4 == 3 ? "" : $"{(100 * (1 + (i % 4))) + (i / 4 % 3)}")}";
         var readings = Files.ReadJob(Job(Files.Lines("geo,unit,year,value", 120, Row), block));
         Assert.Equal(firstValues, string.Join(' ', readings.Select(reading => reading.Series.Values[0])));
     }

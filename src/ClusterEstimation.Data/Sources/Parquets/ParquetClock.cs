@@ -47,7 +47,9 @@ internal sealed partial record ParquetClock(PeriodKind Kind, long PerSecond = 0,
     {
         int NumberOf(int year) => new Period(PeriodKind.Integer, year).As(Kind).Number;
         var origin = NumberOf(1970);
-        return count >= NumberOf(1000) - origin && count <= NumberOf(2999) - origin ? new Period(Kind, origin + (int)count).ToString() : $"{count}";
+        return count >= NumberOf(1000) - origin && count <= NumberOf(2999) - origin
+            ? new Period(Kind, origin + (int)count).ToString()
+            : $"{count}";
     }
 
     private static ParquetClock? Of(SchemaElement element) => element switch

@@ -29,7 +29,8 @@ internal sealed class ParquetColumn(DataField data, ParquetClock? clock)
 
     /// <summary>What was assumed of its times, once some have been read.</summary>
     public string? Note => _isEve is not { } isEve ? null
-        : isEve ? $"The times in column {Wording.Quote(data.Name)} are stored in UTC, and were taken for midnights further east."
+        : isEve ? $"The times in column {Wording.Quote(data.Name)} are stored in UTC, and were taken for midnights "
+            + "further east."
         : $"The times in column {Wording.Quote(data.Name)} were read in UTC.";
 
     public static bool CanRead(Parquet.Schema.Field field, ParquetReader file)
@@ -38,7 +39,8 @@ internal sealed class ParquetColumn(DataField data, ParquetClock? clock)
             return false;
 
         // The library misreads truth values that are encoded in runs, as version 2 of the format's pages has them.
-        bool IsPlain(ParquetRowGroupReader group) => group.GetMetadata(column)?.MetaData?.Encodings.Contains(Parquet.Meta.Encoding.PLAIN) == true;
+        bool IsPlain(ParquetRowGroupReader group) =>
+            group.GetMetadata(column)?.MetaData?.Encodings.Contains(Parquet.Meta.Encoding.PLAIN) == true;
         return column.ClrType == typeof(bool)
             ? file.RowGroups.All(group => group.RowCount == 0 || IsPlain(group))
             : Numbers.Contains(column.ClrType) || Others.Contains(column.ClrType);
@@ -70,7 +72,8 @@ internal sealed class ParquetColumn(DataField data, ParquetClock? clock)
             TypeCode.Byte => Plain<byte>(),
             TypeCode.Boolean => Texts<bool>(value => value ? "TRUE" : "FALSE"),
             TypeCode.DateTime => Texts<DateTime>(TimeText),
-            _ when data.ClrType == typeof(ReadOnlyMemory<char>) => Texts<ReadOnlyMemory<char>>(text => Shortened(text.ToString())),
+            _ when data.ClrType == typeof(ReadOnlyMemory<char>) =>
+                Texts<ReadOnlyMemory<char>>(text => Shortened(text.ToString())),
             _ => Texts<ReadOnlyMemory<byte>>(bytes => Shortened(Encoding.UTF8.GetString(bytes.Span))),
         };
     }
@@ -86,17 +89,21 @@ internal sealed class ParquetColumn(DataField data, ParquetClock? clock)
         : double.IsInfinity(value) ? (value > 0 ? "Inf" : "-Inf")
         : value.ToString(CultureInfo.InvariantCulture);
 
-    private static string TimeText(DateTime time) => time.TimeOfDay == TimeSpan.Zero ? $"{time:yyyy-MM-dd}" : $"{time:yyyy-MM-dd HH:mm:ss}";
+    private static string TimeText(DateTime time) =>
+        time.TimeOfDay == TimeSpan.Zero ? $"{time:yyyy-MM-dd}" : $"{time:yyyy-MM-dd HH:mm:ss}";
 
     private Func<int, string> Times((long[] Values, int[]? Places) column, ParquetClock stamps)
     {
         if (stamps is { IsUtc: true, Zone: null })
         {
-            var first = column.Values.Take(column.Places?.Max() + 1 ?? column.Values.Length).Distinct().Take(DataLimits.HeadRows);
+            var first = column.Values.Take(column.Places?.Max() + 1 ?? column.Values.Length).Distinct()
+                .Take(DataLimits.HeadRows);
             _isEve ??= Midnights.AreEastOfGreenwich([.. first.Select(stamps.TimeOf).OfType<DateTime>()]);
         }
 
-        return TextsOf(column, count => stamps.TimeOf(count) is { } time ? TimeText(_isEve == true ? time.Date.AddDays(1) : time) : $"{count}");
+        return TextsOf(
+            column,
+            count => stamps.TimeOf(count) is { } time ? TimeText(_isEve == true ? time.Date.AddDays(1) : time) : $"{count}");
     }
 
     /// <summary>The values that are there, and for a column that may lack some, each row's place among them or −1.</summary>

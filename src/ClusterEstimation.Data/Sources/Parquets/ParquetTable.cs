@@ -5,7 +5,9 @@ using Parquet.Schema;
 
 namespace ClusterEstimation.Data.Sources.Parquets;
 
-/// <summary>The rows of a Parquet file. Past the first few, a column is unpacked only when one of its cells is asked for.</summary>
+/// <summary>
+/// The rows of a Parquet file. Past the first few, a column is unpacked only when one of its cells is asked for.
+/// </summary>
 internal sealed class ParquetTable
 {
     private readonly string _name;
@@ -36,17 +38,20 @@ internal sealed class ParquetTable
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             throw new InputException(
-                $"{name}: this Parquet file is damaged, was cut short, or is of a kind that cannot be read. Save it again, or as CSV.");
+                $"{name}: this Parquet file is damaged, was cut short, or is of a kind that cannot be read. Save it "
+                + "again, or as CSV.");
         }
     }
 
     private SourceTable Table()
     {
         var first = FirstRows();
-        var others = _reader.Schema.Fields.Select(column => column.Name).Except(_columns.Select(column => column.Field.Name)).ToList();
+        var others = _reader.Schema.Fields.Select(column => column.Name)
+            .Except(_columns.Select(column => column.Field.Name)).ToList();
         List<string> notes = [.. _columns.Select(column => column.Note).OfType<string>()];
         if (others.Count > 0)
-            notes.Add($"Some columns are of a kind that cannot be read, such as lists, and were left out. {Wording.List(others, "columns")}");
+            notes.Add("Some columns are of a kind that cannot be read, such as lists, and were left out. "
+                + $"{Wording.List(others, "columns")}");
 
         // pandas stores an index that has no name under this one.
         string NameOf(ParquetColumn column) => column.Field.Name == "__index_level_0__" ? "" : column.Field.Name;
@@ -62,7 +67,8 @@ internal sealed class ParquetTable
     {
         if (_reader.RowGroupCount == 0)
             return [];
-        var count = (int)Math.Min(_reader.RowGroups[0].RowCount, Math.Min(DataLimits.HeadRows, 1 + (1_000_000 / _columns.Length)));
+        var count = (int)Math.Min(
+            _reader.RowGroups[0].RowCount, Math.Min(DataLimits.HeadRows, 1 + (1_000_000 / _columns.Length)));
         var cells = Enumerable.Range(0, count).Select(_ => new string[_columns.Length]).ToList();
         for (var column = 0; column < _columns.Length && count > 0; column++)
         {
@@ -103,7 +109,8 @@ internal sealed class ParquetTable
 
         public override int Count => _texts.Length;
 
-        public override string this[int column] => column < Count ? (_texts[column] ??= table.Unpack(group, column))(Index) : "";
+        public override string this[int column] =>
+            column < Count ? (_texts[column] ??= table.Unpack(group, column))(Index) : "";
 
         public override Stored Storage(int column) => column < Count ? table._columns[column].Storage : Stored.AsText;
 

@@ -60,7 +60,9 @@ internal sealed class ThriftWalker(Stream bytes, Action<long, long> onNumber)
                 break;
             case Kind.Double or Kind.Binary:
                 var length = kind == Kind.Double ? 8 : Varint();
-                bytes.Position += length <= (ulong)(_length - bytes.Position) ? (long)length : throw new InvalidDataException();
+                bytes.Position += length <= (ulong)(_length - bytes.Position)
+                    ? (long)length
+                    : throw new InvalidDataException();
                 break;
             case Kind.List or Kind.Set:
                 var head = Byte();

@@ -5,7 +5,9 @@ using ClusterEstimation.Jobs.Files;
 
 namespace ClusterEstimation.Data.Sources.Stata;
 
-/// <summary>Reads the pieces of a .dta file. No length that the file states is trusted beyond the bytes that it has.</summary>
+/// <summary>
+/// Reads the pieces of a .dta file. No length that the file states is trusted beyond the bytes that it has.
+/// </summary>
 internal sealed class StataBytes(string name, Stream file)
 {
     private readonly long _length = file.Length;

@@ -95,7 +95,8 @@ internal sealed record StataLayout(int Release, int Rows, StataVariable[] Variab
         return new(release, rows, VariablesOf(file, types, names, formats, labelSets), file.Position);
     }
 
-    private static int Supported(StataBytes file, int release, int oldest, int newest) => release >= oldest && release <= newest
+    private static int Supported(StataBytes file, int release, int oldest, int newest) =>
+        release >= oldest && release <= newest
         ? release
         : throw new InputException(
             $"{file.Name}: this Stata file has format {release}, and formats 114 to 119 (Stata 10 and later) can be read. "

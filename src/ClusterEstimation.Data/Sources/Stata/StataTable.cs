@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace ClusterEstimation.Data.Sources.Stata;
 
-/// <summary>The rows of a .dta file. Dates become text, missing codes are empty, and a labelled value stays its number.</summary>
+/// <summary>
+/// The rows of a .dta file. Dates become text, missing codes are empty, and a labelled value stays its number.
+/// </summary>
 internal static class StataTable
 {
     public static SourceTable Read(string name, Stream bytes)
@@ -56,7 +58,8 @@ internal static class StataTable
             : Stored.AsCode;
 
         public override string? Label(int column) =>
-            column < Count && _labels[column] is { } labels && NumberOf(layout.Variables[column]) is var value && value == (int)value
+            column < Count && _labels[column] is { } labels && NumberOf(layout.Variables[column]) is var value
+                && value == (int)value
                 ? labels.GetValueOrDefault((int)value)
                 : null;
 
