@@ -1,4 +1,4 @@
-// A clest with one more method. See docs/packages.md.
+// A clest with one more method. See docs/reference/packages.md.
 using ClusterEstimation.Commands;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;

@@ -1,4 +1,4 @@
-# A threshold autoregression, fitted to a simulated series. docs/tutorial.md goes through it.
+# A threshold autoregression, fitted to a simulated series. docs/tutorials/model.md goes through it.
 method: sme.fit
 data: {file: threshold.csv, column: growth}
 model:

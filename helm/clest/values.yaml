@@ -1,4 +1,4 @@
-# The operations page, docs/operations.md, covers sizing, upgrades and backups.
+# The operations page, docs/cluster/operations.md, covers sizing, upgrades and backups.
 
 image:
   # Build it from deploy/Dockerfile, and push it where the cluster can pull it.
@@ -76,7 +76,7 @@ workers:
   podAnnotations: {}
   podLabels: {}
 
-# Lets whoever holds the token run R or Python on the workers. Read docs/security.md first.
+# Lets whoever holds the token run R or Python on the workers. Read docs/cluster/security.md first.
 scripts:
   enabled: false
   # Any image with a shell, and with Python and NumPy or with R, such as r-base:4.4.2. It gets none of the node's secrets.

@@ -9,7 +9,11 @@ public class DocumentationTests
     [Fact]
     public void Every_link_leads_to_a_file_and_a_heading()
     {
-        string[] pages = [Repository.File("README.md"), Repository.File("examples/README.md"), .. Directory.GetFiles(Repository.File("docs"), "*.md")];
+        string[] pages =
+        [
+            Repository.File("README.md"), Repository.File("examples/README.md"),
+            .. Directory.GetFiles(Repository.File("docs"), "*.md", SearchOption.AllDirectories),
+        ];
         static IEnumerable<string> Anchors(string page) => File.ReadLines(page).Where(line => line.StartsWith('#'))
             .Select(heading => Regex.Replace(heading.TrimStart('#', ' ').ToLowerInvariant(), @"[^-\w ]", "").Replace(' ', '-'));
         var broken =
@@ -28,8 +32,8 @@ public class DocumentationTests
             Regex.Matches(File.ReadAllText(Repository.File(file)), pattern, RegexOptions.Multiline).Select(match =>
                 match.Groups[1].Value).Order(StringComparer.Ordinal);
         Assert.Equal(Names("src/ClusterEstimation.Cluster/Logging/NodeLog.cs", "\"([a-z]+\\.[a-z]+)\","),
-            Names("docs/monitoring.md", @"^\| `([a-z]+\.[a-z]+)`"));
-        Assert.Equal(Names("docs/monitoring.md", @"^\| `([a-z]+\.[a-z]+)` \| (warning|error)"), Names("docs/operations.md", @"^\| `([a-z]+\.[a-z]+)`"));
+            Names("docs/cluster/monitoring.md", @"^\| `([a-z]+\.[a-z]+)`"));
+        Assert.Equal(Names("docs/cluster/monitoring.md", @"^\| `([a-z]+\.[a-z]+)` \| (warning|error)"), Names("docs/cluster/operations.md", @"^\| `([a-z]+\.[a-z]+)`"));
     }
 
     [Theory]

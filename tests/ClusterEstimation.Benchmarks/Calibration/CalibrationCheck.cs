@@ -5,7 +5,7 @@ using ClusterEstimation.Jobs;
 
 namespace ClusterEstimation.Benchmarks.Calibration;
 
-/// <summary>Prints the rows of <c>docs/calibration.md</c>, and holds each to the rule on that page.</summary>
+/// <summary>Prints the rows of <c>docs/methods/calibration.md</c>, and holds each to the rule on that page.</summary>
 /// <remarks>
 /// <c>ONLY</c> keeps the scenarios whose "method, design" contains it, or all that are <c>structural</c>.
 /// <c>SAMPLES</c> and <c>THREADS</c> are for trials.

@@ -13,14 +13,14 @@ public sealed partial class TutorialTests : IDisposable
     public async Task The_model_tutorial_can_be_followed()
     {
         File.Copy(Repository.File("examples/sme/threshold.csv"), _scratch["threshold.csv"]);
-        await FollowAsync("docs/tutorial.md");
+        await FollowAsync("docs/tutorials/model.md");
         Assert.Equal(1000, ResultOf("threshold-study").Number("replications_run"));
     }
 
     [Fact]
     public async Task The_regression_tutorial_can_be_followed()
     {
-        await FollowAsync("docs/regression-tutorial.md");
+        await FollowAsync("docs/tutorials/regression.md");
         string[] files = ["size/summary.tex", "power/rejection_rate_by_setting.svg", "power/size_adjusted_power_by_setting.svg"];
         Assert.All(files, file => Assert.True(File.Exists(_scratch[$"results/{file}"]), file));
         Assert.Equal(["few-clusters", "few-treated-clusters"], ResultOf("fit").Codes().Except(["close-verdict"]));

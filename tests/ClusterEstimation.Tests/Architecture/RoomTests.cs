@@ -1,6 +1,6 @@
 namespace ClusterEstimation.Tests.Architecture;
 
-/// <summary>Holds the source to the table of rooms in <c>docs/architecture.md</c>.</summary>
+/// <summary>Holds the source to the table of rooms in <c>docs/reference/architecture.md</c>.</summary>
 public class RoomTests
 {
     /// <summary>It lists every family, so it is a room of its own within <c>Methods</c>.</summary>

@@ -28,7 +28,7 @@ public sealed class HelpTests : IDisposable
     [Fact]
     public async Task The_settings_reference_is_up_to_date()
     {
-        var page = File.ReadAllText(Repository.File("docs/settings.md"));
+        var page = File.ReadAllText(Repository.File("docs/reference/settings.md"));
         Assert.All(BuiltInMethods.Catalogue.Methods, method => Assert.Contains(MethodManual.Reference(method), page));
         Assert.Contains((await InProcess.RunAsync(_scratch, "methods", "storage.fit")).Succeeded().Output, page);
     }

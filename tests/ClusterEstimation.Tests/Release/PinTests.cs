@@ -5,7 +5,7 @@ using ClusterEstimation.Methods;
 
 namespace ClusterEstimation.Tests.Release;
 
-/// <summary>Every example against its released result. <c>docs/architecture.md</c> says how to correct a pin.</summary>
+/// <summary>Every example against its released result. <c>docs/reference/architecture.md</c> says how to correct a pin.</summary>
 public class PinTests
 {
     private const double OnAnotherPlatform = 1e-6;

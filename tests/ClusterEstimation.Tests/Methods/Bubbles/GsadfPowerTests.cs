@@ -2,7 +2,7 @@ using ClusterEstimation.Methods.Bubbles;
 
 namespace ClusterEstimation.Tests.Methods.Bubbles;
 
-/// <summary>The table of rejection rates in <c>docs/gsadf.md</c>.</summary>
+/// <summary>The table of rejection rates in <c>docs/methods/gsadf.md</c>.</summary>
 public class GsadfPowerTests
 {
     private const int Count = 500;

@@ -9,14 +9,14 @@ using MathNet.Numerics.Statistics;
 
 namespace ClusterEstimation.Tests.Methods.Estimators;
 
-/// <summary>The estimator and study that <c>docs/architecture.md</c> shows, which use no family's code.</summary>
+/// <summary>The estimator and study that <c>docs/reference/architecture.md</c> shows, which use no family's code.</summary>
 public class DocumentedStudyTests
 {
     [Fact]
     public void The_page_shows_this_code()
     {
         var source = File.ReadAllText(Repository.File("tests/ClusterEstimation.Tests/Methods/Estimators/DocumentedStudyTests.cs"));
-        var shown = File.ReadAllText(Repository.File("docs/architecture.md")).Split("```csharp\n")[1].Split("```")[0];
+        var shown = File.ReadAllText(Repository.File("docs/reference/architecture.md")).Split("```csharp\n")[1].Split("```")[0];
         Assert.EndsWith(shown, source);
     }
 
