@@ -62,6 +62,8 @@ internal sealed record DateFormat(
     CompactKind Compact = CompactKind.None,
     int? LastYear = null)
 {
+    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6];
+
     /// <summary>Whether 2009-10 is the year that runs into 2010.</summary>
     public bool HasSplitYears { get; init; }
 
@@ -125,7 +127,7 @@ internal sealed record DateFormat(
         FractionKind.Quarter => Quarter(year, digits),
         FractionKind.Month => Month(year, digits),
         FractionKind.Hundredths when count <= 2 => Month(year, count == 1 ? 10 * digits : digits),
-        FractionKind.OfYear when 12 * digits / Math.Pow(10, count) is var months
+        FractionKind.OfYear when 12 * digits / PowersOfTen[count] is var months
             && Math.Abs(months - Math.Round(months)) < 0.05 =>
             Month(year, (int)Math.Round(months) + 1),
         _ => null,

@@ -71,7 +71,7 @@ public sealed class JobFileTests : IDisposable
     [InlineData("metod: bubbles.simulate", "unknown key 'metod'. Did you mean 'method'?")]
     [InlineData("method: bubble.simulate", "line 1, column 9: method: there is no method 'bubble.simulate'. Did you mean 'bubbles.simulate'?")]
     [InlineData("method: bubbles.confidence-set", "data: is missing")]
-    [InlineData("method: bubbles.confidence-set\ndata: data.csv", "line 2, column 7: data: expected a block with the keys file, sheet, column")]
+    [InlineData("method: bubbles.confidence-set\ndata: data.csv", "line 2, column 7: data: expected a block with the keys file, sheet, where, by, column")]
     public void A_job_without_its_essentials_is_refused(string yaml, string expected) =>
         Assert.Contains(expected, Assert.ThrowsAny<InputException>(() => Load(yaml)).Message);
 
