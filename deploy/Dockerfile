@@ -7,6 +7,7 @@ ARG TARGETARCH
 WORKDIR /source
 COPY .editorconfig Directory.Build.props Directory.Packages.props ./
 COPY src src
+COPY docs/reference/warnings.md docs/reference/
 # The classic studies are built into the program.
 COPY examples examples
 RUN dotnet publish src/ClusterEstimation.Cli -c Release --arch $TARGETARCH --no-self-contained -p:PublishReadyToRun=true -o out/app

@@ -22,6 +22,7 @@ public static class CommandLine
     {
         ArgumentNullException.ThrowIfNull(args);
         ArgumentNullException.ThrowIfNull(catalogue);
+        Terminal.SetUp();
         return await RunAsync(args, catalogue, new ClusterTimings(), AsWholeProgram(), CancellationToken.None);
     }
 
@@ -61,6 +62,8 @@ public static class CommandLine
         {
             RunCommand.Create(catalogue, timings),
             CheckCommand.Create(catalogue),
+            ReportCommand.Create(),
+            ExplainCommand.Create(),
             ReplayCommand.Create(catalogue),
             ExportCommand.Create(),
             ReplicateCommand.Create(catalogue, timings),

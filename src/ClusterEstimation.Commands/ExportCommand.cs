@@ -1,7 +1,7 @@
 using System.CommandLine;
 using ClusterEstimation.Commands.Output;
 using ClusterEstimation.Jobs;
-using ClusterEstimation.Reports;
+using ClusterEstimation.Reports.Tables;
 
 namespace ClusterEstimation.Commands;
 

@@ -7,6 +7,10 @@ namespace ClusterEstimation.Reports;
 /// <summary>Values as people read them.</summary>
 internal static class Display
 {
+    // U+0100 to U+017F without their accents.
+    private const string PlainLetters = "AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGgGgGgHhHhIiIiIiIiIiIiJjKkkLlLlLlL"
+        + "lLlNnNnNnnNnOoOoOoOoRrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs";
+
     /// <summary>Six digits, or up to ten where those are all that a number has, so that a setting of 0.9999999 is not shown as 1.</summary>
     public static string Short(Datum datum) => datum switch
     {
@@ -35,8 +39,19 @@ internal static class Display
     }
 
     /// <summary>Replaces whatever a terminal would obey, or XML refuse, rather than show.</summary>
-    public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
-        Rune.IsControl(rune) || rune.Value is (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF ? "\uFFFD" : rune.ToString()));
+    public static string Printable(string text) => text.AsSpan().ContainsAnyExceptInRange(' ', '~')
+        ? string.Concat(text.EnumerateRunes().Select(rune => IsUnsafe(rune) ? "\uFFFD" : rune.ToString()))
+        : text;
+
+    /// <summary>For a letter of Polish, Czech, Turkish and the like, the one under its accent.</summary>
+    public static char? PlainLetter(Rune rune) => rune.Value is >= 0x100 and < 0x180 ? PlainLetters[rune.Value - 0x100] : null;
+
+    /// <summary>As "a, b and c".</summary>
+    public static string Joined(IReadOnlyList<string> items) =>
+        items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";
+
+    private static bool IsUnsafe(Rune rune) =>
+        Rune.IsControl(rune) || rune.Value is (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF;
 
     private static string Digits(double number, int count) => number.ToString($"G{count}", CultureInfo.InvariantCulture);
 }

@@ -1,14 +1,18 @@
 using System.Buffers;
 using ClusterEstimation.Cluster;
 using ClusterEstimation.Cluster.Clients;
+using ClusterEstimation.Jobs;
+using ClusterEstimation.Jobs.Files;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Reports;
 
 namespace ClusterEstimation.Commands.Output;
 
 /// <summary>A result that is in its output folder, and can be put on the screen.</summary>
-internal sealed record Delivery(ReadOnlySequence<byte> Bytes, Result Result, string Folder)
+internal sealed record Delivery(ReadOnlySequence<byte> Bytes, Report Report, string Folder)
 {
+    public Result Result => Report.Document.Result;
+
     /// <summary>Fetches and writes the result of a job that has ended.</summary>
     public static async Task<Delivery> FetchAsync(IJobService cluster, JobStatus status, OutputFolder folder, RunRecord run, CancellationToken cancellation)
     {
@@ -16,7 +20,7 @@ internal sealed record Delivery(ReadOnlySequence<byte> Bytes, Result Result, str
         var delivery = await FetchAsync(
             cluster, new Download(status.Id, JobOutput.Result), folder,
             [new(OutputFolder.RunFile, file => run.Write(file, status))],
-            withReplications: true, cancellation);
+            withReplications: true, run.File?.Layout ?? LayoutFile.Default, cancellation);
         PartialResult.Remove(folder);
         return delivery;
     }
@@ -26,13 +30,24 @@ internal sealed record Delivery(ReadOnlySequence<byte> Bytes, Result Result, str
         IJobService cluster, JobStatus status, OutputFolder folder, bool withReplications,
             CancellationToken cancellation) =>
         FetchAsync(cluster, new Download(status.Id, JobOutput.Result, MayBePartial: true), folder, [], withReplications,
-            cancellation);
+            LayoutFile.Default, cancellation);
 
     /// <summary>Writes a result that this process made.</summary>
     public static Delivery Write(ResultDocument document, OutputFolder folder)
     {
         var bytes = new ReadOnlySequence<byte>(ResultWriter.Write(document));
-        return Write(bytes, ResultReader.Read(bytes), folder, []);
+        return Write(bytes, ResultReader.Read(bytes), folder, [], LayoutFile.Default);
+    }
+
+    /// <summary>A report's files, with its layout for <c>clest report</c> to start from.</summary>
+    public static List<OutputFile> FilesOf(Report report, LayoutFile layout)
+    {
+        List<OutputFile> files = [.. ReportFiles.For(report)];
+        if (!layout.IsDefault)
+            files.Insert(0, OutputFile.OfText(OutputFolder.LayoutName, layout.Text));
+        foreach (var note in report.Notes())
+            Terminal.Note(note);
+        return files;
     }
 
     /// <param name="asJson">Whether to print <c>result.json</c> and nothing else.</param>
@@ -45,13 +60,13 @@ internal sealed record Delivery(ReadOnlySequence<byte> Bytes, Result Result, str
             return;
         }
 
-        Terminal.Print(TerminalSummary.Render(Result) + "\n");
+        Terminal.Print(TerminalSummary.Render(Report) + "\n");
         Terminal.PrintLine($"The report is {Path.Combine(Folder, ReportFiles.Report)}, with result.json and the tables beside it.");
     }
 
     private static async Task<Delivery> FetchAsync(
         IJobService cluster, Download result, OutputFolder folder, List<OutputFile> more, bool withReplications,
-            CancellationToken cancellation)
+        LayoutFile layout, CancellationToken cancellation)
     {
         var bytes = await JobFiles.ReadAsync(cluster, result, cancellation);
         var document = ResultReader.Read(bytes);
@@ -68,21 +83,32 @@ internal sealed record Delivery(ReadOnlySequence<byte> Bytes, Result Result, str
         }
         catch (ClusterException error) when (error.Problem == ClusterProblem.Damaged)
         {
-            Write(bytes, document, folder, more);
+            Write(bytes, document, folder, more, layout);
             throw new ClusterException(
                 error.Problem, $"The result is in {folder.Location}, but its replications are not. {error.Message}");
         }
 
-        return Write(bytes, document, folder, more);
+        return Write(bytes, document, folder, more, layout);
     }
 
     private static Delivery Write(
-        ReadOnlySequence<byte> bytes, ResultDocument document, OutputFolder folder, List<OutputFile> more)
+        ReadOnlySequence<byte> bytes, ResultDocument document, OutputFolder folder, List<OutputFile> more, LayoutFile layout)
     {
-        folder.Replace(
-            [.. ReportFiles.For(document), .. more,
-            new OutputFile(OutputFolder.ResultFile, file => Copy(bytes, file))]);
-        return new Delivery(bytes, document.Result, folder.Location);
+        Report report;
+        try
+        {
+            report = new Report(document, layout.Layout);
+        }
+        catch (SettingException error)
+        {
+            // Only the result shows what it has, and a slip in a layout must not cost a run.
+            Terminal.Note($"{layout.Placed(error).Message} The report has the default layout. Mend yours, and run "
+                + $"'clest report {folder.Location} --layout FILE'.");
+            return Write(bytes, document, folder, more, LayoutFile.Default);
+        }
+
+        folder.Replace([.. FilesOf(report, layout), .. more, new OutputFile(OutputFolder.ResultFile, file => Copy(bytes, file))]);
+        return new Delivery(bytes, report, folder.Location);
     }
 
     private static void Copy(ReadOnlySequence<byte> bytes, Stream to)

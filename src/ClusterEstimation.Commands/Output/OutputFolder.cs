@@ -16,6 +16,10 @@ internal sealed class OutputFolder : IDisposable
     public const string ResultFile = "result.json";
     public const string RunFile = "run.json";
     public const string ReplicationsFile = "replications.bin";
+    public const string LayoutName = "layout.json";
+
+    /// <summary>What a run leaves, from which all else is made.</summary>
+    private static readonly string[] Records = [ResultFile, RunFile, ReplicationsFile];
 
     private readonly HashSet<OutputFile> _received = [];
     private FileStream? _lock;
@@ -36,14 +40,25 @@ internal sealed class OutputFolder : IDisposable
     private string ListPath => Path.Combine(PrivatePath, "files");
 
     /// <summary>Finds out now, not after hours of work, whether a result can be written here, and keeps other runs out.</summary>
-    public static OutputFolder Open(string path)
+    public static OutputFolder Open(string path) => Open(path, [.. Records, ReportFiles.Report]);
+
+    /// <summary>A folder for the report of the result in <paramref name="source"/>. It must not hold another.</summary>
+    public static OutputFolder OpenForReport(string path, string source)
+    {
+        var (own, other) = (Path.Combine(path, ResultFile), Path.Combine(source, ResultFile));
+        return Path.GetFullPath(own) != Path.GetFullPath(other) && File.Exists(own) && Hash(own) != Hash(other)
+            ? throw new InputException($"{path} holds another result. Choose another folder with --out.")
+            : Open(path, [ReportFiles.Report]);
+    }
+
+    private static OutputFolder Open(string path, string[] toWrite)
     {
         var folder = new OutputFolder(path);
         folder.Guarded(() =>
         {
             if (File.Exists(path))
                 throw new IOException("it is a file, not a folder.");
-            folder.RefuseToReplaceOthers([ResultFile, RunFile, ReplicationsFile, ReportFiles.Report], folder.ReadList());
+            folder.RefuseToReplaceOthers(toWrite, folder.ReadList());
             Directory.CreateDirectory(folder.PrivatePath);
             folder._lock = FileLock.Take(
                 Path.Combine(folder.PrivatePath, "lock"), "another clest is using it. Wait for that one, or choose another folder with --out.");
@@ -128,20 +143,10 @@ internal sealed class OutputFolder : IDisposable
     /// Writes every file in full before moving any into place. The last is removed first and moved last, so while it exists,
     /// all the others belong to it.
     /// </summary>
-    public void Replace(IReadOnlyList<OutputFile> files) => Guarded(() =>
-    {
-        var old = ReadList();
-        RefuseToReplaceOthers(files.Select(file => file.Name), old);
-        List<Entry> fresh = [.. files.Select(Stage)];
+    public void Replace(IReadOnlyList<OutputFile> files) => Swap(files, kept: []);
 
-        WriteList([.. old, .. fresh]);
-        File.Delete(InFolder(files[^1].Name));
-        foreach (var stale in old.Select(entry => entry.Name).Except(fresh.Select(entry => entry.Name)).Where(name => IsOurs(name, old)))
-            File.Delete(InFolder(stale));
-        foreach (var file in files)
-            File.Move(Staged(file.Name), InFolder(file.Name), overwrite: true);
-        WriteList(fresh);
-    });
+    /// <summary>The same for what is made from a result. The result itself stays.</summary>
+    public void ReplaceReport(IReadOnlyList<OutputFile> files) => Swap(files, kept: Records);
 
     /// <summary>Turns a failure of the file system into a message.</summary>
     public void Guarded(Action act)
@@ -173,6 +178,21 @@ internal sealed class OutputFolder : IDisposable
         using var file = File.OpenRead(path);
         return Convert.ToHexStringLower(SHA256.HashData(file));
     }
+
+    private void Swap(IReadOnlyList<OutputFile> files, string[] kept) => Guarded(() =>
+    {
+        var old = ReadList();
+        RefuseToReplaceOthers(files.Select(file => file.Name), old);
+        List<Entry> fresh = [.. files.Select(Stage), .. old.Where(entry => kept.Contains(entry.Name))];
+
+        WriteList([.. old, .. fresh]);
+        File.Delete(InFolder(files[^1].Name));
+        foreach (var stale in old.Select(entry => entry.Name).Except(fresh.Select(entry => entry.Name)).Where(name => IsOurs(name, old)))
+            File.Delete(InFolder(stale));
+        foreach (var file in files)
+            File.Move(Staged(file.Name), InFolder(file.Name), overwrite: true);
+        WriteList(fresh);
+    });
 
     private string InFolder(string name) => Path.Combine(Location, name);
 

@@ -9,13 +9,21 @@ internal static class Terminal
     public const string ClearLine = "\r\e[K";
 
     /// <summary>Whether standard error is a terminal on which a line can be drawn again.</summary>
-    public static bool CanRedraw { get; } = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    public static bool CanRedraw { get; private set; } =
+        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     /// <summary>Takes the place of the console, where a command runs inside another program.</summary>
     public static (Stream Output, TextWriter Error)? Redirection { get; set; }
 
     /// <summary>Whether this command has written to standard output.</summary>
     public static bool HasPrinted { get; set; }
+
+    /// <summary>Once, before anything is printed.</summary>
+    public static void SetUp()
+    {
+        if (OperatingSystem.IsWindows())
+            CanRedraw &= WindowsConsole.SetUp();
+    }
 
     public static Stream OpenOutput()
     {

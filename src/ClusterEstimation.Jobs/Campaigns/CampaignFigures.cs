@@ -5,9 +5,9 @@ namespace ClusterEstimation.Jobs.Campaigns;
 /// <summary>A campaign's statistics against a varied setting, and the figures of its first designs.</summary>
 internal sealed class CampaignFigures(JobOutline job)
 {
-    public const int MostIllustrated = 12;
+    public const int FewDesigns = 12;
 
-    private const int MostValues = 6;
+    private const int MostValues = 6, MostFits = 100;
 
     private static readonly string[] EstimateColumns = ["parameter", "estimate", "se"];
 
@@ -20,6 +20,9 @@ internal sealed class CampaignFigures(JobOutline job)
 
     private readonly List<Figure> _own = [];
     private readonly HashSet<string?> _statistics = [];
+
+    /// <summary>Each series that is fitted wants its own figures, where those of a study's designs are much alike.</summary>
+    public int MostIllustrated => !job.IsStudy && job.Labels.Count <= MostFits ? MostFits : FewDesigns;
 
     public bool FirstDesignHasAny { get; private set; }
 

@@ -87,8 +87,8 @@ internal sealed class CampaignResult(JobOutline job)
         var shared = count > 1
             ? $" {sharing} share their random numbers, so their simulation errors are not independent."
             : "";
-        var drawn = count > CampaignFigures.MostIllustrated && _figures.FirstDesignHasAny
-            ? $" Only the first {CampaignFigures.MostIllustrated} have figures of their own."
+        var drawn = count > _figures.MostIllustrated && _figures.FirstDesignHasAny
+            ? $" Only the first {_figures.MostIllustrated} have figures of their own."
             : "";
         yield return $"A campaign of {count:N0} {(count == 1 ? "design" : "designs")} over " +
             $"{string.Join(", ", job.Varied)}.{shared}{drawn}";

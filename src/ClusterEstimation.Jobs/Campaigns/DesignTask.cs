@@ -16,7 +16,7 @@ internal sealed record DesignTask(Design Design, int Number, Replications? Earli
     public string Key =>
         Design.Method is IStudy && IsIllustrated ? $"{Design.FullIdentity} with figures" : Design.FullIdentity;
 
-    private bool IsIllustrated => Number < CampaignFigures.MostIllustrated;
+    private bool IsIllustrated => Number < CampaignFigures.FewDesigns;
 
     public Plan<Result> CreatePlan()
     {

@@ -10,6 +10,9 @@ internal static class JobBinder
 
     private static readonly string[] CommonKeys = ["method", "seed", Variation.Block];
 
+    /// <summary>No result depends on these.</summary>
+    private static readonly string[] KeysBesideTheJob = [JobName.Key, LayoutFile.Key];
+
     public static Job Bind(MapNode root, MethodCatalogue catalogue, SeriesResolver resolveSeries)
     {
         var variations = Variation.Read(root);
@@ -32,10 +35,13 @@ internal static class JobBinder
         }
 
         if (variations.FirstOrDefault(variation => variation.Key == JobName.Key) is { } named
-            && !HasOwnName(designs[0].Method))
+            && !HasOwn(designs[0].Method, JobName.Key))
             throw named.Place.Error("vary: a job has one name, which cannot be varied.");
+        if (variations.FirstOrDefault(variation => variation.Path[0] == LayoutFile.Key) is { } shown
+            && !HasOwn(designs[0].Method, LayoutFile.Key))
+            throw shown.Place.Error("vary: a job has one report, which cannot be varied.");
         var job = new Job(designs, [.. variations.Select(variation => variation.Key)]);
-        return root[JobName.Key] is null or NullNode || HasOwnName(job.Method)
+        return root[JobName.Key] is null or NullNode || HasOwn(job.Method, JobName.Key)
             ? job
             : Placed(root, () => job.Named((root[JobName.Key] as ScalarNode)?.Text ?? ""));
     }
@@ -44,15 +50,15 @@ internal static class JobBinder
     public static Design BindDesign(MapNode root, MethodCatalogue catalogue, SeriesResolver resolveSeries) => Placed(root, () =>
     {
         var method = catalogue.Get(MethodName(root, catalogue));
-        root = HasOwnName(method) ? root : root.Without([JobName.Key]);
+        root = root.Without([.. KeysBesideTheJob.Where(key => !HasOwn(method, key))]);
         RecordType.RefuseUnknownKeys(
-            root, key: "", [.. CommonKeys, .. method.SettingsType.Fields.Select(field => field.Name), JobName.Key]);
+            root, key: "", [.. CommonKeys, .. method.SettingsType.Fields.Select(field => field.Name), .. KeysBesideTheJob]);
         var seed = root["seed"] is { } written and not NullNode ? (long)SeedType.Read(written, "seed") : Job.DefaultSeed;
         return method.CreateDesign(method.SettingsType.Read(root.Without(CommonKeys), key: "", defaultValue: null, resolveSeries), seed);
     });
 
-    /// <summary>Whether it has a setting called <c>name</c>, which then keeps that meaning.</summary>
-    public static bool HasOwnName(Method method) => method.SettingsType.Fields.Any(field => field.Name == JobName.Key);
+    /// <summary>Whether it has a setting called <c>name</c> or <c>report</c>, which then keeps that meaning.</summary>
+    public static bool HasOwn(Method method, string key) => method.SettingsType.Fields.Any(field => field.Name == key);
 
     public static void Placed(MapNode root, Action check) => Placed(root, () =>
     {
@@ -81,7 +87,7 @@ internal static class JobBinder
         if (root["method"] is null)
             RecordType.RefuseUnknownKeys(
                 root, key: "",
-                [JobName.Key,
+                [.. KeysBesideTheJob,
                 .. CommonKeys.Union(catalogue.Methods.SelectMany(m => m.SettingsType.Fields).Select(f => f.Name))]);
         throw new SettingException("method", $"is missing; expected one of {string.Join(", ", catalogue.Methods.Select(method => method.Name))}.");
     }

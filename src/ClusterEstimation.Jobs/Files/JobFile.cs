@@ -16,6 +16,9 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
     /// <summary>The job as it was written, for the places in messages.</summary>
     private MapNode Written { get; init; } = new(new Place(Path), []);
 
+    /// <summary>How its result is to be shown.</summary>
+    public LayoutFile Layout { get; private init; } = LayoutFile.Default;
+
     /// <summary>What a cluster calls the job.</summary>
     public string Name => Job.Name ?? JobName.OfFile(Path);
 
@@ -31,6 +34,10 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
             ?? throw new Place(document.Place.Source).Error("this is not a job file, which is a block of keys such as 'method: …'. 'clest new' prints one.");
         root = overrides.Aggregate(root, JobEdits.Override);
 
+        // A method of the user's own may have a setting of that name, which then keeps its meaning.
+        var method = catalogue.Methods.FirstOrDefault(one => one.Name == (root["method"] as ScalarNode)?.Text);
+        var layout = method is not null && JobBinder.HasOwn(method, LayoutFile.Key) ? LayoutFile.Default : new LayoutFile(root);
+
         var data = new DataResolver(path, readSeries);
         var column = (root["data"] as MapNode)?["column"];
         var job = column is ListNode list ? JobEdits.OverColumns(root, list) : root;
@@ -41,7 +48,7 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
         {
             try
             {
-                return new(path, JobBinder.Bind(job, catalogue, data.Resolve), data.Readings) { Written = job };
+                return new(path, JobBinder.Bind(job, catalogue, data.Resolve), data.Readings) { Written = job, Layout = layout };
             }
             catch (ColumnPatternException found) when (found.Pattern == pattern)
             {

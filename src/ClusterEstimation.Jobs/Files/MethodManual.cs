@@ -10,6 +10,7 @@ internal static class MethodManual
 {
     private const string SeedDescription = "Fixes every random number in the job.";
     private const string NameDescription = "What 'clest jobs' and the logs call the job; by default this file's name.";
+    private const string ReportDescription = "How tables and figures look. 'clest report' changes that without a new run.";
     private const string VaryDescription = "Runs every combination of these values. Write nested keys with dots.";
 
     /// <param name="method">The method.</param>
@@ -19,7 +20,9 @@ internal static class MethodManual
         var yaml = new StringBuilder($"# {method.Description}\nmethod: {method.Name}\n\n# {SeedDescription}\nseed: {Job.DefaultSeed}\n");
         AppendTemplate(yaml, method.SettingsType.Fields, indent: "", prefix: "", blocks);
         yaml.Append($"\n# {VaryDescription}\n# vary: {{seed: [1, 2, 3]}}\n");
-        if (!JobBinder.HasOwnName(method))
+        if (!JobBinder.HasOwn(method, LayoutFile.Key))
+            yaml.Append($"\n# {ReportDescription}\n# report: {{tables: [{{digits: 3}}]}}\n");
+        if (!JobBinder.HasOwn(method, JobName.Key))
             yaml.Append($"\n# {NameDescription}\n# name: table-1\n");
         return yaml.ToString();
     }
@@ -52,6 +55,7 @@ internal static class MethodManual
                 ["type"] = "string",
                 ["description"] = NameDescription,
             };
+            settings["properties"]![LayoutFile.Key] ??= new JsonObject { ["$ref"] = $"#/definitions/{LayoutFile.Key}" };
             var named = new JsonObject { ["properties"] = new JsonObject { ["method"] = new JsonObject { ["const"] = method.Name } } };
             cases.Add(new JsonObject { ["if"] = named, ["then"] = settings });
         }
@@ -65,6 +69,7 @@ internal static class MethodManual
             ["required"] = new JsonArray("method"),
             ["properties"] = new JsonObject { ["method"] = new JsonObject { ["enum"] = names } },
             ["allOf"] = cases,
+            ["definitions"] = new JsonObject { [LayoutFile.Key] = LayoutFile.Type.Schema() },
         };
     }
 

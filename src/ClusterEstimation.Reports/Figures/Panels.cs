@@ -1,61 +1,28 @@
-using ClusterEstimation.Jobs.Results;
-using OxyPlot;
-using OxyPlot.Axes;
+using ClusterEstimation.Reports.Drawing;
 
 namespace ClusterEstimation.Reports.Figures;
 
-/// <summary>What figures made of small plots share: splitting the rows, axes, and the layout.</summary>
+/// <summary>What figures made of small plots share.</summary>
 internal static class Panels
 {
-    private const int Most = 18;
-    private const int Height = 230;
-    private const int NoteHeight = 60;
+    private const int Most = 18, MostInLegend = 40;
 
-    /// <summary>The rows by the values of some columns, each group with a title.</summary>
-    public static List<IGrouping<string, Datum[]>> Split(Table table, IEnumerable<Datum[]> rows, IEnumerable<string> columns)
+    /// <summary>A plot for each of the first groups, in up to three columns.</summary>
+    public static Chart Of<T>(string caption, IReadOnlyList<T> groups, Func<T, Plot> draw) => new(
+        groups.Count > Most ? $"{caption} These are the first {Most} of {groups.Count:N0} panels." : caption,
+        [.. groups.Take(Most).Select(draw)])
     {
-        var keys = columns.Select(name => (Name: name, Index: table.IndexOf(name))).Where(key => key.Index >= 0).ToList();
-        return [.. rows.GroupBy(row => string.Join(", ", keys.Select(key =>
-            key.Name is "estimator" or "parameter" ? row[key.Index].ToString() : $"{key.Name} = {row[key.Index]}")))];
-    }
+        Columns = groups.Count is 2 or 4 ? 2 : Math.Clamp(groups.Count, 1, 3),
+    };
 
-    public static LinearAxis Axis(AxisPosition position, string title)
-    {
-        var axis = SvgFigure.Axis(position, title);
-        (axis.MinimumPadding, axis.MaximumPadding, axis.AxisTitleDistance, axis.MinorTickSize) = (0.06, 0.06, 6, 0);
-        axis.IntervalLength = position == AxisPosition.Bottom ? 55 : 35;
-        return axis;
-    }
+    /// <summary>The symbol and colour of a series, which tell it from the others in black and white too.</summary>
+    public static Dots DotsOf(int series, IEnumerable<Point> points) =>
+        new([.. points], Colour.Of(series)) { Symbol = (Symbol)(series % 4) };
 
-    /// <summary>Draws each group, in up to three columns that start at the height <paramref name="top"/>.</summary>
-    public static List<Tile> Arrange(List<IGrouping<string, Datum[]>> panels, double top, Action<IGrouping<string, Datum[]>, PlotModel> draw)
-    {
-        var columns = panels.Count is 2 or 4 ? 2 : Math.Clamp(panels.Count, 1, 3);
-        var (width, height) = (SvgFigure.Width / columns, columns == 1 ? 3 * Height / 2 : Height);
-        List<Tile> tiles = [.. panels.Take(Most).Select((panel, index) =>
-        {
-            var model = Titled(panel.Key);
-            draw(panel, model);
-            return new Tile(model, new OxyRect(index % columns * width, top + (index / columns * height), width, height));
-        })];
-        if (panels.Count > Most)
-            tiles.Add(Note($"The first {Most} of {panels.Count:N0} panels.", tiles[^1].Area.Bottom));
-        return tiles;
-    }
-
-    public static Tile Note(string text, double top)
-    {
-        var note = Titled(text);
-        note.PlotAreaBorderColor = OxyColors.Transparent;
-        return new Tile(note, new OxyRect(0, top, SvgFigure.Width, NoteHeight));
-    }
-
-    private static PlotModel Titled(string title)
-    {
-        var model = SvgFigure.Model();
-        (model.Title, model.TitleFontSize, model.DefaultFontSize, model.ClipTitle) = (SvgFigure.Label(title), title.Length > 30 ? 10 : 12, 11, false);
-        (model.Padding, model.TitlePadding) = (new OxyThickness(4, 6, 16, 6), 2);
-        model.TitleHorizontalAlignment = title.Length > 24 ? TitleHorizontalAlignment.CenteredWithinView : TitleHorizontalAlignment.CenteredWithinPlotArea;
-        return model;
-    }
+    /// <summary>None for a lone series with no name.</summary>
+    public static List<LegendEntry> Legend(IReadOnlyList<string> names, bool hasLines, bool hasDots) => names is [""] ? [] :
+    [
+        .. names.Take(MostInLegend).Select((name, i) => new LegendEntry(name, hasLines ? Pen.Of(i) : null, hasDots ? DotsOf(i, []) : null)),
+        .. names.Count > MostInLegend ? [new LegendEntry($"and {names.Count - MostInLegend:N0} more")] : Array.Empty<LegendEntry>(),
+    ];
 }

@@ -38,7 +38,7 @@ public class RoomTests
         [Catalogue] = [.. Engine, "Methods.*"],
         ["Data.*"] = ["Jobs.*", "Numerics"],
         ["Cluster.*"] = ["Jobs.*", "Numerics.Lanes"],
-        ["Reports.*"] = ["Jobs.Results"],
+        ["Reports.*"] = ["Jobs", "Jobs.Results", "Jobs.Settings", "Jobs.Files", "Jobs.Campaigns"],
         ["Commands.*"] = [.. Engine, "Methods.*", Catalogue, "Data.*", "Cluster.*", "Reports.*"],
         ["Cli"] = ["Commands", "Methods", Catalogue],
     };

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace ClusterEstimation.Reports.Figures;
+namespace ClusterEstimation.Reports.Drawing;
 
 /// <summary>Where numbers are drawn along an axis: at (x − <paramref name="Offset"/>) / 10^<paramref name="Exponent"/>.</summary>
 internal readonly record struct Ruler(double Offset, int Exponent)

@@ -4,7 +4,7 @@ using ClusterEstimation.Jobs.Results;
 using CsvHelper;
 using CsvHelper.Configuration;
 
-namespace ClusterEstimation.Reports;
+namespace ClusterEstimation.Reports.Tables;
 
 /// <summary>A table as CSV, with numbers in full and missing values blank.</summary>
 internal static class CsvTable

@@ -1,6 +1,6 @@
 using ClusterEstimation.Jobs.Results;
 
-namespace ClusterEstimation.Reports;
+namespace ClusterEstimation.Reports.Tables;
 
 /// <summary>A replication's figures, with a sheet for each of the paper's tables.</summary>
 internal static class ComparisonSheets
