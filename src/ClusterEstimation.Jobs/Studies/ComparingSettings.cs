@@ -5,7 +5,8 @@ namespace ClusterEstimation.Jobs.Studies;
 /// <summary>More settings that change no replication, for studies whose point is to compare procedures.</summary>
 internal record ComparingSettings : StudySettings
 {
-    [Setting("Estimators to compare on the same samples: each later one less the first, with the Monte Carlo error of that.",
+    [Setting("Estimators to compare on the same samples: each later one minus the first, with the Monte Carlo standard "
+        + "error of the difference.",
         Example = "[ols/classical, ols/hc3]")]
     public IReadOnlyList<string>? Compare { get; init; }
 

@@ -39,7 +39,8 @@ internal sealed class StudyResult(
         foreach (var parameter in layout.Quantities.Select(quantity => quantity.Parameter).Where(experiment.Truth.ContainsKey))
             values[$"true_{parameter}"] = experiment.Truth[parameter];
 
-        var early = tally.Count < settings.Replications ? ", when the requested Monte Carlo error was reached" : "";
+        var early = tally.Count < settings.Replications ? ", when the requested Monte Carlo standard error was " +
+            "reached" : "";
         var failures = tally.Failures.Count == 0 ? "None failed." : "Some failed or were flagged: see the warnings.";
         var power = settings.Hypothesis is { } h ? $" The rejection rate of {h.Parameter} is that of the hypothesis {h.Parameter} = {h.Value}." : "";
         return new Result
@@ -100,7 +101,8 @@ internal sealed class StudyResult(
                 .Select(failure => $"{layout.Estimators[failure.Key.Estimator]}, {failure.Key.Cause.Text}: {failure.Value.Count:N0}");
             var (verb, effect) = tally.Failures.All(failure => failure.Key.Cause.Consequence == Consequence.EstimatesKept)
                 ? ("were flagged", "They count in every statistic.")
-                : ("failed", "Each statistic is over those that gave its numbers, which need not be typical.");
+                : ("failed", "Each statistic uses only the replications that gave its numbers, and those may not be " +
+                    "typical.");
             yield return new(
                 "failed-replications",
                 $"Of {tally.Count:N0} replications some {verb} ({string.Join("; ", counts)}). {effect} " +
@@ -111,39 +113,50 @@ internal sealed class StudyResult(
         {
             yield return new(
                 "heavy-tails",
-                $"A few replications dominate these figures, so neither they nor their errors can be trusted: {Name(heavy)}. " +
-                "Report quantiles and the median absolute error.");
+                "A few replications dominate these figures, so neither they nor their Monte Carlo standard errors " +
+                $"can be trusted: {Name(heavy)}. Report quantiles and the median absolute error.");
         }
 
         if (reached == false)
         {
             yield return new(
                 "precision-not-reached",
-                $"After all {tally.Count:N0} replications the Monte Carlo error of the {ChoiceType.Word(settings.Stop!.Statistic)} " +
-                $"is not known to be below {settings.Stop.McSe}. Raise replications, or judge a statistic that exists and has no heavy tails.");
+                $"After all {tally.Count:N0} replications the Monte Carlo standard error of the " +
+                $"{ChoiceType.Word(settings.Stop!.Statistic)} is not known to be below {settings.Stop.McSe}. Raise " +
+                "replications, or judge a statistic that exists and has no heavy tails.");
         }
 
         if (_measures.Where(m => !double.IsFinite(m.Measure.Value) || !double.IsFinite(m.Measure.Error)).ToList() is { Count: > 0 } missing)
-            yield return new("statistics-missing", $"Too few replications gave finite numbers for the value or the error of: {Name(missing)}.");
+        {
+            yield return new(
+                "statistics-missing",
+                "Too few replications gave finite numbers for the value or the Monte Carlo standard error of: " +
+                $"{Name(missing)}.");
+        }
+
         if (tally.Count < FewReplications * (long)tally.Overlap)
         {
             yield return new(
-                "few-replications", $"With fewer than {FewReplications} independent samples, Monte Carlo errors are rough and heavy tails can go unnoticed.");
+                "few-replications",
+                $"With fewer than {FewReplications} independent samples, Monte Carlo standard errors are rough and " +
+                "heavy tails can go unnoticed.");
         }
 
         if (tally.Overlap > 1)
         {
             yield return new(
                 "overlapping-samples",
-                $"The samples overlap, so each Monte Carlo error is an upper bound: that of one independent sample for every {tally.Overlap:N0}.");
+                "The samples overlap, so each Monte Carlo standard error is an upper bound: that of one independent " +
+                $"sample for every {tally.Overlap:N0}.");
         }
 
         if (tally.Count > settings.Keep)
         {
             yield return new(
                 "binned-quantiles",
-                $"Beyond {settings.Keep:N0} replications, quantiles come from bins: at most {100 * _rankError:G2}% of the estimates lie between one and " +
-                $"its exact value. Figures and 'clest export' use the first {settings.Keep:N0}. Raise keep to change that.");
+                $"Beyond {settings.Keep:N0} replications, quantiles are approximate, because they come from bins. At " +
+                $"most {100 * _rankError:G2}% of the estimates lie between a reported quantile and its exact value. " +
+                $"Figures and 'clest export' use the first {settings.Keep:N0}. Raise keep to change that.");
         }
     }
 }

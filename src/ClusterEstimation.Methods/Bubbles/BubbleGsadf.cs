@@ -57,7 +57,8 @@ public abstract record GsadfOptions
     public int Draws { get; init; } = 1999;
 
     /// <summary>One less the size of the tests.</summary>
-    [Setting("One less the size of the tests, and the quantile that dates episodes.", AtLeast = 0.5, Below = 1)]
+    [Setting("The confidence level: 0.95 gives 5% tests. It is also the quantile that dates "
+        + "episodes.", AtLeast = 0.5, Below = 1)]
     public double Level { get; init; } = 0.95;
 }
 

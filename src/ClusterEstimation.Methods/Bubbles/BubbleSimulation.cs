@@ -131,7 +131,8 @@ internal sealed class BubbleSimulation : Method<BubbleSimulationSettings>
             },
             Tables = [sample],
             Figures = [Figure("sample", "y", "The simulated series."),
-                .. hasPrices ? new[] { Figure("price", "price", "The price, whose change it is.") } : []],
+                .. hasPrices ? new[] { Figure("price", "price", "The price, whose changes are the simulated " +
+                    "series.") } : []],
             Warnings = [.. Warnings(sample)],
         };
     }
@@ -144,7 +145,8 @@ internal sealed class BubbleSimulation : Method<BubbleSimulationSettings>
         {
             yield return new(
                 "prices-not-positive",
-                "The price falls to zero or below, or overflows. Nothing in eq. (15) keeps it positive.");
+                "The price falls to zero or below, or overflows. Nothing in the model (the paper's eq. 15) keeps it " +
+                "positive.");
         }
 
         if (Falls("dividend"))

@@ -95,16 +95,29 @@ internal sealed class BubbleStudy : Study<BubbleStudySettings>
     private static IEnumerable<ResultWarning> Warnings(BubbleStudySettings settings, BubbleDesign design)
     {
         if (settings.Fit.Level < 0.5)
-            yield return new("low-level", $"The level is the confidence, not the size: these tests have the size {Words.Percent(1 - settings.Fit.Level)}.");
+        {
+            yield return new(
+                "low-level",
+                "fit.level is the confidence level, not the significance level, so these tests have a size of " +
+                $"{Words.Percent(1 - settings.Fit.Level)}.");
+        }
+
         if (Tests(settings.Fit).Any(test => !decimal.IsInteger(TailCounts.RejectionRank(test.Draws, test.Level, test.Tail))))
-            yield return new("conservative-level", "With this many draws a test's size is in effect lower. Numbers such as 399 make the usual levels exact.");
+        {
+            yield return new(
+                "conservative-level",
+                "With this number of draws, a test's true size is below its nominal size. Numbers such as 399 make " +
+                "the usual levels exact.");
+        }
+
         if (design.UsesNull)
         {
             yield return new(
                 "shared-null",
-                $"All samples are looked up among the same {settings.Fit.NullDraws:N0} draws of the null. That adds an error of about " +
-                $"{NullError(settings):G2} " +
-                "to the size of those tests, and up to a few times that to their power, which mc_se leaves out. Raise fit.null_draws to lessen it.");
+                "The Monte Carlo standard errors of rejection rates are too small, because all samples share the " +
+                $"same {settings.Fit.NullDraws:N0} draws of the null distribution. That adds a standard error of " +
+                $"about {NullError(settings):G2} to the size of those tests, and up to a few times that to their " +
+                "power, which mc_se leaves out. Raise fit.null_draws to lessen it.");
         }
     }
 }

@@ -84,6 +84,6 @@ internal sealed record BubbleTestSettings
     [Setting("Series behind the parametric and asymptotic tests. They are simulated once, and serve every sample.", AtLeast = 1, AtMost = 4_000_000)]
     public int NullDraws { get; init; } = 19_999;
 
-    [Setting("The confidence level, and one less the size of the tests.", Above = 0, Below = 1)]
+    [Setting("The confidence level, and 1 minus the size of the tests.", Above = 0, Below = 1)]
     public double Level { get; init; } = 0.95;
 }

@@ -47,8 +47,8 @@ internal readonly record struct BootstrapInterval(BootstrapBound Lower, Bootstra
             yield break;
         yield return new(
             "fragile-bounds",
-            $"Another seed could give a visibly different interval for {Words.And(names)}: the simulation " +
-            $"error of an end is over {Words.Percent(FragileShare)} of the width, or cannot be measured. " +
-            "See lower_mc_se and upper_mc_se, and raise draws before you report it.");
+            $"Another seed could give a visibly different interval for {Words.And(names)}: the Monte Carlo standard " +
+            $"error of an end is over {Words.Percent(FragileShare)} of the width, or cannot be measured. Raise draws " +
+            "before you report it. The result files have lower_mc_se and upper_mc_se.");
     }
 }

@@ -34,7 +34,7 @@ internal static class GrowthFitResult
             Findings =
             [
                 $"Least squares on {observed.Length:N0} values of {ratio} leaves a sum of squares of " +
-                $"{fit.SumOfSquares:G7}.{bound} se is the sandwich error.",
+                $"{fit.SumOfSquares:G7}.{bound} The table has sandwich standard errors.",
                 .. intervals is null ? [] : new[] { IntervalsInWords(settings) },
             ],
             Values = values,
@@ -53,7 +53,7 @@ internal static class GrowthFitResult
     }
 
     private static string IntervalsInWords(GrowthFitSettings settings) =>
-        $"lower and upper bound the {Words.Percent(settings.Level)} bootstrap interval, which is not cut off at " +
+        $"The intervals are {Words.Percent(settings.Level)} bootstrap intervals, and are not cut off at " +
         "the model's limits, such as β < 1.";
 
     private static IEnumerable<ResultWarning> InferenceWarnings(
@@ -65,8 +65,8 @@ internal static class GrowthFitResult
         {
             yield return new(
                 "exact-fit",
-                "The Euler equation fits without error, as it does with one sector and ρ = 1. " +
-                "So se measures only rounding, and there are no intervals.");
+                "The Euler equation fits exactly, so the standard errors measure only rounding and there are no " +
+                "intervals. That happens with one sector and ρ = 1.");
             yield break;
         }
 
@@ -75,8 +75,11 @@ internal static class GrowthFitResult
             var why = settings.Model == GrowthModel.OneSector
                 ? $"Given the persistence of capital, the sample is worth about {Math.Max(rows, 0):0} rows"
                 : $"Capital is zero, or else positive, on only {rows} rows";
-            var advice = intervals is null ? "Set draws to get bootstrap intervals." : "Report lower and upper.";
-            yield return new("few-rows", $"{why}. Below {EnoughRows}, ± 2 se can be too narrow. {advice}");
+            var advice = intervals is null ? "Set draws to get bootstrap intervals." : "Report the bootstrap " +
+                "intervals.";
+            yield return new(
+                "few-rows",
+                $"{why}, and below {EnoughRows} an interval of ± 2 standard errors can be too narrow. {advice}");
         }
 
         if (intervals is null)
@@ -100,19 +103,33 @@ internal static class GrowthFitResult
         if (!fit.HasErrors)
         {
             var why = isOne ? "Capital varies too little about its trend" : "Too few rows lie on one side of the threshold, or they vary too little,";
-            yield return new("not-identified", $"{why} to tell the parameters apart. There are no standard errors, and no estimate can be trusted.");
+            yield return new(
+                "not-identified",
+                $"{why} to tell the parameters apart, so no estimate can be trusted. There are no standard errors.");
         }
 
         if (nu < 1 || beta is <= 0 or >= 1 || (isOne && alpha is <= 0 or >= 1))
-            yield return new("outside-the-model", $"The model needs ν ≥ 1, and {(isOne ? "α and β" : "β")} between 0 and 1. These estimates are not.");
+        {
+            yield return new(
+                "outside-the-model",
+                $"The estimates are outside the model, which needs ν ≥ 1, and {(isOne ? "α and β" : "β")} between 0 " +
+                "and 1.");
+        }
+
         if (Math.Abs((fit.Constrained ?? zeros) - zeros) > 0.2 * fit.Fitted.Length)
-            yield return new("threshold-misses-zeros", "In the model, capital is zero just where the threshold binds, but the two counts are far apart.");
+        {
+            yield return new(
+                "threshold-misses-zeros",
+                "The fitted threshold is doubtful: it should bind just where capital is zero, but the two counts of " +
+                "rows are far apart.");
+        }
+
         if (!isOne)
             yield return new("local-minimum",
                 $"The criterion has kinks, and this is the lowest minimum from {settings.Starts:N0} starts: it may not be the global one.");
         yield return new(
             "units-matter",
-            "The model sets effective labour to 1 one row before the first. In other units, or on later rows alone, "
-                + $"{(isOne ? "β" : "every estimate")} changes.");
+            $"In other units, or on later rows alone, {(isOne ? "β" : "every estimate")} changes. The model sets " +
+            "effective labour to 1 one row before the first.");
     }
 }

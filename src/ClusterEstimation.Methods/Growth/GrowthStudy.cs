@@ -107,7 +107,12 @@ internal sealed class GrowthStudy : Study<GrowthStudySettings>
     private static IEnumerable<ResultWarning> Warnings(Economy economy)
     {
         if (economy is OneSectorEconomy { Rho: 1 })
-            yield return new("exact-fit", "With ρ = 1 the Euler equation has no error term, so errors, coverage and rejection rates measure only rounding.");
+        {
+            yield return new(
+                "exact-fit",
+                "With ρ = 1 the Euler equation has no error term, so standard errors, coverage and rejection rates "
+                + "measure only rounding.");
+        }
         else if (economy.Settings.Shocks == ShockDraws.Continuous)
             yield return new("shocks-differ-from-solver", "The model is solved on ten nodes and simulated with continuous shocks, which biases β at any T.");
     }

@@ -72,7 +72,10 @@ internal sealed class LearningCriticalValues : Method<LearningCriticalValuesSett
                     "limit."],
                 Values = new OrderedDictionary<string, Datum> { ["draws"] = settings.Draws },
                 Tables = [table],
-                Warnings = [new("limit-too-low", "In panels of a usual size supF is larger than its limit. Report the bootstrap p-values of learning.fit.")],
+                Warnings = [new(
+                    "limit-too-low",
+                    "These large-sample critical values are too low for panels of a usual size. Report the bootstrap " +
+                    "p-values of learning.fit.")],
             };
         });
     }

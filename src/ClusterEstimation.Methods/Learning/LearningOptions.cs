@@ -97,7 +97,7 @@ public abstract record LearningOptions
     public int? Placebos { get; init; }
 
     /// <summary>The confidence level.</summary>
-    [Setting("The confidence level, and one less the size of supF.", AtLeast = 0.5, Below = 1)]
+    [Setting("The confidence level, and 1 minus the size of supF.", AtLeast = 0.5, Below = 1)]
     public double Level { get; init; } = 0.95;
 
     /// <summary>By default, ten lie in the tail that rejects.</summary>

@@ -47,11 +47,11 @@ internal sealed record LearningStudySettings : StudySettings
     [Setting("Whether to find the profile interval for gamma.")]
     public bool Interval { get; init; } = true;
 
-    [Setting("Whether to find that for beta, which learning.fit reports too.")]
+    [Setting("Whether to find the profile interval for beta, which learning.fit reports too.")]
     [Added]
     public bool BetaInterval { get; init; }
 
-    [Setting("Whether to measure the outer-product errors, se_outer, as well.")]
+    [Setting("Whether to measure the outer-product standard errors, se_outer, as well.")]
     [Added]
     public bool OuterProduct { get; init; }
 }
@@ -65,7 +65,8 @@ internal sealed class LearningStudy : Study<LearningStudySettings>
 
     public override string Name => "learning.monte-carlo";
 
-    public override string Description => "Measure the learning model's estimator, its errors and supF on simulated panels.";
+    public override string Description => "Measure the learning model's estimator, its standard errors and supF on " +
+        "simulated panels.";
 
     protected override void Validate(LearningStudySettings settings)
     {
@@ -100,8 +101,9 @@ internal sealed class LearningStudy : Study<LearningStudySettings>
             Level = settings.Fit.Level,
             Findings =
             [
-                $"Panels are drawn from {SimulatedPanel.Describe(truth, length)}. hessian" +
-                $"{(settings.OuterProduct ? ", outer-product" : "")} and clustered are the same estimates with different errors.",
+                $"Panels are drawn from {SimulatedPanel.Describe(truth, length)}. " +
+                $"hessian{(settings.OuterProduct ? ", outer-product" : "")} and clustered are the same estimates " +
+                "with different standard errors.",
             ],
             Warnings = [.. Warnings(settings)],
         });

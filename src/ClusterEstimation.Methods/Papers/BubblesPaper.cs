@@ -27,8 +27,8 @@ internal sealed class BubblesPaper : Paper
 
     private static readonly Reason SharedNull = new(
         "shared-null",
-        "Both sides look their samples up in one simulated null, whose error is not counted. At α = 0.5, growth 0 and λ = 1, a null of 2,000 draws moves " +
-        "the power by 0.04, and one of two million gives 0.789.");
+        "Both sides look their samples up in one simulated null, whose simulation error is not counted. At α = 0.5, " +
+        "growth 0 and λ = 1, a null of 2,000 draws moves the power by 0.04, and one of two million gives 0.789.");
 
     public override string Name => "bubbles";
 

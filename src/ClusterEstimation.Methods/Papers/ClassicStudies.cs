@@ -13,9 +13,8 @@ internal sealed class ClassicStudies : Paper
 
     private static readonly Reason WrongFactor = new(
         "hc0-misprinted",
-        "Angrist and Pischke's mean HC0 error is their HC1 times 28/30, where the square root of that belongs, "
-        + "and its rejection rates "
-        + "follow from that. Ours agree with the exact figures.");
+        "Angrist and Pischke's mean HC0 standard error is their HC1 times 28/30, where the square root of that "
+        + "belongs, and its rejection rates follow from that. Ours agree with the exact figures.");
 
     private static readonly Reason Ties = new(
         "ties",
@@ -26,8 +25,8 @@ internal sealed class ClassicStudies : Paper
     public override string Name => "classics";
 
     public override string Rule =>
-        $"four standard errors of {Replications:N0} replications, with a simulated figure's own error and rounding. "
-        + "A printed figure also differs if it misses the exact one by over three of its own errors";
+        $"four standard errors of {Replications:N0} replications, with a simulated figure's own standard error and "
+        + "rounding. A printed figure also differs if it misses the exact one by over three of its own standard errors";
 
     /// <summary>One of our figures, in the result of its study.</summary>
     /// <param name="result">That.</param>

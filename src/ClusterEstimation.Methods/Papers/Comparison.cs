@@ -12,9 +12,13 @@ internal static class Comparison
         "unexplained", "No cause is known. Among hundreds of simulated figures, chance alone may leave one or two just outside their tolerance.");
 
     private static readonly Reason HeavyTails = new(
-        "heavy-tails", "A few samples dominate our figure, so it changes from seed to seed by more than its error says, and there is no verdict.");
+        "heavy-tails",
+        "A few samples dominate our figure, so it changes from seed to seed by more than its standard error says, " +
+        "and there is no verdict.");
 
-    private static readonly Reason NoFigure = new("no-figure", "Our run gave no such figure, or no error for it. The report of its part says why.");
+    private static readonly Reason NoFigure = new(
+        "no-figure",
+        "Our run gave no such figure, or no standard error for it. The report of its part says why.");
 
     /// <param name="paper">The paper.</param>
     /// <param name="full">Whether its parts were run at full size.</param>
@@ -57,7 +61,9 @@ internal static class Comparison
         return new ResultDocument($"replicate.{paper.Name}", new JsonObject { ["paper"] = paper.Name, ["full"] = full }, paper.Illustrate(result, parts));
     }
 
-    private static Reason NeedsData(DataNeed need) => new("needs-data", $"Put {need.File} in a folder, and name that with --data. {need.Source}");
+    private static Reason NeedsData(DataNeed need) => new(
+        "needs-data",
+        $"These figures need {need.File}: put it in a folder, and name that with --data. {need.Source}");
 
     private static Verdict Judge(Cell cell, Measured ours)
     {

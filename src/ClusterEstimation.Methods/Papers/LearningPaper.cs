@@ -29,7 +29,9 @@ internal sealed class LearningPaper : Paper
         "fitted-roughly", "The fitted design is a guess at what the paper ran. An independent implementation of it also misses some cells of S2 and S3.");
 
     private static readonly Reason TinyStep = new(
-        "hessian-step", "Table 3's errors are those of a vanishing step in the numerical Hessian. Ours use the step that the paper's text gives.");
+        "hessian-step",
+        "Table 3's standard errors are those of a vanishing step in the numerical Hessian. Ours use the step that " +
+        "the paper's text gives.");
 
     private static readonly Reason Misprint = new("misprint", "Table 3 prints 370.70 where the paper's text has 330.70.");
 
@@ -45,8 +47,9 @@ internal sealed class LearningPaper : Paper
 
     public override IEnumerable<string> Introduction(bool full) =>
     [
-        "Mayer and Massmann (2023), Least squares estimation in nonlinear cohort panels with learning from experience. In Table 2, β is 0.6 in panel A and " +
-        "0 in panel B; t and t_cl are the sizes of 5% tests with Hessian and clustered errors, and sup_f and sup_f_cl the rejection rates of supF. " +
+        "Mayer and Massmann (2023), Least squares estimation in nonlinear cohort panels with learning from " +
+        "experience. In Table 2, β is 0.6 in panel A and 0 in panel B; t and t_cl are the sizes of 5% tests with " +
+        "Hessian and clustered standard errors, and sup_f and sup_f_cl the rejection rates of supF. " +
         (full ? "" : "This has only k = 2; --full has k = 3 and 4 too. ") +
         "'As stated' has an error variance of 1 and searches [2/3, 10]. 'As fitted' has 1/2 and [2, 10], which were chosen after seeing the table.",
     ];

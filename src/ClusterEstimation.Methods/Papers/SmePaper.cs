@@ -9,7 +9,9 @@ internal sealed class SmePaper : Paper
     private const int ExtensionRows = 1000;
 
     private static readonly Reason FiniteSample = new(
-        "finite-sample", "The theory is a limit. In a few thousand rows Newey–West errors are slightly too small, so intervals cover a point or two less.");
+        "finite-sample",
+        "In a few thousand rows Newey–West standard errors are slightly too small, so intervals cover a point or two " +
+        "less than the asymptotic theory says.");
 
     /// <summary>T times the variance of each estimate of ar1 with exact moments.</summary>
     private static readonly Dictionary<string, double> ExactVariances = new() { ["mu"] = 4, ["rho"] = 0.75, ["sigma"] = 0.5 };

@@ -32,7 +32,8 @@ internal sealed class StoragePaper : Paper
     public override IEnumerable<string> Introduction(bool full) =>
     [
         "Bobenrieth, Bobenrieth, Villegas and Wright (2022), Mathematics 10, 2647, Tables 1 to 3. " +
-        (full ? $"As there, the samples are all the windows on a path of {PathLength:N0} prices; our errors are upper bounds. "
+        (full ? $"As there, the samples are all the windows on a path of {PathLength:N0} prices; our Monte Carlo " +
+            "standard errors are upper bounds. "
             : $"Each case has {QuickReplications:N0} independent samples; --full has the paper's windows. ") +
         "Harvests are drawn from the continuous law, which the tables fit, though the text says ten nodes. mean_se is the paper's ASE.",
         "The paper prints nothing for its growth models or for real prices. There, 'published' is the figure of an independent implementation.",

@@ -38,10 +38,10 @@ internal record PesoModelSettings
     [Setting("The intercept of x's autoregression.", AtLeast = -Largest, AtMost = Largest)]
     public double Mu { get; init; }
 
-    [Setting("Its coefficients, one for each lag.")]
+    [Setting("The coefficients of x's autoregression, one for each lag.")]
     public IReadOnlyList<double> Phi { get; init; } = [1.1, -0.28];
 
-    [Setting("The standard deviation of its shocks.", AtLeast = Smallest, AtMost = Largest)]
+    [Setting("The standard deviation of the shocks to x.", AtLeast = Smallest, AtMost = Largest)]
     public double SigmaEta { get; init; } = Math.Sqrt(0.001);
 
     [Setting("The standard deviation of noise in y. The paper has none, but maximum likelihood needs some.", AtLeast = 0, AtMost = Largest)]

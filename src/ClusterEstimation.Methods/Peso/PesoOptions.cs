@@ -111,7 +111,7 @@ public abstract record PesoOptions
     public double? C { get; init; }
 
     /// <summary>Null if it is not known.</summary>
-    [Setting("A known shift, used likewise.", Above = 0, Example = "0.5")]
+    [Setting("A known shift, which ml holds fixed and the estimated instruments use.", Above = 0, Example = "0.5")]
     public double? Delta { get; init; }
 
     /// <summary>Whether the estimated optimal instrument's δ and c come from a search.</summary>
@@ -140,7 +140,7 @@ public abstract record PesoOptions
     public int Draws { get; init; } = 9999;
 
     /// <summary>The confidence level.</summary>
-    [Setting("The confidence level, and one less the size of tests.", AtLeast = 0.5, Below = 1)]
+    [Setting("The confidence level, and 1 minus the size of tests.", AtLeast = 0.5, Below = 1)]
     public double Level { get; init; } = 0.95;
 
     internal int FewestRows => Math.Max(PesoSample.MinRows, 10 + (5 * Lags));

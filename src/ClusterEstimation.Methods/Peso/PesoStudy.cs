@@ -106,12 +106,29 @@ internal sealed class PesoStudy : Study<PesoStudySettings>
         if (settings.Truth.Delta > 0 && estimators.Any(estimator => estimator != PesoEstimator.Ml))
             yield return new("gmm-inconsistent", "With δ > 0, GMM is inconsistent: its bias does not go away as the sample grows.");
         if (!settings.Fit.Restrict && estimators.Any(estimator => estimator is not (PesoEstimator.Ml or PesoEstimator.Polynomial)))
-            yield return new("no-moments", "An estimator with a single extra instrument has no mean or variance. Compare medians and median absolute errors.");
+        {
+            yield return new(
+                "no-moments",
+                "An estimator with a single extra instrument has no mean or variance, so its bias, sd and rmse do not "
+                + "settle. Compare medians and median absolute errors.");
+        }
+
         if (economy.HasSimulationError)
             yield return new("simulated-expectations", "Simulated futures leave noise in y, which peso.simulate measures. Raise truth.paths to lessen it.");
         if (settings.Truth.Delta == 0 && settings.Truth.Phi.Skip(1).All(phi => phi == 0) && estimators.Count > 0)
-            yield return new("alpha-not-identified", "With δ = 0 and a single lag, y depends on x alone. Nothing identifies α or β, whatever the errors say.");
+        {
+            yield return new(
+                "alpha-not-identified",
+                "With δ = 0 and a single lag, α and β are not identified, whatever the standard errors say: y depends "
+                + "on x alone.");
+        }
+
         if (settings.Truth.Delta == 0 && estimators.Contains(PesoEstimator.Ml))
-            yield return new("c-not-identified", "With δ = 0, c plays no part in y, and δ is outside the range that ml searches. Their rows mean nothing.");
+        {
+            yield return new(
+                "c-not-identified",
+                "With δ = 0, ignore ml's results for c and δ: c plays no part in y, and δ is outside the range that ml "
+                + "searches.");
+        }
     }
 }

@@ -13,7 +13,8 @@ internal interface IScriptSettings : IRunsScript
     const string ParametersDescription = "Anything that the script's functions are to get as p. Under vary, write parameters.NAME.";
     const string TimeDescription = "The seconds that one call may take. One that takes longer is a counted failure.";
     const string MemoryDescription = "The MiB that each interpreter may use, on Linux. A call that needs more is a counted failure.";
-    const string VersionsDescription = "Those of the interpreter and packages that a worker must have. By default, this machine's.";
+    const string VersionsDescription = "The versions of the interpreter and packages that a worker must have. By "
+        + "default, this machine's.";
     const string VersionsExample = "{python: 3.12.3, numpy: 2.1.0}";
     const double UsualSeconds = 600;
     const int UsualMebibytes = 2048;

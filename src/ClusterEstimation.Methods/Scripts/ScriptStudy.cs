@@ -24,7 +24,7 @@ internal sealed record ScriptStudySettings : ComparingSettings, IScriptSettings
     [Setting("The true value of each name that has one: a number, or the name of one of the parameters.")]
     public FreeBlock Truth { get; init; } = new();
 
-    [Setting("The confidence level of intervals, and one less the size of tests.", Above = 0, Below = 1)]
+    [Setting("The confidence level of intervals, and 1 minus the size of tests.", Above = 0, Below = 1)]
     public double Level { get; init; } = 0.95;
 
     [Setting(IScriptSettings.TimeDescription, AtLeast = 0.1)]
@@ -101,9 +101,10 @@ internal sealed class ScriptStudy : Study<ScriptStudySettings>
         {
             yield return new(
                 "tests-differ",
-                $"For {Words.And(mixed)}, some estimators return a p_value and others do not. The others' rejection rate is "
-                + "that of the Wald test, by default of the true value. Unless your p_value tests the same, do not compare "
-                + "their rejection rates or size-adjusted power: return a p_value from each.");
+                $"For {Words.And(mixed)}, rejection rates may not be comparable: some estimators return a p_value and "
+                + "others do not. The others' rejection rate is that of the Wald test, by default of the true value. "
+                + "Unless your p_value tests the same, do not compare their rejection rates or size-adjusted power: "
+                + "return a p_value from each.");
         }
     }
 

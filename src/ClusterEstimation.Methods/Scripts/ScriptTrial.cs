@@ -23,8 +23,9 @@ internal sealed class ScriptTrial(ScriptCalls calls, CancellationToken cancellat
     public double SecondsOfCall { get; private set; }
 
     public static string Explain(string doubt, string script) => doubt == SeedsItself
-        ? $"{script} uses the same random numbers in every replication, so the Monte Carlo errors are wrong. It seeds a generator itself, "
-            + "or draws nothing. Remove the seed: each replication has its own. Draw fixed regressors at the top of the file."
+        ? $"{script} uses the same random numbers in every replication, so the Monte Carlo standard errors are wrong. "
+          + "It seeds a generator itself, or draws nothing. Remove the seed: each replication has its own. Draw fixed "
+          + "regressors at the top of the file."
         : $"{script} gave other numbers when a call was repeated, so its result changes with the number of threads and from run to run. "
             + "It keeps something from one call to the next, or uses the clock or a generator of its own. In Python, draw from rng.";
 

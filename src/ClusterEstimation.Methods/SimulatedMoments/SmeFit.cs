@@ -46,7 +46,7 @@ public sealed record SmeFitSettings : SmeOptions, INamesItsData
     public int ProfilePoints { get; init; } = 11;
 
     /// <summary>The intervals, where <see cref="SmeOptions.Draws"/> is 0.</summary>
-    [Setting("With 'draws: 0', auto has a bootstrap of its own in a short or persistent sample, and wald never has.")]
+    [Setting("With 'draws: 0', auto still runs a bootstrap if the sample is short or persistent, and wald never does.")]
     [Added]
     public SmeIntervals Intervals { get; init; }
 

@@ -115,7 +115,8 @@ public abstract record SmeOptions
     public int Starts { get; init; } = 4;
 
     /// <summary>The steps of derivatives.</summary>
-    [Setting("The steps of derivatives. With auto they are wide where the model has a comparison or the criterion proves rough.")]
+    [Setting("The step size of numerical derivatives. With auto it is wide where the model has a comparison or the "
+        + "criterion proves rough.")]
     public DerivativeSteps Steps { get; init; }
 
     /// <summary>The size of the bootstrap.</summary>

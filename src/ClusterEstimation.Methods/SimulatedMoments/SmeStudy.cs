@@ -181,15 +181,17 @@ internal sealed class SmeStudy : Study<SmeStudySettings>
         {
             yield return new(
                 "models-differ",
-                "The fitted model is not the true one. Bias and coverage compare parameters of the same name, which need not mean the same thing.");
+                "The fitted model is not the true one, so bias and coverage compare parameters of the same name, which "
+                + "need not mean the same thing.");
         }
 
         if (settings.Fit.Draws == 0 && BootstrapChoice.IsSmall(design, autocorrelation: 0))
         {
             yield return new(
                 "small-sample",
-                "The coverage here is that of estimate ± 1.96 se, which is too narrow in samples this short. "
-                + "sme.fit would report a bootstrap's intervals instead: set 'fit.draws: 199' to measure those.");
+                "The coverage here is that of estimate ± 1.96 standard errors, which is too narrow in samples this "
+                + "short. sme.fit would report a bootstrap's intervals instead: set 'fit.draws: 199' to measure "
+                + "those.");
         }
 
         var trueValues = truth.Process.ParameterValues;

@@ -108,14 +108,15 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
 
         var bounds = draws is null
             ? ""
-            : $", and lower and upper bound a {Words.Percent(settings.Level)} bootstrap interval";
-        yield return $"se is the sandwich error, se_paper is that of the paper's Theorem 3{bounds}. " +
-            "The table comparators has two other estimators. The log-linear one's exp_v is not γ, and gives no interest rate.";
+            : $". The intervals are {Words.Percent(settings.Level)} bootstrap intervals";
+        yield return "The first standard error is the sandwich one, and the second (se_paper) is from the paper's " +
+            $"Theorem 3{bounds}. The table comparators has two other estimators. The log-linear one's exp_v is not " +
+            "γ, and gives no interest rate.";
     }
 
     private string TrendVerdict()
     {
-        const string Null = "No trend, that is, a stock-out threshold that is the same on every row (λ = 1),";
+        const string Null = "The hypothesis of no trend in the stock-out threshold (λ = 1)";
         if (draws is null)
             return $"{Null} is not tested: set draws to test it.";
         var size = Words.Percent(Significance.Size(settings.Level));
@@ -168,7 +169,8 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
         var (k, lambda, gamma) = (_fit.Stockouts, _fit.Parameters.Lambda, _fit.Parameters.Gamma);
         if (k == 0)
             yield return new("no-stockouts",
-                "No price is above the threshold, so λ and p* are not identified, γ is just the mean ratio, and there are no errors.");
+                "No price is above the threshold, so λ and p* are not identified, γ is just the mean ratio, and " +
+                "there are no standard errors.");
         else if (k < ThresholdRules.FewestRows)
             yield return new("few-stockouts",
                 "The threshold just fits one or two stock-outs, so λ and p* cannot be trusted, and there are no standard errors.");
@@ -180,7 +182,8 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
 
         if (k > 0 && StorageEstimators.IsOnEdge(drift, settings.Box))
             yield return new("trend-on-edge",
-                "The best trend is on the edge of the search, so a better one may lie beyond it. Raise box, and distrust the errors.");
+                "The best trend is on the edge of the search, so a better one may lie beyond it. Raise box, and " +
+                "distrust the standard errors.");
         if (InterestRate(gamma) <= 0)
         {
             var given = settings.Depreciation == 0 ? "" : " at this depreciation";
@@ -191,7 +194,8 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
                 _ => "Unless that is chance, the storage model does not fit these prices.",
             };
             yield return new(
-                "no-positive-interest", $"γ is {gamma:G5}, which{given} is no positive interest rate. {meaning}");
+                "no-positive-interest",
+                $"γ is {gamma:G5}, which{given} implies an interest rate that is not positive. {meaning}");
         }
 
         if (k > 0 && lambda >= gamma)
@@ -204,18 +208,20 @@ internal sealed class StorageFitResult(StorageFitSettings settings, PriceSample 
         {
             yield return new(
                 "may-be-random-walk",
-                $"A random walk with drift in the log price is not rejected (p = {RandomWalk.P:G3}): a threshold " +
-                "often fits as well when the price changes are shuffled. If stocks never ran out, λ and p* are not " +
-                "identified, and neither their intervals nor the test of no trend can be trusted.");
+                "λ and p* may mean nothing, because a random walk with drift in the log price is not rejected (p = " +
+                $"{RandomWalk.P:G3}). A threshold often fits as well when the price changes are shuffled. If stocks " +
+                "never ran out, λ and p* are not identified, and neither their intervals nor the test of no trend " +
+                "can be trusted.");
         }
 
         if (k is > 0 and < EnoughStockouts)
         {
             yield return new(
                 "few-rows",
-                $"λ and p* rest on the rows with a stock-out, which number {k}. Below {EnoughStockouts} of those, " +
-                "however long the sample, ± 2 se is usually too narrow: with 20 it covers about 65%. " +
-                (draws is null ? "Set draws to get bootstrap intervals." : "Report lower and upper."));
+                "The standard errors of λ and p* are unreliable, because they rest on the stock-outs, which number " +
+                $"{k}. Below {EnoughStockouts} of those, however long the sample, ± 2 standard errors is usually too " +
+                "narrow: with 20 it covers about 65%. " +
+                (draws is null ? "Set draws to get bootstrap intervals." : "Report the bootstrap intervals."));
         }
 
         if (k > 0)

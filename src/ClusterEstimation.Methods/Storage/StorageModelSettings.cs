@@ -58,7 +58,7 @@ internal record StorageModelSettings
     [Setting("The mean of harvests, or of their logarithm if lognormal.", Example = "100")]
     public double? HarvestMean { get; init; }
 
-    [Setting("Their standard deviation, likewise.", Above = 0, Example = "10")]
+    [Setting("The standard deviation of harvests, or of their logarithm if lognormal.", Above = 0, Example = "10")]
     public double? HarvestSd { get; init; }
 
     [Setting("How harvests are drawn. The paper's tables fit continuous draws; those on the solver's ten nodes satisfy its Euler equation.")]

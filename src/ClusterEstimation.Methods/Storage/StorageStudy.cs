@@ -72,8 +72,8 @@ internal sealed class StorageStudy : Study<StorageStudySettings>
         {
             yield return new(
                 "windows-share-stocks",
-                "Stocks link even windows that share no row, until the next stock-out. Where stock-outs are rare, Monte Carlo errors can therefore " +
-                "be too small. Independent samples have no such fault.");
+                "Monte Carlo standard errors can be too small where stock-outs are rare, because stocks link even " +
+                "windows that share no row, until the next stock-out. Independent samples have no such fault.");
         }
 
         if (settings.Stride is not null && settings.Sampling != Sampling.Rolling)
@@ -84,8 +84,9 @@ internal sealed class StorageStudy : Study<StorageStudySettings>
         {
             yield return new(
                 "shocks-differ-from-solver",
-                "The model is solved on ten nodes and simulated with continuous shocks, as in the paper's tables. That biases γ at any sample size, " +
-                "by about 0.0014 in design 1. To judge consistency, set 'truth.shocks: nodes'.");
+                "The model is solved on ten nodes and simulated with continuous shocks, which biases γ at any sample " +
+                "size (by about 0.0014 in design 1). The paper's tables do the same. To judge consistency, set " +
+                "'truth.shocks: nodes'.");
         }
     }
 }

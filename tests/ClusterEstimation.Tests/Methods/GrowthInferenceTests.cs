@@ -56,7 +56,7 @@ public class GrowthInferenceTests
         var settings = Settings(model, rows: 60);
         var (bare, drawn) = (new GrowthFit().Run(settings with { Draws = 0 }), new GrowthFit().Run(settings));
         Assert.Contains("Set draws", bare.Warnings.Single(warning => warning.Code == "few-rows").Message);
-        Assert.Contains("Report lower", drawn.Warnings.Single(warning => warning.Code == "few-rows").Message);
+        Assert.Contains("Report the bootstrap", drawn.Warnings.Single(warning => warning.Code == "few-rows").Message);
         Assert.Equal(double.NaN, bare.Estimate("nu", "lower"));
         Assert.Contains("fragile-bounds", drawn.Codes());
     }

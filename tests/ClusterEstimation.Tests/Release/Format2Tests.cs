@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using ClusterEstimation.Cluster;
 using ClusterEstimation.Cluster.Clients;
 using ClusterEstimation.Cluster.Hosting;
@@ -28,7 +29,7 @@ public sealed class Format2Tests : IDisposable
     {
         var outcome = (await _scratch.RunAsync("run", "campaign.yaml", "--out", "interrupted", "--json")).Succeeded();
         Assert.Contains(Resumption, outcome.Error);
-        Assert.Equal(Undisturbed.Text(_scratch["campaign.yaml"]), outcome.Output);
+        Assert.Equal(WithoutMessages(Undisturbed.Text(_scratch["campaign.yaml"])), WithoutMessages(outcome.Output));
     }
 
     [Fact]
@@ -56,9 +57,13 @@ public sealed class Format2Tests : IDisposable
         Assert.Equal(File.ReadAllBytes(_scratch["finished/result.json"]), finished);
         Assert.Contains("\"partial\": true", Encoding.UTF8.GetString(await jobs.PartialAsync(ids["failed"])));
         Assert.StartsWith(Resumption, (await jobs.StatusAsync(ids["campaign"], Child.Patience, default)).Resumption);
-        Assert.Equal(Undisturbed.Text(_scratch["campaign.yaml"]),
-            Encoding.UTF8.GetString(await jobs.ResultAsync(ids["campaign"], default)));
+        Assert.Equal(WithoutMessages(Undisturbed.Text(_scratch["campaign.yaml"])),
+            WithoutMessages(Encoding.UTF8.GetString(await jobs.ResultAsync(ids["campaign"], default))));
         Assert.Equal(
             3, ReplicationArchive.Decode(await jobs.ReplicationsAsync(ids["campaign"], default)).Designs.Count());
     }
+
+    /// <summary>A stored design keeps its warnings in the words of the release that finished it.</summary>
+    private static string WithoutMessages(string result) =>
+        Regex.Replace(result, @"""message"": ?""(?:[^""\\]|\\.)*""", "");
 }

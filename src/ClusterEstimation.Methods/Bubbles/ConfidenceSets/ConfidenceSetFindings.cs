@@ -65,7 +65,7 @@ internal static class ConfidenceSetFindings
         var decision = Math.Abs(p - size) < 2 * error ? "too close to call" : set.RandomWalk.IsIn ? "not rejected" : "rejected";
         var data = set.Settings.Data;
         return $"A random walk in {NullWords.Subject(data)}, without drift (φ = λ = 0), has p = {p:G3}, with a " +
-            $"simulation error of {error:G2}: {decision} at {Words.Percent(size)}." +
+            $"Monte Carlo standard error of {error:G2}: {decision} at {Words.Percent(size)}." +
             (set.RandomWalk.IsIn ? "" : NullWords.NotTheLevel(data));
     }
 }

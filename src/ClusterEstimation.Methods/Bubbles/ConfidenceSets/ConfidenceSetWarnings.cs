@@ -14,9 +14,9 @@ internal static class ConfidenceSetWarnings
         .Concat(AboutTheSet(set))
         .Append(new(
             "assumes-iid-shocks",
-            $"The model takes {(set.Settings.Start == BubbleStart.Zero ? "y_0 = 0, " : "")}no intercept or trend, " +
-            "and independent Gaussian shocks of constant variance. A drift can pass for a bubble, and a 10% test " +
-            "rejects about 24% of random walks whose shocks triple in size half-way."));
+            $"The set is valid only with {(set.Settings.Start == BubbleStart.Zero ? "y_0 = 0, " : "")}no intercept " +
+            "or trend, and independent Gaussian shocks of constant variance. A drift can pass for a bubble, and a " +
+            "10% test rejects about 24% of random walks whose shocks triple in size half-way."));
 
     private static IEnumerable<ResultWarning> AboutTheTest(BubbleConfidenceSetSettings settings)
     {
@@ -24,9 +24,10 @@ internal static class ConfidenceSetWarnings
         {
             yield return new(
                 "bootstrap-invalid",
-                $"The {ChoiceType.Word(settings.Test)} bootstrap does not hold for λ > 0: from λ = 1 on, a two-sided 95% set " +
-                "covers the truth about a fifth of the time or less. It sees only the mean root, so its bounds say nothing about λ. " +
-                "Use test: parametric for inference.");
+                $"The {ChoiceType.Word(settings.Test)} bootstrap is not valid for a random root (λ > 0), so do not " +
+                "trust this set. From λ = 1 on, a two-sided 95% set covers the truth about a fifth of the time or " +
+                "less. It sees only the mean root, so its bounds say nothing about λ. Use test: parametric for " +
+                "inference.");
         }
 
         if (settings.Test == BubbleTest.Asymptotic)
@@ -40,15 +41,26 @@ internal static class ConfidenceSetWarnings
         {
             yield return new(
                 "second-statistic-fragile",
-                "The second statistic reads any link between the size of the series and of its shocks as λ > 0. With a fixed root, a 10% test rejects " +
-                "about 23% of series with t(5) shocks, and 92% of those whose shocks triple in size half-way.");
+                "The second statistic can mistake heavy tails or changing volatility for a random root (λ > 0). With " +
+                "a fixed root, a 10% test rejects about 23% of series with t(5) shocks, and 92% of those whose " +
+                "shocks triple in size half-way.");
         }
 
         if (settings.RandomCells is not null)
-            yield return new("random-cells", "Drawn cells fall short of the set's edge, so its bounds are too narrow, and have no Monte Carlo errors.");
+        {
+            yield return new(
+                "random-cells",
+                "Randomly drawn cells miss the set's edge, so its bounds are too narrow and have no Monte Carlo " +
+                "standard errors.");
+        }
 
         if (settings.Level < 0.5)
-            yield return new("low-level", $"The level is the confidence, not the size: a set at level {settings.Level} usually misses the truth.");
+        {
+            yield return new(
+                "low-level",
+                $"level is the confidence level, not the significance level: a set at level {settings.Level} usually " +
+                "misses the truth.");
+        }
 
         var rank = TailCounts.RejectionRank(settings.Draws, settings.LevelOfEach, settings.Tail);
         if (!decimal.IsInteger(rank))
@@ -67,8 +79,8 @@ internal static class ConfidenceSetWarnings
         {
             yield return new(
                 "beyond-precision",
-                "The residuals are no larger than the rounding of the largest values. Either the series has no noise, or it has grown " +
-                "too far for its shocks to be stored. Do not trust p-values at or near λ = 0.");
+                "Do not trust p-values at or near λ = 0: the residuals are no larger than the rounding of the " +
+                "largest values. Either the series has no noise, or it has grown too far for its shocks to be stored.");
         }
 
         if (!observed.IsBeyondPrecision && SerialCorrelation.PValue(observed.WeightedResiduals()) is var p and < SerialCorrelation.Size)
@@ -78,16 +90,16 @@ internal static class ConfidenceSetWarnings
         {
             yield return new(
                 "series-drifts",
-                "The series has a drift, or a mean other than zero, and the model has neither. That passes for a " +
-                "higher root, or for a bubble. Use bubbles.ar-root, or bubbles.gsadf with 'drift: estimated'.");
+                "The series has a drift or a nonzero mean, which this model mistakes for a higher root or a bubble. " +
+                "Use bubbles.ar-root, or bubbles.gsadf with 'drift: estimated'.");
         }
 
         if (!observed.IsBeyondPrecision && ShockChecks.VolatilityChanges(observed.Fit.Residuals))
         {
             yield return new(
                 "volatility-changes",
-                "The size of the shocks changes over the sample, in a way that a random root does not explain. The " +
-                "set then misses too often. For a fixed root, use 'test: wild' with 'lambda: 0', or bubbles.ar-root.");
+                "Volatility changes in a way that a random root does not explain, so the set misses the truth too " +
+                "often. For a fixed root, use 'test: wild' with 'lambda: 0', or bubbles.ar-root.");
         }
 
         if (start == BubbleStart.Zero
@@ -118,8 +130,9 @@ internal static class ConfidenceSetWarnings
         {
             yield return new(
                 "set-touches-edge",
-                "The set reaches the edge of the grid. Bounds marked as cut off belong to the grid, not the data, and the others could " +
-                "move on a wider one. The root alone seldom bounds both φ and λ, so widening may not cure this without second_statistic.");
+                "The set reaches the edge of the grid, so bounds marked as cut off come from the grid, not the data. " +
+                "The others could move on a wider grid. The root alone seldom bounds both φ and λ, so widening may " +
+                "not cure this without second_statistic.");
         }
 
         if (set.Grid.AssumesFixedRoot)
@@ -141,6 +154,7 @@ internal static class ConfidenceSetWarnings
             : phi < points[0] ? "the series is less persistent than any fixed root on the grid: lower phi.from well below that"
             : phi > points[^1] ? "the grid stops short of it: raise phi.to beyond that"
             : "it falls between grid points, as it usually does for explosive data: try 'refine: 30', or a much finer phi around it";
-        return $"A fixed root (λ = 0) with φ near {phi:G6} would fit, but {advice}. The set and its bounds leave that part out.";
+        return $"The set and its bounds leave out a fixed root (λ = 0) with φ near {phi:G6}. That root would fit, " +
+            $"but {advice}.";
     }
 }

@@ -116,7 +116,12 @@ internal sealed class ForecastRanges
         if (_set.TouchesEdge || _set.MissesFixedRoot)
             yield return new("forecast-cut-off", "The set goes on beyond the cells that were tested, so the forecasts' ranges may be too narrow.");
         if (_settings.Sigma is null)
-            yield return new("sigma-estimated", "In each cell σ is taken from the likelihood, and the forecasts do not allow for its error.");
+        {
+            yield return new(
+                "sigma-estimated",
+                "The forecasts ignore the uncertainty in σ, which is estimated by maximum likelihood in each cell.");
+        }
+
         if (!Array.TrueForAll(_ranges, range => double.IsFinite(InUnits(range).Upper - InUnits(range).Lower)))
             yield return new(
                 "forecast-incomplete", "Some forecasts are null, because they overflow or because the last value, which growth is measured from, is 0.");

@@ -84,16 +84,16 @@ internal static class GridTResult
         {
             yield return new(
                 "volatility-changes",
-                "The size of the shocks changes over the sample. " + (isWild
-                    ? "The wild interval allows for that, but 'se' and 'median_unbiased' do not."
-                    : "This interval then misses too often: use 'bootstrap: wild'."));
+                "Volatility changes over the sample, " + (isWild
+                    ? "which the wild interval allows for, but the standard error and 'median_unbiased' do not."
+                    : "so this interval misses the true root too often. Use 'bootstrap: wild'."));
         }
 
         yield return new(
             "assumes-iid-shocks",
             isWild
-                ? "The bootstrap takes the root as fixed, and the shocks as uncorrelated."
-                : "The bootstrap takes the root as fixed, and the shocks as independent with one variance.");
+                ? "The interval assumes a fixed root and uncorrelated shocks."
+                : "The interval assumes a fixed root and independent shocks of constant variance.");
     }
 
     private static IEnumerable<ResultWarning> Warnings(
@@ -106,29 +106,53 @@ internal static class GridTResult
         {
             yield return new(
                 "series-drifts",
-                "The series drifts or has a trend. Without 'terms: trend' the root is then too high: about 40% of " +
-                "random walks with a drift get an interval that lies above 1.");
+                "The series drifts or has a trend, so the estimated root is too high. Without 'terms: trend', about " +
+                "40% of random walks with a drift get an interval that lies above 1.");
         }
 
         if (settings.Terms != Deterministic.None && reachesOne)
         {
             yield return new(
                 "roots-above-one",
-                "From a root of 1 on, Hansen's bootstrap starts from zero with no drift. For a series that is explosive and starts far from zero, the " +
-                "interval and the median-unbiased root are then too high, and cover about half the time. Compare 'terms: none', which starts from the data.");
+                "If the series is explosive and starts far from zero, the interval and the median-unbiased root are " +
+                "too high, and coverage is about 50%. For roots of 1 or more, Hansen's bootstrap starts from zero " +
+                "with no drift. Compare 'terms: none', which starts from the data.");
         }
 
         if (crossings.Any(crossing => double.IsNaN(crossing.Root)))
             yield return new("set-touches-edge", "The grid does not reach an end of the interval, or the median-unbiased root, which is therefore null.");
         if (curve.HasGaps)
-            yield return new("set-has-gaps", "Some roots between the ends are rejected. The interval spans the whole set; the table 'grid' has its parts.");
+        {
+            yield return new(
+                "set-has-gaps",
+                "The confidence set has gaps: some roots inside the interval are rejected. The interval spans the " +
+                "whole set; the table 'grid' has its parts.");
+        }
+
         if (crossings.Any(crossing => double.IsFinite(crossing.Root) && !(crossing.Error <= fit.Error / 6)))
-            yield return new("fragile-end", "The p-value is nearly flat at an end or at the median, which can therefore move far with the seed. Raise draws.");
+        {
+            yield return new(
+                "fragile-end",
+                "An end of the interval, or the median-unbiased root, can move far with the seed, because the " +
+                "p-value is nearly flat there. Raise draws.");
+        }
+
         if (curve.Points.Count(point => point.IsIn) < 5)
             yield return new("coarse-grid", "Fewer than five roots of the grid are in the set, so its ends are rough.");
         if (curve.Points.Any(point => point.Overflowed))
-            yield return new("draws-overflowed", "At some roots, simulated series overflowed. Those draws reject nothing, so the interval may be too wide.");
+        {
+            yield return new(
+                "draws-overflowed",
+                "At some roots, simulated series overflowed, so the interval may be too wide. Those draws count " +
+                "against rejection.");
+        }
+
         if (SerialCorrelation.PValue(fit.Residuals) is var p and < SerialCorrelation.Size)
-            yield return new("residual-autocorrelation", $"With order {settings.Order} the residuals are autocorrelated (p = {p:G2}). Compare a higher order.");
+        {
+            yield return new(
+                "residual-autocorrelation",
+                $"With order {settings.Order} the residuals are autocorrelated (p = {p:G2}), so the interval may be " +
+                "wrong. Compare a higher order.");
+        }
     }
 }

@@ -85,8 +85,8 @@ internal sealed class PanelResult(BubblePanelGsadfSettings settings, ObservedAdf
         {
             yield return new(
                 "stale-values",
-                $"These series stand still or follow a line for a stretch: {stale}. The next move then looks " +
-                "explosive, and can carry the whole panel. Leave them out, or use a longer window.");
+                "These series are constant or linear for a stretch, which can make the whole panel look explosive: " +
+                $"{stale}. Leave them out, or use a longer window.");
         }
     }
 
@@ -106,8 +106,8 @@ internal sealed class PanelResult(BubblePanelGsadfSettings settings, ObservedAdf
         {
             yield return new(
                 "residual-autocorrelation",
-                $"With lag {_shape.Lag} the residuals are autocorrelated. Momentum in the changes then passes for a " +
-                "bubble: compare a higher lag, or 'lag_criterion: bic'.");
+                $"With lag {_shape.Lag} the residuals are autocorrelated, so the test can mistake momentum for a " +
+                "bubble. Compare a higher lag, or 'lag_criterion: bic'.");
         }
 
         double[] sizes = [.. residuals[0].Select((_, t) => residuals.Average(own => Math.Abs(own[t])))];
@@ -115,8 +115,8 @@ internal sealed class PanelResult(BubblePanelGsadfSettings settings, ObservedAdf
         {
             yield return new(
                 "volatility-changes",
-                "The size of the shocks changes over the sample, which the sieve bootstrap does not allow for. It " +
-                "then finds bubbles that are not there. Compare bubbles.gsadf with 'test: wild' on each series.");
+                "Volatility changes over the sample, so the sieve bootstrap can find bubbles that are not there. " +
+                "Compare bubbles.gsadf with 'test: wild' on each series.");
         }
     }
 

@@ -98,7 +98,9 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
     {
         if ((1 - Math.Max(0.99, level)) * (tails[0].Draws + 1) < 5 - 1e-9)
             yield return new(
-                "few-draws", "Fewer than five draws lie beyond the highest critical values, so those are rough and may have no error. Raise draws.");
+                "few-draws",
+                "Fewer than five draws lie beyond the highest critical values, so those are rough and may have no "
+                + "Monte Carlo standard error. Raise draws.");
     }
 
     private static int[] Kept(GsadfOptions options, AdfShape shape) =>

@@ -36,7 +36,8 @@ internal sealed class DriftCheck(ChangeModel changes, RecursiveTests? retest)
             : "These critical values are for a walk without drift, and a drift alone often exceeds them.";
         yield return new(
             "series-drifts",
-            $"The series drifts: its mean change has a t-ratio of {changes.DriftT:G3}. {harm} Use 'drift: estimated'.");
+            $"The series drifts (its mean change has a t-ratio of {changes.DriftT:G3}), which can look like a " +
+            $"bubble. {harm} Use 'drift: estimated'.");
     }
 
     private bool DriftsOutside(bool[] inside)

@@ -13,7 +13,7 @@ internal static class GsadfWarnings
             yield return new(
                 "windows-skipped",
                 $"{skipped:N0} of {shape.Windows:N0} windows have no statistic, because the series is constant or " +
-                "fits exactly there. Windows beside them can give huge statistics that are no sign of a bubble. " +
+                "fits exactly there, and those beside them can show a false bubble through huge statistics. " +
                 "Look for stale or interpolated values.");
         }
 
@@ -22,9 +22,9 @@ internal static class GsadfWarnings
         {
             yield return new(
                 "stale-values",
-                $"The series does not move for {longest:N0} periods up to {data.Period(last)}. In a window that is " +
-                "mostly such a stretch, the next move looks explosive, and Monte Carlo critical values reject far " +
-                "too often. Use 'test: wild', or a longer window.");
+                $"The series does not move for {longest:N0} periods up to {data.Period(last)}, so Monte Carlo " +
+                "critical values reject far too often. After such a stretch, the next move looks explosive. Use " +
+                "'test: wild', or a longer window.");
         }
     }
 
@@ -35,8 +35,8 @@ internal static class GsadfWarnings
         {
             yield return new(
                 "residual-autocorrelation",
-                $"With lag {lag} the residuals are autocorrelated (p = {p:G2}). Momentum in the changes then passes " +
-                "for a bubble: compare a higher lag, or 'lag_criterion: bic'.");
+                $"With lag {lag} the residuals are autocorrelated (p = {p:G2}), so the test can mistake momentum for " +
+                "a bubble. Compare a higher lag, or 'lag_criterion: bic'.");
         }
 
         if (test == GsadfTest.Wild)
@@ -45,20 +45,21 @@ internal static class GsadfWarnings
         {
             yield return new(
                 "volatility-changes",
-                "The size of the shocks changes over the sample. Monte Carlo critical values then find bubbles that " +
+                "Volatility changes over the sample, so Monte Carlo critical values can find bubbles that " +
                 "are not there. Use 'test: wild'.");
         }
         else if (residuals is not null && ShockChecks.HasHeavyTails(residuals))
         {
             yield return new(
                 "heavy-tails",
-                "Some shocks are far larger than normal ones would be. With Monte Carlo critical values, a few such " +
-                "jumps can pass for a bubble. Use 'test: wild'.");
+                "The shocks have heavy tails, so with Monte Carlo critical values a few jumps can look like a " +
+                "bubble. Use 'test: wild'.");
         }
 
         yield return new(
             "assumes-constant-variance",
-            "Monte Carlo critical values are too low where volatility rises. Compare 'test: wild'.");
+            "Monte Carlo critical values assume constant volatility, and are too low if it rises. Compare 'test: " +
+            "wild'.");
     }
 
     /// <summary>The draws have no momentum, and lags remove its effect only in long samples.</summary>
@@ -70,8 +71,9 @@ internal static class GsadfWarnings
         {
             yield return new(
                 "momentum",
-                $"The changes have momentum: their lags' coefficients add up to {momentum:F2}. Even with those lags, " +
-                "a 5% test then rejects about 10% of walks of 100 periods, so this p-value is too small.");
+                "The p-value is too small, because the changes have momentum: their lags' coefficients add up to " +
+                $"{momentum:F2}. Even with those lags, a 5% test then rejects about 10% of random walks of 100 " +
+                "periods.");
         }
     }
 
@@ -89,7 +91,7 @@ internal static class GsadfWarnings
         {
             yield return new(
                 "falls-are-flagged",
-                "An episode is a fall. The test finds a series that moves ever faster, down as well as up.");
+                "At least one episode is a fall, not a boom. The test detects explosive moves down as well as up.");
         }
 
         if (episodes.Count > 0)

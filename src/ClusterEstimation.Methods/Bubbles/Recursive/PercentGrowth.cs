@@ -14,9 +14,9 @@ internal static class PercentGrowth
         {
             yield return new(
                 "grows-in-percent",
-                $"There is growth of a steady percentage in {names}. In levels that is explosive without any " +
-                "bubble, whatever 'drift' and 'test' say. Unless the data are logarithms already, test them with " +
-                "'transform: log' under data, and allow for a drift.");
+                $"Steady percentage growth in {names} looks explosive in levels even without a bubble, whatever " +
+                "'drift' and 'test' say. Unless the data are logarithms already, test them with 'transform: log' " +
+                "under data, and allow for a drift.");
         }
     }
 

@@ -53,13 +53,13 @@ internal static class LearningFitResult
             $"to {fit.Panel.Label(shape.Periods[^1])}, at ages of {ages.Min():N0} to {ages.Max():N0} periods, with plm {ChoiceType.Word(rule.Law)}, lag " +
             $"{rule.Lag}{horizon} and {ChoiceType.Word(rule.Effects)} effects.";
         yield return Verdict(fit);
-        yield return $"lower and upper are {percent} profile intervals that allow for clustering by period and cohort.";
+        yield return $"The intervals are {percent} profile intervals that allow for clustering by period and cohort.";
     }
 
     private static string Verdict(PanelFit fit)
     {
         const string NotIdentified =
-            "So γ IS NOT IDENTIFIED: do not report it, its errors or any Wald or recency test below.";
+            "So γ IS NOT IDENTIFIED: do not report it, its standard errors or any Wald or recency test below.";
         var (name, size) = (fit.Settings.Series.Y.Name, Words.Percent(Significance.Size(fit.Settings.Level)));
         var ofPlacebos = fit.Placebo is { } placebo ? $", and {placebo.PValue:G3} against placebo series" : "";
         var deciding = new[] { fit.Wild, fit.Clustered, fit.Placebo ?? fit.Wild }.MaxBy(test => test.PValue)!;

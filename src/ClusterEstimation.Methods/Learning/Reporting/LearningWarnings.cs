@@ -17,8 +17,8 @@ internal static class LearningWarnings
         {
             yield return new(
                 "placebo-not-rejected",
-                "Cohorts do differ, but made-up series explain that about as well as yours does. "
-                + "The bootstraps' small p-values are no evidence of learning from experience.");
+                "The bootstraps' small p-values are no evidence of learning from experience: cohorts do differ, but "
+                + "made-up (placebo) series explain that about as well as yours does.");
         }
         else if (fit is { BootstrapsReject: true, Placebo: null })
         {
@@ -32,9 +32,9 @@ internal static class LearningWarnings
         {
             yield return new(
                 "generation-effects",
-                $"The residuals of neighbouring cohorts are alike (correlation {correlation:F2}). Clustering by "
-                + "cohort does not allow for that, so the intervals are too narrow, and every p-value but the "
-                + "placebos' is too small.");
+                $"The residuals of neighbouring cohorts are correlated ({correlation:F2}), so the intervals are too "
+                + "narrow, and every p-value but the placebos' is too small. Clustering by cohort does not allow for "
+                + "that.");
         }
     }
 
@@ -46,7 +46,12 @@ internal static class LearningWarnings
         var (seen, learnt) = (Size(fit.Settings.Series.Y.Values.Skip(periods[0] - fit.Rule.Lag).Take(periods[^1] - periods[0] + 1)), Size(fit.Forecasts));
         const string Advice = "If their units differ, β is off by that factor: set series.scale.";
         if (expected > UnitsApart * Math.Max(seen, learnt) || UnitsApart * expected < learnt)
-            yield return new("units-differ", $"Expectations are typically {expected:G3} in size, and y in those periods {seen:G3}. {Advice}");
+        {
+            yield return new(
+                "units-differ",
+                $"Expectations and y may be in different units: they are typically {expected:G3} and {seen:G3} in "
+                + $"size. {Advice}");
+        }
         else if (fit.BootstrapsReject && fit.Estimate.OfBeta.Lower > 1)
             yield return new("units-differ", $"β is well above 1, so expectations move by more than the forecasts from y do. {Advice}");
 
@@ -61,12 +66,19 @@ internal static class LearningWarnings
         {
             yield return new(
                 "gamma-not-identified",
-                "β may be 0, and then γ plays no part. In such panels about 30% of estimates sit on a bound, and 5% t tests reject some 15% of true values " +
-                "of β and 40% of any value of γ.");
+                "γ is not identified, because β may be 0: do not trust its estimate or tests. In such panels about 30% "
+                + "of estimates sit on a bound, and 5% t tests reject some 15% of true values of β and 40% of any "
+                + "value of γ.");
         }
 
         if (fit.Rejects(fit.Wild) && !fit.Rejects(fit.Clustered))
-            yield return new("bootstraps-disagree", "Only the plain supF rejects. With errors that last within a cohort, it rejects up to half of true nulls.");
+        {
+            yield return new(
+                "bootstraps-disagree",
+                "Do not trust the plain supF's rejection, since the clustered supF does not reject. With errors that "
+                + "are correlated within a cohort, the plain test rejects up to half of true nulls.");
+        }
+
         if (estimate.IsOnBound(range))
             yield return new("on-bound", $"γ is on the bound {estimate.Gamma:G4}, so the standard errors and Wald tests do not hold. Widen gamma.");
         else if (estimate.Lower == range.From || estimate.Upper == range.To)
@@ -79,17 +91,30 @@ internal static class LearningWarnings
         {
             yield return new(
                 "criterion-is-flatter",
-                $"The interval for γ is {ratio:F1} times as wide as se_clustered implies. That error, and the clustered tests of γ, overstate its precision.");
+                $"The interval for γ is {ratio:F1} times as wide as the clustered standard error implies, so that "
+                + "standard error and the clustered tests of γ overstate its precision.");
         }
 
         if (!double.IsFinite(estimate.Hessian.Gamma + estimate.Clustered.Gamma))
-            yield return new("no-errors", "The derivatives in β and γ cannot be told apart, so some errors and tests are null.");
+        {
+            yield return new(
+                "no-errors",
+                "The derivatives in β and γ cannot be told apart, so some standard errors and tests are null.");
+        }
+
         if (!estimate.IsDefinite)
-            yield return new("hessian-indefinite", "The numerical Hessian is not positive definite, so se comes from the products of first derivatives.");
+        {
+            yield return new(
+                "hessian-indefinite",
+                "The numerical Hessian is not positive definite, so the standard errors come from the products of "
+                + "first derivatives.");
+        }
+
         if (estimate.WasIndefinite)
             yield return new(
                 "clustered-indefinite",
-                "The clustered covariance had a negative eigenvalue, which was set to zero. Its errors then depend on the units, and may be far off.");
+                "The clustered standard errors may be far off, and depend on the units: their covariance matrix had a "
+                + "negative eigenvalue, which was set to zero.");
     }
 
     /// <summary>Points of the grid that beat their neighbours and lie in the interval, but not around the estimate.</summary>
@@ -110,18 +135,26 @@ internal static class LearningWarnings
                 .Skip(shape.Periods[shape.PeriodOf[cells[0]]] - rule.Lag + 1).Sum());
             yield return new(
                 "short-history",
-                $"The cohorts {fit.Panel.Label(shape.Births[0])} to {fit.Panel.Label(shape.Births[last])} were born before the series starts. The weight of " +
-                $"their missing years, up to {most:P2} of the whole, falls on its first row.");
+                $"The cohorts {fit.Panel.Label(shape.Births[0])} to {fit.Panel.Label(shape.Births[last])} were born "
+                + "before the series starts, so their forecasts are approximate. The weight of their missing years, up "
+                + $"to {most:P2} of the whole, falls on its first row.");
         }
 
         if (rule.Law != LawOfMotion.Ar0 && Enumerable.Range(0, shape.Count).Min(shape.AgeOf) is var youngest && youngest < range.To + 2)
             yield return new(
-                "young-cohorts", $"The youngest age is {youngest} periods. Where γ is near that, forecasts rest on one or two observations, and can be wild.");
+                "young-cohorts",
+                $"The youngest age is {youngest} periods, so for γ near that, forecasts rest on one or two "
+                + "observations and can be erratic.");
         if (rule.Effects == Effects.Cohort)
             yield return new("cohort-effects", "Cohort effects leave shocks that are common to a period in the errors, and the paper has no theory for them.");
         if (range.From < 0.6666)
             yield return new("outside-the-theory", "The paper's theory needs γ above 2/3, and the range goes below that.");
         if (Math.Min(shape.Periods.Length, shape.Births.Length) < FewClusters)
-            yield return new("few-clusters", $"With fewer than {FewClusters} periods or cohorts, clustered errors and tests are unreliable.");
+        {
+            yield return new(
+                "few-clusters",
+                $"With fewer than {FewClusters} periods or cohorts, clustered standard errors and tests are "
+                + "unreliable.");
+        }
     }
 }

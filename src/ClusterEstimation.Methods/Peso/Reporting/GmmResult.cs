@@ -65,8 +65,8 @@ internal static class GmmResult
         {
             yield return new(
                 "on-bound",
-                $"α is held at {fit.Values.Alpha}, so there are no standard errors, and the error in α passes into β. Any test of the extra instruments is " +
-                "that of the unrestricted fit.");
+                $"α is held at {fit.Values.Alpha}, so there are no standard errors, and any mistake in α passes into " +
+                "β. Any test of the extra instruments is that of the unrestricted fit.");
         }
         else if (fit.Values.Alpha is <= 0 or >= 1)
         {
@@ -76,12 +76,18 @@ internal static class GmmResult
         if (fit.FirstStageF < StrongF)
             yield return new(
                 "weak-instruments",
-                $"The first stage's F is below {StrongF}. The estimates are biased, and se and Wald's intervals are " +
-                "unreliable. lower and upper allow for this.");
+                $"The first stage's F is below {StrongF}, so the estimates are biased, and the standard errors and " +
+                "Wald intervals are unreliable. The Anderson-Rubin intervals allow for weak instruments.");
         if (double.IsPositiveInfinity(fit.FirstStageF))
             yield return new("exact-first-stage", "The instruments give the next y exactly, so there is no F.");
         if (settings.Estimator == PesoEstimator.Linear && (settings.Lags == 1 || (settings.Lags == 2 && Math.Abs(shared.Series.LastLagRatio) < 2)))
-            yield return new("no-second-lag", "φ₂ may be 0. The lag of x then says nothing of the next y, and the linear instruments do not identify α.");
+        {
+            yield return new(
+                "no-second-lag",
+                "The linear instruments may not identify α, because x's second autoregressive coefficient φ₂ may be " +
+                "0. The lag of x then says nothing of the next y.");
+        }
+
         if (Significance.Rejects(robustP, settings.Level))
         {
             yield return new("instruments-rejected", "The extra instruments are rejected, as they are under a peso problem.");
@@ -98,7 +104,9 @@ internal static class GmmResult
         if (settings.Estimator is PesoEstimator.EstimatedOptimal or PesoEstimator.ApproximatedOptimal
             && (settings.C is null || settings.Delta is null) && !settings.Search)
             yield return new(
-                "units-matter", "These instruments take c as the highest x + 0.0001, and δ as the gap between the means of y and x. Both depend on the units.");
+                "units-matter",
+                "The estimates depend on the data's units, because these instruments take c as the highest x + " +
+                "0.0001, and δ as the gap between the means of y and x.");
     }
 
     private static IEnumerable<ResultWarning> OfWeights(PesoOptions settings, GmmEstimator estimator)
@@ -106,9 +114,14 @@ internal static class GmmResult
         if (settings.Weights != GmmWeights.Hac)
             yield return new(
                 "errors-are-approximate",
-                "If y has any noise of its own, the equation's error is MA(1). lower and upper allow for that, but " +
-                "se and Wald's intervals do so only with 'weights: hac'.");
+                "The standard errors and Wald intervals are wrong if y has noise of its own, which makes the " +
+                "equation's error MA(1). Use 'weights: hac', or the Anderson-Rubin intervals, which allow for that.");
         else if (estimator.HacLag > Math.Sqrt(estimator.Rows))
-            yield return new("hac-lag-is-long", "hac_lag is above the root of the sample size, which makes the standard errors too small and J too large.");
+        {
+            yield return new(
+                "hac-lag-is-long",
+                "hac_lag is above the square root of the sample size, which makes the standard errors too small and " +
+                "J too large.");
+        }
     }
 }

@@ -32,8 +32,8 @@ internal sealed class MlResult(
         {
             Findings =
             [
-                $"Maximum likelihood on {likelihood.Rows:N0} rows. lower and upper are " +
-                $"{Words.Percent(shared.Settings.Level)} intervals: {kinds}. That of sigma_eps is from the χ² law.",
+                $"Maximum likelihood on {likelihood.Rows:N0} rows. " +
+                $"The {Words.Percent(shared.Settings.Level)} intervals are {kinds}. That of sigma_eps is from the χ² law.",
             ],
             Values = new OrderedDictionary<string, Datum>
             {
@@ -113,22 +113,28 @@ internal sealed class MlResult(
         {
             yield return new(
                 "delta-may-be-zero",
-                "δ may be 0, which means that no shift is feared: a test or δ's interval allows it. Then c is not " +
-                "identified, α rests on φ₂ alone, and no error or interval of theirs or of δ holds.");
+                "δ may be 0 (no shift is feared), so do not trust the standard errors or intervals of α, c and δ. A " +
+                "test or δ's interval allows 0, and then c is not identified and α rests on φ₂ alone.");
         }
 
         if (!_estimate.Peak.Converged
             || fit.Intervals.Values.Any(ends => Math.Max(ends.Lower.Best.LogLikelihood, ends.Upper.Best.LogLikelihood) > _estimate.Peak.LogLikelihood + 0.05))
-            yield return new("no-convergence", "The search stopped short of the maximum. x may be too near a unit root; if not, raise starts.");
+            yield return new(
+                "no-convergence",
+                "The search stopped short of the maximum, so the estimates cannot be trusted. x may be too near a " +
+                "unit root; if not, raise starts.");
         if (fit.Peaks.FirstOrDefault(other => other.Converged && _estimate.Peak.LogLikelihood - other.LogLikelihood is > 0.05 and < 2) is { } second)
             yield return new(
                 "several-peaks",
-                $"A start ended at α = {likelihood.Parameter(PesoLikelihood.Alpha, second.Point[PesoLikelihood.Alpha]):G4}, with nearly the same " +
-                "likelihood. The intervals may leave that out.");
+                "The likelihood has a second peak that the intervals may leave out, at α = " +
+                $"{likelihood.Parameter(PesoLikelihood.Alpha, second.Point[PesoLikelihood.Alpha]):G4}. It is nearly " +
+                "as high as the first.");
         if (Names(likelihood.OnBounds(point).Select(i => MlEstimate.OfCoordinate[i])) is { Length: > 0 } held)
         {
-            var harm = HasErrors ? " The other errors take that as known, and are too small." : "";
-            yield return new("on-bound", $"On a bound of the search, and so without an error: {held}.{harm}");
+            var harm = HasErrors ? " The other standard errors take that as known, and are too small." : "";
+            yield return new(
+                "on-bound",
+                $"These estimates are on a bound of the search, and so have no standard error: {held}.{harm}");
         }
 
         if (!HasErrors)
@@ -144,16 +150,20 @@ internal sealed class MlResult(
         var (y, noise) = (shared.Series.Y, _estimate.Values[MlEstimate.SigmaEps]);
         if (noise < 1e-4 * (y.Max() - y.Min()))
             yield return new(
-                "no-noise", "The model fits y almost exactly. Without noise the likelihood has no maximum, and its errors and intervals mean nothing.");
+                "no-noise",
+                "The model fits y almost exactly, so the standard errors and intervals mean nothing. Without noise " +
+                "the likelihood has no maximum.");
         else if (SerialCorrelation.PValue(_residuals) is var p and < SerialCorrelation.Size)
             yield return new(
-                "noise-is-autocorrelated", $"The residuals of y are autocorrelated (p = {p:G2}). The likelihood assumes not, so its intervals are too narrow.");
+                "noise-is-autocorrelated",
+                $"The residuals of y are autocorrelated (p = {p:G2}), so the intervals are too narrow. The " +
+                "likelihood assumes independent noise.");
         if (ResidualChecks.EvenVarianceP(_residuals, shared.Series.X) < ResidualChecks.Size)
         {
             yield return new(
                 "noise-is-uneven",
-                "The variance of y's residuals changes over time or with x. The likelihood assumes that it does " +
-                "not, so its intervals and tests may not hold.");
+                "The variance of y's residuals changes over time or with x, so the intervals and tests may not hold. " +
+                "The likelihood assumes a constant variance.");
         }
 
         var shocks = shared.Series.Shocks();
@@ -162,20 +172,22 @@ internal sealed class MlResult(
         {
             yield return new(
                 "shocks-not-normal",
-                "The shocks to x do not look normal with a constant variance. The chance of a shift is computed as " +
-                "if they were, so the estimates may be biased and their intervals may not hold.");
+                "The shocks to x do not look normal with a constant variance, so the estimates may be biased and " +
+                "their intervals may not hold. The chance of a shift is computed as if they were.");
         }
 
         if (Names(Unprofiled()) is { Length: > 0 } unprofiled)
         {
-            var kind = HasErrors ? "only Wald's, and may be too short," : "null, with neither a profile nor an error,";
-            yield return new("not-profiled", $"lower and upper are {kind} for {unprofiled}.");
+            var kind = HasErrors
+                ? "only Wald intervals, and may be too short,"
+                : "null, with neither a profile nor a standard error,";
+            yield return new("not-profiled", $"The intervals are {kind} for {unprofiled}.");
         }
 
         yield return new(
             "wald-too-short",
-            "Prefer profile intervals to se, wald_lower and wald_upper. In the paper's design, 95% Wald intervals " +
-            "cover β and ν only about 80% of the time, even with 2,000 rows.");
+            "The standard errors and Wald intervals overstate precision, so prefer the profile intervals. In the " +
+            "paper's design, 95% Wald intervals cover β and ν only about 80% of the time, even with 2,000 rows.");
         if (shared.Settings.Delta is null)
             yield return new("delta-is-weak", "δ is only weakly determined, since the premium depends on δ/(1 − α); and so are ν and m.");
         yield return new("sample-is-selected", "The likelihood ignores that the sample was chosen for having no shift, so it is not strictly consistent.");

@@ -102,7 +102,9 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
             Caption = "The GMM criterion when the chance of crossing c in the next period is an instrument.",
         };
         ResultWarning rough = new(
-            "preliminary-are-rough", "preliminary_c and preliminary_delta are not consistent, and δ can be off many times over. Do not report them.");
+            "preliminary-are-rough",
+            "preliminary_c and preliminary_delta are not consistent estimates, so do not report them. δ can be off " +
+            "many times over.");
         return result with { Tables = [.. result.Tables, table], Figures = [.. result.Figures, figure], Warnings = [.. result.Warnings, rough] };
     }
 
@@ -110,15 +112,20 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
     {
         if (!Series.IsStationary)
             yield return new(
-                "not-stationary", "The fitted autoregression of x is not stationary. There is no sup test, and no standard error or p-value holds.");
+                "not-stationary",
+                "The fitted autoregression of x is not stationary, so no standard error or p-value holds. There is " +
+                "no sup test.");
         else if (Series.X.Length * (1 - Series.Autoregression.Phi.Sum()) < 14)
             yield return new(
-                "near-unit-root", $"x may have a unit root: its coefficients add up to {Series.Autoregression.Phi.Sum():G4}. Errors and tests assume not.");
+                "near-unit-root",
+                "x may have a unit root, which would invalidate the standard errors and tests. Its coefficients add " +
+                $"up to {Series.Autoregression.Phi.Sum():G4}.");
         if (new PesoSeries(Series.Y, Series.X, Settings.Lags + 1).LastLagRatio is var ratio && Math.Abs(ratio) > 1.96)
         {
             yield return new(
                 "too-few-lags",
-                $"x seems to need more lags: one more has a t-ratio of {ratio:F1}. With too few, the tests and the likelihood can be far wrong.");
+                "x seems to need more lags, so the tests and the likelihood can be far wrong. One more lag has a " +
+                $"t-ratio of {ratio:F1}.");
         }
 
         if (Tests is null)
@@ -129,16 +136,17 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
         {
             yield return new(
                 "residual-autocorrelation",
-                $"The tests' residuals are autocorrelated ({Tests.Autocorrelation:F2} at lag 1). Both tests then reject too often: " +
-                "RESET, about 20% of true nulls at 0.8, and 75% at 0.96 with a persistent x.");
+                $"The tests' residuals are autocorrelated ({Tests.Autocorrelation:F2} at lag 1), so both tests of δ " +
+                "= 0 reject too often. RESET rejects about 20% of true nulls at 0.8, and 75% at 0.96 with a " +
+                "persistent x.");
         }
 
         if (HasUnevenResiduals)
         {
             yield return new(
                 "residual-variance",
-                "The variance of the tests' residuals changes over time or with x. Both tests assume that it does " +
-                "not, and can then reject δ = 0 far too often.");
+                "The variance of the tests' residuals changes over time or with x, so both tests can reject δ = 0 " +
+                "far too often.");
         }
 
         if (RejectsLinearity != true)
@@ -147,10 +155,13 @@ internal sealed record PesoResult(PesoFitSettings Settings, PesoSeries Series, L
         {
             yield return new(
                 "wrong-direction",
-                $"The sup test's G implies δ < 0. If a {Feared(!Settings.Fall)} in x is feared, set 'fall: {(Settings.Fall ? "false" : "true")}'.");
+                "The price bends the wrong way for the feared shift: the sup test implies δ < 0. If a " +
+                $"{Feared(!Settings.Fall)} in x is feared, set 'fall: {(Settings.Fall ? "false" : "true")}'.");
         }
 
         yield return new(
-            "rejection-is-not-proof", "Any nonlinearity, or autocorrelated or unequal errors, makes these tests reject. That does not prove a peso problem.");
+            "rejection-is-not-proof",
+            "A rejection does not prove a peso problem: any nonlinearity, or autocorrelated or heteroskedastic " +
+            "errors, can cause it.");
     }
 }

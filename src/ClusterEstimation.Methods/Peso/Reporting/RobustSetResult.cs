@@ -29,7 +29,7 @@ internal sealed class RobustSetResult(PesoResult shared, GmmFit fit)
                 $"the equation's error is uncorrelated with every instrument (p = {p:G3}).";
         }
 
-        yield return $"lower and upper are {Words.Percent(level)} Anderson-Rubin intervals. They allow for weak " +
+        yield return $"The intervals are {Words.Percent(level)} Anderson-Rubin intervals. They allow for weak " +
             $"instruments, but assume that there is no peso problem. The set for α is {InWords}.";
     }
 
@@ -48,29 +48,30 @@ internal sealed class RobustSetResult(PesoResult shared, GmmFit fit)
         {
             yield return new(
                 "set-is-empty",
-                $"Every α{(shared.Settings.Restrict ? " from 0 to 1" : "")} is rejected, so lower and upper are " +
-                "null. The equation does not hold with these instruments, as happens under a peso problem.");
+                $"Every α{(shared.Settings.Restrict ? " from 0 to 1" : "")} is rejected, so there are no " +
+                "Anderson-Rubin intervals. The equation does not hold with these instruments, as happens under a " +
+                "peso problem.");
         }
         else if (double.IsInfinity(_sets.Alpha.Width))
         {
             yield return new(
                 "set-is-unbounded",
-                "The instruments are too weak to bound α, β or ν, so lower and upper are null. Do not use Wald's " +
-                "intervals instead. If α must be from 0 to 1, 'restrict: true' gives bounded ones.");
+                "The instruments are too weak to bound α, β or ν, so no Anderson-Rubin intervals are reported. Do " +
+                "not use Wald intervals instead. If α must be from 0 to 1, 'restrict: true' gives bounded ones.");
         }
         else if (fit.Estimate.Freedom > 0 && !shared.Settings.Restrict && _sets.Alpha.Width < waldWidth / 2)
         {
             yield return new(
                 "set-is-narrow",
-                "The set for α is under half as wide as Wald's interval. That is no sign of precision: the set " +
+                "The set for α is under half as wide as the Wald interval, but that is no sign of precision. The set " +
                 "shrinks when the extra instruments come near to being rejected.");
         }
         else if (fit.Estimate.IsOnBound && _sets.Alpha.Width < NarrowRemnant)
         {
             yield return new(
                 "set-is-narrow",
-                "The set for α is short because 'restrict' has cut off the values that fit best, and so are those " +
-                "for β and ν. That is no sign of precision: the data come near to rejecting every α from 0 to 1.");
+                "The sets for α, β and ν are short only because 'restrict' has cut off the values that fit best. " +
+                "That is no sign of precision: the data come near to rejecting every α from 0 to 1.");
         }
 
         var excluded = Coefficients.Names.Where((_, i) => _sets[i].Excludes(fit.Estimate.Values[i]));
@@ -78,14 +79,14 @@ internal sealed class RobustSetResult(PesoResult shared, GmmFit fit)
         {
             yield return new(
                 "estimate-outside-set",
-                $"The estimate of {names} lies outside lower and upper. Do not report it: weak instruments, or an α " +
-                "that is held at a bound, can move an estimate far.");
+                $"The estimate of {names} lies outside its Anderson-Rubin interval, so do not report it. Weak " +
+                "instruments, or an α that is held at a bound, can move an estimate far.");
         }
 
         if (_sets.Pieces.Count > 1)
         {
             var spanned = double.IsFinite(_sets.Alpha.Width)
-                ? " lower and upper span them all, with the rejected values between."
+                ? " The reported interval spans them all, with the rejected values between."
                 : "";
             yield return new(
                 "set-is-split", $"The set for α has {_sets.Pieces.Count} pieces, which the table alpha_set lists.{spanned}");

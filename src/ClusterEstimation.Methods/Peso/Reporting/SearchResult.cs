@@ -17,8 +17,8 @@ internal static class SearchResult
             $"criterion of the {fits.Count} pairs tried.";
         ResultWarning rough = new(
             "search-is-rough",
-            "search_delta and search_c only choose an instrument. One spare moment cannot identify both, so do not " +
-            "report them as estimates.");
+            "search_delta and search_c only choose an instrument, so do not report them as estimates. One spare " +
+            "moment cannot identify both.");
         return result with
         {
             Findings = [.. result.Findings, finding],

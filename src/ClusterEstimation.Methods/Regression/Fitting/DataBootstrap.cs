@@ -112,10 +112,9 @@ internal sealed class DataBootstrap(DataEquation equation, TableData data, Proce
     }
 
     private string Finding(Result result, WildWeights weights) =>
-        $"{procedure.Label} has p-values and intervals from {(weights.IsListed ? "all " : "")}{weights.Draws:N0} "
-        + "draws of the restricted wild "
-        + "bootstrap. "
-        + $"Its se and statistics are those of {(result.Values.ContainsKey(FitResult.Clusters) ? "cr1" : "hc1")}.";
+        $"{procedure.Label} has p-values and intervals from {(weights.IsListed ? "all " : "")}{weights.Draws:N0} draws "
+        + "of the restricted wild bootstrap. Its standard errors and statistics are those of "
+        + $"{(result.Values.ContainsKey(FitResult.Clusters) ? "cr1" : "hc1")}.";
 
     private IEnumerable<ResultWarning> Warnings(List<EstimateRow> rows, WildWeights weights)
     {
@@ -135,7 +134,8 @@ internal sealed class DataBootstrap(DataEquation equation, TableData data, Proce
         {
             yield return new(
                 "close-verdict",
-                $"The p-value of {Words.And(close)} is within simulation error of {Specification.Size}. Raise draws.");
+                $"The p-value of {Words.And(close)} is within simulation error of {Specification.Size}, so another "
+                + "seed could change the verdict. Raise draws.");
         }
     }
 }

@@ -63,7 +63,8 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
         if (_rows.FewestClusters < FewClusters)
         {
             yield return new("few-clusters", isPlain
-                ? $"With {_rows.FewestClusters} clusters, {ChoiceType.Word(_procedure.Errors)} errors are likely to be too small.{advice}"
+                ? $"With {_rows.FewestClusters} clusters, {ChoiceType.Word(_procedure.Errors)} standard errors are "
+                  + $"likely to be too small.{advice}"
                 : $"With {_rows.FewestClusters} clusters, even cr3 and the wild bootstrap can mislead. Trust a verdict on which they agree.");
         }
 
@@ -71,9 +72,9 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
         {
             yield return new(
                 "negative-eigenvalues",
-                $"The two-way covariance had {negative} negative {(negative == 1 ? "eigenvalue" : "eigenvalues")}, "
-                + "now set to zero. "
-                + "The errors then depend on the regressors' units. Compare those clustered in each way alone.");
+                "The two-way clustered standard errors depend on the regressors' units, because their covariance had "
+                + $"{negative} negative {(negative == 1 ? "eigenvalue" : "eigenvalues")}, now set to zero. Compare "
+                + "clustering by each variable alone.");
         }
 
         foreach (var (index, term) in Slopes)
@@ -82,16 +83,16 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
             {
                 yield return new(
                     "few-treated-clusters",
-                    $"The dummy {term.Name} takes one of its values in only {treated} of the clusters. "
-                    + "Then cr1 rejects far too often, and the wild bootstrap too seldom.");
+                    $"The dummy {term.Name} takes one of its values in only {treated} of the clusters, so its test is "
+                    + "unreliable: cr1 rejects far too often, and the wild bootstrap too seldom.");
             }
             else if (isPlain && _rows.FewestClusters >= FewClusters
                 && _rows.Clusters.Min(clusters => WeightyClusters(index, clusters)) is < FewWeightyClusters and var count)
             {
                 yield return new(
                     "high-leverage",
-                    $"The estimate of {term.Name} rests on as few as {count:F0} equally weighty clusters, "
-                    + $"so its error may be too small.{advice}");
+                    $"The estimate of {term.Name} rests in effect on only {count:F0} clusters, so its standard error "
+                    + $"may be too small.{advice}");
             }
         }
     }
@@ -106,9 +107,9 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
             {
                 yield return new(
                     "high-leverage",
-                    $"Row {sample.RowNumber(Array.IndexOf(leverage, highest)):N0} of the data has leverage "
-                    + $"{highest:F2}, against {leverage.Average():G2} on average. "
-                    + "The fit leans on it, and of the robust errors only hc3 and the wild bootstrap allow for that.");
+                    $"The fit depends heavily on one row: row {sample.RowNumber(Array.IndexOf(leverage, highest)):N0} "
+                    + $"of the data has leverage {highest:F2}, against {leverage.Average():G2} on average. Of the "
+                    + "robust standard errors, only hc3 and the wild bootstrap allow for that.");
             }
         }
 
@@ -118,8 +119,8 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
             {
                 yield return new(
                     "few-weighty-rows",
-                    $"The dummy {term.Name} takes one of its values in only {treated} of the rows. Its error is right only "
-                    + "if their residuals are normal, with the variance of the others.");
+                    $"The dummy {term.Name} takes one of its values in only {treated} of the rows, so its standard "
+                    + "error is right only if those rows' errors are normal, with the variance of the others.");
             }
         }
 
@@ -133,8 +134,8 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
         {
             yield return new(
                 "few-weighty-rows",
-                $"The estimate of {name} rests on as few as {count:F0} equally weighty rows, "
-                + $"so its robust error may be too small.{advice}");
+                $"The estimate of {name} rests in effect on only {count:F0} rows, so its robust standard error may be "
+                + $"too small.{advice}");
         }
     }
 
@@ -173,7 +174,8 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
             {
                 yield return new(
                     "overdispersion",
-                    $"The outcome is not Poisson: its variance is {dispersion:G3} times its mean. Use 'errors: hc1'.");
+                    "The outcome is not Poisson, so classical standard errors are wrong: its variance is "
+                    + $"{dispersion:G3} times its mean. Use 'errors: hc1'.");
             }
         }
         else if (!_procedure.IsLikelihood)
@@ -183,8 +185,8 @@ internal sealed class ErrorWarnings(DataSample sample, ProcedureReport report)
             {
                 yield return new(
                     "heteroskedasticity",
-                    "The residuals' variance changes with the regressors, so classical errors are wrong. "
-                    + "Use robust ones: hc3 for ols, or hc1.");
+                    "The residuals' variance changes with the regressors, so classical standard errors are wrong. Use "
+                    + "robust ones: hc3 for ols, or hc1.");
             }
         }
     }

@@ -55,7 +55,7 @@ internal sealed class FaultMessages(DataSample sample, Procedure procedure)
         FaultKind.SingularDeletion =>
             $"without the cluster of row {sample.RowNumber(fault.Where):N0} of the data, "
             + "the regressors are collinear, as when only one cluster "
-            + "is treated. No clustered error can be trusted for such a regressor.",
+            + "is treated. No clustered standard error can be trusted for such a regressor.",
         FaultKind.FewerClustersThanInstruments =>
             "clustered GMM needs as many clusters as instruments, "
             + $"but there are {Rows.FewestClusters} and {Formula.Roles.AllInstruments}. Use 2sls.",

@@ -65,18 +65,23 @@ internal sealed class FitResult(DataSample sample)
         var (formula, lost) = (Specification.Formula, sample.Lost);
         var effects = Rows.Effects.Count > 0 ? $", with effects for {Counted(formula.Effects, Rows.Effects)}" : "";
         var clusters = Specification.Procedures.Exists(one => one.IsClustered(Rows))
-            ? $" Errors are clustered by {Counted(Specification.Clusters, Rows.Clusters)}."
+            ? $" Standard errors are clustered by {Counted(Specification.Clusters, Rows.Clusters)}."
             : "";
         var lags = lost.Lags > 0 ? $" {lost.Lags:N0} more {(lost.Lags == 1 ? "was" : "were")} lost to lags or leads." : "";
         yield return $"{formula.Outcome.Name} is fitted by {Words.And([.. Specification.Procedures.Select(one => one.Label)])} "
             + $"on {Rows.Count:N0} rows{effects}.{lags}{clusters}";
 
         var hasTests = _reports.Exists(report => report.Procedure.UsesInstruments) || Specification.Tests.Count > 0;
-        yield return $"Intervals are at the {Words.Percent(Specification.Level)} level, and a coefficient's p-value is that of zero."
-            + (hasTests ? " A test's statistic stands under estimate." : "")
+        yield return $"Intervals are at the {Words.Percent(Specification.Level)} level, and each p-value tests whether "
+            + "the coefficient is zero."
+            + (hasTests ? " A test's row has its statistic in place of an estimate." : "")
             + string.Concat(Specification.Tests.Select(test => test.Direction));
         if (Specification.Procedures.Exists(one => one is { Estimator: Estimator.Gmm, Errors: not (ErrorKind.Hc0 or ErrorKind.Cr0) }))
-            yield return "GMM's weights and errors have no small-sample factor, so its hc1 is hc0 and its cr1 is cr0.";
+        {
+            yield return "GMM's weights and standard errors have no small-sample factor, so its hc1 is hc0 and its cr1 "
+                + "is cr0.";
+        }
+
         foreach (var pieces in _reports.Select(report => report.Pieces).OfType<(double Lower, double Upper)[]>())
         {
             yield return $"The Anderson-Rubin set for {formula.Endogenous[0].Name} is " + pieces switch

@@ -42,16 +42,16 @@ internal sealed class FitWarnings(DataSample sample, List<ProcedureReport> repor
         {
             yield return new(
                 "term-undefined",
-                $"{term} does not exist in {count:N0} {(count == 1 ? "row" : "rows")}, "
-                + "as the logarithm of 0 does not. They were dropped, which may bias the fit.");
+                $"The fit may be biased, because {term} is undefined in {count:N0} {(count == 1 ? "row" : "rows")}, "
+                + "as the logarithm of 0 is. Such rows were dropped.");
         }
 
         if (sample.Source.NeedsTime && sample.ConsecutiveShare is < MostlyConsecutive and var share)
         {
             yield return new(
                 "irregular-periods",
-                $"Only {Words.Percent(Math.Round(share, 2))} of the rows follow their unit's last row by one period. "
-                + $"Lags and Newey-West errors count periods, and so skip the others. {DataSample.TimeAdvice}");
+                $"Only {Words.Percent(Math.Round(share, 2))} of the rows follow their unit's last row by one period, "
+                + $"so lags and Newey-West standard errors skip the others. {DataSample.TimeAdvice}");
         }
     }
 
@@ -67,16 +67,15 @@ internal sealed class FitWarnings(DataSample sample, List<ProcedureReport> repor
         {
             yield return new(
                 "lagged-outcome",
-                $"{term.Name} is a lag of the outcome. With an effect for each unit, "
-                + "the estimates are biased by about one over the number of periods "
-                + "(Nickell 1981), however many units there are.");
+                $"{term.Name} is a lag of the outcome, so with unit fixed effects the estimates are biased by about "
+                + "one over the number of periods (Nickell 1981), however many units there are.");
         }
 
         if (Specification.Procedures.Exists(procedure => procedure.Estimator is Estimator.Logit or Estimator.Probit))
         {
             yield return new(
                 "incidental-parameters",
-                "Logit and probit with effects are biased unless each effect has many rows. "
+                "Logit and probit with fixed effects are biased unless each effect has many rows. "
                 + $"Here one has {Rows.Count / Rows.Effects.Max(effect => effect.Count):N0} on average.");
         }
 
@@ -84,8 +83,8 @@ internal sealed class FitWarnings(DataSample sample, List<ProcedureReport> repor
         {
             yield return new(
                 "singletons",
-                $"{singletons:N0} levels of the effects have one row. Those rows tell nothing, "
-                + "but are counted among the rows and clusters.");
+                $"{singletons:N0} levels of the fixed effects have only one row, which adds no information but is "
+                + "counted among the rows and clusters.");
         }
     }
 
@@ -98,7 +97,12 @@ internal sealed class FitWarnings(DataSample sample, List<ProcedureReport> repor
                 "The Anderson-Rubin test holds however weak the instruments are, "
                 + "but only for independent errors of equal variance.");
             if (pieces.Length == 0)
-                yield return new("empty-set", "An empty set is evidence against the instruments, and no precise estimate.");
+            {
+                yield return new(
+                    "empty-set",
+                    "The Anderson-Rubin set is empty, which is evidence against the instruments, not a precise "
+                    + "estimate.");
+            }
             else if (double.IsInfinity(pieces[^1].Upper - pieces[0].Lower))
             {
                 yield return new(
@@ -149,7 +153,7 @@ internal sealed class FitWarnings(DataSample sample, List<ProcedureReport> repor
 
     private ResultWarning Weak(string evidence) => new(
         "weak-instruments",
-        $"{evidence} The estimates may be biased and their intervals too narrow."
+        $"The instruments are weak, so the estimates may be biased and their intervals too narrow. {evidence}"
             + (Formula.Endogenous.Count == 1 ? " Use 'estimator: anderson-rubin'." : ""));
 
     /// <summary>The least classical first-stage F of any combination of the endogenous regressors.</summary>

@@ -30,9 +30,8 @@ internal sealed class SerialWarnings(DataSample sample, Procedure procedure, Poi
         {
             yield return new(
                 "persistent-scores",
-                $"The scores have an autocorrelation of {root:F2}, too much for a lag of {lag}, "
-                + "so the errors are too small. "
-                + "Raise lag, or add lags to the formula.");
+                "The Newey-West standard errors are too small: the scores (regressor times residual) have an "
+                + $"autocorrelation of {root:F2}, too much for a lag of {lag}. Raise lag, or add lags to the formula.");
         }
     }
 
@@ -43,8 +42,8 @@ internal sealed class SerialWarnings(DataSample sample, Procedure procedure, Poi
         {
             yield return new(
                 "correlated-residuals",
-                $"Residuals of neighbouring rows are correlated ({root:F2}), and these errors take them for independent. "
-                + "Give a cluster, or use 'errors: newey-west'.");
+                $"Residuals of neighbouring rows are correlated ({root:F2}), and these standard errors wrongly assume "
+                + "independence. Give a cluster, or use 'errors: newey-west'.");
         }
     }
 
@@ -72,8 +71,9 @@ internal sealed class SerialWarnings(DataSample sample, Procedure procedure, Poi
             {
                 yield return new(
                     "persistent-regressor",
-                    $"{term.Name} has a root of {root:F2}, and moves with the last period's residual. Its estimate is then "
-                    + "biased, and its t-ratio is not normal. Simulate its critical values with regression.monte-carlo.");
+                    $"The coefficient of {term.Name} is biased and its t-ratio is not normal, because the regressor "
+                    + $"has an autoregressive root of {root:F2} and moves with the last period's residual. Simulate "
+                    + "its critical values with regression.monte-carlo.");
             }
         }
     }

@@ -18,16 +18,16 @@ internal record RegressionOptions
         Example = "[classical, hc3]")]
     public IReadOnlyList<ErrorKind>? Errors { get; init; }
 
-    [Setting("What the errors are clustered by: one variable, or two as in [firm, year].", Example = "unit")]
+    [Setting("What the standard errors are clustered by: one variable, or two as in [firm, year].", Example = "unit")]
     public IReadOnlyList<Phrase>? Cluster { get; init; }
 
     [Setting("Hypotheses such as x = 0, x1 = x2 = 0 or x <= 1, in which a term stands for its coefficient.", Example = "[x = 0]")]
     public IReadOnlyList<Phrase>? Tests { get; init; }
 
-    [Setting("The confidence level of intervals, and one less the size of tests.", AtLeast = 0.5, AtMost = 0.9999)]
+    [Setting("The confidence level of intervals, and 1 minus the size of tests.", AtLeast = 0.5, AtMost = 0.9999)]
     public double Level { get; init; } = 0.95;
 
-    [Setting("The longest lag in Newey-West errors. By default 4 (n/100)^(2/9), rounded down.", AtLeast = 0,
+    [Setting("The longest lag in Newey-West standard errors. By default 4 (n/100)^(2/9), rounded down.", AtLeast = 0,
         AtMost = 10_000, Example = "4")]
     public int? Lag { get; init; }
 

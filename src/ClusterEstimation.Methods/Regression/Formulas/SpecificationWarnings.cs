@@ -43,7 +43,7 @@ internal sealed class SpecificationWarnings(Specification specification)
         {
             yield return new(
                 "cluster-unused",
-                "'cluster' is given, but these errors are not clustered. cr1, cr3 and wild are.");
+                "'cluster' is given, but these standard errors are not clustered. cr1, cr3 and wild are.");
         }
 
         if (specification.Procedures.TrueForAll(procedure => procedure is { Lag: not null, Errors: not ErrorKind.NeweyWest }))

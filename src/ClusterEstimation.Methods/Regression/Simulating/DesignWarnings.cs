@@ -33,7 +33,7 @@ internal static class DesignWarnings
         {
             var (moment, statistics) = same.Key == 0
                 ? ("mean", "mean, bias, sd and rmse")
-                : ("variance", "sd, rmse and the error of the bias");
+                : ("variance", "sd, rmse and the Monte Carlo standard error of the bias");
             yield return new ResultWarning(
                 "no-moments",
                 $"The estimates of {Words.And([.. same.Select(one => one.Name)])} have no {moment}, so their {statistics} "

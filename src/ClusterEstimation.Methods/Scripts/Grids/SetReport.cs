@@ -101,9 +101,21 @@ internal sealed class SetReport(ScriptSetSettings settings, ProductGrid grid, Te
     private IEnumerable<ResultWarning> Warnings(List<List<SetPiece>> pieces)
     {
         if (_accepted.Length == 0)
-            yield return new("empty-set", "Either the grid misses the set, or the data reject the model. An empty set is no precise estimate.");
+        {
+            yield return new(
+                "empty-set",
+                "The set is empty: either the grid misses it, or the data reject the model. Do not read that as a "
+                + "precise estimate.");
+        }
+
         if (pieces.Exists(own => own.Exists(piece => double.IsInfinity(piece.Upper - piece.Lower))))
-            yield return new("unbounded-set", "The set reaches the end of the grid, which is no limit of it, so those ends are left empty. Widen the grid.");
+        {
+            yield return new(
+                "unbounded-set",
+                "The set reaches the end of the grid and may go on beyond it, so those ends are left empty. Widen the "
+                + "grid.");
+        }
+
         if (TailCounts.RejectionRank(settings.Draws, settings.Level, cells.Tail) < 5)
             yield return new("few-draws", "Fewer than five draws lie in the tail that rejects, so the set would move much with the seed. Raise draws.");
     }

@@ -25,8 +25,9 @@ internal static class CommonTrendCheck
         [
             new(
                 "trends-differ",
-                $"common_trend gives the series one slope, but their own differ: {string.Join(", ", slopes)}. The " +
-                "trend that is left passes for persistence, so the estimates can be far off. Remove common_trend."),
+                "The estimates can be far off, because common_trend gives the series one slope but their own differ: " +
+                $"{string.Join(", ", slopes)}. The trend that is left is mistaken for persistence. Remove " +
+                "common_trend."),
         ];
     }
 

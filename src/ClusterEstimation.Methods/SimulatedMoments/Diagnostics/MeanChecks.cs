@@ -79,7 +79,8 @@ internal static class MeanChecks
 
     private static ResultWarning Warning(string moments, double inData, double inModel) => new(
         "mean-differs",
-        $"These moments use a mean(…) that is {inData:G4} in the data, but {inModel:G4} in the fitted model: {moments}. "
-        + "The simulation keeps the data's value, so they do not measure the same thing on both sides, and the "
-        + "estimates can be far off. Add what is inside mean(…) as a moment, with a free parameter that can match it.");
+        $"The estimates can be far off, because these moments use a mean(…) that is {inData:G4} in the data, but "
+        + $"{inModel:G4} in the fitted model: {moments}. The simulation keeps the data's value, so they do not measure "
+        + "the same thing on both sides. Add what is inside mean(…) as a moment, "
+        + "with a free parameter that can match it.");
 }

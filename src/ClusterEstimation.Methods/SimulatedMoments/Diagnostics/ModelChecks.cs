@@ -31,15 +31,24 @@ internal sealed record ModelChecks(SolverAccuracy? Solver, StabilityReport Stabi
         if (Solver is not var (error, outside))
             yield break;
         if (double.IsNaN(error))
-            yield return new("solver-inaccurate", "A long path under the solver's policy exploded.");
+        {
+            yield return new(
+                "solver-inaccurate",
+                "A long path under the solver's policy exploded, so the model's solution cannot be trusted.");
+        }
         else if (error > LargestEulerError)
-            yield return new("solver-inaccurate", $"The solver's Euler error reaches {error:G2}.");
+        {
+            yield return new(
+                "solver-inaccurate",
+                $"The model's solution is inaccurate: its Euler equation error reaches {error:G2}.");
+        }
+
         if (outside > LargestShareOutside)
         {
             yield return new(
                 "outside-solver-box",
-                $"A path spends {outside:P1} of its time outside the box on which the policy was fitted, "
-                + "where it is unreliable.");
+                "The model's solution is unreliable outside the range on which it was computed, and a simulated path "
+                + $"spends {outside:P1} of its time there.");
         }
     }
 

@@ -54,24 +54,27 @@ internal sealed class MomentChecks(FitDesign design, IReadOnlyList<MomentSigns> 
         {
             yield return new(
                 "telescoping-moments",
-                $"Summed over time, a combination of these moments cancels but for its ends: {cancelling}. If the levels are stationary, its long-run "
-                + "variance is zero, and the weights, standard errors and J are wrong. Drop one of them.");
+                "The weights, standard errors and J test may be wrong, because a combination of these moments cancels "
+                + $"when summed over time: {cancelling}. If the levels are stationary, its long-run variance is zero. "
+                + "Drop one of them.");
         }
 
         if (design.Conditions.MomentNames(j => design.Rows * (1 - AutocorrelationOf(j)) < UnitRoot) is { Length: > 0 } wandering)
         {
             yield return new(
                 "may-trend",
-                $"These moments cannot be told from a series with a trend or a unit root: {wandering}. If they have one, no number here holds, and J can " +
-                "pass a model that is far from the data. Compare the data's moments with the fitted ones, and consider differences or 'detrend'.");
+                $"These moments may have a trend or a unit root, in which case no number here holds: {wandering}. The "
+                + "J test can then pass a model that is far from the data. Compare the data's moments with the fitted "
+                + "ones, and consider differences or 'detrend'.");
         }
 
         if (design.Conditions.MomentNames(j => AutocorrelationOf(j) > Persistent) is { Length: > 0 } slow && !design.HasModelCovariance)
         {
             yield return new(
                 "persistent-moments",
-                $"These moments have a first autocorrelation above {Persistent}: {slow}. Newey–West errors are then too small, "
-                + $"{(design.Options.Prewhite ? "though prewhitening helps" : "far so without prewhitening")}. "
+                "The Newey–West standard errors are too small, because these moments have a first autocorrelation "
+                + $"above {Persistent}: {slow}. "
+                + $"{(design.Options.Prewhite ? "Prewhitening helps" : "Without prewhitening they are far too small")}. "
                 + (hasBootstrap
                     ? "The bootstrap's intervals do better, but can be too narrow as well."
                     : "Set draws for a bootstrap."));
@@ -81,8 +84,8 @@ internal sealed class MomentChecks(FitDesign design, IReadOnlyList<MomentSigns> 
         {
             yield return new(
                 "uncentred-products",
-                $"These moments multiply levels that are far from zero: {raw}. That can make standard errors several times too large, and J too small. "
-                + "Centre them, as in (y - mean(y)).");
+                "Standard errors can be several times too large, and J too small, because these moments multiply "
+                + $"levels that are far from zero: {raw}. Centre them, as in (y - mean(y)).");
         }
     }
 

@@ -81,8 +81,9 @@ internal sealed record StabilityReport(MomentConditions Conditions, Stability Me
                 : ("moments-may-not-exist", "the moments to have a variance");
             yield return new(
                 code,
-                $"Far from its mean, {subject} is not pulled back in the sense of order {failing.Power}. "
-                + $"So the paper's condition for {property} fails, and rare paths may dominate. Try other seeds.");
+                $"Rare paths may dominate the estimates and standard errors, because {subject} may have an infinite "
+                + $"moment of order {failing.Power}. Far from its mean it does not revert, so Duffie and Singleton's "
+                + $"condition for {property} fails. Try other seeds.");
         }
 
         var power = MomentPower(Conditions);
@@ -90,9 +91,9 @@ internal sealed record StabilityReport(MomentConditions Conditions, Stability Me
         {
             yield return new(
                 "moments-may-not-exist",
-                $"In {subject} a shock has {FewestDegrees:G3} degrees of freedom, "
-                + $"but the moments need more than {power} to have a variance. Estimates then move with the seed, "
-                + "and the errors and J do not hold. Use lower powers, or bounded moments.");
+                $"The standard errors and J test do not hold: in {subject} a shock has {FewestDegrees:G3} degrees of "
+                + $"freedom, but the moments need more than {power} to have a variance. Estimates then move with the "
+                + "seed. Use lower powers, or bounded moments.");
         }
 
         var advised = Math.Ceiling(PortableMath.Log(0.001) / exponent);
@@ -100,8 +101,8 @@ internal sealed record StabilityReport(MomentConditions Conditions, Stability Me
         {
             yield return new(
                 "short-burn",
-                $"After a burn-in of {burn:N0} periods, {subject} keeps over 0.1% of its start. "
-                + $"Set burn to {advised:F0} or more.");
+                $"The burn-in of {burn:N0} periods is too short: over 0.1% of the starting value's effect remains in "
+                + $"{subject}. Set burn to {advised:F0} or more.");
         }
     }
 

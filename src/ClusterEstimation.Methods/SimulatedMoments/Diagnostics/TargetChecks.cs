@@ -61,10 +61,10 @@ internal sealed class TargetChecks(
         {
             yield return new(
                 "redundant-moments",
-                "One of these is all but a combination of the others: "
-                + $"{Weighting.Involved(design.Moments.Select(one => one.Name), vectors.Column(0))}. "
-                + "Optimal weights then lean on a tiny difference between them, "
-                + "and the errors and J are unreliable. Drop one.");
+                "The standard errors and J test are unreliable, because one of these moments is nearly a combination "
+                + $"of the others: {Weighting.Involved(design.Moments.Select(one => one.Name), vectors.Column(0))}. "
+                + "Optimal weights then lean on a tiny difference between them. "
+                + "Drop one.");
         }
 
         if (design.HasModelCovariance)
@@ -84,9 +84,8 @@ internal sealed class TargetChecks(
         {
             yield return new(
                 "discrete-quantile",
-                $"Many rows have the very value of the quantile in {names}. It then has no valid standard error, "
-                + "and hardly responds to "
-                + "the parameters. Match the share of rows below a value, as in mean(y <= 2).");
+                $"The quantile in {names} has no valid standard error, because many rows are tied at its value. It "
+                + "also hardly responds to the parameters. Match the share of rows below a value, as in mean(y <= 2).");
         }
     }
 
@@ -121,9 +120,9 @@ internal sealed class TargetChecks(
         {
             yield return new(
                 "worst-case-errors",
-                "The targets' correlations are unknown. So each se is the largest that any would give, "
-                + "and there is no J test. "
-                + "If you know them, give 'covariance' as a matrix, or as independent.");
+                "The targets' correlations are unknown, so each standard error is the largest that any correlations "
+                + "would give, and there is no J test. If you know them, give 'covariance' as a matrix, or as "
+                + "independent.");
         }
 
         if (!design.IsSimulated || design.HasModelCovariance)
@@ -137,7 +136,8 @@ internal sealed class TargetChecks(
         {
             yield return new(
                 "simulation-noise",
-                $"With another seed the model's {noisy} would move by more than the errors allow for. Raise ratio.");
+                $"With another seed the model's {noisy} would move by more than the standard errors allow for. Raise "
+                + "ratio.");
         }
     }
 
@@ -149,7 +149,7 @@ internal sealed class TargetChecks(
         {
             yield return new(
                 "few-clusters",
-                $"With {design.Rows} units, clustered errors are too small and J rejects too often. "
+                $"With {design.Rows} units, clustered standard errors are too small and J rejects too often. "
                 + "Use 'covariance: model'.");
         }
 
@@ -158,7 +158,7 @@ internal sealed class TargetChecks(
             yield return new(
                 "common-shocks",
                 "Units share a shock at each date, so they are not independent, "
-                + "and errors clustered by unit are too small. Use 'covariance: model'.");
+                + "and standard errors clustered by unit are too small. Use 'covariance: model'.");
         }
 
         if (observations.RowsDropped > 0)
@@ -172,11 +172,11 @@ internal sealed class TargetChecks(
         {
             yield return new(
                 "assumes-random-gaps",
-                "The panel is unbalanced. Each simulated copy has the same entries, exits and gaps, "
-                + "which is right only if they do not depend on the outcomes."
+                "The panel is unbalanced, and the estimates hold only if its entries, exits and gaps do not depend on "
+                + "the outcomes. Each simulated copy has the same ones."
                 + (design is { IsSimulated: true, HasSecondStep: false } && (design.Options.Burn is not null || process.HasOwnBurn)
-                    ? " If a moment's mean changes with a unit's age, the errors and the J test's p-value are too large: "
-                        + "compare 'covariance: model'."
+                    ? " If a moment's mean changes with a unit's age, the standard errors and the J test's p-value are "
+                      + "too large: compare 'covariance: model'."
                     : ""));
         }
 
@@ -184,7 +184,7 @@ internal sealed class TargetChecks(
         {
             yield return new(
                 "assumes-exogenous",
-                "Every simulated copy has the data's "
+                "The estimates assume strictly exogenous regressors, because every simulated copy has the data's "
                 + $"{Words.And([.. process.Given.Select(variable => process.Variables[variable].Name)])}. "
                 + "That is right only for regressors that are independent of the shocks at all dates.");
         }

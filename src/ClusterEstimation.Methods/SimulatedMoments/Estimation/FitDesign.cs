@@ -161,20 +161,23 @@ internal sealed record FitDesign(MomentConditions Conditions, SmeOptions Options
     {
         if (Options.Lag is { Word: null, Value: var lag } && lag > Rows / 8 && !HasModelCovariance && Targets is null or { Structure: Structure.Series })
             yield return new(
-                "long-lag", $"A lag of {lag:N0} is over an eighth of the {Rows:N0} rows. That makes the standard errors too small and J too large.");
+                "long-lag",
+                $"A lag of {lag:N0} is over an eighth of the {Rows:N0} rows, which makes the standard errors too small "
+                + "and J too large.");
         if (MayBeCrossSection && !HasModelCovariance)
         {
             yield return new(
                 "rows-as-series",
-                "The data have no periods and the model no lags, but the errors are Newey–West's and depend on the "
-                + "order of the rows. For a cross-section, set 'lag: 0' and 'prewhite: false'.");
+                "The data have no periods and the model no lags, but the standard errors are Newey–West's and depend "
+                + "on the order of the rows. For a cross-section, set 'lag: 0' and 'prewhite: false'.");
         }
 
         if (Conditions.UsesTime && !Conditions.IsDetrended && !HasModelCovariance && Targets is null or { Structure: Structure.Series })
         {
             yield return new(
                 "trend-in-moments",
-                "The fitted equations depend on time. The standard errors and J hold only if the moments have no trend: use growth rates, or 'detrend'.");
+                "The fitted equations depend on time, so the standard errors and J hold only if the moments have no "
+                + "trend: use growth rates, or 'detrend'.");
         }
     }
 

@@ -87,11 +87,12 @@ internal static class FitResult
             : design.Options.Covariance.Word == MomentCovariance.Bootstrap ? $" The covariance is from {TargetCovariance.BootstrapDraws} resamples of the data."
             : targets.Structure switch
             {
-                Structure.Panel => " Errors are clustered by unit.",
+                Structure.Panel => " Standard errors are clustered by unit.",
                 Structure.CrossSection => " The data have no periods and the model no lags, so rows are taken to be independent.",
                 _ => " The covariance is Newey and West's.",
             };
-        return $"{data} {verb} matched to {model}.{source}{(design.IsSimulated ? $" The errors allow for the simulation (τ = {design.Tau:G3})." : "")}";
+        var noise = design.IsSimulated ? $" The standard errors allow for the simulation (τ = {design.Tau:G3})." : "";
+        return $"{data} {verb} matched to {model}.{source}{noise}";
     }
 
     private static IEnumerable<string> Findings(Fit fit)
@@ -99,7 +100,8 @@ internal static class FitResult
         var (design, inference) = (fit.Design, fit.Inference);
         var weights = design.Options.Weights.Word is { } word ? ChoiceType.Word(word) : "the given";
         var simulation = design.IsSimulated
-            ? $"{design.SimulatedRows:N0} simulated ones. The errors allow for the simulation (τ = {design.Tau:G3})"
+            ? $"{design.SimulatedRows:N0} simulated ones. " +
+              $"The standard errors allow for the simulation (τ = {design.Tau:G3})"
             : "their known means, so that this is GMM";
         yield return design.Targets is { } targets
             ? (design.Conditions.IsPublished ? "" : $"With {weights} weights, ") + Matching(design, targets)
@@ -117,10 +119,10 @@ internal static class FitResult
             ? "Wald intervals"
             : $"percentile-t intervals from {fit.Bootstrap.Draws.Succeeded:N0} {source}";
         var why = fit.Bootstrap is not null && design.Options.Draws == 0 && inference.OnBound.Length == 0
-            ? " Report those: in a sample this short or persistent, estimate ± 2 se is too narrow."
+            ? " Report those: in a sample this short or persistent, estimate ± 2 standard errors is too narrow."
             : "";
         if (design.Uncertainty != Uncertainty.None)
-            yield return $"lower and upper are {Words.Percent(design.Options.Level)} {kind}.{why}";
+            yield return $"The intervals are {Words.Percent(design.Options.Level)} {kind}.{why}";
         if (design.Conditions.DataSideHasParameters && inference.Freedom > 0)
         {
             yield return "The first of the two steps weights the moments as they are at the start, " +
@@ -128,7 +130,11 @@ internal static class FitResult
         }
 
         if (fit.Checks.Stability.Measured.UnitCircle >= 1)
-            yield return "The L2 unit circle condition fails. It is sufficient and not necessary, so that alone is no cause for concern.";
+        {
+            yield return "Duffie and Singleton's L2 unit circle condition for stability fails. It is sufficient but " +
+                "not necessary, so that alone is no cause for concern.";
+        }
+
         if (fit.Design.Conditions.IsDetrended)
         {
             var slope = design.Conditions.HasCommonTrend ? ", with one slope for all the series," : "";

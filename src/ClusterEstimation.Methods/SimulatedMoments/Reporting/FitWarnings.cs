@@ -29,18 +29,23 @@ internal static class FitWarnings
         // With a step of 1, the parameters are per row whatever the dates.
         if (fit.Design.Process.TimeStep is not { } dt || dt == 1)
             yield break;
-        const string Harm = "With the wrong step, rates per year come out wrong";
         if (RowsInAYear(fit.Periods) is not { } rows)
         {
             if (Math.Abs((12 * dt) - 1) < 0.01)
-                yield return new("time-step", $"The model's dt of 1/12 is for monthly rows, but no dates confirm that. {Harm}: set model.constants.dt.");
+            {
+                yield return new(
+                    "time-step",
+                    "The model's dt of 1/12 is for monthly rows, but no dates confirm that, so rates per year may be "
+                    + "wrong. If the rows are not monthly, set model.constants.dt.");
+            }
         }
         else if (Math.Abs((rows * dt) - 1) > 0.05)
         {
             yield return new(
                 "time-step",
-                $"The model's dt is 1/{1 / dt:0.##}, but by the dates the number of rows in a year is {rows:0.#}. {Harm}. " +
-                $"If dt is the years between rows, use --set model.constants.dt=1/{Math.Round(rows, rows < 0.99 ? 3 : 0)}.");
+                $"The model's dt is 1/{1 / dt:0.##}, but by the dates the number of rows in a year is {rows:0.#}, so "
+                + "rates per year come out wrong. If dt is the years between rows, use --set "
+                + $"model.constants.dt=1/{Math.Round(rows, rows < 0.99 ? 3 : 0)}.");
         }
     }
 
@@ -59,19 +64,23 @@ internal static class FitWarnings
         var margin = estimate.Stride == Stride.Narrow ? 0.05 : 1;
         if (fit.Profiles?.Rows().MinBy(row => row[2].Number) is [var name, var value, { Number: { } lowest }]
             && lowest < estimate.Minimum.SumOfSquares - margin)
-            yield return new("not-the-minimum", $"The profiles found a lower criterion, {lowest:G4}, with {name} at {value.Number:G6}. Start from there.");
+            yield return new(
+                "not-the-minimum",
+                $"The estimate is not the minimum: the profiles found a lower criterion, {lowest:G4}, with {name} at "
+                + $"{value.Number:G6}. Start from there.");
         else if (minima.MinBy(one => one.Minimum.SumOfSquares).Minimum is var best
             && best.SumOfSquares < estimate.Minimum.SumOfSquares - margin)
             yield return new(
                 "not-the-minimum",
-                $"Another start led to a lower criterion, at {fit.Design.Describe(best.Point)}. Start from there.");
+                "The estimate is not the minimum: another start led to a lower criterion, at "
+                + $"{fit.Design.Describe(best.Point)}. Start from there.");
         if (minima.Skip(1).FirstOrDefault(other => other.Minimum.Converged).Minimum is { } rival && rival.SumOfSquares < minima[0].Minimum.SumOfSquares + Rival)
         {
             yield return new(
                 "several-minima",
-                $"Another minimum, at {fit.Design.Describe(rival.Point)}, fits about as well ({rival.SumOfSquares:G4} against " +
-                $"{minima[0].Minimum.SumOfSquares:G4}). "
-                + "The standard errors do not allow for it. Add a moment that tells the two apart.");
+                $"The estimate may not be unique: another minimum, at {fit.Design.Describe(rival.Point)}, fits about "
+                + $"as well ({rival.SumOfSquares:G4} against {minima[0].Minimum.SumOfSquares:G4}). The standard errors "
+                + "do not allow for it. Add a moment that tells the two apart.");
         }
 
         if (fit.Inference.OnBound.Length > 0)
@@ -97,7 +106,9 @@ internal static class FitWarnings
         else if (estimate.Stride == Stride.Narrow && fit.Design.Conditions.HasJumps)
         {
             yield return new(
-                "rough-criterion", "A comparison can make the criterion jump, which narrow steps do not see. The standard errors may be far too small.");
+                "rough-criterion",
+                "A comparison can make the criterion jump, so the standard errors may be far too small. Narrow steps "
+                + "do not see the jumps.");
         }
     }
 
@@ -109,7 +120,13 @@ internal static class FitWarnings
         if (identification.Condition > Identification.Absent)
             yield return new("not-identified", $"At the estimate the moments do not determine {names} {measure}. There are no standard errors or tests.");
         else if (identification.Condition > Identification.Weak)
-            yield return new("weakly-identified", $"The moments hardly determine {names} {measure}. The standard errors are a poor guide.{SetJob(fit, [fit.Design.Parameters[identification.WeakestDirection.AbsoluteMaximumIndex()].Name])}");
+        {
+            var weakest = fit.Design.Parameters[identification.WeakestDirection.AbsoluteMaximumIndex()].Name;
+            yield return new(
+                "weakly-identified",
+                $"The moments hardly determine {names}, so the standard errors are a poor guide "
+                + $"{measure}.{SetJob(fit, [weakest])}");
+        }
 
         // Scaling D hides a column that is nothing but rounding or simulation noise.
         var lost = fit.Design.Parameters.Where((parameter, i) => fit.Inference.Errors[i]
@@ -125,10 +142,11 @@ internal static class FitWarnings
         {
             yield return new(
                 "weakly-identified",
-                $"The moments do not rule out {far.Parameter} = {far.Value:G4}, although "
-                + $"that is {far.Errors:0.#} standard errors away. "
-                + $"Identification may be weak for {string.Join(", ", fit.FarFits.Select(one => one.Parameter).Distinct())}, "
-                + "and then neither errors nor intervals hold. Add moments that say more, or fix a parameter."
+                "Identification may be weak for "
+                + $"{string.Join(", ", fit.FarFits.Select(one => one.Parameter).Distinct())}, and then neither "
+                + $"standard errors nor intervals hold. The moments do not rule out {far.Parameter} = {far.Value:G4}, "
+                + $"although that is {far.Errors:0.#} standard errors away. Add moments that say more, or fix a "
+                + "parameter."
                 + SetJob(fit, fit.FarFits.Select(one => one.Parameter)));
         }
     }
@@ -145,7 +163,9 @@ internal static class FitWarnings
         var (inference, estimate, conditions) = (fit.Inference, fit.Estimate, fit.Design.Conditions);
         if (fit.IsRejected)
             yield return new(
-                "model-rejected", "The J test rejects the model. The estimates then depend on the moments and weights, and the errors assume that it is true.");
+                "model-rejected",
+                "The J test rejects the model, so the estimates depend on the choice of moments and weights. The "
+                + "standard errors assume that the model is true.");
         // A few extreme rows can make the error of a square so large that any fitted value is within it.
         bool IsMissed(int j) => Math.Abs(estimate.Gaps[j]) > 2 * Math.Sqrt(estimate.Covariance[j, j] / fit.Design.Rows)
             || (fit.MomentChecks.IsMagnitude(j) && estimate.Gaps[j] / estimate.DataMoments[j] is > 0.5 or < -1);
@@ -155,14 +175,17 @@ internal static class FitWarnings
                 && fit.Design.Uncertainty == Uncertainty.Known ? " Optimal weights can do that: compare 'weights: diagonal'." : "";
             yield return new(
                 "moments-missed",
-                $"The fit is over twice the data's own error (se), or a factor of two, from the data in {missed}.{advice}");
+                "The fitted model misses these moments by over two of the data's standard errors, or by a factor of "
+                + $"two: {missed}.{advice}");
         }
 
         if (fit.Design.Rows < FewRowsForEachMoment * conditions.Moments.Count && !conditions.IsPublished)
         {
             var rows = fit.Design.Targets is { Observations.IsPanel: true } ? "units" : "rows";
             yield return new(
-                "few-rows", $"With under {FewRowsForEachMoment} {rows} for each moment, the weights, errors and test are unreliable. Check by sme.monte-carlo.");
+                "few-rows",
+                $"With under {FewRowsForEachMoment} {rows} for each moment, the weights, standard errors and J test "
+                + "are unreliable. Check by sme.monte-carlo.");
         }
 
         if (fit.Design.Uncertainty == Uncertainty.WorstCase)

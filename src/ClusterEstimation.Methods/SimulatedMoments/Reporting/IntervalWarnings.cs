@@ -31,8 +31,8 @@ internal static class IntervalWarnings
         {
             yield return new(
                 "small-sample",
-                $"The data are worth about {BootstrapChoice.EffectiveRows(fit.Design, persistence):N0} independent rows. "
-                + "Wald intervals are then too narrow, and J rejects too often. Set 'draws: 399' for a bootstrap.");
+                $"The data are worth about {BootstrapChoice.EffectiveRows(fit.Design, persistence):N0} independent "
+                + "rows, so Wald intervals are too narrow, and J rejects too often. Set 'draws: 399' for a bootstrap.");
         }
     }
 
@@ -45,8 +45,8 @@ internal static class IntervalWarnings
             var causes = failures.CountBy(failure => failure.Cause).Select(cause => $"{cause.Key}: {cause.Value:N0}");
             yield return new(
                 "failed-draws",
-                $"Some bootstrap samples gave no estimate ({string.Join("; ", causes)}). "
-                + "The bootstrap's figures are over the rest, which need not be typical.");
+                $"Some bootstrap samples gave no estimate ({string.Join("; ", causes)}), so the bootstrap's figures "
+                + "use only the rest, which may not be typical.");
         }
 
         if (TailCounts.RejectionRank(bootstrap.Draws.Succeeded, fit.Design.Options.Level, Tail.TwoSided) < 5)

@@ -59,10 +59,9 @@ internal sealed class SolutionReport(Process process, double[] point)
                 {
                     yield return new(
                         "near-unsolved",
-                        $"There is {cause} within two standard errors of the estimate, "
-                        + $"at {parameter.Name} = {moved[i]:G4}. The fit never "
-                        + "crosses that edge, so its errors and intervals do not hold, "
-                        + "and the data may prefer the other side.");
+                        $"The standard errors and intervals do not hold: there is {cause} within two standard errors "
+                        + $"of the estimate, at {parameter.Name} = {moved[i]:G4}. The fit never crosses that edge, and "
+                        + "the data may prefer the other side.");
                 }
             }
         }

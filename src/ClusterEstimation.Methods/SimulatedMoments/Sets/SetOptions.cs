@@ -22,8 +22,8 @@ internal interface ISetOptions
     const string TestDescription = "The test that is inverted: Stock and Wright's S, or Dufour's exact Monte Carlo test.";
 
     const string OthersDescription =
-        "For the other free parameters. Concentrate holds if they are well identified; project holds regardless, "
-        + "and is wider.";
+        "How to treat the other free parameters: concentrate is valid if they are well identified; project is always "
+        + "valid, and wider.";
 
     Axes Over { get; }
 

@@ -171,31 +171,31 @@ internal sealed class SetResult(SetDesign set, SetGrid grid, TestedGrid tested)
         {
             yield return new(
                 "grid-misses-set",
-                $"No cell is accepted, but the estimate is: {set.Fit.Describe(grid.Centre)}. "
-                + "Use a finer grid around it, or an automatic one.");
+                "The grid misses the set: every cell is rejected, but the estimate is not, at "
+                + $"{set.Fit.Describe(grid.Centre)}. Use a finer grid around it, or an automatic one.");
         }
         else if (isEmpty)
         {
             yield return new(
                 "empty-set",
-                "An empty set is evidence against the model, if the grid covers every sensible value. "
-                + "It is no precise estimate.");
+                "The set is empty, which is evidence against the model if the grid covers every sensible value. Do not "
+                + "read it as a precise estimate.");
         }
         else if (IsNearlyRejected())
         {
             yield return new(
                 "model-rejected",
-                "Even the best value fails the J test. That alone makes a set smaller, "
-                + "so a narrow one here is no sign of precision.");
+                "Even the best value fails the J test, so a narrow set here is no sign of precision. A poor fit alone "
+                + "makes the set smaller.");
         }
 
         if (_pieces.Any(pieces => pieces.Exists(piece => double.IsInfinity(piece.Upper - piece.Lower))))
         {
             var isAutomatic = set.Options.Over.All.All(axis => axis.Grid is null);
             yield return new("unbounded-set", isAutomatic
-                ? "The moments set no limit on one side or both, so those ends are left empty. "
-                    + "No Wald interval can be trusted here."
-                : "The set reaches the end of the grid, which is no limit of it, so those ends are left empty. "
+                ? "The set is unbounded on one side or both, so no Wald interval can be trusted here. Those ends are "
+                  + "left empty."
+                : "The set reaches the end of the grid and may go on beyond it, so those ends are left empty. "
                     + "Widen the grid, or list the parameters for an automatic one.");
         }
 
@@ -203,17 +203,17 @@ internal sealed class SetResult(SetDesign set, SetGrid grid, TestedGrid tested)
         {
             yield return trouble == Cell.Undecided
                 ? new("undecided-cells",
-                    $"In {count:N0} cells the search over the other parameters failed. They have no p-value, "
-                    + "and are kept in the set.")
+                    $"In {count:N0} cells the search over the other parameters failed, so the set may be too large. "
+                    + "They have no p-value, and are kept in it.")
                 : new("cells-without-model",
-                    $"In {count:N0} cells the model could not be tested ({trouble}). They are left out of the set.");
+                    $"In {count:N0} cells the model could not be tested ({trouble}), so they are left out of the set.");
         }
 
         if (set.Exact is not null && set.Others.Length > 0)
         {
             yield return new("not-exact", set.Options.Others == OtherParameters.Project
-                ? "Each p-value is the largest at some values within three standard errors of the other parameters' "
-                    + "estimates. That falls short of an exact test."
+                ? "The test is not exact: each p-value is maximised over only some values of the other parameters, "
+                  + "within three standard errors of their estimates."
                 : "The other parameters are at their estimates for each value, "
                     + "so the test is a grid bootstrap and only approximate. To make it exact, "
                     + "fix them or add them to 'over'.");

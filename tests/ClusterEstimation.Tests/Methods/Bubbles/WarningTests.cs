@@ -77,7 +77,7 @@ public class WarningTests
         var result = (Small with { Test = test, Phi = Grid.Of(-0.75, -0.25), Lambda = Grid.Of(0, 1) }).Run();
         var p = result.Table("cells").Numbers("p_upper");
         Assert.Equal(p[1], p[2]);
-        Assert.Contains("does not hold for λ > 0", result.Warnings[0].Message);
+        Assert.Contains("is not valid for a random root (λ > 0)", result.Warnings[0].Message);
         Assert.Contains(result.Findings, finding => finding.Contains("cannot settle"));
     }
 
@@ -112,7 +112,9 @@ public class WarningTests
         Assert.True(result.Projection("mean_root", "lower").Number > 1);
         Assert.True(result.Projection("mean_root", "lower_cut_off").Flag);
         Assert.Contains("no evidence of a bubble", string.Join(' ', result.Findings));
-        Assert.Contains("φ near -2.41209 would fit, but the series is less persistent", result.Warnings.Single(w => w.Code == "fixed-root-missed").Message);
+        Assert.Contains(
+            "φ near -2.41209. That root would fit, but the series is less persistent",
+            result.Warnings.Single(w => w.Code == "fixed-root-missed").Message);
     }
 
     [Fact]
