@@ -86,7 +86,7 @@ internal sealed class HtmlReport(Report report)
             return;
 
         _html.Append("<h2 id=\"designs\">The designs</h2>\n");
-        AppendParagraphs(report.Document.Result.Findings.Take(1));
+        AppendParagraphs(report.Document.Result.Findings.Take(1).Concat(report.DesignFindings()));
         foreach (var design in byDesign.Where(design => design.Key is not null))
         {
             _html.Append($"<details><summary>{Text(design.Key!)}</summary>\n");

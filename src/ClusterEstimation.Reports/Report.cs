@@ -57,21 +57,23 @@ internal sealed class Report
 
     public IReadOnlyList<Caveat> Caveats => field ??= Caveat.Of(Subject);
 
-    /// <summary>What must be read with the answer: all that a single job found, or what a few fits each did.</summary>
-    public IEnumerable<string> Findings
+    /// <summary>What stands before the tables: all that a single job found, or that a campaign lacks designs.</summary>
+    public IReadOnlyList<string> Findings => Subject.Designs switch
     {
-        get
-        {
-            var designs = Subject.Designs;
-            if (!designs.IsCampaign)
-                return Document.Result.Findings;
-            IEnumerable<string> partial = Document.IsPartial ? [$"This result is partial: it has {designs.Finished:N0} of the job's {designs.Count:N0} designs."] : [];
-            if (designs.Finished > MostDescribed || Subject.Summary is not null || Subject.Find(CampaignTables.Findings) is not { } table)
-                return partial;
-            var byDesign = Enumerable.Range(0, table.RowCount)
-                .GroupBy(row => Subject.Labels.Design(designs.Of(table, row)), row => table[row, designs.Varied.Count].Text);
-            return partial.Concat(byDesign.Select(design => $"{design.Key}: {string.Join(' ', design)}"));
-        }
+        { IsCampaign: false } => Document.Result.Findings,
+        var designs when Document.IsPartial => [$"This result is partial: it has {designs.Finished:N0} of the job's {designs.Count:N0} designs."],
+        _ => [],
+    };
+
+    /// <summary>What each of a few fits found, in a paragraph.</summary>
+    public IEnumerable<string> DesignFindings()
+    {
+        var designs = Subject.Designs;
+        if (!designs.IsCampaign || designs.Finished > MostDescribed || Subject.Summary is not null || Subject.Find(CampaignTables.Findings) is not { } table)
+            return [];
+        return Enumerable.Range(0, table.RowCount)
+            .GroupBy(row => Subject.Labels.Design(designs.Of(table, row)), row => table[row, designs.Varied.Count].Text)
+            .Select(design => $"{design.Key}: {string.Join(' ', design)}");
     }
 
     /// <summary>On the layout, once the files have been written.</summary>

@@ -48,7 +48,8 @@ internal sealed partial class TerminalSummary(Report report)
         // A comparison fills several screens, so it comes first, and the verdict stays in sight.
         foreach (var sheet in report.Document.Result.Tables.Where(ComparisonTable.Fits).SelectMany(ComparisonSheets.Of))
             _text.Append(TextTable.Render(sheet)).Append('\n');
-        _text.AppendJoin("", report.Findings.Select(finding => Wrapped(finding)));
+        var findings = report.Tables.Count > 0 ? report.Findings : report.Findings.Concat(report.DesignFindings());
+        _text.AppendJoin("", findings.Select(finding => Wrapped(finding)));
         foreach (var table in report.Tables)
             AppendAnswer(table);
         if (!report.Subject.Designs.IsCampaign)
