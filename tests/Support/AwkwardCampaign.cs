@@ -1,4 +1,4 @@
-using System.Text;
+using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Reports;
 
 namespace ClusterEstimation.Tests;
@@ -6,6 +6,8 @@ namespace ClusterEstimation.Tests;
 /// <summary>A campaign with failures, huge numbers and labels that look like markup.</summary>
 internal static class AwkwardCampaign
 {
+    public const string Label = """=1+1 \end{table} | *a* <i>&amp; (x) "q" Łódź""";
+
     private const string Campaign = """
         method: test.location
         replications: 300
@@ -16,15 +18,22 @@ internal static class AwkwardCampaign
           centre: [-1, 0, 1e12]
         """;
 
-    /// <summary>The text of each file of its report, by name.</summary>
-    public static Dictionary<string, string> Files()
-    {
-        var document = Examples.Run(Written.Job(Campaign));
-        return ReportFiles.For(document).ToDictionary(file => file.Name, file =>
-        {
-            using var stream = new MemoryStream();
-            file.Write(stream);
-            return Encoding.UTF8.GetString(stream.ToArray());
-        });
-    }
+    private const string Layout = $$"""
+        title: '{{Label}}'
+        labels: {normal: '{{Label}}', law: '{{Label}}', centre: 'The centre, under a name so long that no axis could hold it on one line'}
+        tables: [{caption: '{{Label}}', note: '{{Label}}', columns: [law, statistic], panels: [tag]}]
+        figures:
+          - {name: curves, kind: curves, statistic: coverage}
+          - {name: intervals, kind: intervals}
+          - {name: loops, kind: nested-loop, caption: '{{Label}}'}
+          - {name: heat, kind: heat, x: law}
+        """;
+
+    private static readonly Lazy<ResultDocument> Document = new(() => Examples.Run(Written.Job(Campaign)));
+
+    /// <summary>With a figure of every kind.</summary>
+    public static Report Labelled => Document.Value.Under(Layout);
+
+    /// <summary>The text of each file of its default report, by name.</summary>
+    public static Dictionary<string, string> Files() => Document.Value.Under().Texts();
 }

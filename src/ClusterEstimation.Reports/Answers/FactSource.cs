@@ -82,7 +82,7 @@ internal sealed class FactSource
         var error = statistic switch
         {
             "estimate" => se,
-            "value" => ColumnOf("mc_se"),
+            "value" or "difference" => ColumnOf("mc_se"),
             _ => ColumnOf($"{statistic}_mc_se"),
         };
         var pValue = ColumnOf(statistic is "estimate" or "statistic" ? "p_value" : $"p_{statistic}");

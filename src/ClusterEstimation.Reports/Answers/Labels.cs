@@ -85,7 +85,7 @@ internal sealed class Labels
         return (ShortKey(key), value.Text) switch
         {
             ("estimator" or "errors" or "test", ['[', .. var list, ']']) => DefaultLabels.OfMethod(list),
-            ("estimator" or "errors" or "test", { } name) => DefaultLabels.OfMethod(name),
+            ("estimator" or "baseline" or "errors" or "test", { } name) => DefaultLabels.OfMethod(name),
             ("parameter" or "other_parameter", { } name) => DefaultLabels.OfParameter(name),
             _ => Display.Short(value),
         };

@@ -30,7 +30,9 @@ internal static class MainAnswer
     /// <summary>The first is also the one to draw.</summary>
     public static List<string> StatisticsOf(Subject subject, FactSource source)
     {
-        List<string> Present(params string[] names) => [.. names.Where(source.Statistics.Contains)];
+        bool IsThere(string name) => source.Statistics.Contains(name)
+            && (name == "estimate" || source.Read([name]).Facts.Any(fact => (fact.Value.Number ?? fact.Lower ?? fact.Upper) is not null));
+        List<string> Present(params string[] names) => [.. names.Where(IsThere)];
         if (SummaryTable.Fits(source.Table))
             return OfStudy(subject, source);
         if (source.Table.Name == Subject.Estimates && source.Statistics.Contains("estimate"))
@@ -94,7 +96,7 @@ internal static class MainAnswer
 
         // Unless it is of another hypothesis, the rejection rate is only one minus the coverage.
         var coverage = Present("coverage", "interval_coverage");
-        List<string> all = subject.Designs.HasHypothesis ? [.. Present(Rates), .. accuracy]
+        List<string> all = subject.Designs.HasHypothesis || !source.Statistics.Contains("bias") ? [.. Present(Rates), .. accuracy, .. coverage]
             : [.. accuracy, .. coverage.Count > 0 ? coverage : Present(Rates)];
         return all.Count > 0 ? all : [.. source.Statistics];
     }

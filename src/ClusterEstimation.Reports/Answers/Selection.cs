@@ -57,7 +57,7 @@ internal sealed class Selection
     private List<int> Find(string name)
     {
         var dimensions = Source.Dimensions.Index().ToList();
-        var found = dimensions.FindAll(dimension => dimension.Item == name) is [.., var exact] ? [exact]
+        var found = dimensions.FindAll(dimension => dimension.Item == name) is [var exact, ..] ? [exact]
             : dimensions.FindAll(dimension => dimension.Item.EndsWith($".{name}", StringComparison.Ordinal));
         if (found is [var only])
             return [only.Index];

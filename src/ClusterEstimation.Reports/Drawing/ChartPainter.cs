@@ -6,7 +6,7 @@ internal sealed class ChartPainter
     private const double Edge = 6, Gutter = 18, TickLength = 4;
 
     // At the width of a page's text, the tallest plot leaves room for a caption.
-    private const double WidestName = 190, TallestPlot = 740, CrowdedSize = 9.5;
+    private const double TallestPlot = 740, CrowdedSize = 9.5;
 
     private static readonly Pen Outline = new(Colour.Grey, 0.8), GridLine = new(new Colour(0xEBEBEB), 0.8);
 
@@ -55,9 +55,14 @@ internal sealed class ChartPainter
         var x = new Scale(plot.X, Points(_chart.SharesX).Select(point => point.X));
         var y = new Scale(plot.Y, Points(_chart.SharesY).Select(point => point.Y));
 
-        var (names, widest) = (plot.Y.Names, _chart.SharesY ? WidestName : WidestName / _chart.Columns);
+        var names = plot.Y.Names;
         var size = names.Count * Lettering.LineHeight > TallestPlot ? CrowdedSize : Lettering.Size;
-        var mostLines = (int)Math.Clamp(TallestPlot / Math.Max(1, names.Count) / Lettering.LineHeight, 1, 4);
+        var mostLines = (int)Math.Clamp(TallestPlot / Math.Max(1, names.Count) / (1.4 * size), 1, 6);
+
+        // Names get more room where they would be cut, as far as the plots can spare it.
+        double[] widths = _chart.Columns == 1 ? [190, 280, 370] : _chart.SharesY ? [190, 260] : [190.0 / _chart.Columns];
+        bool HoldsAll(double width) => names.All(name => Lettering.Wrap(name, width, mostLines + 1, size).Count <= mostLines);
+        var widest = widths.FirstOrDefault(HoldsAll, widths[^1]);
         List<string> Lines(string text) => Lettering.Wrap(text, widest, mostLines, size);
         var ofNames = (names.Count * 1.4 * size * names.Select(name => Lines(name).Count).DefaultIfEmpty().Max()) + 8;
         var height = names.Count > 0

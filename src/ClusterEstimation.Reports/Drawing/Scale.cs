@@ -108,7 +108,7 @@ internal sealed class Scale
         }
 
         var decades = Enumerable.Range(1, 1000).Where(step => 10 * step >= _most - _least).Select(step => MultiplesOf(step)
-            .Select(power => (power, Math.Abs(power) <= 4 ? Text(Math.Pow(10, power), 7) : Ruler.Power((int)power))));
+            .Where(power => power is >= -321 and <= 308).Select(power => (power, Math.Abs(power) <= 4 ? Text(Math.Pow(10, power), 7) : Ruler.Power((int)power))));
         var finer = from power in Enumerable.Range((int)Math.Floor(_least), 5)
                     from digit in new[] { 1, 2, 5 }
                     select digit * Math.Pow(10, power);

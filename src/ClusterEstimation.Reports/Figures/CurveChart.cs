@@ -26,7 +26,11 @@ internal static class CurveChart
             foreach (var (series, unsorted) in view.SeriesIn(plot))
             {
                 var facts = unsorted.OrderBy(fact => At(fact).X).ToList();
-                bands.Add(Area.Between(facts.Select(fact => (At(fact).X, view.IntervalOf(fact).Lower, view.IntervalOf(fact).Upper)), Colour.Of(series).Sheer));
+                var ends = facts.Select(fact => (At(fact).X, view.IntervalOf(fact).Lower, view.IntervalOf(fact).Upper));
+
+                // Estimators that differ only in their standard errors would stack their bands into a dark one.
+                if (Area.Between(ends, Colour.Of(series).Sheer) is var band && !bands.Exists(other => other.Points.SequenceEqual(band.Points)))
+                    bands.Add(band);
                 lines.Add(new Line(facts.ConvertAll(At), Pen.Of(series)));
                 lines.AddRange(facts.Where(fact => hasDots || view.IsHollow(fact)).GroupBy(view.IsHollow, At)
                     .Select(same => Panels.DotsOf(series, same) with { IsHollow = same.Key }));

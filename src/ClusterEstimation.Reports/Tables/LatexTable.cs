@@ -6,7 +6,7 @@ namespace ClusterEstimation.Reports.Tables;
 internal static class LatexTable
 {
     // A tabular cannot break across pages, and longtable cannot shrink. This many lines fit a page of 12-point type.
-    private const int LinesOnPage = 35, LettersOnLine = 125;
+    private const int LinesOnPage = 35, BareLinesOnPage = 30, LettersOnLine = 125;
     private const int LongestCell = 200, LongestHeading = 12, MostLines = 5000;
 
     // LaTeX holds only so many floats that it has not placed.
@@ -22,10 +22,10 @@ internal static class LatexTable
         var latex = new StringBuilder(Needs);
         foreach (var sheet in sheets)
         {
-            foreach (var page in sheet.Pages(LinesOnPage))
-                latex.Append("\\par\\medskip\\noindent").Append(Tabular(page)).Append('\n');
+            foreach (var page in sheet.Pages(BareLinesOnPage))
+                latex.Append("\\par\\medskip\\noindent").Append(Tabular(page)).Append("%\n");
             if (sheet.Note is { } note)
-                latex.Append("\\par\\smallskip\\noindent{\\footnotesize ").Append(LatexText.Of(note)).Append("\\par}\n");
+                latex.Append("\\par\\smallskip\\noindent{\\footnotesize\\sloppy ").Append(LatexText.Of(note)).Append("\\par}\n");
         }
 
         return latex.ToString();
@@ -61,7 +61,9 @@ internal static class LatexTable
         string Column(bool isText, int column) => isText ? "l"
             : sheet.Rows.Max(row => row.Cells[column].Mark?.Length) is { } marks ? $"r@{{\\hspace{{{1 + (0.4 * marks):0.0}em}}}}"
             : "r";
-        var latex = new StringBuilder("\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n")
+
+        // The scale is rounded, and can overshoot by a point or two.
+        var latex = new StringBuilder("\\resizebox{\\ifdim\\width>.98\\linewidth.98\\linewidth\\else\\width\\fi}{!}{%\n")
             .Append("\\begin{tabular}{").AppendJoin("", sheet.IsText.Select(Column)).Append("}\n\\toprule\n")
             .AppendJoin("", sheet.Spans.Select(Spanning))
             .Append(Line(sheet.Header.Select((text, column) => Stacked(text, sheet.IsText[column])))).Append("\\midrule\n");

@@ -36,7 +36,7 @@ internal sealed class PaperTable
             same.Facts.ForEach(fact => _roundings[fact] = rounding);
         }
 
-        var needsErrors = (_facts.IsSimulated || statistics.Contains("estimate") || statistics.Contains("value"))
+        var needsErrors = (_facts.IsSimulated || statistics.Any(name => name is "estimate" or "value" or "difference"))
             && !statistics.Contains("se") && !statistics.Contains(FactTable.Interval);
         _errors = !_facts.Facts.Any(fact => fact.Error is not null) ? ErrorPlace.None
             : layout.Errors ?? (needsErrors ? ErrorPlace.Below : ErrorPlace.None);

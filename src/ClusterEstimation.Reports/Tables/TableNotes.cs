@@ -82,7 +82,7 @@ internal sealed class TableNotes(Subject subject, FactTable facts, ErrorPlace er
     {
         if (errors != ErrorPlace.None)
             yield return facts.Values[^1].Contains("estimate") ? "Standard errors are in parentheses." : "Monte Carlo standard errors are in parentheses.";
-        if (HasStars && facts.Facts.Any(fact => fact.PValue is not null))
+        if (HasStars && facts.Facts.Any(fact => fact.PValue <= 0.1))
             yield return "*, ** and *** mark p-values of at most 10%, 5% and 1%.";
         if (subject.Designs.Draws is { } draws && facts.Facts.Any(fact => fact.PValue is not null && IsGsadf(fact)))
             yield return $"The p-values are simulated, from {draws:N0} draws.";

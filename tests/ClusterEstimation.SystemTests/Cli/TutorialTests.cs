@@ -26,6 +26,15 @@ public sealed partial class TutorialTests : IDisposable
         Assert.Equal(["few-clusters", "few-treated-clusters"], ResultOf("fit").Codes().Except(["close-verdict"]));
     }
 
+    [Fact]
+    public async Task The_tutorial_on_tables_and_figures_can_be_followed()
+    {
+        Needs.Programs("pdflatex");
+        File.Copy(Repository.File("examples/simulated-regions.csv"), _scratch["simulated-regions.csv"]);
+        await FollowAsync("docs/tutorials/paper.md");
+        (await Child.RunAsync(["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper"], folder: _scratch.Root)).Succeeded();
+    }
+
     private Result ResultOf(string job) => ResultReader.Read(File.ReadAllBytes(_scratch[$"results/{job}/result.json"])).Result;
 
     /// <summary>
@@ -39,6 +48,8 @@ public sealed partial class TutorialTests : IDisposable
         {
             if (language == "yaml")
                 _scratch.Write(text[2..text.IndexOf('\n')], text);
+            else if (language == "latex")
+                _scratch.Write("paper.tex", text);
             foreach (var line in text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
             {
                 if (language == "sh")

@@ -11,32 +11,40 @@ public class BrowserTests
     private static readonly int[] Widths = [1280, 390];
 
     [Fact]
-    public async Task Every_report_is_whole_and_legible_on_a_desk_and_a_phone()
-    {
-        using var scratch = new Scratch();
-        await using var browser = await LaunchAsync();
-        var faults = new List<string>();
-        foreach (var name in Examples.Names)
-        {
-            var path = scratch[$"{name.Replace('/', '-')}.html"];
-            using (var file = File.Create(path))
-                ReportFiles.For(Examples.Run(CutShort(name))).Single(one => one.Name == ReportFiles.Report).Write(file);
-            faults.AddRange((await FaultsAsync(browser, path)).Select(fault => $"{name}: {fault}"));
-        }
+    public Task Every_report_is_whole_and_legible_on_a_desk_and_a_phone() => AssertLegibleAsync(
+        Examples.Names.Select(name => (name.Replace('/', '-'), Examples.Run(CutShort(name)).Under())).Append(("awkward", AwkwardCampaign.Labelled)));
 
-        Assert.True(faults.Count == 0, string.Join('\n', faults.Distinct()));
-    }
+    [Fact]
+    [UsesSharedData]
+    public Task So_are_those_of_many_series() => AssertLegibleAsync(PaperJobs.Reports());
 
     [Theory]
     [InlineData("<script>console.error('oops')</script>", "console")]
     [InlineData("<img src='http://127.0.0.1:9/x.png'>", "request")]
     [InlineData("<figure><svg width='300' height='99'><text y='20'>A title</text></svg><figcaption>Empty</figcaption></figure>", "draws no data")]
     [InlineData("<figure><svg width='300' height='99'><text y='20'>One</text><text x='5' y='22'>Two</text></svg></figure>", "overlaps")]
+    [InlineData("<details><figure><svg width='40' height='99'><text y='20'>A long legend</text></svg></figure></details>", "cuts off")]
+    [InlineData("<figure><svg width='42' height='99' font-family='Liberation Sans'><text y='20'>illicit</text></svg></figure>", "in another font")]
+    [InlineData("<p style='width: 20px; overflow: hidden'>Unbreakable</p>", "cuts off")]
     public async Task A_faulty_page_is_noticed(string html, string expected)
     {
         using var scratch = new Scratch();
         await using var browser = await LaunchAsync();
         Assert.Contains(expected, string.Concat(await FaultsAsync(browser, scratch.Write("page.html", html))));
+    }
+
+    private static async Task AssertLegibleAsync(IEnumerable<(string Name, Report Report)> reports)
+    {
+        using var scratch = new Scratch();
+        await using var browser = await LaunchAsync();
+        var faults = new List<string>();
+        foreach (var (name, report) in reports)
+        {
+            var page = scratch.Write($"{name}.html", HtmlReport.Render(report));
+            faults.AddRange((await FaultsAsync(browser, page)).Select(fault => $"{name}: {fault}"));
+        }
+
+        Assert.True(faults.Count == 0, string.Join('\n', faults.Distinct().Take(100)));
     }
 
     private static Job CutShort(string example) => Examples.Job(example) is { IsStudy: false } whole
@@ -62,16 +70,19 @@ public class BrowserTests
             if (e.Request.Url != url && !e.Request.Url.StartsWith("data:", StringComparison.Ordinal))
                 faults.Enqueue($"a request for {e.Request.Url}");
         };
+        Task<string[]> LookAsync() => page.EvaluateExpressionAsync<string[]>(File.ReadAllText(Fixture.Path("report-faults.js")));
         await page.GoToAsync(url);
         foreach (var width in Widths)
         {
-            await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 900 });
-            foreach (var fault in await page.EvaluateExpressionAsync<string[]>(File.ReadAllText(Fixture.Path("report-faults.js"))))
-                faults.Enqueue(fault);
+            await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 3000 });
             if (Environment.GetEnvironmentVariable("SCREENSHOTS") is { Length: > 0 } folder)
-                await page.ScreenshotAsync(Path.Combine(folder, $"{Path.GetFileName(path)}-{width}.png"), new ScreenshotOptions { FullPage = true });
+                await page.ScreenshotAsync(Path.Combine(folder, $"{Path.GetFileName(path)}-{width}.png"));
+            foreach (var fault in await LookAsync())
+                faults.Enqueue(fault);
         }
 
-        return faults;
+        // A reader may lack the font that the text was measured in. None is much wider than this.
+        await page.AddStyleTagAsync(new AddTagOptions { Content = "svg text { font-family: monospace; font-weight: bold; }" });
+        return faults.Concat((await LookAsync()).Except(faults).Select(fault => $"in another font, {fault}"));
     }
 }

@@ -16,7 +16,8 @@ public class AssemblyTests
         Assert.Equal(["Jobs", "Numerics"], OurNamespacesUsedBy("Cluster").Select(name => name.Split('.')[0]).Distinct());
 
     [Fact]
-    public void Reports_see_only_results() => Assert.Equal(["Jobs.Results"], OurNamespacesUsedBy("Reports"));
+    public void Reports_see_no_stages_and_no_studies() => Assert.Equal(
+        ["Jobs", "Jobs.Campaigns", "Jobs.Files", "Jobs.Results", "Jobs.Settings"], OurNamespacesUsedBy("Reports"));
 
     private static IEnumerable<string> OurNamespacesUsedBy(string project) =>
         NamespacesUsedBy(project).Where(name => name.StartsWith("ClusterEstimation.", StringComparison.Ordinal)).Select(name =>

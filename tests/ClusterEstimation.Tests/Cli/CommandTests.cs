@@ -13,14 +13,15 @@ public sealed class CommandTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public async Task The_main_job_says_what_it_found_and_writes_its_files()
+    public async Task A_job_says_what_it_found_and_writes_its_files()
     {
         var outcome = (await _scratch.RunAsync("run", Clest.Example)).Succeeded();
         Assert.Contains("The 90% confidence set (parametric test, 9,999 draws) holds", outcome.Output);
         Assert.Equal(
             [
-                "cells.csv", "edge.csv", "edge.tex", "p_values.svg", "projections.csv", "projections.tex", "report.html", "result.json", "run.json",
-                "series.csv", "series.svg",
+                "cells.csv", "edge.csv", "edge.tex", "main_table.md", "main_table.tex", "p_values.pdf", "p_values.svg",
+                "projections.csv", "projections.tex", "report.html", "result.json", "run.json", "series.csv",
+                "series.pdf", "series.svg", "tables.xlsx",
             ],
             Directory.GetFiles(_scratch["results/bubble"]).Select(Path.GetFileName).Order(StringComparer.Ordinal));
 

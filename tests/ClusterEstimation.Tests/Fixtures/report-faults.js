@@ -4,11 +4,16 @@
   const faults = [];
   if (document.documentElement.scrollWidth > window.innerWidth) faults.push(`the page is wider than ${window.innerWidth} pixels`);
 
+  document.querySelectorAll("details").forEach((folded) => { folded.open = true; });
+  for (const box of document.querySelectorAll("h1, h2, h3, p, li, th, td, summary, figcaption")) {
+    if (box.scrollWidth > box.clientWidth + 1) faults.push(`the page cuts off '${box.textContent}'`);
+  }
+
   document.querySelectorAll("figure").forEach((figure, index) => {
     /** @param {string} what */
     const fault = (what) => faults.push(`figure ${index + 1} ${what}`);
     const frame = figure.querySelector("svg").getBoundingClientRect();
-    const marks = [...figure.querySelectorAll("g[clip-path] :is(polyline, polygon, rect, ellipse, image)")].map((mark) => mark.getBoundingClientRect());
+    const marks = [...figure.querySelectorAll("g[clip-path] :is(polyline, polygon, rect, circle)")].map((mark) => mark.getBoundingClientRect());
     if (!marks.some((box) => box.width + box.height > 0)) fault("draws no data");
     if (!figure.querySelector("figcaption")?.textContent) fault("has no caption");
 

@@ -1,7 +1,5 @@
-using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using ClusterEstimation.Jobs.Results;
-using ClusterEstimation.Reports.Figures;
 
 namespace ClusterEstimation.Tests.Reports;
 
@@ -47,7 +45,7 @@ public class AxisTests
     {
         int[] shape = [0, 4, -4, 2];
         var svg = Render(Lines with { X = new("centile", "X"), Reference = centre }, [.. shape.Select(i => centre + (i * step))]);
-        var line = svg.Descendants(Svg + "polyline").First(one => one.ToString().Contains("rgb(0,114,178)"));
+        var line = svg.Descendants(Svg + "polyline").First(one => one.ToString().Contains("#0072b2"));
         double[] heights = [.. ((string)line.Attribute("points")).Split(' ').Select(point => Fixture.Number(point.Split(',')[1]))];
         Assert.Contains(expected, Texts(svg));
         Assert.Equal(shape.Select(i => step == 0 ? 0 : 30.0 * i), heights.Select(height => heights[0] - height), (a, b) => Math.Abs(a - b) < 12);
@@ -75,7 +73,7 @@ public class AxisTests
     public void A_figure_of_no_rows_says_so() => Assert.All(Kinds.Values, figure =>
     {
         var stored = ResultWriter.Write(new ResultDocument("m", [], new Result { Tables = [new Table("t", "x", "y")] }));
-        Assert.Contains("There is nothing to draw.", SvgFigure.Render(figure, ResultReader.Read(stored).Result));
+        Assert.Contains("There is nothing to draw.", Reporting.Of(ResultReader.Read(stored).Result with { Figures = [figure] }).Figures[0].Svg);
     });
 
     private static XDocument Render(Figure figure, double[] values)
@@ -83,7 +81,7 @@ public class AxisTests
         var (table, middle) = (new Table("t", "x", "y", "truth", "lower", "upper", "centile", "covers"), values[values.Length / 2]);
         foreach (var (row, value) in values.Index())
             table.Add(value, value, middle, Math.Min(value, middle), Math.Max(value, middle), 10 * row, true);
-        return XDocument.Parse(SvgFigure.Render(figure, new Result { Tables = [table] }));
+        return XDocument.Parse(Reporting.Of(new Result { Tables = [table], Figures = [figure] }).Figures[0].Svg);
     }
 
     private static List<string> Texts(XDocument svg) => [.. svg.Descendants(Svg + "text").Select(text => text.Value)];
@@ -91,8 +89,9 @@ public class AxisTests
     /// <summary>The lowest row of numbers, and how the title beneath it says to read them.</summary>
     private static (string[] Ticks, double Offset, double Unit) HorizontalAxis(XDocument svg)
     {
-        static double Down(XElement text) => Fixture.Number(Regex.Match((string)text.Attribute("transform"), @"translate\([^,]+,([^)]+)\)").Groups[1].Value);
+        static double Down(XElement text) => (double)text.Attribute("y");
         var texts = svg.Descendants(Svg + "text").ToList();
+        texts.ForEach(text => text.Value = text.Value.Replace('−', '-'));
         var ticks = texts.Where(text => double.TryParse(text.Value, out _)).GroupBy(Down).MaxBy(row => row.Key);
         double? After(string words) => texts.Where(text => Down(text) > ticks.Key && text.Value.StartsWith(words, StringComparison.Ordinal))
             .Select(text => (double?)Fixture.Number(text.Value[words.Length..])).SingleOrDefault();

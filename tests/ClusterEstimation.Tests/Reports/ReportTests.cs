@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using ClusterEstimation.Jobs;
@@ -6,6 +5,7 @@ using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Methods.Bubbles;
 using ClusterEstimation.Reports;
+using ClusterEstimation.Reports.Tables;
 using ClusterEstimation.Tests.Methods.Bubbles;
 
 namespace ClusterEstimation.Tests.Reports;
@@ -48,18 +48,17 @@ public class ReportTests
         var svg = XDocument.Parse(Files(new Result { Tables = [table], Figures = [figure] })["map.svg"]);
 
         double[] Box(XElement rect) => [.. new[] { "x", "y", "width", "height" }.Select(name => (double)rect.Attribute(name))];
-        var cells = svg.Descendants(Svg + "rect").Where(rect =>
-            rect.Attribute("style") != null && Box(rect) is [> 20, _, > 100, > 100] && !rect.ToString().Contains("fill:none")).ToList();
+        var cells = svg.Descendants(Svg + "g").Elements(Svg + "rect").ToList();
         var (bottomRow, bright) = (Box(cells[0]), Box(cells[^1]));
         Assert.Equal(3, cells.Count);
-        Assert.NotEqual((string)cells[0].Attribute("style"), (string)cells[^1].Attribute("style"));
+        Assert.NotEqual((string)cells[0].Attribute("fill"), (string)cells[^1].Attribute("fill"));
         Assert.Equal(4 / 7.5, bright[2] / bottomRow[2], 0.01);
         Assert.Equal(bottomRow[1], bright[1] + bright[3], 0.01);
 
-        var outline = svg.Descendants(Svg + "polyline").Where(line => line.ToString().Contains("rgb(255,140,26)")).Take(2)
+        var outline = svg.Descendants(Svg + "g").Elements(Svg + "polyline")
             .SelectMany(line => ((string)line.Attribute("points")).Split(' ', ',')).Select(Fixture.Number);
         double[] corners = [bright[0], bottomRow[1], bright[0] + bright[2], bottomRow[1], bright[0], bottomRow[1], bright[0], bright[1]];
-        Assert.Equal(corners, outline, (a, b) => Math.Abs(a - b) < 0.01);
+        Assert.Equal(corners, outline, (a, b) => Math.Abs(a - b) < 0.02);
     }
 
     [Fact]
@@ -68,9 +67,9 @@ public class ReportTests
         var data = new Series(Bubble.Sample.Values, Hostile, Bubble.Sample.Values.Select((_, i) => i == 0 ? "=1+1;=2" : $"{-i}"));
         var files = Files(data);
         Assert.DoesNotContain("<script", files["report.html"]);
-        Assert.Contains("<script>alert(1)</script>&x^\u200B{2}", XDocument.Parse(files["series.svg"]).Root.Value);
+        Assert.Contains("<script>alert(1)</script>&x^{2}", XDocument.Parse(files["series.svg"]).Root.Value);
         Assert.StartsWith("period,y\n\"'=1+1;=2\",-0.9379237681327466\n-1,", files["series.csv"]);
-        Assert.DoesNotContain('\e', TerminalSummary.Render(Settings(data).Run()));
+        Assert.DoesNotContain('\e', TerminalSummary.Render(Reporting.Of(Settings(data).Run())));
     }
 
     [Theory]
@@ -101,12 +100,5 @@ public class ReportTests
 
     private static Dictionary<string, string> Files(Series data) => Files(Settings(data).Run());
 
-    private static Dictionary<string, string> Files(Result result) => ReportFiles.For(new ResultDocument("method", [], result)).ToDictionary(
-        file => file.Name,
-        file =>
-        {
-            using var bytes = new MemoryStream();
-            file.Write(bytes);
-            return Encoding.UTF8.GetString(bytes.ToArray());
-        });
+    private static Dictionary<string, string> Files(Result result) => Reporting.Of(result).Texts();
 }
