@@ -11,8 +11,10 @@ internal static class ExplainCommand
 {
     public static Command Create()
     {
-        var code = new Argument<string?>("CODE") { Description = "A warning's code. Without it, all are listed.", HelpName = "CODE", Arity = ArgumentArity.ZeroOrOne };
-        code.CompletionSources.Add(context => context.ParseResult.CommandResult.Command.Name == "explain" ? Sections().Keys : []);
+        var code = new Argument<string?>("CODE") { Description = "A warning's code. "
+            + "Without it, all are listed.", HelpName = "CODE", Arity = ArgumentArity.ZeroOrOne };
+        code.CompletionSources.Add(
+            context => context.ParseResult.CommandResult.Command.Name == "explain" ? Sections().Keys : []);
         var command = new Command("explain", "Say what a warning means, and what to do about it.") { code };
         command.SetAction(parsed =>
         {
@@ -22,7 +24,8 @@ internal static class ExplainCommand
             else if (sections.TryGetValue(wanted, out var paragraphs))
                 Terminal.Print($"{wanted}\n\n{string.Join('\n', paragraphs.Select(text => TerminalSummary.Wrapped(text)))}");
             else
-                throw new InputException($"No warning has the code {Wording.Quote(wanted)}. {Wording.Suggest(wanted, sections.Keys, "codes")}");
+                throw new InputException(
+                    $"No warning has the code {Wording.Quote(wanted)}. {Wording.Suggest(wanted, sections.Keys, "codes")}");
         });
         return command;
     }

@@ -11,7 +11,8 @@ namespace ClusterEstimation.Commands;
 
 internal static class ReportCommand
 {
-    private static readonly Argument<string> Folder = new("FOLDER") { Description = "An output folder, which has a result.json." };
+    private static readonly Argument<string> Folder = new("FOLDER") { Description = "An output folder, which has a "
+        + "result.json." };
 
     private static readonly Option<string?> Layout = new("--layout")
     {
@@ -29,18 +30,23 @@ internal static class ReportCommand
 
     public static Command Create()
     {
-        var command = new Command("report", "Make a result's tables, figures and report again. Nothing is computed.") { Folder, Layout, Set, Out };
+        var command = new Command("report", "Make a result's tables, figures and report again. "
+            + "Nothing is computed.") { Folder, Layout, Set, Out };
         command.SetAction(parsed =>
         {
             var source = parsed.GetRequiredValue(Folder);
-            source = File.Exists(source) && Path.GetFileName(source) == OutputFolder.ResultFile ? Path.GetDirectoryName(Path.GetFullPath(source))! : source;
+            source = File.Exists(source) && Path.GetFileName(source) == OutputFolder.ResultFile
+                ? Path.GetDirectoryName(Path.GetFullPath(source))!
+                : source;
             var layout = LayoutOf(source, parsed.GetValue(Layout), parsed.GetValue(Set) ?? []);
             var report = ReportOf(Path.Combine(source, OutputFolder.ResultFile), layout);
 
             using var folder = OutputFolder.OpenForReport(parsed.GetValue(Out) ?? source, source);
             folder.ReplaceReport(Delivery.FilesOf(report, layout));
             Terminal.Print(TerminalSummary.Render(report) + "\n");
-            Terminal.PrintLine($"The report is {Path.Combine(folder.Location, ReportFiles.Report)}, with the tables and figures beside it.");
+            Terminal.PrintLine(
+                $"The report is {Path.Combine(folder.Location, ReportFiles.Report)}, with the tables and "
+                + "figures beside it.");
         });
         return command;
     }

@@ -14,5 +14,7 @@ internal static class Greek
     public static char? LetterOf(string name) => Array.IndexOf(Names, name) is >= 0 and var place ? Letters[place] : null;
 
     public static string? NameOf(int letter) =>
-        letter <= char.MaxValue && Letters.IndexOf((char)letter, StringComparison.Ordinal) is >= 0 and var place ? Names[place] : null;
+        letter <= char.MaxValue && Letters.IndexOf((char)letter, StringComparison.Ordinal) is >= 0 and var place
+            ? Names[place]
+            : null;
 }

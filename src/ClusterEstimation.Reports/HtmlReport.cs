@@ -51,16 +51,20 @@ internal sealed class HtmlReport(Report report)
         return _html.Append("</body>\n</html>\n").ToString();
     }
 
-    private void AppendParagraphs(IEnumerable<string> paragraphs) => _html.AppendJoin("", paragraphs.Select(text => $"<p>{Text(text)}</p>\n"));
+    private void AppendParagraphs(IEnumerable<string> paragraphs) =>
+        _html.AppendJoin("", paragraphs.Select(text => $"<p>{Text(text)}</p>\n"));
 
     private void AppendAnswer()
     {
         if (report.Caveats.Count is > 0 and var count)
-            _html.Append($"<p class=\"alert\">Read <a href=\"#warnings\">the {(count == 1 ? "warning" : $"{count} warnings")}</a> before you cite this.</p>\n");
+            _html.Append(
+                "<p class=\"alert\">Read <a href=\"#warnings\">the "
+                + $"{(count == 1 ? "warning" : $"{count} warnings")}</a> before you cite this.</p>\n");
         AppendParagraphs(report.Findings);
         foreach (var (name, sheet, _) in report.Tables)
         {
-            _html.Append($"<h3>{Text(sheet.Caption ?? "")}</h3>\n").Append(HtmlTable.Render(sheet.Shortened(MostLines, ExcelWorkbook.FileName)))
+            _html.Append($"<h3>{Text(sheet.Caption ?? "")}</h3>\n")
+                .Append(HtmlTable.Render(sheet.Shortened(MostLines, ExcelWorkbook.FileName)))
                 .Append($"<p class=\"files\">{name}.tex, {name}.md, {ExcelWorkbook.FileName}</p>\n");
         }
 
@@ -71,9 +75,11 @@ internal sealed class HtmlReport(Report report)
     {
         if (report.Caveats.Count == 0)
             return;
-        _html.Append("<h2 id=\"warnings\">Warnings</h2>\n<ul class=\"warnings\">\n").AppendJoin("", report.Caveats.Select(Item))
+        _html.Append("<h2 id=\"warnings\">Warnings</h2>\n<ul class=\"warnings\">\n")
+            .AppendJoin("", report.Caveats.Select(Item))
             .Append("</ul>\n<p class=\"note\"><code>clest explain CODE</code> says more about each.")
-            .Append(report.Caveats.Any(caveat => caveat.Scope is not null) ? $" {CampaignTables.Warnings}.csv has those of every design." : "")
+            .Append(report.Caveats.Any(caveat => caveat.Scope is not null) ? $" {CampaignTables.Warnings}.csv has "
+                + "those of every design." : "")
             .Append("</p>\n");
     }
 
@@ -97,7 +103,8 @@ internal sealed class HtmlReport(Report report)
 
     private void AppendFigure(NamedChart figure)
     {
-        var (caption, files) = (Text(figure.Chart.Caption), $"<span class=\"files\">{figure.Name}.pdf, {figure.Name}.svg</span>");
+        var (caption, files) = (Text(figure.Chart.Caption), $"<span class=\"files\">{figure.Name}.pdf, "
+            + $"{figure.Name}.svg</span>");
         _html.Append(_html.Length + figure.Svg.Length > MostLetters
             ? $"<p class=\"note\">{caption} {files}</p>\n"
             : $"<figure>\n<div class=\"scroll\">{figure.Svg}</div><figcaption>{caption} {files}</figcaption>\n</figure>\n");
@@ -116,14 +123,17 @@ internal sealed class HtmlReport(Report report)
                 ? $"<p class=\"note\">{table.RowCount:N0} rows, in the file {table.Name}.csv.</p>\n"
                 : string.Concat(sheets.Select(sheet => HtmlTable.Render(sheet, ResultSheets.IsProse(table))));
             var isFolded = report.Subject.Designs.IsCampaign && sheets.Count > 0;
-            _html.Append(isFolded ? $"<details><summary>{table.Name}</summary>\n{body}</details>\n" : $"<h3>{table.Name}</h3>\n{body}");
+            _html.Append(
+                isFolded ? $"<details><summary>{table.Name}</summary>\n{body}</details>\n" : $"<h3>{table.Name}</h3>\n{body}");
         }
     }
 
     private void AppendSettings()
     {
-        var settings = report.Document.Job.Select(setting => $"{setting.Key}: {setting.Value?.ToJsonString(ResultWriter.ReadableJson) ?? "null"}")
-            .Select(line => Text(line.Length > LongestSetting ? $"{line[..LongestSetting]}… (the rest is in result.json)" : line));
+        var settings = report.Document.Job.Select(
+            setting => $"{setting.Key}: {setting.Value?.ToJsonString(ResultWriter.ReadableJson) ?? "null"}")
+            .Select(line => Text(line.Length > LongestSetting ? $"{line[..LongestSetting]}… (the rest is in "
+                + "result.json)" : line));
         _html.Append("<h2 id=\"settings\">Settings</h2>\n<pre>").AppendJoin('\n', settings).Append("</pre>\n");
     }
 }

@@ -30,7 +30,8 @@ internal sealed class Report
 
         // A method's own figures serve a single design, but for its episodes on the calendar.
         var isDrawn = designs.IsCampaign && (designs.Finished > 1 || EpisodeChart.Suits(Subject));
-        var figures = layout.Figures ?? [.. usual.Where(_ => isDrawn).Select(table => new FigureLayout { Statistic = table.Statistics?[0], Where = table.Where })];
+        var figures = layout.Figures
+            ?? [.. usual.Where(_ => isDrawn).Select(table => new FigureLayout { Statistic = table.Statistics?[0], Where = table.Where })];
         var charts = figures.Select(figure => PaperFigure.Of(Subject, figure));
         Answers = Distinct(layout.Figures is null ? IfPossible(charts) : charts, taken: []);
     }
@@ -48,7 +49,8 @@ internal sealed class Report
 
     /// <summary>The result's own figures, but for any that has the name of an answer.</summary>
     public IReadOnlyList<NamedChart> Figures => field ??= Distinct(
-        Document.Result.Figures.Where(figure => !Answers.Any(answer => answer.Name == figure.Name)).Select(figure => StoredFigures.Draw(figure, Subject)),
+        Document.Result.Figures.Where(figure => !Answers.Any(answer => answer.Name == figure.Name))
+            .Select(figure => StoredFigures.Draw(figure, Subject)),
         [.. Answers.Select(answer => answer.Name), .. Document.Result.Figures.Select(figure => figure.Name)]);
 
     /// <summary>Each table of the result that has rows. One that is too long to read has no sheets.</summary>
@@ -61,7 +63,8 @@ internal sealed class Report
     public IReadOnlyList<string> Findings => Subject.Designs switch
     {
         { IsCampaign: false } => Document.Result.Findings,
-        var designs when Document.IsPartial => [$"This result is partial: it has {designs.Finished:N0} of the job's {designs.Count:N0} designs."],
+        var designs when Document.IsPartial =>
+            [$"This result is partial: it has {designs.Finished:N0} of the job's {designs.Count:N0} designs."],
         _ => [],
     };
 
@@ -80,13 +83,15 @@ internal sealed class Report
     public IEnumerable<string> Notes()
     {
         if (Subject.Labels.Unused.ToList() is [_, ..] unused)
-            yield return $"report.labels: nothing in the report is called {Display.Joined([.. unused.Take(10).Select(Wording.Quote)])}.";
+            yield return "report.labels: nothing in the report is called "
+                + $"{Display.Joined([.. unused.Take(10).Select(Wording.Quote)])}.";
         var charts = Answers.Select(answer => answer.Chart).ToList();
         var texts = charts.SelectMany(chart => chart.Legend.Select(entry => entry.Text))
             .Concat(charts.SelectMany(chart => chart.Plots).SelectMany(plot => plot.Y.Names.Concat([plot.Title, plot.X.Title, plot.Y.Title])));
         if (texts.FirstOrDefault(text => !PdfLetters.CanSpell(text)) is { } foreign)
         {
-            yield return $"The PDF figures have only Latin and Greek letters, so {Wording.Quote(foreign)} has question marks there. "
+            yield return $"The PDF figures have only Latin and Greek letters, so {Wording.Quote(foreign)} has "
+                + "question marks there. "
                 + "Use the SVG files, or give it a label under 'report'.";
         }
     }

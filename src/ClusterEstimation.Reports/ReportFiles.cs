@@ -29,11 +29,13 @@ internal static class ReportFiles
         OutputFile[] files =
         [
             .. result.Tables.Select(table => new OutputFile($"{table.Name}.csv", file => CsvTable.Write(table, file))),
-            .. report.Tables.Select(table => OutputFile.OfText($"{table.Name}.tex", LatexTable.RenderFloat(table.Sheet, table.Name, codes))),
+            .. report.Tables.Select(
+                table => OutputFile.OfText($"{table.Name}.tex", LatexTable.RenderFloat(table.Sheet, table.Name, codes))),
             .. report.Tables.Select(table => OutputFile.OfText($"{table.Name}.md", MarkdownTable.Render(table.Sheet))),
             .. details.Select(detail => OutputFile.OfText($"{detail.Name}.tex", LatexTable.Render(detail.Sheets))),
             .. report.Answers.Concat(report.Figures).SelectMany(FilesOf),
-            .. worksheets.Take(1).Select(_ => new OutputFile(ExcelWorkbook.FileName, file => ExcelWorkbook.WriteAsync(worksheets, file).GetAwaiter().GetResult())),
+            .. worksheets.Take(1)
+            .Select(_ => new OutputFile(ExcelWorkbook.FileName, file => ExcelWorkbook.WriteAsync(worksheets, file).GetAwaiter().GetResult())),
             OutputFile.OfText(Report, HtmlReport.Render(report)),
         ];
         return [.. files.DistinctBy(file => file.Name)];

@@ -18,7 +18,8 @@ internal sealed partial class TerminalSummary(Report report)
     /// <summary>Tables that back the answer up, and are left to the report.</summary>
     private static readonly string[] Background =
     [
-        "moments", "minima", "comparators", "sensitivity", "leave_one_out", "profiles", "covariance", "moment_covariance", "points",
+        "moments", "minima", "comparators", "sensitivity", "leave_one_out", "profiles", "covariance",
+        "moment_covariance", "points",
         "data_moments", "failures", "autoregression", "preliminary", "limit_laws", "unsolved", "sup_f",
     ];
 
@@ -29,7 +30,9 @@ internal sealed partial class TerminalSummary(Report report)
     /// <summary>A table in aligned columns, under their own names.</summary>
     public static string Columns(Table table) => TextTable.Render(ResultSheets.Plain(table));
 
-    /// <summary>A paragraph broken at spaces, with something before its first line and something before the others.</summary>
+    /// <summary>
+    /// A paragraph broken at spaces, with something before its first line and something before the others.
+    /// </summary>
     public static string Wrapped(string paragraph, string first = "", string rest = "")
     {
         var (text, line) = (new StringBuilder(), first);
@@ -62,8 +65,11 @@ internal sealed partial class TerminalSummary(Report report)
     {
         // The note gives the largest Monte Carlo standard error, which does for a first look.
         var isStudy = report.Subject.Summary is not null;
-        var sheet = isStudy && table.Layout.Errors is null ? PaperTable.Of(report.Subject, table.Layout with { Errors = ErrorPlace.None }) : table.Sheet;
-        _text.Append(_text.Length > 0 ? "\n" : "").Append(report.Subject.Designs.IsCampaign || table.Layout.Caption is not null ? Wrapped(sheet.Caption ?? "") + "\n" : "");
+        var sheet = isStudy && table.Layout.Errors is null
+            ? PaperTable.Of(report.Subject, table.Layout with { Errors = ErrorPlace.None })
+            : table.Sheet;
+        _text.Append(_text.Length > 0 ? "\n" : "")
+            .Append(report.Subject.Designs.IsCampaign || table.Layout.Caption is not null ? Wrapped(sheet.Caption ?? "") + "\n" : "");
         AppendSheet(sheet.Shortened(isStudy ? MostStudyLines : MostFitLines, $"{table.Name}.md"));
     }
 
@@ -77,7 +83,8 @@ internal sealed partial class TerminalSummary(Report report)
     private void AppendOtherTables()
     {
         var (subject, main) = (report.Subject, report.Tables.Count > 0 ? MainAnswer.SourceOf(report.Subject) : null);
-        bool IsBackground(Table table) => Background.Contains(table.Name) || (table.Name == "critical_values" && main is not null);
+        bool IsBackground(Table table) =>
+            Background.Contains(table.Name) || (table.Name == "critical_values" && main is not null);
         var others = report.Details.Where(detail => detail.Table != main && !ComparisonTable.Fits(detail.Table) && !IsBackground(detail.Table)).ToList();
         foreach (var (_, sheets) in others.Where(detail => detail.Table.RowCount <= MostOtherRows && detail.Table.IndexOf("holds") < 0).Take(MostOtherTables))
         {
@@ -89,7 +96,10 @@ internal sealed partial class TerminalSummary(Report report)
         {
             var failed = table.Where(new Dictionary<string, string> { ["holds"] = "false" });
             var passed = table.Column("holds").Count(holds => holds.Flag == true);
-            _text.Append(passed == table.RowCount ? $"\nAll {passed} {table.Name} checks passed.\n" : $"\n{passed} of the {table.RowCount} {table.Name} checks passed.\n");
+            _text.Append(
+                passed == table.RowCount
+                    ? $"\nAll {passed} {table.Name} checks passed.\n"
+                    : $"\n{passed} of the {table.RowCount} {table.Name} checks passed.\n");
             ResultSheets.For(failed, subject).ToList().ForEach(AppendSheet);
         }
     }
@@ -103,7 +113,9 @@ internal sealed partial class TerminalSummary(Report report)
 
         var whole = Listed(caveat => caveat);
         var isLong = whole.Count('\n') > MostWarningLines;
-        _text.Append(isLong ? "\nWarnings, in brief. The report has them in full, and 'clest explain CODE' says what to do.\n" : "\nWarnings\n")
+        _text.Append(
+            isLong ? "\nWarnings, in brief. The report has them in full, and 'clest explain CODE' says "
+                + "what to do.\n" : "\nWarnings\n")
             .Append(isLong ? Listed(caveat => caveat with { Message = SentenceEnd().Split(caveat.Message, 2)[0] }) : whole);
     }
 

@@ -107,7 +107,8 @@ internal sealed record Delivery(ReadOnlySequence<byte> Bytes, Report Report, str
             return Write(bytes, document, folder, more, LayoutFile.Default);
         }
 
-        folder.Replace([.. FilesOf(report, layout), .. more, new OutputFile(OutputFolder.ResultFile, file => Copy(bytes, file))]);
+        folder.Replace(
+            [.. FilesOf(report, layout), .. more, new OutputFile(OutputFolder.ResultFile, file => Copy(bytes, file))]);
         return new Delivery(bytes, report, folder.Location);
     }
 

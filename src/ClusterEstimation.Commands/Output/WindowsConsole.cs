@@ -4,7 +4,9 @@ using System.Text;
 
 namespace ClusterEstimation.Commands.Output;
 
-/// <summary>A Windows console shows UTF-8 and obeys escape codes only when told to. It is put back as it was at the end.</summary>
+/// <summary>
+/// A Windows console shows UTF-8 and obeys escape codes only when told to. It is put back as it was at the end.
+/// </summary>
 [SupportedOSPlatform("windows")]
 internal static class WindowsConsole
 {

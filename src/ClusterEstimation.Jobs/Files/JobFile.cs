@@ -36,7 +36,9 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
 
         // A method of the user's own may have a setting of that name, which then keeps its meaning.
         var method = catalogue.Methods.FirstOrDefault(one => one.Name == (root["method"] as ScalarNode)?.Text);
-        var layout = method is not null && JobBinder.HasOwn(method, LayoutFile.Key) ? LayoutFile.Default : new LayoutFile(root);
+        var layout = method is not null && JobBinder.HasOwn(method, LayoutFile.Key)
+            ? LayoutFile.Default
+            : new LayoutFile(root);
 
         var data = new DataResolver(path, readSeries);
         var column = (root["data"] as MapNode)?["column"];

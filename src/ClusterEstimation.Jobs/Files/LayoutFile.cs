@@ -53,7 +53,8 @@ internal sealed class LayoutFile
         if (root[Key] is null && root["method"] is null)
             root = new MapNode(root.Place, [new MapEntry(Key, root.Place, root)]);
         if (overrides.FirstOrDefault(one => one.Split('.', '=')[0].Trim() != Key) is { } other)
-            throw new InputException($"--set {Wording.Quote(other)}: a report computes nothing, so only keys under '{Key}' can be set.");
+            throw new InputException(
+                $"--set {Wording.Quote(other)}: a report computes nothing, so only keys under '{Key}' can be set.");
         return new LayoutFile(overrides.Aggregate(root, JobEdits.Override));
     }
 
@@ -66,7 +67,8 @@ internal sealed class LayoutFile
             throw new SettingException(key, $"there may be at most {MostExhibits}.");
         var names = exhibits.Select(exhibit => exhibit.Name).OfType<string>().ToList();
         if (names.Find(name => !FileSafeName.IsOne(name)) is { } wrong)
-            throw new SettingException(key, $"the name {Wording.Quote(wrong)} must be up to 64 lower-case letters, digits and underscores.");
+            throw new SettingException(
+                key, $"the name {Wording.Quote(wrong)} must be up to 64 lower-case letters, digits and underscores.");
         if (names.Find(name => names.Count(other => other == name) > 1) is { } twice)
             throw new SettingException(key, $"two are called {Wording.Quote(twice)}.");
     }

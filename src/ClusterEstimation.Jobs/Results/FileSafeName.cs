@@ -10,7 +10,8 @@ internal static class FileSafeName
 
     public static string Checked(string name) => IsOne(name)
         ? name
-        : throw new ArgumentException("A table or figure is named with up to 64 lower-case letters, digits and underscores.", nameof(name));
+        : throw new ArgumentException(
+            "A table or figure is named with up to 64 lower-case letters, digits and underscores.", nameof(name));
 
     /// <summary>The letters and digits of any text, with an underscore for each run of the rest.</summary>
     public static string Like(string text)

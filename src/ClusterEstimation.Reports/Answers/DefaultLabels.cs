@@ -77,7 +77,8 @@ internal static partial class DefaultLabels
     public static string OfParameter(string name)
     {
         var stem = name.TakeWhile(char.IsAsciiLetter).Count();
-        return Names.GetValueOrDefault(name) ?? (Greek.LetterOf(name[..stem]) is { } letter && !name.Contains(' ') && !name.EndsWith("_se", StringComparison.Ordinal)
+        return Names.GetValueOrDefault(name)
+            ?? (Greek.LetterOf(name[..stem]) is { } letter && !name.Contains(' ') && !name.EndsWith("_se", StringComparison.Ordinal)
             ? letter + name[stem..]
             : name);
     }

@@ -25,7 +25,8 @@ internal sealed class Designs
         HasHypothesis = document.Job["hypothesis"] is not null;
         var isVaried = Varied.Any(key => key.Split('.')[^1] == "level")
             || _values.Values.SelectMany(values => values).Any(value => value.Text?.Contains("level:") == true);
-        Level = isVaried ? null : LevelsIn(document.Job).DefaultIfEmpty(UsualLevel).Distinct().ToList() is [> 0 and var only] ? only : null;
+        Level = isVaried ? null : LevelsIn(document.Job).DefaultIfEmpty(UsualLevel).Distinct()
+            .ToList() is [> 0 and var only] ? only : null;
     }
 
     /// <summary>The keys under <c>vary</c>, with which every table of a campaign starts.</summary>

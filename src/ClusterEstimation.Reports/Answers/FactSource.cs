@@ -2,7 +2,9 @@ using ClusterEstimation.Jobs.Results;
 
 namespace ClusterEstimation.Reports.Answers;
 
-/// <summary>Reads facts from a table: a study's summary, which has a row for each, or any table with a column for each.</summary>
+/// <summary>
+/// Reads facts from a table: a study's summary, which has a row for each, or any table with a column for each.
+/// </summary>
 internal sealed class FactSource
 {
     private readonly Subject _subject;
@@ -12,7 +14,8 @@ internal sealed class FactSource
 
     /// <param name="subject">The result.</param>
     /// <param name="table">One of its tables.</param>
-    /// <param name="named">Columns that the user arranges by, and which so tell rows apart even if they hold numbers.</param>
+    /// <param name="named">Columns that the user arranges by, and which so tell rows apart even if they hold
+    /// numbers.</param>
     public FactSource(Subject subject, Table table, IReadOnlyCollection<string> named)
     {
         (_subject, _table, _isSummary) = (subject, table, SummaryTable.Fits(table));

@@ -27,7 +27,8 @@ internal sealed record Fact(Datum[] Keys, Datum Value)
 }
 
 /// <summary>A table of a result, taken apart into single numbers that can be arranged in any way.</summary>
-/// <param name="Dimensions">What tells the facts apart: settings, the estimator, the parameter, and last the statistic.</param>
+/// <param name="Dimensions">What tells the facts apart: settings, the estimator, the parameter, and last the
+/// statistic.</param>
 /// <param name="Facts">In the order that is wanted.</param>
 internal sealed record FactTable(IReadOnlyList<string> Dimensions, IReadOnlyList<Fact> Facts)
 {
@@ -52,7 +53,8 @@ internal sealed record FactTable(IReadOnlyList<string> Dimensions, IReadOnlyList
 
     /// <summary>The place of the table's own dimension of this name; or −1.</summary>
     public int Own(string name) =>
-        Enumerable.Range(Settings, Dimensions.Count - Settings).FirstOrDefault(i => Table.WithoutOwnPrefix(Dimensions[i]) == name, -1);
+        Enumerable.Range(Settings, Dimensions.Count - Settings)
+            .FirstOrDefault(i => Table.WithoutOwnPrefix(Dimensions[i]) == name, -1);
 
     /// <summary>The facts by their values in some dimensions, in order. The last dimension changes fastest.</summary>
     public List<FactGroup> Group(IEnumerable<Fact> facts, IReadOnlyList<int> dimensions)

@@ -18,7 +18,8 @@ internal sealed class Labels
         foreach (var (key, label) in layout.Labels ?? new Dictionary<string, string>())
             _given[Tight(key)] = Display.Printable(label);
         if (_ofDesigns is { } names && (!designs.IsCampaign || names.Count != designs.Count || names.Distinct().Count() < names.Count))
-            throw new SettingException("report.designs", $"expected a different name for each of the job's {designs.Count:N0} designs.");
+            throw new SettingException(
+                "report.designs", $"expected a different name for each of the job's {designs.Count:N0} designs.");
     }
 
     /// <summary>Whether designs have names, which stand in for the varied settings.</summary>
@@ -48,17 +49,21 @@ internal sealed class Labels
         ? $"{Name(key)} = {Value(key, value)}"
         : Value(key, value);
 
-    public string Conditions(IEnumerable<string> keys, IEnumerable<Datum> values) => string.Join(", ", keys.Zip(values, Condition));
+    public string Conditions(IEnumerable<string> keys, IEnumerable<Datum> values) =>
+        string.Join(", ", keys.Zip(values, Condition));
 
     public string Design(IReadOnlyList<Datum> design) =>
-        _ofDesigns?.ElementAtOrDefault(_designs.NumberOf(design)) is { } name ? Display.Printable(name) : Conditions(_designs.Varied, design);
+        _ofDesigns?.ElementAtOrDefault(_designs.NumberOf(design)) is { } name
+            ? Display.Printable(name)
+            : Conditions(_designs.Varied, design);
 
     /// <summary>For text that a figure of the method's own has, such as a series' name.</summary>
     public string Text(string text) => Given(text) ?? Display.Printable(text);
 
     private static string Tight(string key) => string.Join('=', key.Split('=', StringSplitOptions.TrimEntries));
 
-    private string OfColumn(string name) => name == FactTable.Interval ? $"{_designs.Percent}interval" : DefaultLabels.OfColumn(name);
+    private string OfColumn(string name) =>
+        name == FactTable.Interval ? $"{_designs.Percent}interval" : DefaultLabels.OfColumn(name);
 
     private string? Given(string key)
     {

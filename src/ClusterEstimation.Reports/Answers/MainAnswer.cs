@@ -20,8 +20,10 @@ internal static class MainAnswer
         if ((subject.Summary ?? subject.Find(Subject.Estimates)) is { } usual)
             return usual;
         if (subject.Designs.IsCampaign)
-            return subject.Find(CampaignTables.Designs) is { } table && table.Columns.Count > subject.Designs.Varied.Count ? table : null;
-        return subject.Result.Tables is [{ RowCount: > 0 and <= MostRowsOfAnyTable } first, ..] && !ComparisonTable.Fits(first)
+            return subject.Find(CampaignTables.Designs) is { } table
+                && table.Columns.Count > subject.Designs.Varied.Count ? table : null;
+        return subject.Result.Tables is [{ RowCount: > 0 and <= MostRowsOfAnyTable } first, ..]
+            && !ComparisonTable.Fits(first)
             && first.Column(first.Columns[0]).Select(name => name.Text).OfType<string>().Distinct().Count() == first.RowCount
             ? first
             : null;
@@ -96,7 +98,8 @@ internal static class MainAnswer
 
         // Unless it is of another hypothesis, the rejection rate is only one minus the coverage.
         var coverage = Present("coverage", "interval_coverage");
-        List<string> all = subject.Designs.HasHypothesis || !source.Statistics.Contains("bias") ? [.. Present(Rates), .. accuracy, .. coverage]
+        List<string> all = subject.Designs.HasHypothesis || !source.Statistics.Contains("bias")
+            ? [.. Present(Rates), .. accuracy, .. coverage]
             : [.. accuracy, .. coverage.Count > 0 ? coverage : Present(Rates)];
         return all.Count > 0 ? all : [.. source.Statistics];
     }

@@ -77,7 +77,8 @@ internal sealed class Selection
 
         var wanted = condition.Values.Select(ValueFor).Distinct().ToList();
         var kept = facts.Facts.Where(fact => wanted.Contains(fact.Keys[dimension])).ToList();
-        var values = facts.Values.Select((all, i) => (i == dimension ? wanted : all).Intersect(kept.Select(fact => fact.Keys[i])).ToList());
+        var values = facts.Values.Select(
+            (all, i) => (i == dimension ? wanted : all).Intersect(kept.Select(fact => fact.Keys[i])).ToList());
         return new FactTable(facts.Dimensions, kept)
         {
             Values = [.. values],

@@ -13,7 +13,9 @@ internal sealed record Subject(Result Result, Designs Designs, Labels Labels)
     /// <summary>A study's; otherwise null.</summary>
     public Table? Summary => Find(SummaryTable.Name) is { } table && SummaryTable.Fits(table) ? table : null;
 
-    /// <summary>The place of a table's own column, which a varied setting of the same name may have displaced; or −1.</summary>
+    /// <summary>
+    /// The place of a table's own column, which a varied setting of the same name may have displaced; or −1.
+    /// </summary>
     public int ColumnOf(Table table, string name) =>
         table.IndexOf(Designs.Varied.Contains(name) ? Table.OwnPrefix + name : name);
 }

@@ -61,7 +61,8 @@ internal sealed class ChartPainter
 
         // Names get more room where they would be cut, as far as the plots can spare it.
         double[] widths = _chart.Columns == 1 ? [190, 280, 370] : _chart.SharesY ? [190, 260] : [190.0 / _chart.Columns];
-        bool HoldsAll(double width) => names.All(name => Lettering.Wrap(name, width, mostLines + 1, size).Count <= mostLines);
+        bool HoldsAll(double width) =>
+            names.All(name => Lettering.Wrap(name, width, mostLines + 1, size).Count <= mostLines);
         var widest = widths.FirstOrDefault(HoldsAll, widths[^1]);
         List<string> Lines(string text) => Lettering.Wrap(text, widest, mostLines, size);
         var ofNames = (names.Count * 1.4 * size * names.Select(name => Lines(name).Count).DefaultIfEmpty().Max()) + 8;
@@ -69,8 +70,10 @@ internal sealed class ChartPainter
             ? Math.Clamp(Math.Max(ofNames, plot.Height ?? 0), 60, TallestPlot)
             : plot.Height ?? _chart.Columns switch { 1 => 250, 2 => 190, _ => 140 };
 
-        var ticks = y.Ticks(height, _ => names.Count > 0 ? 1.05 * size : 16 + (height / 20)).ConvertAll(tick => (tick.Share, Lines(tick.Text)));
-        return new Panel(plot, x, y, height, ticks, size, [.. y.TitleLines.SelectMany(line => Lettering.Wrap(line, height + 10))]);
+        var ticks = y.Ticks(height, _ => names.Count > 0 ? 1.05 * size : 16 + (height / 20))
+            .ConvertAll(tick => (tick.Share, Lines(tick.Text)));
+        return new Panel(
+            plot, x, y, height, ticks, size, [.. y.TitleLines.SelectMany(line => Lettering.Wrap(line, height + 10))]);
     }
 
     private double PaintRow(double top, Panel[] row)
@@ -80,7 +83,8 @@ internal sealed class ChartPainter
         var bottom = top;
         foreach (var (column, panel) in row.Index())
         {
-            var frame = new Frame(Edge + _firstMargin + (column * (_plotWidth + Gutter + _otherMargin)), plotTop, _plotWidth, panel.Height);
+            var frame = new Frame(
+                Edge + _firstMargin + (column * (_plotWidth + Gutter + _otherMargin)), plotTop, _plotWidth, panel.Height);
             WriteLines(titles[column], frame, plotTop - 3 - (titles[column].Count * Lettering.LineHeight));
             PaintVerticalAxis(panel, frame, isFirst: column == 0);
             bottom = Math.Max(bottom, PaintHorizontalAxis(panel, frame));
@@ -107,7 +111,8 @@ internal sealed class ChartPainter
             foreach (var (index, line) in lines.Index())
             {
                 var baseline = y + (panel.LabelSize * (0.35 + (1.25 * (index - ((lines.Count - 1) / 2.0)))));
-                _canvas.Write(new Words(line, new(frame.Left - TickLength - 3, baseline), Anchor.End) { Size = panel.LabelSize });
+                _canvas.Write(
+                    new Words(line, new(frame.Left - TickLength - 3, baseline), Anchor.End) { Size = panel.LabelSize });
             }
         }
 
@@ -137,7 +142,8 @@ internal sealed class ChartPainter
             var centre = Math.Min(Math.Max(x, frame.Left - (Gutter / 2) + 2 + half), frame.Right + (Gutter / 2) - 2 - half);
             if (centre - half < free)
                 continue;
-            bottom = Math.Max(bottom, WriteLines(Lines(text), frame with { Left = centre, Width = 0 }, frame.Bottom + TickLength));
+            bottom = Math.Max(
+                bottom, WriteLines(Lines(text), frame with { Left = centre, Width = 0 }, frame.Bottom + TickLength));
             free = centre + half + 3;
         }
 

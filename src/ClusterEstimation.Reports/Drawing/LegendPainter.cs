@@ -17,7 +17,8 @@ internal static class LegendPainter
                 (left, top) = (Left, bottom);
             PaintSample(entry, canvas, new Point(left + (Sample / 2), top + 8));
             foreach (var (index, line) in lines.Index())
-                canvas.Write(new Words(line, new(left + Sample + 5, top + 12 + (index * Lettering.LineHeight)), Anchor.Start));
+                canvas.Write(
+                    new Words(line, new(left + Sample + 5, top + 12 + (index * Lettering.LineHeight)), Anchor.Start));
             bottom = Math.Max(bottom, top + (Math.Max(1, lines.Count) * Lettering.LineHeight) + 2);
             left += width + Gap;
         }

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace ClusterEstimation.Reports.Drawing;
 
-/// <summary>Measures text as Helvetica sets it. Each canvas holds text to these widths, whatever the reader's fonts.</summary>
+/// <summary>
+/// Measures text as Helvetica sets it. Each canvas holds text to these widths, whatever the reader's fonts.
+/// </summary>
 internal static class Lettering
 {
     public const double Size = 12, LineHeight = 1.3 * Size;
@@ -26,7 +28,9 @@ internal static class Lettering
         return size * thousandths / 1000;
     }
 
-    /// <summary>Breaks at spaces, and within a word only if it fills a line. What does not fit ends in an ellipsis.</summary>
+    /// <summary>
+    /// Breaks at spaces, and within a word only if it fills a line. What does not fit ends in an ellipsis.
+    /// </summary>
     public static List<string> Wrap(string text, double width, int mostLines = 4, double size = Size)
     {
         var lines = new List<string>();

@@ -61,7 +61,8 @@ internal sealed class PdfCanvas : Canvas
             : $"1 0 0 -1 {Pair(words.At with { X = words.At.X - back })}";
         Content.Append($"BT {matrix} Tm");
         foreach (var (isGreek, codes) in PdfLetters.Runs(words.Text))
-            Content.Append($" /{(isGreek ? "Greek" : "Latin")} {Short(words.Size)} Tf <{Convert.ToHexString([.. codes])}> Tj");
+            Content.Append(
+                $" /{(isGreek ? "Greek" : "Latin")} {Short(words.Size)} Tf <{Convert.ToHexString([.. codes])}> Tj");
         Content.Append(" ET\n");
     }
 

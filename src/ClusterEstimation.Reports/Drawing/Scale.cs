@@ -11,13 +11,17 @@ internal sealed class Scale
 {
     private const double Margin = 0.04;
 
+    private static readonly int[] RoundDigits = [1, 2, 5];
+
     private readonly Ruler _ruler;
     private readonly double _least, _most;
 
     public Scale(Axis axis, IEnumerable<double> values)
     {
         Axis = axis;
-        var (least, most) = axis.Kind == AxisKind.Categories ? (-0.5, axis.Names.Count - 0.5) : axis.Range ?? RangeOf(values);
+        var (least, most) = axis.Kind == AxisKind.Categories
+            ? (-0.5, axis.Names.Count - 0.5)
+            : axis.Range ?? RangeOf(values);
         _ruler = axis.Kind is AxisKind.Linear or AxisKind.Whole ? Ruler.For(least, most) : default;
         (_least, _most) = (Placed(least), Placed(most));
         var margin = _most == _least ? (_most == 0 || axis.Kind != AxisKind.Linear ? 1 : Math.Abs(_most) / 10)
@@ -51,7 +55,8 @@ internal sealed class Scale
             AxisKind.Logarithmic => PowerTicks(),
             _ => RoundSteps(_most - _least).Where(step => step >= 1 || !CountsWholes).Select(Multiples),
         };
-        return choices.Select(ticks => ticks.Select(tick => new Tick(ShareOfPlaced(tick.At), tick.Text)).ToList()).First(KeepApart);
+        return choices.Select(ticks => ticks.Select(tick => new Tick(ShareOfPlaced(tick.At), tick.Text)).ToList())
+            .First(KeepApart);
     }
 
     /// <summary>1, 2 and 5 times the powers of ten, from a tenth of the span up.</summary>
@@ -59,7 +64,7 @@ internal sealed class Scale
     {
         for (var decade = (int)Math.Floor(Math.Log10(span / 10)); ; decade++)
         {
-            foreach (var step in new[] { 1, 2, 5 }.Select(digit => digit * Math.Pow(10, decade)).Where(step => 10 * step >= span))
+            foreach (var step in RoundDigits.Select(digit => digit * Math.Pow(10, decade)).Where(step => 10 * step >= span))
                 yield return step;
         }
     }
@@ -67,7 +72,8 @@ internal sealed class Scale
     private bool CountsWholes => Axis.Kind == AxisKind.Whole && _ruler.Exponent == 0;
 
     private static string Text(double value, int digits) =>
-        (value + 0.0).ToString(Math.Abs(value) is >= 1e7 and < 1e15 ? "0.######E+0" : $"G{digits}", CultureInfo.InvariantCulture)
+        (value + 0.0)
+            .ToString(Math.Abs(value) is >= 1e7 and < 1e15 ? "0.######E+0" : $"G{digits}", CultureInfo.InvariantCulture)
             .Replace("E-0", "E-", StringComparison.Ordinal).Replace('-', '−');
 
     private (double, double) RangeOf(IEnumerable<double> values)
@@ -94,7 +100,8 @@ internal sealed class Scale
         MultiplesOf(step).Select(value => (value, Text(value, digits: 9)));
 
     private IEnumerable<(double At, string Text)> EveryNthName(int stride) =>
-        Enumerable.Range(0, (Axis.Names.Count + stride - 1) / stride).Select(i => ((double)i * stride, Axis.Names[i * stride]));
+        Enumerable.Range(0, (Axis.Names.Count + stride - 1) / stride)
+            .Select(i => ((double)i * stride, Axis.Names[i * stride]));
 
     private IEnumerable<IEnumerable<(double At, string Text)>> PowerTicks()
     {
@@ -108,9 +115,10 @@ internal sealed class Scale
         }
 
         var decades = Enumerable.Range(1, 1000).Where(step => 10 * step >= _most - _least).Select(step => MultiplesOf(step)
-            .Where(power => power is >= -321 and <= 308).Select(power => (power, Math.Abs(power) <= 4 ? Text(Math.Pow(10, power), 7) : Ruler.Power((int)power))));
+            .Where(power => power is >= -321 and <= 308)
+            .Select(power => (power, Math.Abs(power) <= 4 ? Text(Math.Pow(10, power), 7) : Ruler.Power((int)power))));
         var finer = from power in Enumerable.Range((int)Math.Floor(_least), 5)
-                    from digit in new[] { 1, 2, 5 }
+                    from digit in RoundDigits
                     select digit * Math.Pow(10, power);
         return _most - _least < 3 && Math.Abs(_most) < 300 ? decades.Prepend(Within(finer)) : decades;
     }

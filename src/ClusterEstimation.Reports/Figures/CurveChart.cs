@@ -15,8 +15,11 @@ internal static class CurveChart
         settings.Sort();
 
         // Sample sizes such as 25, 100, 400 and 1600 would crowd at the left.
-        var isGeometric = settings[0] > 0 && settings[^1] >= 20 * settings[0] && settings[settings.Count / 2] < settings[^1] / 3.5;
-        var kind = isGeometric ? AxisKind.Logarithmic : settings.TrueForAll(double.IsInteger) ? AxisKind.Whole : AxisKind.Linear;
+        var isGeometric = settings[0] > 0 && settings[^1] >= 20 * settings[0]
+            && settings[settings.Count / 2] < settings[^1] / 3.5;
+        var kind = isGeometric ? AxisKind.Logarithmic : settings.TrueForAll(double.IsInteger)
+            ? AxisKind.Whole
+            : AxisKind.Linear;
         var hasDots = settings.Count <= MostMarkedPoints;
 
         Point At(Fact fact) => new(fact.Keys[across].Number!.Value, fact.Value.Number ?? double.NaN);
@@ -41,7 +44,9 @@ internal static class CurveChart
                 bands.Add(Line.Horizontal(0, new Pen(Colour.Pale, 0.8)));
             if (view.Reference is var (value, _))
                 bands.Add(Line.Horizontal(value, Pen.Reference));
-            return new Plot(view.Label(view.PanelsBy, plot), new Axis(view.NameOf(across), kind), new Axis(view.Title), [.. bands, .. lines]);
+            return new Plot(
+                view.Label(view.PanelsBy, plot), new Axis(view.NameOf(across), kind), new Axis(view.Title),
+                [.. bands, .. lines]);
         }
 
         var chart = Panels.Of(view.Caption("Bands"), view.Plots, Draw);

@@ -16,7 +16,8 @@ internal static class DesignGridChart
         var (columnOf, rowOf) = (Places(columns), Places(rows));
         var all = view.Plots;
         var plots = all.Take(Math.Max(1, MostCells / (columns.Count * rows.Count))).ToList();
-        var values = plots.SelectMany(plot => plot.Facts).Select(fact => fact.Value.Number).OfType<double>().DefaultIfEmpty().ToList();
+        var values = plots.SelectMany(plot => plot.Facts).Select(fact => fact.Value.Number).OfType<double>()
+            .DefaultIfEmpty().ToList();
         var colours = new ColourScale(view.Title, values.Min(), values.Max());
 
         Axis AxisOf(List<int> dimensions, List<FactGroup> groups) => dimensions is [var only]
@@ -32,7 +33,8 @@ internal static class DesignGridChart
             return new Plot(view.Label(view.PanelsBy, plot), horizontal, vertical, [.. cells]) { Height = 150 };
         }
 
-        var caption = view.Opening + (plots.Count < all.Count ? $" These are the first {plots.Count} of {all.Count:N0} panels." : "");
+        var caption = view.Opening
+            + (plots.Count < all.Count ? $" These are the first {plots.Count} of {all.Count:N0} panels." : "");
         return Panels.Of(caption, plots, Draw) with { Colours = colours, SharesY = true };
     }
 

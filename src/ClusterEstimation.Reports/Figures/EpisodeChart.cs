@@ -19,14 +19,19 @@ internal static class EpisodeChart
     {
         List<int> settings = [.. Enumerable.Range(0, chosen.Settings)];
         var designs = chosen.Group(chosen.Facts, settings);
-        var places = designs.Take(MostSeries).Index().ToDictionary(design => chosen.Label(subject.Labels, settings, design.Item), design => design.Index);
-        int? PlaceOf(Table table, int row) => places.TryGetValue(subject.Labels.Design(subject.Designs.Of(table, row)), out var place) ? place : null;
+        var places = designs.Take(MostSeries).Index()
+            .ToDictionary(design => chosen.Label(subject.Labels, settings, design.Item), design => design.Index);
+        int? PlaceOf(Table table, int row) =>
+            places.TryGetValue(subject.Labels.Design(subject.Designs.Of(table, row)), out var place) ? place : null;
 
-        var spans = SpansOf(subject).Select(span => (Place: PlaceOf(span.Table, span.Row), span.First, span.Last)).Where(span => span.Place is not null).ToList();
+        var spans = SpansOf(subject).Select(span => (Place: PlaceOf(span.Table, span.Row), span.First, span.Last))
+            .Where(span => span.Place is not null).ToList();
         var episodes = subject.Find("episodes") ?? new Table("episodes");
         Datum Cell(int row, string column) => episodes[row, subject.ColumnOf(episodes, column)];
         var rows = Enumerable.Range(0, episodes.RowCount).Where(row => PlaceOf(episodes, row) is not null).ToList();
-        var time = new TimeAxis("Period", [.. spans.SelectMany(span => new[] { span.First, span.Last }), .. rows.SelectMany(row => new[] { Cell(row, "start"), Cell(row, "end") })]);
+        var time = new TimeAxis(
+            "Period",
+            [.. spans.SelectMany(span => new[] { span.First, span.Last }), .. rows.SelectMany(row => new[] { Cell(row, "start"), Cell(row, "end") })]);
 
         Box Bar(int place, Datum first, Datum last, double half, Colour colour) =>
             new(new(time.PlaceOf(first), place - half), new(time.PlaceOf(last, later: 1), place + half), colour);
@@ -34,12 +39,15 @@ internal static class EpisodeChart
         Mark[] marks =
         [
             .. spans.Select(span => Bar(span.Place!.Value, span.First, span.Last, 0.12, Colour.Pale)),
-            .. rows.Select(row => Bar(PlaceOf(episodes, row)!.Value, Cell(row, "start"), Cell(row, "end"), 0.33, Cell(row, "direction").Text == "fall" ? fall : rise)),
+            .. rows.Select(
+                row => Bar(PlaceOf(episodes, row)!.Value, Cell(row, "start"), Cell(row, "end"), 0.33, Cell(row, "direction").Text == "fall" ? fall : rise)),
         ];
 
         var what = Display.Joined(settings.ConvertAll(setting => subject.Labels.Name(chosen.Dimensions[setting])));
-        var caption = $"Explosive episodes by {TableNotes.Inline(what)}: the periods in which the BSADF statistic stays above its "
-            + $"{subject.Designs.Percent}critical value.{(designs.Count > MostSeries ? $" These are the first {MostSeries} of {designs.Count:N0}." : "")}";
+        var caption = $"Explosive episodes by {TableNotes.Inline(what)}: the periods in which the BSADF statistic "
+            + "stays above its "
+            + $"{subject.Designs.Percent}critical "
+            + $"value.{(designs.Count > MostSeries ? $" These are the first {MostSeries} of {designs.Count:N0}." : "")}";
         return new Chart(caption, [new Plot("", time.Axis, Axis.Of(what, [.. places.Keys]), marks)])
         {
             Legend = [new("Explosive rise", Fill: rise), new("Explosive fall", Fill: fall), new("Sample", new Pen(Colour.Pale, 4))],

@@ -28,7 +28,8 @@ internal sealed record FactView(Subject Subject, FactTable Facts, List<int> Alon
     /// <summary>The value that the statistic should have, and what to call it.</summary>
     public (double Value, string Name)? Reference => (Facts.IsSimulated ? Statistic : "", Subject.Designs.Level) switch
     {
-        ("rejection_rate" or "size_adjusted_power", { } level) => (1 - level, $"Nominal level ({100 * (1 - (decimal)level):0.####}%)"),
+        ("rejection_rate" or "size_adjusted_power", { } level) =>
+            (1 - level, $"Nominal level ({100 * (1 - (decimal)level):0.####}%)"),
         ("coverage" or "interval_coverage", { } level) => (level, $"Nominal level ({100 * (decimal)level:0.####}%)"),
         ("bias", _) => (0, "No bias"),
         _ => null,
@@ -40,7 +41,9 @@ internal sealed record FactView(Subject Subject, FactTable Facts, List<int> Alon
         get
         {
             var parameter = Facts.Own("parameter");
-            var whose = parameter >= 0 && Facts.Values[parameter] is [var only] ? $" for {Subject.Labels.Value("parameter", only)}" : "";
+            var whose = parameter >= 0 && Facts.Values[parameter] is [var only]
+                ? $" for {Subject.Labels.Value("parameter", only)}"
+                : "";
             var by = Display.Joined(Along.ConvertAll(dimension => TableNotes.Inline(NameOf(dimension))));
             return $"{(Statistic == "estimate" ? "Estimates" : Title)}{whose}{(by == "" ? "" : $" by {by}")}.";
         }
@@ -65,7 +68,9 @@ internal sealed record FactView(Subject Subject, FactTable Facts, List<int> Alon
         if (HasIntervals)
             return (fact.Lower ?? double.NaN, fact.Upper ?? double.NaN);
         var (value, reach) = (fact.Value.Number ?? double.NaN, TwoSided95 * (fact.Error ?? double.NaN));
-        return Rounding.IsShare(Statistic) ? (Math.Max(0, value - reach), Math.Min(1, value + reach)) : (value - reach, value + reach);
+        return Rounding.IsShare(Statistic)
+            ? (Math.Max(0, value - reach), Math.Min(1, value + reach))
+            : (value - reach, value + reach);
     }
 
     public List<LegendEntry> Legend(bool hasLines, bool hasDots) =>

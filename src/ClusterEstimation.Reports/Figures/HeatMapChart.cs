@@ -4,7 +4,10 @@ using ClusterEstimation.Reports.Drawing;
 
 namespace ClusterEstimation.Reports.Figures;
 
-/// <summary>Draws a <see cref="HeatMapFigure"/> as rectangles, so that a grid need not be evenly spaced and stays sharp in print.</summary>
+/// <summary>
+/// Draws a <see cref="HeatMapFigure"/> as rectangles, so that a grid need not be evenly spaced and stays sharp in
+/// print.
+/// </summary>
 internal static class HeatMapChart
 {
     /// <summary>More would only hide one another.</summary>
@@ -17,14 +20,19 @@ internal static class HeatMapChart
         double[] Numbers(Plotted column) => [.. table.Column(column.Column).Select(datum => datum.Number ?? double.NaN)];
         var (x, y) = (new Divisions(Numbers(figure.X)), new Divisions(Numbers(figure.Y)));
         var colours = new ColourScale(labels.Text(figure.Value.Label), figure.Minimum, figure.Maximum);
-        var shades = Array.ConvertAll(Numbers(figure.Value), value => double.IsNaN(value) ? (int?)null : colours.ShadeOf(value));
-        var inside = figure.Outline is null ? null : table.Column(figure.Outline.Column).Select(datum => datum.Flag == true).ToArray();
+        var shades = Array.ConvertAll(
+            Numbers(figure.Value), value => double.IsNaN(value) ? (int?)null : colours.ShadeOf(value));
+        var inside = figure.Outline is null
+            ? null
+            : table.Column(figure.Outline.Column).Select(datum => datum.Flag == true).ToArray();
 
         var (marks, legend) = (new List<Mark>(), new List<LegendEntry>());
         if (figure.IsScattered)
         {
-            var rows = Enumerable.Range(0, table.RowCount).Where(row => row % (1 + (table.RowCount / MostDots)) == 0).ToList();
-            List<Point> Points(IEnumerable<int> some) => [.. some.Select(row => new Point(x.ByTableRow[row], y.ByTableRow[row]))];
+            var rows = Enumerable.Range(0, table.RowCount).Where(row => row % (1 + (table.RowCount / MostDots)) == 0)
+                .ToList();
+            List<Point> Points(IEnumerable<int> some) =>
+                [.. some.Select(row => new Point(x.ByTableRow[row], y.ByTableRow[row]))];
             if (inside is not null)
             {
                 marks.Add(new Dots(Points(rows.Where(row => inside[row])), Edge) { Radius = 4.5 });
@@ -54,7 +62,9 @@ internal static class HeatMapChart
     public static IEnumerable<Box> Cells(int?[,] shades, double[] xEdges, double[] yEdges) =>
         from row in Enumerable.Range(0, shades.GetLength(1))
         from run in Runs(shades.GetLength(0), column => shades[column, row])
-        select new Box(new(xEdges[run.Start], yEdges[row]), new(xEdges[run.End], yEdges[row + 1]), ColourScale.OfShade(shades[run.Start, row]!.Value));
+        select new Box(
+            new(xEdges[run.Start], yEdges[row]), new(xEdges[run.End], yEdges[row + 1]),
+            ColourScale.OfShade(shades[run.Start, row]!.Value));
 
     /// <summary>The grid's own border is left open, because the region may go on beyond it.</summary>
     private static IEnumerable<Point> Outline(Divisions x, Divisions y, bool[,] inside)
@@ -101,7 +111,9 @@ internal static class HeatMapChart
         public Divisions(double[] byTableRow)
         {
             double[] v = [.. byTableRow.Distinct().Order()];
-            (_lone, _values, ByTableRow) = v is [var only] ? (only, [0], new double[byTableRow.Length]) : ((double?)null, v, byTableRow);
+            (_lone, _values, ByTableRow) = v is [var only]
+                ? (only, [0], new double[byTableRow.Length])
+                : ((double?)null, v, byTableRow);
             Edges = _lone is not null
                 ? [-0.5, 0.5]
                 : [v[0] - ((v[1] - v[0]) / 2), .. v.Zip(v.Skip(1), (a, b) => (a / 2) + (b / 2)), v[^1] + ((v[^1] - v[^2]) / 2)];
@@ -116,6 +128,8 @@ internal static class HeatMapChart
         public int IndexOf(int tableRow) => Array.BinarySearch(_values, ByTableRow[tableRow]);
 
         public Axis Axis(string title) =>
-            _lone is { } lone ? Drawing.Axis.Of(title, [Display.Short(lone)]) : new Axis(title) { Range = (Edges[0], Edges[^1]) };
+            _lone is { } lone
+                ? Drawing.Axis.Of(title, [Display.Short(lone)])
+                : new Axis(title) { Range = (Edges[0], Edges[^1]) };
     }
 }

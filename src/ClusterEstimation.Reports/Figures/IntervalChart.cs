@@ -14,7 +14,9 @@ internal static class IntervalChart
         var rows = view.Facts.Group(view.Facts.Facts, view.Along);
         var places = rows.Take(MostRows).Index().ToDictionary(row => row.Item.Rank, row => row.Index);
         string Name(FactGroup row) =>
-            view.Along is [var only] ? view.Subject.Labels.Value(view.Facts.Dimensions[only], row.Keys[0]) : view.Label(view.Along, row);
+            view.Along is [var only]
+                ? view.Subject.Labels.Value(view.Facts.Dimensions[only], row.Keys[0])
+                : view.Label(view.Along, row);
         var vertical = Axis.Of(view.Along is [var one] ? view.NameOf(one) : "Design", [.. rows.Take(MostRows).Select(Name)]);
         var (count, isCut) = (view.Series.Count, false);
 
@@ -56,7 +58,8 @@ internal static class IntervalChart
     private static Axis AxisFor(FactView view, IReadOnlyList<Fact> facts)
     {
         var values = facts.Select(fact => fact.Value.Number).OfType<double>().Order().ToList();
-        var ends = facts.Select(view.IntervalOf).SelectMany(ends => new[] { ends.Lower, ends.Upper }).Where(double.IsFinite).Concat(values).Order().ToList();
+        var ends = facts.Select(view.IntervalOf).SelectMany(ends => new[] { ends.Lower, ends.Upper })
+            .Where(double.IsFinite).Concat(values).Order().ToList();
         if (values.Count == 0 || Rounding.IsShare(view.Statistic))
             return new Axis(view.Title);
         if (ends[0] > 0 && values[values.Count * 9 / 10] > 50 * values[values.Count / 10])
@@ -66,7 +69,9 @@ internal static class IntervalChart
         var (least, most) = (Math.Max(ends[0], low - (1.5 * (high - low))), Math.Min(ends[^1], high + (1.5 * (high - low))));
         if (high == low || (least, most) == (ends[0], ends[^1]))
             return new Axis(view.Title);
-        (least, most) = view.Reference is var (reference, _) ? (Math.Min(least, reference), Math.Max(most, reference)) : (least, most);
+        (least, most) = view.Reference is var (reference, _)
+            ? (Math.Min(least, reference), Math.Max(most, reference))
+            : (least, most);
         return new Axis(view.Title) { Range = (least - (0.04 * (most - least)), most + (0.04 * (most - least))) };
     }
 

@@ -61,7 +61,8 @@ internal static class LineChart
         for (int start = Array.IndexOf(flags, true), end; start >= 0; start = Array.IndexOf(flags, true, end))
         {
             end = Array.IndexOf(flags, false, start) is var next and >= 0 ? next : flags.Length;
-            yield return new Box(new(Between(start), double.NegativeInfinity), new(Between(end), double.PositiveInfinity), Colour.Pale);
+            yield return new Box(
+                new(Between(start), double.NegativeInfinity), new(Between(end), double.PositiveInfinity), Colour.Pale);
         }
     }
 }

@@ -21,7 +21,8 @@ internal static class NestedLoopChart
             foreach (var (series, facts) in view.SeriesIn(plot))
             {
                 var heights = Enumerable.Repeat(double.NaN, designs.Count).ToArray();
-                facts.ForEach(fact => heights[places[view.Facts.RankOf(fact, view.Along)]] = fact.Value.Number ?? double.NaN);
+                facts.ForEach(
+                    fact => heights[places[view.Facts.RankOf(fact, view.Along)]] = fact.Value.Number ?? double.NaN);
                 marks.Add(new Line([.. heights.SelectMany((height, place) => Step(place, height))], Pen.Of(series) with { Width = 1.1 }));
             }
 
@@ -34,16 +35,20 @@ internal static class NestedLoopChart
             var heights = values.Index().ToDictionary(value => value.Item, value => value.Index);
             var names = values.ConvertAll(value => view.Subject.Labels.Value(view.Facts.Dimensions[dimension], value));
             var listed = string.Join(", ", names.Count <= MostListed ? names : [.. names[..3], "…", names[^1]]);
-            var steps = new Line([.. designs.SelectMany((design, place) => Step(place, heights[design.Keys[order]]))], new Pen(Colour.Grey, 1));
+            var steps = new Line(
+                [.. designs.SelectMany((design, place) => Step(place, heights[design.Keys[order]]))], new Pen(Colour.Grey, 1));
             var vertical = new Axis("", AxisKind.Bare) { Range = (-0.15 * values.Count, (1.15 * values.Count) - 1) };
             return new Plot($"{view.NameOf(dimension)}: {listed}", along, vertical, [steps]) { Height = 20 };
         }
 
         var plots = view.Plots;
         var largest = view.Facts.Facts.Where(fact => !fact.HasHeavyTails).Max(fact => fact.Error);
-        var caption = $"{view.Opening} The {designs.Count:N0} designs run from left to right, and each grey line steps up through the values of one setting."
-            + (view.Facts.IsSimulated && largest is not null ? $" The largest Monte Carlo standard error is {largest:G2}." : "")
-            + (view.Facts.Facts.Any(fact => fact.HasHeavyTails) ? " A few replications dominate some figures, which the table marks." : "")
+        var caption = $"{view.Opening} The {designs.Count:N0} designs run from left to right, and each grey line "
+            + "steps up through the values of one setting."
+            + (view.Facts.IsSimulated && largest is not null ? " The largest Monte Carlo standard error is "
+            + $"{largest:G2}." : "")
+            + (view.Facts.Facts.Any(fact => fact.HasHeavyTails) ? " A few replications dominate some figures, which "
+            + "the table marks." : "")
             + (plots.Count > MostPlots ? $" These are the first {MostPlots} of {plots.Count:N0} panels." : "");
         return new Chart(caption, [.. plots.Take(MostPlots).Select(Draw), .. view.Along.Select(Key)])
         {

@@ -44,7 +44,8 @@ internal sealed class PanelChart(Table table, Labels labels)
             var reach = 1.2 * reaches[reaches.Length * 95 / 100];
             var horizontal = new Axis(labels.Text(figure.X.Label)) { Range = truth + reach > truth ? (truth - reach, truth + reach) : null };
 
-            Point[] Bar(Datum[] row) => [new(At(row, lower), At(row, centile)), new(At(row, upper), At(row, centile)), Point.Break];
+            Point[] Bar(Datum[] row) =>
+                [new(At(row, lower), At(row, centile)), new(At(row, upper), At(row, centile)), Point.Break];
             var bars = panel.Rows.GroupBy(row => row[covers].Flag == true)
                 .Select(same => new Line([.. same.SelectMany(Bar)], new Pen(Colour.Of(same.Key ? 5 : 1), 1.2)));
             Mark[] marks = [.. bars, Line.Vertical(truth, Pen.Reference), Line.Horizontal(100 * figure.Level, new Pen(Colour.Black, 0.9))];
@@ -56,16 +57,19 @@ internal sealed class PanelChart(Table table, Labels labels)
 
     private static double At(Datum[] row, int column) => column < 0 ? double.NaN : row[column].Number ?? double.NaN;
 
-    private IEnumerable<Mark> MarksOf(PanelFigure figure, List<Datum[]> rows, TimeAxis time, int series, bool isJoined, bool isMarked)
+    private IEnumerable<Mark> MarksOf(
+        PanelFigure figure, List<Datum[]> rows, TimeAxis time, int series, bool isJoined, bool isMarked)
     {
         var (x, y) = (table.IndexOf(figure.X.Column), table.IndexOf(figure.Y.Column));
         var (error, hollow) = (table.IndexOf(figure.Error ?? ""), table.IndexOf(figure.Hollow ?? ""));
-        var points = rows.Select(row => (At: new Point(time.PlaceOf(row[x]), At(row, y)), Reach: 2 * At(row, error), IsHollow: hollow >= 0 && row[hollow].Flag == true))
+        var points = rows.Select(
+            row => (At: new Point(time.PlaceOf(row[x]), At(row, y)), Reach: 2 * At(row, error), IsHollow: hollow >= 0 && row[hollow].Flag == true))
             .OrderBy(point => point.At.X).ToList();
         if (isJoined)
             yield return new Line(points.ConvertAll(point => point.At), Pen.Of(series));
         foreach (var (at, reach, _) in points.Where(point => point.Reach >= 0))
-            yield return new Line([at with { Y = at.Y - reach }, at with { Y = at.Y + reach }], new Pen(Colour.Of(series), 1));
+            yield return new Line(
+                [at with { Y = at.Y - reach }, at with { Y = at.Y + reach }], new Pen(Colour.Of(series), 1));
         foreach (var same in points.Where(point => point.IsHollow || isMarked).GroupBy(point => point.IsHollow, point => point.At))
             yield return Panels.DotsOf(series, same) with { IsHollow = same.Key };
     }

@@ -22,7 +22,10 @@ internal static class Panels
     /// <summary>None for a lone series with no name.</summary>
     public static List<LegendEntry> Legend(IReadOnlyList<string> names, bool hasLines, bool hasDots) => names is [""] ? [] :
     [
-        .. names.Take(MostInLegend).Select((name, i) => new LegendEntry(name, hasLines ? Pen.Of(i) : null, hasDots ? DotsOf(i, []) : null)),
-        .. names.Count > MostInLegend ? [new LegendEntry($"and {names.Count - MostInLegend:N0} more")] : Array.Empty<LegendEntry>(),
+        .. names.Take(MostInLegend)
+        .Select((name, i) => new LegendEntry(name, hasLines ? Pen.Of(i) : null, hasDots ? DotsOf(i, []) : null)),
+        .. names.Count > MostInLegend
+            ? [new LegendEntry($"and {names.Count - MostInLegend:N0} more")]
+            : Array.Empty<LegendEntry>(),
     ];
 }

@@ -30,7 +30,9 @@ internal sealed class PaperFigure
         _selection.RequireDistinct(_x, _rows, _lines, _panels);
         _free = [.. _facts.Changing.Except([.. _x, .. _rows, .. _lines, .. _panels])];
         if (_facts.Group(_facts.Facts, [.. Enumerable.Range(0, _facts.Dimensions.Count)]).Count < _facts.Facts.Count)
-            throw _selection.Error($"several rows of '{_selection.Source.Table.Name}' fall on one point. Name the column that tells them apart under 'x'.");
+            throw _selection.Error(
+                $"several rows of '{_selection.Source.Table.Name}' fall on one point. Name the column that tells them "
+                + "apart under 'x'.");
     }
 
     private List<int> FreeSettings => _free.FindAll(dimension => dimension < _facts.Settings);
@@ -45,7 +47,9 @@ internal sealed class PaperFigure
 
         var chart = showsEpisodes ? EpisodeChart.Of(subject, figure._facts) : figure.Draw();
         var statistic = figure._facts.Facts[0].Statistic;
-        var name = showsEpisodes ? "episodes_by_series" : $"{FileSafeName.Like(statistic == "estimate" ? "estimates" : statistic)}_by_setting";
+        var name = showsEpisodes
+            ? "episodes_by_series"
+            : $"{FileSafeName.Like(statistic == "estimate" ? "estimates" : statistic)}_by_setting";
         return new(layout.Name ?? name, layout.Caption is { } caption ? chart with { Caption = caption } : chart);
     }
 
@@ -76,7 +80,9 @@ internal sealed class PaperFigure
         if (kind == FigureKind.Curves)
         {
             if (_x is not [var x] || !IsNumeric(x))
-                throw _selection.Error($"curves need a numeric setting under 'x'{(_x is [var one] ? $", and {Wording.Quote(_facts.Dimensions[one])} is none" : "")}.");
+                throw _selection.Error(
+                    "curves need a numeric setting under "
+                    + $"'x'{(_x is [var one] ? $", and {Wording.Quote(_facts.Dimensions[one])} is none" : "")}.");
             if (_layout.Lines is null && _lines.Count == 0 && Count(FreeSettings) <= MostOverlaid)
                 FreeSettings.ForEach(setting => Move(setting, _lines));
             return CurveChart.Of(View(_x, [.. _panels, .. _rows, .. _free]));
@@ -110,8 +116,10 @@ internal sealed class PaperFigure
                 return FigureKind.Curves;
         }
 
-        return settings.Count < 2 || Count(settings) * Count(_free.Intersect([estimator])) <= MostUsualPoints && Count(settings) <= MostUsualPoints / 4 ? FigureKind.Intervals
-            : settings.Count == 2 && !_free.Contains(_facts.Own("parameter")) && settings.TrueForAll(one => _facts.Values[one].Count > 5) ? FigureKind.Heat
+        return settings.Count < 2 || Count(settings) * Count(_free.Intersect([estimator])) <= MostUsualPoints
+            && Count(settings) <= MostUsualPoints / 4 ? FigureKind.Intervals
+            : settings.Count == 2 && !_free.Contains(_facts.Own("parameter"))
+                && settings.TrueForAll(one => _facts.Values[one].Count > 5) ? FigureKind.Heat
             : FigureKind.NestedLoop;
     }
 }

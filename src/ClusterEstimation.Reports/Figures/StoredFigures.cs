@@ -18,7 +18,8 @@ internal static class StoredFigures
             : new NamedChart(figure.Name, ChartOf(figure, subject)) { StoredName = figure.Name };
     }
 
-    private static Datum[]? DesignOf(Figure figure, Designs designs) => designs.Varied.All(key => figure.Where?.ContainsKey(key) == true)
+    private static Datum[]? DesignOf(Figure figure, Designs designs) =>
+        designs.Varied.All(key => figure.Where?.ContainsKey(key) == true)
         ? [.. designs.Varied.Select(key => designs.ValuesOf(key).FirstOrDefault(value => value.ToString() == figure.Where![key]))]
         : null;
 
@@ -42,11 +43,17 @@ internal static class StoredFigures
     {
         var (label, chart) = (subject.Labels.Design(design), ChartOf(figure, subject));
         var storedStart = $"With {JobOutline.Label(subject.Designs.Varied, design)}. ";
-        var caption = chart.Caption.StartsWith(storedStart, StringComparison.Ordinal) ? $"{label}. {chart.Caption[storedStart.Length..]}" : chart.Caption;
+        var caption = chart.Caption.StartsWith(storedStart, StringComparison.Ordinal)
+            ? $"{label}. {chart.Caption[storedStart.Length..]}"
+            : chart.Caption;
 
         // Labels do not name files, so that a paper's \includegraphics outlasts a change of them.
-        var settings = subject.Designs.Varied.Zip(design, (key, value) => value.Text ?? $"{Labels.ShortKey(key)} {value.ToString().Replace("-", "minus ", StringComparison.Ordinal)}");
-        var name = FileSafeName.Like($"{figure.Name[..Math.Max(0, figure.Name.LastIndexOf('_'))]} {string.Join(' ', settings)}");
+        var settings = subject.Designs.Varied.Zip(
+            design,
+            (key, value) => value.Text
+                ?? $"{Labels.ShortKey(key)} {value.ToString().Replace("-", "minus ", StringComparison.Ordinal)}");
+        var name = FileSafeName.Like(
+            $"{figure.Name[..Math.Max(0, figure.Name.LastIndexOf('_'))]} {string.Join(' ', settings)}");
         return new NamedChart(name, chart with { Caption = caption }) { StoredName = figure.Name, Design = label };
     }
 

@@ -16,7 +16,8 @@ internal sealed class TimeAxis
         var periods = values.Select(value => value.Text).OfType<string>().Select(Exactly).ToList();
         if (periods.TrueForAll(period => period?.Kind == PeriodKind.Integer))
         {
-            Axis = new Axis(title, values.All(value => double.IsInteger(value.Number ?? 0)) ? AxisKind.Whole : AxisKind.Linear);
+            Axis = new Axis(
+                title, values.All(value => double.IsInteger(value.Number ?? 0)) ? AxisKind.Whole : AxisKind.Linear);
         }
         else if (periods.Count == values.Count && periods.TrueForAll(period => period?.IsDate == true))
         {
@@ -39,6 +40,8 @@ internal sealed class TimeAxis
             return _places[value.ToString()] + later;
         if (value.Text is not { } text || Period.Parse(text) is not { } period)
             return (value.Number ?? double.NaN) + later;
-        return Axis.Kind == AxisKind.Dates ? (period with { Number = period.Number + later }).FirstDay.DayNumber : (double)period.Number + later;
+        return Axis.Kind == AxisKind.Dates
+            ? (period with { Number = period.Number + later }).FirstDay.DayNumber
+            : (double)period.Number + later;
     }
 }

@@ -22,13 +22,15 @@ internal sealed class ExcelWorkbook(Spreadsheet book)
     /// <param name="file">Where to write.</param>
     public static async Task WriteAsync(IReadOnlyList<(string Name, IReadOnlyList<Sheet> Sheets)> tables, Stream file)
     {
-        await using var book = await Spreadsheet.CreateNewAsync(file, new SpreadCheetahOptions { DocumentProperties = null });
+        await using var book = await Spreadsheet.CreateNewAsync(
+            file, new SpreadCheetahOptions { DocumentProperties = null });
         var writer = new ExcelWorkbook(book);
         foreach (var (index, (name, sheets)) in tables.Index())
         {
             // Excel keeps the name History for itself.
             var isFit = name.Length <= LongestName && name != "history";
-            await book.StartWorksheetAsync(isFit ? name : $"{name[..Math.Min(name.Length, LongestName - 5)]} {index + 1}", OptionsFor(sheets));
+            await book.StartWorksheetAsync(
+                isFit ? name : $"{name[..Math.Min(name.Length, LongestName - 5)]} {index + 1}", OptionsFor(sheets));
             foreach (var row in sheets.SelectMany(writer.RowsOf))
                 await book.AddRowAsync(row);
         }
@@ -39,7 +41,8 @@ internal sealed class ExcelWorkbook(Spreadsheet book)
     private static WorksheetOptions OptionsFor(IReadOnlyList<Sheet> sheets)
     {
         var options = new WorksheetOptions();
-        var lines = sheets.SelectMany(sheet => sheet.Rows.Select(row => row.Cells.Select(cell => cell.ToString())).Append(sheet.Header));
+        var lines = sheets.SelectMany(
+            sheet => sheet.Rows.Select(row => row.Cells.Select(cell => cell.ToString())).Append(sheet.Header));
         foreach (var column in lines.SelectMany(line => line.Index()).GroupBy(cell => cell.Index, cell => cell.Item.Length))
             options.Column(column.Key + 1).Width = Math.Min(60, column.Max() + 2);
         return options;
@@ -50,11 +53,13 @@ internal sealed class ExcelWorkbook(Spreadsheet book)
     {
         var digits = cell.Text.Trim('(', ')');
         var decimals = digits.SkipWhile(letter => letter != '.').Skip(1).TakeWhile(char.IsAsciiDigit).Count();
-        var format = (decimals == 0 ? "0" : $"0.{new string('0', decimals)}") + (digits.AsSpan().ContainsAny('e', 'E') ? "E+00" : "");
+        var format = (decimals == 0 ? "0" : $"0.{new string('0', decimals)}")
+            + (digits.AsSpan().ContainsAny('e', 'E') ? "E+00" : "");
         return (cell.Text[0] == '(' ? $"\\({format}\\)" : format) + (cell.Mark is { } mark ? $"\"{mark}\"" : "");
     }
 
-    private static StyledCell Text(string text, StyleId? style) => new(text == "" ? null : text[..Math.Min(text.Length, LongestText)], style);
+    private static StyledCell Text(string text, StyleId? style) =>
+        new(text == "" ? null : text[..Math.Min(text.Length, LongestText)], style);
 
     private IEnumerable<StyledCell[]> RowsOf(Sheet whole)
     {

@@ -22,10 +22,12 @@ internal static class HtmlTable
             .Append($"<tr>{Cells("th", sheet.Header.Select(text => new SheetCell(text)))}</tr>\n");
         foreach (var (panel, row) in sheet.Printed())
         {
-            html.Append(panel is null ? "" : $"<tr><td colspan=\"{sheet.Header.Count}\" class=\"text panel\">{Text(panel)}</td></tr>\n")
+            html.Append(panel is null ? "" : $"<tr><td colspan=\"{sheet.Header.Count}\" class=\"text "
+                + $"panel\">{Text(panel)}</td></tr>\n")
                 .Append($"<tr{(row.HoldsErrors ? " class=\"errors\"" : "")}>{Cells("td", row.Cells)}</tr>\n");
         }
 
-        return html.Append("</table></div>\n").Append(sheet.Note is { } note ? $"<p class=\"note\">{Text(note)}</p>\n" : "").ToString();
+        return html.Append("</table></div>\n")
+            .Append(sheet.Note is { } note ? $"<p class=\"note\">{Text(note)}</p>\n" : "").ToString();
     }
 }

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace ClusterEstimation.Reports.Tables;
 
-/// <summary>Sheets as booktabs tables to <c>\input</c>. They compile whatever text they hold, and shrink to fit the line.</summary>
+/// <summary>
+/// Sheets as booktabs tables to <c>\input</c>. They compile whatever text they hold, and shrink to fit the line.
+/// </summary>
 internal static class LatexTable
 {
     // A tabular cannot break across pages, and longtable cannot shrink. This many lines fit a page of 12-point type.
@@ -25,7 +27,8 @@ internal static class LatexTable
             foreach (var page in sheet.Pages(BareLinesOnPage))
                 latex.Append("\\par\\medskip\\noindent").Append(Tabular(page)).Append("%\n");
             if (sheet.Note is { } note)
-                latex.Append("\\par\\smallskip\\noindent{\\footnotesize\\sloppy ").Append(LatexText.Of(note)).Append("\\par}\n");
+                latex.Append("\\par\\smallskip\\noindent{\\footnotesize\\sloppy ").Append(LatexText.Of(note))
+                    .Append("\\par}\n");
         }
 
         return latex.ToString();
@@ -39,12 +42,15 @@ internal static class LatexTable
     {
         var latex = new StringBuilder(Needs);
         if (warnings.Count > 0)
-            latex.Append($"% Read the warnings in report.html before citing this: {Display.Printable(string.Join(", ", warnings))}.\n");
+            latex.Append(
+                "% Read the warnings in report.html before citing this: "
+                + $"{Display.Printable(string.Join(", ", warnings))}.\n");
         sheet = sheet.Shortened(MostLines, ExcelWorkbook.FileName);
         var pages = sheet.SideBySide(LettersOnLine).SelectMany(part => part.Pages(LinesOnPage)).ToList();
         foreach (var (index, page) in pages.Index())
         {
-            latex.Append(index > 0 && index % FloatsAtOnce == 0 ? "\\clearpage\n" : "").Append("\\begin{table}[!htbp]\n\\centering\n")
+            latex.Append(index > 0 && index % FloatsAtOnce == 0 ? "\\clearpage\n" : "")
+                .Append("\\begin{table}[!htbp]\n\\centering\n")
                 .Append(index == 0 ? $"\\caption{{{LatexText.Of(sheet.Caption ?? "")}}}\\label{{tab:{name}}}\n" : "\\tablename~\\thetable{} (continued)\\par\n")
                 .Append($"\\medskip\\footnotesize\n\\sbox0{{{Tabular(page)}}}\\usebox0\n");
             if (index == pages.Count - 1 && sheet.Note is { } note)
@@ -59,7 +65,8 @@ internal static class LatexTable
     {
         // Marks hang into room that is left after their column.
         string Column(bool isText, int column) => isText ? "l"
-            : sheet.Rows.Max(row => row.Cells[column].Mark?.Length) is { } marks ? $"r@{{\\hspace{{{1 + (0.4 * marks):0.0}em}}}}"
+            : sheet.Rows.Max(row => row.Cells[column].Mark?.Length) is { } marks
+                ? $"r@{{\\hspace{{{1 + (0.4 * marks):0.0}em}}}}"
             : "r";
 
         // The scale is rounded, and can overshoot by a point or two.
@@ -70,8 +77,10 @@ internal static class LatexTable
         foreach (var (index, (panel, row)) in sheet.Printed().Index())
         {
             if (panel is not null)
-                latex.Append(index > 0 ? "\\addlinespace\n" : "").Append(Line([$"\\multicolumn{{{sheet.Header.Count}}}{{l}}{{\\emph{{{Text(panel)}}}}}"]));
-            latex.Append(Line(row.Cells.Select((cell, column) => sheet.IsText[column] ? Text(cell.ToString()) : Number(cell))));
+                latex.Append(index > 0 ? "\\addlinespace\n" : "")
+                    .Append(Line([$"\\multicolumn{{{sheet.Header.Count}}}{{l}}{{\\emph{{{Text(panel)}}}}}"]));
+            latex.Append(
+                Line(row.Cells.Select((cell, column) => sheet.IsText[column] ? Text(cell.ToString()) : Number(cell))));
         }
 
         return latex.Append("\\bottomrule\n\\end{tabular}}").ToString();
@@ -86,11 +95,13 @@ internal static class LatexTable
             column += span;
         }
 
-        return Line(headings.Select(heading => $"\\multicolumn{{{heading.Span}}}{{c}}{{{Text(heading.Text)}}}")) + rules + "\n";
+        return Line(headings.Select(heading => $"\\multicolumn{{{heading.Span}}}{{c}}{{{Text(heading.Text)}}}")) + rules
+            + "\n";
     }
 
     /// <summary>A long heading takes two lines, so that it does not widen a column of numbers.</summary>
-    private static string Stacked(string heading, bool isText) => heading.Length > LongestHeading && TextTable.Halves(heading) is ({ Length: > 0 } top, var bottom)
+    private static string Stacked(string heading, bool isText) =>
+        heading.Length > LongestHeading && TextTable.Halves(heading) is ({ Length: > 0 } top, var bottom)
         ? $"\\begin{{tabular}}[b]{{@{{}}{(isText ? 'l' : 'r')}@{{}}}}{Text(top)}\\\\{Text(bottom)}\\end{{tabular}}"
         : Text(heading);
 

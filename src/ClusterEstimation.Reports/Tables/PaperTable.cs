@@ -48,7 +48,8 @@ internal sealed class PaperTable
 
     public static Sheet Of(Subject subject, TableLayout layout) => new PaperTable(subject, layout).Lay();
 
-    private static string? StarsFor(double? pValue) => pValue switch { <= 0.01 => "***", <= 0.05 => "**", <= 0.1 => "*", _ => null };
+    private static string? StarsFor(double? pValue) =>
+        pValue switch { <= 0.01 => "***", <= 0.05 => "**", <= 0.1 => "*", _ => null };
 
     /// <summary>Gives a place to every dimension that has several values and that the user has not named.</summary>
     private void PlaceTheRest()
@@ -92,11 +93,14 @@ internal sealed class PaperTable
         {
             var letter = panels.Count <= 26 ? $"Panel {(char)('A' + index)}: " : "";
             var title = _panels.Count == 0 ? null : letter + _facts.Label(Labels, _panels, panel);
-            rows.AddRange(_facts.Group(panel.Facts, _rows).SelectMany(row => RowsOf(row, columns)).Select(row => row with { Panel = title }));
+            rows.AddRange(
+                _facts.Group(panel.Facts, _rows).SelectMany(row => RowsOf(row, columns))
+                    .Select(row => row with { Panel = title }));
         }
 
         string[] stub = [.. _rows.Select(dimension => Labels.Name(_facts.Dimensions[dimension]))];
-        string[] Level(int level) => [.. columns.Select(column => Labels.Condition(_facts.Dimensions[_columns[level]], column.Keys[level]))];
+        string[] Level(int level) =>
+            [.. columns.Select(column => Labels.Condition(_facts.Dimensions[_columns[level]], column.Keys[level]))];
         var notes = new TableNotes(_subject, _facts, _errors) { HasStars = _layout.Stars, Placed = [.. _rows, .. _columns, .. _panels] };
         return new Sheet(
             [.. stub, .. _columns.Count == 0 ? [""] : Level(_columns.Count - 1)],
@@ -115,7 +119,8 @@ internal sealed class PaperTable
         var byColumn = row.Facts.ToLookup(fact => _facts.RankOf(fact, _columns));
         if (byColumn.Any(cell => cell.Skip(1).Any()))
         {
-            throw _selection.Error($"several rows of '{_selection.Source.Table.Name}' fall in one cell. Name the column that "
+            throw _selection.Error($"several rows of '{_selection.Source.Table.Name}' fall in one cell. Name the "
+                + "column that "
                 + "tells them apart under 'rows'.");
         }
 
@@ -130,7 +135,9 @@ internal sealed class PaperTable
     {
         var rounding = _roundings[fact];
         if (fact.Statistic == FactTable.Interval)
-            return (fact.Lower ?? fact.Upper) is null ? "–" : $"[{rounding.Text(fact.Lower, fact)}, {rounding.Text(fact.Upper, fact)}]";
+            return (fact.Lower ?? fact.Upper) is null
+                ? "–"
+                : $"[{rounding.Text(fact.Lower, fact)}, {rounding.Text(fact.Upper, fact)}]";
         if (fact.Value.Number is not { } number)
             return Display.Short(fact.Value);
 

@@ -32,7 +32,8 @@ internal static class ResultSheets
 
     private static Sheet Labelled(Table table, Subject subject)
     {
-        string Text(string column, Datum datum) => subject.Designs.Varied.Contains(column) || Labels.ShortKey(column) is "estimator" or "baseline" or "parameter" or "test"
+        string Text(string column, Datum datum) => subject.Designs.Varied.Contains(column)
+            || Labels.ShortKey(column) is "estimator" or "baseline" or "parameter" or "test"
             || (column == FactTable.Statistic && datum.Text is not null)
             ? subject.Labels.Value(column, datum)
             : Display.Short(datum);

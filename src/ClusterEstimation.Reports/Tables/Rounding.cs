@@ -3,7 +3,9 @@ using ClusterEstimation.Reports.Answers;
 
 namespace ClusterEstimation.Reports.Tables;
 
-/// <summary>How the numbers of one statistic are printed: alike where they are of a size, and no finer than they are known.</summary>
+/// <summary>
+/// How the numbers of one statistic are printed: alike where they are of a size, and no finer than they are known.
+/// </summary>
 internal sealed class Rounding
 {
     private const int MostDecimals = 8, Significant = 4;
@@ -19,7 +21,8 @@ internal sealed class Rounding
         _isPValue = statistic.StartsWith("p_", StringComparison.Ordinal) && statistic != "p_star"
             && numbers.TrueForAll(number => number is >= 0 and <= 1);
         var isFine = facts.Max(fact => fact.Error) is > 0 and < 0.0005;
-        var isTest = statistic is "statistic" or "critical_value" || (statistic != "estimate" && facts.Any(fact => fact.PValue is not null));
+        var isTest = statistic is "statistic" or "critical_value"
+            || (statistic != "estimate" && facts.Any(fact => fact.PValue is not null));
         _fixed = digits ?? (_isPValue ? 3
             : IsShare(statistic) ? (isFine ? 4 : 3)
             : isTest ? 2
@@ -28,7 +31,9 @@ internal sealed class Rounding
 
         // Where most want about the same places, all get them.
         var wanted = facts.Select(PlacesFor).OfType<int>().Order().ToList();
-        _usual = wanted.Count > 0 && wanted[wanted.Count * 9 / 10] - wanted[wanted.Count / 10] <= 2 ? wanted[(wanted.Count - 1) / 3] : null;
+        _usual = wanted.Count > 0 && wanted[wanted.Count * 9 / 10] - wanted[wanted.Count / 10] <= 2
+            ? wanted[(wanted.Count - 1) / 3]
+            : null;
     }
 
     public static bool IsShare(string statistic) => statistic is "coverage" or "interval_coverage" or "rejection_rate"
@@ -49,7 +54,8 @@ internal sealed class Rounding
 
         // An end of an interval may be of quite another size than its estimate.
         if (_fixed is null && fact.Statistic == FactTable.Interval && Math.Abs(fact.Upper / fact.Lower ?? 1) > 100 && fact.Lower > 0)
-            places = Math.Clamp(places, Math.Min(1 - Decade(value), MostDecimals), Math.Max(1 - Decade(value), 3 - Decade(value)));
+            places = Math.Clamp(
+                places, Math.Min(1 - Decade(value), MostDecimals), Math.Max(1 - Decade(value), 3 - Decade(value)));
         places = Math.Clamp(places, 0, 12);
         if (_isPValue && value < Math.Pow(10, -places) && number == fact.Value.Number)
             return $"<{Math.Pow(10, -places).ToString($"F{places}", CultureInfo.InvariantCulture)}";
@@ -57,7 +63,8 @@ internal sealed class Rounding
         return text.AsSpan().ContainsAnyInRange('1', '9') ? text : text.TrimStart('-');
     }
 
-    private static double? DoubtOf(Fact fact) => (fact.Precision ?? fact.Error) is > 0 and < double.PositiveInfinity and var doubt ? doubt : null;
+    private static double? DoubtOf(Fact fact) =>
+        (fact.Precision ?? fact.Error) is > 0 and < double.PositiveInfinity and var doubt ? doubt : null;
 
     private static int Decade(double number) => number == 0 ? 0 : (int)Math.Floor(Math.Log10(Math.Abs(number)));
 

@@ -26,7 +26,8 @@ internal sealed record SheetRow(IReadOnlyList<SheetCell> Cells, bool HoldsErrors
 internal readonly record struct Heading(string Text, int Span);
 
 /// <summary>A table as people read it, ready for the terminal, a page, LaTeX or a workbook.</summary>
-internal sealed record Sheet(IReadOnlyList<string> Header, IReadOnlyList<bool> IsText, IReadOnlyList<SheetRow> Rows, string? Note = null)
+internal sealed record Sheet(
+    IReadOnlyList<string> Header, IReadOnlyList<bool> IsText, IReadOnlyList<SheetRow> Rows, string? Note = null)
 {
     public string? Caption { get; init; }
 
@@ -59,7 +60,8 @@ internal sealed record Sheet(IReadOnlyList<string> Header, IReadOnlyList<bool> I
         {
             var repeated = row.HoldsErrors ? Stub
                 : above is null || above.Panel != row.Panel ? 0
-                : Enumerable.Range(0, Math.Max(0, Stub - 1)).TakeWhile(i => row.Cells[i].Text == above.Cells[i].Text).Count();
+                : Enumerable.Range(0, Math.Max(0, Stub - 1)).TakeWhile(i => row.Cells[i].Text == above.Cells[i].Text)
+                    .Count();
             var shown = row with { Cells = [.. row.Cells.Select((cell, column) => column < repeated ? "" : cell)] };
             yield return (above?.Panel == row.Panel ? null : row.Panel, shown);
             above = row;
@@ -110,7 +112,8 @@ internal sealed record Sheet(IReadOnlyList<string> Header, IReadOnlyList<bool> I
     }
 
     /// <summary>The first rows, with a sentence on where the others are.</summary>
-    public Sheet Shortened(int mostLines, string where) => Pages(mostLines).First() is var first && first.Rows.Count < Rows.Count
+    public Sheet Shortened(int mostLines, string where) =>
+        Pages(mostLines).First() is var first && first.Rows.Count < Rows.Count
         ? first with { Note = $"{Rows.Skip(first.Rows.Count).Count(row => !row.HoldsErrors):N0} more rows are in {where}. {Note}".TrimEnd() }
         : this;
 

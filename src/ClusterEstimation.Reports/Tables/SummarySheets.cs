@@ -3,7 +3,9 @@ using ClusterEstimation.Reports.Answers;
 
 namespace ClusterEstimation.Reports.Tables;
 
-/// <summary>A study's whole summary: a row for each design, estimator and parameter, with Monte Carlo standard errors beneath.</summary>
+/// <summary>
+/// A study's whole summary: a row for each design, estimator and parameter, with Monte Carlo standard errors beneath.
+/// </summary>
 internal static class SummarySheets
 {
     private const int MostColumns = 6;
@@ -17,7 +19,8 @@ internal static class SummarySheets
         [
             .. summary.Rows().GroupBy(row => string.Join('\0', row.Take(keys.Length))).Select(rows => new Line(
                 [.. keys.Zip(rows.First(), labels.Value)],
-                rows.DistinctBy(row => row[keys.Length]).ToDictionary(row => row[keys.Length].ToString(), row => Entry.Of(row.AsSpan(keys.Length + 1))))),
+                rows.DistinctBy(row => row[keys.Length])
+                    .ToDictionary(row => row[keys.Length].ToString(), row => Entry.Of(row.AsSpan(keys.Length + 1))))),
         ];
         var groups = lines.SelectMany(line => line.Entries.Keys).Distinct().Where(name => name != FailureRate)
             .GroupBy(SheetOf).OrderBy(group => group.Key).SelectMany(group => group.Chunk(MostColumns));
@@ -26,7 +29,8 @@ internal static class SummarySheets
         var heavy = lines.Exists(line => line.Entries.Values.Any(entry => entry.IsHeavy))
             ? $" {TableNotes.HeavyMark} A few replications dominate this figure, so it is unreliable."
             : "";
-        const string note = "Monte Carlo standard errors are in parentheses. Failed: replications that lack a number, of all run.";
+        const string note = "Monte Carlo standard errors are in parentheses. Failed: replications that lack a number, "
+            + "of all run.";
         if (sheets.Count > 0)
             sheets[^1] = sheets[^1] with { Note = note + heavy };
         return sheets;
@@ -45,8 +49,11 @@ internal static class SummarySheets
         var rows = new List<SheetRow>();
         foreach (var line in lines.Where(line => statistics.Any(line.Entries.ContainsKey)))
         {
-            var cells = Array.ConvertAll(statistics, name => line.Entries.TryGetValue(name, out var entry) ? entry.Cells() : (Value: "", Error: ""));
-            var failed = line.Entries.TryGetValue(FailureRate, out var rate) ? $"{Math.Round((rate.Value * rate.Count) ?? 0)}/{rate.Count}" : "";
+            var cells = Array.ConvertAll(
+                statistics, name => line.Entries.TryGetValue(name, out var entry) ? entry.Cells() : (Value: "", Error: ""));
+            var failed = line.Entries.TryGetValue(FailureRate, out var rate)
+                ? $"{Math.Round((rate.Value * rate.Count) ?? 0)}/{rate.Count}"
+                : "";
             rows.Add(new SheetRow([.. line.Labels, .. cells.Select(cell => cell.Value), failed]));
             rows.Add(new SheetRow([.. line.Labels, .. cells.Select(cell => cell.Error), ""], HoldsErrors: true));
         }
@@ -59,7 +66,8 @@ internal static class SummarySheets
 
     private sealed record Entry(double? Value, double? Error, double? Count, bool IsHeavy)
     {
-        public static Entry Of(ReadOnlySpan<Datum> row) => new(row[0].Number, row[1].Number, row[2].Number, row[3].Flag == true);
+        public static Entry Of(ReadOnlySpan<Datum> row) =>
+            new(row[0].Number, row[1].Number, row[2].Number, row[3].Flag == true);
 
         public (SheetCell Value, SheetCell Error) Cells()
         {

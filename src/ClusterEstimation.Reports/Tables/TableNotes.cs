@@ -15,7 +15,8 @@ internal sealed class TableNotes(Subject subject, FactTable facts, ErrorPlace er
     public required IReadOnlyList<int> Placed { get; init; }
 
     /// <summary>A label as it stands within a sentence. One of several capitals, or a symbol, stays as it is.</summary>
-    public static string Inline(string label) => label is [>= 'A' and <= 'Z', >= 'a' and <= 'z', ..] && !label.StartsWith("Wald", StringComparison.Ordinal)
+    public static string Inline(string label) =>
+        label is [>= 'A' and <= 'Z', >= 'a' and <= 'z', ..] && !label.StartsWith("Wald", StringComparison.Ordinal)
         ? char.ToLowerInvariant(label[0]) + label[1..]
         : label;
 
@@ -29,7 +30,8 @@ internal sealed class TableNotes(Subject subject, FactTable facts, ErrorPlace er
             : facts.Values[^1].Contains("gsadf") ? "Tests for explosive episodes"
             : facts.Own("test") >= 0 ? "Tests"
             : "Results";
-        var settings = facts.Changing.Where(one => one < facts.Settings).Select(one => Inline(labels.Name(facts.Dimensions[one]))).ToList();
+        var settings = facts.Changing.Where(one => one < facts.Settings)
+            .Select(one => Inline(labels.Name(facts.Dimensions[one]))).ToList();
         return settings.Count == 0 ? what : $"{what} by {Display.Joined(settings)}";
     }
 
@@ -48,7 +50,8 @@ internal sealed class TableNotes(Subject subject, FactTable facts, ErrorPlace er
     /// <summary>What all the numbers share, unless the caption says it.</summary>
     private string? Constants()
     {
-        var unplaced = Enumerable.Range(0, facts.Dimensions.Count).Except(Placed).Where(one => one < facts.Dimensions.Count - 1);
+        var unplaced = Enumerable.Range(0, facts.Dimensions.Count).Except(Placed)
+            .Where(one => one < facts.Dimensions.Count - 1);
         var sentences = unplaced.Select(one => (Key: facts.Dimensions[one], Value: facts.Values[one][0]))
             .Select(one => $"{subject.Labels.Name(one.Key)}: {subject.Labels.Value(one.Key, one.Value)}.").ToList();
         if (!Placed.Contains(facts.Dimensions.Count - 1))
@@ -64,16 +67,20 @@ internal sealed class TableNotes(Subject subject, FactTable facts, ErrorPlace er
             yield return $"Intervals are at the {subject.Designs.Percent}level.";
 
         var (fewest, most) = (facts.Facts.Min(fact => fact.Replications), facts.Facts.Max(fact => fact.Replications));
-        yield return fewest == most ? $"{most:N0} replications." : $"{fewest:N0} to {most:N0} replications gave each figure.";
+        yield return fewest == most
+            ? $"{most:N0} replications."
+            : $"{fewest:N0} to {most:N0} replications gave each figure.";
         if (errors != ErrorPlace.None)
             yield return "Monte Carlo standard errors are in parentheses.";
 
-        var largest = facts.Facts.Where(fact => fact is { HasHeavyTails: false, Error: not null }).GroupBy(fact => fact.Statistic)
+        var largest = facts.Facts.Where(fact => fact is { HasHeavyTails: false, Error: not null })
+            .GroupBy(fact => fact.Statistic)
             .Select(same => (Name: subject.Labels.Name(same.Key), Error: TwoDigits(same.Max(fact => fact.Error)!.Value))).ToList();
         if (largest is [var only])
             yield return $"The largest Monte Carlo standard error is {only.Error}.";
         else if (largest.Count > 1)
-            yield return $"The largest Monte Carlo standard errors are {Display.Joined(largest.ConvertAll(one => $"{one.Error} ({Inline(one.Name)})"))}.";
+            yield return "The largest Monte Carlo standard errors are "
+                + $"{Display.Joined(largest.ConvertAll(one => $"{one.Error} ({Inline(one.Name)})"))}.";
         if (facts.Facts.Any(fact => fact.HasHeavyTails))
             yield return $"{HeavyMark} A few replications dominate this figure, so it is unreliable.";
     }
@@ -81,7 +88,9 @@ internal sealed class TableNotes(Subject subject, FactTable facts, ErrorPlace er
     private IEnumerable<string> OfFit()
     {
         if (errors != ErrorPlace.None)
-            yield return facts.Values[^1].Contains("estimate") ? "Standard errors are in parentheses." : "Monte Carlo standard errors are in parentheses.";
+            yield return facts.Values[^1].Contains("estimate")
+                ? "Standard errors are in parentheses."
+                : "Monte Carlo standard errors are in parentheses.";
         if (HasStars && facts.Facts.Any(fact => fact.PValue <= 0.1))
             yield return "*, ** and *** mark p-values of at most 10%, 5% and 1%.";
         if (subject.Designs.Draws is { } draws && facts.Facts.Any(fact => fact.PValue is not null && IsGsadf(fact)))

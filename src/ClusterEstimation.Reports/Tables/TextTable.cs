@@ -9,7 +9,9 @@ internal static class TextTable
     public static (string Top, string Bottom) Halves(string text)
     {
         var spaces = text.Index().Where(letter => letter.Item == ' ').Select(letter => letter.Index).DefaultIfEmpty(-1);
-        return spaces.MinBy(place => Math.Abs((2 * place) - text.Length + 1)) is > 0 and var space ? (text[..space], text[(space + 1)..]) : ("", text);
+        return spaces.MinBy(place => Math.Abs((2 * place) - text.Length + 1)) is > 0 and var space
+            ? (text[..space], text[(space + 1)..])
+            : ("", text);
     }
 
     /// <param name="sheet">The table.</param>
@@ -18,8 +20,11 @@ internal static class TextTable
     {
         var printed = sheet.Printed().ToList();
         int[] marks = [.. sheet.Header.Select((_, column) => sheet.Rows.Max(row => row.Cells[column].Mark?.Length) ?? 0)];
-        var body = printed.ConvertAll(line => line.Row.Cells.Select((cell, column) => cell.Text + (cell.Mark ?? "").PadRight(marks[column])).ToArray());
-        int[] WidthsWith(List<string[]> header) => [.. sheet.Header.Select((_, column) => header.Concat(body).Max(line => line[column].Length))];
+        var body = printed.ConvertAll(
+            line => line.Row.Cells.Select((cell, column) => cell.Text + (cell.Mark ?? "").PadRight(marks[column]))
+                .ToArray());
+        int[] WidthsWith(List<string[]> header) =>
+            [.. sheet.Header.Select((_, column) => header.Concat(body).Max(line => line[column].Length))];
 
         List<string[]> header = [[.. sheet.Header]];
         if (WidthsWith(header).Sum(letters => letters + 2) > width && sheet.Header.Select(Halves).ToList() is var halves && halves.Exists(half => half.Top != ""))
@@ -28,7 +33,8 @@ internal static class TextTable
         var spans = sheet.Spans.ToList();
         spans.ForEach(headings => MakeRoom(headings, widths));
 
-        string Padded(string cell, int column) => sheet.IsText[column] ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
+        string Padded(string cell, int column) =>
+            sheet.IsText[column] ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
         var text = new StringBuilder().AppendJoin("", spans.Select(headings => Line(Ruled(headings, widths))))
             .AppendJoin("", header.Select(line => Line(line.Select(Padded))));
         foreach (var ((panel, _), cells) in printed.Zip(body))

@@ -12,7 +12,8 @@ public class BrowserTests
 
     [Fact]
     public Task Every_report_is_whole_and_legible_on_a_desk_and_a_phone() => AssertLegibleAsync(
-        Examples.Names.Select(name => (name.Replace('/', '-'), Examples.Run(CutShort(name)).Under())).Append(("awkward", AwkwardCampaign.Labelled)));
+        Examples.Names.Select(name => (name.Replace('/', '-'), Examples.Run(CutShort(name)).Under()))
+            .Append(("awkward", AwkwardCampaign.Labelled)));
 
     [Fact]
     [UsesSharedData]
@@ -70,7 +71,8 @@ public class BrowserTests
             if (e.Request.Url != url && !e.Request.Url.StartsWith("data:", StringComparison.Ordinal))
                 faults.Enqueue($"a request for {e.Request.Url}");
         };
-        Task<string[]> LookAsync() => page.EvaluateExpressionAsync<string[]>(File.ReadAllText(Fixture.Path("report-faults.js")));
+        Task<string[]> LookAsync() =>
+            page.EvaluateExpressionAsync<string[]>(File.ReadAllText(Fixture.Path("report-faults.js")));
         await page.GoToAsync(url);
         foreach (var width in Widths)
         {
@@ -82,7 +84,8 @@ public class BrowserTests
         }
 
         // A reader may lack the font that the text was measured in. None is much wider than this.
-        await page.AddStyleTagAsync(new AddTagOptions { Content = "svg text { font-family: monospace; font-weight: bold; }" });
+        await page.AddStyleTagAsync(
+            new AddTagOptions { Content = "svg text { font-family: monospace; font-weight: bold; }" });
         return faults.Concat((await LookAsync()).Except(faults).Select(fault => $"in another font, {fault}"));
     }
 }

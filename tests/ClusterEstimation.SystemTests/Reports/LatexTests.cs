@@ -14,7 +14,8 @@ public sealed class LatexTests : IDisposable
     {
         AwkwardCampaign.Labelled.SaveIn(_scratch["a"]);
         string[] tables = [.. Directory.GetFiles(_scratch["a"], "*.tex").Select(path => $"\\input{{a/{Path.GetFileName(path)}}}")];
-        var text = await CompileAsync("awkward", [.. tables, .. new[] { "curves", "intervals", "loops", "heat" }.Select(name => Figure($"a/{name}"))]);
+        var text = await CompileAsync(
+            "awkward", [.. tables, .. new[] { "curves", "intervals", "loops", "heat" }.Select(name => Figure($"a/{name}"))]);
         Assert.Contains("\\input{/etc/passwd}", text);
         Assert.Contains("=1+1 \\end{table} | *a* <i>&amp; (x)", text);
         Assert.Contains("Nominal level (95%)", text);

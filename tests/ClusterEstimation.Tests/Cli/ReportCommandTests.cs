@@ -42,7 +42,8 @@ public sealed class ReportCommandTests : IDisposable
         var outcome = await _scratch.RunAsync("report", "out", "--layout", "job.yaml");
         Assert.Equal((2, before), (outcome.ExitCode, Text("out/report.html")));
         Assert.Contains(slip, outcome.Error);
-        Assert.Contains("only keys under 'report' can be set", (await _scratch.RunAsync("report", "out", "--set", "draws=9")).Error);
+        Assert.Contains(
+            "only keys under 'report' can be set", (await _scratch.RunAsync("report", "out", "--set", "draws=9")).Error);
         Assert.Contains("There is no", (await _scratch.RunAsync("report", "nowhere")).Error);
     }
 

@@ -73,7 +73,9 @@ public class AxisTests
     public void A_figure_of_no_rows_says_so() => Assert.All(Kinds.Values, figure =>
     {
         var stored = ResultWriter.Write(new ResultDocument("m", [], new Result { Tables = [new Table("t", "x", "y")] }));
-        Assert.Contains("There is nothing to draw.", Reporting.Of(ResultReader.Read(stored).Result with { Figures = [figure] }).Figures[0].Svg);
+        Assert.Contains(
+            "There is nothing to draw.",
+            Reporting.Of(ResultReader.Read(stored).Result with { Figures = [figure] }).Figures[0].Svg);
     });
 
     private static XDocument Render(Figure figure, double[] values)

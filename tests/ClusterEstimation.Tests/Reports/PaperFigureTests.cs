@@ -14,7 +14,8 @@ public class PaperFigureTests
     {
         var document = Examples.Run(Examples.Job("clusters.yaml", "replications=400", "fit.level=0.9"));
         var marks = Assert.Single(Assert.Single(document.Under().Answers).Chart.Plots).Marks;
-        var rows = document.Result.Table("summary").Where(new Dictionary<string, string> { ["statistic"] = "rejection_rate", ["estimator"] = "ols/cr3" });
+        var rows = document.Result.Table("summary")
+            .Where(new Dictionary<string, string> { ["statistic"] = "rejection_rate", ["estimator"] = "ols/cr3" });
 
         var curve = marks.OfType<Line>().Single(line => line.Pen == Pen.Of(1));
         Assert.Equal(rows.Numbers("units").Zip(rows.Numbers("value"), (x, y) => new Point(x, y)), curve.Points);
@@ -38,7 +39,8 @@ public class PaperFigureTests
     public void No_line_joins_categories(string vary)
     {
         var report = Examples.Run(Written.Job($"{{method: test.location, replications: 100, vary: {{{vary}}}}}")).Under();
-        var plots = report.Answers.Concat(report.Figures).Where(figure => figure.Design is null).SelectMany(figure => figure.Chart.Plots).ToList();
+        var plots = report.Answers.Concat(report.Figures).Where(figure => figure.Design is null)
+            .SelectMany(figure => figure.Chart.Plots).ToList();
         Assert.All(plots, plot => Assert.Equal(AxisKind.Categories, plot.Y.Kind));
         Assert.All(
             plots.SelectMany(plot => plot.Marks.OfType<Line>()).Where(line => line.Pen != Pen.Reference),
@@ -48,7 +50,8 @@ public class PaperFigureTests
     [Fact]
     public void A_campaign_of_bubble_tests_opens_with_its_statistics_and_its_episodes()
     {
-        var document = Examples.Run(Written.Job($"{{method: bubbles.gsadf, draws: 199, data: {{file: '{Regions}', column: '*'}}}}"));
+        var document = Examples.Run(
+            Written.Job($"{{method: bubbles.gsadf, draws: 199, data: {{file: '{Regions}', column: '*'}}}}"));
         var (report, episodes) = (document.Under(), document.Result.Table("episodes"));
         var plot = report.Answers[0].Chart.Plots[0];
         var bars = plot.Marks.OfType<Box>().Where(box => box.Colour != Colour.Pale)
@@ -57,16 +60,21 @@ public class PaperFigureTests
         Assert.Equal(episodes.Rows().Select(row => $"{row[0]} {row[1]} {row[2]}"), bars);
 
         var files = report.Texts();
-        Assert.Matches(@"(?s)^(?:(?!<svg).)*<th>GSADF.*?<svg(?:(?!</svg>).)*Explosive rise.*<h2 id=""warnings"">", files["report.html"]);
+        Assert.Matches(
+            @"(?s)^(?:(?!<svg).)*<th>GSADF.*?<svg(?:(?!</svg>).)*Explosive rise.*<h2 id=""warnings"">",
+            files["report.html"]);
         Assert.Equal(files["bsadf_2.svg"], files["bsadf_south.svg"]);
-        Assert.Superset(new HashSet<string> { "value_1_by_setting.svg", "episodes_by_series.pdf", "bsadf_west.pdf" }, files.Keys.ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "value_1_by_setting.svg", "episodes_by_series.pdf", "bsadf_west.pdf" },
+            files.Keys.ToHashSet());
     }
 
     [Fact]
     public void A_report_of_ten_thousand_designs_is_small()
     {
         var range = "{from: 1, to: 100, points: 100}";
-        var document = Examples.Run(Written.Job($"{{method: test.location, replications: 20, vary: {{centre: {range}, noise.scale: {range}}}}}"));
+        var document = Examples.Run(
+            Written.Job($"{{method: test.location, replications: 20, vary: {{centre: {range}, noise.scale: {range}}}}}"));
         var report = document.Under();
         Assert.InRange(report.Bytes()["report.html"].Length, 10_000, 3_500_000);
         Assert.InRange(TerminalSummary.Render(report).Count('\n'), 10, 80);
@@ -75,15 +83,18 @@ public class PaperFigureTests
     [Fact]
     public void The_figure_in_the_README_is_that_of_its_job()
     {
-        var report = Examples.Run(Examples.Job("clusters.yaml")).Under(File.ReadAllText(Repository.File("examples/clusters.yaml")));
+        var report = Examples.Run(Examples.Job("clusters.yaml"))
+            .Under(File.ReadAllText(Repository.File("examples/clusters.yaml")));
         Assert.Equal(File.ReadAllText(Repository.File("docs/clusters.svg")), report.Answers[0].Svg);
     }
 
     [Fact]
-    public void Ticks_are_round_numbers() => Gen.Select(Gen.Double[-1000, 1000], Gen.Double[-3, 3], Gen.Double[100, 600]).ForAll(drawn =>
+    public void Ticks_are_round_numbers() =>
+        Gen.Select(Gen.Double[-1000, 1000], Gen.Double[-3, 3], Gen.Double[100, 600]).ForAll(drawn =>
     {
         var (least, power, length) = drawn;
-        var ticks = new Scale(new Axis(""), [least, least + Math.Pow(10, power) + (Math.Abs(least) / 1000)]).Ticks(length, _ => 20)
+        var ticks = new Scale(new Axis(""), [least, least + Math.Pow(10, power) + (Math.Abs(least) / 1000)])
+            .Ticks(length, _ => 20)
             .ConvertAll(tick => decimal.Parse(tick.Text.Replace('−', '-'), System.Globalization.NumberStyles.Float));
         var step = ticks[1] - ticks[0];
         Assert.Matches("^[125]$", $"{step}".Replace(".", "").Trim('0'));

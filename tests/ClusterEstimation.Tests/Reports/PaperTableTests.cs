@@ -79,7 +79,8 @@ public class PaperTableTests
     [InlineData("{equations: [\"y = a very long equation that would fill the title of any panel at all\"]};cir", "Model 1;Model 2")]
     [InlineData("{not: yaml: at all};[1] x", "{not: yaml: at all};[1] x")]
     public void A_block_is_named_by_what_differs(string values, string expected) => Assert.Equal(
-        expected, string.Join(';', DefaultLabels.OfValues([.. values.Split(';').Select(text => (Datum)text)], "Model").Values));
+        expected,
+        string.Join(';', DefaultLabels.OfValues([.. values.Split(';').Select(text => (Datum)text)], "Model").Values));
 
     [Fact]
     public void A_workbook_has_the_numbers_in_full_and_labels_as_text()

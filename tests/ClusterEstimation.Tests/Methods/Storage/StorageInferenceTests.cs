@@ -63,7 +63,8 @@ public class StorageInferenceTests
         {
             var fit = Fit(Trending.Select((price, t) => price * Math.Pow(trend, t)), draws: 39);
             var isOutside = fit.Estimate("lambda", "lower") > 1 || fit.Estimate("lambda", "upper") < 1;
-            var verdict = $"no trend in the stock-out threshold (λ = 1) is {(isOutside ? "" : "not ")}rejected at the 5% level";
+            var verdict = $"no trend in the stock-out threshold (λ = 1) is {(isOutside ? "" : "not ")}rejected at "
+                + "the 5% level";
             Assert.Equal(isOutside, fit.Number("p_no_trend") <= 0.05);
             Assert.Contains(verdict, string.Concat(fit.Findings));
             verdicts.Add(isOutside);
