@@ -17,6 +17,7 @@ internal static partial class DefaultLabels
         ["n"] = "Observations",
         ["se"] = "Std. error",
         ["se_clustered"] = "Clustered std. error",
+        ["se_paper"] = "Paper's std. error",
         ["mc_se"] = "Monte Carlo std. error",
         ["p_value"] = "p-value",
         ["p_value_clustered"] = "Clustered p-value",

@@ -90,7 +90,7 @@ internal sealed class FactSource
         };
         var pValue = ColumnOf(statistic is "estimate" or "statistic" ? "p_value" : $"p_{statistic}");
         var hasEnds = statistic is "estimate" or FactTable.Interval;
-        var sharesUnit = hasEnds || statistic is "lower" or "upper" or "se" or "se_clustered";
+        var sharesUnit = hasEnds || statistic is "lower" or "upper" or "se" or "se_clustered" or "se_paper";
         for (var row = 0; row < _table.RowCount; row++)
         {
             double? At(int column) => column < 0 ? null : _table[row, column].Number;

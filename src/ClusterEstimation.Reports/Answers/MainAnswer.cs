@@ -41,7 +41,7 @@ internal static class MainAnswer
         {
             return subject.Designs.IsCampaign
                 ? Present("estimate", FactTable.Interval)
-                : Present("estimate", "se", "se_clustered", FactTable.Interval, "p_value");
+                : Present("estimate", "se", "se_clustered", "se_paper", FactTable.Interval, "p_value");
         }
 
         var own = source.Statistics.Where(name => !name.EndsWith("mc_se", StringComparison.Ordinal) && name != FactTable.Interval).ToList();

@@ -36,6 +36,7 @@ internal static class ResultSheets
             || Labels.ShortKey(column) is "estimator" or "baseline" or "parameter" or "test"
             || (column == FactTable.Statistic && datum.Text is not null)
             ? subject.Labels.Value(column, datum)
+            : column.StartsWith("p_value", StringComparison.Ordinal) && datum.Number < 0.001 ? "<0.001"
             : Display.Short(datum);
         return Of(table, subject.Labels.Name, Text) with { Stub = Math.Max(1, subject.Designs.Varied.Count) };
     }
