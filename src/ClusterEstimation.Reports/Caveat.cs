@@ -6,7 +6,7 @@ namespace ClusterEstimation.Reports;
 /// <summary>A warning as it is shown.</summary>
 /// <param name="Code">The warning's.</param>
 /// <param name="Message">In a campaign, that of the first design which has it.</param>
-/// <param name="Scope">Which designs have it; null if all do, in the same words.</param>
+/// <param name="Scope">The label of that design; null if all do, in the same words.</param>
 internal sealed record Caveat(string Code, string Message, string? Scope)
 {
     public static List<Caveat> Of(Subject subject)
@@ -21,14 +21,17 @@ internal sealed record Caveat(string Code, string Message, string? Scope)
             if (rows is not [var first, ..] || table![first, message].Text is not { } text || text == warning.Message)
                 return new(warning.Code, warning.Message, Scope: null);
             var others = rows.DistinctBy(row => string.Join('\0', subject.Designs.Of(table, row))).Count() - 1;
-            var more = others > 0 ? $" (and {others:N0} more of the {subject.Designs.Finished:N0} designs)"
-                : rows.Count > 1 ? $" (and {rows.Count - 1:N0} more of this kind)"
-                : "";
-            return new(warning.Code, text, subject.Labels.Design(subject.Designs.Of(table, first)) + more);
+            var more = others > 0 ? $"{others:N0} more of the {subject.Designs.Finished:N0} designs"
+                : rows.Count > 1 ? $"{rows.Count - 1:N0} more"
+                : null;
+            return new(warning.Code, text, subject.Labels.Design(subject.Designs.Of(table, first))) { Others = more };
         }
 
         return [.. subject.Result.Warnings.Select(Shown)];
     }
 
-    public string Text => Scope is null ? Message : $"{Scope}: {Message}";
+    /// <summary>How many more warnings have this code, each with figures of its own.</summary>
+    public string? Others { get; private init; }
+
+    public string Text => (Scope is null ? Message : $"{Scope}: {Message}") + (Others is null ? "" : $" (Of this kind: {Others}.)");
 }

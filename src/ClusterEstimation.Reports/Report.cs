@@ -24,8 +24,12 @@ internal sealed class Report
         (Document, Layout, Subject) = (document, layout, new Subject(document.Result, designs, new Labels(layout, designs)));
         var usual = MainAnswer.TablesOf(Subject);
 
-        NamedSheet Table(TableLayout table, int index) =>
-            new(table.Name ?? (index == 0 ? MainTable : $"table_{index + 1}"), PaperTable.Of(Subject, table), table);
+        NamedSheet Table(TableLayout table, int index)
+        {
+            var name = table.Name ?? (index == 0 ? MainTable : $"table_{index + 1}");
+            return new(name, PaperTable.Of(Subject, index == 0 ? table : table with { Name = name }), table);
+        }
+
         Tables = layout.Tables is { } tables ? [.. tables.Select(Table)] : IfPossible(usual.Select(Table));
 
         // A method's own figures serve a single design, but for its episodes on the calendar.
@@ -85,14 +89,18 @@ internal sealed class Report
         if (Subject.Labels.Unused.ToList() is [_, ..] unused)
             yield return "report.labels: nothing in the report is called "
                 + $"{Display.Joined([.. unused.Take(10).Select(Wording.Quote)])}.";
+
         var charts = Answers.Select(answer => answer.Chart).ToList();
-        var texts = charts.SelectMany(chart => chart.Legend.Select(entry => entry.Text))
-            .Concat(charts.SelectMany(chart => chart.Plots).SelectMany(plot => plot.Y.Names.Concat([plot.Title, plot.X.Title, plot.Y.Title])));
-        if (texts.FirstOrDefault(text => !PdfLetters.CanSpell(text)) is { } foreign)
+        var drawn = charts.SelectMany(chart => chart.Plots)
+            .SelectMany(plot => plot.Y.Names.Concat([plot.Title, plot.X.Title, plot.Y.Title]))
+            .Concat(charts.SelectMany(chart => chart.Legend).Select(entry => entry.Text));
+        var printed = Tables.Select(table => table.Sheet).SelectMany(sheet =>
+            sheet.Header.Append(sheet.Caption ?? "").Concat(sheet.Rows.SelectMany(row => row.Cells.Take(sheet.Stub), (_, cell) => cell.Text)));
+        var foreign = drawn.Where(text => !PdfLetters.CanSpell(text)).Union(printed.Where(text => !LatexText.CanSpell(text)));
+        if (foreign.Take(5).Select(Wording.Quote).ToList() is [_, ..] some)
         {
-            yield return $"The PDF figures have only Latin and Greek letters, so {Wording.Quote(foreign)} has "
-                + "question marks there. "
-                + "Use the SVG files, or give it a label under 'report'.";
+            yield return "LaTeX and PDF files have only plain Latin and Greek letters, so they cannot show all of "
+                + $"{Display.Joined(some)}. Use the other formats, or set other labels under 'report'.";
         }
     }
 

@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 
@@ -9,6 +11,8 @@ internal sealed class LayoutFile
     public const string Key = "report";
 
     private const int MostExhibits = 100;
+
+    private static readonly JsonSerializerOptions Indented = new(ResultWriter.ReadableJson) { WriteIndented = true };
 
     private readonly MapNode _root;
 
@@ -41,7 +45,7 @@ internal sealed class LayoutFile
     public bool IsDefault => _root[Key] is null or NullNode;
 
     /// <summary>As a file that <see cref="Parse"/> reads.</summary>
-    public string Text => $"{{\"{Key}\": {Type.Write(Layout, Key, data: null).ToJsonString(ResultWriter.ReadableJson)}}}\n";
+    public string Text => new JsonObject { [Key] = JsonOf(_root[Key]) }.ToJsonString(Indented) + "\n";
 
     /// <param name="text">A job file, of which only the block is read; or the block's own keys.</param>
     /// <param name="path">Where it is.</param>
@@ -60,6 +64,13 @@ internal sealed class LayoutFile
 
     /// <summary>Adds the file and the line.</summary>
     public InputException Placed(SettingException error) => _root.PlaceOf(error.Key).Error(error.Message);
+
+    private static JsonNode? JsonOf(Node? node) => node switch
+    {
+        MapNode block => new JsonObject(block.Entries.Select(entry => KeyValuePair.Create(entry.Key, JsonOf(entry.Value)))),
+        ListNode list => new JsonArray([.. list.Items.Select(JsonOf)]),
+        _ => (node as ScalarNode)?.Text,
+    };
 
     private static void CheckNames(IReadOnlyList<ExhibitLayout> exhibits, string key)
     {

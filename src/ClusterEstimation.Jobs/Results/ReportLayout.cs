@@ -58,6 +58,9 @@ internal sealed record TableLayout : ExhibitLayout
     [Setting("The statistics to show, in order.")]
     public IReadOnlyList<string>? Statistics { get; init; }
 
+    [Setting("Single values of a fit, such as n and r2, to add after its parameters.")]
+    public IReadOnlyList<string>? Values { get; init; }
+
     [Setting("Decimal places: one number, or one for each statistic. By default, as the standard errors warrant.",
         AtLeast = 0, AtMost = 12)]
     public IReadOnlyList<int>? Digits { get; init; }

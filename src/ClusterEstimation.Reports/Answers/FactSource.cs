@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 
 namespace ClusterEstimation.Reports.Answers;
@@ -21,9 +22,8 @@ internal sealed class FactSource
         (_subject, _table, _isSummary) = (subject, table, SummaryTable.Fits(table));
         var own = Enumerable.Range(0, table.Columns.Count).Skip(subject.Designs.Varied.Count).ToList();
         bool HoldsNames(int column) => table.Name != CampaignTables.Designs && table[0, column].Text is not null;
-        _keys = _isSummary
-            ? own[..2]
-            : [.. own.TakeWhile(HoldsNames).Union(own.Where(column => named.Contains(table.Columns[column]) && table.Columns[column] != FactTable.Statistic))];
+        bool IsNamed(int column) => named.Contains(table.Columns[column]) && table.Columns[column] != FactTable.Statistic;
+        _keys = _isSummary ? own[..2] : [.. own.TakeWhile(HoldsNames).Union(own.Where(IsNamed))];
 
         Dimensions =
         [
@@ -31,9 +31,10 @@ internal sealed class FactSource
             .. _keys.Select(column => table.Columns[column]),
             FactTable.Statistic,
         ];
+        var others = own.Except(_keys).Select(column => Table.WithoutOwnPrefix(table.Columns[column]));
         Statistics = _isSummary
             ? [.. table.Column(table.Columns[own[2]]).Select(name => name.ToString()).Distinct()]
-            : [.. own.Except(_keys).Select(column => Table.WithoutOwnPrefix(table.Columns[column])), .. HasIntervals ? [FactTable.Interval] : Array.Empty<string>()];
+            : [.. HasIntervals ? others.Append(FactTable.Interval) : others];
     }
 
     public Table Table => _table;
@@ -47,22 +48,28 @@ internal sealed class FactSource
     public FactTable Read(IReadOnlyList<string> statistics)
     {
         List<Fact> facts = [.. _isSummary ? OfSummary(statistics) : statistics.SelectMany(OfColumn)];
-        var values = Dimensions.SkipLast(1).Select((_, i) => facts.Select(fact => fact.Keys[i]).Distinct().ToList());
+        var values = Dimensions.SkipLast(1).Select((_, i) => InOrder([.. facts.Select(fact => fact.Keys[i]).Distinct()]));
         return new FactTable(Dimensions, facts)
         {
             Values = [.. values, [.. statistics.Distinct().Select(name => (Datum)name)]],
             Settings = Dimensions.Count - _keys.Count - 1,
             IsSimulated = _isSummary,
-            HasIntervals = HasIntervals,
         };
     }
+
+    /// <summary>Periods, such as the starts of episodes, follow the calendar. All else is as the table first has it.</summary>
+    private List<Datum> InOrder(List<Datum> values) =>
+        _table.Name == "episodes" && values.TrueForAll(value => value.Text is { } text && Period.Parse(text) is not null)
+            ? [.. values.OrderBy(value => Period.Parse(value.Text!)!.Value.Number)]
+            : values;
 
     private int ColumnOf(string name) => _subject.ColumnOf(_table, name);
 
     private Datum[] KeysOf(int row, string statistic)
     {
         var design = _subject.Designs.Of(_table, row);
-        return [.. _subject.Labels.NamesDesigns ? [_subject.Labels.Design(design)] : design, .. _keys.Select(column => _table[row, column]), statistic];
+        Datum[] settings = _subject.Labels.NamesDesigns ? [_subject.Labels.Design(design)] : design;
+        return [.. settings, .. _keys.Select(column => _table[row, column]), statistic];
     }
 
     private IEnumerable<Fact> OfSummary(IReadOnlyList<string> statistics)
@@ -81,7 +88,9 @@ internal sealed class FactSource
 
     private IEnumerable<Fact> OfColumn(string statistic)
     {
-        var (value, se, lower, upper) = (ColumnOf(statistic), ColumnOf("se"), ColumnOf("lower"), ColumnOf("upper"));
+        var hasEnds = statistic is "estimate" or FactTable.Interval;
+        var whose = hasEnds ? "" : $"{statistic}_";
+        var (value, se, lower, upper) = (ColumnOf(statistic), ColumnOf("se"), ColumnOf($"{whose}lower"), ColumnOf($"{whose}upper"));
         var error = statistic switch
         {
             "estimate" => se,
@@ -89,7 +98,6 @@ internal sealed class FactSource
             _ => ColumnOf($"{statistic}_mc_se"),
         };
         var pValue = ColumnOf(statistic is "estimate" or "statistic" ? "p_value" : $"p_{statistic}");
-        var hasEnds = statistic is "estimate" or FactTable.Interval;
         var sharesUnit = hasEnds || statistic is "lower" or "upper" or "se" or "se_clustered" or "se_paper";
         for (var row = 0; row < _table.RowCount; row++)
         {
@@ -99,8 +107,8 @@ internal sealed class FactSource
                 Error = At(error),
                 Precision = sharesUnit ? At(se) ?? (hasEnds ? (At(upper) - At(lower)) / 4 : null) : null,
                 PValue = At(pValue),
-                Lower = hasEnds ? At(lower) : null,
-                Upper = hasEnds ? At(upper) : null,
+                Lower = At(lower),
+                Upper = At(upper),
             };
         }
     }

@@ -24,6 +24,9 @@ internal sealed record Fact(Datum[] Keys, Datum Value)
     public double? Replications { get; init; }
 
     public bool HasHeavyTails { get; init; }
+
+    /// <summary>Whether it is a test's statistic, which a regression lists among its estimates.</summary>
+    public bool IsTest => Statistic == "estimate" && PValue is not null && (Error ?? Lower ?? Upper) is null;
 }
 
 /// <summary>A table of a result, taken apart into single numbers that can be arranged in any way.</summary>
@@ -39,9 +42,6 @@ internal sealed record FactTable(IReadOnlyList<string> Dimensions, IReadOnlyList
 
     public bool IsSimulated { get; init; }
 
-    /// <summary>Whether the source has intervals of its own.</summary>
-    public bool HasIntervals { get; init; }
-
     /// <summary>Each dimension's values, in the order to show them.</summary>
     public required IReadOnlyList<List<Datum>> Values { get; init; }
 
@@ -50,6 +50,14 @@ internal sealed record FactTable(IReadOnlyList<string> Dimensions, IReadOnlyList
 
     private Dictionary<Datum, int>[] Ranks =>
         field ??= [.. Values.Select(values => values.Index().ToDictionary(value => value.Item, value => value.Index))];
+
+    /// <summary>The same dimensions with other facts. Values keep their order, and any new ones come last.</summary>
+    public FactTable Holding(IReadOnlyList<Fact> facts) => new(Dimensions, facts)
+    {
+        Values = [.. Values.Select((known, i) => Present(known, [.. facts.Select(fact => fact.Keys[i])]))],
+        Settings = Settings,
+        IsSimulated = IsSimulated,
+    };
 
     /// <summary>The place of the table's own dimension of this name; or −1.</summary>
     public int Own(string name) =>
@@ -74,6 +82,8 @@ internal sealed record FactTable(IReadOnlyList<string> Dimensions, IReadOnlyList
 
     public string Label(Labels labels, IEnumerable<int> dimensions, FactGroup group) =>
         labels.Conditions(dimensions.Select(dimension => Dimensions[dimension]), group.Keys);
+
+    private static List<Datum> Present(List<Datum> known, List<Datum> met) => [.. known.Intersect(met).Union(met)];
 }
 
 internal sealed record FactGroup(Int128 Rank, Datum[] Keys, List<Fact> Facts);

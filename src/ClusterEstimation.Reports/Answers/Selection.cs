@@ -18,9 +18,10 @@ internal sealed class Selection
     public Selection(Subject subject, ExhibitLayout layout, string key, IEnumerable<string> arrangedBy)
     {
         (_subject, _layout, _key) = (subject, layout, key);
+        var filled = subject.Result.Tables.Where(one => one.RowCount > 0).Select(one => one.Name);
         var table = (layout.From is { } name ? subject.Find(name) : MainAnswer.SourceOf(subject)) ?? throw Error(
             $"the result has no table {Wording.Quote(layout.From ?? SummaryTable.Name)} with rows. "
-            + Wording.Suggest(layout.From ?? "", subject.Result.Tables.Where(one => one.RowCount > 0).Select(one => one.Name), "tables"));
+            + Wording.Suggest(layout.From ?? "", filled, "tables"));
         var chosenBy = layout.Where?.All.Select(condition => condition.Column) ?? [];
         Source = new FactSource(subject, table, [.. arrangedBy, .. layout.Rows ?? [], .. layout.Panels ?? [], .. chosenBy]);
     }
@@ -47,7 +48,8 @@ internal sealed class Selection
 
     public void RequireDistinct(params List<int>[] roles)
     {
-        if (roles.SelectMany(role => role).CountBy(dimension => dimension).FirstOrDefault(count => count.Value > 1) is { Value: > 1 } twice)
+        var uses = roles.SelectMany(role => role).CountBy(dimension => dimension);
+        if (uses.FirstOrDefault(count => count.Value > 1) is { Value: > 1 } twice)
             throw Error($"{Wording.Quote(Source.Dimensions[twice.Key])} is used in two places.");
     }
 
@@ -63,7 +65,8 @@ internal sealed class Selection
             return [only.Index];
         return name == FactTable.Design && _subject.Designs.IsCampaign
             ? [.. Enumerable.Range(0, _subject.Designs.Varied.Count)]
-            : throw Error($"nothing is called {Wording.Quote(name)} alone. {Wording.List(Source.Dimensions, "choices")}");
+            : throw Error($"{Wording.Quote(name)} is not one thing to arrange by. "
+                + $"{Wording.List(Source.Dimensions, "choices")}");
     }
 
     private FactTable Keep(FactTable facts, RowCondition condition)
@@ -76,15 +79,7 @@ internal sealed class Selection
                 + Wording.Suggest(written, present.Select(value => value.ToString()), "values"));
 
         var wanted = condition.Values.Select(ValueFor).Distinct().ToList();
-        var kept = facts.Facts.Where(fact => wanted.Contains(fact.Keys[dimension])).ToList();
-        var values = facts.Values.Select(
-            (all, i) => (i == dimension ? wanted : all).Intersect(kept.Select(fact => fact.Keys[i])).ToList());
-        return new FactTable(facts.Dimensions, kept)
-        {
-            Values = [.. values],
-            Settings = facts.Settings,
-            IsSimulated = facts.IsSimulated,
-            HasIntervals = facts.HasIntervals,
-        };
+        var ordered = facts with { Values = [.. facts.Values.Select((all, i) => i == dimension ? wanted : all)] };
+        return ordered.Holding([.. facts.Facts.Where(fact => wanted.Contains(fact.Keys[dimension]))]);
     }
 }

@@ -78,7 +78,7 @@ internal sealed class ChartPainter
 
     private double PaintRow(double top, Panel[] row)
     {
-        var titles = Array.ConvertAll(row, panel => Lettering.Wrap(panel.Plot.Title, _plotWidth + Gutter - 8, mostLines: 6));
+        var titles = Array.ConvertAll(row, panel => Lettering.Wrap(panel.Plot.Title, _plotWidth + 2, mostLines: 6));
         var plotTop = top + 8 + (titles.Max(lines => lines.Count) * Lettering.LineHeight);
         var bottom = top;
         foreach (var (column, panel) in row.Index())

@@ -17,8 +17,8 @@ internal static class CurveChart
         // Sample sizes such as 25, 100, 400 and 1600 would crowd at the left.
         var isGeometric = settings[0] > 0 && settings[^1] >= 20 * settings[0]
             && settings[settings.Count / 2] < settings[^1] / 3.5;
-        var kind = isGeometric ? AxisKind.Logarithmic : settings.TrueForAll(double.IsInteger)
-            ? AxisKind.Whole
+        var kind = isGeometric ? AxisKind.Logarithmic
+            : settings.TrueForAll(double.IsInteger) ? AxisKind.Whole
             : AxisKind.Linear;
         var hasDots = settings.Count <= MostMarkedPoints;
 
@@ -26,7 +26,7 @@ internal static class CurveChart
         Plot Draw(FactGroup plot)
         {
             var (bands, lines) = (new List<Mark>(), new List<Mark>());
-            foreach (var (series, unsorted) in view.SeriesIn(plot))
+            foreach (var (_, series, unsorted) in view.SeriesIn(plot))
             {
                 var facts = unsorted.OrderBy(fact => At(fact).X).ToList();
                 var ends = facts.Select(fact => (At(fact).X, view.IntervalOf(fact).Lower, view.IntervalOf(fact).Upper));
@@ -49,7 +49,7 @@ internal static class CurveChart
                 [.. bands, .. lines]);
         }
 
-        var chart = Panels.Of(view.Caption("Bands"), view.Plots, Draw);
+        var chart = view.Arranged(Panels.Of(view.Caption("Bands"), view.Plots, Draw));
         return chart with { Legend = view.Legend(hasLines: true, hasDots), SharesX = true, SharesY = view.IsOneUnit };
     }
 }

@@ -16,9 +16,15 @@ internal static class DesignGridChart
         var (columnOf, rowOf) = (Places(columns), Places(rows));
         var all = view.Plots;
         var plots = all.Take(Math.Max(1, MostCells / (columns.Count * rows.Count))).ToList();
-        var values = plots.SelectMany(plot => plot.Facts).Select(fact => fact.Value.Number).OfType<double>()
+        static bool IsShown(Fact fact) => fact is { Value.Number: not null, HasHeavyTails: false };
+        var values = plots.SelectMany(plot => plot.Facts).Where(IsShown).Select(fact => fact.Value.Number!.Value)
             .DefaultIfEmpty().ToList();
-        var colours = new ColourScale(view.Title, values.Min(), values.Max());
+
+        // A bias of either sign is read against zero, in the middle of the scale.
+        var (least, most) = (values.Min(), values.Max());
+        var colours = view.Statistic == "bias" && least < 0 && most > 0
+            ? new ColourScale(view.Title, -Math.Max(-least, most), Math.Max(-least, most))
+            : new ColourScale(view.Title, least, most);
 
         Axis AxisOf(List<int> dimensions, List<FactGroup> groups) => dimensions is [var only]
             ? Axis.Of(view.NameOf(only), groups.ConvertAll(group => view.Subject.Labels.Value(view.Facts.Dimensions[only], group.Keys[0])))
@@ -27,13 +33,18 @@ internal static class DesignGridChart
         Plot Draw(FactGroup plot)
         {
             var shades = new int?[columns.Count, rows.Count];
-            foreach (var fact in plot.Facts.Where(fact => fact.Value.Number is not null))
-                shades[columnOf[view.Facts.RankOf(fact, across)], rowOf[view.Facts.RankOf(fact, down)]] = colours.ShadeOf(fact.Value.Number!.Value);
+            foreach (var fact in plot.Facts.Where(IsShown))
+            {
+                var (column, row) = (columnOf[view.Facts.RankOf(fact, across)], rowOf[view.Facts.RankOf(fact, down)]);
+                shades[column, row] = colours.ShadeOf(fact.Value.Number!.Value);
+            }
+
             var cells = HeatMapChart.Cells(shades, Edges(columns.Count), Edges(rows.Count));
             return new Plot(view.Label(view.PanelsBy, plot), horizontal, vertical, [.. cells]) { Height = 150 };
         }
 
         var caption = view.Opening
+            + (view.Facts.Facts.Any(fact => fact.HasHeavyTails) ? " A cell is blank where a few replications dominate it." : "")
             + (plots.Count < all.Count ? $" These are the first {plots.Count} of {all.Count:N0} panels." : "");
         return Panels.Of(caption, plots, Draw) with { Colours = colours, SharesY = true };
     }

@@ -1,3 +1,4 @@
+using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Reports.Answers;
 using ClusterEstimation.Reports.Drawing;
 using ClusterEstimation.Reports.Tables;
@@ -52,21 +53,31 @@ internal sealed record FactView(Subject Subject, FactTable Facts, List<int> Alon
     /// <summary>A point is hollow where its figure is unreliable, or has no interval while others have.</summary>
     public bool IsHollow(Fact fact) => fact.HasHeavyTails || (HasIntervals && IntervalOf(fact) is (double.NaN, double.NaN));
 
-    private bool HasIntervals => Facts.HasIntervals && Statistic == "estimate";
+    private bool HasIntervals { get; } = Facts.Facts.Any(fact => (fact.Lower ?? fact.Upper) is not null);
+
+    /// <summary>All of the result's, so that each has one colour in every figure.</summary>
+    public List<Datum> Estimators { get; init; } = [];
 
     public string NameOf(int dimension) => Subject.Labels.Name(Facts.Dimensions[dimension]);
 
     public string Label(IEnumerable<int> dimensions, FactGroup group) => Facts.Label(Subject.Labels, dimensions, group);
 
-    /// <summary>The facts of a plot by series, each with its number among all the series.</summary>
-    public IEnumerable<(int Index, List<Fact> Facts)> SeriesIn(FactGroup plot) =>
-        Facts.Group(plot.Facts, Lines).Select(line => (Series.FindIndex(other => other.Rank == line.Rank), line.Facts));
+    /// <summary>The facts of a plot by series, each with its place among all the series and the number of its style.</summary>
+    public IEnumerable<(int Place, int Style, List<Fact> Facts)> SeriesIn(FactGroup plot) =>
+        Facts.Group(plot.Facts, Lines).Select(line => (PlaceOf(line), StyleOf(line), line.Facts));
+
+    /// <summary>Panels that cross two dimensions stand in a grid of them, if it fits.</summary>
+    public Chart Arranged(Chart chart) => PanelsBy is [_, .., var last] && Facts.Values[last].Count is >= 2 and <= 4 and var count
+        ? chart with { Columns = count }
+        : chart;
 
     /// <summary>The method's own interval, or else 95% by the standard error. NaN where there is none.</summary>
     public (double Lower, double Upper) IntervalOf(Fact fact)
     {
+        if (HasIntervals && (fact.Lower ?? fact.Upper) is null)
+            return (double.NaN, double.NaN);
         if (HasIntervals)
-            return (fact.Lower ?? double.NaN, fact.Upper ?? double.NaN);
+            return (fact.Lower ?? double.NegativeInfinity, fact.Upper ?? double.PositiveInfinity);
         var (value, reach) = (fact.Value.Number ?? double.NaN, TwoSided95 * (fact.Error ?? double.NaN));
         return Rounding.IsShare(Statistic)
             ? (Math.Max(0, value - reach), Math.Min(1, value + reach))
@@ -75,7 +86,7 @@ internal sealed record FactView(Subject Subject, FactTable Facts, List<int> Alon
 
     public List<LegendEntry> Legend(bool hasLines, bool hasDots) =>
     [
-        .. Panels.Legend(Series.ConvertAll(line => Label(Lines, line)), hasLines, hasDots),
+        .. Panels.Legend(Series.ConvertAll(line => (Label(Lines, line), StyleOf(line))), hasLines, hasDots),
         .. Reference is var (_, name) ? [new LegendEntry(name, Pen.Reference)] : Array.Empty<LegendEntry>(),
     ];
 
@@ -92,4 +103,10 @@ internal sealed record FactView(Subject Subject, FactTable Facts, List<int> Alon
             : " A hollow point has no interval.";
         return Opening + meaning + hollow;
     }
+
+    private int PlaceOf(FactGroup line) => Series.FindIndex(other => other.Rank == line.Rank);
+
+    private int StyleOf(FactGroup line) => Lines is [var only] && only == Facts.Own("estimator") && Estimators.Count <= Colour.DistinctCount
+        ? Estimators.IndexOf(line.Keys[0])
+        : PlaceOf(line);
 }

@@ -19,34 +19,36 @@ internal static class IntervalChart
                 : view.Label(view.Along, row);
         var vertical = Axis.Of(view.Along is [var one] ? view.NameOf(one) : "Design", [.. rows.Take(MostRows).Select(Name)]);
         var (count, isCut) = (view.Series.Count, false);
+        var (radius, height) = (rows.Count > 40 ? 2.2 : 2.8, 24 + (rows.Count * (12 + (7 * count))));
 
         Plot Draw(FactGroup plot)
         {
             var horizontal = AxisFor(view, view.IsOneUnit ? view.Facts.Facts : plot.Facts);
             var marks = new List<Mark>(view.Reference is var (value, _) ? [Line.Vertical(value, Pen.Reference)] : []);
-            foreach (var (series, facts) in view.SeriesIn(plot))
+            foreach (var (series, style, facts) in view.SeriesIn(plot))
             {
+                var offset = 0.7 * (series - ((count - 1) / 2.0)) / count;
                 foreach (var fact in facts.Where(fact => fact.Value.Number is not null))
                 {
                     if (!places.TryGetValue(view.Facts.RankOf(fact, view.Along), out var place))
                         continue;
-                    var at = new Point(fact.Value.Number!.Value, place + (0.7 * (series - ((count - 1) / 2.0)) / count));
+                    var at = new Point(fact.Value.Number!.Value, place + offset);
                     var (lower, upper) = view.IntervalOf(fact);
-                    Point[] bar = [at with { X = double.IsNaN(lower) ? at.X : lower }, at with { X = double.IsNaN(upper) ? at.X : upper }];
-                    var dot = Panels.DotsOf(series, [at]) with { IsHollow = view.IsHollow(fact), Radius = rows.Count > 40 ? 2.2 : 2.8 };
+                    Point[] bar = double.IsNaN(lower) ? [] : [at with { X = lower }, at with { X = upper }];
+                    var dot = Panels.DotsOf(style, [at]) with { IsHollow = view.IsHollow(fact), Radius = radius };
                     var arrows = Arrows([.. bar, at], horizontal, dot).ToList();
                     marks.AddRange([new Line(bar, new Pen(dot.Colour, 1.1)), dot, .. arrows]);
                     isCut |= arrows.Count > 0;
                 }
             }
 
-            return new Plot(view.Label(view.PanelsBy, plot), horizontal, vertical, marks) { Height = 24 + (rows.Count * (12 + (7 * count))) };
+            return new Plot(view.Label(view.PanelsBy, plot), horizontal, vertical, marks) { Height = height };
         }
 
         var chart = Panels.Of(view.Caption("Bars"), view.Plots, Draw);
         return chart with
         {
-            Caption = chart.Caption + (isCut ? " An arrow shows that a point or its interval lies beyond the axis." : "")
+            Caption = chart.Caption + (isCut ? " An arrow shows that a point or its interval lies beyond the axis, or has no end." : "")
                 + (rows.Count > MostRows ? $" These are the first {MostRows} of {rows.Count:N0} rows." : ""),
             Legend = view.Legend(hasLines: false, hasDots: true),
             SharesX = view.IsOneUnit,
@@ -63,7 +65,10 @@ internal static class IntervalChart
         if (values.Count == 0 || Rounding.IsShare(view.Statistic))
             return new Axis(view.Title);
         if (ends[0] > 0 && values[values.Count * 9 / 10] > 50 * values[values.Count / 10])
-            return new Axis(view.Title, AxisKind.Logarithmic) { Range = (Math.Max(ends[0], values[0] / 10) / 1.5, 1.5 * Math.Min(ends[^1], 10 * values[^1])) };
+        {
+            var range = (Math.Max(ends[0], values[0] / 10) / 1.5, 1.5 * Math.Min(ends[^1], 10 * values[^1]));
+            return new Axis($"{view.Title} (log scale)", AxisKind.Logarithmic) { Range = range };
+        }
 
         var (low, high) = (ends[ends.Count / 10], ends[^(1 + (ends.Count / 10))]);
         var (least, most) = (Math.Max(ends[0], low - (1.5 * (high - low))), Math.Min(ends[^1], high + (1.5 * (high - low))));
@@ -77,11 +82,12 @@ internal static class IntervalChart
 
     private static IEnumerable<Dots> Arrows(Point[] points, Axis axis, Dots dot)
     {
-        if (axis.Range is not var (least, most))
-            yield break;
+        var (least, most) = axis.Range ?? (double.MinValue, double.MaxValue);
+        Dots Arrow(double edge, Symbol symbol) =>
+            dot with { Points = [points[0] with { X = edge }], Symbol = symbol, IsHollow = false };
         if (points.Min(point => point.X) < least)
-            yield return dot with { Points = [points[0] with { X = least }], Symbol = Symbol.LeftArrow, IsHollow = false };
+            yield return Arrow(double.NegativeInfinity, Symbol.LeftArrow);
         if (points.Max(point => point.X) > most)
-            yield return dot with { Points = [points[0] with { X = most }], Symbol = Symbol.RightArrow, IsHollow = false };
+            yield return Arrow(double.PositiveInfinity, Symbol.RightArrow);
     }
 }

@@ -18,7 +18,7 @@ internal static class NestedLoopChart
         Plot Draw(FactGroup plot)
         {
             var marks = new List<Mark>(view.Reference is var (value, _) ? [Line.Horizontal(value, Pen.Reference)] : []);
-            foreach (var (series, facts) in view.SeriesIn(plot))
+            foreach (var (_, series, facts) in view.SeriesIn(plot))
             {
                 var heights = Enumerable.Repeat(double.NaN, designs.Count).ToArray();
                 facts.ForEach(
@@ -45,10 +45,10 @@ internal static class NestedLoopChart
         var largest = view.Facts.Facts.Where(fact => !fact.HasHeavyTails).Max(fact => fact.Error);
         var caption = $"{view.Opening} The {designs.Count:N0} designs run from left to right, and each grey line "
             + "steps up through the values of one setting."
-            + (view.Facts.IsSimulated && largest is not null ? " The largest Monte Carlo standard error is "
-            + $"{largest:G2}." : "")
-            + (view.Facts.Facts.Any(fact => fact.HasHeavyTails) ? " A few replications dominate some figures, which "
-            + "the table marks." : "")
+            + (view.Facts.IsSimulated && largest is not null ? $" Monte Carlo standard errors reach {largest:G2}" : "")
+            + (!view.Facts.IsSimulated || largest is null ? ""
+                : view.Facts.Facts.Any(fact => fact.HasHeavyTails) ? ", but for figures that a few replications dominate."
+                : ".")
             + (plots.Count > MostPlots ? $" These are the first {MostPlots} of {plots.Count:N0} panels." : "");
         return new Chart(caption, [.. plots.Take(MostPlots).Select(Draw), .. view.Along.Select(Key)])
         {

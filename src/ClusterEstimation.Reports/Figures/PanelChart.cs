@@ -30,7 +30,7 @@ internal sealed class PanelChart(Table table, Labels labels)
         }
 
         var chart = Panels.Of(figure.Caption, Split(table.Rows(), figure.Panels), Draw);
-        return chart with { Legend = Panels.Legend(names, isJoined, hasDots) };
+        return chart with { Legend = Panels.Legend([.. names.Select((name, style) => (name, style))], isJoined, hasDots) };
     }
 
     public Chart Of(ZipFigure figure)

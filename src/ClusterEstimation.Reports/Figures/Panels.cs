@@ -20,12 +20,11 @@ internal static class Panels
         new([.. points], Colour.Of(series)) { Symbol = (Symbol)(series % 4) };
 
     /// <summary>None for a lone series with no name.</summary>
-    public static List<LegendEntry> Legend(IReadOnlyList<string> names, bool hasLines, bool hasDots) => names is [""] ? [] :
-    [
-        .. names.Take(MostInLegend)
-        .Select((name, i) => new LegendEntry(name, hasLines ? Pen.Of(i) : null, hasDots ? DotsOf(i, []) : null)),
-        .. names.Count > MostInLegend
-            ? [new LegendEntry($"and {names.Count - MostInLegend:N0} more")]
-            : Array.Empty<LegendEntry>(),
-    ];
+    public static List<LegendEntry> Legend(IReadOnlyList<(string Name, int Style)> series, bool hasLines, bool hasDots)
+    {
+        LegendEntry Entry((string Name, int Style) one) =>
+            new(one.Name, hasLines ? Pen.Of(one.Style) : null, hasDots ? DotsOf(one.Style, []) : null);
+        List<LegendEntry> entries = series is [("", _)] ? [] : [.. series.Take(MostInLegend).Select(Entry)];
+        return series.Count > MostInLegend ? [.. entries, new($"and {series.Count - MostInLegend:N0} more")] : entries;
+    }
 }

@@ -26,7 +26,10 @@ internal sealed class PaperFigure
         _selection = new Selection(subject, layout, "report.figures", [.. x, .. layout.Lines ?? []]);
         var statistic = layout.Statistic ?? MainAnswer.StatisticsOf(subject, _selection.Source).FirstOrDefault() ?? "";
         _facts = _selection.Read([statistic == FactTable.Interval ? "estimate" : statistic]);
-        (_x, _rows, _lines, _panels) = (_selection.Find(x), _selection.Find(layout.Rows), _selection.Find(layout.Lines), _selection.Find(layout.Panels));
+        if (_facts.Facts.Where(fact => !fact.IsTest).ToList() is [_, ..] estimates)
+            _facts = _facts.Holding(estimates);
+        (_x, _rows) = (_selection.Find(x), _selection.Find(layout.Rows));
+        (_lines, _panels) = (_selection.Find(layout.Lines), _selection.Find(layout.Panels));
         _selection.RequireDistinct(_x, _rows, _lines, _panels);
         _free = [.. _facts.Changing.Except([.. _x, .. _rows, .. _lines, .. _panels])];
         if (_facts.Group(_facts.Facts, [.. Enumerable.Range(0, _facts.Dimensions.Count)]).Count < _facts.Facts.Count)
@@ -101,7 +104,12 @@ internal sealed class PaperFigure
         };
     }
 
-    private FactView View(List<int> along, List<int> panels) => new(_subject, _facts, along, _lines, panels);
+    private FactView View(List<int> along, List<int> panels)
+    {
+        var (table, estimator) = (_selection.Source.Table, _facts.Own("estimator"));
+        var estimators = estimator < 0 ? [] : table.Column(_facts.Dimensions[estimator]).Distinct();
+        return new(_subject, _facts, along, _lines, panels) { Estimators = [.. estimators] };
+    }
 
     private FigureKind UsualKind()
     {
@@ -112,14 +120,15 @@ internal sealed class PaperFigure
         if (_rows.Count == 0 && continuous.Count > 0)
         {
             var others = Count(settings) / continuous.Max(one => _facts.Values[one].Count);
-            if (others == 1 || others * Count(_free.Except([.. settings, estimator])) <= MostUsualPanels || (others <= MostOverlaid && !_free.Contains(estimator)))
+            var panels = (long)others * Count(_free.Except([.. settings, estimator]));
+            if (others == 1 || panels <= MostUsualPanels || (others <= MostOverlaid && !_free.Contains(estimator)))
                 return FigureKind.Curves;
         }
 
-        return settings.Count < 2 || Count(settings) * Count(_free.Intersect([estimator])) <= MostUsualPoints
-            && Count(settings) <= MostUsualPoints / 4 ? FigureKind.Intervals
-            : settings.Count == 2 && !_free.Contains(_facts.Own("parameter"))
-                && settings.TrueForAll(one => _facts.Values[one].Count > 5) ? FigureKind.Heat
-            : FigureKind.NestedLoop;
+        var points = (long)Count(settings) * Count(_free.Intersect([estimator]));
+        if (settings.Count < 2 || (points <= MostUsualPoints && Count(settings) <= MostUsualPoints / 4))
+            return FigureKind.Intervals;
+        var isGrid = settings.Count == 2 && settings.TrueForAll(one => _facts.Values[one].Count > 5);
+        return isGrid && !_free.Contains(_facts.Own("parameter")) ? FigureKind.Heat : FigureKind.NestedLoop;
     }
 }

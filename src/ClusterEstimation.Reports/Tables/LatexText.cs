@@ -11,6 +11,10 @@ internal static class LatexText
         : text == "p*" ? "$p^*$"
         : string.Concat(text.EnumerateRunes().Select(Escape));
 
+    /// <summary>Whether no letter of it would be printed as its number in Unicode.</summary>
+    public static bool CanSpell(string text) =>
+        text.EnumerateRunes().All(rune => !Escape(rune).Contains("U+", StringComparison.Ordinal));
+
     private static string Escape(Rune rune) => rune.Value switch
     {
         '#' or '$' or '%' or '&' or '_' or '{' or '}' => $"\\{rune}",
@@ -24,6 +28,7 @@ internal static class LatexText
         '[' or ']' or '*' or '-' or '`' => $"{{{rune}}}",
         '−' => "$-$",
         '†' => "$\\dagger$",
+        >= '₀' and <= '₉' => $"$_{rune.Value - '₀'}$",
         '±' => "$\\pm$",
         '≤' => "$\\le$",
         '≥' => "$\\ge$",

@@ -24,6 +24,8 @@ internal sealed class PaperTable
         if (layout.Digits is { Count: not 1 } digits && digits.Count != statistics.Count)
             throw _selection.Error($"digits needs one number, or one for each of the {statistics.Count} statistics.");
         _facts = _selection.Read(statistics);
+        if (layout.Values is { } values)
+            _facts = FitValues.Add(_facts, values, subject, _selection);
 
         (_rows, _columns, _panels) = (_selection.Find(layout.Rows), _selection.Find(layout.Columns), _selection.Find(layout.Panels));
         _selection.RequireDistinct(_rows, _columns, _panels);

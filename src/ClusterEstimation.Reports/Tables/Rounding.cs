@@ -23,11 +23,9 @@ internal sealed class Rounding
         var isFine = facts.Max(fact => fact.Error) is > 0 and < 0.0005;
         var isTest = statistic is "statistic" or "critical_value"
             || (statistic != "estimate" && facts.Any(fact => fact.PValue is not null));
-        _fixed = digits ?? (_isPValue ? 3
-            : IsShare(statistic) ? (isFine ? 4 : 3)
-            : isTest ? 2
-            : facts.All(fact => DoubtOf(fact) is null && double.IsInteger(fact.Value.Number ?? 0)) && numbers.Count > 0 ? 0
-            : null);
+        var areCounts = numbers.Count > 0 && !IsShare(statistic) && !_isPValue && facts.All(fact => DoubtOf(fact) is null)
+            && numbers.TrueForAll(double.IsInteger);
+        _fixed = areCounts ? 0 : digits ?? (_isPValue ? 3 : IsShare(statistic) ? (isFine ? 4 : 3) : isTest ? 2 : null);
 
         // Where most want about the same places, all get them.
         var wanted = facts.Select(PlacesFor).OfType<int>().Order().ToList();
@@ -56,6 +54,10 @@ internal sealed class Rounding
         if (_fixed is null && fact.Statistic == FactTable.Interval && Math.Abs(fact.Upper / fact.Lower ?? 1) > 100 && fact.Lower > 0)
             places = Math.Clamp(
                 places, Math.Min(1 - Decade(value), MostDecimals), Math.Max(1 - Decade(value), 3 - Decade(value)));
+
+        // However wide its interval, an estimate keeps three digits of its own.
+        if (_fixed is null && places <= 0 && fact.Statistic == "estimate")
+            places = Math.Min(2 - Decade(value), MostDecimals);
         places = Math.Clamp(places, 0, 12);
         if (_isPValue && value < Math.Pow(10, -places) && number == fact.Value.Number)
             return $"<{Math.Pow(10, -places).ToString($"F{places}", CultureInfo.InvariantCulture)}";

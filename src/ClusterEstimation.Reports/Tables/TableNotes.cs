@@ -41,6 +41,8 @@ internal sealed class TableNotes(Subject subject, FactTable facts, ErrorPlace er
         return string.Join(' ', sentences.OfType<string>()) is { Length: > 0 } note ? note : null;
     }
 
+    private static bool IsHypothesis(string key, Datum value) => key == "parameter" && value.Text?.Contains('=') == true;
+
     private static bool IsGsadf(Fact fact) => fact.Keys.Contains("gsadf");
 
     private static string TwoDigits(double number) => number is >= 1e-6 and < 1e6
@@ -53,8 +55,9 @@ internal sealed class TableNotes(Subject subject, FactTable facts, ErrorPlace er
         var unplaced = Enumerable.Range(0, facts.Dimensions.Count).Except(Placed)
             .Where(one => one < facts.Dimensions.Count - 1);
         var sentences = unplaced.Select(one => (Key: facts.Dimensions[one], Value: facts.Values[one][0]))
-            .Select(one => $"{subject.Labels.Name(one.Key)}: {subject.Labels.Value(one.Key, one.Value)}.").ToList();
-        if (!Placed.Contains(facts.Dimensions.Count - 1))
+            .Select(one => $"{(IsHypothesis(one.Key, one.Value) ? "Null hypothesis" : subject.Labels.Name(one.Key))}: "
+                + $"{subject.Labels.Value(one.Key, one.Value)}.").ToList();
+        if (!Placed.Contains(facts.Dimensions.Count - 1) && facts.Facts[0].Statistic != "estimate")
             sentences.Insert(0, $"Each entry is the {Inline(subject.Labels.Name(facts.Facts[0].Statistic))}.");
         return sentences.Count == 0 ? null : string.Join(' ', sentences);
     }
@@ -76,10 +79,11 @@ internal sealed class TableNotes(Subject subject, FactTable facts, ErrorPlace er
         var largest = facts.Facts.Where(fact => fact is { HasHeavyTails: false, Error: not null })
             .GroupBy(fact => fact.Statistic)
             .Select(same => (Name: subject.Labels.Name(same.Key), Error: TwoDigits(same.Max(fact => fact.Error)!.Value))).ToList();
+        var opening = facts.Facts.Any(fact => fact.HasHeavyTails) ? $"Leaving out figures marked {HeavyMark}, the" : "The";
         if (largest is [var only])
-            yield return $"The largest Monte Carlo standard error is {only.Error}.";
+            yield return $"{opening} largest Monte Carlo standard error is {only.Error}.";
         else if (largest.Count > 1)
-            yield return "The largest Monte Carlo standard errors are "
+            yield return $"{opening} largest Monte Carlo standard errors are "
                 + $"{Display.Joined(largest.ConvertAll(one => $"{one.Error} ({Inline(one.Name)})"))}.";
         if (facts.Facts.Any(fact => fact.HasHeavyTails))
             yield return $"{HeavyMark} A few replications dominate this figure, so it is unreliable.";
@@ -97,7 +101,9 @@ internal sealed class TableNotes(Subject subject, FactTable facts, ErrorPlace er
             yield return $"The p-values are simulated, from {draws:N0} draws.";
         if (!subject.Designs.IsCampaign && subject.Result.Values.GetValueOrDefault("n").Number is { } count && facts.Values[^1].Contains("estimate"))
             yield return $"{count:N0} observations.";
-        if (facts.Facts.Any(fact => fact.Statistic == FactTable.Interval && fact.Lower is null != fact.Upper is null))
-            yield return "A dash in an interval is an end that was not found.";
+        if (facts.Facts.Any(fact => fact.Statistic == FactTable.Interval && (fact.Lower is null || fact.Upper is null)))
+            yield return "A dash stands for an interval, or an end of one, that is unbounded or was not found.";
+        if (facts.Facts.Any(fact => fact.IsTest))
+            yield return "An entry with no standard error is a test statistic.";
     }
 }

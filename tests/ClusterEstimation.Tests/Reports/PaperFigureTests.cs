@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Reports;
 using ClusterEstimation.Reports.Drawing;
 using CsCheck;
@@ -67,6 +68,19 @@ public class PaperFigureTests
         Assert.Superset(
             new HashSet<string> { "value_1_by_setting.svg", "episodes_by_series.pdf", "bsadf_west.pdf" },
             files.Keys.ToHashSet());
+    }
+
+    [Fact]
+    public void An_interval_with_no_end_runs_off_its_plot()
+    {
+        var estimates = new Table("estimates", "parameter", "estimate", "lower", "upper");
+        estimates.Add("a", 0.5888, 0.06, Datum.Missing);
+        estimates.Add("b", 0.5888, 0.06, 2e13);
+        var report = new ResultDocument("m", [], new Result { Tables = [estimates] }).Under("figures: {where: {parameter: a}}");
+        var marks = report.Answers[0].Chart.Plots[0].Marks;
+        Assert.Equal([0.06, double.PositiveInfinity], Assert.Single(marks.OfType<Line>()).Points.Select(point => point.X));
+        Assert.Contains(marks, mark => mark is Dots { Symbol: Symbol.RightArrow });
+        Assert.Equal("0.589", report.Tables[0].Sheet.Rows[1].Cells[1].Text);
     }
 
     [Fact]

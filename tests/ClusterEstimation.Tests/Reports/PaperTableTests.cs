@@ -46,7 +46,7 @@ public class PaperTableTests
 
     [Theory]
     [InlineData("tables: {statistics: rejection}", "no statistic 'rejection'. Did you mean 'rejection_rate'?")]
-    [InlineData("tables: {name: t, rows: sizes}", "in 't', nothing is called 'sizes' alone.")]
+    [InlineData("tables: {name: t, rows: sizes}", "in 't', 'sizes' is not one thing to arrange by.")]
     [InlineData("tables: {where: {rho: 3}}", "rho is never '3' there.")]
     [InlineData("tables: {rows: rho, columns: rho}", "'truth.rho' is used in two places.")]
     [InlineData("tables: {from: sumary}", "Did you mean 'summary'?")]
@@ -70,6 +70,16 @@ public class PaperTableTests
         estimates.Add("beta", 1.23456, 0.456, pValue);
         var document = new ResultDocument("m", [], new Result { Tables = [estimates] });
         Assert.Equal($"β|{expected} |(0.46)", Body(document.Under("tables: {statistics: estimate}").Tables[0].Sheet));
+    }
+
+    [Fact]
+    public void A_regression_table_ends_with_its_observations_and_fit()
+    {
+        var document = Examples.Run(Examples.Job("regression/fit.yaml"));
+        const string table = "{statistics: estimate, columns: estimator, where: {estimator: ols/cr1}, values: [n, r2], digits: 3}";
+        var sheet = document.Under($"tables: {table}").Tables[0].Sheet;
+        Assert.EndsWith($"Observations|480 R²|{document.Result.Number("ols/cr1/r2"):F3}", Body(sheet));
+        Assert.Contains("An entry with no standard error is a test statistic.", sheet.Note);
     }
 
     [Theory]
