@@ -11,8 +11,12 @@ internal static class ExplainCommand
 {
     public static Command Create()
     {
-        var code = new Argument<string?>("CODE") { Description = "A warning's code. "
-            + "Without it, all are listed.", HelpName = "CODE", Arity = ArgumentArity.ZeroOrOne };
+        var code = new Argument<string?>("CODE")
+        {
+            Description = "A warning's code. Without it, all are listed.",
+            HelpName = "CODE",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         code.CompletionSources.Add(
             context => context.ParseResult.CommandResult.Command.Name == "explain" ? Sections().Keys : []);
         var command = new Command("explain", "Say what a warning means, and what to do about it.") { code };

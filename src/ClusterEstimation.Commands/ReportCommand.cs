@@ -11,8 +11,10 @@ namespace ClusterEstimation.Commands;
 
 internal static class ReportCommand
 {
-    private static readonly Argument<string> Folder = new("FOLDER") { Description = "An output folder, which has a "
-        + "result.json." };
+    private static readonly Argument<string> Folder = new("FOLDER")
+    {
+        Description = "An output folder, which has a result.json.",
+    };
 
     private static readonly Option<string?> Layout = new("--layout")
     {

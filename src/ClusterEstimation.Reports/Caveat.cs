@@ -33,5 +33,6 @@ internal sealed record Caveat(string Code, string Message, string? Scope)
     /// <summary>How many more warnings have this code, each with figures of its own.</summary>
     public string? Others { get; private init; }
 
-    public string Text => (Scope is null ? Message : $"{Scope}: {Message}") + (Others is null ? "" : $" (Of this kind: {Others}.)");
+    public string Text =>
+        (Scope is null ? Message : $"{Scope}: {Message}") + (Others is null ? "" : $" (Of this kind: {Others}.)");
 }

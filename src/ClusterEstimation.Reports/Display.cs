@@ -46,11 +46,11 @@ internal static class Display
     /// <summary>For a letter of Polish, Czech, Turkish and the like, the one under its accent.</summary>
     public static char? PlainLetter(Rune rune) =>
         rune.Value switch
-    {
-        >= 0x100 and < 0x180 => PlainLetters[rune.Value - 0x100],
-        >= '₀' and <= '₉' => (char)('0' + rune.Value - '₀'),
-        _ => null,
-    };
+        {
+            >= 0x100 and < 0x180 => PlainLetters[rune.Value - 0x100],
+            >= '₀' and <= '₉' => (char)('0' + rune.Value - '₀'),
+            _ => null,
+        };
 
     /// <summary>As "a, b and c".</summary>
     public static string Joined(IReadOnlyList<string> items) =>

@@ -95,8 +95,10 @@ internal sealed class Report
             .SelectMany(plot => plot.Y.Names.Concat([plot.Title, plot.X.Title, plot.Y.Title]))
             .Concat(charts.SelectMany(chart => chart.Legend).Select(entry => entry.Text));
         var printed = Tables.Select(table => table.Sheet).SelectMany(sheet =>
-            sheet.Header.Append(sheet.Caption ?? "").Concat(sheet.Rows.SelectMany(row => row.Cells.Take(sheet.Stub), (_, cell) => cell.Text)));
-        var foreign = drawn.Where(text => !PdfLetters.CanSpell(text)).Union(printed.Where(text => !LatexText.CanSpell(text)));
+            sheet.Header.Append(sheet.Caption ?? "")
+                .Concat(sheet.Rows.SelectMany(row => row.Cells.Take(sheet.Stub), (_, cell) => cell.Text)));
+        var foreign = drawn.Where(text => !PdfLetters.CanSpell(text))
+            .Union(printed.Where(text => !LatexText.CanSpell(text)));
         if (foreign.Take(5).Select(Wording.Quote).ToList() is [_, ..] some)
         {
             yield return "LaTeX and PDF files have only plain Latin and Greek letters, so they cannot show all of "

@@ -57,7 +57,9 @@ internal sealed class FactSource
         };
     }
 
-    /// <summary>Periods, such as the starts of episodes, follow the calendar. All else is as the table first has it.</summary>
+    /// <summary>
+    /// Periods, such as the starts of episodes, follow the calendar. All else is as the table first has it.
+    /// </summary>
     private List<Datum> InOrder(List<Datum> values) =>
         _table.Name == "episodes" && values.TrueForAll(value => value.Text is { } text && Period.Parse(text) is not null)
             ? [.. values.OrderBy(value => Period.Parse(value.Text!)!.Value.Number)]

@@ -22,7 +22,9 @@ internal static class FitValues
             {
                 // A regression has an R² for each estimator, as in ols/cr1/r2.
                 Datum[] keys = [.. fit.Facts[0].Keys];
-                var own = estimator >= 0 && values.TryGetValue($"{keys[estimator]}/{name}", out var value) ? value : values.GetValueOrDefault(name);
+                var own = estimator >= 0 && values.TryGetValue($"{keys[estimator]}/{name}", out var value)
+                    ? value
+                    : values.GetValueOrDefault(name);
                 (keys[parameter], keys[^1]) = (subject.Labels.Name(name), facts.Values[^1][0]);
                 added.Add(new Fact(keys, own));
             }
@@ -30,7 +32,8 @@ internal static class FitValues
 
         var known = byDesign.Values.SelectMany(values => values.Keys).Select(key => key.Split('/')[^1]).Distinct().ToList();
         return names.Except(known).FirstOrDefault() is { } unknown
-            ? throw selection.Error($"the result has no value {Wording.Quote(unknown)}. {Wording.Suggest(unknown, known, "values")}")
+            ? throw selection.Error(
+                $"the result has no value {Wording.Quote(unknown)}. {Wording.Suggest(unknown, known, "values")}")
             : facts.Holding([.. facts.Facts, .. added]);
     }
 

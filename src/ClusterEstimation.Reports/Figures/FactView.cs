@@ -62,12 +62,15 @@ internal sealed record FactView(Subject Subject, FactTable Facts, List<int> Alon
 
     public string Label(IEnumerable<int> dimensions, FactGroup group) => Facts.Label(Subject.Labels, dimensions, group);
 
-    /// <summary>The facts of a plot by series, each with its place among all the series and the number of its style.</summary>
+    /// <summary>
+    /// The facts of a plot by series, each with its place among all the series and the number of its style.
+    /// </summary>
     public IEnumerable<(int Place, int Style, List<Fact> Facts)> SeriesIn(FactGroup plot) =>
         Facts.Group(plot.Facts, Lines).Select(line => (PlaceOf(line), StyleOf(line), line.Facts));
 
     /// <summary>Panels that cross two dimensions stand in a grid of them, if it fits.</summary>
-    public Chart Arranged(Chart chart) => PanelsBy is [_, .., var last] && Facts.Values[last].Count is >= 2 and <= 4 and var count
+    public Chart Arranged(Chart chart) =>
+        PanelsBy is [_, .., var last] && Facts.Values[last].Count is >= 2 and <= 4 and var count
         ? chart with { Columns = count }
         : chart;
 
@@ -106,7 +109,8 @@ internal sealed record FactView(Subject Subject, FactTable Facts, List<int> Alon
 
     private int PlaceOf(FactGroup line) => Series.FindIndex(other => other.Rank == line.Rank);
 
-    private int StyleOf(FactGroup line) => Lines is [var only] && only == Facts.Own("estimator") && Estimators.Count <= Colour.DistinctCount
+    private int StyleOf(FactGroup line) =>
+        Lines is [var only] && only == Facts.Own("estimator") && Estimators.Count <= Colour.DistinctCount
         ? Estimators.IndexOf(line.Keys[0])
         : PlaceOf(line);
 }

@@ -48,7 +48,8 @@ internal static class IntervalChart
         var chart = Panels.Of(view.Caption("Bars"), view.Plots, Draw);
         return chart with
         {
-            Caption = chart.Caption + (isCut ? " An arrow shows that a point or its interval lies beyond the axis, or has no end." : "")
+            Caption = chart.Caption
+                + (isCut ? " An arrow shows that a point or its interval lies beyond the axis, or has no end." : "")
                 + (rows.Count > MostRows ? $" These are the first {MostRows} of {rows.Count:N0} rows." : ""),
             Legend = view.Legend(hasLines: false, hasDots: true),
             SharesX = view.IsOneUnit,

@@ -99,7 +99,9 @@ internal sealed record Sheet(
         for (var column = Stub; Stub > 0 && column < Header.Count; column++)
         {
             var opensGroup = Groups is not [var top, ..] || top[column] != top[column - 1];
-            var ofGroup = opensGroup ? widths[column..].TakeWhile((_, i) => i == 0 || Groups is [var row, ..] && row[column + i] == row[column]).Sum() : 0;
+            var ofGroup = opensGroup
+                ? widths[column..].TakeWhile((_, i) => i == 0 || Groups is [var row, ..] && row[column + i] == row[column]).Sum()
+                : 0;
             var needed = ofGroup <= room ? Math.Max(ofGroup, widths[column]) : widths[column];
             if (column > start && (used + needed > room || (opensGroup && used >= even)))
             {

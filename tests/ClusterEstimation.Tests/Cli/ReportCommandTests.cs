@@ -14,7 +14,10 @@ public sealed class ReportCommandTests : IDisposable
     public async Task A_layout_changes_the_report_and_not_the_result()
     {
         _scratch.Write("plain.yaml", Job);
-        _scratch.Write("job.yaml", Job + "report: {labels: {north: Nord}, tables: [{name: mine, statistics: [gsadf], stars: false, where: {column: [north]}}]}");
+        _scratch.Write(
+            "job.yaml",
+            Job + "report: {labels: {north: Nord}, tables: [{name: mine, statistics: [gsadf], stars: false, where: "
+                + "{column: [north]}}]}");
         (await _scratch.RunAsync("run", "plain.yaml", "--out", "plain")).Succeeded();
         Assert.Contains("Nord", (await _scratch.RunAsync("run", "job.yaml", "--out", "own")).Succeeded().Output);
         Assert.Equal(Text("plain/result.json"), Text("own/result.json"));

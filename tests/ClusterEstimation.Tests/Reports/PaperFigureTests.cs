@@ -76,7 +76,8 @@ public class PaperFigureTests
         var estimates = new Table("estimates", "parameter", "estimate", "lower", "upper");
         estimates.Add("a", 0.5888, 0.06, Datum.Missing);
         estimates.Add("b", 0.5888, 0.06, 2e13);
-        var report = new ResultDocument("m", [], new Result { Tables = [estimates] }).Under("figures: {where: {parameter: a}}");
+        var report = new ResultDocument("m", [], new Result { Tables = [estimates] })
+            .Under("figures: {where: {parameter: a}}");
         var marks = report.Answers[0].Chart.Plots[0].Marks;
         Assert.Equal([0.06, double.PositiveInfinity], Assert.Single(marks.OfType<Line>()).Points.Select(point => point.X));
         Assert.Contains(marks, mark => mark is Dots { Symbol: Symbol.RightArrow });

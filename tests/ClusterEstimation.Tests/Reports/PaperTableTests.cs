@@ -76,7 +76,8 @@ public class PaperTableTests
     public void A_regression_table_ends_with_its_observations_and_fit()
     {
         var document = Examples.Run(Examples.Job("regression/fit.yaml"));
-        const string table = "{statistics: estimate, columns: estimator, where: {estimator: ols/cr1}, values: [n, r2], digits: 3}";
+        const string table = "{statistics: estimate, columns: estimator, where: {estimator: ols/cr1}, values: [n, "
+            + "r2], digits: 3}";
         var sheet = document.Under($"tables: {table}").Tables[0].Sheet;
         Assert.EndsWith($"Observations|480 R²|{document.Result.Number("ols/cr1/r2"):F3}", Body(sheet));
         Assert.Contains("An entry with no standard error is a test statistic.", sheet.Note);
