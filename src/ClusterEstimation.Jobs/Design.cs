@@ -5,10 +5,12 @@ using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Jobs.Studies;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Jobs;
 
 /// <summary>One combination of checked settings. A job without <c>vary</c> has one.</summary>
+/// <remarks>Its seed is a <see cref="JobSeed"/>.</remarks>
 internal sealed record Design(Method Method, object Settings, long Seed)
 {
     public const string SuspectData = "suspect-data";
@@ -53,7 +55,11 @@ internal sealed record Design(Method Method, object Settings, long Seed)
     {
         var description = Method.SettingsType.Write(Settings, key: "", data);
         description.Insert(0, "method", Method.Name);
-        description.Insert(1, "seed", Seed);
+        description.Insert(1, "seed", JobSeed.Written(Seed));
+
+        // The original generator goes unnamed, so that jobs from before there was a choice keep their digests.
+        if (JobSeed.GeneratorOf(Seed) is not Generator.Original and var generator)
+            description.Insert(2, GeneratorKey.Name, ChoiceType.Word(generator));
         return description;
     }
 

@@ -57,7 +57,7 @@ internal static class Fingerprints
         return string.Join('+', parts.Skip(1).Where(Matters).Prepend(parts[0]));
     }
 
-    private static bool IsBuiltIn(Method method) => method.GetType().Assembly.GetName().Name == BuiltIn;
+    public static bool IsBuiltIn(Method method) => method.GetType().Assembly.GetName().Name == BuiltIn;
 
     private static string AssemblyOf(Method method) =>
         method.GetType().Assembly.ManifestModule.ModuleVersionId.ToString("N")[..12];

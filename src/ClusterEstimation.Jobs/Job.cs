@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Studies;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Jobs;
 
@@ -24,7 +25,7 @@ public sealed class Job
     public Method Method => Designs[0].Method;
 
     /// <summary>The seed of every random stream in the job.</summary>
-    public long Seed => Designs[0].Seed;
+    public long Seed => JobSeed.Written(Designs[0].Seed);
 
     internal IReadOnlyList<Design> Designs { get; }
 

@@ -33,7 +33,9 @@ public readonly record struct RandomStream(long Seed, RandomPurpose Purpose, lon
 {
     private const int WordsPerCounter = 4;
 
-    private Threefry Generator => new((ulong)Seed, (ulong)Purpose, (ulong)Channel, 0);
+    internal Generator Generator { get; init; }
+
+    private Threefry Cipher => new((ulong)Seed, (ulong)Purpose, (ulong)Channel, 0);
 
     /// <summary>Writes the first standard normal variates of this stream.</summary>
     public void FillNormal(Span<double> destination) => FillFrom<Normal>(0, destination);
@@ -47,6 +49,12 @@ public readonly record struct RandomStream(long Seed, RandomPurpose Purpose, lon
         where TLane : unmanaged, ILane<TLane>
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(skipped % WordsPerCounter, 0);
+        if (Generator == Generator.Fast)
+        {
+            new FastDraws(this, TLane.Count).Fill<TVariate>(MemoryMarshal.Cast<TLane, double>(destination), skipped);
+            return;
+        }
+
         var draws = TLane.AddBits(TLane.OfBits((ulong)Draw), TLane.IndexBits);
         var whole = destination.Length - (destination.Length % WordsPerCounter);
         Generate<TVariate, TLane>(destination[..whole], TLane.OfBits((ulong)(skipped / WordsPerCounter)), 1, draws);
@@ -62,6 +70,12 @@ public readonly record struct RandomStream(long Seed, RandomPurpose Purpose, lon
     internal void FillFrom<TVariate>(long skipped, Span<double> destination)
         where TVariate : struct, IVariate
     {
+        if (Generator == Generator.Fast)
+        {
+            new FastDraws(this, lanes: 1).Fill<TVariate>(destination, skipped);
+            return;
+        }
+
         switch (LaneWidth.Bits)
         {
             case 512:
@@ -116,7 +130,7 @@ public readonly record struct RandomStream(long Seed, RandomPurpose Purpose, lon
             positions = TLane.AddBits(positions, TLane.OfBits(stride));
         }
 
-        Generator.Encrypt(words);
+        Cipher.Encrypt(words);
         TVariate.FromWords(words);
     }
 }

@@ -1,5 +1,6 @@
 using ClusterEstimation.Jobs.Campaigns;
 using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Jobs.Files;
 
@@ -51,10 +52,13 @@ internal static class JobBinder
     {
         var method = catalogue.Get(MethodName(root, catalogue));
         root = root.Without([.. KeysBesideTheJob.Where(key => !HasOwn(method, key))]);
+        string[] common = GeneratorKey.IsOfferedBy(method) ? [.. CommonKeys, GeneratorKey.Name] : CommonKeys;
         RecordType.RefuseUnknownKeys(
-            root, key: "", [.. CommonKeys, .. method.SettingsType.Fields.Select(field => field.Name), .. KeysBesideTheJob]);
+            root, key: "", [.. common, .. method.SettingsType.Fields.Select(field => field.Name), .. KeysBesideTheJob]);
         var seed = root["seed"] is { } written and not NullNode ? (long)SeedType.Read(written, "seed") : Job.DefaultSeed;
-        return method.CreateDesign(method.SettingsType.Read(root.Without(CommonKeys), key: "", defaultValue: null, resolveSeries), seed);
+        var generator = GeneratorKey.Read(root, method);
+        var settings = method.SettingsType.Read(root.Without(common), key: "", defaultValue: null, resolveSeries);
+        return method.CreateDesign(settings, seed) with { Seed = JobSeed.Of(seed, generator) };
     });
 
     /// <summary>Whether it has a setting called <c>name</c> or <c>report</c>, which then keeps that meaning.</summary>
@@ -87,7 +91,7 @@ internal static class JobBinder
         if (root["method"] is null)
             RecordType.RefuseUnknownKeys(
                 root, key: "",
-                [.. KeysBesideTheJob,
+                [.. KeysBesideTheJob, GeneratorKey.Name,
                 .. CommonKeys.Union(catalogue.Methods.SelectMany(m => m.SettingsType.Fields).Select(f => f.Name))]);
         throw new SettingException("method", $"is missing; expected one of {string.Join(", ", catalogue.Methods.Select(method => method.Name))}.");
     }

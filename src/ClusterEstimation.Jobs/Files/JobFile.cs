@@ -1,4 +1,5 @@
 using ClusterEstimation.Jobs.Settings;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Jobs.Files;
 
@@ -72,7 +73,7 @@ internal sealed record JobFile(string Path, Job Job, IReadOnlyList<SeriesReading
         {
             foreach (var (old, settings) in Job.Designs.Zip(change(Job.Designs)))
             {
-                designs.Add(old.Method.CreateDesign(settings, old.Seed) with { Labels = old.Labels });
+                designs.Add(old.Method.CreateDesign(settings, JobSeed.Written(old.Seed)) with { Seed = old.Seed, Labels = old.Labels });
                 size.Add(designs[^1], designs[^1].Describe());
             }
         });

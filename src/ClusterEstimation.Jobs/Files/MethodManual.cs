@@ -18,6 +18,8 @@ internal static class MethodManual
     public static string Template(Method method, IReadOnlyDictionary<string, string>? blocks = null)
     {
         var yaml = new StringBuilder($"# {method.Description}\nmethod: {method.Name}\n\n# {SeedDescription}\nseed: {Job.DefaultSeed}\n");
+        if (GeneratorKey.IsOfferedBy(method))
+            yaml.Append($"\n# {GeneratorKey.Description} ({GeneratorKey.Type.Expected})\n{GeneratorKey.Name}: fast\n");
         AppendTemplate(yaml, method.SettingsType.Fields, indent: "", prefix: "", blocks);
         yaml.Append($"\n# {VaryDescription}\n# vary: {{seed: [1, 2, 3]}}\n");
         if (!JobBinder.HasOwn(method, LayoutFile.Key))
@@ -35,6 +37,8 @@ internal static class MethodManual
             $"## {method.Name}\n\n{method.Description}\n\n| Key | Default | Value | Meaning |\n|---|---|---|---|",
             $"| `seed` | `{Job.DefaultSeed}` | {JobBinder.SeedType.Expected} | {SeedDescription} |",
         };
+        if (GeneratorKey.IsOfferedBy(method))
+            rows.Add($"| `{GeneratorKey.Name}` | `original` | {GeneratorKey.Type.Expected} | {GeneratorKey.Description} |");
         AppendReference(rows, method.SettingsType.Fields, prefix: "");
         return string.Join('\n', rows) + "\n";
     }
@@ -49,6 +53,8 @@ internal static class MethodManual
             seed["description"] = SeedDescription;
             settings["properties"]!["method"] = true;
             settings["properties"]!["seed"] = seed;
+            if (GeneratorKey.IsOfferedBy(method))
+                settings["properties"]![GeneratorKey.Name] = GeneratorKey.Schema();
             settings["properties"]!["vary"] = new JsonObject { ["type"] = "object", ["description"] = VaryDescription };
             settings["properties"]![JobName.Key] ??= new JsonObject
             {

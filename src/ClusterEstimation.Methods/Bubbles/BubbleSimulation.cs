@@ -3,6 +3,7 @@ using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Bubbles;
 
@@ -99,7 +100,7 @@ internal sealed class BubbleSimulation : Method<BubbleSimulationSettings>
     protected override Plan<Result> CreatePlan(BubbleSimulationSettings settings, long seed)
     {
         var root = RootLaw.Localised(settings.Phi, settings.Lambda, PortableMath.Pow(settings.SampleSize, settings.Alpha));
-        var stream = new RandomStream(seed, RandomPurpose.Data);
+        var stream = JobSeed.Stream(seed, RandomPurpose.Data);
         string? Kernel(long replication, Span<double> path, CancellationToken _) =>
             Simulate(root, settings.Sigma, stream, path, settings.Departure) ? null : "overflow";
 

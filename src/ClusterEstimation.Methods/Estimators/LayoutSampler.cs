@@ -4,6 +4,7 @@ using ClusterEstimation.Models.Simulation;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Algebra;
 using ClusterEstimation.Numerics.Lanes;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Estimators;
 
@@ -33,7 +34,7 @@ internal sealed class LayoutSampler(Process process, Layout layout, int burn, lo
         var samples = new Sample?[count];
         for (var i = 0; i < count; i++)
         {
-            var shocks = new RandomStream(seed, RandomPurpose.Data, firstReplication + i);
+            var shocks = JobSeed.Stream(seed, RandomPurpose.Data, firstReplication + i);
             var columns = Draw(_values ??= process.Hoisted(process.Start), shocks, Observed, cancellation);
             bool IsSound(int row) => Array.TrueForAll(columns, column => double.IsFinite(column[row])) || NeedsAGap(row);
             if (Enumerable.Range(0, layout.Rows).All(IsSound))

@@ -1,6 +1,7 @@
 using ClusterEstimation.Models.Processes;
 using ClusterEstimation.Models.Simulation;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Estimators;
 
@@ -22,7 +23,7 @@ internal sealed class ProcessSampler(Process process, int burn, int sampleSize, 
         var samples = new Sample?[count];
         for (var i = 0; i < count; i++)
         {
-            var shocks = new RandomStream(seed, RandomPurpose.Data, firstReplication + i);
+            var shocks = JobSeed.Stream(seed, RandomPurpose.Data, firstReplication + i);
             if (_path.Draw(_values, shocks, cancellation) is { } columns)
                 samples[i] = new Sample(process.Observed, columns);
         }

@@ -5,6 +5,7 @@ using ClusterEstimation.Jobs.Studies;
 using ClusterEstimation.Methods.Equilibria;
 using ClusterEstimation.Methods.Growth.Estimation;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Growth;
 
@@ -62,7 +63,7 @@ internal sealed class GrowthStudy : Study<GrowthStudySettings>
         {
             CreateKernel = () => (replication, cancellation) =>
             {
-                var stream = new RandomStream(seed, RandomPurpose.Data, replication.Number);
+                var stream = JobSeed.Stream(seed, RandomPurpose.Data, replication.Number);
                 if (GrowthSample.Simulate(economy, policy, settings.SampleSize, stream) is { } sample)
                     Estimate(sample, economy.Regression(sample), settings.Fit, seed, replication, cancellation);
                 else

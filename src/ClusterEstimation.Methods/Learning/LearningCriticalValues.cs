@@ -4,6 +4,7 @@ using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Learning;
 
@@ -45,7 +46,7 @@ internal sealed class LearningCriticalValues : Method<LearningCriticalValuesSett
             var (normals, path) = (new double[factors.Count], new double[Points]);
             return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (draw, statistics, _) =>
             {
-                new RandomStream(seed, RandomPurpose.Shocks, Draw: draw).FillNormal(normals);
+                JobSeed.Stream(seed, RandomPurpose.Shocks, draw: draw).FillNormal(normals);
                 Array.Clear(path);
                 for (var k = 0; k < normals.Length; k++)
                 {

@@ -6,6 +6,7 @@ using ClusterEstimation.Methods.Learning.Estimation;
 using ClusterEstimation.Methods.Learning.Panels;
 using ClusterEstimation.Methods.Learning.Reporting;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Learning;
 
@@ -46,7 +47,7 @@ public sealed class LearningFit : Method<LearningFitSettings>
             return kernel;
         }
 
-        Plan<SupFTest> Test(SupFBootstrap bootstrap) => SupFTest.Run(bootstrap, settings.Draws, new RandomStream(seed, RandomPurpose.Bootstrap), cancellation =>
+        Plan<SupFTest> Test(SupFBootstrap bootstrap) => SupFTest.Run(bootstrap, settings.Draws, JobSeed.Stream(seed, RandomPurpose.Bootstrap), cancellation =>
         {
             var kernel = Loaded();
             kernel.ProjectGrid(gammas, [bootstrap], cancellation);
@@ -57,7 +58,7 @@ public sealed class LearningFit : Method<LearningFitSettings>
             ? [[.. settings.Series.Y.Values], [.. settings.Series.X!.Values]]
             : [[.. settings.Series.Y.Values]];
         Plan<SupFTest> Placebos() =>
-            PlaceboTest.Run(history, settings.PlaceboCount, gammas, new(seed, RandomPurpose.Bootstrap), Loaded);
+            PlaceboTest.Run(history, settings.PlaceboCount, gammas, JobSeed.Stream(seed, RandomPurpose.Bootstrap), Loaded);
 
         return
             from surface in Plan.GridSearch("grid", gammas.Length, outputs: 2, blockSize: 1, () => Criterion(Loaded(), gammas))

@@ -5,6 +5,7 @@ using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.Learning.Estimation;
 using ClusterEstimation.Methods.Learning.Panels;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Learning;
 
@@ -33,7 +34,7 @@ internal sealed class LearningSimulation : Method<LearningSimulationSettings>
         return Plan.Once("sample", _ =>
         {
             var drawn = new SimulatedPanel(settings, shape);
-            drawn.Draw(PanelKernel.For(shape, rule), new RandomStream(seed, RandomPurpose.Data));
+            drawn.Draw(PanelKernel.For(shape, rule), JobSeed.Stream(seed, RandomPurpose.Data));
             return [.. drawn.Y, .. drawn.X, .. drawn.Expectations];
         }).Select(numbers =>
         {

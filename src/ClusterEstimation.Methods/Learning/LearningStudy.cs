@@ -7,6 +7,7 @@ using ClusterEstimation.Methods.Learning.Bootstraps;
 using ClusterEstimation.Methods.Learning.Estimation;
 using ClusterEstimation.Methods.Learning.Panels;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Learning;
 
@@ -129,7 +130,7 @@ internal sealed class LearningStudy : Study<LearningStudySettings>
 
         return (replication, cancellation) =>
         {
-            var stream = new RandomStream(seed, RandomPurpose.Data, replication.Number);
+            var stream = JobSeed.Stream(seed, RandomPurpose.Data, replication.Number);
             sample.Draw(trueKernel, stream);
             if (trueKernel != kernel)
                 kernel.LoadSeries(sample.Y, sample.X);

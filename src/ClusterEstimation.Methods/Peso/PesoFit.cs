@@ -8,6 +8,7 @@ using ClusterEstimation.Methods.Peso.Likelihood;
 using ClusterEstimation.Methods.Peso.Model;
 using ClusterEstimation.Methods.Peso.Reporting;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Peso;
 
@@ -58,7 +59,7 @@ public sealed class PesoFit : Method<PesoFitSettings>
         var series = SeriesOf(settings);
         return
             from tests in OptionalPlan.When(settings.Draws > 0, () =>
-                LinearityTests.Run(series, settings.Draws, new(seed, RandomPurpose.Bootstrap), checksVariance: true))
+                LinearityTests.Run(series, settings.Draws, JobSeed.Stream(seed, RandomPurpose.Bootstrap), checksVariance: true))
             let shared = new PesoResult(settings, series, tests)
             from own in settings.Estimator == PesoEstimator.Ml ? ByLikelihood(shared, seed) : ByInstruments(shared, seed)
             select shared.AddTo(own);
@@ -78,7 +79,7 @@ public sealed class PesoFit : Method<PesoFitSettings>
         {
             var own = Create();
             own.Load(series.Y, series.X);
-            var (estimate, cause) = own.Fit(settings.Estimator, series, new(seed, RandomPurpose.Shocks), cancellation);
+            var (estimate, cause) = own.Fit(settings.Estimator, series, JobSeed.Stream(seed, RandomPurpose.Shocks), cancellation);
             var advice = cause == ShiftSolver.TooPersistent ? " Set 'shift: simulation'." : "";
             return estimate is { } found
                 ? new GmmFit(found, own.Sets(settings.Estimator), own.Searched).Pack()

@@ -5,6 +5,7 @@ using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.Peso.Model;
 using ClusterEstimation.Methods.Peso.Reporting;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Peso;
 
@@ -36,7 +37,7 @@ internal sealed class PesoSimulation : Method<PesoSimulationSettings>
     private static double[] Draw(PesoEconomy economy, long seed, CancellationToken cancellation)
     {
         var sample = new PesoSample(economy);
-        return sample.Draw(new RandomStream(seed, RandomPurpose.Data), cancellation)
+        return sample.Draw(JobSeed.Stream(seed, RandomPurpose.Data), cancellation)
             ? [sample.SimulationError, .. sample.Tabulate().Rows().SelectMany(row => row.Select(datum => datum.Number!.Value))]
             : throw new JobFailedException($"There is no sample: {PesoSample.NoPath}. Raise the ceiling, or with one or two lags use the h-transform.");
     }

@@ -7,6 +7,7 @@ using ClusterEstimation.Jobs.Studies;
 using ClusterEstimation.Methods.Scripts.Inputs;
 using ClusterEstimation.Methods.Scripts.Interpreters;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Scripts;
 
@@ -49,7 +50,7 @@ internal sealed record ScriptStudySettings : ComparingSettings, IScriptSettings
 
     public ScriptCalls Calls(JsonObject parameters, long seed) => new(
         new ScriptDesign(this.Program(), parameters, over: [], data: null), Call.Replicate,
-        replication => new RandomStream(seed, RandomPurpose.Data, replication), _ => []);
+        replication => JobSeed.Stream(seed, RandomPurpose.Data, replication), _ => []);
 }
 
 /// <summary>A Monte Carlo study whose samples and estimators are a user's own code.</summary>

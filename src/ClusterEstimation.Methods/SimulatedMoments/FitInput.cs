@@ -2,6 +2,7 @@ using ClusterEstimation.Jobs;
 using ClusterEstimation.Methods.SimulatedMoments.Estimation;
 using ClusterEstimation.Methods.SimulatedMoments.Targets;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.SimulatedMoments;
 
@@ -41,5 +42,5 @@ internal sealed class FitInput
     /// <summary>The setting that gives the sample's size.</summary>
     public string SizeKey => Design.Conditions.IsPublished ? "sample_size" : "data";
 
-    public static RandomStream ShocksOf(long seed) => new(seed, RandomPurpose.Shocks);
+    public static RandomStream ShocksOf(long seed) => JobSeed.Stream(seed, RandomPurpose.Shocks);
 }

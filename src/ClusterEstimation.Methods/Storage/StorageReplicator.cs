@@ -2,6 +2,7 @@ using ClusterEstimation.Jobs.Studies;
 using ClusterEstimation.Methods.Equilibria;
 using ClusterEstimation.Methods.Storage.Estimation;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Storage;
 
@@ -30,7 +31,7 @@ internal sealed class StorageReplicator
     {
         // A window is simulated from its own place in one sequence of shocks. It joins the long path at that path's first stock-out in the burn-in.
         var (stream, skipped) = _stride is { } stride ? (0L, replication.Number * stride) : (replication.Number, 0L);
-        var cause = _path.Simulate(new RandomStream(_seed, RandomPurpose.Data, stream), skipped, _sample.LogPrices);
+        var cause = _path.Simulate(JobSeed.Stream(_seed, RandomPurpose.Data, stream), skipped, _sample.LogPrices);
         if (cause is null && replication.WantsSample)
             replication.Sample = _path.Describe(_sample.LogPrices);
         if (cause is not null || !_sample.Prepare())

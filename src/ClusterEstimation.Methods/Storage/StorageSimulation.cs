@@ -5,6 +5,7 @@ using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.Equilibria;
 using ClusterEstimation.Methods.Storage.Estimation;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Storage;
 
@@ -33,7 +34,7 @@ internal sealed class StorageSimulation : Method<StorageSimulationSettings>
         return Policy.Of(market).Select(policy =>
         {
             var (path, logPrices) = (new PricePath(market, policy, settings.SampleSize), new double[settings.SampleSize]);
-            if (path.Simulate(new RandomStream(seed, RandomPurpose.Data), skipped: 0, logPrices) is { } cause)
+            if (path.Simulate(JobSeed.Stream(seed, RandomPurpose.Data), skipped: 0, logPrices) is { } cause)
                 throw new JobFailedException($"There is no sample: {cause}. Lower harvest_sd, or set 'shocks: nodes'.");
             var sample = path.Describe(logPrices);
             var stockouts = sample.Column("stockout").Count(datum => datum.Flag == true);

@@ -7,7 +7,7 @@ using ClusterEstimation.Numerics.Lanes;
 namespace ClusterEstimation.Numerics.Streams;
 
 /// <summary>
-/// Random numbers with a replication in each lane, about three times as fast as <see cref="RandomStream"/>. Each is a
+/// Random numbers with a replication in each lane, whichever generator the job names. Each is a
 /// function of the seed, purpose, channel, replication and a position of the caller's choosing.
 /// </summary>
 /// <remarks>
@@ -22,7 +22,7 @@ internal sealed class ArsStream
     private readonly Ars _generator;
 
     public ArsStream(long seed, RandomPurpose purpose, int channel)
-        : this(new RandomStream(seed, purpose, Channel: channel))
+        : this(JobSeed.Stream(seed, purpose, channel: channel))
     {
     }
 

@@ -59,7 +59,7 @@ internal static class Ziggurat
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Draw<TWords>(ulong word, ref TWords more)
-        where TWords : struct, IWords
+        where TWords : struct, IWords, allows ref struct
     {
         var widths = Widths;
         var (layer, x) = Place(word, widths);
@@ -68,7 +68,7 @@ internal static class Ziggurat
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double NextUniform<TWords>(ref TWords words)
-        where TWords : struct, IWords => Uniform.FromWord(Lane64.OfBits(words.Next())).Value;
+        where TWords : struct, IWords, allows ref struct => Uniform.FromWord(Lane64.OfBits(words.Next())).Value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<double> WidthsOf(ulong word, ref double widths) =>
@@ -88,7 +88,7 @@ internal static class Ziggurat
     /// <summary>The same as <see cref="Draw"/>, for a word that is likely to need more.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static double DrawSlowly<TWords>(ulong word, ref TWords more)
-        where TWords : struct, IWords
+        where TWords : struct, IWords, allows ref struct
     {
         var (widths, heights) = (Widths, Heights);
         for (; ; word = more.Next())
@@ -111,7 +111,7 @@ internal static class Ziggurat
 
     /// <summary>Marsaglia (1964).</summary>
     private static double Tail<TWords>(ref TWords words)
-        where TWords : struct, IWords
+        where TWords : struct, IWords, allows ref struct
     {
         while (true)
         {

@@ -34,7 +34,7 @@ public sealed class ShellTests : IDisposable
     }
 
     [Theory]
-    [InlineData("clest rep", "replay replicate")]
+    [InlineData("clest rep", "replay replicate report")]
     [InlineData("clest new storage.", "storage.fit storage.monte-carlo storage.simulate")]
     [InlineData("clest run job.yaml --t", "--threads")]
     [InlineData("clest node --role ", "coordinator worker")]

@@ -84,9 +84,10 @@ internal sealed class Image : IDisposable
     {
         string? Flag(string name) => words.FirstOrDefault(word => word.StartsWith($"--{name}=", StringComparison.Ordinal))?.Split('=')[1];
         Directory.CreateDirectory(to);
-        foreach (var source in words.Where(word => word[0] != '-').Select(word => $"{_scratch[Flag("from") ?? "context"]}/{word}"))
+        foreach (var path in words.Where(word => word[0] != '-'))
         {
-            Assert.True(Flag("from") is not null || IsInContext(source), $".dockerignore leaves out {source}.");
+            Assert.True(Flag("from") is not null || IsInContext(path), $".dockerignore leaves out {path}.");
+            var source = $"{_scratch[Flag("from") ?? "context"]}/{path}";
             (await Child.RunAsync(["cp", "-R", Directory.Exists(source) ? $"{source}/." : source, to])).Succeeded();
         }
 
@@ -95,5 +96,5 @@ internal sealed class Image : IDisposable
     }
 
     private static bool IsInContext(string path) => File.ReadLines(Repository.File(".dockerignore"))
-        .Any(rule => rule is ['!', .. var kept] && System.IO.Enumeration.FileSystemName.MatchesSimpleExpression(kept, Path.GetFileName(path)));
+        .Any(rule => rule is ['!', .. var kept] && System.IO.Enumeration.FileSystemName.MatchesSimpleExpression(kept, path));
 }

@@ -1,4 +1,5 @@
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;
 
@@ -35,7 +36,7 @@ internal sealed class CellGrid
         }
 
         var (shares, spacing) = (new double[2 * count], phi.Length > 1 && lambda.Length > 1 ? 1 / Math.Sqrt(count) : 5.0 / count);
-        new RandomStream(seed, RandomPurpose.Shocks, Channel: DrawnCellsChannel).FillUniform(shares);
+        JobSeed.Stream(seed, RandomPurpose.Shocks, channel: DrawnCellsChannel).FillUniform(shares);
         var drawn = shares.Chunk(2).Select(share => new Cell(First.Towards(Last, share[0]).Phi, First.Towards(Last, share[1]).Lambda));
         (Cells, _margin) = ([.. drawn.OrderBy(cell => cell.Lambda).ThenBy(cell => cell.Phi)],
             new(spacing * (phi[^1] - phi[0]), spacing * (lambda[^1] - lambda[0])));

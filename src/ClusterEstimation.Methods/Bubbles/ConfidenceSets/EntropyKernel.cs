@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Lanes;
@@ -18,24 +17,24 @@ internal sealed class EntropyKernel(PathCell[] cells, double[] y, int drawsPerBl
         var paths = new RootComparer<FixedRoot, TLane>(y.Length);
         paths.Addends[0] = TLane.Of(y[0]);
         var density = new MaximumEntropyDensity(y);
-        var uniforms = Enumerable.Range(0, drawsPerBlock).Select(_ => new double[y.Length - 1]).ToArray();
+        var (drawn, values) = (new double[y.Length - 1], new AlignedLanes<TLane>(y.Length - 1));
+        var vectors = (drawsPerBlock + TLane.Count - 1) / TLane.Count;
+        SortedUniforms[] uniforms = [.. Enumerable.Range(0, vectors).Select(_ => new SortedUniforms(drawn.Length, TLane.Count))];
         return (block, atLeast, atMost, cancellation) =>
         {
             for (var draw = 0; draw < block.Draws; draw++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                (bootstrap with { Draw = block.FirstDraw + draw }).FillUniform(uniforms[draw]);
-                Array.Sort(uniforms[draw]);
+                (bootstrap with { Draw = block.FirstDraw + draw }).FillUniform(drawn);
+                uniforms[draw / TLane.Count].Set(draw % TLane.Count, drawn);
             }
 
-            var shocks = MemoryMarshal.Cast<TLane, double>(paths.Addends.AsSpan());
             for (var cell = 0; cell < block.Cells; cell++)
             {
                 density.Fit(cells[block.FirstCell + cell].Coefficient);
                 for (var done = 0; done < block.Draws; done += TLane.Count)
                 {
-                    for (var lane = 0; lane < Math.Min(TLane.Count, block.Draws - done); lane++)
-                        density.Draw(uniforms[done + lane], shocks[lane..], TLane.Count);
+                    density.Draw(uniforms[done / TLane.Count], values.Span, paths.Addends);
                     paths.Count(cells.AsSpan(block.FirstCell + cell, 1), block.Draws - done, atLeast[cell..], atMost[cell..], cancellation);
                 }
             }

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;
 
@@ -28,29 +30,35 @@ internal sealed class MaximumEntropyDensity(double[] y)
         }
     }
 
-    /// <summary>Makes one bootstrap sample, putting its k-th smallest value at the time of the k-th smallest residual.</summary>
-    /// <param name="sortedUniforms">One uniform for each residual, in increasing order.</param>
-    /// <param name="shocks">Receives the value for time t, from 1, at t × <paramref name="stride"/>.</param>
-    /// <param name="stride">The distance between successive times.</param>
+    /// <summary>Makes a bootstrap sample in each lane, with its k-th smallest value at the time of the k-th smallest residual.</summary>
+    /// <param name="uniforms">One for each residual and lane.</param>
+    /// <param name="values">Room for as many values.</param>
+    /// <param name="shocks">Receives the value for each time from 1.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Draw(ReadOnlySpan<double> sortedUniforms, Span<double> shocks, int stride)
+    public void Draw<TLane>(SortedUniforms uniforms, Span<TLane> values, Span<TLane> shocks)
+        where TLane : unmanaged, ILane<TLane>
     {
-        var (values, intervals, sorted) = (_scratch, _intervals, _sorted);
-        for (var k = 0; k < values.Length; k++)
+        var (intervals, sorted, parts) = (_intervals, _sorted, uniforms.Parts);
+        var numbers = MemoryMarshal.Cast<TLane, double>(values)[..parts.Length];
+        var offsets = uniforms.Offsets.AsSpan(0, parts.Length);
+        for (var i = 0; i < parts.Length; i++)
         {
-            var position = sortedUniforms[k] * values.Length;
-            var index = double.ConvertToIntegerNative<int>(position);
-            var value = intervals[index].Centre + ((position - index - 0.5) * intervals[index].Width);
+            ref var interval = ref intervals[parts[i]];
+            numbers[i] = interval.Centre + (offsets[i] * interval.Width);
+        }
 
-            // Only the two end intervals overlap others, so the values come nearly sorted.
-            var place = k;
-            for (; place > 0 && values[place - 1] > value; place--)
-                values[place] = values[place - 1];
-            values[place] = value;
+        // Only the two end intervals overlap others, so the values come nearly sorted.
+        for (var k = 1; k < values.Length; k++)
+        {
+            for (var place = k; place > 0 && TLane.Less(values[place], values[place - 1]) is var isLower && TLane.TrueLanes(isLower) != 0; place--)
+            {
+                TLane before = values[place - 1], value = values[place];
+                (values[place - 1], values[place]) = (TLane.Select(isLower, value, before), TLane.Select(isLower, before, value));
+            }
         }
 
         for (var k = 0; k < values.Length; k++)
-            shocks[sorted[k].Time * stride] = values[k];
+            shocks[sorted[k].Time] = values[k];
     }
 
     private double TrimmedMeanChange()

@@ -68,7 +68,7 @@ internal sealed class ModelKernel(
 
     // RootLaw.RefuseExtreme keeps |b u| below 110.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Exponentiate<TLane>(double volatility, TLane[] rootShocks, TLane[] factors)
+    private static void Exponentiate<TLane>(double volatility, TLane[] rootShocks, Span<TLane> factors)
         where TLane : unmanaged, ILane<TLane>
     {
         var b = TLane.Of(volatility);

@@ -1,6 +1,7 @@
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Lanes;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;
 
@@ -21,11 +22,11 @@ internal static class NullDistributions
     {
         var scale = PortableMath.Pow(observed.Length, settings.Alpha);
         if (!settings.IsBootstrap)
-            return FromModel(settings, observed, cells, scale, new RandomStream(seed, RandomPurpose.Shocks));
+            return FromModel(settings, observed, cells, scale, JobSeed.Stream(seed, RandomPurpose.Shocks));
 
         // The bootstraps see (φ, λ) through m alone, so each distinct m is simulated once.
         double[] line = [.. cells.Select(cell => cell.Root(scale).Mean).Distinct().Order()];
-        return FromResiduals(settings.Test, observed, line, settings.Draws, new RandomStream(seed, RandomPurpose.Bootstrap)).Select(counts =>
+        return FromResiduals(settings.Test, observed, line, settings.Draws, JobSeed.Stream(seed, RandomPurpose.Bootstrap)).Select(counts =>
             Array.ConvertAll(cells, cell => TestedCell.Of(cell, settings, counts, Array.BinarySearch(line, cell.Root(scale).Mean), variance: null)));
     }
 

@@ -36,20 +36,20 @@ internal sealed class ResidualKernel(PathCell[] cells, double[] y, bool wild, Ra
         };
     }
 
-    private void Weight<TLane>(RandomStream stream, TLane[] factors, TLane[] addends)
+    private void Weight<TLane>(RandomStream stream, Span<TLane> factors, Span<TLane> addends)
         where TLane : unmanaged, ILane<TLane>
     {
-        stream.FillDraws<Normal, TLane>(addends.AsSpan(1));
+        stream.FillDraws<Normal, TLane>(addends[1..]);
         for (var t = 1; t < y.Length; t++)
             (factors[t], addends[t]) = (addends[t] * TLane.Of(-y[t - 1]), addends[t] * TLane.Of(y[t]));
     }
 
-    private void Resample<TLane>(RandomStream stream, TLane[] factors, TLane[] addends)
+    private void Resample<TLane>(RandomStream stream, Span<TLane> factors, Span<TLane> addends)
         where TLane : unmanaged, ILane<TLane>
     {
-        stream.FillDraws<Uniform, TLane>(addends.AsSpan(1));
-        var lagged = MemoryMarshal.Cast<TLane, double>(factors.AsSpan(1));
-        var current = MemoryMarshal.Cast<TLane, double>(addends.AsSpan(1));
+        stream.FillDraws<Uniform, TLane>(addends[1..]);
+        var lagged = MemoryMarshal.Cast<TLane, double>(factors[1..]);
+        var current = MemoryMarshal.Cast<TLane, double>(addends[1..]);
         for (var i = 0; i < current.Length; i++)
         {
             var t = 1 + (int)(current[i] * (y.Length - 1));

@@ -20,9 +20,11 @@ internal sealed class RootComparer<TDynamics, TLane>(int steps)
     // Three cells hide the latency of a multiply-add and still fit the sixteen registers of AVX2.
     private const int CellsAtOnce = 3;
 
-    public TLane[] Factors { get; } = new TLane[steps];
+    private readonly AlignedLanes<TLane> _factors = new(steps), _addends = new(steps);
 
-    public TLane[] Addends { get; } = new TLane[steps];
+    public Span<TLane> Factors => _factors.Span;
+
+    public Span<TLane> Addends => _addends.Span;
 
     /// <summary>Adds the first <paramref name="draws"/> lanes, or all if there are fewer, to each cell's counts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

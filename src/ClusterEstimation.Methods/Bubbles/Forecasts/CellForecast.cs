@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 using MathNet.Numerics.Statistics;
 
 namespace ClusterEstimation.Methods.Bubbles.Forecasts;
@@ -80,7 +81,7 @@ internal sealed class CellForecast(BubbleForecastSettings settings, double[] y, 
         .. Enumerable.Range(0, settings.Horizon).Select(step =>
         {
             var shocks = new double[settings.Draws];
-            new RandomStream(seed, RandomPurpose.Data, Replication: 1, step, channel).FillNormal(shocks);
+            JobSeed.Stream(seed, RandomPurpose.Data, replication: 1, step, channel).FillNormal(shocks);
             return shocks;
         }),
     ];

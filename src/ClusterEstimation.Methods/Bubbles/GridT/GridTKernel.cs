@@ -5,6 +5,7 @@ using ClusterEstimation.Methods.Bubbles.Recursive;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Algebra;
 using ClusterEstimation.Numerics.Lanes;
+using ClusterEstimation.Numerics.Streams;
 using MathNet.Numerics;
 
 namespace ClusterEstimation.Methods.Bubbles.GridT;
@@ -29,7 +30,7 @@ internal sealed class GridTKernel(
 
         return (draw, statistics, cancellation) =>
         {
-            new RandomStream(seed, RandomPurpose.Bootstrap, Draw: draw).FillUniform(shocks);
+            JobSeed.Stream(seed, RandomPurpose.Bootstrap, draw: draw).FillUniform(shocks);
             for (var t = 0; t < shocks.Length; t++)
             {
                 shocks[t] = isWild

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using ClusterEstimation.Methods.Bubbles.Recursive;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Bubbles.Panels;
 
@@ -27,7 +28,7 @@ internal sealed class SieveKernel(ChangeModel[] models, AdfShape shape, long see
 
     public void Run(int draw, Span<double> statistics, CancellationToken cancellation)
     {
-        new RandomStream(seed, RandomPurpose.Bootstrap, Draw: draw).FillUniform(_uniforms);
+        JobSeed.Stream(seed, RandomPurpose.Bootstrap, draw: draw).FillUniform(_uniforms);
         _average.Clear();
         for (var i = 0; i < models.Length; i++)
         {

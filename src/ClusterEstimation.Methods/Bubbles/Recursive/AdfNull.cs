@@ -110,6 +110,8 @@ internal sealed class AdfNull(double level, UpperTail[] tails)
     {
         public IAdfWindows With<TLane>()
             where TLane : unmanaged, ILane<TLane> =>
-            !IsTame ? new AdfWindows<TLane>(Shape) : Shape.Lag == 0 ? new PrunedAdfWindows<TLane>(Shape, Floors) : new LaggedAdfWindows<TLane>(Shape);
+            !IsTame ? new AdfWindows<TLane>(Shape)
+            : Shape.Lag == 0 ? new PrunedAdfWindows<TLane>(Shape, Floors)
+            : new LaggedAdfWindows<TLane>(Shape, Floors);
     }
 }

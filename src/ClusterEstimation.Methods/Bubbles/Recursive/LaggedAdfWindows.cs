@@ -1,208 +1,176 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Methods.Bubbles.Recursive;
 
-/// <summary>Any lag, for simulated walks whose steps are of a like size. It eliminates the lags from moments that are differences of prefix sums.</summary>
-/// <remarks>Lanes are neighbouring starts. The columns are the lags, the level and the change, and each step runs over a whole tile of starts.</remarks>
+/// <summary>Any lag, for simulated walks whose steps are of a like size. It passes over starts that provably cannot win.</summary>
+/// <remarks>
+/// A block of starts and a group of ends make windows that all hold an inner window I and lie within an outer one O.
+/// A row more can only add a positive semidefinite matrix to S, the moments of the level x and the change d net of the
+/// other regressors. So S(I) ≤ S ≤ S(O), which bounds det S, and with Δ = S(O) − S(I),
+/// 2 S_xd ≤ S_xd(I) + S_xd(O) + √(Δ_xx Δ_dd). The statistic is t |t| = S_xd |S_xd| × degrees of freedom / det S.
+/// An end whose largest statistic is below its floor gets the floor, but the largest of all is always exact.
+/// </remarks>
 internal sealed class LaggedAdfWindows<TLane> : IAdfWindows
     where TLane : unmanaged, ILane<TLane>
 {
-    private const int Tile = 128;
+    /// <summary>Starts in a block, and ends in a group. The second is a multiple of every vector's width.</summary>
+    private const int Block = 8, Group = 8;
+
+    /// <summary>Relative, and far above any rounding.</summary>
+    private const double Margin = 1e-6;
 
     private readonly AdfShape _shape;
-    private readonly int _columns;
-    private readonly int _rows;
+    private readonly LaggedRegressions<TLane> _windows;
+    private readonly double[] _floors;
+    private readonly int[] _firstStarts, _lastStarts, _chosen;
 
-    /// <summary>For i ≤ j, the prefix sums of column i times column j. The last column is the constant.</summary>
-    private readonly AlignedLanes<TLane>[,] _prefixes;
+    /// <summary>For each block, with a group in each lane. NaN proves nothing.</summary>
+    private readonly AlignedLanes<TLane> _bounds;
 
-    /// <summary>The same for one tile of windows, centred.</summary>
-    private readonly AlignedLanes<TLane>[,] _moments;
+    private readonly AlignedLanes<TLane> _best = new(Group / TLane.Count), _fromFirst = new(Group / TLane.Count);
+    private readonly Inner[] _inner = new Inner[LaggedRegressions<TLane>.Tile];
 
-    private readonly AlignedLanes<TLane> _factors = new(Tile);
-    private readonly AlignedLanes<TLane> _reciprocals = new(Tile);
-
-    /// <summary>From the most rows down; NaN for too few.</summary>
-    private readonly double[] _inverses;
-
-    private readonly double[] _freedoms;
-
-    public LaggedAdfWindows(AdfShape shape)
+    /// <param name="shape">The windows.</param>
+    /// <param name="floors">For each end, a t |t| below which its largest is of no interest; empty for none.</param>
+    public LaggedAdfWindows(AdfShape shape, double[] floors)
     {
-        (_shape, _columns, _rows) = (shape, shape.Lag + 2, shape.Length - 1 - shape.Lag);
-        (_prefixes, _moments) = (new AlignedLanes<TLane>[_columns, _columns + 1], new AlignedLanes<TLane>[_columns, _columns + 1]);
-        for (var i = 0; i < _columns; i++)
-        {
-            for (var j = i; j <= _columns; j++)
-                (_prefixes[i, j], _moments[i, j]) = (new((_rows / TLane.Count) + 1), new(Tile));
-        }
-
-        var counts = Enumerable.Range(0, _rows + TLane.Count).Select(fewer => _rows - fewer);
-        (_inverses, _freedoms) = ([.. counts.Select(rows => rows < shape.Window ? double.NaN : 1.0 / rows)],
-            [.. counts.Select(rows => (double)rows - _columns)]);
+        (_shape, _windows, _floors) = (shape, new(shape), floors);
+        var blocks = ((shape.Ends - 1) / Block) + 1;
+        _firstStarts = [.. Enumerable.Range(0, blocks).Select(block => block * Block)];
+        _lastStarts = Array.ConvertAll(_firstStarts, first => Math.Min(first + Block, shape.Ends) - 1);
+        (_bounds, _chosen) = (new(blocks), new int[blocks * Block]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Scan(ReadOnlySpan<double> y, Span<double> forward, Span<double> backward, CancellationToken cancellation)
     {
-        Prepare(y);
-        for (var end = _shape.Window; end <= _rows; end++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var (vectors, best) = (((end - _shape.Window) / TLane.Count) + 1, TLane.Of(double.NegativeInfinity));
-            for (var first = 0; first < vectors; first += Tile)
-            {
-                var count = Math.Min(Tile, vectors - first);
-                ReadOnlySpan<TLane> ByStart(double[] table) => MemoryMarshal.Cast<double, TLane>(table.AsSpan(_rows - end + (first * TLane.Count)))[..count];
-                if (_shape.Lag == 1)
-                {
-                    best = LargestWithOneLag(best, end, first, ByStart(_inverses), ByStart(_freedoms));
-                }
-                else
-                {
-                    Centre(end, first, ByStart(_inverses));
-                    EliminateLags(count);
-                    best = Largest(best, ByStart(_freedoms));
-                }
-
-                if (first == 0)
-                    forward[end - _shape.Window] = _factors.Span[0][0];
-            }
-
-            backward[end - _shape.Window] = best[0];
-            for (var lane = 1; lane < TLane.Count; lane++)
-                backward[end - _shape.Window] = Math.Max(backward[end - _shape.Window], best[lane]);
-        }
-
+        _windows.Load(y);
+        ScanAbove(_floors, forward, backward, cancellation);
+        if (_floors.Length > 0 && Highest(backward[.._shape.Ends]) <= Highest(_floors))
+            ScanAbove(floors: [], forward, backward, cancellation);
         return 0;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void SubtractProduct(Span<TLane> target, ReadOnlySpan<TLane> minusFactors, ReadOnlySpan<TLane> source)
-    {
-        target = target[..minusFactors.Length];
-        source = source[..minusFactors.Length];
-        for (var k = 0; k < minusFactors.Length; k++)
-            target[k] = TLane.MultiplyAdd(minusFactors[k], source[k], target[k]);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Prepare(ReadOnlySpan<double> y)
+    private static double Highest(ReadOnlySpan<double> values)
     {
-        Span<double> row = stackalloc double[_columns + 1];
-        for (var t = _shape.Lag + 1; t < y.Length; t++)
+        var highest = double.NegativeInfinity;
+        foreach (var value in values)
+            highest = double.MaxNative(highest, value);
+        return highest;
+    }
+
+    /// <remarks>Ends are counted from the first that has a window. End e then has the starts from 0 to e.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScanAbove(double[] floors, Span<double> forward, Span<double> backward, CancellationToken cancellation)
+    {
+        for (var first = 0; first < _shape.Ends; first += Group)
         {
-            for (var lag = 1; lag <= _shape.Lag; lag++)
-                row[lag - 1] = y[t - lag] - y[t - lag - 1];
-            (row[^3], row[^2], row[^1]) = (y[t - 1] - y[y.Length / 2], y[t] - y[t - 1], 1);
-            for (var i = 0; i < _columns; i++)
-            {
-                for (var j = i; j <= _columns; j++)
-                {
-                    var sums = _prefixes[i, j].Numbers;
-                    sums[t - _shape.Lag] = sums[t - _shape.Lag - 1] + (row[i] * row[j]);
-                }
-            }
+            cancellation.ThrowIfCancellationRequested();
+            var (lane, count) = (first / Group % TLane.Count, Math.Min(Group, _shape.Ends - first));
+            if (lane == 0)
+                Bound(first);
+            _best.Numbers.Fill(double.NegativeInfinity);
+            if (floors.Length > 0)
+                floors.AsSpan(first, count).CopyTo(_best.Numbers);
+            SearchGroup(first, count, _bounds.Numbers[lane..]);
+            _fromFirst.Numbers[..count].CopyTo(forward[first..]);
+            _best.Numbers[..count].CopyTo(backward[first..]);
         }
+    }
+
+    /// <summary>The likeliest blocks come first, since what they give rules out most of the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void SearchGroup(int first, int count, ReadOnlySpan<double> bounds)
+    {
+        var (blocks, last) = (((first + count - 1) / Block) + 1, first + count - 1);
+        var (chosen, likeliest, highest) = (0, -1, Lowest(count));
+        for (var block = 0; block < blocks; block++)
+        {
+            if (bounds[block * TLane.Count] is var bound && double.IsNaN(bound))
+                chosen = Choose(block, last, chosen);
+            else if (bound > highest)
+                (likeliest, highest) = (block, bound);
+        }
+
+        Search(first, likeliest < 0 ? chosen : Choose(likeliest, last, chosen), isFirstPass: true);
+        var lowest = Lowest(count);
+        if (highest <= lowest)
+            return;
+        chosen = 0;
+        for (var block = 0; block < blocks; block++)
+        {
+            if (bounds[block * TLane.Count] > lowest && block != likeliest)
+                chosen = Choose(block, last, chosen);
+        }
+
+        Search(first, chosen, isFirstPass: false);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Choose(int block, int lastStart, int chosen)
+    {
+        for (var start = block * Block; start <= Math.Min(_lastStarts[block], lastStart); start++)
+            _chosen[chosen++] = start;
+        return chosen;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Lowest(int count)
+    {
+        var lowest = double.PositiveInfinity;
+        foreach (var value in _best.Numbers[..count])
+            lowest = double.MinNative(lowest, value);
+        return lowest;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Centre(int end, int first, ReadOnlySpan<TLane> inverses)
+    private void Search(int first, int chosen, bool isFirstPass)
     {
-        var minusMeans = _factors.Span[..inverses.Length];
-        for (var i = _columns - 1; i >= 0; i--)
+        Span<TLane> best = _best.Span, fromFirst = _fromFirst.Span;
+        for (var vector = 0; vector < best.Length; vector++)
         {
-            var atEnd = TLane.Of(_prefixes[i, _columns].Numbers[end]);
-            Span<TLane> atStart = _prefixes[i, _columns].Span.Slice(first, inverses.Length), sums = _moments[i, _columns].Span[..inverses.Length];
-            for (var k = 0; k < inverses.Length; k++)
-                (sums[k], minusMeans[k]) = (atEnd - atStart[k], (atStart[k] - atEnd) * inverses[k]);
-            for (var j = i; j < _columns; j++)
-            {
-                atEnd = TLane.Of(_prefixes[i, j].Numbers[end]);
-                atStart = _prefixes[i, j].Span.Slice(first, inverses.Length);
-                Span<TLane> others = _moments[j, _columns].Span[..inverses.Length], products = _moments[i, j].Span[..inverses.Length];
-                for (var k = 0; k < inverses.Length; k++)
-                    products[k] = TLane.MultiplyAdd(minusMeans[k], others[k], atEnd - atStart[k]);
-            }
+            _windows.SetEnds(_shape.Window + first + (vector * TLane.Count), step: 1);
+            if (isFirstPass)
+                fromFirst[vector] = _windows.Largest([0], TLane.Of(double.NegativeInfinity));
+            best[vector] = _windows.Largest(_chosen.AsSpan(0, chosen), TLane.AtLeast(best[vector], fromFirst[vector]));
         }
     }
 
+    /// <summary>Fills the bounds of as many groups as there are lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void EliminateLags(int count)
+    private void Bound(int first)
     {
-        Span<TLane> factors = _factors.Span[..count], reciprocals = _reciprocals.Span[..count];
-        for (var lag = 0; lag < _shape.Lag; lag++)
+        var blocks = Math.Min(_firstStarts.Length, ((first + (Group * TLane.Count) - 1) / Block) + 1);
+        Span<TLane> squares = _windows.Squares, cross = _windows.Cross, changes = _windows.Changes, freedoms = _windows.Freedoms;
+        for (var done = 0; done < blocks; done += _inner.Length)
         {
-            var pivots = _moments[lag, lag].Span[..count];
-            for (var k = 0; k < count; k++)
-                reciprocals[k] = TLane.Of(-1) / pivots[k];
-            for (var i = lag + 1; i < _columns; i++)
-            {
-                var cross = _moments[lag, i].Span[..count];
-                for (var k = 0; k < count; k++)
-                    factors[k] = cross[k] * reciprocals[k];
-                for (var j = i; j < _columns; j++)
-                    SubtractProduct(_moments[i, j].Span, factors, _moments[lag, j].Span);
-            }
+            var bounds = _bounds.Span.Slice(done, Math.Min(_inner.Length, blocks - done));
+            _windows.SetEnds(_shape.Window + first, step: Group);
+            _windows.Fit(_lastStarts.AsSpan(done, bounds.Length));
+            for (var k = 0; k < bounds.Length; k++)
+                _inner[k] = new(squares[k], cross[k], changes[k], freedoms[k]);
+            _windows.SetEnds(_shape.Window + first + Group - 1, step: Group);
+            _windows.Fit(_firstStarts.AsSpan(done, bounds.Length));
+            for (var k = 0; k < bounds.Length; k++)
+                bounds[k] = _inner[k].BoundWith(squares[k], cross[k], changes[k], freedoms[k]);
         }
     }
 
-    /// <summary>
-    /// All three steps in registers, for the commonest lag. With z the lag, x the level and d the change, it too leaves t |t| among the factors.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private TLane LargestWithOneLag(TLane best, int end, int first, ReadOnlySpan<TLane> inverses, ReadOnlySpan<TLane> freedoms)
+    private readonly record struct Inner(TLane Squares, TLane Cross, TLane Changes, TLane Freedom)
     {
-        Sums z = new(this, 0, 3, end, first), x = new(this, 1, 3, end, first), d = new(this, 2, 3, end, first);
-        Sums zz = new(this, 0, 0, end, first), zx = new(this, 0, 1, end, first), zd = new(this, 0, 2, end, first);
-        Sums xx = new(this, 1, 1, end, first), xd = new(this, 1, 2, end, first), dd = new(this, 2, 2, end, first);
-        var statistics = _factors.Span[..inverses.Length];
-        freedoms = freedoms[..inverses.Length];
-        for (var k = 0; k < inverses.Length; k++)
+        /// <summary>t |t| at most, given the outer window.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public TLane BoundWith(TLane squares, TLane cross, TLane changes, TLane freedom)
         {
-            TLane minusInverse = inverses[k] ^ TLane.Of(-0.0), sumZ = z[k], sumX = x[k], sumD = d[k], meanZ = sumZ * minusInverse, meanX = sumX * minusInverse;
-            TLane pivot = TLane.MultiplyAdd(meanZ, sumZ, zz[k]), withX = TLane.MultiplyAdd(meanZ, sumX, zx[k]), withD = TLane.MultiplyAdd(meanZ, sumD, zd[k]);
-
-            // Multiplying through by the pivot saves a division, and cancels in the ratio.
-            var squares = (pivot * TLane.MultiplyAdd(meanX, sumX, xx[k])) - (withX * withX);
-            var cross = (pivot * TLane.MultiplyAdd(meanX, sumD, xd[k])) - (withX * withD);
-            var changes = (pivot * TLane.MultiplyAdd(sumD * minusInverse, sumD, dd[k])) - (withD * withD);
-            var signedSquare = cross * TLane.Abs(cross);
-            best = TLane.AtLeast(best, statistics[k] = signedSquare * freedoms[k] / ((squares * changes) - TLane.Abs(signedSquare)));
-        }
-
-        return best;
-    }
-
-    /// <summary>It leaves each window's t |t| among the factors.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private TLane Largest(TLane best, ReadOnlySpan<TLane> freedoms)
-    {
-        var (level, change, count) = (_columns - 2, _columns - 1, freedoms.Length);
-        Span<TLane> squares = _moments[level, level].Span[..count], cross = _moments[level, change].Span[..count];
-        Span<TLane> changes = _moments[change, change].Span[..count], statistics = _factors.Span[..count];
-        for (var k = 0; k < freedoms.Length; k++)
-        {
-            var signedSquare = cross[k] * TLane.Abs(cross[k]);
-            best = TLane.AtLeast(best, statistics[k] = signedSquare * freedoms[k] / ((squares[k] * changes[k]) - TLane.Abs(signedSquare)));
-        }
-
-        return best;
-    }
-
-    /// <summary>One product's sums over the windows from a tile of starts to one end. Starts lie before the end, so none is out of bounds.</summary>
-    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly ref struct Sums(LaggedAdfWindows<TLane> owner, int i, int j, int end, int first)
-    {
-        private readonly ref TLane _atStart = ref owner._prefixes[i, j].Span[first];
-        private readonly TLane _atEnd = TLane.Of(owner._prefixes[i, j].Numbers[end]);
-
-        public TLane this[int vector]
-        {
-            [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => _atEnd - Unsafe.Add(ref _atStart, vector);
+            TLane widened = TLane.Of(1 + Margin), zero = TLane.Of(0), slack = squares * changes * TLane.Of(Margin);
+            var reach = TLane.Sqrt(((squares * widened) - Squares) * ((changes * widened) - Changes));
+            var most = (Cross + cross + reach) * TLane.Of(0.5);
+            var least = (Squares * Changes) - (Cross * Cross) - slack;
+            var largest = (squares * changes) - (cross * cross) + slack;
+            var isNegative = TLane.Less(most, zero);
+            var scale = TLane.Select(isNegative, Freedom, freedom) / TLane.Select(isNegative, largest, least);
+            return (most * TLane.Abs(most) * scale) | TLane.LessOrEqual(least, zero);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Bubbles.Recursive;
 
@@ -37,7 +38,7 @@ internal sealed class NullWalk(double[] steps, double drift, RandomPurpose purpo
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(long seed, int draw, double[] y)
     {
-        new RandomStream(seed, purpose, Draw: draw).FillNormal(y);
+        JobSeed.Stream(seed, purpose, draw: draw).FillNormal(y);
         if (isMatched)
         {
             MatchAndSum(y);

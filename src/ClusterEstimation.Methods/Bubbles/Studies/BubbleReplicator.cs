@@ -4,6 +4,7 @@ using ClusterEstimation.Jobs.Studies;
 using ClusterEstimation.Methods.Bubbles.ConfidenceSets;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Lanes;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Bubbles.Studies;
 
@@ -22,7 +23,7 @@ internal sealed class BubbleReplicator(
 
     public void Run(Replication replication, CancellationToken cancellation)
     {
-        var stream = new RandomStream(seed, RandomPurpose.Data, replication.Number);
+        var stream = JobSeed.Stream(seed, RandomPurpose.Data, replication.Number);
         _statistics.Draw(stream);
         if (_departure != default)
             _statistics.Depart(_truth, _departure, settings.Truth.Sigma);

@@ -1,6 +1,7 @@
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Numerics;
 using ClusterEstimation.Numerics.Lanes;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Bubbles.Studies;
 
@@ -16,7 +17,7 @@ internal sealed class SimulatedNull(ReplicationResults rows, int draws)
     /// <summary>The draws are those of <see cref="BubbleConfidenceSet"/> with the same seed.</summary>
     public static Plan<SimulatedNull> Of(RootLaw root, int steps, int draws, long seed)
     {
-        var (kernel, blockSize) = (new Kernel(root, steps, new RandomStream(seed, RandomPurpose.Shocks)), Math.Max(1, 8192 / steps));
+        var (kernel, blockSize) = (new Kernel(root, steps, JobSeed.Stream(seed, RandomPurpose.Shocks)), Math.Max(1, 8192 / steps));
         return Plan.Replications("null", (draws + DrawsInRow - 1) / DrawsInRow, 2 * DrawsInRow, blockSize, () => LaneWidth.Widest(kernel))
             .Select(rows => new SimulatedNull(rows, draws));
     }

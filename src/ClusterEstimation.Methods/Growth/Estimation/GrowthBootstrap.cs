@@ -1,6 +1,7 @@
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.Equilibria;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Growth.Estimation;
 
@@ -22,7 +23,7 @@ internal abstract class GrowthBootstrap(GrowthEstimate fit)
         string? Draw(long draw, Span<double> values, CancellationToken cancellation)
         {
             // One start keeps the draws affordable, and the intervals' coverage is measured with one.
-            var sample = Resample(new RandomStream(seed, RandomPurpose.Bootstrap, replication, draw));
+            var sample = Resample(JobSeed.Stream(seed, RandomPurpose.Bootstrap, replication, draw));
             if (sample.Minimise(starts: 1, cancellation) is not { } point)
                 return "no convergence";
             var refit = sample.Describe(point);

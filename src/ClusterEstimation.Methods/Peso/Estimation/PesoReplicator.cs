@@ -4,6 +4,7 @@ using ClusterEstimation.Methods.Peso.Gmm;
 using ClusterEstimation.Methods.Peso.Likelihood;
 using ClusterEstimation.Methods.Peso.Model;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Peso.Estimation;
 
@@ -22,7 +23,7 @@ internal sealed class PesoReplicator(PesoEstimationSettings options, PesoEconomy
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Replication replication, CancellationToken cancellation)
     {
-        var stream = new RandomStream(seed, RandomPurpose.Data, replication.Number);
+        var stream = JobSeed.Stream(seed, RandomPurpose.Data, replication.Number);
         if (!_sample.Draw(stream, cancellation))
         {
             replication.FailAll(PesoSample.NoPath);

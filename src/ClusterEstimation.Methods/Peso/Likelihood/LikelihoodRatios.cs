@@ -3,6 +3,7 @@ using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.Peso.Estimation;
 using ClusterEstimation.Methods.Peso.Model;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Peso.Likelihood;
 
@@ -87,7 +88,7 @@ internal sealed class LikelihoodRatios(PesoSeries series, PesoOptions options, P
     private Plan<RatioTest> NoShift(long seed) =>
         Plan.GridSearch("no shift", hypotheses.Draws + 1, outputs: 0, blockSize: 1, () => (draw, _, cancellation) =>
         {
-            var stream = new RandomStream(seed, RandomPurpose.Bootstrap, Draw: draw, Channel: NoiseChannel);
+            var stream = JobSeed.Stream(seed, RandomPurpose.Bootstrap, draw: draw, channel: NoiseChannel);
             return NoShiftStatistic(draw == 0 ? series : Redrawn(stream, cancellation), cancellation);
         }).Select(found =>
         {

@@ -2,6 +2,7 @@ using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Methods.Peso.Model;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Peso.Reporting;
 
@@ -12,7 +13,7 @@ internal static class ShiftProbabilities
 
     public static Result AddTo(Result result, Fundamental process, double[] history, string start, long seed)
     {
-        var futures = new Futures(Paths, new RandomStream(seed, RandomPurpose.Shocks, Channel: 1));
+        var futures = new Futures(Paths, JobSeed.Stream(seed, RandomPurpose.Shocks, channel: 1));
         double[] thresholds = [process.C, process.C - (process.Sigma / 2), process.C + (process.Sigma / 2)];
         var curves = Array.ConvertAll(thresholds, c => futures.Crossings(process with { C = c }, history, Horizon));
         var table = new Table("shift_probability", "horizon", "probability", "mc_se", "with_lower_c", "with_higher_c");

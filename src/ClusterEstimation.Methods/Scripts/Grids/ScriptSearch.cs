@@ -5,6 +5,7 @@ using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.Scripts.Interpreters;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Scripts.Grids;
 
@@ -24,7 +25,7 @@ internal sealed record ScriptSearchSettings : GridSettings
 
     /// <summary>Every point has the same random numbers, so that a simulated criterion is a fixed function.</summary>
     public static ScriptCalls Calls(ScriptDesign design, long seed, Func<long, double[]> pointOf) =>
-        new(design, Call.Criterion, _ => new RandomStream(seed, RandomPurpose.Shocks), pointOf);
+        new(design, Call.Criterion, _ => JobSeed.Stream(seed, RandomPurpose.Shocks), pointOf);
 }
 
 /// <summary>Minimises a user's criterion: over a grid, and then around its best points.</summary>

@@ -4,6 +4,7 @@ using ClusterEstimation.Jobs.Settings;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.Scripts.Interpreters;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Scripts.Grids;
 
@@ -33,7 +34,7 @@ internal sealed record ScriptSetSettings : GridSettings
     }
 
     /// <summary>The cell is not in the key, so that all share their shocks and the p-values vary smoothly.</summary>
-    public static RandomStream StreamOf(long seed, long draw) => new(seed, RandomPurpose.Bootstrap, Draw: draw);
+    public static RandomStream StreamOf(long seed, long draw) => JobSeed.Stream(seed, RandomPurpose.Bootstrap, draw: draw);
 }
 
 /// <summary>Inverts a Monte Carlo test with a user's own statistic: Dufour (2006), or Hansen's (1999) grid bootstrap.</summary>
@@ -64,7 +65,7 @@ internal sealed class ScriptSet : Method<ScriptSetSettings>
 
         Plan<TestedCells> Test(int count, Func<long, double[]> pointOf, int cellsAfter)
         {
-            var observing = new ScriptCalls(design, Call.Observe, _ => new RandomStream(seed, RandomPurpose.Data), pointOf);
+            var observing = new ScriptCalls(design, Call.Observe, _ => JobSeed.Stream(seed, RandomPurpose.Data), pointOf);
             return ValueStage.Run("statistics", observing, count, (double)(count + cellsAfter) * settings.Draws).Then(observed =>
             {
                 if (count == grid.Count && Array.TrueForAll(observed, cell => double.IsNaN(cell.Value)))

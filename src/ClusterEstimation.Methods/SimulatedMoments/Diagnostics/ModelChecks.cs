@@ -3,6 +3,7 @@ using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Methods.SimulatedMoments.Moments;
 using ClusterEstimation.Models.Diagnostics;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Diagnostics;
 
@@ -57,7 +58,7 @@ internal sealed record ModelChecks(SolverAccuracy? Solver, StabilityReport Stabi
     {
         var process = conditions.Process;
         var hoisted = process.Hoisted(point);
-        var shocks = new RandomStream(seed, RandomPurpose.Shocks, Draw: OwnDraw);
+        var shocks = JobSeed.Stream(seed, RandomPurpose.Shocks, draw: OwnDraw);
         var probe = new StabilityProbe(process)
         {
             Variables = [.. Enumerable.Range(0, process.ObservedCount), .. conditions.SimulatedVariables],

@@ -2,6 +2,7 @@ using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Studies;
 using ClusterEstimation.Methods.Estimators;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Estimation;
 
@@ -47,7 +48,7 @@ internal sealed class SmeEstimator(FitDesign design, int[] columns) : IEstimator
             {
                 if (batch[i] is not { } observed)
                     continue;
-                var shocks = new RandomStream(seed, RandomPurpose.Shocks, samples.ReplicationOf(i));
+                var shocks = JobSeed.Stream(seed, RandomPurpose.Shocks, samples.ReplicationOf(i));
                 if (design.Parameters.Count == 0)
                     Test(observed, shocks, outputs[i], cancellation);
                 else if (_quick?.Run(i, shocks, cancellation) == true)

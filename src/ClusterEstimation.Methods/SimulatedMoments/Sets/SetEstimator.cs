@@ -2,6 +2,7 @@ using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Studies;
 using ClusterEstimation.Methods.Estimators;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.SimulatedMoments.Sets;
 
@@ -27,7 +28,7 @@ internal sealed class SetEstimator(SetDesign set, int[] columns, double[] truth)
                 continue;
             try
             {
-                var shocks = new RandomStream(Seed, RandomPurpose.Shocks, samples.ReplicationOf(i));
+                var shocks = JobSeed.Stream(Seed, RandomPurpose.Shocks, samples.ReplicationOf(i));
                 var cell = set.CreateTest(Array.ConvertAll(columns, column => sample.Columns[column]), shocks)
                     .Test([truth], cancellation);
                 if (cell.Trouble is { } trouble)

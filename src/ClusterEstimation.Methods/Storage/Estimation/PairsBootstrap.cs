@@ -1,5 +1,6 @@
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Storage.Estimation;
 
@@ -14,7 +15,7 @@ internal static class PairsBootstrap
             var estimators = new StorageEstimators(sample, settings.Box);
             return (draw, estimates, cancellation) =>
             {
-                estimators.Resample(new RandomStream(seed, RandomPurpose.Bootstrap, replication, draw), estimates, cancellation);
+                estimators.Resample(JobSeed.Stream(seed, RandomPurpose.Bootstrap, replication, draw), estimates, cancellation);
                 return null;
             };
         });

@@ -1,6 +1,7 @@
 using ClusterEstimation.Jobs;
 using ClusterEstimation.Jobs.Stages;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Streams;
 
 namespace ClusterEstimation.Methods.Storage.Estimation;
 
@@ -24,7 +25,7 @@ internal static class RandomWalkTest
             var estimators = new StorageEstimators(walk, box);
             return (shuffle, sumOfSquares, cancellation) =>
             {
-                Shuffle(sample, new RandomStream(seed, RandomPurpose.Bootstrap, Draw: shuffle, Channel: 1), walk);
+                Shuffle(sample, JobSeed.Stream(seed, RandomPurpose.Bootstrap, draw: shuffle, channel: 1), walk);
                 if (!walk.Prepare())
                     return "prices too far from their trend";
                 sumOfSquares[0] = StorageEstimate.Of(walk, estimators.OneStep(cancellation)).SumOfSquares;

@@ -56,7 +56,7 @@ public class RootComparerTests
             for (var t = 0; t < roots.Length; t++)
             {
                 (comparer.Factors[t], comparer.Addends[t]) = (TLane.Of(roots[t]), TLane.Of(double.NaN));
-                MemoryMarshal.Cast<TLane, double>(comparer.Addends.AsSpan(t))[0] = shocks[t];
+                MemoryMarshal.Cast<TLane, double>(comparer.Addends[t..])[0] = shocks[t];
             }
 
             var counts = new int[2 * cells.Length];

@@ -35,8 +35,8 @@ public class SignScreenTests
             where TLane : unmanaged, ILane<TLane>
         {
             var (paths, random) = (new RootComparer<RandomRoot, TLane>(Steps), new Random(Seed));
-            var factors = MemoryMarshal.Cast<TLane, double>(paths.Factors.AsSpan());
-            var shocks = MemoryMarshal.Cast<TLane, double>(paths.Addends.AsSpan());
+            var factors = MemoryMarshal.Cast<TLane, double>(paths.Factors);
+            var shocks = MemoryMarshal.Cast<TLane, double>(paths.Addends);
             new RandomStream(random.Next(), RandomPurpose.Data).FillNormal(factors);
             new RandomStream(random.Next(), RandomPurpose.Data).FillNormal(shocks);
             foreach (ref var factor in factors)
