@@ -56,7 +56,7 @@ internal static class ClientCommands
             return Task.CompletedTask;
         }),
         AboutJob(new Command("watch", "Follow a job until it ends."), WatchAsync, waits: true),
-        AboutJob(new Command("result", "Fetch a job's result, and write it as 'run' does.") { Partial, Out },
+        AboutJob(new Command("result", "Fetch a job's result, and write it as 'run' does.") { Partial, Out, NoReport },
             FetchAsync),
         AboutJob(new Command("cancel", "Stop a job. The designs that it has finished are kept."),
             async (parsed, cluster, job, cancellation) =>

@@ -13,7 +13,7 @@ internal static class RunCommand
     {
         var command = new Command("run", "Run a job on this machine, resume it, or extend a study.")
         {
-            JobPath, Set, Out, Threads.Option, Json, Logging.Level.Option,
+            JobPath, Set, Out, NoReport, Threads.Option, Json, Logging.Level.Option,
         };
         command.SetAction(async (parsed, cancellation) =>
         {

@@ -33,11 +33,12 @@ internal static class SubmitCommand
             JobLimits.MaxPriority);
 
     public static Command Create(MethodCatalogue catalogue) =>
-        new Command("submit", "Send a job and its data to a cluster.") { JobPath, Set, Priority.Option, Key, Extend, Wait, Out }.Connected(
+        new Command("submit", "Send a job and its data to a cluster.") { JobPath, Set, Priority.Option, Key, Extend, Wait, Out, NoReport }.Connected(
             async (parsed, cluster, cancellation) =>
             {
-                if (parsed.GetValue(Out) is not null && !parsed.GetValue(Wait))
-                    throw new InputException("--out needs --wait. To fetch the result later, use 'clest result'.");
+                var ofResult = parsed.GetValue(Out) is not null ? Out.Name : parsed.GetValue(NoReport) ? NoReport.Name : null;
+                if (ofResult is not null && !parsed.GetValue(Wait))
+                    throw new InputException($"{ofResult} needs --wait. To fetch the result later, use 'clest result'.");
                 var file = Completed(LoadJob(parsed, catalogue), cancellation);
                 using var folder = parsed.GetValue(Wait) ? OpenOutput(parsed, file.Path) : null;
                 var earlier = parsed.GetValue(Extend) is { } named

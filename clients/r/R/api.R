@@ -1,11 +1,12 @@
 # One function for each command.
 
-clest_run <- function(job, data = NULL, set = list(), out = NULL, threads = NULL, quiet = FALSE) {
+clest_run <- function(job, data = NULL, set = list(), out = NULL, threads = NULL, quiet = FALSE, report = TRUE) {
   scratch <- new_scratch()
   on.exit(unlink(scratch, recursive = TRUE))
   folder <- if (is.null(out)) file.path(scratch, "out") else path.expand(out)
   given <- prepare_job(job, data, set, scratch)
   arguments <- c("run", given$arguments, "--json", as_options(out = folder, threads = threads))
+  if (!report) arguments <- c(arguments, "--no-report")
   with_partial(call_program(arguments, given$input, quiet), function() {
     if (file.exists(file.path(folder, "partial", "result.json"))) clest_read(file.path(folder, "partial"))
   })

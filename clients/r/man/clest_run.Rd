@@ -9,7 +9,8 @@
   The first two need the \command{clest} program, on the \env{PATH} or named by the variable \env{CLEST}.
 }
 \usage{
-clest_run(job, data = NULL, set = list(), out = NULL, threads = NULL, quiet = FALSE)
+clest_run(job, data = NULL, set = list(), out = NULL, threads = NULL, quiet = FALSE,
+          report = TRUE)
 clest_check(job, data = NULL, set = list(), quiet = FALSE)
 clest_read(folder)
 }
@@ -20,6 +21,7 @@ clest_read(folder)
   \item{out}{A folder in which to keep the result. A run that was interrupted resumes there.}
   \item{threads}{By default, one for each core.}
   \item{quiet}{Whether to hide progress and notes.}
+  \item{report}{Whether to make the report and figures. A loop is quicker without them.}
   \item{folder}{An output folder.}
 }
 \details{

@@ -44,6 +44,7 @@ internal sealed class LocalRunner
 
         // Much of a short job's time is compiling Akka and the readers, so the two start side by side.
         _starting = Task.Run(LocalCluster.CreateSystem);
+        Rehearsal.Begin(after: _starting, withReport: !parsed.GetValue(SharedOptions.NoReport));
     }
 
     public async Task<Delivery> RunAsync(JobFile file, OutputFolder folder, CancellationToken cancellation, ScriptHost? scripts = null)

@@ -22,6 +22,11 @@ internal static class SharedOptions
 
     public static readonly Option<bool> Json = new("--json") { Description = "Print JSON, and nothing else, on standard output." };
 
+    public static readonly Option<bool> NoReport = new("--no-report")
+    {
+        Description = "Write result.json, but no tables, figures or report. 'clest report' makes them later.",
+    };
+
     public static readonly EnvironmentOption<int?> Threads =
         EnvironmentOption.Integer("--threads", "N", "Compute threads. By default, one for each core.", 1, WorkerActor.MaxThreads);
 
@@ -46,6 +51,7 @@ internal static class SharedOptions
     public static OutputFolder OpenOutput(ParseResult parsed, string job, string suffix = "")
     {
         var name = Path.GetFileNameWithoutExtension(job);
-        return OutputFolder.Open(parsed.GetValue(Out) ?? Path.Combine("results", (name.Trim('.') is "" or JobFile.Piped ? "job" : name) + suffix));
+        var usual = Path.Combine("results", (name.Trim('.') is "" or JobFile.Piped ? "job" : name) + suffix);
+        return OutputFolder.Open(parsed.GetValue(Out) ?? usual, wantsReport: !parsed.GetValue(NoReport));
     }
 }

@@ -9,9 +9,9 @@ using ClusterEstimation.Reports;
 namespace ClusterEstimation.Commands.Output;
 
 /// <summary>A result that is in its output folder, and can be put on the screen.</summary>
-internal sealed record Delivery(ReadOnlySequence<byte> Bytes, Report Report, string Folder)
+internal sealed record Delivery(ReadOnlySequence<byte> Bytes, ResultDocument Document, Lazy<Report> Report, OutputFolder Folder)
 {
-    public Result Result => Report.Document.Result;
+    public Result Result => Document.Result;
 
     /// <summary>Fetches and writes the result of a job that has ended.</summary>
     public static async Task<Delivery> FetchAsync(IJobService cluster, JobStatus status, OutputFolder folder, RunRecord run, CancellationToken cancellation)
@@ -42,9 +42,7 @@ internal sealed record Delivery(ReadOnlySequence<byte> Bytes, Report Report, str
     /// <summary>A report's files, with its layout for <c>clest report</c> to start from.</summary>
     public static List<OutputFile> FilesOf(Report report, LayoutFile layout)
     {
-        List<OutputFile> files = [.. ReportFiles.For(report)];
-        if (!layout.IsDefault)
-            files.Insert(0, OutputFile.OfText(OutputFolder.LayoutName, layout.Text));
+        List<OutputFile> files = [.. FileOf(layout), .. ReportFiles.For(report)];
         foreach (var note in report.Notes())
             Terminal.Note(note);
         return files;
@@ -60,9 +58,14 @@ internal sealed record Delivery(ReadOnlySequence<byte> Bytes, Report Report, str
             return;
         }
 
-        Terminal.Print(TerminalSummary.Render(Report) + "\n");
-        Terminal.PrintLine($"The report is {Path.Combine(Folder, ReportFiles.Report)}, with result.json and the tables beside it.");
+        Terminal.Print(TerminalSummary.Render(Report.Value) + "\n");
+        Terminal.PrintLine(Folder.WantsReport
+            ? $"The report is {Path.Combine(Folder.Location, ReportFiles.Report)}, with result.json and the tables beside it."
+            : $"The result is {Path.Combine(Folder.Location, OutputFolder.ResultFile)}. 'clest report' makes its tables and figures.");
     }
+
+    private static OutputFile[] FileOf(LayoutFile layout) =>
+        layout.IsDefault ? [] : [OutputFile.OfText(OutputFolder.LayoutName, layout.Text)];
 
     private static async Task<Delivery> FetchAsync(
         IJobService cluster, Download result, OutputFolder folder, List<OutputFile> more, bool withReplications,
@@ -94,22 +97,25 @@ internal sealed record Delivery(ReadOnlySequence<byte> Bytes, Report Report, str
     private static Delivery Write(
         ReadOnlySequence<byte> bytes, ResultDocument document, OutputFolder folder, List<OutputFile> more, LayoutFile layout)
     {
-        Report report;
+        var laidOut = new Lazy<LaidOut>(() => LayOut(document, layout, folder));
+        IEnumerable<OutputFile> made = folder.WantsReport ? FilesOf(laidOut.Value.Report, laidOut.Value.Layout) : FileOf(layout);
+        folder.Replace([.. made, .. more, new OutputFile(OutputFolder.ResultFile, file => Copy(bytes, file))]);
+        return new Delivery(bytes, document, new(() => laidOut.Value.Report), folder);
+    }
+
+    private static LaidOut LayOut(ResultDocument document, LayoutFile layout, OutputFolder folder)
+    {
         try
         {
-            report = new Report(document, layout.Layout);
+            return new(new Report(document, layout.Layout), layout);
         }
-        catch (SettingException error)
+        catch (SettingException error) when (!layout.IsDefault)
         {
             // Only the result shows what it has, and a slip in a layout must not cost a run.
             Terminal.Note($"{layout.Placed(error).Message} The report has the default layout. Mend yours, and run "
                 + $"'clest report {folder.Location} --layout FILE'.");
-            return Write(bytes, document, folder, more, LayoutFile.Default);
+            return LayOut(document, LayoutFile.Default, folder);
         }
-
-        folder.Replace(
-            [.. FilesOf(report, layout), .. more, new OutputFile(OutputFolder.ResultFile, file => Copy(bytes, file))]);
-        return new Delivery(bytes, report, folder.Location);
     }
 
     private static void Copy(ReadOnlySequence<byte> bytes, Stream to)
@@ -117,4 +123,6 @@ internal sealed record Delivery(ReadOnlySequence<byte> Bytes, Report Report, str
         foreach (var piece in bytes)
             to.Write(piece.Span);
     }
+
+    private sealed record LaidOut(Report Report, LayoutFile Layout);
 }

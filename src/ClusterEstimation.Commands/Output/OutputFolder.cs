@@ -28,6 +28,9 @@ internal sealed class OutputFolder : IDisposable
 
     public string Location { get; }
 
+    /// <summary>Whether a result comes with its tables, figures and report.</summary>
+    public bool WantsReport { get; private init; } = true;
+
     /// <summary>Where an unfinished local run keeps its job and checkpoint.</summary>
     public string StatePath => Path.Combine(PrivatePath, "state");
 
@@ -40,7 +43,8 @@ internal sealed class OutputFolder : IDisposable
     private string ListPath => Path.Combine(PrivatePath, "files");
 
     /// <summary>Finds out now, not after hours of work, whether a result can be written here, and keeps other runs out.</summary>
-    public static OutputFolder Open(string path) => Open(path, [.. Records, ReportFiles.Report]);
+    public static OutputFolder Open(string path, bool wantsReport = true) =>
+        Open(new(path) { WantsReport = wantsReport }, wantsReport ? [.. Records, ReportFiles.Report] : Records);
 
     /// <summary>A folder for the report of the result in <paramref name="source"/>. It must not hold another.</summary>
     public static OutputFolder OpenForReport(string path, string source)
@@ -48,15 +52,14 @@ internal sealed class OutputFolder : IDisposable
         var (own, other) = (Path.Combine(path, ResultFile), Path.Combine(source, ResultFile));
         return Path.GetFullPath(own) != Path.GetFullPath(other) && File.Exists(own) && Hash(own) != Hash(other)
             ? throw new InputException($"{path} holds another result. Choose another folder with --out.")
-            : Open(path, [ReportFiles.Report]);
+            : Open(new OutputFolder(path), [ReportFiles.Report]);
     }
 
-    private static OutputFolder Open(string path, string[] toWrite)
+    private static OutputFolder Open(OutputFolder folder, string[] toWrite)
     {
-        var folder = new OutputFolder(path);
         folder.Guarded(() =>
         {
-            if (File.Exists(path))
+            if (File.Exists(folder.Location))
                 throw new IOException("it is a file, not a folder.");
             folder.RefuseToReplaceOthers(toWrite, folder.ReadList());
             Directory.CreateDirectory(folder.PrivatePath);

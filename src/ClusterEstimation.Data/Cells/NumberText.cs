@@ -34,6 +34,9 @@ internal static partial class NumberText
                 return new WrittenNumber(plain);
         }
 
+        // Names and ISO dates are turned away without the patterns, which are slow to start.
+        if (!text.AsSpan().ContainsAnyInRange('0', '9') || text is [>= '0' and <= '9', _, _, >= '0' and <= '9', '-', >= '0' and <= '9', ..])
+            return null;
         if (Adorned().Match(text) is not { Success: true, Groups: var parts } || parts["unit"].Captures.Count > 1
             || parts["open"].Success != parts["close"].Success || parts["sign"].Captures.Count + parts["open"].Captures.Count > 1)
             return null;

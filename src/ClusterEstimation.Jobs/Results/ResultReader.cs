@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
@@ -80,12 +81,13 @@ internal static class ResultReader
         Expect(ref json, JsonTokenType.StartArray);
         var table = new Table(name, ColumnsAhead(json));
         var (row, texts) = (new Datum[table.Columns.Count], new HashSet<string>());
+        byte[][] names = [.. table.Columns.Select(Encoding.UTF8.GetBytes)];
         while (json.Read() && json.TokenType == JsonTokenType.StartObject)
         {
             for (var column = 0; column < row.Length; column++)
             {
                 Expect(ref json, JsonTokenType.PropertyName);
-                row[column] = json.ValueTextEquals(table.Columns[column]) && json.Read()
+                row[column] = json.ValueTextEquals(names[column]) && json.Read()
                     ? ReadCell(ref json, texts)
                     : throw new JsonException($"A row of '{name}' has other columns than the first.");
             }

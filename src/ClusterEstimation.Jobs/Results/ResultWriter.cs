@@ -22,6 +22,7 @@ internal sealed class ResultWriter
 
     private readonly ArrayBufferWriter<byte> _written = new();
     private readonly Dictionary<string, byte[]> _quoted = [];
+    private readonly RepeatedTexts _literals = new(Literal);
     private byte[][] _columns = [];
     private bool _hasTable;
     private bool _hasRow;
@@ -79,7 +80,7 @@ internal sealed class ResultWriter
         for (var column = 0; column < row.Length; column++)
         {
             _written.Write(_columns[column]);
-            AddCell(row[column]);
+            AddCell(column, row[column]);
         }
 
         _written.Write("}"u8);
@@ -99,11 +100,11 @@ internal sealed class ResultWriter
 
     private void Add(string text) => Encoding.UTF8.GetBytes(text, _written);
 
-    private void AddCell(Datum datum)
+    private void AddCell(int column, Datum datum)
     {
         if (datum.Text is not { } text)
         {
-            Add(Literal(datum));
+            Add(_literals.Of(column, datum));
             return;
         }
 

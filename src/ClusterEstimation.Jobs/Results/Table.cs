@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace ClusterEstimation.Jobs.Results;
 
 /// <summary>Rows of values under named columns. It becomes an array of objects in <c>result.json</c>, and a CSV file.</summary>
@@ -7,6 +9,7 @@ public sealed class Table
     internal const string OwnPrefix = "result.";
 
     private readonly List<Datum> _values = [];
+    private readonly string[] _names;
 
     /// <summary>Makes a table with no rows.</summary>
     /// <param name="name">Lower-case letters, digits and underscores: it is also the name of a file.</param>
@@ -14,7 +17,8 @@ public sealed class Table
     public Table(string name, params IEnumerable<string> columns)
     {
         Name = FileSafeName.Checked(name);
-        Columns = [.. columns];
+        _names = [.. columns];
+        Columns = _names.AsReadOnly();
         if (Columns.Distinct().Count() != Columns.Count)
             throw new ArgumentException($"The table '{name}' has a column twice.", nameof(columns));
     }
@@ -35,15 +39,15 @@ public sealed class Table
         get
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)RowCount, nameof(row));
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)column, (uint)Columns.Count, nameof(column));
-            return _values[(row * Columns.Count) + column];
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)column, (uint)_names.Length, nameof(column));
+            return _values[(row * _names.Length) + column];
         }
     }
 
     /// <summary>Adds a row, with a value for each column.</summary>
     public void Add(params ReadOnlySpan<Datum> row)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(row.Length, Columns.Count);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(row.Length, _names.Length);
         _values.AddRange(row);
         RowCount++;
     }
@@ -60,18 +64,47 @@ public sealed class Table
     internal static string WithoutOwnPrefix(string column) => column.StartsWith(OwnPrefix, StringComparison.Ordinal) ? column[OwnPrefix.Length..] : column;
 
     /// <summary>−1 if there is no such column.</summary>
-    internal int IndexOf(string column) => Columns.ToList().IndexOf(column);
+    internal int IndexOf(string column) => Array.IndexOf(_names, column);
 
-    internal IEnumerable<Datum[]> Rows() => Enumerable.Range(0, RowCount).Select(row => _values.GetRange(row * Columns.Count, Columns.Count).ToArray());
+    internal IEnumerable<Datum[]> Rows() => Enumerable.Range(0, RowCount).Select(row => Row(row).ToArray());
 
     /// <summary>The rows whose columns read as given, without those columns: one design's own table, for instance.</summary>
     internal Table Where(IReadOnlyDictionary<string, string> conditions)
     {
-        var tests = conditions.Select(condition => (Column: IndexOf(condition.Key), condition.Value)).ToList();
+        var tests = conditions.Select(condition => new Condition(IndexOf(condition.Key), condition.Value)).ToArray();
         int[] rest = [.. Enumerable.Range(0, Columns.Count).Except(tests.Select(test => test.Column))];
         var part = new Table(Name, rest.Select(c => conditions.ContainsKey(WithoutOwnPrefix(Columns[c])) ? WithoutOwnPrefix(Columns[c]) : Columns[c]));
-        foreach (var row in Enumerable.Range(0, RowCount).Where(row => tests.TrueForAll(test => this[row, test.Column].ToString() == test.Value)))
-            part.Add([.. rest.Select(column => this[row, column])]);
+        var kept = new Datum[rest.Length];
+        for (var row = 0; row < RowCount; row++)
+        {
+            var passed = 0;
+            while (passed < tests.Length && tests[passed].IsMetBy(this[row, tests[passed].Column]))
+                passed++;
+            if (passed < tests.Length)
+                continue;
+            for (var column = 0; column < rest.Length; column++)
+                kept[column] = this[row, rest[column]];
+            part.Add(kept);
+        }
+
         return part;
+    }
+
+    private Span<Datum> Row(int row) => CollectionsMarshal.AsSpan(_values).Slice(row * _names.Length, _names.Length);
+
+    /// <summary>It remembers its last answer, since a design's rows lie together and numbers are slow to write out.</summary>
+    private sealed class Condition(int column, string text)
+    {
+        private Datum _latest = text;
+        private bool _isMet = true;
+
+        public int Column => column;
+
+        public bool IsMetBy(Datum datum)
+        {
+            if (datum != _latest)
+                (_latest, _isMet) = (datum, datum.ToString() == text);
+            return _isMet;
+        }
     }
 }

@@ -48,10 +48,11 @@ internal sealed class RowProgram<TLane>
                 tape, tape == Area.Input ? (shift * _input.Row) + column : (shift * _output.Row) + (column * columnStep));
         }
 
-
         var writer = new SegmentWriter(graph, places, outputs, cumulates) { OffsetOf = column => column * columnStep };
         var segments = writer.Write(needed);
-        int[] strides = [inputWidth, outputWidth, writer.ScratchWidth];
+
+        // Sums that need one segment go through a group's rows in one call, and so stay in registers.
+        int[] strides = cumulates && segments.Count == 1 ? [_input.Row, 0, 0] : [inputWidth, outputWidth, writer.ScratchWidth];
         _segments = [.. segments.Select(instructions => Emitter<TLane>.Compile(new Segment(instructions, strides)))];
         _scratch = new AlignedLanes<TLane>((groups * writer.ScratchWidth) + 1);
     }
@@ -68,6 +69,18 @@ internal sealed class RowProgram<TLane>
         if (_segments is [var only] && !_cumulates)
         {
             only(ref input[inputRow * _input.Row], ref output[outputRow * _output.Row], ref scratch, ref uniform[0], rows * _groups);
+            return;
+        }
+
+        if (_segments is [var sums])
+        {
+            var (inputWidth, outputWidth) = (_input.Row / _groups, _output.Row / _groups);
+            for (var group = 0; group < _groups; group++)
+            {
+                ref var first = ref input[(inputRow * _input.Row) + (group * inputWidth)];
+                sums(ref first, ref output[(outputRow * _output.Row) + (group * outputWidth)], ref scratch, ref uniform[0], rows);
+            }
+
             return;
         }
 

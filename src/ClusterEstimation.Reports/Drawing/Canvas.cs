@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 
 namespace ClusterEstimation.Reports.Drawing;
@@ -34,9 +33,13 @@ internal abstract class Canvas
 {
     public const int Width = 640;
 
+    private const double Farthest = 1e15;
+
     protected StringBuilder Content { get; } = new();
 
-    public abstract void Stroke(IReadOnlyList<Point> points, Pen pen);
+    public void Stroke(IReadOnlyList<Point> points, Pen pen) => StrokeEach([points], pen);
+
+    public abstract void StrokeEach(IReadOnlyList<IReadOnlyList<Point>> stretches, Pen pen);
 
     public abstract void Fill(IReadOnlyList<Point> corners, Colour colour, Colour? edge = null);
 
@@ -49,5 +52,16 @@ internal abstract class Canvas
     /// <summary>Shows only what falls within the frame.</summary>
     public abstract void Clipped(Frame frame, Action draw);
 
-    protected static string Short(double pixels) => (Math.Round(pixels, 2) + 0.0).ToString(CultureInfo.InvariantCulture);
+    protected static string Short(double pixels) => Append(new StringBuilder(), pixels).ToString();
+
+    /// <summary>With at most two decimals. It goes by whole numbers, since a figure can have 100,000 of these.</summary>
+    protected static StringBuilder Append(StringBuilder text, double pixels)
+    {
+        var hundredths = (long)Math.Round(100 * Math.Clamp(pixels, -Farthest, Farthest));
+        var (whole, part) = Math.DivRem(Math.Abs(hundredths), 100);
+        text.Append(hundredths < 0 ? "-" : "").Append(whole);
+        if (part > 0)
+            text.Append('.').Append((char)('0' + (part / 10)));
+        return part % 10 > 0 ? text.Append((char)('0' + (part % 10))) : text;
+    }
 }

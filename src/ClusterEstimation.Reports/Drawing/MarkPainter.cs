@@ -31,9 +31,8 @@ internal sealed class MarkPainter(Canvas canvas, Func<Point, Point> place)
     {
         switch (mark)
         {
-            case Line line:
-                foreach (var stretch in Stretches(line.Points))
-                    canvas.Stroke(Thinned(stretch), line.Pen);
+            case Line line when Stretches(line.Points) is { Count: > 0 } stretches:
+                canvas.StrokeEach(stretches, line.Pen);
                 break;
             case Area { Points.Count: > 2 } area:
                 canvas.Fill(Thinned([.. area.Points.Select(place)]), area.Colour);
@@ -69,20 +68,22 @@ internal sealed class MarkPainter(Canvas canvas, Func<Point, Point> place)
         return [.. kept, points[^1]];
     }
 
-    private IEnumerable<List<Point>> Stretches(IReadOnlyList<Point> points)
+    private List<List<Point>> Stretches(IReadOnlyList<Point> points)
     {
-        var stretch = new List<Point>();
-        foreach (var point in points.Append(Point.Break))
+        var (stretches, stretch) = (new List<List<Point>>(), new List<Point>());
+        for (var i = 0; i <= points.Count; i++)
         {
-            if (!point.IsBreak)
+            if (i < points.Count && points[i] is { IsBreak: false } point)
             {
                 stretch.Add(place(point));
                 continue;
             }
 
             if (stretch.Count > 1)
-                yield return stretch;
+                stretches.Add(Thinned(stretch));
             stretch = [];
         }
+
+        return stretches;
     }
 }

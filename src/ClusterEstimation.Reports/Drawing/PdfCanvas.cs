@@ -31,14 +31,17 @@ internal sealed class PdfCanvas : Canvas
         file.Write(Encoding.Latin1.GetBytes(Document(objects)));
     }
 
-    public override void Stroke(IReadOnlyList<Point> points, Pen pen)
+    public override void StrokeEach(IReadOnlyList<IReadOnlyList<Point>> stretches, Pen pen)
     {
         var dashes = pen.Dash > 0 ? $"{Short(pen.Dash)} 3" : "";
-        Content.Append($"q {Rgb(pen.Colour)} RG {Short(pen.Width)} w [{dashes}] 0 d {Path(points)} S Q\n");
+        Content.Append($"q {Rgb(pen.Colour)} RG {Short(pen.Width)} w [{dashes}] 0 d ");
+        foreach (var stretch in stretches)
+            AppendPath(Content, stretch).Append(' ');
+        Content.Append("S Q\n");
     }
 
     public override void Fill(IReadOnlyList<Point> corners, Colour colour, Colour? edge = null) =>
-        Paint(Path(corners), colour, edge);
+        Paint(AppendPath(new StringBuilder(), corners).ToString(), colour, edge);
 
     // The edge closes the hairlines that a viewer leaves between the cells of a heat map.
     public override void Fill(Frame box, Colour colour) =>
@@ -96,8 +99,16 @@ internal sealed class PdfCanvas : Canvas
 
     private static string Pair(Point point) => $"{Short(point.X)} {Short(point.Y)}";
 
-    private static string Path(IEnumerable<Point> points) =>
-        string.Join(' ', points.Select((point, index) => $"{Pair(point)} {(index == 0 ? 'm' : 'l')}"));
+    private static StringBuilder AppendPath(StringBuilder text, IReadOnlyList<Point> points)
+    {
+        for (var i = 0; i < points.Count; i++)
+        {
+            Append(text.Append(i == 0 ? "" : " "), points[i].X);
+            Append(text.Append(' '), points[i].Y).Append(i == 0 ? " m" : " l");
+        }
+
+        return text;
+    }
 
     private static string Rectangle(Frame box) => $"{Pair(new(box.Left, box.Top))} {Pair(new(box.Width, box.Height))} re";
 

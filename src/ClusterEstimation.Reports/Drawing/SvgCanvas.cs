@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text;
 
 namespace ClusterEstimation.Reports.Drawing;
 
@@ -16,13 +17,24 @@ internal sealed class SvgCanvas(string name) : Canvas
             + $"""<rect width="{Width}" height="{height}" fill="white"/>{canvas.Content}</svg>""" + "\n";
     }
 
-    public override void Stroke(IReadOnlyList<Point> points, Pen pen) => Content
-        .Append($"""<polyline points="{Listed(points)}" fill="none" stroke="{Hex(pen.Colour)}" """)
-        .Append(pen.Dash > 0 ? $"""stroke-dasharray="{Short(pen.Dash)} 3" """ : "")
-        .Append($"""stroke-width="{Short(pen.Width)}"/>""");
+    public override void StrokeEach(IReadOnlyList<IReadOnlyList<Point>> stretches, Pen pen)
+    {
+        var dashes = pen.Dash > 0 ? $"""stroke-dasharray="{Short(pen.Dash)} 3" """ : "";
+        var ink = $"fill=\"none\" stroke=\"{Hex(pen.Colour)}\" {dashes}stroke-width=\"{Short(pen.Width)}\"";
+        if (stretches is [var only])
+        {
+            Begin("polyline", only).Append($" {ink}/>");
+            return;
+        }
+
+        Content.Append($"<g {ink}>");
+        foreach (var stretch in stretches)
+            Begin("polyline", stretch).Append("/>");
+        Content.Append("</g>");
+    }
 
     public override void Fill(IReadOnlyList<Point> corners, Colour colour, Colour? edge = null) =>
-        Content.Append($"""<polygon points="{Listed(corners)}" {Paint(colour, edge)}/>""");
+        Begin("polygon", corners).Append($" {Paint(colour, edge)}/>");
 
     // Smoothed edges would show as a grid between the cells of a heat map.
     public override void Fill(Frame box, Colour colour) =>
@@ -52,13 +64,22 @@ internal sealed class SvgCanvas(string name) : Canvas
 
     private static string Hex(Colour colour) => $"#{colour.Rgb:x6}";
 
-    private static string Listed(IEnumerable<Point> points) =>
-        string.Join(' ', points.Select(point => $"{Short(point.X)},{Short(point.Y)}"));
-
     private static string Placed(Frame box) =>
         $"x=\"{Short(box.Left)}\" y=\"{Short(box.Top)}\" width=\"{Short(box.Width)}\" height=\"{Short(box.Height)}\"";
 
     private static string Paint(Colour colour, Colour? edge) => $"fill=\"{Hex(colour)}\""
         + (colour.IsSheer ? $" fill-opacity=\"{Short(Colour.SheerOpacity)}\"" : "")
         + (edge is { } ink ? $" stroke=\"{Hex(ink)}\"" : "");
+
+    private StringBuilder Begin(string element, IReadOnlyList<Point> points)
+    {
+        Content.Append('<').Append(element).Append(" points=\"");
+        for (var i = 0; i < points.Count; i++)
+        {
+            Append(Content.Append(i == 0 ? "" : " "), points[i].X);
+            Append(Content.Append(','), points[i].Y);
+        }
+
+        return Content.Append('"');
+    }
 }

@@ -57,6 +57,17 @@ internal sealed class PanelChart(Table table, Labels labels)
 
     private static double At(Datum[] row, int column) => column < 0 ? double.NaN : row[column].Number ?? double.NaN;
 
+    private static bool Agree(Datum[] row, Datum[] other, int[] columns)
+    {
+        foreach (var column in columns)
+        {
+            if (row[column] != other[column])
+                return false;
+        }
+
+        return true;
+    }
+
     private IEnumerable<Mark> MarksOf(
         PanelFigure figure, List<Datum[]> rows, TimeAxis time, int series, bool isJoined, bool isMarked)
     {
@@ -82,7 +93,23 @@ internal sealed class PanelChart(Table table, Labels labels)
         string Title(Datum[] row) => string.Join(", ", keys.Select(key => key.Name is "estimator" or "parameter"
             ? labels.Value(key.Name, row[key.Index])
             : $"{labels.Name(key.Name)}: {labels.Value(key.Name, row[key.Index])}"));
-        return [.. rows.GroupBy(Stored).Select(group => new Group(group.Key, Title(group.First()), [.. group]))];
+
+        // The rows of a group mostly follow one another, and then need no name of their own.
+        var groups = new OrderedDictionary<string, Group>();
+        int[] places = [.. keys.Select(key => key.Index)];
+        Group? latest = null;
+        foreach (var row in rows)
+        {
+            if (latest is null || !Agree(row, latest.Rows[^1], places))
+            {
+                var name = Stored(row);
+                latest = groups.GetValueOrDefault(name) ?? (groups[name] = new Group(name, Title(row), []));
+            }
+
+            latest.Rows.Add(row);
+        }
+
+        return [.. groups.Values];
     }
 
     /// <param name="StoredTitle">What <see cref="PanelFigure.Verticals"/> calls it.</param>

@@ -21,10 +21,11 @@ internal static class CsvTable
         foreach (var name in columns)
             csv.WriteField(Inert(name));
         csv.NextRecord();
+        var cells = new RepeatedTexts(datum => datum.Text is { } text ? Inert(text) : datum.ToString());
         foreach (var row in rows)
         {
-            foreach (var datum in row)
-                csv.WriteField(datum.Text is { } text ? Inert(text) : datum.ToString());
+            for (var column = 0; column < row.Length; column++)
+                csv.WriteField(cells.Of(column, row[column]));
             csv.NextRecord();
         }
     }

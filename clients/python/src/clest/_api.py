@@ -23,6 +23,7 @@ def run(
     set: Mapping[str, Any] | None = None,
     out: str | Path | None = None,
     threads: int | None = None,
+    report: bool = True,
     quiet: bool = False,
 ) -> Result:
     """Runs a job on this machine.
@@ -30,12 +31,14 @@ def run(
     `job` is a dict or the path of a job file, and its `script` may be a list of functions. `data` is a data frame or
     a series, in place of the job's data file. `set` changes keys, as in {"parameters.n": 100}.
     With `out`, the result's folder is kept, and a run that was interrupted resumes there.
+    With `report=False`, no report or figures are made, which is quicker in a loop.
     """
     with _scratch() as scratch:
         arguments, text = _job.prepare(job, data, set, scratch)
         folder = Path(out or scratch / "out")
+        options = [*_options(out=folder, threads=threads), *([] if report else ["--no-report"])]
         try:
-            _program.call(["run", *arguments, "--json", *_options(out=folder, threads=threads)], text, quiet)
+            _program.call(["run", *arguments, "--json", *options], text, quiet)
         except JobFailedError as error:
             error.partial = Result(folder / "partial") if (folder / "partial" / "result.json").exists() else None
             raise

@@ -23,13 +23,16 @@ class Result:
         self.warnings: list[dict[str, str]] = document["warnings"]
         self.values: dict[str, Any] = document["values"]
         self.tables: dict[str, pd.DataFrame] = {name: _frame(rows) for name, rows in document["tables"].items()}
-        self.report: str = Path(folder, "report.html").read_text(encoding="utf-8")
+        page = Path(folder, "report.html")
+        self.report: str = page.read_text(encoding="utf-8") if page.exists() else ""
 
     def __repr__(self) -> str:
         return "\n".join([*self.findings, f"Tables: {', '.join(self.tables)}."])
 
     def _repr_html_(self) -> str:
         """In a frame, so that the report's styles leave the notebook's alone."""
+        if not self.report:
+            return f"<pre>{html.escape(repr(self))}</pre>"
         style = "width: 100%; height: 40em; border: 0; background: white"
         return f'<iframe sandbox style="{style}" srcdoc="{html.escape(self.report)}"></iframe>'
 
