@@ -40,7 +40,7 @@ internal static class CampaignBenchmark
     public static async Task<bool> MemoryAsync()
     {
         using var scratch = new Scratch();
-        var (clest, allMet) = (await PublishedClest.BuildAsync(scratch), true);
+        var (clest, allMet) = (await PublishedClest.CommandAsync(), true);
         var only = Environment.GetEnvironmentVariable("ONLY");
         foreach (var campaign in ((Campaign[])[.. Small, Largest, Usual]).Where(one => one.Name == (only ?? one.Name)))
         {
@@ -59,7 +59,7 @@ internal static class CampaignBenchmark
     public static async Task<bool> CrashesAsync()
     {
         using var scratch = new Scratch();
-        var (clest, allMet) = (await PublishedClest.BuildAsync(scratch), true);
+        var (clest, allMet) = (await PublishedClest.CommandAsync(), true);
         foreach (var campaign in Small)
         {
             using var cluster = await StartAsync(clest, campaign);

@@ -19,6 +19,8 @@ internal static class GsadfBenchmark
         }
 
         // Quadratic growth gives 4 and cubic 8, and this is half-way in the exponent.
-        return Measure.Against("Time at T = 6,000 over that at 3,000", await SecondsAsync(6000) / await SecondsAsync(3000), atMost: Math.Sqrt(32));
+        var (longer, shorter) = (await SecondsAsync(6000), await SecondsAsync(3000));
+        return Measure.Against("Time at T = 6,000 over that at 3,000", longer / shorter, atMost: Math.Sqrt(32))
+            & Measure.Against("Seconds at T = 6,000", longer, atMost: 15);
     }
 }

@@ -14,7 +14,7 @@ internal static class PesoBenchmark
     public static async Task<bool> LikelihoodAsync()
     {
         using var scratch = new Scratch();
-        var clest = await PublishedClest.BuildAsync(scratch);
+        var clest = await PublishedClest.CommandAsync();
         async Task<(double Seconds, Result Result)> OursAsync(string name, string job)
         {
             var clock = Stopwatch.StartNew();

@@ -7,13 +7,15 @@ using ClusterEstimation.Harness;
 var benchmarks = new Dictionary<string, Func<Task<bool>>>
 {
     ["speed"] = SpeedSuite.RunAsync,
+    ["arithmetic"] = ArithmeticLimit.RunAsync,
     ["tenfold"] = TenfoldBenchmark.RunAsync,
     ["efficiency"] = EfficiencyBenchmark.RunAsync,
     ["campaigns"] = CampaignBenchmark.MemoryAsync,
     ["crashes"] = CampaignBenchmark.CrashesAsync,
     ["gsadf-lag"] = GsadfBenchmark.WithLagAsync,
     ["peso-ml"] = PesoBenchmark.LikelihoodAsync,
-    ["regression-r"] = RegressionBenchmark.AgainstRAsync,
+    ["regression-r"] = () => RegressionBenchmark.AgainstAsync("R", "Rscript", "regression.R"),
+    ["regression-statsmodels"] = () => RegressionBenchmark.AgainstAsync("statsmodels", Workload.Python, "regression.py"),
     ["regression-large"] = RegressionBenchmark.LargeFitAsync,
     ["panel"] = PanelBenchmark.RunAsync,
     ["scripts"] = ScriptBenchmark.RunAsync,
@@ -38,12 +40,6 @@ var benchmarks = new Dictionary<string, Func<Task<bool>>>
 };
 foreach (var contest in SpeedSuite.Contests)
     benchmarks[contest.Name] = () => SpeedSuite.RunAsync(contest);
-
-if (args is [Workload.TimeCommand, var workload])
-{
-    await Workload.PrintTimingAsync(workload);
-    return 0;
-}
 
 if (args is [ReadingBenchmark.ReadCommand, var file])
 {

@@ -4,23 +4,22 @@ using ClusterEstimation.Numerics;
 
 namespace ClusterEstimation.Benchmarks;
 
-/// <summary>The regression studies beside plain R, and fits of large panels.</summary>
+/// <summary>The regression studies beside plain R and statsmodels, and fits of large panels.</summary>
 internal static class RegressionBenchmark
 {
     private const int Years = 20;
 
-    /// <summary>The aim is reported, and decides nothing.</summary>
-    public static async Task<bool> AgainstRAsync()
+    /// <summary>It reports, and decides nothing.</summary>
+    public static async Task<bool> AgainstAsync(string rival, string interpreter, string script)
     {
-        var script = Path.Combine(Path.GetDirectoryName(Workload.PathOf("regression"))!, "regression.R");
-        var oneThread = new Dictionary<string, string> { ["OMP_NUM_THREADS"] = "1" };
         foreach (var study in (string[])["hc", "cluster", "iv"])
         {
-            var ours = await Workload.OursAsync($"regression-{study}");
-            var theirs = Timing.Parse((await Child.RunAsync(["Rscript", script, study], oneThread)).Succeeded().Output);
+            var ours = await WholeCommand.TimeAsync($"regression-{study}", WholeCommand.FastGenerator);
+            var output = (await Child.RunAsync([interpreter, Workload.ScriptOf(script), study], Workload.OneThread)).Succeeded().Output;
+            var theirs = Timing.Parse(output);
             var (ourEach, theirEach) = (ours.Seconds / ours.Units, theirs.Seconds / theirs.Units);
-            Console.WriteLine($"{study}: a replication takes us {1e6 * ourEach:F2} µs, and R {1e3 * theirEach:F2} ms");
-            Measure.Against($"{study}: speed over R's", theirEach / ourEach, atLeast: 1000);
+            Console.WriteLine($"{study}: a replication takes us {1e6 * ourEach:F2} µs, and {rival} {1e3 * theirEach:F2} ms, "
+                + $"which is {theirEach / ourEach:F0} times as long");
         }
 
         return true;
