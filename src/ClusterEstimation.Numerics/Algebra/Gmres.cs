@@ -54,9 +54,10 @@ internal sealed class Gmres
         var next = Basis(step + 1, length);
         var column = _triangle[step];
         map(Basis(step, length), next);
-        for (var row = 0; row <= step; row++)
-            Sums.AddMultiple(next, -(column[row] = Sums.Dot(next, Basis(row, length))), Basis(row, length));
-        var norm = Math.Sqrt(Sums.Dot(next, next));
+        column[0] = Sums.Dot(next, Basis(0, length));
+        for (var row = 0; row < step; row++)
+            column[row + 1] = Sums.AddMultipleThenDot(next, -column[row], Basis(row, length), Basis(row + 1, length));
+        var norm = Math.Sqrt(Sums.AddMultipleThenDot(next, -column[step], Basis(step, length), next));
         Sums.Scale(next, 1 / norm);
         for (var row = 0; row < step; row++)
         {

@@ -58,6 +58,30 @@ internal static class Sums
             target[i] = Lane256.MultiplyAdd(Lane256.Of(factor), source[i], target[i]);
     }
 
+    /// <summary><see cref="AddMultiple"/> and then the target's <see cref="Dot"/> with another or itself, in one pass.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double AddMultipleThenDot(Span<Lane256> target, double factor, ReadOnlySpan<Lane256> source, ReadOnlySpan<Lane256> other)
+    {
+        source = source[..target.Length];
+        other = other[..target.Length];
+        Lane256 factors = Lane256.Of(factor), even = Lane256.Of(0), odd = even;
+        if (target.Length % 2 == 1)
+        {
+            target[^1] = Lane256.MultiplyAdd(factors, source[^1], target[^1]);
+            even = target[^1] * other[^1];
+        }
+
+        for (var i = 0; i + 1 < target.Length; i += 2)
+        {
+            var first = target[i] = Lane256.MultiplyAdd(factors, source[i], target[i]);
+            var second = target[i + 1] = Lane256.MultiplyAdd(factors, source[i + 1], target[i + 1]);
+            even = Lane256.MultiplyAdd(first, other[i], even);
+            odd = Lane256.MultiplyAdd(second, other[i + 1], odd);
+        }
+
+        return (even + odd).Total();
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scale(Span<Lane256> target, double factor)
     {

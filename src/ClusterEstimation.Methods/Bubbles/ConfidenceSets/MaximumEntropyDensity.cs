@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;
@@ -11,7 +13,10 @@ internal sealed class MaximumEntropyDensity(double[] y)
     private const double TrimmedShare = 0.1;
 
     private readonly (double Value, int Time)[] _sorted = new (double, int)[y.Length - 1];
-    private readonly (double Centre, double Width)[] _intervals = new (double, double)[y.Length - 1];
+
+    /// <summary>Each one's centre and width.</summary>
+    private readonly Vector128<double>[] _intervals = new Vector128<double>[y.Length - 1];
+
     private readonly double[] _scratch = new double[y.Length - 1];
 
     /// <summary>Sets the density to that of the residuals under the root m.</summary>
@@ -26,26 +31,19 @@ internal sealed class MaximumEntropyDensity(double[] y)
         for (var k = 0; k < n; k++)
         {
             var (below, x, above) = (_sorted[Math.Max(k - 1, 0)].Value, _sorted[k].Value, _sorted[Math.Min(k + 1, n - 1)].Value);
-            _intervals[k] = ((below / 4) + (x / 2) + (above / 4), ((above - below) / 2) + (k == 0 || k == n - 1 ? reach : 0));
+            _intervals[k] = Vector128.Create((below / 4) + (x / 2) + (above / 4), ((above - below) / 2) + (k == 0 || k == n - 1 ? reach : 0));
         }
     }
 
     /// <summary>Makes a bootstrap sample in each lane, with its k-th smallest value at the time of the k-th smallest residual.</summary>
-    /// <param name="uniforms">One for each residual and lane.</param>
+    /// <param name="uniforms">One for each residual and lane, of which there is an even number.</param>
     /// <param name="values">Room for as many values.</param>
     /// <param name="shocks">Receives the value for each time from 1.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw<TLane>(SortedUniforms uniforms, Span<TLane> values, Span<TLane> shocks)
         where TLane : unmanaged, ILane<TLane>
     {
-        var (intervals, sorted, parts) = (_intervals, _sorted, uniforms.Parts);
-        var numbers = MemoryMarshal.Cast<TLane, double>(values)[..parts.Length];
-        var offsets = uniforms.Offsets.AsSpan(0, parts.Length);
-        for (var i = 0; i < parts.Length; i++)
-        {
-            ref var interval = ref intervals[parts[i]];
-            numbers[i] = interval.Centre + (offsets[i] * interval.Width);
-        }
+        Place(uniforms, MemoryMarshal.Cast<TLane, double>(values));
 
         // Only the two end intervals overlap others, so the values come nearly sorted.
         for (var k = 1; k < values.Length; k++)
@@ -57,8 +55,25 @@ internal sealed class MaximumEntropyDensity(double[] y)
             }
         }
 
+        var sorted = _sorted.AsSpan(0, values.Length);
         for (var k = 0; k < values.Length; k++)
             shocks[sorted[k].Time] = values[k];
+    }
+
+    /// <summary>Each uniform's value, two at a time. One load gets an interval's centre and width.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Place(SortedUniforms uniforms, Span<double> values)
+    {
+        var (intervals, parts) = (_intervals, uniforms.Parts);
+        ref var offsets = ref MemoryMarshal.GetReference(uniforms.Offsets.AsSpan(0, parts.Length));
+        ref var placed = ref MemoryMarshal.GetReference(values[..parts.Length]);
+        for (var i = 1; i < parts.Length; i += 2)
+        {
+            Vector128<double> one = intervals[parts[i - 1]], other = intervals[parts[i]];
+            var centres = Sse2.IsSupported ? Sse2.UnpackLow(one, other) : Vector128.Create(one[0], other[0]);
+            var widths = Sse2.IsSupported ? Sse2.UnpackHigh(one, other) : Vector128.Create(one[1], other[1]);
+            (centres + (Vector128.LoadUnsafe(ref offsets, (nuint)i - 1) * widths)).StoreUnsafe(ref placed, (nuint)i - 1);
+        }
     }
 
     private double TrimmedMeanChange()

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ClusterEstimation.Numerics.Summaries;
 
 namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;
 
@@ -16,14 +15,29 @@ internal sealed class SortedUniforms(int count, int lanes)
 
     /// <summary>Sorts one draw's uniforms, and takes them into a lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Set(int lane, Span<double> uniforms)
+    public void Set(int lane, ReadOnlySpan<double> uniforms)
     {
-        Ranking.Sort(uniforms);
+        // Counted into their parts, they are so nearly in order that insertion ends the sorting.
+        var (places, sorted) = (new int[count + 1], new double[count]);
+        foreach (var uniform in uniforms)
+            places[PartOf(uniform) + 1]++;
+        for (var part = 1; part < count; part++)
+            places[part] += places[part - 1];
+        foreach (var uniform in uniforms)
+            sorted[places[PartOf(uniform)]++] = uniform;
+        for (var k = 1; k < count; k++)
+        {
+            for (var place = k; place > 0 && sorted[place - 1] > sorted[place]; place--)
+                (sorted[place - 1], sorted[place]) = (sorted[place], sorted[place - 1]);
+        }
+
         for (var k = 0; k < count; k++)
         {
-            var position = uniforms[k] * count;
-            var part = Parts[(k * lanes) + lane] = double.ConvertToIntegerNative<int>(position);
-            Offsets[(k * lanes) + lane] = position - part - 0.5;
+            var part = Parts[(k * lanes) + lane] = PartOf(sorted[k]);
+            Offsets[(k * lanes) + lane] = (sorted[k] * count) - part - 0.5;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int PartOf(double uniform) => double.ConvertToIntegerNative<int>(uniform * count);
 }
