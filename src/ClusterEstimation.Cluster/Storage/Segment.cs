@@ -36,10 +36,14 @@ internal sealed record Segment(string Fingerprint, IReadOnlyList<DesignRecord> R
         yield return ToValue(ValueNames.Designs(number), [.. Records.Select(record => record with { Kept = null })]);
     }
 
-    private StoredValue ToValue(string name, List<DesignRecord> records) =>
-        new(name, 200 + records.Sum(record => (long)record.Size), writer =>
+    private StoredValue ToValue(string name, List<DesignRecord> records)
     {
-        writer.Write(Fingerprint);
-        DesignRecord.WriteAll(writer, records);
-    });
+        void Write(BinaryWriter writer)
+        {
+            writer.Write(Fingerprint);
+            DesignRecord.WriteAll(writer, records);
+        }
+
+        return new(name, Bytes.LengthOf(Write), Write);
+    }
 }

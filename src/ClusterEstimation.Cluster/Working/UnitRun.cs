@@ -84,7 +84,7 @@ internal sealed class UnitRun(Work work, long mostBytes, Action<Exception> noteF
             }
         }
 
-        return Bytes.Of(writer => DesignRecord.WriteAll(writer, records), records.Sum(record => record.Size));
+        return Bytes.OfBlocks(writer => DesignRecord.WriteAll(writer, records));
     }
 
     /// <returns>Null if the design is too much for one thread.</returns>

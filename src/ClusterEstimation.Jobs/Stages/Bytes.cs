@@ -15,6 +15,17 @@ internal static class Bytes
         return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
     }
 
+    /// <summary>For a few large blocks, which a first pass measures so that they are copied only once.</summary>
+    public static byte[] OfBlocks(Action<BinaryWriter> write) => Of(write, checked((int)LengthOf(write)));
+
+    public static long LengthOf(Action<BinaryWriter> write)
+    {
+        var counter = new ByteCounter();
+        using var writer = new BinaryWriter(counter);
+        write(writer);
+        return counter.Length;
+    }
+
     /// <summary>Whether the stream ends with the SHA-256 of all before.</summary>
     public static bool IsSealed(Stream stream)
     {

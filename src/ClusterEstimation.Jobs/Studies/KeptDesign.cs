@@ -5,8 +5,6 @@ namespace ClusterEstimation.Jobs.Studies;
 /// <summary>One design's replications, under its <see cref="Design.Identity"/>.</summary>
 internal sealed record KeptDesign(string Identity, Replications Replications)
 {
-    private const int RoomForNames = 1024;
-
     public static KeptDesign Decode(byte[] bytes)
     {
         using var reader = Bytes.Reader(bytes);
@@ -23,8 +21,7 @@ internal sealed record KeptDesign(string Identity, Replications Replications)
             : new(kept);
     }
 
-    public byte[] Encode() =>
-        Bytes.Of(Write, Replications.Kept.Encoded.Length + (Replications.Rest?.Tally.Length ?? 0) + RoomForNames);
+    public byte[] Encode() => Bytes.OfBlocks(Write);
 
     private void Write(BinaryWriter writer)
     {

@@ -13,6 +13,9 @@ internal sealed class ReplicationStage(StudyLayout layout, Experiment experiment
 {
     public override long ExpectedBytes => pilot is null ? (end - first) * sizeof(double) * layout.Width : 0;
 
+    /// <summary>Of a kept replication that did not fail.</summary>
+    private int BytesOfRow => (sizeof(double) * layout.Width) + layout.Estimators.Count;
+
     public override IUnit StartUnit() => new Unit(this, pilot?.Value.StartBinned(), new Replicator(layout, experiment));
 
     public override IReducer StartReducer() => pilot is null ? new JoiningReducer() : new Reducer(pilot.Value.StartBinned());
@@ -25,9 +28,19 @@ internal sealed class ReplicationStage(StudyLayout layout, Experiment experiment
 
         public void Expect(long end) => replicator.Expect(stage.Span(end - 1).End);
 
-        public void Run(long block, CancellationToken cancellation) => _rows.Merge(Bytes.Of(writer =>
+        public void Run(long block, CancellationToken cancellation)
         {
-            var (next, end) = stage.Span(block);
+            var (first, end) = stage.Span(block);
+            var room = tally is null ? (int)(end - first) * stage.BytesOfRow : 0;
+            _rows.Merge(Bytes.Of(writer => Replicate(first, end, writer, cancellation), room));
+        }
+
+        public byte[] Finish() => tally?.Save() ?? _rows.Save();
+
+        public void Dispose() => replicator.Dispose();
+
+        private void Replicate(long next, long end, BinaryWriter writer, CancellationToken cancellation)
+        {
             while (next < end)
             {
                 var batch = replicator.Run(next, end, cancellation);
@@ -41,11 +54,7 @@ internal sealed class ReplicationStage(StudyLayout layout, Experiment experiment
 
                 next += batch.Length;
             }
-        }));
-
-        public byte[] Finish() => tally?.Save() ?? _rows.Save();
-
-        public void Dispose() => replicator.Dispose();
+        }
     }
 
     private sealed class Reducer(Tally tally) : IReducer

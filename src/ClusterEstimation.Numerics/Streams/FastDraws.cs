@@ -41,22 +41,16 @@ internal readonly struct FastDraws
     public void Fill<TVariate>(Span<double> rows, long skipped)
         where TVariate : struct, IVariate
     {
-        // Words come in whole pairs of rows, and eight at a time. What does not fit that goes through a buffer.
-        Span<double> spare = stackalloc double[Chunk];
+        // Words come in whole pairs of rows, and eight at a time.
         var step = Math.Max(8, 2 * _lanes);
         while (!rows.IsEmpty)
         {
             var early = (int)(skipped & 1) * _lanes;
             var count = Math.Min(Chunk - early, rows.Length);
-            var isWhole = early == 0 && (count & (step - 1)) == 0;
-            var words = isWhole ? rows[..count] : spare[..((early + count + step - 1) & -step)];
-            Generate(MemoryMarshal.Cast<double, ulong>(words), (ulong)skipped / 2);
-            if (typeof(TVariate) == typeof(Normal))
-                ToNormals(MemoryMarshal.Cast<double, ulong>(words), (ulong)skipped & ~1UL);
+            if (early == 0 && (count & (step - 1)) == 0)
+                FillWhole<TVariate>(rows[..count], skipped);
             else
-                TVariate.FromWords(MemoryMarshal.Cast<double, Lane128>(words));
-            if (!isWhole)
-                words.Slice(early, count).CopyTo(rows);
+                FillPart<TVariate>(rows[..count], skipped & ~1, early, (early + count + step - 1) & -step);
             rows = rows[count..];
             skipped += count >> int.Log2(_lanes);
         }
@@ -68,6 +62,27 @@ internal readonly struct FastDraws
     {
         (Sse2.IsSupported ? Sse2.UnpackLow(one, other) : Vector128.Create(one[0], other[0])).StoreUnsafe(ref row);
         (Sse2.IsSupported ? Sse2.UnpackHigh(one, other) : Vector128.Create(one[1], other[1])).StoreUnsafe(ref row, lanes);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FillWhole<TVariate>(Span<double> rows, long firstPosition)
+        where TVariate : struct, IVariate
+    {
+        Generate(MemoryMarshal.Cast<double, ulong>(rows), (ulong)firstPosition / 2);
+        if (typeof(TVariate) == typeof(Normal))
+            ToNormals(MemoryMarshal.Cast<double, ulong>(rows), (ulong)firstPosition);
+        else
+            TVariate.FromWords(MemoryMarshal.Cast<double, Lane128>(rows));
+    }
+
+    /// <summary>Makes <paramref name="whole"/> variates, and keeps some after the <paramref name="early"/> ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void FillPart<TVariate>(Span<double> kept, long firstPosition, int early, int whole)
+        where TVariate : struct, IVariate
+    {
+        Span<double> spare = stackalloc double[Chunk];
+        FillWhole<TVariate>(spare[..whole], firstPosition);
+        spare.Slice(early, kept.Length).CopyTo(kept);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
