@@ -42,6 +42,12 @@ def test_functions_bring_their_imports_and_helpers():
     assert abs(summary.value["bias"]) < 4 * summary.mc_se["bias"]
 
 
+def test_a_run_with_no_report_has_the_same_numbers():
+    whole, bare = (clest.run(GSADF, data=pd.Series(SERIES), report=report) for report in (True, False))
+    assert (bare.values, bare.report) == (whole.values, "")
+    assert html.escape(bare.findings[0]) in bare._repr_html_()
+
+
 def test_a_function_that_does_not_stand_alone_is_refused():
     def generate(p, rng):
         return OUTSIDE

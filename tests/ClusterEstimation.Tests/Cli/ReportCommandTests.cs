@@ -1,3 +1,5 @@
+using ClusterEstimation.Commands.Local;
+
 namespace ClusterEstimation.Tests.Cli;
 
 public sealed class ReportCommandTests : IDisposable
@@ -33,6 +35,26 @@ public sealed class ReportCommandTests : IDisposable
         (await _scratch.RunAsync("report", "plain", "--set", "report.tables.digits=5", "--out", "paper")).Succeeded();
         Assert.Matches(@"\| Nord \| [0-9]\.[0-9]{5}", Text("paper/mine.md"));
     }
+
+    [Fact]
+    public async Task A_run_with_no_report_shows_its_answer_and_can_be_given_one_later()
+    {
+        _scratch.Write("job.yaml", Job + "report: {labels: {north: Nord}}");
+        (await _scratch.RunAsync("run", "job.yaml", "--out", "whole")).Succeeded();
+
+        // The report of another run must not stay beside the new result.
+        (await _scratch.RunAsync("run", "job.yaml", "--set", "seed=2", "--out", "bare")).Succeeded();
+        var shown = (await _scratch.RunAsync("run", "job.yaml", "--no-report", "--out", "bare")).Succeeded().Output;
+        Assert.All(["Nord", "few-draws", "'clest report' makes"], part => Assert.Contains(part, shown));
+        Assert.Equal(["layout.json", "result.json", "run.json"], Directory.GetFiles(_scratch["bare"]).Select(Path.GetFileName).Order());
+
+        (await _scratch.RunAsync("report", "bare")).Succeeded();
+        Assert.All(["result.json", "report.html", "designs.csv"], file => Assert.Equal(Text($"whole/{file}"), Text($"bare/{file}")));
+    }
+
+    /// <summary>A run never hears of a failure there, and would only start more slowly.</summary>
+    [Fact]
+    public void The_rehearsal_of_a_report_works() => Assert.Null(Record.Exception(() => Rehearsal.Run(withReport: true)));
 
     [Fact]
     public async Task A_slip_in_a_layout_costs_no_run_and_no_report()

@@ -35,7 +35,7 @@ public sealed class JobFileTests : IDisposable
 
     [Theory]
     [InlineData("drawz: 5", "line 3, column 1: unknown key 'drawz'. Did you mean 'draws'?")]
-    [InlineData("zzzzzzzz: 5", "The keys are 'method', 'seed', 'vary', 'data', 'alpha'")]
+    [InlineData("zzzzzzzz: 5", "The keys are 'method', 'seed', 'vary', 'generator', 'data', 'alpha'")]
     [InlineData("phi: {from: 0, to: 1, pionts: 3}", "line 3, column 23: unknown key 'phi.pionts'. Did you mean 'points'?")]
     [InlineData("alpha: 0", "line 3, column 8: alpha: must be above 0 and at most 1, not 0.")]
     [InlineData("level: 90", "line 3, column 8: level: must be above 0 and below 1, not 90.")]
@@ -159,7 +159,7 @@ public sealed class JobFileTests : IDisposable
 
         var more = method.Name is "script.search" or "script.confidence-set" ? Series : "";
         string Described(string text) => Load(isGrowth ? $"{text}\nrho: 2" : text).Describe().ToJsonString();
-        Assert.Equal(Described($"method: {method.Name}{data}"), Described(MethodManual.Template(method) + more));
+        Assert.Equal(Described($"method: {method.Name}\ngenerator: fast{data}"), Described(MethodManual.Template(method) + more));
     });
 
     [Fact]

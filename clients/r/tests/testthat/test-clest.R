@@ -28,6 +28,13 @@ test_that("functions bring their helpers, and numbers all their digits", {
   expect_identical(found$values$true_mu, 1 / 3)
 })
 
+test_that("a run with no report has the same numbers", {
+  job <- list(method = "bubbles.simulate")
+  bare <- quietly(clest_run(job, report = FALSE))
+  expect_identical(bare$tables, quietly(clest_run(job))$tables)
+  expect_identical(bare$report, "")
+})
+
 test_that("a function that does not stand alone is refused", {
   outside <- 3
   job <- study(script = list(generate = function(p) outside, analyse = analyse))

@@ -4,6 +4,7 @@ using ClusterEstimation.Jobs.Results;
 using ClusterEstimation.Methods.Bubbles;
 using ClusterEstimation.Methods.Bubbles.Recursive;
 using ClusterEstimation.Numerics;
+using ClusterEstimation.Numerics.Lanes;
 using CsCheck;
 
 namespace ClusterEstimation.Tests.Methods.Bubbles;
@@ -49,12 +50,37 @@ public class GsadfTests
         Assert.Equal(Scan(y, shape, isTame: false, 256), Scan(y, shape, isTame: true, 256), (a, b) => Math.Abs(a - b) < 1e-6);
     });
 
+    /// <summary>With drifts, uneven variances, autocorrelated changes and the shortest windows, to the last bit.</summary>
     [Fact]
-    public void Floors_hide_only_what_is_below_them_and_never_a_test() =>
+    public void With_lags_pruning_gives_what_trying_every_window_does() =>
+        Gen.Select(Gen.Int[50, 900], Gen.Int[1, 5], Gen.Int[0, 40], Gen.Long[1, 1L << 40], Property.OneOf(0, 0, 0.3, -9.0)).ForAll(
+            one =>
+            {
+                var (length, lag, spare, seed, drift) = one;
+                var (shape, y) = (new AdfShape(length + lag, lag + 4 + spare, lag), Walk(length + lag, seed, swing: seed % 3));
+                for (var t = 1; t < y.Length; t++)
+                    y[t] += (seed % 2 * 0.8 * y[t - 1]) + (drift * t / 5);
+                var windows = new LaggedRegressions<Lane128>(shape);
+                windows.Load(y);
+                var largest = Enumerable.Range(0, shape.Ends).Select(end =>
+                {
+                    windows.SetEnds(shape.Window + end, step: 0);
+                    return AdfNull.Root(windows.Largest([.. Enumerable.Range(0, end + 1)], Lane128.Of(double.NegativeInfinity))[0]);
+                });
+                Assert.Equal(largest, Scan(y, shape, isTame: true, 256)[AdfNull.Tests.Count..]);
+            },
+            cases: int.Parse(Environment.GetEnvironmentVariable("FUZZ_CASES") ?? "150"));
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Floors_hide_only_what_is_below_them_and_never_a_test(int lag) =>
         Gen.Select(Gen.Int[30, 900], Gen.Int[4, 29], Gen.Long[1, 1L << 40], Gen.Double[-2, 2.5]).ForAll(
             one =>
             {
-                var (shape, y) = (new AdfShape(one.Item1, one.Item2, Lag: 0), Walk(one.Item1, one.Item3, swing: one.Item3 % 3));
+                var shape = new AdfShape(one.Item1 + (2 * lag), one.Item2 + lag, lag);
+                var y = Walk(shape.Length, one.Item3, swing: one.Item3 % 3);
                 var (exact, tests) = (Scan(y, shape, isTame: true, 256), AdfNull.Tests.Count);
 
                 // Floors just under the truth leave the bounds no slack.

@@ -100,7 +100,8 @@ public class LanguageTests
     public void A_model_that_is_written_out_simulates_what_its_name_does() => Assert.All(BuiltInModels.Names, name =>
     {
         var template = MethodManual.Template(new SmeSimulation(), new Dictionary<string, string> { ["model"] = BuiltInModels.Text(name, "") });
-        Assert.Equal(Written.Run($"method: sme.simulate\nmodel: {name}").Table("sample").Rows(), Written.Run(template).Table("sample").Rows());
+        var named = Written.Run($"method: sme.simulate\ngenerator: fast\nmodel: {name}");
+        Assert.Equal(named.Table("sample").Rows(), Written.Run(template).Table("sample").Rows());
     });
 
     [Theory]
