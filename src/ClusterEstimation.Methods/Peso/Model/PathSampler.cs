@@ -13,26 +13,32 @@ namespace ClusterEstimation.Methods.Peso.Model;
 internal sealed class PathSampler(Fundamental process, IReadOnlyList<StateTable> survival)
 {
     /// <summary>The shocks that one path may use up.</summary>
-    private const long MostShocks = 20_000_000;
+    private const int MostShocks = 20_000_000;
 
-    private const int Batch = 16;
+    /// <summary>Fours of shocks that are drawn at once. The number changes no path.</summary>
+    private const int FewestFours = 16, MostFours = 128;
 
-    private readonly AlignedLanes<Lane256> _normals = new(Batch), _uniforms = new(Batch);
+    private readonly AlignedLanes<Lane256> _normals = new(MostFours), _uniforms = new(MostFours);
     private readonly double _mean = process.Mean;
     private readonly Lane256[] _responses = process.Lags <= 2 ? Responses(process) : [];
 
     /// <summary>Fills all but the first values, one for each lag and at least two, which are the mean. False if no path stayed below.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Draw(RandomStream stream, Span<double> path, CancellationToken cancellation)
     {
         var first = Math.Max(2, process.Lags);
         path[..first].Fill(_mean);
-        for (var (batch, t) = (0L, first); batch < MostShocks / (4 * Batch); batch++)
+        for (int used = 0, t = first, fours; used < MostShocks / 4; used += fours)
         {
             cancellation.ThrowIfCancellationRequested();
-            stream.FillDraws<Normal, Lane256>(_normals.Span, batch * Batch);
+            fours = Math.Min(Math.Clamp((path.Length - t + 15) / 16 * 4, FewestFours, MostFours), (MostShocks / 4) - used);
+            var normals = _normals.Span[..fours];
+            stream.FillDraws<Normal, Lane256>(normals, used);
             if (survival.Count > 0)
-                (stream with { Channel = stream.Channel + 1 }).FillDraws<Uniform, Lane256>(_uniforms.Span, batch * Batch);
-            t = survival.Count > 0 ? Transform(path, t) : process.Lags <= 2 ? RejectWithTwoLags(path, t) : Reject(path, t);
+                (stream with { Channel = stream.Channel + 1 }).FillDraws<Uniform, Lane256>(_uniforms.Span[..fours], used);
+            t = survival.Count > 0 ? Transform(normals, path, t)
+                : process.Lags <= 2 ? RejectWithTwoLags(normals, path, t)
+                : Reject(normals, path, t);
             if (t == path.Length)
                 return true;
         }
@@ -51,9 +57,9 @@ internal sealed class PathSampler(Fundamental process, IReadOnlyList<StateTable>
 
     /// <summary>The whole path starts again at a crossing. To redraw only that shock would give another law.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Reject(Span<double> path, int t)
+    private int Reject(Span<Lane256> normals, Span<double> path, int t)
     {
-        foreach (var shock in _normals.Numbers)
+        foreach (var shock in MemoryMarshal.Cast<Lane256, double>(normals))
         {
             t = (path[t] = process.Forecast(path[..t]) + (process.Sigma * shock)) < process.C ? t + 1 : process.Lags;
             if (t == path.Length)
@@ -65,12 +71,12 @@ internal sealed class PathSampler(Fundamental process, IReadOnlyList<StateTable>
 
     /// <summary>Four steps at a time, which then need not wait on one another. The shocks among them that follow a crossing go unused.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int RejectWithTwoLags(Span<double> path, int t)
+    private int RejectWithTwoLags(Span<Lane256> normals, Span<double> path, int t)
     {
         Lane256 e0 = _responses[0], e1 = _responses[1], e2 = _responses[2], e3 = _responses[3], ofNow = _responses[4], ofBefore = _responses[5];
         Lane256 drift = _responses[6], c = Lane256.Of(process.C);
         double now = path[t - 1], before = path[t - 2], a = ofNow[3], b = ofBefore[3], f = ofNow[2], g = ofBefore[2];
-        foreach (ref var four in _normals.Span)
+        foreach (ref var four in normals)
         {
             ref var shock = ref Unsafe.As<Lane256, double>(ref four);
             var own = Lane256.MultiplyAdd(e1, Lane256.Of(Unsafe.Add(ref shock, 1)), Lane256.MultiplyAdd(e0, Lane256.Of(shock), drift))
@@ -102,9 +108,9 @@ internal sealed class PathSampler(Fundamental process, IReadOnlyList<StateTable>
 
     /// <summary>Doob's h-transform: a step is kept with the relative probability that the rest of the path then stays below.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Transform(Span<double> path, int t)
+    private int Transform(Span<Lane256> fours, Span<double> path, int t)
     {
-        Span<double> normals = _normals.Numbers, uniforms = _uniforms.Numbers;
+        Span<double> normals = MemoryMarshal.Cast<Lane256, double>(fours), uniforms = _uniforms.Numbers;
         for (var i = 0; i < normals.Length && t < path.Length; i++)
         {
             var (next, left) = (process.Forecast(path[..t]) + (process.Sigma * normals[i]), path.Length - 1 - t);
