@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using ClusterEstimation.Data;
 using ClusterEstimation.Harness;
+using ClusterEstimation.Methods;
 using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Benchmarks;
@@ -9,6 +11,8 @@ namespace ClusterEstimation.Benchmarks;
 /// <summary>Each workload's floating-point operations a second, as a share of the most that one core can do.</summary>
 internal static class ArithmeticLimit
 {
+    public const string InlineCommand = "--inline";
+
     private const int Rounds = 3;
 
     /// <summary>It reports, and decides nothing.</summary>
@@ -36,14 +40,14 @@ internal static class ArithmeticLimit
         return true;
     }
 
+    /// <summary>On one thread and with no scheduler, which would repeat work that seems slow.</summary>
+    public static void RunInline(string workload, string size) =>
+        SeriesReader.Load(Workload.PathOf(workload), ["generator=fast", size], BuiltInMethods.Catalogue).Job.RunInline();
+
     private static async Task<double> CountAsync(string workload, string key, long size)
     {
-        using var scratch = new Scratch();
-        using var counting = new Child(
-        [
-            Workload.Python, Workload.ScriptOf("operations.py"), .. await PublishedClest.CommandAsync(), "run", Workload.PathOf(workload),
-            .. WholeCommand.FastGenerator, "--set", $"{key}={size}", "--threads", "1", "--no-report", "--json", "--out", scratch["out"],
-        ]);
+        string[] inline = [Child.Clest[0], typeof(ArithmeticLimit).Assembly.Location, InlineCommand, workload, $"{key}={size}"];
+        using var counting = new Child([Workload.Python, Workload.ScriptOf("operations.py"), .. inline]);
         return double.Parse((await counting.EndAsync(TimeSpan.FromMinutes(20))).Succeeded().Output, CultureInfo.InvariantCulture);
     }
 

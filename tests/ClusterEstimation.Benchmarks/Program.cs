@@ -41,6 +41,12 @@ var benchmarks = new Dictionary<string, Func<Task<bool>>>
 foreach (var contest in SpeedSuite.Contests)
     benchmarks[contest.Name] = () => SpeedSuite.RunAsync(contest);
 
+if (args is [ArithmeticLimit.InlineCommand, var workload, var size])
+{
+    ArithmeticLimit.RunInline(workload, size);
+    return 0;
+}
+
 if (args is [ReadingBenchmark.ReadCommand, var file])
 {
     ReadingBenchmark.Read(file);

@@ -19,7 +19,7 @@ internal static class SpeedSuite
     public static IReadOnlyList<Contest> Contests { get; } =
     [
         new("grid", ["bubbles.py", "bench", "grid"], Floor: 1.7, new("draws", 80, 9999), Agreement.GridAsync),
-        new("gsadf", ["bubbles.py", "bench", "gsadf"], Floor: 2, new("draws", 300, 10_000), Agreement.GsadfAsync),
+        new("gsadf", ["bubbles.py", "bench", "gsadf"], Floor: 2, new("draws", 1000, 10_000), Agreement.GsadfAsync),
         new("sme", ["sme.py", "bench"], Floor: 2, new("replications", 20, 1000), Agreement.SmeAsync),
         new("storage", ["storage.py", "bench"], Floor: 3, new("replications", 100, 6000), Agreement.StorageAsync),
         new("peso", ["peso.py", "bench"], Floor: 4, new("replications", 200, 9000), Agreement.PesoAsync),

@@ -18,14 +18,16 @@ internal static class Rehearsal
     {
         if (Environment.ProcessorCount == 1 || Interlocked.Exchange(ref _begun, 1) == 1)
             return;
-        after.ContinueWith(_ => Run(withReport), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
+        after.ContinueWith(
+            _ => Run(withReport), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
     }
 
     public static void Run(bool withReport)
     {
         _ = NumericsFingerprint.Current;
         Ledger.Replay([new Ledger().Summary()]);
-        var document = ResultReader.Read(ResultWriter.Write(new("rehearsal", [], ResultCodec.Decode(ResultCodec.Encode(Sample())))));
+        var document = ResultReader.Read(
+            ResultWriter.Write(new("rehearsal", [], ResultCodec.Decode(ResultCodec.Encode(Sample())))));
         if (!withReport)
             return;
         var report = new Report(document, new ReportLayout());

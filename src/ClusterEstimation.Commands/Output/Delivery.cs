@@ -9,7 +9,8 @@ using ClusterEstimation.Reports;
 namespace ClusterEstimation.Commands.Output;
 
 /// <summary>A result that is in its output folder, and can be put on the screen.</summary>
-internal sealed record Delivery(ReadOnlySequence<byte> Bytes, ResultDocument Document, Lazy<Report> Report, OutputFolder Folder)
+internal sealed record Delivery(
+    ReadOnlySequence<byte> Bytes, ResultDocument Document, Lazy<Report> Report, OutputFolder Folder)
 {
     public Result Result => Document.Result;
 
@@ -60,8 +61,10 @@ internal sealed record Delivery(ReadOnlySequence<byte> Bytes, ResultDocument Doc
 
         Terminal.Print(TerminalSummary.Render(Report.Value) + "\n");
         Terminal.PrintLine(Folder.WantsReport
-            ? $"The report is {Path.Combine(Folder.Location, ReportFiles.Report)}, with result.json and the tables beside it."
-            : $"The result is {Path.Combine(Folder.Location, OutputFolder.ResultFile)}. 'clest report' makes its tables and figures.");
+            ? $"The report is {Path.Combine(Folder.Location, ReportFiles.Report)}, with result.json and the "
+                + "tables beside it."
+            : $"The result is {Path.Combine(Folder.Location, OutputFolder.ResultFile)}. 'clest report' makes its "
+                + "tables and figures.");
     }
 
     private static OutputFile[] FileOf(LayoutFile layout) =>
@@ -98,7 +101,9 @@ internal sealed record Delivery(ReadOnlySequence<byte> Bytes, ResultDocument Doc
         ReadOnlySequence<byte> bytes, ResultDocument document, OutputFolder folder, List<OutputFile> more, LayoutFile layout)
     {
         var laidOut = new Lazy<LaidOut>(() => LayOut(document, layout, folder));
-        IEnumerable<OutputFile> made = folder.WantsReport ? FilesOf(laidOut.Value.Report, laidOut.Value.Layout) : FileOf(layout);
+        IEnumerable<OutputFile> made = folder.WantsReport
+            ? FilesOf(laidOut.Value.Report, laidOut.Value.Layout)
+            : FileOf(layout);
         folder.Replace([.. made, .. more, new OutputFile(OutputFolder.ResultFile, file => Copy(bytes, file))]);
         return new Delivery(bytes, document, new(() => laidOut.Value.Report), folder);
     }
