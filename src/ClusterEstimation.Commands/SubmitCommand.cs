@@ -36,7 +36,9 @@ internal static class SubmitCommand
         new Command("submit", "Send a job and its data to a cluster.") { JobPath, Set, Priority.Option, Key, Extend, Wait, Out, NoReport }.Connected(
             async (parsed, cluster, cancellation) =>
             {
-                var ofResult = parsed.GetValue(Out) is not null ? Out.Name : parsed.GetValue(NoReport) ? NoReport.Name : null;
+                var ofResult = parsed.GetValue(Out) is not null ? Out.Name
+                    : parsed.GetValue(NoReport) ? NoReport.Name
+                    : null;
                 if (ofResult is not null && !parsed.GetValue(Wait))
                     throw new InputException($"{ofResult} needs --wait. To fetch the result later, use 'clest result'.");
                 var file = Completed(LoadJob(parsed, catalogue), cancellation);

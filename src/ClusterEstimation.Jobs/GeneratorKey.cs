@@ -16,7 +16,8 @@ internal static class GeneratorKey
     /// <summary>A method of the user's own makes its own streams, and is handed the seed as it was written.</summary>
     public static bool IsOfferedBy(Method method) => Fingerprints.IsBuiltIn(method);
 
-    public static Generator Read(MapNode job, Method method) => job[Name] is { } written and not NullNode && IsOfferedBy(method)
+    public static Generator Read(MapNode job, Method method) =>
+        job[Name] is { } written and not NullNode && IsOfferedBy(method)
         ? (Generator)Type.Read(written, Name, defaultValue: null, (_, _) => throw new NotSupportedException())
         : Generator.Original;
 

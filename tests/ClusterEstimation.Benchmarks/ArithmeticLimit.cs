@@ -48,10 +48,13 @@ internal static class ArithmeticLimit
     {
         string[] inline = [Child.Clest[0], typeof(ArithmeticLimit).Assembly.Location, InlineCommand, workload, $"{key}={size}"];
         using var counting = new Child([Workload.Python, Workload.ScriptOf("operations.py"), .. inline]);
-        return double.Parse((await counting.EndAsync(TimeSpan.FromMinutes(20))).Succeeded().Output, CultureInfo.InvariantCulture);
+        return double.Parse(
+            (await counting.EndAsync(TimeSpan.FromMinutes(20))).Succeeded().Output, CultureInfo.InvariantCulture);
     }
 
-    /// <summary>Operations a second in twelve independent chains of fused multiply-adds, which keep every unit busy.</summary>
+    /// <summary>
+    /// Operations a second in twelve independent chains of fused multiply-adds, which keep every unit busy.
+    /// </summary>
     private sealed class Peak : ILaneWork<double>
     {
         private const int Chains = 12, Steps = 50_000_000;

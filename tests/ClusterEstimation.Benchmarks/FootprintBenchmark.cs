@@ -27,7 +27,8 @@ internal static class FootprintBenchmark
         {
             foreach (var (command, times) in rivals.Values.Zip(seconds))
                 times.Add(await MeasureAsync("%e", command));
-            string[] MainJob(string folder) => [.. published, "run", Repository.File("examples/bubble.yaml"), .. main, "--out", folder];
+            string[] MainJob(string folder) =>
+                [.. published, "run", Repository.File("examples/bubble.yaml"), .. main, "--out", folder];
             megabytes.Add(await MeasureAsync("%M", MainJob) * 1024 / 1e6);
         }
 

@@ -15,7 +15,8 @@ internal static class PublishedClest
         var folder = Repository.File("results/publish");
         using var publish = new Child(
         [
-            Child.Clest[0], "publish", Repository.File("src/ClusterEstimation.Cli"), "-c", "Release", "-o", $"{folder}/clest",
+            Child.Clest[0], "publish", Repository.File("src/ClusterEstimation.Cli"), "-c", "Release", "-o",
+            $"{folder}/clest",
             "-p:PublishReadyToRun=true", "--artifacts-path", folder, "--disable-build-servers",
         ]);
         (await publish.EndAsync(TimeSpan.FromMinutes(15))).Succeeded();

@@ -15,7 +15,8 @@ internal static class RegressionBenchmark
         foreach (var study in (string[])["hc", "cluster", "iv"])
         {
             var ours = await WholeCommand.TimeAsync($"regression-{study}", WholeCommand.FastGenerator);
-            var output = (await Child.RunAsync([interpreter, Workload.ScriptOf(script), study], Workload.OneThread)).Succeeded().Output;
+            var output = (await Child.RunAsync([interpreter, Workload.ScriptOf(script), study], Workload.OneThread))
+                .Succeeded().Output;
             var theirs = Timing.Parse(output);
             var (ourEach, theirEach) = (ours.Seconds / ours.Units, theirs.Seconds / theirs.Units);
             Console.WriteLine($"{study}: a replication takes us {1e6 * ourEach:F2} µs, and {rival} {1e3 * theirEach:F2} ms, "

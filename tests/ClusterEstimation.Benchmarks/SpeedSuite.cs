@@ -2,7 +2,9 @@ using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Benchmarks;
 
-/// <summary>The workloads as whole commands, each in turn with its Numba baseline, once both sides are seen to agree.</summary>
+/// <summary>
+/// The workloads as whole commands, each in turn with its Numba baseline, once both sides are seen to agree.
+/// </summary>
 internal static class SpeedSuite
 {
     private const int Rounds = 5, Papers = 6;
@@ -81,8 +83,11 @@ internal static class SpeedSuite
             }
         }
 
-        double[] Medians(List<double[]> rounds) => [.. Ways.Select((_, way) => Measure.Median(rounds.Select(round => round[way])))];
-        return ratios.Values.Any(rounds => rounds.Count == 0) ? null : [.. contests.Select(contest => Medians(ratios[contest]))];
+        double[] Medians(List<double[]> rounds) =>
+            [.. Ways.Select((_, way) => Measure.Median(rounds.Select(round => round[way])))];
+        return ratios.Values.Any(rounds => rounds.Count == 0)
+            ? null
+            : [.. contests.Select(contest => Medians(ratios[contest]))];
     }
 
     private static async Task<double[]?> RatiosAsync(Contest contest)
@@ -92,11 +97,13 @@ internal static class SpeedSuite
         foreach (var way in Ways)
             ours.Add(await WholeCommand.TimeAsync(contest.Name, way.Options));
         var times = Ways.Zip(ours, (way, timing) => $"{way.Name} {timing.Seconds:F2} s");
-        Console.WriteLine($"{contest.Name}: {string.Join("; ", times)}{(theirs is null ? "" : $"; baseline {theirs.Seconds:F2} s")}");
+        Console.WriteLine(
+            $"{contest.Name}: {string.Join("; ", times)}{(theirs is null ? "" : $"; baseline {theirs.Seconds:F2} s")}");
         if (theirs is null)
             return null;
         return ours.Find(timing => timing.Units != theirs.Units) is { } other
-            ? throw new InvalidOperationException($"{contest.Name}: we did {other.Units} units of work, and the baseline {theirs.Units}.")
+            ? throw new InvalidOperationException(
+                $"{contest.Name}: we did {other.Units} units of work, and the baseline {theirs.Units}.")
             : [.. ours.Select(timing => theirs.Seconds / timing.Seconds)];
     }
 
@@ -105,7 +112,8 @@ internal static class SpeedSuite
     /// <param name="Floor">The least ratio to accept.</param>
     /// <param name="Size">The setting that its work grows with.</param>
     /// <param name="Compare">Both sides' answers on one sample.</param>
-    public sealed record Contest(string Name, string[] Baseline, double Floor, Size Size, Func<Task<IEnumerable<Agreement.Pair>>> Compare);
+    public sealed record Contest(
+        string Name, string[] Baseline, double Floor, Size Size, Func<Task<IEnumerable<Agreement.Pair>>> Compare);
 
     /// <summary>A setting, with a small value and the one in the job file.</summary>
     public sealed record Size(string Key, long Few, long Full);

@@ -14,7 +14,9 @@ internal static class WholeCommand
     /// <summary>As <c>clest new</c> writes a job.</summary>
     public static string[] FastGenerator { get; } = ["--set", "generator=fast"];
 
-    /// <summary>The CPU time of a workload, less that of a tiny job with the same options just before and after it.</summary>
+    /// <summary>
+    /// The CPU time of a workload, less that of a tiny job with the same options just before and after it.
+    /// </summary>
     public static async Task<Timing> TimeAsync(string workload, string[] options)
     {
         var before = await RunAsync([.. TinyJob, .. options]);
@@ -29,7 +31,8 @@ internal static class WholeCommand
         string[] timed = ["/usr/bin/time", "--format=%U %S", "--output", scratch["time"]];
         string[] run = [.. await PublishedClest.CommandAsync(), "run", .. arguments, "--threads", "1", "--out", scratch["out"]];
         (await Child.RunAsync([.. timed, .. run])).Succeeded();
-        var seconds = File.ReadAllText(scratch["time"]).Split(' ').Sum(part => double.Parse(part, CultureInfo.InvariantCulture));
+        var seconds = File.ReadAllText(scratch["time"]).Split(' ')
+            .Sum(part => double.Parse(part, CultureInfo.InvariantCulture));
         return (seconds, ResultReader.Read(await File.ReadAllBytesAsync(scratch["out/result.json"])));
     }
 

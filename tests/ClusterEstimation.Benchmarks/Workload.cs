@@ -9,7 +9,9 @@ internal sealed record Timing(long Units, double Seconds)
     public static Timing Parse(string json) => JsonSerializer.Deserialize<Timing>(json, JsonSerializerOptions.Web)!;
 }
 
-/// <summary>Finds the workloads' files, and runs their baselines, which time themselves on one thread after a warm-up.</summary>
+/// <summary>
+/// Finds the workloads' files, and runs their baselines, which time themselves on one thread after a warm-up.
+/// </summary>
 internal static class Workload
 {
     public static string Python => Environment.GetEnvironmentVariable("BASELINE_PYTHON") ?? "/usr/bin/python3";

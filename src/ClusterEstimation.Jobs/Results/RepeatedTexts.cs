@@ -1,6 +1,8 @@
 namespace ClusterEstimation.Jobs.Results;
 
-/// <summary>Writes out a table's cells, but not again one that equals the cell above it, as a design's settings do.</summary>
+/// <summary>
+/// Writes out a table's cells, but not again one that equals the cell above it, as a design's settings do.
+/// </summary>
 internal sealed class RepeatedTexts(Func<Datum, string> write)
 {
     private Datum[] _above = [];

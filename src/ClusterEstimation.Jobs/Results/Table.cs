@@ -92,7 +92,9 @@ public sealed class Table
 
     private Span<Datum> Row(int row) => CollectionsMarshal.AsSpan(_values).Slice(row * _names.Length, _names.Length);
 
-    /// <summary>It remembers its last answer, since a design's rows lie together and numbers are slow to write out.</summary>
+    /// <summary>
+    /// It remembers its last answer, since a design's rows lie together and numbers are slow to write out.
+    /// </summary>
     private sealed class Condition(int column, string text)
     {
         private Datum _latest = text;

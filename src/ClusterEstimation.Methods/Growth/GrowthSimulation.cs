@@ -33,7 +33,8 @@ internal sealed class GrowthSimulation : Method<GrowthSimulationSettings>
         var economy = Economy.Of(settings);
         return Policy.Of(economy).Select(policy =>
         {
-            var sample = GrowthSample.Simulate(economy, policy, settings.SampleSize, JobSeed.Stream(seed, RandomPurpose.Data))
+            var sample = GrowthSample.Simulate(
+                economy, policy, settings.SampleSize, JobSeed.Stream(seed, RandomPurpose.Data))
                 ?? throw new JobFailedException($"There is no sample: {GrowthSample.LeftTheGrid}. Lower shock_sd, or set 'shocks: nodes'.");
             var values = new OrderedDictionary<string, Datum> { ["n"] = settings.SampleSize };
             foreach (var (name, value) in GrowthRegression.Names(settings.Model).Zip(economy.Truth(policy)))

@@ -47,7 +47,8 @@ public sealed class LearningFit : Method<LearningFitSettings>
             return kernel;
         }
 
-        Plan<SupFTest> Test(SupFBootstrap bootstrap) => SupFTest.Run(bootstrap, settings.Draws, JobSeed.Stream(seed, RandomPurpose.Bootstrap), cancellation =>
+        Plan<SupFTest> Test(SupFBootstrap bootstrap) =>
+            SupFTest.Run(bootstrap, settings.Draws, JobSeed.Stream(seed, RandomPurpose.Bootstrap), cancellation =>
         {
             var kernel = Loaded();
             kernel.ProjectGrid(gammas, [bootstrap], cancellation);

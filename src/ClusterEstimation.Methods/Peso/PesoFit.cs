@@ -79,7 +79,8 @@ public sealed class PesoFit : Method<PesoFitSettings>
         {
             var own = Create();
             own.Load(series.Y, series.X);
-            var (estimate, cause) = own.Fit(settings.Estimator, series, JobSeed.Stream(seed, RandomPurpose.Shocks), cancellation);
+            var (estimate, cause) = own.Fit(
+                settings.Estimator, series, JobSeed.Stream(seed, RandomPurpose.Shocks), cancellation);
             var advice = cause == ShiftSolver.TooPersistent ? " Set 'shift: simulation'." : "";
             return estimate is { } found
                 ? new GmmFit(found, own.Sets(settings.Estimator), own.Searched).Pack()

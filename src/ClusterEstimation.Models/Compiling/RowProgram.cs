@@ -52,7 +52,9 @@ internal sealed class RowProgram<TLane>
         var segments = writer.Write(needed);
 
         // Sums that need one segment go through a group's rows in one call, and so stay in registers.
-        int[] strides = cumulates && segments.Count == 1 ? [_input.Row, 0, 0] : [inputWidth, outputWidth, writer.ScratchWidth];
+        int[] strides = cumulates && segments.Count == 1
+            ? [_input.Row, 0, 0]
+            : [inputWidth, outputWidth, writer.ScratchWidth];
         _segments = [.. segments.Select(instructions => Emitter<TLane>.Compile(new Segment(instructions, strides)))];
         _scratch = new AlignedLanes<TLane>((groups * writer.ScratchWidth) + 1);
     }

@@ -58,9 +58,12 @@ internal static class Sums
             target[i] = Lane256.MultiplyAdd(Lane256.Of(factor), source[i], target[i]);
     }
 
-    /// <summary><see cref="AddMultiple"/> and then the target's <see cref="Dot"/> with another or itself, in one pass.</summary>
+    /// <summary>
+    /// <see cref="AddMultiple"/> and then the target's <see cref="Dot"/> with another or itself, in one pass.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double AddMultipleThenDot(Span<Lane256> target, double factor, ReadOnlySpan<Lane256> source, ReadOnlySpan<Lane256> other)
+    public static double AddMultipleThenDot(
+        Span<Lane256> target, double factor, ReadOnlySpan<Lane256> source, ReadOnlySpan<Lane256> other)
     {
         source = source[..target.Length];
         other = other[..target.Length];

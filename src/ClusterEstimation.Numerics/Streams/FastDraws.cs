@@ -89,7 +89,8 @@ internal readonly struct FastDraws
     private void Generate(Span<ulong> words, ulong firstPair)
     {
         var (generator, lanes) = (_generator, (nuint)_lanes);
-        Vector128<ulong> counter = Vector128.Create(_firstDraw, firstPair), nextDraw = Vector128.Create(1UL, 0), nextPair = Vector128.Create(0, 1UL);
+        var counter = Vector128.Create(_firstDraw, firstPair);
+        Vector128<ulong> nextDraw = Vector128.Create(1UL, 0), nextPair = Vector128.Create(0, 1UL);
         ref var row = ref MemoryMarshal.GetReference(words);
         ref var end = ref Unsafe.Add(ref row, words.Length);
         if (lanes == 1)
@@ -97,7 +98,8 @@ internal readonly struct FastDraws
             for (; Unsafe.IsAddressLessThan(ref row, ref end); row = ref Unsafe.Add(ref row, 8), counter += nextPair << 2)
             {
                 var third = counter + (nextPair << 1);
-                generator.Encrypt(counter, counter + nextPair, third, third + nextPair, ref Unsafe.As<ulong, Vector128<byte>>(ref row));
+                generator.Encrypt(
+                    counter, counter + nextPair, third, third + nextPair, ref Unsafe.As<ulong, Vector128<byte>>(ref row));
             }
 
             return;

@@ -80,8 +80,8 @@ public class SameBytesTests(Built built)
             "truth: {model: {parameters: {b: 1}, shocks: {x: chi2(3), e: normal}, equations: [y = y(-1) / 2 + b * x + e]}}, " +
             "fit: {formula: y ~ x + y(-1), cluster: unit, errors: [hc3, wild], tests: [x = 0]}, compare: [ols/hc3, ols/wild]",
             "method: peso.monte-carlo, generator: fast, replications: 99, truth: {sigma_eps: 0.05}",
-            $"method: bubbles.confidence-set, generator: fast, {data}, draws: 399, phi: {{points: 11}}, lambda: {{points: 7}}, " +
-            "vary: {test: [parametric, standard, entropy]}",
+            $"method: bubbles.confidence-set, generator: fast, {data}, draws: 399, phi: {{points: 11}}, " +
+            "lambda: {points: 7}, vary: {test: [parametric, standard, entropy]}",
             "method: learning.monte-carlo, generator: fast, replications: 3, sample_size: 90, bootstraps: [wild]",
         ];
         var (cluster, clest) = (await built.ClusterAsync(), await built.ClestAsync());

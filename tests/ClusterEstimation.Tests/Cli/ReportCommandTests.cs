@@ -46,7 +46,8 @@ public sealed class ReportCommandTests : IDisposable
         (await _scratch.RunAsync("run", "job.yaml", "--set", "seed=2", "--out", "bare")).Succeeded();
         var shown = (await _scratch.RunAsync("run", "job.yaml", "--no-report", "--out", "bare")).Succeeded().Output;
         Assert.All(["Nord", "few-draws", "'clest report' makes"], part => Assert.Contains(part, shown));
-        Assert.Equal(["layout.json", "result.json", "run.json"], Directory.GetFiles(_scratch["bare"]).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["layout.json", "result.json", "run.json"], Directory.GetFiles(_scratch["bare"]).Select(Path.GetFileName).Order());
 
         (await _scratch.RunAsync("report", "bare")).Succeeded();
         Assert.All(["result.json", "report.html", "designs.csv"], file => Assert.Equal(Text($"whole/{file}"), Text($"bare/{file}")));

@@ -19,7 +19,9 @@ public class GeneratorKeyTests
     {
         var job = Written.Job(Walk, "generator=fast");
         var received = JobPackage.Unpack(JobPackage.Pack(job), BuiltInMethods.Catalogue);
-        Assert.Equal((7, 7, "fast"), (received.Seed, (int)received.Describe()["seed"].GetValue<long>(), (string)received.Describe()["generator"]));
+        Assert.Equal(
+            (7, 7, "fast"),
+            (received.Seed, (int)received.Describe()["seed"].GetValue<long>(), (string)received.Describe()["generator"]));
         Assert.Equal(job.RunInline().Table("sample").Rows(), received.RunInline().Table("sample").Rows());
         Assert.NotEqual(job.Designs[0].FullIdentity, Written.Job(Walk).Designs[0].FullIdentity);
     }
@@ -43,13 +45,15 @@ public class GeneratorKeyTests
     {
         const string Study = "{method: regression.monte-carlo, replications: 50, sample_size: 20, "
             + "truth: {model: {shocks: [x, e], equations: [y = x + e]}}, fit: {formula: y ~ x}}";
-        Assert.Equal(Written.Run(Study).Table("summary").Rows(), Written.Run(Study, "generator=fast").Table("summary").Rows());
+        Assert.Equal(
+            Written.Run(Study).Table("summary").Rows(), Written.Run(Study, "generator=fast").Table("summary").Rows());
     }
 
     [Fact]
     public void Other_words_and_a_users_own_method_are_refused()
     {
-        Assert.Contains("line 3, column 12: generator: expected one of original, fast", Written.Refusal($"{Walk}\ngenerator: mersenne"));
+        Assert.Contains(
+            "line 3, column 12: generator: expected one of original, fast", Written.Refusal($"{Walk}\ngenerator: mersenne"));
         Assert.Contains("generator", Written.Refusal("{method: test.three-stages, generator: fast}"));
     }
 }

@@ -159,7 +159,8 @@ public sealed class JobFileTests : IDisposable
 
         var more = method.Name is "script.search" or "script.confidence-set" ? Series : "";
         string Described(string text) => Load(isGrowth ? $"{text}\nrho: 2" : text).Describe().ToJsonString();
-        Assert.Equal(Described($"method: {method.Name}\ngenerator: fast{data}"), Described(MethodManual.Template(method) + more));
+        Assert.Equal(
+            Described($"method: {method.Name}\ngenerator: fast{data}"), Described(MethodManual.Template(method) + more));
     });
 
     [Fact]

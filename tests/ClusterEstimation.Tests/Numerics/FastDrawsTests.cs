@@ -17,19 +17,23 @@ public class FastDrawsTests
     public void The_words_are_those_of_the_cipher_on_the_documented_counters()
     {
         var hash = new Ars(0xB7E1_5162_8AED_2A6A, 0xBF71_5880_9CF4_F3C7);
-        var key = hash.Encrypt<SoftwareAesRound>(hash.Encrypt<SoftwareAesRound>(Vector128.Create(1UL, 7)) ^ Vector128.Create(2UL, 3));
+        var key = hash.Encrypt<SoftwareAesRound>(
+            hash.Encrypt<SoftwareAesRound>(Vector128.Create(1UL, 7)) ^ Vector128.Create(2UL, 3));
         var expected = Enumerable.Range(5, 150)
             .Select(at => new Ars(key[0], key[1]).Encrypt<SoftwareAesRound>(Vector128.Create(11, (ulong)at / 2))[at % 2]);
 
         var words = new double[150];
-        (First with { Purpose = RandomPurpose.Bootstrap, Replication = 7, Draw = 11, Channel = 3 }).FillFrom<RawBits>(5, words);
+        (First with { Purpose = RandomPurpose.Bootstrap, Replication = 7, Draw = 11, Channel = 3 })
+            .FillFrom<RawBits>(5, words);
         Assert.Equal(expected, words.Select(BitConverter.DoubleToUInt64Bits));
     }
 
     /// <summary>Users' results rest on these, which include the ziggurat's rare cases.</summary>
     [Fact]
     public void The_normals_are_those_that_were_released() =>
-        Assert.Equal("cc6bf442275a971e", Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(Normals(First, 200_000).AsSpan())), 0, 8));
+        Assert.Equal(
+            "cc6bf442275a971e",
+            Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(Normals(First, 200_000).AsSpan())), 0, 8));
 
     [Fact]
     public void Any_part_of_a_sequence_is_the_same_in_any_lane_of_any_width() =>
@@ -55,7 +59,8 @@ public class FastDrawsTests
         foreach (var cut in new[] { -4.3, -3, -2, -1, -0.2, 0, 0.5, 1.5, 2.5, 3.5, 4.3 })
         {
             var share = MathNet.Numerics.Distributions.Normal.CDF(0, 1, cut);
-            Near.Simulated(share, (draws.Count(z => z < cut) / (double)draws.Length, Math.Sqrt(share * (1 - share) / draws.Length)));
+            Near.Simulated(
+                share, (draws.Count(z => z < cut) / (double)draws.Length, Math.Sqrt(share * (1 - share) / draws.Length)));
         }
     }
 
@@ -72,7 +77,8 @@ public class FastDrawsTests
         foreach (var other in others.Select(stream => Normals(stream, Count)).Append(own[1..]))
         {
             Near.Simulated(0, (Correlation.Pearson(own[..Count], other), 1 / Math.Sqrt(Count)));
-            Near.Simulated(0, (Correlation.Pearson(own[..Count].Select(Math.Abs), other.Select(Math.Abs)), 1 / Math.Sqrt(Count)));
+            Near.Simulated(
+                0, (Correlation.Pearson(own[..Count].Select(Math.Abs), other.Select(Math.Abs)), 1 / Math.Sqrt(Count)));
         }
     }
 

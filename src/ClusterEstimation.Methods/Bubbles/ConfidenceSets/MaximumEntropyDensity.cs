@@ -31,11 +31,14 @@ internal sealed class MaximumEntropyDensity(double[] y)
         for (var k = 0; k < n; k++)
         {
             var (below, x, above) = (_sorted[Math.Max(k - 1, 0)].Value, _sorted[k].Value, _sorted[Math.Min(k + 1, n - 1)].Value);
-            _intervals[k] = Vector128.Create((below / 4) + (x / 2) + (above / 4), ((above - below) / 2) + (k == 0 || k == n - 1 ? reach : 0));
+            _intervals[k] = Vector128.Create(
+                (below / 4) + (x / 2) + (above / 4), ((above - below) / 2) + (k == 0 || k == n - 1 ? reach : 0));
         }
     }
 
-    /// <summary>Makes a bootstrap sample in each lane, with its k-th smallest value at the time of the k-th smallest residual.</summary>
+    /// <summary>
+    /// Makes a bootstrap sample in each lane, with its k-th smallest value at the time of the k-th smallest residual.
+    /// </summary>
     /// <param name="uniforms">One for each residual and lane, of which there is an even number.</param>
     /// <param name="values">Room for as many values.</param>
     /// <param name="shocks">Receives the value for each time from 1.</param>
@@ -48,10 +51,13 @@ internal sealed class MaximumEntropyDensity(double[] y)
         // Only the two end intervals overlap others, so the values come nearly sorted.
         for (var k = 1; k < values.Length; k++)
         {
-            for (var place = k; place > 0 && TLane.Less(values[place], values[place - 1]) is var isLower && TLane.TrueLanes(isLower) != 0; place--)
+            for (var place = k; place > 0; place--)
             {
-                TLane before = values[place - 1], value = values[place];
-                (values[place - 1], values[place]) = (TLane.Select(isLower, value, before), TLane.Select(isLower, before, value));
+                TLane before = values[place - 1], value = values[place], isLower = TLane.Less(value, before);
+                if (TLane.TrueLanes(isLower) == 0)
+                    break;
+                values[place - 1] = TLane.Select(isLower, value, before);
+                values[place] = TLane.Select(isLower, before, value);
             }
         }
 

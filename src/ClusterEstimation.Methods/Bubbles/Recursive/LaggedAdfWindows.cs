@@ -3,7 +3,9 @@ using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Methods.Bubbles.Recursive;
 
-/// <summary>Any lag, for simulated walks whose steps are of a like size. It passes over starts that provably cannot win.</summary>
+/// <summary>
+/// Any lag, for simulated walks whose steps are of a like size. It passes over starts that provably cannot win.
+/// </summary>
 /// <remarks>
 /// A block of starts and a group of ends make windows that all hold an inner window I and lie within an outer one O.
 /// A row more can only add a positive semidefinite matrix to S, the moments of the level x and the change d net of the
@@ -142,7 +144,8 @@ internal sealed class LaggedAdfWindows<TLane> : IAdfWindows
     private void Bound(int first)
     {
         var blocks = Math.Min(_firstStarts.Length, ((first + (Group * TLane.Count) - 1) / Block) + 1);
-        Span<TLane> squares = _windows.Squares, cross = _windows.Cross, changes = _windows.Changes, freedoms = _windows.Freedoms;
+        Span<TLane> squares = _windows.Squares, cross = _windows.Cross;
+        Span<TLane> changes = _windows.Changes, freedoms = _windows.Freedoms;
         for (var done = 0; done < blocks; done += _inner.Length)
         {
             var bounds = _bounds.Span.Slice(done, Math.Min(_inner.Length, blocks - done));

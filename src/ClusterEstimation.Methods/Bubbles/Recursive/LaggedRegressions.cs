@@ -67,7 +67,9 @@ internal sealed class LaggedRegressions<TLane>
         }
     }
 
-    /// <summary>Lane k gets the end <paramref name="first"/> + k × <paramref name="step"/>, or the last if that is past it.</summary>
+    /// <summary>
+    /// Lane k gets the end <paramref name="first"/> + k × <paramref name="step"/>, or the last if that is past it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetEnds(int first, int step)
     {
@@ -108,7 +110,8 @@ internal sealed class LaggedRegressions<TLane>
             for (var k = 0; k < count; k++)
             {
                 var signedSquare = cross[k] * TLane.Abs(cross[k]);
-                floor = TLane.AtLeast(floor, signedSquare * freedoms[k] / ((squares[k] * changes[k]) - TLane.Abs(signedSquare)));
+                floor = TLane.AtLeast(
+                    floor, signedSquare * freedoms[k] / ((squares[k] * changes[k]) - TLane.Abs(signedSquare)));
             }
         }
 
@@ -161,7 +164,8 @@ internal sealed class LaggedRegressions<TLane>
                 atEnd = _atEnds.Span[term = Term(i, j)];
                 Span<TLane> others = Moments(j, _constant)[..starts.Length], products = Moments(i, j)[..starts.Length];
                 for (var k = 0; k < starts.Length; k++)
-                    products[k] = TLane.MultiplyAdd(minusMeans[k], others[k], atEnd - TLane.Of(prefixes[(starts[k] * terms) + term]));
+                    products[k] = TLane.MultiplyAdd(
+                        minusMeans[k], others[k], atEnd - TLane.Of(prefixes[(starts[k] * terms) + term]));
             }
         }
     }
@@ -198,7 +202,8 @@ internal sealed class LaggedRegressions<TLane>
     private void EliminateOneLag(ReadOnlySpan<int> starts, ReadOnlySpan<TLane> minusInverses)
     {
         const int Zz = 0, Zx = 1, Zd = 2, Z = 3, Xx = 4, Xd = 5, X = 6, Dd = 7, D = 8, Terms = 9;
-        Span<TLane> pivots = Moments(0, 0), squares = Squares, cross = Cross, changes = Changes, atEnd = _atEnds.Span[..Terms];
+        Span<TLane> pivots = Moments(0, 0), squares = Squares, cross = Cross, changes = Changes;
+        var atEnd = _atEnds.Span[..Terms];
         for (var k = 0; k < starts.Length; k++)
         {
             var atStart = _prefixes.AsSpan(starts[k] * Terms, Terms);

@@ -15,7 +15,8 @@ internal static class PairsBootstrap
             var estimators = new StorageEstimators(sample, settings.Box);
             return (draw, estimates, cancellation) =>
             {
-                estimators.Resample(JobSeed.Stream(seed, RandomPurpose.Bootstrap, replication, draw), estimates, cancellation);
+                estimators.Resample(
+                    JobSeed.Stream(seed, RandomPurpose.Bootstrap, replication, draw), estimates, cancellation);
                 return null;
             };
         });

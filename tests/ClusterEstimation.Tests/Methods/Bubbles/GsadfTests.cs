@@ -65,7 +65,8 @@ public class GsadfTests
                 var largest = Enumerable.Range(0, shape.Ends).Select(end =>
                 {
                     windows.SetEnds(shape.Window + end, step: 0);
-                    return AdfNull.Root(windows.Largest([.. Enumerable.Range(0, end + 1)], Lane128.Of(double.NegativeInfinity))[0]);
+                    return AdfNull.Root(
+                        windows.Largest([.. Enumerable.Range(0, end + 1)], Lane128.Of(double.NegativeInfinity))[0]);
                 });
                 Assert.Equal(largest, Scan(y, shape, isTame: true, 256)[AdfNull.Tests.Count..]);
             },
