@@ -9,7 +9,8 @@ internal static class GeneratorKey
 {
     public const string Name = "generator";
 
-    public const string Description = "The random number generator. Changing it changes the draws, as another seed would.";
+    public const string Description =
+        "The random number generator. Regression studies, and sme with statistics, always simulate with the fast one.";
 
     public static ChoiceType Type => field ??= ChoiceType.Of(typeof(Generator));
 

@@ -26,7 +26,7 @@ internal sealed class JobIntake(string id, NodeContext node, JobStore store)
             var exempt = job.IsStudy ? " but replications, stop, quantiles, hypothesis and keep" : "";
             throw new InputException(
                 $"--extend: the job {mustShareWith} has no design in common with this one. " +
-                $"The method, the seed, the data and all settings{exempt} must be the same.");
+                $"The method, the seed, the generator, the data and all settings{exempt} must be the same.");
         }
 
         var status = new JobStatus

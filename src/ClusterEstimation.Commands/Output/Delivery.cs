@@ -117,7 +117,7 @@ internal sealed record Delivery(
         catch (SettingException error) when (!layout.IsDefault)
         {
             // Only the result shows what it has, and a slip in a layout must not cost a run.
-            Terminal.Note($"{layout.Placed(error).Message} The report has the default layout. Mend yours, and run "
+            Terminal.Note($"{layout.Placed(error).Message} The default layout is used instead. Mend yours, and run "
                 + $"'clest report {folder.Location} --layout FILE'.");
             return LayOut(document, LayoutFile.Default, folder);
         }

@@ -44,7 +44,7 @@ internal sealed class OutputFolder : IDisposable
 
     /// <summary>Finds out now, not after hours of work, whether a result can be written here, and keeps other runs out.</summary>
     public static OutputFolder Open(string path, bool wantsReport = true) =>
-        Open(new(path) { WantsReport = wantsReport }, wantsReport ? [.. Records, ReportFiles.Report] : Records);
+        Open(new(path) { WantsReport = wantsReport }, [.. Records, ReportFiles.Report]);
 
     /// <summary>A folder for the report of the result in <paramref name="source"/>. It must not hold another.</summary>
     public static OutputFolder OpenForReport(string path, string source)
@@ -61,7 +61,10 @@ internal sealed class OutputFolder : IDisposable
         {
             if (File.Exists(folder.Location))
                 throw new IOException("it is a file, not a folder.");
-            folder.RefuseToReplaceOthers(toWrite, folder.ReadList());
+
+            // With no new report to take its place, an edited part of the old one would pass for that of the new result.
+            var list = folder.ReadList();
+            folder.RefuseToReplaceOthers(folder.WantsReport ? toWrite : toWrite.Union(list.Select(entry => entry.Name)), list);
             Directory.CreateDirectory(folder.PrivatePath);
             folder._lock = FileLock.Take(
                 Path.Combine(folder.PrivatePath, "lock"), "another clest is using it. Wait for that one, or choose another folder with --out.");

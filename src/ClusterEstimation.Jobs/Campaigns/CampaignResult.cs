@@ -83,7 +83,8 @@ internal sealed class CampaignResult(JobOutline job)
     private IEnumerable<string> Findings()
     {
         var count = job.Labels.Count;
-        var sharing = job.Varied.Contains("seed") ? "Designs with the same seed" : "They";
+        var streams = string.Join(" and ", job.Varied.Where(key => key is "seed" or GeneratorKey.Name));
+        var sharing = streams == "" ? "They" : $"Designs with the same {streams}";
         var shared = count > 1
             ? $" {sharing} share their random numbers, so their simulation errors are not independent."
             : "";

@@ -54,7 +54,7 @@ public sealed class ScriptTests(Built built) : IDisposable
             await Wait.UntilAsync(() => File.Exists(_scratch["exports"]) && File.ReadAllText(_scratch["exports"]) != "", () => string.Join('\n', cluster.ErrorLines));
             Task<Outcome> SubmitAsync(string before) => Child.RunAsync(
                 ["bash", "-c", $"source exports; {before} \"$CLEST\" submit \"$0\" --wait", Repository.File("examples/scripts/study.yaml")], variables, _scratch.Root);
-            Assert.Contains("hc3", (await SubmitAsync("")).Succeeded().Output);
+            Assert.Contains("HC3", (await SubmitAsync("")).Succeeded().Output);
             Assert.Contains("the token is missing", (await SubmitAsync("CLEST_TOKEN_FILE=")).Error);
         }
         finally

@@ -53,6 +53,20 @@ public sealed class ReportCommandTests : IDisposable
         Assert.All(["result.json", "report.html", "designs.csv"], file => Assert.Equal(Text($"whole/{file}"), Text($"bare/{file}")));
     }
 
+    [Theory]
+    [InlineData("report.html")]
+    [InlineData("main_table.tex")]
+    public async Task A_run_with_no_report_leaves_no_edited_one_beside_its_result(string file)
+    {
+        _scratch.Write("job.yaml", Job);
+        (await _scratch.RunAsync("run", "job.yaml", "--out", "out")).Succeeded();
+        var before = Text("out/result.json");
+        _scratch.Write($"out/{file}", "edited");
+        var refused = await _scratch.RunAsync("run", "job.yaml", "--set", "seed=2", "--no-report", "--out", "out");
+        Assert.Contains($"{file} has been edited", refused.Error);
+        Assert.Equal((2, before, "edited"), (refused.ExitCode, Text("out/result.json"), Text($"out/{file}")));
+    }
+
     /// <summary>A run never hears of a failure there, and would only start more slowly.</summary>
     [Fact]
     public void The_rehearsal_of_a_report_works() => Assert.Null(Record.Exception(() => Rehearsal.Run(withReport: true)));

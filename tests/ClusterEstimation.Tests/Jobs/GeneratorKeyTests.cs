@@ -41,6 +41,10 @@ public class GeneratorKeyTests
     }
 
     [Fact]
+    public void Designs_of_two_generators_are_not_said_to_share_their_draws() => Assert.Contains(
+        "Designs with the same generator share", Written.Run($"{Walk}\nvary: {{generator: [original, fast]}}").Findings[0]);
+
+    [Fact]
     public void A_regression_study_has_always_used_the_fast_generator()
     {
         const string Study = "{method: regression.monte-carlo, replications: 50, sample_size: 20, "

@@ -19,7 +19,7 @@ internal sealed class LaggedAdfWindows<TLane> : IAdfWindows
     /// <summary>Starts in a block, and ends in a group. The second is a multiple of every vector's width.</summary>
     private const int Block = 8, Group = 8;
 
-    /// <summary>Relative, and far above any rounding.</summary>
+    /// <summary>Relative, and a hundred times the rounding of sums that keep eight digits.</summary>
     private const double Margin = 1e-6;
 
     private readonly AdfShape _shape;
