@@ -33,7 +33,7 @@ public sealed class UpgradeTests(Built built)
         Assert.Empty(kubelet.Events("checkpoint.discarded"));
         Assert.Equal("clest:next", kubelet.Pods.Single(pod => pod.Events("job.succeeded").Count > 0).Image);
         var ofRelease = await user.RunAsync($"clest run {Job} --json");
-        Assert.Equal(WithoutFindings(ofRelease), WithoutFindings(await user.RunAsync($"clest result {id} --json")));
+        Assert.Equal(WithoutProse(ofRelease), WithoutProse(await user.RunAsync($"clest result {id} --json")));
     }
 
     [Fact(Explicit = true)]
@@ -60,11 +60,12 @@ public sealed class UpgradeTests(Built built)
                 .Spec.MinReadySeconds);
     }
 
-    /// <summary>A later release may reword its findings.</summary>
-    private static string WithoutFindings(Outcome printed)
+    /// <summary>A later release may reword its findings and warnings, but not change the warnings' codes.</summary>
+    private static string WithoutProse(Outcome printed)
     {
         var result = JsonNode.Parse(printed.Output).AsObject();
         Assert.True(result.Remove("findings"));
+        Assert.All(result["warnings"].AsArray(), warning => Assert.True(warning.AsObject().Remove("message")));
         return result.ToJsonString();
     }
 
