@@ -13,7 +13,11 @@ internal static partial class StatusFlags
 
     /// <summary>The text without its flag; null if it has none.</summary>
     public static string? Strip(string text) =>
-        text.Length <= 64 && Flagged().Match(text) is { Success: true } match ? match.Groups["rest"].Value : null;
+        MayBeFlagged(text) && Flagged().Match(text) is { Success: true } match ? match.Groups["rest"].Value : null;
+
+    /// <summary>Turns away names and plain figures without the pattern, which is slow to start.</summary>
+    private static bool MayBeFlagged(string text) => text.Length <= 64
+        && text.Any(char.IsAsciiDigit) && text.Any(c => char.IsLetter(c) || c is '*' or '†' or '‡');
 
     [GeneratedRegex(
         $@"^(?:(?<rest>.*?[0-9%])(?:\s+(?:{Letters})|[eprEPR]|\s*(?:{Bracketed}|\*{{1,3}}|[†‡]))"
