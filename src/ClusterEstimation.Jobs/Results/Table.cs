@@ -71,16 +71,17 @@ public sealed class Table
     /// <summary>The rows whose columns read as given, without those columns: one design's own table, for instance.</summary>
     internal Table Where(IReadOnlyDictionary<string, string> conditions)
     {
-        var tests = conditions.Select(condition => new Condition(IndexOf(condition.Key), condition.Value)).ToArray();
-        int[] rest = [.. Enumerable.Range(0, Columns.Count).Except(tests.Select(test => test.Column))];
+        int[] tested = [.. conditions.Keys.Select(IndexOf)];
+        string[] wanted = [.. conditions.Values];
+        int[] rest = [.. Enumerable.Range(0, Columns.Count).Except(tested)];
         var part = new Table(Name, rest.Select(c => conditions.ContainsKey(WithoutOwnPrefix(Columns[c])) ? WithoutOwnPrefix(Columns[c]) : Columns[c]));
-        var kept = new Datum[rest.Length];
+        var (kept, texts) = (new Datum[rest.Length], new RepeatedTexts(datum => datum.ToString()));
         for (var row = 0; row < RowCount; row++)
         {
             var passed = 0;
-            while (passed < tests.Length && tests[passed].IsMetBy(this[row, tests[passed].Column]))
+            while (passed < tested.Length && texts.Of(passed, this[row, tested[passed]]) == wanted[passed])
                 passed++;
-            if (passed < tests.Length)
+            if (passed < tested.Length)
                 continue;
             for (var column = 0; column < rest.Length; column++)
                 kept[column] = this[row, rest[column]];
@@ -91,22 +92,4 @@ public sealed class Table
     }
 
     private Span<Datum> Row(int row) => CollectionsMarshal.AsSpan(_values).Slice(row * _names.Length, _names.Length);
-
-    /// <summary>
-    /// It remembers its last answer, since a design's rows lie together and numbers are slow to write out.
-    /// </summary>
-    private sealed class Condition(int column, string text)
-    {
-        private Datum _latest = text;
-        private bool _isMet = true;
-
-        public int Column => column;
-
-        public bool IsMetBy(Datum datum)
-        {
-            if (datum != _latest)
-                (_latest, _isMet) = (datum, datum.ToString() == text);
-            return _isMet;
-        }
-    }
 }

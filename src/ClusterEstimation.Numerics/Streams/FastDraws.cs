@@ -60,8 +60,8 @@ internal readonly struct FastDraws
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Split(Vector128<ulong> one, Vector128<ulong> other, ref ulong row, nuint lanes)
     {
-        (Sse2.IsSupported ? Sse2.UnpackLow(one, other) : Vector128.Create(one[0], other[0])).StoreUnsafe(ref row);
-        (Sse2.IsSupported ? Sse2.UnpackHigh(one, other) : Vector128.Create(one[1], other[1])).StoreUnsafe(ref row, lanes);
+        Pairs.Firsts(one, other).StoreUnsafe(ref row);
+        Pairs.Seconds(one, other).StoreUnsafe(ref row, lanes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

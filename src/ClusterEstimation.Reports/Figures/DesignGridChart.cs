@@ -44,8 +44,9 @@ internal static class DesignGridChart
         }
 
         var caption = view.Opening
-            + (view.Facts.Facts.Any(fact => fact.HasHeavyTails) ? " A cell is blank where a few replications "
-            + "dominate it." : "")
+            + (view.Facts.Facts.Any(fact => fact.HasHeavyTails)
+                ? " A cell is blank where a few replications dominate it."
+                : "")
             + (plots.Count < all.Count ? $" These are the first {plots.Count} of {all.Count:N0} panels." : "");
         return Panels.Of(caption, plots, Draw) with { Colours = colours, SharesY = true };
     }

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using ClusterEstimation.Numerics.Lanes;
 
 namespace ClusterEstimation.Methods.Bubbles.ConfidenceSets;
@@ -76,8 +75,7 @@ internal sealed class MaximumEntropyDensity(double[] y)
         for (var i = 1; i < parts.Length; i += 2)
         {
             Vector128<double> one = intervals[parts[i - 1]], other = intervals[parts[i]];
-            var centres = Sse2.IsSupported ? Sse2.UnpackLow(one, other) : Vector128.Create(one[0], other[0]);
-            var widths = Sse2.IsSupported ? Sse2.UnpackHigh(one, other) : Vector128.Create(one[1], other[1]);
+            Vector128<double> centres = Pairs.Firsts(one, other), widths = Pairs.Seconds(one, other);
             (centres + (Vector128.LoadUnsafe(ref offsets, (nuint)i - 1) * widths)).StoreUnsafe(ref placed, (nuint)i - 1);
         }
     }

@@ -25,6 +25,7 @@ internal sealed class LaggedAdfWindows<TLane> : IAdfWindows
     private readonly AdfShape _shape;
     private readonly LaggedRegressions<TLane> _windows;
     private readonly double[] _floors;
+    private readonly double _highestFloor;
     private readonly int[] _firstStarts, _lastStarts, _chosen;
 
     /// <summary>For each block, with a group in each lane. NaN proves nothing.</summary>
@@ -37,7 +38,7 @@ internal sealed class LaggedAdfWindows<TLane> : IAdfWindows
     /// <param name="floors">For each end, a t |t| below which its largest is of no interest; empty for none.</param>
     public LaggedAdfWindows(AdfShape shape, double[] floors)
     {
-        (_shape, _windows, _floors) = (shape, new(shape), floors);
+        (_shape, _windows, _floors, _highestFloor) = (shape, new(shape), floors, Highest(floors));
         var blocks = ((shape.Ends - 1) / Block) + 1;
         _firstStarts = [.. Enumerable.Range(0, blocks).Select(block => block * Block)];
         _lastStarts = Array.ConvertAll(_firstStarts, first => Math.Min(first + Block, shape.Ends) - 1);
@@ -48,7 +49,7 @@ internal sealed class LaggedAdfWindows<TLane> : IAdfWindows
     {
         _windows.Load(y);
         ScanAbove(_floors, forward, backward, cancellation);
-        if (_floors.Length > 0 && Highest(backward[.._shape.Ends]) <= Highest(_floors))
+        if (_floors.Length > 0 && Highest(backward[.._shape.Ends]) <= _highestFloor)
             ScanAbove(floors: [], forward, backward, cancellation);
         return 0;
     }

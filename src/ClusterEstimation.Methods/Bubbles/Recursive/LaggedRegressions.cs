@@ -15,7 +15,7 @@ internal sealed class LaggedRegressions<TLane>
     public const int Tile = 64;
 
     private readonly AdfShape _shape;
-    private readonly int _constant, _terms;
+    private readonly int _constant, _terms, _rows;
 
     /// <summary>For each row, the sums up to it of each <see cref="Term"/>.</summary>
     private readonly double[] _prefixes;
@@ -30,12 +30,10 @@ internal sealed class LaggedRegressions<TLane>
 
     public LaggedRegressions(AdfShape shape)
     {
-        (_shape, _constant, Rows) = (shape, shape.Lag + 2, shape.Length - 1 - shape.Lag);
+        (_shape, _constant, _rows) = (shape, shape.Lag + 2, shape.Length - 1 - shape.Lag);
         _terms = Term(_constant - 1, _constant) + 1;
-        (_prefixes, _atEnds, _moments) = (new double[(Rows + 1) * _terms], new(_terms + 1), new(_terms * Tile));
+        (_prefixes, _atEnds, _moments) = (new double[(_rows + 1) * _terms], new(_terms + 1), new(_terms * Tile));
     }
-
-    public int Rows { get; }
 
     /// <summary>For each start, Σx² net of the lags and the constant. NaN where the window is too short.</summary>
     public Span<TLane> Squares => Moments(_constant - 2, _constant - 2);
@@ -76,7 +74,7 @@ internal sealed class LaggedRegressions<TLane>
         var atEnds = _atEnds.Numbers;
         for (var lane = 0; lane < TLane.Count; lane++)
         {
-            var end = Math.Min(first + (lane * step), Rows);
+            var end = Math.Min(first + (lane * step), _rows);
             var sums = _prefixes.AsSpan(end * _terms, _terms);
             for (var term = 0; term < sums.Length; term++)
                 atEnds[(term * TLane.Count) + lane] = sums[term];
