@@ -1,4 +1,3 @@
-using System.Globalization;
 using ClusterEstimation.Harness;
 
 namespace ClusterEstimation.Benchmarks;
@@ -26,10 +25,10 @@ internal static class FootprintBenchmark
         for (var round = 0; round < Rounds; round++)
         {
             foreach (var (command, times) in rivals.Values.Zip(seconds))
-                times.Add(await MeasureAsync("%e", command));
+                times.Add((await MeasureAsync(command)).Elapsed);
             string[] MainJob(string folder) =>
                 [.. published, "run", Repository.File("examples/bubble.yaml"), .. main, "--out", folder];
-            megabytes.Add(await MeasureAsync("%M", MainJob) * 1024 / 1e6);
+            megabytes.Add((await MeasureAsync(MainJob)).Kibibytes * 1024 / 1e6);
         }
 
         var medians = Array.ConvertAll(seconds, Measure.Median);
@@ -39,10 +38,9 @@ internal static class FootprintBenchmark
             & Measure.Against($"Peak MB of the {(main.Length > 0 ? "house-price" : "example")} job, largest", megabytes.Max(), atMost: 250);
     }
 
-    private static async Task<double> MeasureAsync(string format, Func<string, string[]> commandInto)
+    private static async Task<Usage> MeasureAsync(Func<string, string[]> commandInto)
     {
         using var scratch = new Scratch();
-        (await Child.RunAsync(["/usr/bin/time", "--format", format, "--output", scratch["measured"], .. commandInto(scratch["out"])])).Succeeded();
-        return double.Parse(await File.ReadAllTextAsync(scratch["measured"]), CultureInfo.InvariantCulture);
+        return await Usage.OfAsync(commandInto(scratch["out"]));
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using ClusterEstimation.Harness;
 
 namespace ClusterEstimation.Benchmarks;
@@ -34,11 +33,9 @@ internal static class PanelBenchmark
         (await Child.RunAsync([.. Child.Clest, "run", simulation, "--out", scratch["panel"]])).Succeeded();
 
         var job = scratch.Write("fit.yaml", $"method: sme.fit\ndata: {{file: panel/sample.csv, unit: unit}}\nburn: {burn}\n{Model}");
-        string[] timed = ["/usr/bin/time", "--format=%e %M", "--output", scratch["time"]];
-        (await Child.RunAsync([.. timed, .. Child.Clest, "run", job, "--out", scratch["fit"]])).Succeeded();
-        var figures = Array.ConvertAll(
-            File.ReadAllText(scratch["time"]).Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture));
-        Console.WriteLine($"{units:N0} units of 10 dates, with a burn-in of {burn}: {figures[0]:F1} s, {figures[1] / 1000:F0} MB");
-        return (figures[0], figures[1] / 1000);
+        var usage = await Usage.OfAsync([.. Child.Clest, "run", job, "--out", scratch["fit"]]);
+        var (seconds, megabytes) = (usage.Elapsed, usage.Kibibytes / 1000);
+        Console.WriteLine($"{units:N0} units of 10 dates, with a burn-in of {burn}: {seconds:F1} s, {megabytes:F0} MB");
+        return (seconds, megabytes);
     }
 }

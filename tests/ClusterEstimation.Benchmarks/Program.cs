@@ -14,7 +14,7 @@ var benchmarks = new Dictionary<string, Func<Task<bool>>>
     ["crashes"] = CampaignBenchmark.CrashesAsync,
     ["gsadf-lag"] = GsadfBenchmark.WithLagAsync,
     ["peso-ml"] = PesoBenchmark.LikelihoodAsync,
-    ["regression-r"] = () => RegressionBenchmark.AgainstAsync("R", "Rscript", "regression.R"),
+    ["regression-r"] = () => RegressionBenchmark.AgainstAsync("R", "Rscript", "regression.R", aim: 1000),
     ["regression-statsmodels"] = () => RegressionBenchmark.AgainstAsync("statsmodels", Workload.Python, "regression.py"),
     ["regression-large"] = RegressionBenchmark.LargeFitAsync,
     ["panel"] = PanelBenchmark.RunAsync,

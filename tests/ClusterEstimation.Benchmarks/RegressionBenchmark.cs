@@ -1,4 +1,3 @@
-using System.Globalization;
 using ClusterEstimation.Harness;
 using ClusterEstimation.Numerics;
 
@@ -9,8 +8,8 @@ internal static class RegressionBenchmark
 {
     private const int Years = 20;
 
-    /// <summary>It reports, and decides nothing.</summary>
-    public static async Task<bool> AgainstAsync(string rival, string interpreter, string script)
+    /// <summary>Any aim is reported, and decides nothing.</summary>
+    public static async Task<bool> AgainstAsync(string rival, string interpreter, string script, double? aim = null)
     {
         foreach (var study in (string[])["hc", "cluster", "iv"])
         {
@@ -21,6 +20,8 @@ internal static class RegressionBenchmark
             var (ourEach, theirEach) = (ours.Seconds / ours.Units, theirs.Seconds / theirs.Units);
             Console.WriteLine($"{study}: a replication takes us {1e6 * ourEach:F2} µs, and {rival} {1e3 * theirEach:F2} ms, "
                 + $"which is {theirEach / ourEach:F0} times as long");
+            if (aim is { } least)
+                Measure.Against($"{study}: speed over {rival}'s", theirEach / ourEach, atLeast: least);
         }
 
         return true;
@@ -40,11 +41,10 @@ internal static class RegressionBenchmark
         using var scratch = new Scratch();
         File.WriteAllLines(scratch["data.csv"], Panel(rows).Prepend("worker,firm,year,y,x1,x2"));
         var job = scratch.Write("job.yaml", "{method: regression.fit, data: {file: data.csv}, formula: y ~ x1 + x2 | worker + firm, cluster: firm}");
-        string[] timed = ["/usr/bin/time", "--format=%e %M", "--output", scratch["time"]];
-        (await Child.RunAsync([.. timed, .. Child.Clest, "run", job, "--out", scratch["out"]])).Succeeded();
-        var figures = Array.ConvertAll(File.ReadAllText(scratch["time"]).Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture));
-        Console.WriteLine($"{rows:N0} rows, {rows / Years:N0} workers and {rows / 200:N0} firms: {figures[0]:F1} s, {figures[1] / 1000:F0} MB");
-        return (figures[0], figures[1] / 1000);
+        var usage = await Usage.OfAsync([.. Child.Clest, "run", job, "--out", scratch["out"]]);
+        var (seconds, megabytes) = (usage.Elapsed, usage.Kibibytes / 1000);
+        Console.WriteLine($"{rows:N0} rows, {rows / Years:N0} workers and {rows / 200:N0} firms: {seconds:F1} s, {megabytes:F0} MB");
+        return (seconds, megabytes);
     }
 
     private static IEnumerable<string> Panel(int rows)

@@ -12,7 +12,7 @@ internal static class ScriptBenchmark
 
     private static readonly Dictionary<string, string> Variables = new()
     {
-        ["CLEST_PYTHON"] = Environment.GetEnvironmentVariable("BASELINE_PYTHON") ?? "/usr/bin/python3",
+        ["CLEST_PYTHON"] = Workload.Python,
         ["CLEST_RSCRIPT"] = "Rscript",
         ["OMP_NUM_THREADS"] = "1",
         ["OPENBLAS_NUM_THREADS"] = "1",

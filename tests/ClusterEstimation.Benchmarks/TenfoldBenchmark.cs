@@ -1,4 +1,3 @@
-using System.Globalization;
 using ClusterEstimation.Harness;
 
 namespace ClusterEstimation.Benchmarks;
@@ -35,10 +34,8 @@ internal static class TenfoldBenchmark
         async Task<(double Seconds, double Megabytes)> MeasureAsync(string job, params string[] options)
         {
             string[] run = [.. Child.Clest, "run", scratch.Write("job.yaml", $"{{method: {job}}}"), "--threads", "1", .. options];
-            using var timed = new Child(["/usr/bin/time", "--format", "%U %M", "--output", "measured", .. run], folder: scratch.Root);
-            (await timed.EndAsync(TimeSpan.FromMinutes(20))).Succeeded();
-            var figures = File.ReadAllText(scratch["measured"]).Split(' ').Select(figure => double.Parse(figure, CultureInfo.InvariantCulture)).ToList();
-            return (figures[0], figures[1] * 1024 / 1e6);
+            var usage = await Usage.OfAsync(run, scratch.Root, TimeSpan.FromMinutes(20));
+            return (usage.User, usage.Kibibytes * 1024 / 1e6);
         }
 
         await MeasureAsync("bubbles.simulate, sample_size: 3000", "--out", "3000");

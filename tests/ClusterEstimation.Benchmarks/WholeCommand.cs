@@ -1,4 +1,3 @@
-using System.Globalization;
 using ClusterEstimation.Harness;
 using ClusterEstimation.Jobs.Results;
 
@@ -28,12 +27,9 @@ internal static class WholeCommand
     private static async Task<(double Seconds, ResultDocument Result)> RunAsync(string[] arguments)
     {
         using var scratch = new Scratch();
-        string[] timed = ["/usr/bin/time", "--format=%U %S", "--output", scratch["time"]];
         string[] run = [.. await PublishedClest.CommandAsync(), "run", .. arguments, "--threads", "1", "--out", scratch["out"]];
-        (await Child.RunAsync([.. timed, .. run])).Succeeded();
-        var seconds = File.ReadAllText(scratch["time"]).Split(' ')
-            .Sum(part => double.Parse(part, CultureInfo.InvariantCulture));
-        return (seconds, ResultReader.Read(await File.ReadAllBytesAsync(scratch["out/result.json"])));
+        var usage = await Usage.OfAsync(run);
+        return (usage.User + usage.System, ResultReader.Read(await File.ReadAllBytesAsync(scratch["out/result.json"])));
     }
 
     private static long UnitsOf(ResultDocument document)
